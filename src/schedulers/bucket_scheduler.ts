@@ -1,0 +1,169 @@
+import { Heap } from "./heap.ts";
+import { imminentIn } from "./heap_scheduler.ts";
+import { precedes, rescheduleEach } from "./scheduler.ts";
+import type { Scheduler, SchedulerItem } from "./scheduler.ts";
+
+/** Up to this size, a heap is as fast as buckets. */
+const FEW = 16;
+const ITEMS_PER_BUCKET = 1;
+/** The buckets reach this many times as far ahead as the median item. */
+const REACH = 6;
+const SAMPLE_SIZE = 31;
+
+/**
+ * The default scheduler: a ladder queue of one rung that sizes itself. It takes O(1) an operation
+ * when times are spread out, and falls back on a heap, O(log n), where they bunch.
+ */
+export class BucketScheduler<T extends SchedulerItem = SchedulerItem> implements Scheduler<T> {
+  // Invariant: an item's position grows with its time. Items positioned before #cursor are in
+  // #near. The others are in unsorted lists, with `slot` the complement of their bucket's index;
+  // the last bucket takes all that lie beyond it.
+  readonly #near = new Heap<T>(precedes);
+  #buckets: (T | null)[] = [];
+  #inBuckets = 0;
+  #cursor = 1;
+  #origin = 0;
+  #bucketsPerTime = 0;
+  /** Additions to a crowded heap. They pay for the next resize, which takes O(n). */
+  #strain = 0;
+
+  /** Adds an item. */
+  schedule(item: T): void {
+    if (item.time === Infinity) return;
+    const position = this.#position(item.time);
+    if (position >= this.#cursor) return this.#link(item, position);
+    const near = this.#near;
+    near.add(item);
+    if (near.size > FEW && ++this.#strain > near.size + this.#inBuckets) this.#resize();
+  }
+
+  /** Removes an item. */
+  unschedule(item: T): void {
+    if (item.time === Infinity) return;
+    if (item.slot >= 0) return this.#near.remove(item);
+    const { previous, next } = item;
+    if (previous === null) this.#buckets[~item.slot] = next as T | null;
+    else previous.next = next;
+    if (next !== null) next.previous = previous;
+    item.previous = item.next = null;
+    this.#inBuckets--;
+  }
+
+  /** Moves items to the times that `retime` gives them. */
+  massReschedule(items: readonly T[], retime: (item: T) => void): void {
+    rescheduleEach(this, items, retime);
+  }
+
+  /** The first item. */
+  readFirst(): T | undefined {
+    if (this.#near.size === 0 && this.#inBuckets > 0) this.#refill();
+    return this.#near.first;
+  }
+
+  /** Removes and returns the first item. */
+  takeFirst(): T | undefined {
+    const first = this.readFirst();
+    if (first !== undefined) this.#near.remove(first);
+    return first;
+  }
+
+  /** Every item within `epsilon` of `time`. */
+  getImminent(time: number, epsilon: number): T[] {
+    // The margin covers rounding in the sum.
+    const reach = this.#position(time + 2 * epsilon);
+    while (this.#inBuckets > 0 && this.#cursor <= reach) {
+      this.#openBucket();
+      if (this.#cursor === this.#buckets.length) this.#dropBuckets();
+    }
+    return imminentIn(this.#near, time, epsilon);
+  }
+
+  #position(time: number): number {
+    return (time - this.#origin) * this.#bucketsPerTime;
+  }
+
+  #link(item: T, position: number): void {
+    const buckets = this.#buckets;
+    const index = position < buckets.length ? position | 0 : buckets.length - 1;
+    const next = buckets[index];
+    item.slot = ~index;
+    item.previous = null;
+    item.next = next;
+    if (next !== null) next.previous = item;
+    buckets[index] = item;
+    this.#inBuckets++;
+  }
+
+  #refill(): void {
+    while (this.#near.size === 0) {
+      if (this.#cursor === this.#buckets.length - 1) this.#resize();
+      else this.#openBucket();
+    }
+    if (this.#near.size > FEW) {
+      this.#strain += this.#near.size;
+      if (this.#strain > 4 * (this.#near.size + this.#inBuckets)) {
+        this.#resize();
+        if (this.#near.size === 0) this.#openBucket();
+      }
+    }
+  }
+
+  #openBucket(): void {
+    let item = this.#buckets[this.#cursor++];
+    if (item === null) return;
+    this.#buckets[this.#cursor - 1] = null;
+    while (item !== null) {
+      const next = item.next as T | null;
+      item.previous = item.next = null;
+      this.#near.add(item);
+      this.#inBuckets--;
+      item = next;
+    }
+  }
+
+  /** With every position 0 and the cursor at 1, all items go to the heap. */
+  #dropBuckets(): void {
+    this.#buckets = [];
+    this.#origin = this.#bucketsPerTime = 0;
+    this.#cursor = 1;
+  }
+
+  /** Lays out new buckets for the items held now. At least half land before the last bucket. */
+  #resize(): void {
+    const items = this.#near.clear();
+    for (let index = this.#cursor; index < this.#buckets.length; index++) {
+      for (let item = this.#buckets[index]; item !== null; item = item.next as T | null) {
+        items.push(item);
+      }
+    }
+    this.#inBuckets = this.#strain = 0;
+    this.#dropBuckets();
+
+    let earliest = Infinity;
+    for (const { time } of items) if (time < earliest) earliest = time;
+    const bucketsToMedian = Math.ceil(items.length / 2 / ITEMS_PER_BUCKET);
+    const bucketsPerTime = bucketsToMedian / (medianAfter(earliest, items) - earliest);
+    if (items.length > FEW && bucketsPerTime > 0 && bucketsPerTime < Infinity) {
+      this.#buckets = new Array(bucketsToMedian * REACH).fill(null);
+      this.#origin = earliest;
+      this.#bucketsPerTime = bucketsPerTime;
+      this.#cursor = 0;
+      for (const item of items) this.#link(item, this.#position(item.time));
+    } else {
+      for (const item of items) {
+        item.previous = item.next = null;
+        this.#near.add(item);
+      }
+    }
+  }
+}
+
+/** Estimates the median of the times later than `earliest`. NaN if it finds none. */
+function medianAfter(earliest: number, items: readonly SchedulerItem[]): number {
+  const stride = Math.ceil(items.length / SAMPLE_SIZE);
+  const sample: number[] = [];
+  for (let index = 0; index < items.length; index += stride) {
+    if (items[index].time > earliest) sample.push(items[index].time);
+  }
+  return sample.sort((a, b) => a - b)[sample.length >> 1] ?? NaN;
+}
