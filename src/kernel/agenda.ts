@@ -1,0 +1,161 @@
+import type { Scheduler } from "../schedulers/scheduler.ts";
+import type { Event } from "./event.ts";
+import { BACKGROUND } from "./flags.ts";
+import type { Timeout } from "./timeout.ts";
+
+/** A process's start, or an interrupt. */
+export interface Urgent {
+  _nextDue: unknown;
+  _start(): void;
+}
+
+/** A timeout that keeps a run going only while `isNeeded` says so. */
+export interface Background {
+  isNeeded(): boolean;
+}
+
+/**
+ * The clock, and everything that is scheduled, in the order that it happens: by time, then starts
+ * and interrupts, then priority, then the order of scheduling.
+ *
+ * Most events are due at once with priority 0, so they skip the scheduler for a FIFO lane.
+ * Invariant: a timeout in the scheduler that is due now with priority 0 was scheduled before the
+ * clock got here, and so goes before everything in that lane.
+ */
+export class Agenda {
+  now: number;
+  /** Grows with each event, so that a grant can be told from one made in an earlier step. */
+  steps = 0;
+  /** Ends `drain` after the current event. */
+  halted = false;
+  /** Set while a real-time run sleeps, and called before anything uses the clock. */
+  wake: (() => void) | null = null;
+
+  readonly #scheduler: Scheduler;
+  readonly #background = new Map<Timeout<unknown>, Background>();
+  #inScheduler = 0;
+  #sequence = 0;
+  #firstUrgent: Urgent | null = null;
+  #lastUrgent: Urgent | null = null;
+  #firstDue: Event | null = null;
+  #lastDue: Event | null = null;
+  /** False once it is known that nothing in the scheduler goes before the lane. */
+  #schedulerMayLead = false;
+
+  constructor(now: number, scheduler: Scheduler) {
+    this.now = now;
+    this.#scheduler = scheduler;
+  }
+
+  addUrgent(urgent: Urgent): void {
+    this.wake?.();
+    if (this.#firstUrgent === null) this.#firstUrgent = urgent;
+    else this.#lastUrgent!._nextDue = urgent;
+    this.#lastUrgent = urgent;
+  }
+
+  addDue(event: Event): void {
+    this.wake?.();
+    if (this.#firstDue === null) this.#firstDue = event;
+    else this.#lastDue!._nextDue = event;
+    this.#lastDue = event;
+  }
+
+  addTimeout(timeout: Timeout<unknown>): void {
+    if (timeout.time === this.now) {
+      if (timeout.rank === 0) return this.addDue(timeout);
+      this.#schedulerMayLead = true;
+    } else if (timeout.time === Infinity) return;
+    timeout.sequence = ++this.#sequence;
+    this.#inScheduler++;
+    this.#scheduler.schedule(timeout);
+  }
+
+  /** A cancelled event in the lane is dropped when it comes up, within the instant. */
+  removeTimeout(timeout: Timeout<unknown>): void {
+    this.wake?.();
+    if (timeout.sequence === 0) return;
+    this.#scheduler.unschedule(timeout);
+    this.#inScheduler--;
+    if ((timeout._flags & BACKGROUND) !== 0) this.#background.delete(timeout);
+  }
+
+  moveToBackground(timeout: Timeout<unknown>, background: Background): void {
+    if (timeout.sequence === 0) return;
+    timeout._flags |= BACKGROUND;
+    this.#background.set(timeout, background);
+  }
+
+  /** Whether the future holds nothing but background timeouts. */
+  get onlyBackground(): boolean {
+    return this.#inScheduler === this.#background.size;
+  }
+
+  /** Moves the clock. No event may be due before `time`. */
+  advanceTo(time: number): void {
+    this.now = time;
+    this.#schedulerMayLead = true;
+  }
+
+  /** The time of the next event. Background timeouts that nobody needs count if `bounded`. */
+  peek(bounded: boolean): number {
+    while (this.#firstDue?._state === "cancelled") this.#takeDue();
+    if (this.#firstUrgent !== null || this.#firstDue !== null) return this.now;
+    if (!bounded && this.#isIdle()) return Infinity;
+    return this.#scheduler.readFirst()?.time ?? Infinity;
+  }
+
+  /** Processes events until halted, or until none is left before `limit`. */
+  drain(limit: number): void {
+    while (!this.halted && this.step(limit));
+  }
+
+  /** Processes the next event before `limit`, which must lie after now. False if there is none. */
+  step(limit: number): boolean {
+    this.steps++;
+    const urgent = this.#firstUrgent;
+    if (urgent !== null) {
+      this.#firstUrgent = urgent._nextDue as Urgent | null;
+      urgent._nextDue = null;
+      urgent._start();
+      return true;
+    }
+    while (this.#firstDue !== null && !(this.#schedulerMayLead && this.#schedulerLeads())) {
+      const event = this.#takeDue();
+      if (event._state === "cancelled") continue;
+      event._process();
+      return true;
+    }
+
+    const timeout = this.#scheduler.readFirst() as Timeout<unknown> | undefined;
+    if (timeout === undefined || timeout.time >= limit) return false;
+    if ((timeout._flags & BACKGROUND) !== 0) {
+      if (limit === Infinity && this.#firstDue === null && this.#isIdle()) return false;
+      this.#background.delete(timeout);
+    }
+    this.#scheduler.takeFirst();
+    this.#inScheduler--;
+    this.advanceTo(timeout.time);
+    timeout._process();
+    return true;
+  }
+
+  #takeDue(): Event {
+    const event = this.#firstDue!;
+    this.#firstDue = event._nextDue;
+    event._nextDue = null;
+    return event;
+  }
+
+  #schedulerLeads(): boolean {
+    const first = this.#scheduler.readFirst();
+    return this.#schedulerMayLead = first !== undefined && first.time === this.now &&
+      first.rank <= 0;
+  }
+
+  #isIdle(): boolean {
+    if (!this.onlyBackground) return false;
+    for (const background of this.#background.values()) if (background.isNeeded()) return false;
+    return true;
+  }
+}

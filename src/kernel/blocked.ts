@@ -1,0 +1,136 @@
+import { show } from "./checks.ts";
+import type { Environment } from "./environment.ts";
+import { Event } from "./event.ts";
+import type { Named } from "./observer.ts";
+import { Process } from "./process.ts";
+
+/** A process that waits on a claim. One that waits on several has an entry for each. */
+export interface Blocked {
+  /** Who waits. */
+  process: Process<unknown>;
+  /** The request, put, get or wait. */
+  claim: Event;
+  /** What it was made on. */
+  resource: Named;
+  /** When the claim was made. */
+  since: number;
+  /** The processes that hold the units in its way, ended ones too. */
+  holders: Process<unknown>[];
+  /** Why the claim can never be met as things stand, if it cannot. */
+  reason: string | undefined;
+}
+
+/** What `env.blocked()` asks of whatever takes claims. */
+export interface Blocker {
+  _listed: boolean;
+  _hasWaiters(): boolean;
+  _waits(): Omit<Blocked, "process">[];
+}
+
+/** Thrown by `run()` when it runs dry while processes wait, in a cycle, for each other's units. */
+export class DeadlockError extends Error {
+  /** Always `"DeadlockError"`. */
+  override name = "DeadlockError";
+  /** The waits that form the cycle, in order. */
+  declare readonly cycle: readonly Blocked[];
+
+  /** @internal */
+  constructor(now: number, cycle: Blocked[], all: Blocked[]) {
+    const inCycle = new Set(cycle);
+    const others = all.filter((wait) => !inCycle.has(wait));
+    super(
+      `Deadlock at time ${now}: these processes wait for each other. Request the resources in ` +
+        `one order, or together with requestAll()${describeBlocked(cycle)}` +
+        (others.length > 0 ? `\nAlso waiting:${describeBlocked(others)}` : ""),
+    );
+    // Not enumerable, or printing the error would print the whole model.
+    Object.defineProperty(this, "cycle", { value: cycle });
+  }
+}
+
+/** Whatever has waiters. The rest are dropped now and then, so that they can be collected. */
+export class Blockers {
+  #listed: Blocker[] = [];
+  #pruneAt = 64;
+
+  add(blocker: Blocker): void {
+    if (this.#listed.length >= this.#pruneAt) {
+      this.#listed = this.#listed.filter((other) => other._listed = other._hasWaiters());
+      this.#pruneAt = 64 + 2 * this.#listed.length;
+    }
+    blocker._listed = true;
+    this.#listed.push(blocker);
+  }
+
+  blocked(): Blocked[] {
+    return this.#listed.flatMap((blocker) => blocker._waits())
+      .flatMap((wait) => processesWaitingOn(wait.claim).map((process) => ({ process, ...wait })))
+      .sort((a, b) => a.since - b.since);
+  }
+}
+
+function processesWaitingOn(claim: Event): Process<unknown>[] {
+  const processes: Process<unknown>[] = [];
+  const events = new Set([claim]);
+  for (const event of events) {
+    for (const waiter of event._waiters()) {
+      if (waiter instanceof Process) processes.push(waiter);
+      else if (waiter instanceof Event) events.add(waiter);
+    }
+  }
+  return processes;
+}
+
+export function findDeadlock(env: Environment): DeadlockError | undefined {
+  const all = env.blocked();
+  // The waits on one resource share one array of holders, which is a node of its own here: the
+  // search then takes linear time.
+  const edges = new Map<unknown, unknown[]>();
+  for (const wait of all) {
+    if (wait.holders.length === 0) continue;
+    if (!edges.has(wait.process)) edges.set(wait.process, []);
+    edges.get(wait.process)!.push(wait);
+    edges.set(wait, [wait.holders]).set(wait.holders, wait.holders);
+  }
+  const waits = new Set<unknown>(all);
+  const cycle = findCycle(edges)?.filter((node) => waits.has(node)) as Blocked[] | undefined;
+  return cycle && new DeadlockError(env.now, cycle, all);
+}
+
+/** Depth-first, without recursion. */
+function findCycle(edges: Map<unknown, unknown[]>): unknown[] | undefined {
+  const edgesTried = new Map<unknown, number>();
+  const cleared = new Set<unknown>();
+  for (const root of edges.keys()) {
+    const path = cleared.has(root) ? [] : [root];
+    while (path.length > 0) {
+      const node = path.at(-1);
+      const tried = edgesTried.get(node) ?? 0;
+      edgesTried.set(node, tried + 1);
+      const next = edges.get(node)?.[tried];
+      if (next === undefined) cleared.add(path.pop());
+      else if (!edgesTried.has(next)) path.push(next);
+      else if (!cleared.has(next)) return path.slice(path.indexOf(next));
+    }
+  }
+}
+
+/** A line for each wait, each after a line break. */
+export function describeBlocked(waits: readonly Blocked[]): string {
+  const lines = abridge(waits, 20, ({ process, claim, resource, since, holders, reason }) => {
+    const held = abridge(
+      holders,
+      5,
+      (holder) => holder._describe() + (holder.isAlive ? "" : " (ended without releasing)"),
+    );
+    return `${process._describe()} has waited since ${since} for ${claim._describe()}` +
+      (held.length > 0 ? `; ${show(resource.name)} is held by ${held.join(", ")}` : "") +
+      (reason === undefined ? "" : `; ${reason}`);
+  });
+  return lines.map((line) => `\n  ${line}`).join("");
+}
+
+export function abridge<T>(items: readonly T[], most: number, text: (item: T) => string): string[] {
+  const shown = items.slice(0, most).map(text);
+  return items.length > most ? [...shown, `and ${items.length - most} more`] : shown;
+}

@@ -1,0 +1,61 @@
+/** A short form of any value for a message, with control characters escaped. */
+export function show(value: unknown): string {
+  if (typeof value === "string") return escapeControls(JSON.stringify(value));
+  if (typeof value === "function") return "a function";
+  if (typeof value === "bigint") return `${value}n`;
+  if (Array.isArray(value)) return "an array";
+  return typeof value === "object" && value !== null ? "an object" : String(value);
+}
+
+/** Keeps text from moving a terminal's cursor, or reversing the line. */
+export function escapeControls(text: string): string {
+  return text.replace(
+    /[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
+/** The error for a bad argument: `Cannot create timeout: delay is -1, expected 0 or more`. */
+export function invalid(action: string, name: string, value: unknown, expected: string): Error {
+  const message = `Cannot ${action}: ${name} is ${show(value)}, expected ${expected}`;
+  return typeof value === "number" ? new RangeError(message) : new TypeError(message);
+}
+
+export function checkNotNegative(action: string, name: string, value: number): number {
+  if (typeof value === "number" && value >= 0) return value;
+  throw invalid(action, name, value, typeof value === "number" ? "0 or more" : "a number");
+}
+
+export function checkFinite(action: string, name: string, value: number): number {
+  if (Number.isFinite(value)) return value;
+  throw invalid(action, name, value, "a finite number");
+}
+
+export function checkPositive(action: string, name: string, value: number): number {
+  if (Number.isFinite(value) && value > 0) return value;
+  throw invalid(action, name, value, "a finite number above 0");
+}
+
+export function checkCount(action: string, name: string, value: number, least = 1): number {
+  if (Number.isInteger(value) && value >= least) return value;
+  throw invalid(action, name, value, `a whole number, ${least} or more`);
+}
+
+export function checkFunction(action: string, name: string, value: unknown): void {
+  if (typeof value !== "function") throw invalid(action, name, value, "a function");
+}
+
+export function checkOptions(action: string, options: unknown, example: string): void {
+  if (typeof options === "object" && options !== null) return;
+  throw invalid(action, "options", options, `an object such as ${example}`);
+}
+
+export function checkPriority(action: string, priority: number = 0): number {
+  if (typeof priority === "number" && !Number.isNaN(priority)) return priority;
+  throw invalid(action, "priority", priority, "a number");
+}
+
+export function checkNotPast(action: string, time: number, now: number): number {
+  if (typeof time === "number" && time >= now) return time;
+  throw invalid(action, "time", time, `a number no earlier than now, which is ${now}`);
+}

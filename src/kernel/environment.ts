@@ -1,0 +1,250 @@
+import { BucketScheduler } from "../schedulers/bucket_scheduler.ts";
+import type { Scheduler } from "../schedulers/scheduler.ts";
+import { Agenda } from "./agenda.ts";
+import { AllOf } from "./all_of.ts";
+import { AnyOf } from "./any_of.ts";
+import { type Blocked, Blockers } from "./blocked.ts";
+import {
+  checkFinite,
+  checkFunction,
+  checkNotNegative,
+  checkOptions,
+  checkPriority,
+  invalid,
+} from "./checks.ts";
+import { Debugger, type DebugOptions } from "./debugger.ts";
+import { Event } from "./event.ts";
+import { Failures } from "./failures.ts";
+import { FirstOf } from "./first_of.ts";
+import { KEEP } from "./flags.ts";
+import { kindOf, notAGenerator } from "./misuse.ts";
+import type { Observer } from "./observer.ts";
+import type { Operands } from "./operands.ts";
+import { Process, type ProcessGenerator } from "./process.ts";
+import { Run } from "./run.ts";
+import { Timeout, type TimeoutOptions } from "./timeout.ts";
+import { runAsync, runRealtime } from "./wall_clock.ts";
+import type { RunAsyncOptions, RunRealtimeOptions } from "./wall_clock.ts";
+
+/** Options for a new {@linkcode Environment}. */
+export interface EnvironmentOptions {
+  /** Where the clock starts. Default 0. */
+  initialTime?: number;
+  /** The future event list: a new one, for this environment alone. Default `BucketScheduler`. */
+  scheduler?: Scheduler;
+  /** Warn of forgotten timeouts and units never released, and stop a model that spins. */
+  debug?: boolean | DebugOptions;
+  /** Told of everything that processes and claims do. */
+  observer?: Observer;
+}
+
+/**
+ * A model's clock, and the events and processes that run on it. Environments share nothing.
+ *
+ * @example
+ * ```ts
+ * import { Environment } from "@tickless/sim";
+ *
+ * const env = new Environment();
+ * env.process(function* () {
+ *   while (true) {
+ *     console.log(`tick at ${env.now}`);
+ *     yield env.timeout(2);
+ *   }
+ * });
+ * env.run(5); // ticks at 0, 2 and 4
+ * ```
+ */
+export class Environment {
+  /** @internal */ readonly _agenda: Agenda;
+  /** @internal */ readonly _failures: Failures = new Failures();
+  /** @internal */ readonly _blockers: Blockers = new Blockers();
+  /** @internal */ readonly _debugger: Debugger | null;
+  /** @internal */ readonly _observer: Observer | null;
+  /** @internal */ _active: Process<unknown> | null = null;
+  /** @internal */ _running = false;
+  /** @internal Counts of processes. */ _started = 0;
+  /** @internal */ _ended = 0;
+  /** @internal Numbers claims in their order of arrival. */ _claims = 0;
+  /** @internal Numbers whatever takes claims, for its default name. */ _facilities = 0;
+  /** Queues to try again. They wait here so that a race is called off whole before any grant. */
+  readonly #unsettled: { _retry(): void }[] = [];
+  #settling = false;
+
+  /** Makes an environment with nothing scheduled. */
+  constructor(options: EnvironmentOptions = {}) {
+    const action = "create environment";
+    checkOptions(action, options, "{ initialTime: 0 }");
+    const { initialTime = 0, scheduler = new BucketScheduler(), debug, observer } = options;
+    if (typeof scheduler?.takeFirst !== "function" || scheduler.readFirst() !== undefined) {
+      throw invalid(action, "scheduler", scheduler, "an empty one, such as new HeapScheduler()");
+    }
+    if (observer !== undefined) checkFunction(action, "observer", observer);
+    this._agenda = new Agenda(checkFinite(action, "initialTime", initialTime), scheduler);
+    this._debugger = debug ? new Debugger(this, debug === true ? {} : debug) : null;
+    this._observer = observer === undefined && !debug ? null : (record) => {
+      try {
+        this._debugger?.observe(record);
+        observer?.(record);
+      } catch (error) {
+        this._raise(error);
+      }
+    };
+  }
+
+  /** The model time. */
+  get now(): number {
+    const agenda = this._agenda;
+    agenda.wake?.();
+    return agenda.now;
+  }
+
+  /** The process whose code is running, if one is. */
+  get activeProcess(): Process<unknown> | undefined {
+    return this._active ?? undefined;
+  }
+
+  /** Makes an idle event, to trigger with `succeed()` or `fail()`. */
+  event<T = void>(): Event<T> {
+    return new Event<T>(this);
+  }
+
+  /** Makes an event that happens `delay` from now. With a delay of `Infinity` it never does. */
+  timeout<T = void>(delay: number, value?: T, options?: TimeoutOptions): Timeout<T> {
+    const time = this.now + checkNotNegative("create timeout", "delay", delay);
+    const priority = options === undefined ? 0 : checkPriority("create timeout", options.priority);
+    const timeout = new Timeout(this, time, priority, value as T);
+    if (options?.keep) timeout._flags |= KEEP;
+    this._agenda.addTimeout(timeout);
+    this._debugger?.noteTimeout(timeout);
+    return timeout;
+  }
+
+  /** Starts a process in this instant, once the code that is running has yielded. */
+  process<T>(
+    body: ProcessGenerator<T> | (() => ProcessGenerator<T>),
+    options?: { name?: string },
+  ): Process<T> {
+    let name = options?.name;
+    if (typeof body === "function") {
+      if (kindOf(body) === "AsyncFunction") throw notAGenerator(body);
+      name ??= body.name || undefined;
+      body = body();
+    }
+    if (typeof body?.throw !== "function" || body[Symbol.iterator] === undefined) {
+      throw notAGenerator(body);
+    }
+    const process = new Process(this, body, name);
+    this._agenda.addUrgent(process);
+    return process;
+  }
+
+  /** Waits for all the events, and gives their values in the same shape. */
+  allOf<const O extends Operands>(events: O): AllOf<O> {
+    return new AllOf(this, events);
+  }
+
+  /** Waits for any of the events. The others go on, claims too; for a race, use `firstOf`. */
+  anyOf<const O extends Operands>(events: O): AnyOf<O> {
+    return new AnyOf(this, events);
+  }
+
+  /**
+   * Races the events, gives `{ key, value }` of the winner, and calls off the losers.
+   *
+   * @example
+   * ```ts
+   * import { Environment, Store } from "@tickless/sim";
+   *
+   * const env = new Environment();
+   * const inbox = new Store<string>(env);
+   * env.process(function* () {
+   *   const first = yield* env.firstOf({ mail: inbox.get(), bored: env.timeout(10) });
+   *   console.log(first.key === "mail" ? first.value.toUpperCase() : "No mail today");
+   * });
+   * env.run();
+   * ```
+   */
+  firstOf<R extends Readonly<Record<string, Event>>>(events: R): FirstOf<R> {
+    return new FirstOf(this, events);
+  }
+
+  /** Runs until an event is processed, and returns its value (`undefined` after a `stop()`). */
+  run<T>(until: Event<T>): T;
+  /** Runs every event before the time `until` and leaves the clock there, or runs them all. */
+  run(until?: number): void;
+  run(until?: number | Event): unknown {
+    return new Run(this, until).complete();
+  }
+
+  /** As `run()`, at full speed, but pausing every few milliseconds for the host. */
+  runAsync<T = void>(options: RunAsyncOptions & { until?: number | Event<T> } = {}): Promise<T> {
+    return runAsync(this, options) as Promise<T>;
+  }
+
+  /**
+   * As `run()`, paced by the wall clock. While it sleeps, outside code can trigger events, make
+   * claims and start processes; they take the model time that matches the wall clock.
+   */
+  runRealtime<T = void>(
+    options: RunRealtimeOptions & { until?: number | Event<T> } = {},
+  ): Promise<T> {
+    return runRealtime(this, options) as Promise<T>;
+  }
+
+  /** Processes one event. False if there was none. */
+  step(): boolean {
+    const run = new Run(this, undefined);
+    try {
+      const stepped = run.step();
+      this._failures.throwFirst();
+      return stepped;
+    } finally {
+      run.close();
+    }
+  }
+
+  /** The time of the next event, or `Infinity`. */
+  peek(): number {
+    return this._agenda.peek(false);
+  }
+
+  /** Ends the run after the current event. Another `run()` goes on from there. */
+  stop(): void {
+    this._agenda.wake?.();
+    this._agenda.halted = true;
+  }
+
+  /** Each process that waits on a claim: on what, since when, and who holds it. */
+  blocked(): Blocked[] {
+    return this._blockers.blocked();
+  }
+
+  /** @internal A timeout at exactly `time`, which `now + (time - now)` can miss. */
+  _timeoutAt(time: number, priority: number): Timeout {
+    this._agenda.wake?.();
+    const timeout = new Timeout<void>(this, Math.max(time, this._agenda.now), priority, undefined);
+    this._agenda.addTimeout(timeout);
+    return timeout;
+  }
+
+  /** @internal Has `run()` throw `error` after the current event. */
+  _raise(error: unknown): void {
+    this._failures.add(error, this.now);
+    this.stop();
+  }
+
+  /** @internal Has the next `_settle()` grant whatever fits in a queue. */
+  _unsettle(queue: { _retry(): void }): void {
+    if (this.#unsettled.at(-1) !== queue) this.#unsettled.push(queue);
+  }
+
+  /** @internal */
+  _settle(): void {
+    const unsettled = this.#unsettled;
+    if (unsettled.length === 0 || this.#settling) return;
+    this.#settling = true;
+    while (unsettled.length > 0) for (const queue of unsettled.splice(0)) queue._retry();
+    this.#settling = false;
+  }
+}

@@ -1,0 +1,254 @@
+import { checkFunction, checkPriority } from "./checks.ts";
+import type { Environment } from "./environment.ts";
+import { EventIterator } from "./event_iterator.ts";
+import { AWAITED, DEFUSED, FAILED, KEEP, SHARED } from "./flags.ts";
+import { Callback, type Waiter } from "./waiter.ts";
+
+/** An event is idle, scheduled and processed, in that order, unless it is cancelled. */
+export type EventState = "idle" | "scheduled" | "processed" | "cancelled";
+
+/** How firm a grant is. An evictor's can be given back, but not without a trace. */
+export type Grant = "none" | "undoable" | "evictor" | "final";
+
+/**
+ * Something that happens at most once, and that a process can wait for. `yield event` waits;
+ * `yield* event` also gives the value its exact type. Make one with `env.event()`.
+ *
+ * @example
+ * ```ts
+ * import { Environment } from "@tickless/sim";
+ *
+ * const env = new Environment();
+ * const bell = env.event<string>();
+ * env.process(function* () {
+ *   const lesson = yield* bell;
+ *   console.log(`${lesson} begins at ${env.now}`);
+ * });
+ * bell.succeed("Maths");
+ * env.run();
+ * ```
+ */
+export class Event<T = unknown> {
+  /** @internal */ declare readonly _env: Environment;
+  /** @internal */ declare _state: EventState;
+  /** @internal */ declare _flags: number;
+  /** @internal */ declare _value: unknown;
+  /** @internal The first waiter. Most events have no other, and so need no collection. */
+  declare _waiter: Waiter | null;
+  /** @internal */ declare _laterWaiters: Set<Waiter> | null;
+  /** @internal The link in the lane of events that are due now. */
+  declare _nextDue: Event | null;
+
+  /** Makes an idle event, as `env.event()` does. */
+  constructor(env: Environment) {
+    this._env = env;
+    this._state = "idle";
+    this._flags = 0;
+    this._value = undefined;
+    this._waiter = null;
+    this._laterWaiters = null;
+    this._nextDue = null;
+  }
+
+  /** Where the event is in its life. */
+  get state(): EventState {
+    return this._state;
+  }
+
+  /** Whether it succeeded. `undefined` while it is idle, and once it is cancelled. */
+  get ok(): boolean | undefined {
+    if (this._state === "idle" || this._state === "cancelled") return undefined;
+    return (this._flags & FAILED) === 0;
+  }
+
+  /** What it succeeded with, or the error that it failed with. `undefined` until then. */
+  get value(): T | undefined {
+    return this._value as T | undefined;
+  }
+
+  /** Schedules the event for now. Its waiters will get `value`. */
+  succeed(value?: T, options?: { priority?: number }): this {
+    this._checkTrigger("succeed");
+    const priority = checkPriority("succeed event", options?.priority);
+    if (priority === 0) this._trigger(value);
+    else {
+      this._value = value;
+      this._state = "scheduled";
+      this._env._timeoutAt(this._env.now, priority)._addWaiter(
+        new Callback(() => this._state === "scheduled" && this._process()),
+      );
+    }
+    return this;
+  }
+
+  /** Schedules the event for now. `error` is thrown into its waiters, or else from `run()`. */
+  fail(error: unknown): this {
+    this._checkTrigger("fail");
+    this._triggerFailure(error);
+    return this;
+  }
+
+  /** Makes sure that the event never fires. False if it was processed or cancelled before. */
+  cancel(): boolean {
+    if (this._isOver()) return false;
+    this._cancel();
+    this._env._settle();
+    return true;
+  }
+
+  /** Takes over the event's failure, so that `run()` does not throw it. */
+  defuse(): void {
+    this._flags |= DEFUSED;
+  }
+
+  /** Has `callback` called when the event is processed, after the waiters added before it. */
+  addCallback(callback: (event: this) => void): void {
+    checkFunction("add callback", "callback", callback);
+    if (this._state === "processed") {
+      throw new Error("Cannot add callback: the event is already processed, so read its value");
+    }
+    if (this._state !== "cancelled") {
+      this._addWaiter(new Callback(callback as (event: Event) => void));
+    }
+  }
+
+  /** Undoes one `addCallback`. False if there was none to undo. */
+  removeCallback(callback: (event: this) => void): boolean {
+    for (const waiter of this._waiters()) {
+      if (waiter instanceof Callback && waiter.fn === callback) {
+        this._removeWaiter(waiter);
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Lets a process write `yield* event`. */
+  [Symbol.iterator](): Iterator<Event, T, unknown> {
+    return new EventIterator(this) as Iterator<Event, T, unknown>;
+  }
+
+  /** @internal What the event is, for messages. */
+  _describe(): string {
+    return "an event";
+  }
+
+  /** @internal Throws unless the user may trigger the event now. */
+  _checkTrigger(verb: string): void {
+    if (this._state === "idle") return;
+    throw new Error(
+      `Cannot ${verb} ${this._describe()}: it is already ${this._state}. ` +
+        "An event is triggered once, so make a new one with env.event()",
+    );
+  }
+
+  /** @internal */
+  _isOver(): boolean {
+    return this._state === "processed" || this._state === "cancelled";
+  }
+
+  /** @internal */
+  _trigger(value: unknown): void {
+    this._value = value;
+    this._state = "scheduled";
+    this._env._agenda.addDue(this);
+  }
+
+  /** @internal */
+  _triggerFailure(error: unknown): void {
+    this._flags |= FAILED;
+    this._trigger(error);
+  }
+
+  /** @internal Marks the outcome as received, and returns whether it is a failure. */
+  _receive(): boolean {
+    this._flags |= DEFUSED | AWAITED;
+    return (this._flags & FAILED) !== 0;
+  }
+
+  /** @internal */
+  _addWaiter(waiter: Waiter): void {
+    this._flags |= AWAITED;
+    if (this._waiter === null && this._laterWaiters === null) this._waiter = waiter;
+    else if (this._waiter !== waiter) (this._laterWaiters ??= new Set()).add(waiter);
+  }
+
+  /** @internal */
+  _removeWaiter(waiter: Waiter): void {
+    if (this._waiter === waiter) this._waiter = null;
+    else if (this._laterWaiters?.delete(waiter) && this._laterWaiters.size === 0) {
+      this._laterWaiters = null;
+    }
+  }
+
+  /** @internal A copy, in order. */
+  _waiters(): Waiter[] {
+    const later = this._laterWaiters ?? [];
+    return this._waiter === null ? [...later] : [this._waiter, ...later];
+  }
+
+  /** @internal Whether the event must outlast `waiter`: it is kept, or has another waiter. */
+  _outlasts(waiter: Waiter | null): boolean {
+    if ((this._flags & (KEEP | SHARED)) !== 0) return true;
+    if (this._waiter !== null && this._waiter !== waiter) return true;
+    const later = this._laterWaiters;
+    return later !== null && (later.size > 1 || !later.has(waiter!));
+  }
+
+  /** @internal Tells the waiters that the event has happened. */
+  _process(): void {
+    this._state = "processed";
+    const waiter = this._waiter;
+    if (this._laterWaiters !== null) this._notifyAll();
+    else if (waiter !== null) {
+      this._waiter = null;
+      waiter._notify(this);
+    }
+    if ((this._flags & (FAILED | DEFUSED)) === FAILED) this._env._raise(this._value);
+  }
+
+  /** @internal */
+  _notifyAll(): void {
+    const waiters = this._takeWaiters();
+    if (waiters.length > 1) this._flags |= SHARED;
+    for (const waiter of waiters) waiter._notify(this);
+  }
+
+  /** @internal Tells the waiters that the event is a claim, or a race, with a fresh grant. */
+  _announceGrant(): void {
+    if (this._laterWaiters === null) this._waiter?._granted?.(this);
+    else for (const waiter of this._waiters()) waiter._granted?.(this);
+  }
+
+  /** @internal The caller must settle the environment afterwards. */
+  _cancel(): void {
+    this._state = "cancelled";
+    this._value = undefined;
+    if (this._waiter === null && this._laterWaiters === null) return;
+    for (const waiter of this._takeWaiters()) waiter._cancelled(this);
+  }
+
+  /** @internal */
+  _takeWaiters(): Waiter[] {
+    const waiters = this._waiters();
+    this._waiter = this._laterWaiters = null;
+    return waiters;
+  }
+
+  /**
+   * @internal `waiter` waits no more, so whatever is in the event for it alone is taken back:
+   * claims that wait, and grants made in step `since` or later. If the event has `lost` a race,
+   * timeouts and operators are cancelled too. The caller must settle the environment afterwards.
+   */
+  _callOff(_waiter: Waiter | null, _since: number, _lost: boolean): void {}
+
+  /** @internal Whether it is a granted claim, or a race that one has won, and how firmly. */
+  _grant(): Grant {
+    return "none";
+  }
+
+  /** @internal Whether an interrupt must wait until the event's value has been delivered. */
+  _holdsOffInterrupts(): boolean {
+    return false;
+  }
+}

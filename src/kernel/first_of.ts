@@ -1,0 +1,190 @@
+import { invalid, show } from "./checks.ts";
+import type { Environment } from "./environment.ts";
+import { Event, type Grant } from "./event.ts";
+import { AWAITED, EVICTED, FAILED } from "./flags.ts";
+import { faultIn, keysOf, type ValueOf } from "./operands.ts";
+import type { Waiter } from "./waiter.ts";
+
+/** Which operand won, and its value. Testing `key` narrows the type of `value`. */
+export type FirstOfValue<R> = { [K in keyof R]: { key: K; value: ValueOf<R[K]> } }[keyof R];
+
+/**
+ * A race in which exactly one operand takes effect: losing claims leave no trace, and losing
+ * timeouts are cancelled. Make one with `env.firstOf()`.
+ */
+export class FirstOf<R extends Readonly<Record<string, Event>> = Record<string, Event>>
+  extends Event<FirstOfValue<R>> {
+  /** @internal */ declare readonly _keys: string[];
+  /** @internal */ declare readonly _operands: Event[];
+  /** @internal The step that made the race. Grants from then on are the race's to take back. */
+  declare readonly _since: number;
+  /** @internal */ declare _winner: Event | null;
+  /** @internal How many operands can still win. 0 while the race is set aside by an interrupt. */
+  declare _running: number;
+
+  /** @internal */
+  constructor(env: Environment, operands: R) {
+    super(env);
+    const keys = keysOf("create firstOf", operands);
+    if (keys === null || keys.length === 0) {
+      throw invalid("create firstOf", "the argument", operands, "a record of one event or more");
+    }
+    this._keys = keys;
+    this._operands = keys.map((key) => operands[key]);
+    this._since = env._agenda.steps;
+    this._winner = null;
+    this._running = 0;
+
+    const fault = faultIn(env, "create firstOf", this._operands, keys) ?? this._begin();
+    if (fault !== undefined) {
+      // Claims written inside the call would be out of the caller's reach.
+      for (const operand of this._operands) {
+        if (operand?._env === env) operand._callOff(null, this._since, false);
+      }
+    }
+    env._settle();
+    if (fault !== undefined) throw fault;
+  }
+
+  /** Calls off every operand. Throws once the race is decided, as its result would be lost. */
+  override cancel(): boolean {
+    if (this._state === "scheduled") this._checkTrigger("cancel");
+    if (this._state === "idle") this._callOffAllBut(null);
+    return super.cancel();
+  }
+
+  /** @internal */
+  override _describe(): string {
+    return `the first of ${this._keys.map(show).join(", ")}`;
+  }
+
+  /** @internal */
+  override _checkTrigger(verb: string): never {
+    throw new Error(`Cannot ${verb} ${this._describe()}: its operands decide it`);
+  }
+
+  /** @internal Picks among the operands that are ready, or else waits. Returns what is wrong. */
+  _begin(): Error | undefined {
+    const operands = this._operands;
+    let best = -1;
+    let bestStanding = 0;
+    for (let index = 0; index < operands.length; index++) {
+      const standing = standingOf(operands[index]);
+      if (
+        standing === MUST_WIN && bestStanding === MUST_WIN && operands[index] !== operands[best]
+      ) {
+        return new Error(
+          `Cannot create firstOf: ${show(this._keys[best])} and ${show(this._keys[index])} are ` +
+            "both granted and cannot be undone. Make claims inside the call, with " +
+            "{ preempt: false }, or use anyOf",
+        );
+      }
+      if (standing > bestStanding) [best, bestStanding] = [index, standing];
+    }
+    if (best >= 0) return void this._decide(operands[best]);
+
+    for (let index = 0; index < operands.length && this._state === "idle"; index++) {
+      const operand = operands[index];
+      const repeated = operand._waiter === this || operand._laterWaiters?.has(this);
+      if (operand._state === "cancelled" || repeated) continue;
+      this._running++;
+      operand._addWaiter(this);
+    }
+    if (this._running === 0 && this._state === "idle") this._cancel();
+  }
+
+  /** @internal */
+  override _addWaiter(waiter: Waiter): void {
+    super._addWaiter(waiter);
+    if (this._running > 0 || this._state !== "idle") return;
+    const fault = this._begin();
+    if (fault !== undefined) this._triggerFailure(fault);
+    this._env._settle();
+  }
+
+  /** @internal */
+  _granted(operand: Event): void {
+    if (this._state === "idle") this._decide(operand);
+  }
+
+  /** @internal */
+  _notify(operand: Event): void {
+    if (this._state !== "idle") return;
+    this._decide(operand);
+    this._env._settle();
+  }
+
+  /** @internal */
+  _cancelled(operand: Event): void {
+    const hopeless = this._state === "idle" ? --this._running === 0 : operand === this._winner;
+    if (hopeless && !this._isOver()) this._cancel();
+  }
+
+  /** @internal */
+  _decide(winner: Event): void {
+    this._winner = winner;
+    const key = this._keys[this._operands.indexOf(winner)];
+    if (winner._receive()) this._triggerFailure(winner._value);
+    else this._trigger({ key, value: winner._value });
+    // Staying on as the winner's waiter keeps any other race from undoing it.
+    if (winner._state !== "processed") winner._addWaiter(this);
+    this._callOffAllBut(winner);
+    if (this._waiter !== null || this._laterWaiters !== null) {
+      if (winner._grant() !== "none") this._announceGrant();
+    }
+  }
+
+  /** @internal */
+  _callOffAllBut(winner: Event | null): void {
+    // Backwards, so that grants are undone in the reverse of the order they were made in.
+    for (let index = this._operands.length - 1; index >= 0; index--) {
+      const operand = this._operands[index];
+      if (operand === winner) continue;
+      operand._flags |= AWAITED;
+      operand._removeWaiter(this);
+      operand._callOff(null, this._since, true);
+    }
+  }
+
+  /** @internal */
+  override _callOff(waiter: Waiter | null, since: number, lost: boolean): void {
+    if (this._outlasts(waiter) || (this._flags & FAILED) !== 0) return;
+    const winner = this._winner;
+    if (winner !== null) {
+      const takeBack = lost || since <= this._since || (winner._flags & EVICTED) !== 0;
+      if (!takeBack) return;
+      winner._callOff(this, Math.min(since, this._since), lost);
+      if (winner._state === "cancelled" && this._state !== "cancelled") this._cancel();
+    } else if (lost) {
+      this._callOffAllBut(null);
+      if (this._state === "idle") this._cancel();
+    } else {
+      for (const operand of this._operands) operand._callOff(this, this._since, false);
+      if (this._outlasts(null)) return;
+      // Set aside until someone waits again: it must not cancel timeouts, or stay in memory.
+      for (const operand of this._operands) operand._removeWaiter(this);
+      this._running = 0;
+    }
+  }
+
+  /** @internal */
+  override _grant(): Grant {
+    return this._winner === null ? "none" : this._winner._grant();
+  }
+
+  /** @internal */
+  override _holdsOffInterrupts(): boolean {
+    return this._state === "scheduled" && ((this._winner?._flags ?? 0) & EVICTED) === 0;
+  }
+}
+
+const MUST_WIN = 3;
+
+/** How strong a claim to win an operand has when the race begins. 0 if it is not ready. */
+function standingOf(operand: Event): number {
+  const grant = operand._grant();
+  if (grant === "final" || grant === "evictor") {
+    return operand._outlasts(null) ? MUST_WIN - 1 : MUST_WIN;
+  }
+  return grant === "undoable" || operand._state === "processed" ? 1 : 0;
+}

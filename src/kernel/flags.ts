@@ -1,0 +1,23 @@
+// The bits of `event._flags`.
+
+export const FAILED = 1;
+/** Its failure was received. */
+export const DEFUSED = 2;
+/** Made with `keep: true`. */
+export const KEEP = 4;
+/** Something has waited for it. */
+export const AWAITED = 8;
+/** It had several waiters when it was processed, so no one of them may undo it. */
+export const SHARED = 16;
+/** A timeout that does not keep a run going by itself. */
+export const BACKGROUND = 32;
+/** A request that has evicted a holder. */
+export const EVICTOR = 64;
+/** A request that has lost its units to another, or to a cut in capacity. */
+export const EVICTED = 128;
+/** A request whose eviction no longer concerns its process. */
+export const FORGOTTEN = 256;
+/** A request that carries on a job that was evicted. */
+export const RESUMED = 512;
+/** A request made with `preempt: false`. */
+export const POLITE = 1024;

@@ -1,0 +1,143 @@
+import { checkFunction } from "./checks.ts";
+import type { Environment } from "./environment.ts";
+import { Event } from "./event.ts";
+import { AWAITED, FAILED } from "./flags.ts";
+import { faultIn, keysOf, type Operands } from "./operands.ts";
+import type { Waiter } from "./waiter.ts";
+
+/**
+ * An event that succeeds once enough of its operands are processed. Its value maps each operand
+ * processed by then to that operand's value.
+ *
+ * @example Two of three
+ * ```ts
+ * import { Environment, Operator } from "@tickless/sim";
+ *
+ * const env = new Environment();
+ * const votes = [env.timeout(1, "aye"), env.timeout(2, "no"), env.timeout(3, "aye")];
+ * const quorum = new Operator(env, votes, (processed) => processed >= 2);
+ * console.log([...env.run(quorum).values()]); // ["aye", "no"], at time 2
+ * ```
+ */
+export class Operator<T = Map<Event, unknown>> extends Event<T> {
+  /** @internal */ declare readonly _keys: string[] | null;
+  /** @internal As given, so one event may stand twice. */ declare readonly _operands: Event[];
+  /** @internal */ declare readonly _isMet: (processed: number, total: number) => boolean;
+  /** @internal These three count each event once. */ declare _total: number;
+  /** @internal */ declare _processed: number;
+  /** @internal */ declare _outstanding: number;
+
+  /** Waits until `condition` holds for the number of `events` processed and their total. */
+  constructor(
+    env: Environment,
+    events: Operands,
+    condition: (processed: number, total: number) => boolean,
+  ) {
+    super(env);
+    checkFunction("create operator", "condition", condition);
+    this._keys = keysOf("create operator", events);
+    this._operands = this._keys === null ? [...events as Event[]] : Object.values(events);
+    const fault = faultIn(env, "create operator", this._operands, this._keys);
+    if (fault !== undefined) throw fault;
+    this._isMet = condition;
+    this._total = this._processed = this._outstanding = 0;
+
+    const ready = new Set<Event>();
+    for (const operand of this._operands) {
+      operand._flags |= AWAITED;
+      if (operand._state === "processed") ready.add(operand);
+      else if (operand._waiter !== this && !operand._laterWaiters?.has(this)) {
+        operand._addWaiter(this);
+        this._total++;
+      }
+    }
+    this._outstanding = this._total += ready.size;
+    for (const operand of ready) this._notify(operand);
+    if (ready.size === 0) this._decide();
+  }
+
+  /** @internal */
+  override _describe(): string {
+    return "an operator";
+  }
+
+  /** @internal */
+  override _checkTrigger(verb: string): never {
+    throw new Error(`Cannot ${verb} an operator: its operands decide it, so trigger one of them`);
+  }
+
+  /** @internal */
+  _notify(operand: Event): void {
+    if (this._state !== "idle") return;
+    this._processed++;
+    this._outstanding--;
+    if (operand._receive()) this._triggerFailure(operand._value);
+    else this._decide();
+  }
+
+  /** @internal */
+  _cancelled(): void {
+    if (this._state !== "idle") return;
+    this._outstanding--;
+    this._ask(() => {
+      for (let more = this._outstanding; more > 0; more--) {
+        if (this._isMet(this._processed + more, this._total)) return;
+      }
+      this._cancel();
+    });
+  }
+
+  /** @internal */
+  _decide(): void {
+    this._ask(() => {
+      if (this._isMet(this._processed, this._total)) this._trigger(undefined);
+      else if (this._outstanding === 0) {
+        this._cancel();
+        this._env._settle();
+      }
+    });
+  }
+
+  /** @internal Runs code that calls the user's condition, whose error fails the operator. */
+  _ask(question: () => void): void {
+    try {
+      question();
+    } catch (error) {
+      this._triggerFailure(error);
+    }
+  }
+
+  /** @internal */
+  override _process(): void {
+    this._detach();
+    if ((this._flags & FAILED) === 0) this._value = this._result();
+    super._process();
+  }
+
+  /** @internal */
+  _result(): unknown {
+    const values = new Map<Event, unknown>();
+    for (const operand of this._operands) {
+      if (operand._state === "processed") values.set(operand, operand._value);
+    }
+    return values;
+  }
+
+  /** @internal */
+  override _cancel(): void {
+    this._detach();
+    super._cancel();
+  }
+
+  /** @internal */
+  override _callOff(waiter: Waiter | null, since: number, lost: boolean): void {
+    if (this._outlasts(waiter) || (this._state === "processed" && !lost)) return;
+    if (lost && !this._isOver() && (this._flags & FAILED) === 0) this._cancel();
+    for (const operand of this._operands) operand._callOff(this, since, lost);
+  }
+
+  /** @internal */
+  _detach(): void {
+    for (const operand of this._operands) operand._removeWaiter(this);
+  }
+}

@@ -1,0 +1,52 @@
+import type { Environment } from "./environment.ts";
+import { Event } from "./event.ts";
+import type { Waiter } from "./waiter.ts";
+
+/** Options for `env.timeout()`. */
+export interface TimeoutOptions {
+  /** Among events due at the same time, lower goes first. Default 0. */
+  priority?: number;
+  /** Do not cancel the timeout when it loses a `firstOf`. */
+  keep?: boolean;
+}
+
+/** An event that happens after a delay. Make one with `env.timeout()`. */
+export class Timeout<T = void> extends Event<T> {
+  /** The model time at which it fires. */
+  declare readonly time: number;
+  // The other fields of a SchedulerItem.
+  /** @internal */ declare readonly rank: number;
+  /** @internal 0 while it is not in the scheduler. */ declare sequence: number;
+  /** @internal */ declare slot: number;
+  /** @internal */ declare previous: Timeout<unknown> | null;
+  /** @internal */ declare next: Timeout<unknown> | null;
+
+  /** @internal */
+  constructor(env: Environment, time: number, priority: number, value: T) {
+    super(env);
+    this._state = "scheduled";
+    this._value = value;
+    this.time = time;
+    this.rank = priority;
+    this.sequence = 0;
+    this.slot = 0;
+    this.previous = null;
+    this.next = null;
+  }
+
+  /** @internal */
+  override _describe(): string {
+    return this.time === Infinity ? "a timeout that never fires" : `a timeout at ${this.time}`;
+  }
+
+  /** @internal */
+  override _cancel(): void {
+    this._env._agenda.removeTimeout(this);
+    super._cancel();
+  }
+
+  /** @internal */
+  override _callOff(waiter: Waiter | null, _since: number, lost: boolean): void {
+    if (lost && this._state === "scheduled" && !this._outlasts(waiter)) this._cancel();
+  }
+}
