@@ -1,0 +1,156 @@
+import { checkOptions, checkPriority } from "../kernel/checks.ts";
+import { Event, type Grant } from "../kernel/event.ts";
+import { EVICTED, EVICTOR, FAILED, KEEP } from "../kernel/flags.ts";
+import type { Process } from "../kernel/process.ts";
+import type { Waiter } from "../kernel/waiter.ts";
+import type { Facility, Happening } from "./facility.ts";
+import { type Linked, OrderedQueue } from "./ordered_queue.ts";
+
+/** The options that every claim takes. */
+export interface ClaimOptions {
+  /** Lower is served first, and equals in their order of arrival. Default 0. */
+  priority?: number;
+  /** Stay in the queue after an interrupt, or after losing a `firstOf`. */
+  keep?: boolean;
+}
+
+/**
+ * A request, put, get or wait: an event that is triggered when it is granted. One that still waits
+ * is withdrawn by `cancel()`, by an interrupt, by losing a `firstOf`, and at the end of `using`.
+ */
+export abstract class Claim<T = void> extends Event<T> implements Disposable {
+  /** @internal */ declare readonly _facility: Facility;
+  /** @internal The process that made the claim. */ declare readonly _owner:
+    | Process<unknown>
+    | null;
+  /** @internal */ declare readonly _since: number;
+  /** @internal */ declare _priority: number;
+  /** @internal */ declare _arrival: number;
+  /** @internal The step in which it was granted, or -1. */ declare _grantStep: number;
+  /** @internal */ declare _ahead: Linked | null;
+  /** @internal */ declare _behind: Linked | null;
+  /** @internal */ declare slot: number;
+
+  /** @internal */
+  constructor(facility: Facility, options: ClaimOptions | undefined) {
+    const env = facility._environment;
+    super(env);
+    this._facility = facility;
+    this._owner = env._active;
+    this._since = env.now;
+    this._priority = 0;
+    this._arrival = ++env._claims;
+    this._grantStep = -1;
+    this._ahead = null;
+    this._behind = null;
+    this.slot = 0;
+    if (options !== undefined) {
+      checkOptions("make claim", options, "{ priority: 1 }");
+      this._priority = checkPriority("make claim", options.priority);
+      if (options.keep) this._flags |= KEEP;
+    }
+  }
+
+  /** Withdraws the claim. Throws if it was granted, and returns false if it was withdrawn before. */
+  override cancel(): boolean {
+    if (this._state === "idle" || this._state === "cancelled") return super.cancel();
+    throw new Error(
+      `Cannot cancel ${this._describe()}: it is already granted. Release a request, and take a ` +
+        "get's item from its value",
+    );
+  }
+
+  /** Withdraws the claim if it still waits. */
+  [Symbol.dispose](): void {
+    if (this._state === "idle") this.cancel();
+  }
+
+  /** @internal Leaves its queue, and has the queue tried again if that may let another claim in. */
+  abstract _leaveQueue(): void;
+
+  /** @internal Whether `_giveBack` is possible. */
+  _canGiveBack(): boolean {
+    return true;
+  }
+
+  /** @internal Reverses the effect of the grant. */
+  _giveBack(): void {}
+
+  /** @internal Why it can never be met as things stand, if it cannot. */
+  _whyNever(): string | undefined {
+    return undefined;
+  }
+
+  /** @internal */
+  _report(happening: Happening): void {
+    this._facility._probe?.(happening, this);
+  }
+
+  /** @internal Call it last: a race that this decides calls off its other claims at once. */
+  _succeed(value: T): void {
+    this._grantStep = this._env._agenda.steps;
+    this._trigger(value);
+    this._report("grant");
+    if (this._waiter !== null || this._laterWaiters !== null) this._announceGrant();
+  }
+
+  /** @internal */
+  override _checkTrigger(verb: string): never {
+    throw new Error(
+      `Cannot ${verb} ${this._describe()}: only its resource grants a claim, so yield it or ` +
+        "cancel it",
+    );
+  }
+
+  /** @internal */
+  override _process(): void {
+    if (this._grantStep >= 0) this._report("deliver");
+    super._process();
+  }
+
+  /** @internal */
+  override _cancel(): void {
+    const waiting = this._state === "idle";
+    if (waiting) {
+      this._leaveQueue();
+      this._report("withdraw");
+    }
+    super._cancel();
+  }
+
+  /** @internal */
+  override _callOff(waiter: Waiter | null, since: number): void {
+    if (this._state === "cancelled" || this._outlasts(waiter)) return;
+    if (this._state === "idle") return this._cancel();
+    const ours = this._grantStep >= since || (this._flags & EVICTED) !== 0;
+    if (ours && this._canGiveBack()) this._undo();
+  }
+
+  /** @internal */
+  _undo(): void {
+    this._giveBack();
+    this._report("undo");
+    this._cancel();
+  }
+
+  /** @internal */
+  override _grant(): Grant {
+    if (this._grantStep < 0 || this._state === "cancelled") return "none";
+    if (this._grantStep !== this._env._agenda.steps || !this._canGiveBack()) return "final";
+    return (this._flags & EVICTOR) !== 0 ? "evictor" : "undoable";
+  }
+
+  /** @internal */
+  override _holdsOffInterrupts(): boolean {
+    return this._state === "scheduled" && (this._flags & (EVICTED | FAILED)) === 0;
+  }
+}
+
+/** The order of every wait queue: by priority, then arrival. */
+export function isAhead(a: Claim<unknown>, b: Claim<unknown>): boolean {
+  return a._priority !== b._priority ? a._priority < b._priority : a._arrival < b._arrival;
+}
+
+export function waitQueue<C extends Claim<unknown>>(): OrderedQueue<C> {
+  return new OrderedQueue<C>(isAhead);
+}

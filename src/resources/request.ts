@@ -1,0 +1,94 @@
+import { checkCount, checkPriority } from "../kernel/checks.ts";
+import type { Event } from "../kernel/event.ts";
+import { POLITE } from "../kernel/flags.ts";
+import { Claim, type ClaimOptions } from "./claim.ts";
+import type { JointRequest } from "./request_all.ts";
+import type { Resource } from "./resource.ts";
+import type { Held } from "./units.ts";
+
+/** Options for `resource.request()`. */
+export interface RequestOptions extends ClaimOptions {
+  /** How many units, granted all at once. Default 1. */
+  amount?: number;
+  /** Whether it may evict holders of a preemptive resource. Default true. */
+  preempt?: boolean;
+}
+
+/** A claim on units of a {@linkcode Resource}. Its value is itself. `using` releases it. */
+export class Request extends Claim<Request> {
+  /** @internal */ declare readonly _facility: Resource;
+  /** How many units it asks for. */
+  declare readonly amount: number;
+  /** @internal Null unless it holds them now. */ declare _units: Held | null;
+  /** @internal */ declare _heldSince: number;
+  /** @internal The `requestAll` that it is a part of. */ declare _whole: JointRequest | null;
+
+  /** @internal */
+  constructor(resource: Resource, options: RequestOptions | undefined) {
+    super(resource, options);
+    this.amount = options?.amount === undefined
+      ? 1
+      : checkCount("request", "amount", options.amount);
+    this._units = null;
+    this._heldSince = this._since;
+    this._whole = null;
+    if (options?.preempt === false) this._flags |= POLITE;
+  }
+
+  /** The index of the unit that it holds now (the lowest, if several), counting from 0. */
+  get unit(): number | undefined {
+    return typeof this._units === "number" ? this._units : this._units?.[0].start;
+  }
+
+  /** Lower is served first, and evicted last. A change keeps the time waited. */
+  get priority(): number {
+    return this._priority;
+  }
+
+  set priority(priority: number) {
+    if (this._whole !== null) this._whole.priority = priority;
+    else {
+      this._facility._reorder(this, checkPriority("set priority", priority));
+      this._env._settle();
+    }
+  }
+
+  /** Gives the units back, or withdraws the request if it still waits. Returns the release event. */
+  release(): Event<void> {
+    if (this._state === "idle") (this._whole ?? this).cancel();
+    return this._facility._release(this);
+  }
+
+  /** Calls `release()`. */
+  override [Symbol.dispose](): void {
+    this.release();
+  }
+
+  /** @internal */
+  override _describe(): string {
+    return `${
+      this.amount === 1 ? "a unit" : `${this.amount} units`
+    } of ${this._facility._quoted()}`;
+  }
+
+  /** @internal */
+  _leaveQueue(): void {
+    this._facility._dequeue(this);
+  }
+
+  /** @internal */
+  override _giveBack(): void {
+    if (this._units === null) return;
+    this._facility._unseat(this);
+    this._env._unsettle(this._facility);
+  }
+
+  /** @internal */
+  override _whyNever(): string | undefined {
+    const resource = this._facility;
+    const most = Math.max(resource.capacity, resource._shifts?.mostToCome() ?? 0);
+    if (this.amount <= most) return undefined;
+    return `it can never be met, as the capacity of ${resource._quoted()} is ` +
+      (most > resource.capacity ? `at most ${most}` : most);
+  }
+}

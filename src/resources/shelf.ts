@@ -1,0 +1,93 @@
+import { invalid } from "../kernel/checks.ts";
+import type { Environment } from "../kernel/environment.ts";
+import { type Linked, OrderedQueue } from "./ordered_queue.ts";
+
+/** The order in which a store's items leave. A comparator works as in `sort`, and is stable. */
+export type StoreOrder<T> = "fifo" | "lifo" | ((a: T, b: T) => number);
+
+/** An item in a store. It keeps its number when a get is undone, and so its place. */
+export class Entry<T> implements Linked {
+  _ahead: Linked | null = null;
+  _behind: Linked | null = null;
+  slot = 0;
+  shelved = false;
+
+  constructor(readonly item: T, readonly number: number) {}
+}
+
+/** A store's items, in the order that they leave. */
+export class Shelf<T> {
+  readonly entries: OrderedQueue<Entry<T>>;
+  readonly before: (a: Entry<T>, b: Entry<T>) => boolean;
+  /** Entries that the waiting filters have yet to see. Null while no filter waits. */
+  unseen: Entry<T>[] | null = null;
+  #numbered = 0;
+
+  constructor(env: Environment, order: StoreOrder<T>) {
+    if (order === "fifo") this.before = isOlder;
+    else if (order === "lifo") this.before = isNewer;
+    else if (typeof order === "function") this.before = comparedBy(order, env);
+    else throw invalid("create store", "order", order, '"fifo", "lifo" or a comparator');
+    this.entries = new OrderedQueue(this.before);
+  }
+
+  add(item: T): Entry<T> {
+    const entry = new Entry(item, this.#numbered++);
+    this.shelve(entry);
+    return entry;
+  }
+
+  shelve(entry: Entry<T>): void {
+    entry.shelved = true;
+    this.entries.add(entry);
+    this.unseen?.push(entry);
+  }
+
+  remove(entry: Entry<T>): Entry<T> {
+    entry.shelved = false;
+    this.entries.remove(entry);
+    return entry;
+  }
+
+  takeFirst(): Entry<T> {
+    return this.remove(this.entries.first!);
+  }
+
+  find(filter: (item: T) => boolean): Entry<T> | null {
+    let entry = this.entries.walk();
+    while (entry !== null && !filter(entry.item)) entry = entry._behind as Entry<T> | null;
+    return entry;
+  }
+
+  /** Puts every item in its place again, and has the filters see it again. */
+  reshelve(): void {
+    const entries = this.entries.toArray();
+    if (this.unseen !== null) this.unseen = [];
+    for (const entry of entries) this.remove(entry);
+    for (const entry of entries) this.shelve(entry);
+  }
+}
+
+function isOlder(a: Entry<unknown>, b: Entry<unknown>): boolean {
+  return a.number < b.number;
+}
+
+function isNewer(a: Entry<unknown>, b: Entry<unknown>): boolean {
+  return a.number > b.number;
+}
+
+function comparedBy<T>(compare: (a: T, b: T) => number, env: Environment) {
+  return (a: Entry<T>, b: Entry<T>): boolean => {
+    try {
+      const order = compare(a.item, b.item);
+      if (typeof order !== "number") {
+        throw invalid("order store", "the comparator's result", order, "a number such as a - b");
+      }
+      if (order < 0 || order > 0) return order < 0;
+    } catch (error) {
+      // Throwing from the middle of a move would lose an item.
+      if (!env._failures.any) env._raise(error);
+    }
+    return a.number < b.number;
+  };
+}

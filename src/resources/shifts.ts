@@ -1,0 +1,117 @@
+import { checkFinite, checkOptions, checkPositive, invalid } from "../kernel/checks.ts";
+import type { Timeout } from "../kernel/timeout.ts";
+import { Callback } from "../kernel/waiter.ts";
+import { checkCapacity } from "./facility.ts";
+import type { Resource } from "./resource.ts";
+
+/** One line of a shift plan. It holds until the next one begins. */
+export interface Shift {
+  /** The model time at which it begins; in a repeating plan, the time into the period. */
+  from: number;
+  /** The resource's capacity from then on. */
+  capacity: number;
+}
+
+/** Plans that never overlap would keep a `requestAll` waiting, and the run going, for ever. */
+const MAX_FRUITLESS_CHANGES = 10_000;
+
+/** Makes a resource's capacity follow a plan. */
+export class Shifts {
+  readonly #resource: Resource;
+  readonly #plan: Shift[];
+  readonly #period: number | undefined;
+  /** The shift that begins next, and the period in which it does. */
+  #next = 0;
+  #cycle = 0;
+  #timeout: Timeout | undefined;
+  /** Changes in a row with nothing else going on in the model. */
+  #fruitless = 0;
+
+  constructor(resource: Resource, plan: readonly Shift[], options: { period?: number }) {
+    checkOptions("follow plan", options, "{ period: 24 }");
+    this.#resource = resource;
+    this.#period = options.period;
+    this.#plan = checkPlan(plan, options.period);
+  }
+
+  start(): void {
+    const now = this.#resource._environment.now;
+    // Begin a period early: before its first shift, a repeating plan is still in its last.
+    if (this.#period !== undefined) this.#cycle = Math.floor(now / this.#period) - 1;
+    this.#catchUp();
+  }
+
+  stop(): void {
+    this.#timeout?.cancel();
+  }
+
+  /** The highest capacity that the plan has yet to set. */
+  mostToCome(): number {
+    return this.#toCome().reduce((most, { capacity }) => Math.max(most, capacity), 0);
+  }
+
+  /** Whether further shifts could serve someone, when nothing else is left to happen. */
+  isNeeded(): boolean {
+    const resource = this.#resource;
+    if (resource.queueLength === 0 || this.#fruitless >= MAX_FRUITLESS_CHANGES) return false;
+    if (resource.preemptive && this.#plan.some(({ capacity }) => capacity < resource.count)) {
+      return true;
+    }
+    const head = resource._queue.first;
+    if (head !== null && head.amount <= freeAtMost(resource)) return true;
+    return resource._jointQueues.some(({ resources }) =>
+      resources.every((other) => freeAtMost(other) >= 1)
+    );
+  }
+
+  #toCome(): Shift[] {
+    return this.#period === undefined ? this.#plan.slice(this.#next) : this.#plan;
+  }
+
+  #nextTime(): number {
+    return (this.#plan[this.#next]?.from ?? Infinity) + this.#cycle * (this.#period ?? 0);
+  }
+
+  #catchUp(): void {
+    const env = this.#resource._environment;
+    let current: Shift | undefined;
+    while (this.#nextTime() <= env.now) {
+      current = this.#plan[this.#next++];
+      if (this.#period !== undefined && this.#next === this.#plan.length) {
+        this.#next = 0;
+        this.#cycle++;
+      }
+    }
+    this.#fruitless = env._agenda.onlyBackground ? this.#fruitless + 1 : 0;
+    // First in its instant, so that whoever arrives as a shift begins meets that shift.
+    this.#timeout = env._timeoutAt(this.#nextTime(), -Infinity);
+    this.#timeout._addWaiter(new Callback(() => this.#catchUp()));
+    if (this.#period !== undefined) env._agenda.moveToBackground(this.#timeout, this);
+
+    const waiting = this.#resource.queueLength;
+    if (current !== undefined) this.#resource.capacity = current.capacity;
+    if (this.#resource.queueLength !== waiting || waiting === 0) this.#fruitless = 0;
+  }
+}
+
+function freeAtMost(resource: Resource): number {
+  return Math.max(resource.capacity, resource._shifts?.mostToCome() ?? 0) - resource.count;
+}
+
+function checkPlan(plan: readonly Shift[], period: number | undefined): Shift[] {
+  if (!Array.isArray(plan) || plan.length === 0) {
+    throw invalid("follow plan", "plan", plan, "one or more shifts: [{ from: 0, capacity: 2 }]");
+  }
+  if (period !== undefined) checkPositive("follow plan", "period", period);
+  return plan.map((shift: Shift, index) => {
+    const action = `follow shift ${index + 1} of the plan`;
+    const from = checkFinite(action, "from", shift?.from);
+    if (index > 0 && from <= plan[index - 1].from) {
+      throw invalid(action, "from", from, `more than ${plan[index - 1].from}; put them in order`);
+    }
+    if (period !== undefined && (from < 0 || from >= period)) {
+      throw invalid(action, "from", from, `0 or more, and less than the period of ${period}`);
+    }
+    return { from, capacity: checkCapacity(action, shift.capacity, 0) };
+  });
+}

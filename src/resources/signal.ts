@@ -1,0 +1,70 @@
+import type { Grant } from "../kernel/event.ts";
+import { Claim, type ClaimOptions, waitQueue } from "./claim.ts";
+import { Facility } from "./facility.ts";
+import type { OrderedQueue } from "./ordered_queue.ts";
+
+/** What a barrier and a state have in common: their waiters take nothing, and leave together. */
+export abstract class Signal extends Facility {
+  /** @internal */ readonly _queue: OrderedQueue<SignalWait<unknown>> = waitQueue();
+
+  /** How many wait. */
+  get queueLength(): number {
+    return this._queue.size;
+  }
+
+  /** @internal Frees the waits that accept `value`, and returns how many. */
+  _broadcast(value: unknown): number {
+    let freed = 0;
+    for (const wait of this._queue.toArray()) {
+      if (wait._state === "idle" && wait._offer(value)) freed++;
+    }
+    this._environment._settle();
+    return freed;
+  }
+
+  /** @internal */
+  _waiting(): Claim<unknown>[] {
+    return this._queue.toArray();
+  }
+
+  /** @internal Nothing that another claim does can free a wait. */
+  _retry(): void {}
+}
+
+export class SignalWait<T> extends Claim<T> {
+  declare readonly _facility: Signal;
+  readonly #accepts: (value: T) => boolean;
+
+  constructor(signal: Signal, accepts: (value: T) => boolean, options: ClaimOptions | undefined) {
+    super(signal, options);
+    this.#accepts = accepts;
+    signal._queue.add(this as SignalWait<unknown>);
+  }
+
+  _offer(value: T): boolean {
+    try {
+      if (!this.#accepts(value)) return false;
+    } catch (error) {
+      this._leaveQueue();
+      this._report("withdraw");
+      this._triggerFailure(error);
+      return false;
+    }
+    this._leaveQueue();
+    this._succeed(value);
+    return true;
+  }
+
+  _leaveQueue(): void {
+    this._facility._queue.remove(this as SignalWait<unknown>);
+  }
+
+  /** It took nothing, so it can lose a race at any time. */
+  override _grant(): Grant {
+    return super._grant() === "none" ? "none" : "undoable";
+  }
+
+  override _describe(): string {
+    return this._facility._quoted();
+  }
+}

@@ -1,0 +1,47 @@
+import { checkFunction } from "../kernel/checks.ts";
+import type { Environment } from "../kernel/environment.ts";
+import type { Claim, ClaimOptions } from "./claim.ts";
+import { Signal, SignalWait } from "./signal.ts";
+
+/**
+ * A value that processes can wait on.
+ *
+ * @example
+ * ```ts
+ * import { Environment, State } from "@tickless/sim";
+ *
+ * const env = new Environment();
+ * const light = new State(env, "red");
+ * const green = light.until((colour) => colour === "green");
+ * light.set("green");
+ * console.log(env.run(green)); // "green"
+ * ```
+ */
+export class State<T> extends Signal {
+  #value: T;
+
+  /** Makes a state with its first value. */
+  constructor(env: Environment, value: T, options: { name?: string } = {}) {
+    super(env, "state", options);
+    this.#value = value;
+  }
+
+  /** The current value. */
+  get value(): T {
+    return this.#value;
+  }
+
+  /** Sets the value, and frees all whose predicate it passes, however briefly it lasts. */
+  set(value: T): void {
+    this.#value = value;
+    this._broadcast(value);
+  }
+
+  /** Waits until the value passes `predicate`, which may be at once, and gives that value. */
+  until(predicate: (value: T) => boolean, options?: ClaimOptions): Claim<T> {
+    checkFunction("wait for state", "predicate", predicate);
+    const wait = new SignalWait(this, predicate, options);
+    wait._offer(this.#value);
+    return this._joined(wait);
+  }
+}
