@@ -63,3 +63,13 @@ export { EventQueue } from "./src/blocks/event_queue.ts";
 export type { Events, Handle } from "./src/blocks/events.ts";
 export { Simulation } from "./src/blocks/simulation.ts";
 export { withEvents } from "./src/blocks/with_events.ts";
+
+export type { Prng, Sampler } from "./src/random/generator.ts";
+export { Random } from "./src/random/random.ts";
+export type { Rate } from "./src/random/tables.ts";
+
+export { Level } from "./src/stats/level.ts";
+export type { QueueWatch } from "./src/stats/queue_watch.ts";
+export type { Bin, HistogramOptions } from "./src/stats/sketch.ts";
+export { Tally } from "./src/stats/tally.ts";
+export { Watch, type Watchable } from "./src/stats/watch.ts";

@@ -1,0 +1,46 @@
+/** A source of numbers in [0, 1). The same type as `Prng` of `@std/random`. */
+export type Prng = () => number;
+
+/** Draws one value each time it is called. */
+export type Sampler<T = number> = () => T;
+
+/** xoshiro128** by Blackman and Vigna, with two outputs for the 53 bits of each number. */
+export function seededPrng(key: string): Prng {
+  const state = hash(key);
+  return () => ((next(state) >>> 5) * 0x4000000 + (next(state) >>> 6)) / 0x20000000000000;
+}
+
+function next(state: Int32Array): number {
+  const a = state[0];
+  const b = state[1];
+  const c = state[2] ^ a;
+  const d = state[3] ^ b;
+  state[0] = a ^ d;
+  state[1] = b ^ c;
+  state[2] = c ^ (b << 9);
+  state[3] = rotate(d, 11);
+  return Math.imul(rotate(Math.imul(b, 5), 7), 9);
+}
+
+function rotate(bits: number, by: number): number {
+  return (bits << by) | (bits >>> (32 - by));
+}
+
+/** 128 bits, each of which depends on every character. */
+function hash(key: string): Int32Array {
+  const state = Int32Array.of(0x243f6a88, 0x13198a2e, 0x299f31d0, 0x082efa98);
+  for (let index = 0; index < key.length + 4; index++) {
+    state[0] ^= index < key.length ? key.charCodeAt(index) : key.length;
+    for (let word = 0; word < 4; word++) {
+      state[word] = scramble(state[word] + state[(word + 3) & 3]);
+    }
+  }
+  return state;
+}
+
+/** The finalizer of MurmurHash3. */
+function scramble(bits: number): number {
+  bits = Math.imul(bits ^ (bits >>> 16), 0x85ebca6b);
+  bits = Math.imul(bits ^ (bits >>> 13), 0xc2b2ae35);
+  return bits ^ (bits >>> 16);
+}

@@ -1,0 +1,242 @@
+import { type Prng, type Sampler, seededPrng } from "./generator.ts";
+import { exp, log, log1p } from "./math.ts";
+import { Parameters } from "./parameters.ts";
+import * as tables from "./tables.ts";
+import type { Rate } from "./tables.ts";
+import * as draw from "./variates.ts";
+
+/**
+ * Seeded random numbers, with the same bits on every runtime. Each distribution is a method that
+ * checks its named parameters and returns a sampler.
+ *
+ * @example
+ * ```ts
+ * import { Random } from "@tickless/sim";
+ *
+ * const random = new Random(42);
+ * const gap = random.stream("arrivals").exponential({ rate: 0.9 });
+ * const stay = random.stream("stays").lognormal({ mean: 7.4, sd: 8.6 });
+ * console.log(gap(), gap(), stay());
+ * ```
+ */
+export class Random {
+  /** Gives the next number in [0, 1). */
+  readonly prng: Prng;
+  /** The seed and the stream names that lead here. Null for a `prng` from elsewhere. */
+  readonly #key: string | null;
+
+  /** Starts from a seed, or draws from the given `prng`, and then has no streams. */
+  constructor(seed: number | string | { prng: Prng }) {
+    if (typeof seed === "string" || Number.isFinite(seed)) {
+      this.#key = String(seed);
+      this.prng = seededPrng(this.#key);
+    } else if (typeof seed === "object" && typeof seed?.prng === "function") {
+      this.#key = null;
+      this.prng = seed.prng;
+    } else {
+      throw new TypeError(
+        `Cannot create Random: seed is ${String(seed)}, expected a number, a string or { prng }`,
+      );
+    }
+  }
+
+  /**
+   * An independent `Random` that depends on the seed and `name` alone. Each call starts that
+   * stream from its beginning, so make it once and keep its samplers.
+   */
+  stream(name: string): Random {
+    if (typeof name !== "string") {
+      throw new TypeError(`Cannot make stream: name is ${String(name)}, expected a string`);
+    }
+    if (this.#key !== null) return new Random(`${this.#key}\0${name}\0${name.length}`);
+    throw new Error("Cannot make stream: this Random was made from a prng, so give it a seed");
+  }
+
+  /** Any number from `min` up to `max`. */
+  uniform(parameters: { min: number; max: number }): Sampler {
+    const given = new Parameters("uniform", parameters, ["min", "max"]);
+    const min = given.finite("min");
+    const width = given.atLeast("max", min) - min;
+    if (width === Infinity) given.refuse("max - min", width, "a finite number");
+    const prng = this.prng;
+    return () => min + width * prng();
+  }
+
+  /** A whole number from `min` to `max`, both included. */
+  integer(parameters: { min: number; max: number }): Sampler {
+    const given = new Parameters("integer", parameters, ["min", "max"]);
+    const min = given.whole("min");
+    const count = given.whole("max", min) - min + 1;
+    const prng = this.prng;
+    return () => min + Math.floor(count * prng());
+  }
+
+  /** 1 with probability `p`, else 0. */
+  bernoulli(parameters: { p: number }): Sampler {
+    const p = new Parameters("bernoulli", parameters, ["p"]).between("p", 0, 1);
+    const prng = this.prng;
+    return () => prng() < p ? 1 : 0;
+  }
+
+  /** The gap between events that happen at random: `-ln(u) / rate`. */
+  exponential(parameters: { mean: number } | { rate: number }): Sampler {
+    const given = new Parameters("exponential", parameters, ["mean", "rate"]);
+    const mean = given.hasFirstOf(["mean"], ["rate"])
+      ? given.positive("mean")
+      : 1 / given.positive("rate");
+    const prng = this.prng;
+    return () => mean * draw.exponential(prng);
+  }
+
+  /** The bell curve, cut off at `min` and `max` if given. `mean` and `sd` are before the cut. */
+  normal(parameters: { mean: number; sd: number; min?: number; max?: number }): Sampler {
+    const given = new Parameters("normal", parameters, ["mean", "sd", "min", "max"]);
+    const [mean, sd] = [given.finite("mean"), given.atLeast("sd", 0)];
+    const min = given.number("min", "a number", (x) => x < Infinity, -Infinity);
+    const max = given.number("max", `more than min, ${min}`, (x) => x > min, Infinity);
+    const prng = this.prng;
+    if (min === -Infinity && max === Infinity) return () => mean + sd * draw.normal(prng);
+    const [low, high] = [(min - mean) / sd, (max - mean) / sd];
+    if (!(low < Infinity && high > -Infinity)) {
+      given.between("mean", min, max);
+      return () => mean;
+    }
+    return () => Math.min(Math.max(mean + sd * draw.truncatedNormal(prng, low, high), min), max);
+  }
+
+  /** Skewed and positive: by its own `mean` and `sd`, or its logarithm's `mu` and `sigma`. */
+  lognormal(parameters: { mean: number; sd: number } | { mu: number; sigma: number }): Sampler {
+    const given = new Parameters("lognormal", parameters, ["mean", "sd", "mu", "sigma"]);
+    let mu: number, sigma: number;
+    if (given.hasFirstOf(["mean", "sd"], ["mu", "sigma"])) {
+      const mean = given.positive("mean");
+      const spread = given.atLeast("sd", 0) / mean;
+      const variance = log1p(spread * spread);
+      [mu, sigma] = [log(mean) - variance / 2, Math.sqrt(variance)];
+    } else [mu, sigma] = [given.finite("mu"), given.atLeast("sigma", 0)];
+    const prng = this.prng;
+    return () => exp(mu + sigma * draw.normal(prng));
+  }
+
+  /** Skewed and positive, with mean `shape * scale`. */
+  gamma(parameters: { shape: number; scale: number }): Sampler {
+    const [shape, scale] = shapeAndScale("gamma", parameters);
+    const prng = this.prng;
+    return () => scale * draw.gamma(prng, shape);
+  }
+
+  /** The sum of `k` exponential phases: by the `mean` of the sum, or the `rate` of each phase. */
+  erlang(parameters: { k: number; mean: number } | { k: number; rate: number }): Sampler {
+    const given = new Parameters("erlang", parameters, ["k", "mean", "rate"]);
+    const shape = given.whole("k", 1);
+    const scale = given.hasFirstOf(["mean"], ["rate"])
+      ? given.positive("mean") / shape
+      : 1 / given.positive("rate");
+    return this.gamma({ shape, scale });
+  }
+
+  /** A time to failure: wear for a `shape` above 1, early faults below. */
+  weibull(parameters: { shape: number; scale: number }): Sampler {
+    const [shape, scale] = shapeAndScale("weibull", parameters);
+    const prng = this.prng;
+    return () => scale * exp(log(draw.exponential(prng)) / shape);
+  }
+
+  /** Heavy-tailed, from `scale` up. */
+  pareto(parameters: { shape: number; scale: number }): Sampler {
+    const [shape, scale] = shapeAndScale("pareto", parameters);
+    const prng = this.prng;
+    return () => scale * exp(draw.exponential(prng) / shape);
+  }
+
+  /** From `min` to `max`, most often near `mode`, with straight sides. */
+  triangular(parameters: { min: number; mode: number; max: number }): Sampler {
+    const [min, width, peak] = threePoints("triangular", parameters);
+    const prng = this.prng;
+    return () => {
+      const u = prng();
+      return min + width * (u < peak ? Math.sqrt(u * peak) : 1 - Math.sqrt((1 - u) * (1 - peak)));
+    };
+  }
+
+  /** From `min` to `max`, smoother than `triangular`, with mean `(min + 4 * mode + max) / 6`. */
+  pert(parameters: { min: number; mode: number; max: number }): Sampler {
+    const [min, width, peak] = threePoints("pert", parameters);
+    const prng = this.prng;
+    return () => min + width * draw.beta(prng, 1 + 4 * peak, 5 - 4 * peak);
+  }
+
+  /** From 0 to 1, with mean `alpha / (alpha + beta)`. */
+  beta(parameters: { alpha: number; beta: number }): Sampler {
+    const given = new Parameters("beta", parameters, ["alpha", "beta"]);
+    const [alpha, beta] = [given.positive("alpha"), given.positive("beta")];
+    const prng = this.prng;
+    return () => draw.beta(prng, alpha, beta);
+  }
+
+  /** A count of events that happen at random. */
+  poisson(parameters: { mean: number }): Sampler {
+    const mean = new Parameters("poisson", parameters, ["mean"]).atLeast("mean", 0);
+    const prng = this.prng;
+    return () => draw.poisson(prng, mean);
+  }
+
+  /** The successes in `n` trials of probability `p`. */
+  binomial(parameters: { n: number; p: number }): Sampler {
+    const given = new Parameters("binomial", parameters, ["n", "p"]);
+    const [n, p] = [given.whole("n", 0), given.between("p", 0, 1)];
+    const prng = this.prng;
+    return () => draw.binomial(prng, n, p);
+  }
+
+  /** The trials up to and including the first success: 1 or more, with mean `1 / p`. */
+  geometric(parameters: { p: number }): Sampler {
+    const given = new Parameters("geometric", parameters, ["p"]);
+    const rate = -log1p(-given.number("p", "more than 0, and at most 1", (p) => p > 0 && p <= 1));
+    const prng = this.prng;
+    return () => 1 + Math.floor(draw.exponential(prng) / rate);
+  }
+
+  /** One of the `items`, in proportion to the `weights`, or else all alike. */
+  choice<const T>(parameters: { items: readonly T[]; weights?: readonly number[] }): Sampler<T> {
+    return tables.choice(this.prng, new Parameters("choice", parameters, ["items", "weights"]));
+  }
+
+  /** One of the observed `values`; with `interpolate`, anything between neighbouring ones. */
+  empirical(parameters: { values: readonly number[]; interpolate?: boolean }): Sampler {
+    const given = new Parameters("empirical", parameters, ["values", "interpolate"]);
+    return tables.empirical(this.prng, given, parameters.interpolate ?? false);
+  }
+
+  /**
+   * The times (not the gaps) of random arrivals after `start` (default 0), by a table of rates
+   * that repeats every `period`. If every rate is 0, the time is `Infinity`.
+   */
+  arrivalTimes(parameters: { rates: readonly Rate[]; period: number; start?: number }): Sampler {
+    const given = new Parameters("arrivalTimes", parameters, ["rates", "period", "start"]);
+    return tables.arrivalTimes(this.prng, given);
+  }
+
+  /** A new array of the items, in a random order. */
+  shuffle<T>(items: Iterable<T>): T[] {
+    const shuffled = [...items];
+    for (let last = shuffled.length - 1; last > 0; last--) {
+      const other = Math.floor(this.prng() * (last + 1));
+      [shuffled[last], shuffled[other]] = [shuffled[other], shuffled[last]];
+    }
+    return shuffled;
+  }
+}
+
+function shapeAndScale(distribution: string, parameters: object): [number, number] {
+  const given = new Parameters(distribution, parameters, ["shape", "scale"]);
+  return [given.positive("shape"), given.positive("scale")];
+}
+
+/** The minimum, the width, and the mode as a share of the width. */
+function threePoints(distribution: string, parameters: object): [number, number, number] {
+  const given = new Parameters(distribution, parameters, ["min", "mode", "max"]);
+  const min = given.finite("min");
+  const max = given.atLeast("max", min);
+  return [min, max - min, (given.between("mode", min, max) - min) / (max - min) || 0];
+}

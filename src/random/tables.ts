@@ -1,0 +1,95 @@
+// Samplers that draw from the user's data.
+
+import type { Prng, Sampler } from "./generator.ts";
+import type { Parameters } from "./parameters.ts";
+import { exponential } from "./variates.ts";
+
+/** One line of a rate table. It holds until the next one begins. */
+export interface Rate {
+  /** The time into the period at which it begins. */
+  from: number;
+  /** Arrivals per unit of time: 0 or more. */
+  rate: number;
+}
+
+const isAmount = (x: number) => Number.isFinite(x) && x >= 0;
+
+export function choice<T>(prng: Prng, given: Parameters): Sampler<T> {
+  const items = given.list<T>("items");
+  if (!given.has("weights")) return () => items[Math.floor(prng() * items.length)];
+  const weights = given.list("weights", "a finite number, 0 or more", isAmount);
+  if (weights.length !== items.length) {
+    given.refuse("the number of weights", weights.length, `one for each item: ${items.length}`);
+  }
+  const ends = runningTotals(weights);
+  const total = ends.at(-1)!;
+  if (!(total > 0 && total < Infinity)) given.refuse("the sum of weights", total, "more than 0");
+  return () => items[firstAbove(ends, prng() * total)];
+}
+
+export function empirical(prng: Prng, given: Parameters, interpolate: boolean): Sampler {
+  const values = given.list<number>("values", "a finite number", Number.isFinite)
+    .sort((a, b) => a - b);
+  if (!interpolate || values.length === 1) return () => values[Math.floor(prng() * values.length)];
+  return () => {
+    const position = prng() * (values.length - 1);
+    const index = Math.floor(position);
+    return values[index] + (position - index) * (values[index + 1] - values[index]);
+  };
+}
+
+/** By inversion of the cumulative rate, so that rates of 0 and sharp peaks cost nothing. */
+export function arrivalTimes(prng: Prng, given: Parameters): Sampler {
+  const period = given.positive("period");
+  const start = given.number("start", "a finite number", Number.isFinite, 0);
+  let previous = -1;
+  const rates = given.list<Rate>(
+    "rates",
+    `{ from, rate }, with a rate of 0 or more, and from rising from 0 to less than ${period}`,
+    (line) =>
+      isAmount(line?.rate) && isAmount(line.from) && line.from < period &&
+      previous < (previous = line.from),
+  ).map(({ from, rate }) => ({ from, rate }));
+  if (rates[0].from > 0) rates.unshift({ from: 0, rate: rates.at(-1)!.rate });
+
+  const endOf = (index: number) => rates[index + 1]?.from ?? period;
+  const ends = runningTotals(rates.map(({ from, rate }, index) => rate * (endOf(index) - from)));
+  const perPeriod = ends.at(-1)!;
+  if (perPeriod === 0) return () => Infinity;
+
+  let cycle = Math.floor(start / period);
+  const offset = start - cycle * period;
+  /** The arrivals to be expected from the start of this cycle up to the last one drawn. */
+  let expected = rates.reduce(
+    (sum, { from, rate }, index) => sum + rate * Math.max(Math.min(offset, endOf(index)) - from, 0),
+    0,
+  );
+  let time = start;
+  return () => {
+    expected += exponential(prng);
+    const rest = expected % perPeriod;
+    cycle += Math.round((expected - rest) / perPeriod);
+    expected = rest;
+    const index = firstAbove(ends, expected);
+    const { from, rate } = rates[index];
+    return time = Math.max(
+      time,
+      cycle * period + from + (expected - (ends[index - 1] ?? 0)) / rate,
+    );
+  };
+}
+
+function runningTotals(amounts: number[]): number[] {
+  let total = 0;
+  return amounts.map((amount) => total += amount);
+}
+
+function firstAbove(sorted: number[], value: number): number {
+  let [low, high] = [0, sorted.length - 1];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (sorted[middle] > value) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}

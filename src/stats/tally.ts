@@ -1,0 +1,66 @@
+import { checkFinite } from "../kernel/checks.ts";
+import { type Bin, histogramOf, type HistogramOptions, quantileOf } from "./sketch.ts";
+import { Summary } from "./summary.ts";
+
+/**
+ * Summarises observations, such as waits, in bounded memory. With no data, a figure is `null`.
+ *
+ * @example
+ * ```ts
+ * import { Tally } from "@tickless/sim";
+ *
+ * const wait = new Tally();
+ * for (const minutes of [0, 2, 3, 15]) wait.record(minutes);
+ * console.log(wait.mean, wait.quantile(0.5), wait.max); // 5 2 15
+ * ```
+ */
+export class Tally {
+  #summary = new Summary();
+
+  /** Adds an observation. */
+  record(value: number): void {
+    this.#summary.add(checkFinite("record", "the value", value), 1);
+    this.#summary.reach(value);
+  }
+
+  /** How many observations there are. */
+  get count(): number {
+    return this.#summary.weight;
+  }
+
+  /** Their mean. */
+  get mean(): number | null {
+    return this.count > 0 ? this.#summary.mean : null;
+  }
+
+  /** Their sample variance, which divides by `count - 1` and so needs two. */
+  get variance(): number | null {
+    return this.count > 1 ? this.#summary.squares / (this.count - 1) : null;
+  }
+
+  /** The least. */
+  get min(): number | null {
+    return this.count > 0 ? this.#summary.min : null;
+  }
+
+  /** The greatest. */
+  get max(): number | null {
+    return this.count > 0 ? this.#summary.max : null;
+  }
+
+  /** The least observation with the share `p` of them at or below it, within 1%. */
+  quantile(p: number): number | null {
+    if (p === 0 || p === 1) return p === 0 ? this.min : this.max;
+    return quantileOf(this.#summary.sketch.sorted(), p);
+  }
+
+  /** Counts by ranges of equal width. A value within 1% of an edge may fall on its other side. */
+  histogram(options: HistogramOptions = {}): Bin[] {
+    return histogramOf(this.#summary.sketch.sorted(), this, options);
+  }
+
+  /** Forgets every observation. */
+  reset(): void {
+    this.#summary = new Summary();
+  }
+}

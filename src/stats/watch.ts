@@ -1,0 +1,103 @@
+import { invalid } from "../kernel/checks.ts";
+import type { Environment } from "../kernel/environment.ts";
+import { Container } from "../resources/container.ts";
+import type { Transfer } from "../resources/exchange.ts";
+import { Resource } from "../resources/resource.ts";
+import { Store } from "../resources/store.ts";
+import { QueueWatch } from "./queue_watch.ts";
+import { TimeAverage } from "./time_average.ts";
+
+/** What can be watched. */
+export type Watchable<T = unknown> = Resource | Store<T> | Container;
+
+/**
+ * Keeps the figures of a resource, store or container, from now on. For a store or container, the
+ * queue is that of its gets, and `puts` has the other. With no data, a figure is `null`.
+ *
+ * @example
+ * ```ts
+ * import { Environment, Resource, Watch } from "@tickless/sim";
+ *
+ * const env = new Environment();
+ * const desk = new Resource(env);
+ * const watch = new Watch(desk);
+ * env.process(desk.use(4));
+ * env.process(desk.use(4));
+ * env.run(10);
+ * console.log(watch.utilization, watch.queueLength, watch.wait.mean); // 0.8 0.4 2
+ * ```
+ */
+export class Watch<T = unknown> extends QueueWatch {
+  /** The queue of puts, for a store or container. */
+  readonly puts: QueueWatch | undefined;
+  readonly #env: Environment;
+  readonly #inUse: TimeAverage;
+  readonly #capacity: TimeAverage;
+
+  /** Starts to watch. */
+  constructor(subject: Watchable<T>) {
+    if (
+      !(subject instanceof Resource || subject instanceof Store || subject instanceof Container)
+    ) {
+      throw invalid("watch", "the subject", subject, "a Resource, Store or Container");
+    }
+    const env = subject._environment;
+    const putsWaiting = subject instanceof Resource ? 0 : subject._puts.size;
+    super(env, subject.queueLength - putsWaiting);
+    this.#env = env;
+    this.#inUse = new TimeAverage(amountIn(subject), env.now);
+    this.#capacity = new TimeAverage(subject.capacity, env.now);
+    if (subject instanceof Resource) this.#followResource(subject);
+    else this.#followExchange(subject, this.puts = new QueueWatch(env, putsWaiting));
+  }
+
+  /** The time average of the units held, the items stored, or the level. */
+  get inUse(): number | null {
+    return this.#inUse.mean(this.#env.now);
+  }
+
+  /**
+   * Busy time over capacity time: `null` if that is 0 or infinite. Holders that finish after a cut
+   * in capacity can take it above 1.
+   */
+  get utilization(): number | null {
+    const now = this.#env.now;
+    const capacity = this.#capacity.area(now);
+    return capacity > 0 && capacity < Infinity ? this.#inUse.area(now) / capacity : null;
+  }
+
+  /** Forgets the past, as at the end of a warm-up. */
+  override reset(): void {
+    super.reset();
+    this.puts?.reset();
+    this.#inUse.reset(this.#env.now);
+    this.#capacity.reset(this.#env.now);
+  }
+
+  #followResource(resource: Resource): void {
+    resource._addProbe((happening, claim) => {
+      const now = this.#env.now;
+      if (happening === "deliver") return this._deliver(claim!, now);
+      if (happening === "change") this.#capacity.set(resource.capacity, now);
+      this.#inUse.set(resource.count, now);
+      this._update(happening, resource.queueLength, now);
+    });
+  }
+
+  #followExchange(exchange: Store<T> | Container, puts: QueueWatch): void {
+    exchange._addProbe((happening, claim) => {
+      const now = this.#env.now;
+      const isPut = (claim as Transfer<unknown> | null)?._queue() === exchange._puts;
+      const queue = isPut ? puts : this;
+      if (happening === "deliver") return queue._deliver(claim!, now);
+      this.#inUse.set(amountIn(exchange), now);
+      const putsWaiting = exchange._puts.size;
+      queue._update(happening, isPut ? putsWaiting : exchange.queueLength - putsWaiting, now);
+    });
+  }
+}
+
+export function amountIn<T>(subject: Watchable<T>): number {
+  if (subject instanceof Resource) return subject.count;
+  return subject instanceof Store ? subject.size : subject.level;
+}
