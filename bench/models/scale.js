@@ -1,0 +1,68 @@
+import { Environment, Resource, Store } from "@tickless/sim";
+import { exponential, measure } from "./harness.js";
+
+/** Repeats a model up to a million in all, so that both sizes run equally warm. */
+const repeated = (model) => (size) => {
+  let total = 0;
+  for (let done = 0; done < Math.min(1e6, 20 * size); done += size) total += model(size);
+  return [total];
+};
+
+function sleepers(count) {
+  const env = new Environment();
+  const delay = exponential(1, 1);
+  let woken = 0;
+  function* sleeper() {
+    yield env.timeout(1 + delay());
+    woken++;
+  }
+  for (let i = 0; i < count; i++) env.process(sleeper());
+  env.run();
+  return [woken];
+}
+
+/** All queue at once, in ten priorities. Every other one gives up before the desk opens. */
+function waiters(count) {
+  const env = new Environment();
+  const desk = new Resource(env, { capacity: 0 });
+  const draw = exponential(1, 1);
+  let left = 0;
+  function* customer(patience) {
+    const request = desk.request({ priority: Math.floor(draw() * 1000) % 10 });
+    const { key } = yield env.firstOf({ served: request, bored: env.timeout(patience) });
+    if (key === "served") yield env.timeout(1);
+    request.release();
+    left++;
+  }
+  for (let i = 0; i < count; i++) env.process(customer(i % 2 === 0 ? draw() : 1e9 + draw()));
+  env.run(100);
+  desk.capacity = 1;
+  env.run();
+  return left;
+}
+
+function items(count) {
+  const env = new Environment();
+  const store = new Store(env, { order: (a, b) => a - b });
+  const draw = exponential(1, 1);
+  let taken = 0;
+  env.process(function* () {
+    for (let i = 0; i < count; i++) yield store.put(draw());
+    for (; store.size > 0; taken++) yield store.get();
+  });
+  env.run();
+  return taken;
+}
+
+function operands(count) {
+  const env = new Environment();
+  const delay = exponential(1, 1);
+  return env.run(env.allOf(Array.from({ length: count }, () => env.timeout(delay())))).length;
+}
+
+measure({
+  sleepers,
+  waiters: repeated(waiters),
+  items: repeated(items),
+  operands: repeated(operands),
+});

@@ -1,0 +1,31 @@
+// Whether time and memory hold up as models grow.
+import { checkSameResult, contest, cost, printHeader, printRow } from "./contest.ts";
+import { script, type Settings, times } from "./contest.ts";
+
+export function scale(settings: Settings): void {
+  const [small, large] = [settings.size(50_000), settings.size(500_000)];
+  const count = (n: number) => n.toLocaleString("en");
+  printHeader("Time for each of the", `Among ${count(small)}`, `Among ${count(large)}`, "Ratio");
+  for (const name of ["waiters", "items", "operands"]) {
+    const commands = [small, large].map((size) => script(settings, "scale.js", name, size));
+    const [few, many] = contest(commands, settings.rounds).map(({ seconds, result }, index) => {
+      checkSameResult(name, result, [Math.min(1e6, 20 * [small, large][index])]);
+      return seconds / result[0] * 1e9;
+    });
+    printRow(name, `${few.toFixed(0)} ns`, `${many.toFixed(0)} ns`, times(many / few));
+  }
+
+  printHeader("Memory", "Cost");
+  for (
+    const [label, file, name, full] of [
+      ["sleeping processes", "scale.js", "sleepers", 1e6],
+      ["customers of mm1", "tickless.js", "mm1", 1e6],
+      ["customers of mm1", "tickless.js", "mm1", 1e7],
+    ] as const
+  ) {
+    const size = settings.size(full);
+    const [measured] = contest([script(settings, file, name, size)], settings.rounds);
+    checkSameResult(label, measured.result.slice(0, 1), [size]);
+    printRow(`${count(size)} ${label}`, cost(measured));
+  }
+}
