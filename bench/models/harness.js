@@ -4,11 +4,10 @@ import process from "node:process";
 
 /** The same generator as in simpy_models.py, so that every library gets the same numbers. */
 export function exponential(seed, mean) {
-  const state = Float64Array.of(seed);
+  const state = Uint32Array.of(seed * 1_000_003);
   return () => {
-    const product = state[0] * 48271;
-    state[0] = product - Math.floor(product / 2147483647) * 2147483647;
-    return -mean * Math.log(state[0] / 2147483647);
+    state[0] = Math.imul(state[0], 1664525) + 1013904223;
+    return -mean * Math.log((state[0] + 0.5) / 4294967296);
   };
 }
 

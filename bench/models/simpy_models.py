@@ -8,13 +8,13 @@ from time import perf_counter
 import simpy
 
 
-def exponential(state, mean):
+def exponential(seed, mean):
     """The same generator as in harness.js."""
     def draws(state):
         while True:
-            state = state * 48271 % 2147483647
-            yield -mean * log(state / 2147483647)
-    return draws(state).__next__
+            state = (state * 1664525 + 1013904223) & 0xFFFFFFFF
+            yield -mean * log((state + 0.5) / 4294967296)
+    return draws(seed * 1_000_003).__next__
 
 
 def arrivals(env, customers, gap, customer):

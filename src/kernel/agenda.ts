@@ -1,12 +1,26 @@
 import type { Scheduler } from "../schedulers/scheduler.ts";
 import type { Event } from "./event.ts";
 import { BACKGROUND } from "./flags.ts";
+import type { Process } from "./process.ts";
 import type { Timeout } from "./timeout.ts";
 
 /** A process's start, or an interrupt. */
 export interface Urgent {
-  _nextDue: unknown;
+  next: unknown;
   _start(): void;
+}
+
+/**
+ * What is due now. The agenda makes a new one every so often: storing a new event costs much less
+ * in a young object than in an old one, where the garbage collector has to take note.
+ */
+export class Instant {
+  firstUrgent: Urgent | null = null;
+  lastUrgent: Urgent | null = null;
+  firstDue: Event | null = null;
+  lastDue: Event | null = null;
+  /** The process whose code is running. */
+  active: Process<unknown> | null = null;
 }
 
 /** A timeout that keeps a run going only while `isNeeded` says so. */
@@ -23,9 +37,10 @@ export interface Background {
  * clock got here, and so goes before everything in that lane.
  */
 export class Agenda {
-  now: number;
+  declare now: number;
   /** Grows with each event, so that a grant can be told from one made in an earlier step. */
   steps = 0;
+  instant: Instant = new Instant();
   /** Ends `drain` after the current event. */
   halted = false;
   /** Set while a real-time run sleeps, and called before anything uses the clock. */
@@ -35,10 +50,6 @@ export class Agenda {
   readonly #background = new Map<Timeout<unknown>, Background>();
   #inScheduler = 0;
   #sequence = 0;
-  #firstUrgent: Urgent | null = null;
-  #lastUrgent: Urgent | null = null;
-  #firstDue: Event | null = null;
-  #lastDue: Event | null = null;
   /** False once it is known that nothing in the scheduler goes before the lane. */
   #schedulerMayLead = false;
 
@@ -49,16 +60,16 @@ export class Agenda {
 
   addUrgent(urgent: Urgent): void {
     this.wake?.();
-    if (this.#firstUrgent === null) this.#firstUrgent = urgent;
-    else this.#lastUrgent!._nextDue = urgent;
-    this.#lastUrgent = urgent;
+    if (this.instant.firstUrgent === null) this.instant.firstUrgent = urgent;
+    else this.instant.lastUrgent!.next = urgent;
+    this.instant.lastUrgent = urgent;
   }
 
   addDue(event: Event): void {
     this.wake?.();
-    if (this.#firstDue === null) this.#firstDue = event;
-    else this.#lastDue!._nextDue = event;
-    this.#lastDue = event;
+    if (this.instant.firstDue === null) this.instant.firstDue = event;
+    else this.instant.lastDue!.next = event;
+    this.instant.lastDue = event;
   }
 
   addTimeout(timeout: Timeout<unknown>): void {
@@ -99,8 +110,8 @@ export class Agenda {
 
   /** The time of the next event. Background timeouts that nobody needs count if `bounded`. */
   peek(bounded: boolean): number {
-    while (this.#firstDue?._state === "cancelled") this.#takeDue();
-    if (this.#firstUrgent !== null || this.#firstDue !== null) return this.now;
+    while (this.instant.firstDue?._state === "cancelled") this.#takeDue();
+    if (this.instant.firstUrgent !== null || this.instant.firstDue !== null) return this.now;
     if (!bounded && this.#isIdle()) return Infinity;
     return this.#scheduler.readFirst()?.time ?? Infinity;
   }
@@ -113,14 +124,14 @@ export class Agenda {
   /** Processes the next event before `limit`, which must lie after now. False if there is none. */
   step(limit: number): boolean {
     this.steps++;
-    const urgent = this.#firstUrgent;
+    const urgent = this.instant.firstUrgent;
     if (urgent !== null) {
-      this.#firstUrgent = urgent._nextDue as Urgent | null;
-      urgent._nextDue = null;
+      this.instant.firstUrgent = urgent.next as Urgent | null;
+      urgent.next = null;
       urgent._start();
       return true;
     }
-    while (this.#firstDue !== null && !(this.#schedulerMayLead && this.#schedulerLeads())) {
+    while (this.instant.firstDue !== null && !(this.#schedulerMayLead && this.#schedulerLeads())) {
       const event = this.#takeDue();
       if (event._state === "cancelled") continue;
       event._process();
@@ -130,20 +141,23 @@ export class Agenda {
     const timeout = this.#scheduler.readFirst() as Timeout<unknown> | undefined;
     if (timeout === undefined || timeout.time >= limit) return false;
     if ((timeout._flags & BACKGROUND) !== 0) {
-      if (limit === Infinity && this.#firstDue === null && this.#isIdle()) return false;
+      if (limit === Infinity && this.instant.firstDue === null && this.#isIdle()) return false;
       this.#background.delete(timeout);
     }
     this.#scheduler.takeFirst();
     this.#inScheduler--;
     this.advanceTo(timeout.time);
+    if ((timeout.sequence & 255) === 0 && this.instant.firstDue === null) {
+      this.instant = new Instant();
+    }
     timeout._process();
     return true;
   }
 
   #takeDue(): Event {
-    const event = this.#firstDue!;
-    this.#firstDue = event._nextDue;
-    event._nextDue = null;
+    const event = this.instant.firstDue!;
+    this.instant.firstDue = event.next;
+    event.next = null;
     return event;
   }
 

@@ -139,7 +139,8 @@ export class Debugger {
 }
 
 function isUnawaited(timeout: Timeout<unknown>): boolean {
-  return (timeout._flags & AWAITED) === 0 && timeout._state !== "cancelled";
+  return (timeout._flags & AWAITED) === 0 && timeout._waiter === null &&
+    timeout._state !== "cancelled";
 }
 
 /** The first place in the stack that is outside this library. */

@@ -61,7 +61,6 @@ export class Environment {
   /** @internal */ readonly _blockers: Blockers = new Blockers();
   /** @internal */ readonly _debugger: Debugger | null;
   /** @internal */ readonly _observer: Observer | null;
-  /** @internal */ _active: Process<unknown> | null = null;
   /** @internal */ _running = false;
   /** @internal Counts of processes. */ _started = 0;
   /** @internal */ _ended = 0;
@@ -101,7 +100,7 @@ export class Environment {
 
   /** The process whose code is running, if one is. */
   get activeProcess(): Process<unknown> | undefined {
-    return this._active ?? undefined;
+    return this._agenda.instant.active ?? undefined;
   }
 
   /** Makes an idle event, to trigger with `succeed()` or `fail()`. */

@@ -2,7 +2,7 @@ import { checkFunction, checkPriority } from "./checks.ts";
 import type { Environment } from "./environment.ts";
 import { EventIterator } from "./event_iterator.ts";
 import { AWAITED, DEFUSED, FAILED, KEEP, SHARED } from "./flags.ts";
-import { Callback, type Waiter } from "./waiter.ts";
+import { Callback, Crowd, type Waiter } from "./waiter.ts";
 
 /** An event is idle, scheduled and processed, in that order, unless it is cancelled. */
 export type EventState = "idle" | "scheduled" | "processed" | "cancelled";
@@ -33,11 +33,9 @@ export class Event<T = unknown> {
   /** @internal */ declare _state: EventState;
   /** @internal */ declare _flags: number;
   /** @internal */ declare _value: unknown;
-  /** @internal The first waiter. Most events have no other, and so need no collection. */
-  declare _waiter: Waiter | null;
-  /** @internal */ declare _laterWaiters: Set<Waiter> | null;
-  /** @internal The link in the lane of events that are due now. */
-  declare _nextDue: Event | null;
+  /** @internal */ declare _waiter: Waiter | null;
+  /** @internal The link in the lane of events that are due now, or else in a scheduler. */
+  declare next: Event | null;
 
   /** Makes an idle event, as `env.event()` does. */
   constructor(env: Environment) {
@@ -46,8 +44,7 @@ export class Event<T = unknown> {
     this._flags = 0;
     this._value = undefined;
     this._waiter = null;
-    this._laterWaiters = null;
-    this._nextDue = null;
+    this.next = null;
   }
 
   /** Where the event is in its life. */
@@ -166,73 +163,63 @@ export class Event<T = unknown> {
     return (this._flags & FAILED) !== 0;
   }
 
-  /** @internal */
+  /** @internal Adding one twice is the same as once. */
   _addWaiter(waiter: Waiter): void {
-    this._flags |= AWAITED;
-    if (this._waiter === null && this._laterWaiters === null) this._waiter = waiter;
-    else if (this._waiter !== waiter) (this._laterWaiters ??= new Set()).add(waiter);
+    const present = this._waiter;
+    if (present === null) this._waiter = waiter;
+    else if (present instanceof Crowd) present.members.add(waiter);
+    else if (present !== waiter) this._waiter = new Crowd(present, waiter);
   }
 
   /** @internal */
   _removeWaiter(waiter: Waiter): void {
-    if (this._waiter === waiter) this._waiter = null;
-    else if (this._laterWaiters?.delete(waiter) && this._laterWaiters.size === 0) {
-      this._laterWaiters = null;
+    const present = this._waiter;
+    this._flags |= AWAITED;
+    if (present === waiter) this._waiter = null;
+    else if (present instanceof Crowd && present.members.delete(waiter)) {
+      if (present.members.size === 1) [this._waiter] = present.members;
     }
+  }
+
+  /** @internal */
+  _hasWaiter(waiter: Waiter): boolean {
+    const present = this._waiter;
+    return present === waiter || (present instanceof Crowd && present.members.has(waiter));
   }
 
   /** @internal A copy, in order. */
   _waiters(): Waiter[] {
-    const later = this._laterWaiters ?? [];
-    return this._waiter === null ? [...later] : [this._waiter, ...later];
+    const present = this._waiter;
+    return present instanceof Crowd ? [...present.members] : present === null ? [] : [present];
   }
 
   /** @internal Whether the event must outlast `waiter`: it is kept, or has another waiter. */
   _outlasts(waiter: Waiter | null): boolean {
-    if ((this._flags & (KEEP | SHARED)) !== 0) return true;
-    if (this._waiter !== null && this._waiter !== waiter) return true;
-    const later = this._laterWaiters;
-    return later !== null && (later.size > 1 || !later.has(waiter!));
+    const present = this._waiter;
+    return (this._flags & (KEEP | SHARED)) !== 0 || (present !== null && present !== waiter);
   }
 
   /** @internal Tells the waiters that the event has happened. */
   _process(): void {
-    this._state = "processed";
     const waiter = this._waiter;
-    if (this._laterWaiters !== null) this._notifyAll();
-    else if (waiter !== null) {
+    const flags = this._flags;
+    const failed = (flags & FAILED) !== 0;
+    this._state = "processed";
+    if (waiter !== null) {
       this._waiter = null;
-      waiter._notify(this);
+      this._flags = flags | AWAITED;
+      waiter._notify(this, failed, this._value);
     }
-    if ((this._flags & (FAILED | DEFUSED)) === FAILED) this._env._raise(this._value);
-  }
-
-  /** @internal */
-  _notifyAll(): void {
-    const waiters = this._takeWaiters();
-    if (waiters.length > 1) this._flags |= SHARED;
-    for (const waiter of waiters) waiter._notify(this);
-  }
-
-  /** @internal Tells the waiters that the event is a claim, or a race, with a fresh grant. */
-  _announceGrant(): void {
-    if (this._laterWaiters === null) this._waiter?._granted?.(this);
-    else for (const waiter of this._waiters()) waiter._granted?.(this);
+    if (failed && (this._flags & DEFUSED) === 0) this._env._raise(this._value);
   }
 
   /** @internal The caller must settle the environment afterwards. */
   _cancel(): void {
+    const waiter = this._waiter;
     this._state = "cancelled";
     this._value = undefined;
-    if (this._waiter === null && this._laterWaiters === null) return;
-    for (const waiter of this._takeWaiters()) waiter._cancelled(this);
-  }
-
-  /** @internal */
-  _takeWaiters(): Waiter[] {
-    const waiters = this._waiters();
-    this._waiter = this._laterWaiters = null;
-    return waiters;
+    this._waiter = null;
+    waiter?._cancelled(this);
   }
 
   /**

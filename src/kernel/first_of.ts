@@ -1,7 +1,7 @@
 import { invalid, show } from "./checks.ts";
 import type { Environment } from "./environment.ts";
 import { Event, type Grant } from "./event.ts";
-import { AWAITED, EVICTED, FAILED } from "./flags.ts";
+import { EVICTED, FAILED } from "./flags.ts";
 import { faultIn, keysOf, type ValueOf } from "./operands.ts";
 import type { Waiter } from "./waiter.ts";
 
@@ -79,14 +79,16 @@ export class FirstOf<R extends Readonly<Record<string, Event>> = Record<string, 
             "{ preempt: false }, or use anyOf",
         );
       }
-      if (standing > bestStanding) [best, bestStanding] = [index, standing];
+      if (standing > bestStanding) {
+        best = index;
+        bestStanding = standing;
+      }
     }
     if (best >= 0) return void this._decide(operands[best]);
 
     for (let index = 0; index < operands.length && this._state === "idle"; index++) {
       const operand = operands[index];
-      const repeated = operand._waiter === this || operand._laterWaiters?.has(this);
-      if (operand._state === "cancelled" || repeated) continue;
+      if (operand._state === "cancelled" || operand._hasWaiter(this)) continue;
       this._running++;
       operand._addWaiter(this);
     }
@@ -129,9 +131,8 @@ export class FirstOf<R extends Readonly<Record<string, Event>> = Record<string, 
     // Staying on as the winner's waiter keeps any other race from undoing it.
     if (winner._state !== "processed") winner._addWaiter(this);
     this._callOffAllBut(winner);
-    if (this._waiter !== null || this._laterWaiters !== null) {
-      if (winner._grant() !== "none") this._announceGrant();
-    }
+    const waiter = this._waiter;
+    if (waiter?._granted !== undefined && winner._grant() !== "none") waiter._granted(this);
   }
 
   /** @internal */
@@ -140,7 +141,6 @@ export class FirstOf<R extends Readonly<Record<string, Event>> = Record<string, 
     for (let index = this._operands.length - 1; index >= 0; index--) {
       const operand = this._operands[index];
       if (operand === winner) continue;
-      operand._flags |= AWAITED;
       operand._removeWaiter(this);
       operand._callOff(null, this._since, true);
     }

@@ -46,7 +46,7 @@ export class Operator<T = Map<Event, unknown>> extends Event<T> {
     for (const operand of this._operands) {
       operand._flags |= AWAITED;
       if (operand._state === "processed") ready.add(operand);
-      else if (operand._waiter !== this && !operand._laterWaiters?.has(this)) {
+      else if (!operand._hasWaiter(this)) {
         operand._addWaiter(this);
         this._total++;
       }

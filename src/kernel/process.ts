@@ -1,7 +1,7 @@
 import { show } from "./checks.ts";
 import type { Environment } from "./environment.ts";
 import { Event } from "./event.ts";
-import { AWAITED, FORGOTTEN } from "./flags.ts";
+import { FORGOTTEN } from "./flags.ts";
 import { Interrupt } from "./interrupt.ts";
 import { CANCELLED, whyNotAnEvent } from "./misuse.ts";
 
@@ -100,8 +100,9 @@ export class Process<T = void> extends Event<T> {
   }
 
   /** @internal */
-  _notify(event: Event): void {
-    this._resume(event._receive(), event._value);
+  _notify(event: Event, failed: boolean, value: unknown): void {
+    if (failed) event.defuse();
+    this._resume(failed, value);
   }
 
   /** @internal */
@@ -116,7 +117,8 @@ export class Process<T = void> extends Event<T> {
   _resume(failed: boolean, input: unknown): void {
     const env = this._env;
     const generator = this._generator!;
-    env._active = this;
+    const instant = env._agenda.instant;
+    instant.active = this;
     this._target = null;
     while (true) {
       let result: IteratorResult<Event, unknown>;
@@ -145,7 +147,7 @@ export class Process<T = void> extends Event<T> {
         failed = true;
         input = cancelledError(event);
       } else {
-        env._active = null;
+        instant.active = null;
         this._target = event;
         return event._addWaiter(this);
       }
@@ -155,7 +157,7 @@ export class Process<T = void> extends Event<T> {
   /** @internal */
   _end(failed: boolean, outcome: unknown): void {
     const env = this._env;
-    env._active = this._generator = this._heldInterrupts = null;
+    env._agenda.instant.active = this._generator = this._heldInterrupts = null;
     env._ended++;
     if (failed) this._triggerFailure(outcome);
     else this._trigger(outcome);
@@ -180,7 +182,6 @@ export class Process<T = void> extends Event<T> {
     const interrupt = mustDeliver ? undefined : held.shift();
     this._heldInterrupts = held.length > 0 ? held : null;
     if (interrupt !== undefined) {
-      event._flags |= AWAITED;
       this._leave(event, interrupt, this._env._agenda.steps);
     }
     return interrupt;
@@ -188,7 +189,7 @@ export class Process<T = void> extends Event<T> {
 
   /** @internal */
   _urgently(action: () => void): void {
-    this._env._agenda.addUrgent({ _nextDue: null, _start: action });
+    this._env._agenda.addUrgent({ next: null, _start: action });
   }
 
   /** @internal */

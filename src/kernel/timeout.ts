@@ -31,7 +31,6 @@ export class Timeout<T = void> extends Event<T> {
     this.sequence = 0;
     this.slot = 0;
     this.previous = null;
-    this.next = null;
   }
 
   /** @internal */

@@ -36,7 +36,7 @@ export abstract class Claim<T = void> extends Event<T> implements Disposable {
     const env = facility._environment;
     super(env);
     this._facility = facility;
-    this._owner = env._active;
+    this._owner = env._agenda.instant.active;
     this._since = env.now;
     this._priority = 0;
     this._arrival = ++env._claims;
@@ -91,7 +91,7 @@ export abstract class Claim<T = void> extends Event<T> implements Disposable {
     this._grantStep = this._env._agenda.steps;
     this._trigger(value);
     this._report("grant");
-    if (this._waiter !== null || this._laterWaiters !== null) this._announceGrant();
+    this._waiter?._granted?.(this);
   }
 
   /** @internal */

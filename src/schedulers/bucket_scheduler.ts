@@ -1,10 +1,7 @@
-import { Heap } from "./heap.ts";
-import { imminentIn } from "./heap_scheduler.ts";
-import { precedes, rescheduleEach } from "./scheduler.ts";
+import { FEW, Front } from "./front.ts";
+import { imminentIn, rescheduleEach } from "./scheduler.ts";
 import type { Scheduler, SchedulerItem } from "./scheduler.ts";
 
-/** Up to this size, a heap is as fast as buckets. */
-const FEW = 16;
 const ITEMS_PER_BUCKET = 1;
 /** The buckets reach this many times as far ahead as the median item. */
 const REACH = 6;
@@ -16,9 +13,9 @@ const SAMPLE_SIZE = 31;
  */
 export class BucketScheduler<T extends SchedulerItem = SchedulerItem> implements Scheduler<T> {
   // Invariant: an item's position grows with its time. Items positioned before #cursor are in
-  // #near. The others are in unsorted lists, with `slot` the complement of their bucket's index;
+  // #front. The others are in unsorted lists, with `slot` the complement of their bucket's index;
   // the last bucket takes all that lie beyond it.
-  readonly #near = new Heap<T>(precedes);
+  readonly #front = new Front<T>();
   #buckets: (T | null)[] = [];
   #inBuckets = 0;
   #cursor = 1;
@@ -32,15 +29,16 @@ export class BucketScheduler<T extends SchedulerItem = SchedulerItem> implements
     if (item.time === Infinity) return;
     const position = this.#position(item.time);
     if (position >= this.#cursor) return this.#link(item, position);
-    const near = this.#near;
-    near.add(item);
-    if (near.size > FEW && ++this.#strain > near.size + this.#inBuckets) this.#resize();
+    const front = this.#front;
+    front.add(item);
+    if (front.size > FEW && ++this.#strain > front.size + this.#inBuckets) this.#resize();
   }
 
   /** Removes an item. */
   unschedule(item: T): void {
     if (item.time === Infinity) return;
-    if (item.slot >= 0) return this.#near.remove(item);
+    if (item.slot >= 0) return this.#front.remove(item);
+    this.#linkBack(~item.slot);
     const { previous, next } = item;
     if (previous === null) this.#buckets[~item.slot] = next as T | null;
     else previous.next = next;
@@ -56,14 +54,14 @@ export class BucketScheduler<T extends SchedulerItem = SchedulerItem> implements
 
   /** The first item. */
   readFirst(): T | undefined {
-    if (this.#near.size === 0 && this.#inBuckets > 0) this.#refill();
-    return this.#near.first;
+    if (this.#front.size === 0 && this.#inBuckets > 0) this.#refill();
+    return this.#front.first;
   }
 
   /** Removes and returns the first item. */
   takeFirst(): T | undefined {
     const first = this.readFirst();
-    if (first !== undefined) this.#near.remove(first);
+    if (first !== undefined) this.#front.remove(first);
     return first;
   }
 
@@ -75,7 +73,7 @@ export class BucketScheduler<T extends SchedulerItem = SchedulerItem> implements
       this.#openBucket();
       if (this.#cursor === this.#buckets.length) this.#dropBuckets();
     }
-    return imminentIn(this.#near, time, epsilon);
+    return imminentIn(this.#front, time, epsilon);
   }
 
   #position(time: number): number {
@@ -85,25 +83,31 @@ export class BucketScheduler<T extends SchedulerItem = SchedulerItem> implements
   #link(item: T, position: number): void {
     const buckets = this.#buckets;
     const index = position < buckets.length ? position | 0 : buckets.length - 1;
-    const next = buckets[index];
     item.slot = ~index;
     item.previous = null;
-    item.next = next;
-    if (next !== null) next.previous = item;
+    item.next = buckets[index];
     buckets[index] = item;
     this.#inBuckets++;
   }
 
+  /** Sets `previous` for the items added since the last call. In `#link` it would miss the cache. */
+  #linkBack(index: number): void {
+    let item: SchedulerItem = this.#buckets[index]!;
+    for (; item.next !== null && item.next.previous === null; item = item.next) {
+      item.next.previous = item;
+    }
+  }
+
   #refill(): void {
-    while (this.#near.size === 0) {
+    while (this.#front.size === 0) {
       if (this.#cursor === this.#buckets.length - 1) this.#resize();
       else this.#openBucket();
     }
-    if (this.#near.size > FEW) {
-      this.#strain += this.#near.size;
-      if (this.#strain > 4 * (this.#near.size + this.#inBuckets)) {
+    if (this.#front.size > FEW) {
+      this.#strain += this.#front.size;
+      if (this.#strain > 4 * (this.#front.size + this.#inBuckets)) {
         this.#resize();
-        if (this.#near.size === 0) this.#openBucket();
+        if (this.#front.size === 0) this.#openBucket();
       }
     }
   }
@@ -115,7 +119,7 @@ export class BucketScheduler<T extends SchedulerItem = SchedulerItem> implements
     while (item !== null) {
       const next = item.next as T | null;
       item.previous = item.next = null;
-      this.#near.add(item);
+      this.#front.add(item);
       this.#inBuckets--;
       item = next;
     }
@@ -130,7 +134,7 @@ export class BucketScheduler<T extends SchedulerItem = SchedulerItem> implements
 
   /** Lays out new buckets for the items held now. At least half land before the last bucket. */
   #resize(): void {
-    const items = this.#near.clear();
+    const items = this.#front.clear();
     for (let index = this.#cursor; index < this.#buckets.length; index++) {
       for (let item = this.#buckets[index]; item !== null; item = item.next as T | null) {
         items.push(item);
@@ -152,7 +156,7 @@ export class BucketScheduler<T extends SchedulerItem = SchedulerItem> implements
     } else {
       for (const item of items) {
         item.previous = item.next = null;
-        this.#near.add(item);
+        this.#front.add(item);
       }
     }
   }

@@ -1,5 +1,5 @@
 import { Heap } from "./heap.ts";
-import { isImminent, precedes, rescheduleEach } from "./scheduler.ts";
+import { imminentIn, precedes, rescheduleEach } from "./scheduler.ts";
 import type { Scheduler, SchedulerItem } from "./scheduler.ts";
 
 /** A binary heap: O(log n) for every operation, whatever the times. */
@@ -37,13 +37,4 @@ export class HeapScheduler<T extends SchedulerItem = SchedulerItem> implements S
   getImminent(time: number, epsilon: number): T[] {
     return imminentIn(this.#heap, time, epsilon);
   }
-}
-
-export function imminentIn<T extends SchedulerItem>(
-  heap: Heap<T>,
-  time: number,
-  epsilon: number,
-): T[] {
-  return heap.leading((item) => item.time - time <= epsilon)
-    .filter((item) => isImminent(item, time, epsilon));
 }

@@ -57,3 +57,13 @@ export function rescheduleEach<T extends SchedulerItem>(
     scheduler.schedule(item);
   }
 }
+
+/** `getImminent` for a structure that can list its leading items. */
+export function imminentIn<T extends SchedulerItem>(
+  sorted: { leading(test: (item: T) => boolean): T[] },
+  time: number,
+  epsilon: number,
+): T[] {
+  return sorted.leading((item) => item.time - time <= epsilon)
+    .filter((item) => isImminent(item, time, epsilon));
+}
