@@ -21,6 +21,13 @@ export class Instant {
   lastDue: Event | null = null;
   /** The process whose code is running. */
   active: Process<unknown> | null = null;
+
+  takeDue(): Event {
+    const event = this.firstDue!;
+    this.firstDue = event.next;
+    event.next = null;
+    return event;
+  }
 }
 
 /** A timeout that keeps a run going only while `isNeeded` says so. */
@@ -59,17 +66,19 @@ export class Agenda {
   }
 
   addUrgent(urgent: Urgent): void {
-    this.wake?.();
-    if (this.instant.firstUrgent === null) this.instant.firstUrgent = urgent;
-    else this.instant.lastUrgent!.next = urgent;
-    this.instant.lastUrgent = urgent;
+    if (this.wake !== null) this.wake();
+    const { instant } = this;
+    if (instant.firstUrgent === null) instant.firstUrgent = urgent;
+    else instant.lastUrgent!.next = urgent;
+    instant.lastUrgent = urgent;
   }
 
   addDue(event: Event): void {
-    this.wake?.();
-    if (this.instant.firstDue === null) this.instant.firstDue = event;
-    else this.instant.lastDue!.next = event;
-    this.instant.lastDue = event;
+    if (this.wake !== null) this.wake();
+    const { instant } = this;
+    if (instant.firstDue === null) instant.firstDue = event;
+    else instant.lastDue!.next = event;
+    instant.lastDue = event;
   }
 
   addTimeout(timeout: Timeout<unknown>): void {
@@ -110,7 +119,7 @@ export class Agenda {
 
   /** The time of the next event. Background timeouts that nobody needs count if `bounded`. */
   peek(bounded: boolean): number {
-    while (this.instant.firstDue?._state === "cancelled") this.#takeDue();
+    while (this.instant.firstDue?._state === "cancelled") this.instant.takeDue();
     if (this.instant.firstUrgent !== null || this.instant.firstDue !== null) return this.now;
     if (!bounded && this.#isIdle()) return Infinity;
     return this.#scheduler.readFirst()?.time ?? Infinity;
@@ -123,42 +132,38 @@ export class Agenda {
 
   /** Processes the next event before `limit`, which must lie after now. False if there is none. */
   step(limit: number): boolean {
+    const { instant } = this;
     this.steps++;
-    const urgent = this.instant.firstUrgent;
+    const urgent = instant.firstUrgent;
     if (urgent !== null) {
-      this.instant.firstUrgent = urgent.next as Urgent | null;
+      instant.firstUrgent = urgent.next as Urgent | null;
       urgent.next = null;
       urgent._start();
       return true;
     }
-    while (this.instant.firstDue !== null && !(this.#schedulerMayLead && this.#schedulerLeads())) {
-      const event = this.#takeDue();
+    while (instant.firstDue !== null && !(this.#schedulerMayLead && this.#schedulerLeads())) {
+      const event = instant.takeDue();
       if (event._state === "cancelled") continue;
       event._process();
       return true;
     }
+    return this.#fireTimeout(limit);
+  }
 
+  #fireTimeout(limit: number): boolean {
     const timeout = this.#scheduler.readFirst() as Timeout<unknown> | undefined;
     if (timeout === undefined || timeout.time >= limit) return false;
+    const laneIsEmpty = this.instant.firstDue === null;
     if ((timeout._flags & BACKGROUND) !== 0) {
-      if (limit === Infinity && this.instant.firstDue === null && this.#isIdle()) return false;
+      if (limit === Infinity && laneIsEmpty && this.#isIdle()) return false;
       this.#background.delete(timeout);
     }
     this.#scheduler.takeFirst();
     this.#inScheduler--;
     this.advanceTo(timeout.time);
-    if ((timeout.sequence & 255) === 0 && this.instant.firstDue === null) {
-      this.instant = new Instant();
-    }
+    if (laneIsEmpty && timeout.sequence % 256 === 0) this.instant = new Instant();
     timeout._process();
     return true;
-  }
-
-  #takeDue(): Event {
-    const event = this.instant.firstDue!;
-    this.instant.firstDue = event.next;
-    event.next = null;
-    return event;
   }
 
   #schedulerLeads(): boolean {

@@ -4,19 +4,11 @@ import { Agenda } from "./agenda.ts";
 import { AllOf } from "./all_of.ts";
 import { AnyOf } from "./any_of.ts";
 import { type Blocked, Blockers } from "./blocked.ts";
-import {
-  checkFinite,
-  checkFunction,
-  checkNotNegative,
-  checkOptions,
-  checkPriority,
-  invalid,
-} from "./checks.ts";
+import { checkFinite, checkFunction, checkNotNegative, checkOptions, invalid } from "./checks.ts";
 import { Debugger, type DebugOptions } from "./debugger.ts";
 import { Event } from "./event.ts";
 import { Failures } from "./failures.ts";
 import { FirstOf } from "./first_of.ts";
-import { KEEP } from "./flags.ts";
 import { kindOf, notAGenerator } from "./misuse.ts";
 import type { Observer } from "./observer.ts";
 import type { Operands } from "./operands.ts";
@@ -94,7 +86,7 @@ export class Environment {
   /** The model time. */
   get now(): number {
     const agenda = this._agenda;
-    agenda.wake?.();
+    if (agenda.wake !== null) agenda.wake();
     return agenda.now;
   }
 
@@ -110,12 +102,13 @@ export class Environment {
 
   /** Makes an event that happens `delay` from now. With a delay of `Infinity` it never does. */
   timeout<T = void>(delay: number, value?: T, options?: TimeoutOptions): Timeout<T> {
-    const time = this.now + checkNotNegative("create timeout", "delay", delay);
-    const priority = options === undefined ? 0 : checkPriority("create timeout", options.priority);
-    const timeout = new Timeout(this, time, priority, value as T);
-    if (options?.keep) timeout._flags |= KEEP;
+    if (!(typeof delay === "number" && delay >= 0)) {
+      checkNotNegative("create timeout", "delay", delay);
+    }
+    const timeout = new Timeout(this, this.now + delay, 0, value as T);
+    if (options !== undefined) timeout._configure(options);
     this._agenda.addTimeout(timeout);
-    this._debugger?.noteTimeout(timeout);
+    if (this._debugger !== null) this._debugger.noteTimeout(timeout);
     return timeout;
   }
 
@@ -235,15 +228,19 @@ export class Environment {
 
   /** @internal Has the next `_settle()` grant whatever fits in a queue. */
   _unsettle(queue: { _retry(): void }): void {
-    if (this.#unsettled.at(-1) !== queue) this.#unsettled.push(queue);
+    this.#unsettled.push(queue);
   }
 
   /** @internal */
   _settle(): void {
+    if (this.#unsettled.length > 0 && !this.#settling) this.#retryQueues();
+  }
+
+  #retryQueues(): void {
     const unsettled = this.#unsettled;
-    if (unsettled.length === 0 || this.#settling) return;
     this.#settling = true;
-    while (unsettled.length > 0) for (const queue of unsettled.splice(0)) queue._retry();
+    for (let index = 0; index < unsettled.length; index++) unsettled[index]._retry();
+    while (unsettled.length > 0) unsettled.pop();
     this.#settling = false;
   }
 }

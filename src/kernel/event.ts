@@ -202,12 +202,10 @@ export class Event<T = unknown> {
   /** @internal Tells the waiters that the event has happened. */
   _process(): void {
     const waiter = this._waiter;
-    const flags = this._flags;
-    const failed = (flags & FAILED) !== 0;
+    const failed = (this._flags & FAILED) !== 0;
     this._state = "processed";
     if (waiter !== null) {
       this._waiter = null;
-      this._flags = flags | AWAITED;
       waiter._notify(this, failed, this._value);
     }
     if (failed && (this._flags & DEFUSED) === 0) this._env._raise(this._value);

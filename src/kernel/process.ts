@@ -136,7 +136,9 @@ export class Process<T = void> extends Event<T> {
         input = this._badYield(event);
         continue;
       }
-      env._observer?.({ type: "wait", time: env.now, process: this, event });
+      if (env._observer !== null) {
+        env._observer({ type: "wait", time: env.now, process: this, event });
+      }
       if (this._heldInterrupts !== null && (input = this._takeHeldInterrupt(event))) {
         failed = true;
       } else if (event._state === "processed") {

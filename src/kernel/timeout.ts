@@ -1,5 +1,7 @@
+import { checkPriority } from "./checks.ts";
 import type { Environment } from "./environment.ts";
 import { Event } from "./event.ts";
+import { AWAITED, KEEP } from "./flags.ts";
 import type { Waiter } from "./waiter.ts";
 
 /** Options for `env.timeout()`. */
@@ -15,7 +17,7 @@ export class Timeout<T = void> extends Event<T> {
   /** The model time at which it fires. */
   declare readonly time: number;
   // The other fields of a SchedulerItem.
-  /** @internal */ declare readonly rank: number;
+  /** @internal */ declare rank: number;
   /** @internal 0 while it is not in the scheduler. */ declare sequence: number;
   /** @internal */ declare slot: number;
   /** @internal */ declare previous: Timeout<unknown> | null;
@@ -33,9 +35,25 @@ export class Timeout<T = void> extends Event<T> {
     this.previous = null;
   }
 
+  /** @internal Call it before the timeout is scheduled. */
+  _configure(options: TimeoutOptions): void {
+    this.rank = checkPriority("create timeout", options?.priority);
+    if (options?.keep) this._flags |= KEEP;
+  }
+
   /** @internal */
   override _describe(): string {
     return this.time === Infinity ? "a timeout that never fires" : `a timeout at ${this.time}`;
+  }
+
+  /** @internal The commonest event cannot fail, and is faster with code of its own. */
+  override _process(): void {
+    const waiter = this._waiter;
+    this._state = "processed";
+    if (waiter === null) return;
+    this._waiter = null;
+    this._flags |= AWAITED;
+    waiter._notify(this, false, this._value);
   }
 
   /** @internal */

@@ -44,11 +44,7 @@ export abstract class Claim<T = void> extends Event<T> implements Disposable {
     this._ahead = null;
     this._behind = null;
     this.slot = 0;
-    if (options !== undefined) {
-      checkOptions("make claim", options, "{ priority: 1 }");
-      this._priority = checkPriority("make claim", options.priority);
-      if (options.keep) this._flags |= KEEP;
-    }
+    if (options !== undefined) this._configure(options);
   }
 
   /** Withdraws the claim. Throws if it was granted, and returns false if it was withdrawn before. */
@@ -67,6 +63,13 @@ export abstract class Claim<T = void> extends Event<T> implements Disposable {
 
   /** @internal Leaves its queue, and has the queue tried again if that may let another claim in. */
   abstract _leaveQueue(): void;
+
+  /** @internal */
+  _configure(options: ClaimOptions): void {
+    checkOptions("make claim", options, "{ priority: 1 }");
+    this._priority = checkPriority("make claim", options.priority);
+    if (options.keep) this._flags |= KEEP;
+  }
 
   /** @internal Whether `_giveBack` is possible. */
   _canGiveBack(): boolean {

@@ -18,17 +18,19 @@ export interface Preemption {
 export function victimsFor(request: Request): Request[] | null {
   const resource = request._facility;
   const holders = resource._holders;
-  const outranksWorst = () => holders.size > 0 && holders.worst._priority > request._priority;
-  if ((request._flags & POLITE) !== 0 || !outranksWorst()) return null;
+  if ((request._flags & POLITE) !== 0 || !outranksWorst(request)) return null;
 
   let short = resource.count + request.amount - resource.capacity;
+  const { worst } = holders;
+  if (worst.amount >= short && !isOwn(worst, request)) return [worst];
+
   const seen: Request[] = [];
   const candidates: Request[] = [];
-  while (short > 0 && outranksWorst()) {
+  while (short > 0 && outranksWorst(request)) {
     const holder = holders.worst;
     holders.remove(holder);
     seen.push(holder);
-    if (holder._owner !== null && holder._owner === request._owner) continue;
+    if (isOwn(holder, request)) continue;
     candidates.push(holder);
     short -= holder.amount;
   }
@@ -42,6 +44,15 @@ export function victimsFor(request: Request): Request[] | null {
     else victims.push(holder);
   }
   return victims.reverse();
+}
+
+function outranksWorst(request: Request): boolean {
+  const holders = request._facility._holders;
+  return holders.size > 0 && holders.worst._priority > request._priority;
+}
+
+function isOwn(holder: Request, request: Request): boolean {
+  return holder._owner !== null && holder._owner === request._owner;
 }
 
 export function evictFor(request: Request): void {

@@ -20,19 +20,19 @@ export class Request extends Claim<Request> {
   /** How many units it asks for. */
   declare readonly amount: number;
   /** @internal Null unless it holds them now. */ declare _units: Held | null;
-  /** @internal */ declare _heldSince: number;
+  /** @internal Kept only on a preemptive resource. */ declare _heldSince: number;
   /** @internal The `requestAll` that it is a part of. */ declare _whole: JointRequest | null;
 
   /** @internal */
   constructor(resource: Resource, options: RequestOptions | undefined) {
     super(resource, options);
-    this.amount = options?.amount === undefined
-      ? 1
-      : checkCount("request", "amount", options.amount);
+    this.amount = 1;
     this._units = null;
-    this._heldSince = this._since;
+    this._heldSince = 0;
     this._whole = null;
-    if (options?.preempt === false) this._flags |= POLITE;
+    if (options === undefined) return;
+    this.amount = checkCount("request", "amount", options.amount ?? 1);
+    if (options.preempt === false) this._flags |= POLITE;
   }
 
   /** The index of the unit that it holds now (the lowest, if several), counting from 0. */

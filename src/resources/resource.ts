@@ -149,7 +149,7 @@ export class Resource extends Facility {
       return request;
     }
     this._queue.add(request);
-    this.#try(this.#releasing === 0);
+    if (this.preemptive || this._hasFree(1)) this.#try(this.#releasing === 0);
     return this._joined(request);
   }
 
@@ -170,7 +170,7 @@ export class Resource extends Facility {
   _seat(request: Request): void {
     this.#count += request.amount;
     request._units = this.#units.take(request.amount);
-    request._heldSince = this._environment.now;
+    if (this.preemptive) request._heldSince = this._environment.now;
     this._holders.add(request);
   }
 
@@ -186,6 +186,7 @@ export class Resource extends Facility {
   _dequeue(request: Request): void {
     const blocksOthers = this._queue.first === request && !this._hasFree(request.amount);
     this._queue.remove(request);
+    if (!this.preemptive && !this._hasFree(1)) return;
     if (blocksOthers || this._jointQueues.length > 0) this._environment._unsettle(this);
   }
 

@@ -5,6 +5,8 @@ import type { Scheduler, SchedulerItem } from "./scheduler.ts";
 const ITEMS_PER_BUCKET = 1;
 /** The buckets reach this many times as far ahead as the median item. */
 const REACH = 6;
+/** With fewer, a small model would spend its time resizing. */
+const LEAST_BUCKETS = 512;
 const SAMPLE_SIZE = 31;
 
 /**
@@ -100,7 +102,12 @@ export class BucketScheduler<T extends SchedulerItem = SchedulerItem> implements
 
   #refill(): void {
     while (this.#front.size === 0) {
-      if (this.#cursor === this.#buckets.length - 1) this.#resize();
+      const buckets = this.#buckets;
+      const last = buckets.length - 1;
+      let cursor = this.#cursor;
+      while (cursor < last && buckets[cursor] === null) cursor++;
+      this.#cursor = cursor;
+      if (cursor === last) this.#resize();
       else this.#openBucket();
     }
     if (this.#front.size > FEW) {
@@ -148,7 +155,7 @@ export class BucketScheduler<T extends SchedulerItem = SchedulerItem> implements
     const bucketsToMedian = Math.ceil(items.length / 2 / ITEMS_PER_BUCKET);
     const bucketsPerTime = bucketsToMedian / (medianAfter(earliest, items) - earliest);
     if (items.length > FEW && bucketsPerTime > 0 && bucketsPerTime < Infinity) {
-      this.#buckets = new Array(bucketsToMedian * REACH).fill(null);
+      this.#buckets = new Array(Math.max(bucketsToMedian * REACH, LEAST_BUCKETS)).fill(null);
       this.#origin = earliest;
       this.#bucketsPerTime = bucketsPerTime;
       this.#cursor = 0;
