@@ -106,9 +106,9 @@ export class Agenda {
     this.#background.set(timeout, background);
   }
 
-  /** Whether the future holds nothing but background timeouts. */
+  /** Whether nothing is scheduled but background timeouts. */
   get onlyBackground(): boolean {
-    return this.#inScheduler === this.#background.size;
+    return this.#inScheduler === this.#background.size && this.instant.firstDue === null;
   }
 
   /** Moves the clock. No event may be due before `time`. */
@@ -155,7 +155,7 @@ export class Agenda {
     if (timeout === undefined || timeout.time >= limit) return false;
     const laneIsEmpty = this.instant.firstDue === null;
     if ((timeout._flags & BACKGROUND) !== 0) {
-      if (limit === Infinity && laneIsEmpty && this.#isIdle()) return false;
+      if (limit === Infinity && this.#isIdle()) return false;
       this.#background.delete(timeout);
     }
     this.#scheduler.takeFirst();

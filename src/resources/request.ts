@@ -2,6 +2,7 @@ import { checkCount, checkPriority } from "../kernel/checks.ts";
 import type { Event } from "../kernel/event.ts";
 import { POLITE } from "../kernel/flags.ts";
 import { Claim, type ClaimOptions } from "./claim.ts";
+import type { Happening } from "./facility.ts";
 import type { JointRequest } from "./request_all.ts";
 import type { Resource } from "./resource.ts";
 import type { Held } from "./units.ts";
@@ -69,6 +70,11 @@ export class Request extends Claim<Request> {
     return `${
       this.amount === 1 ? "a unit" : `${this.amount} units`
     } of ${this._facility._quoted()}`;
+  }
+
+  /** @internal A part reports in the name of the whole. */
+  override _report(happening: Happening): void {
+    this._facility._probe?.(happening, this._whole ?? this);
   }
 
   /** @internal */

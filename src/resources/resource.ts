@@ -84,10 +84,8 @@ export class Resource extends Facility {
   }
 
   set capacity(capacity: number) {
-    this.#capacity = checkCapacity("set capacity", capacity, 0);
-    while (this.preemptive && this.#count > capacity) evict(this._holders.worst, null);
-    this._probe?.("change", null);
-    this._settleNow();
+    this._resize(checkCapacity("set capacity", capacity, 0));
+    this._adapt();
   }
 
   /** Asks for a unit. Yield the request to wait for it, and release it afterwards. */
@@ -129,6 +127,18 @@ export class Resource extends Facility {
     this._shifts?.stop();
     this._shifts = shifts;
     shifts.start();
+  }
+
+  /** @internal `_adapt` must follow within the instant. */
+  _resize(capacity: number): void {
+    this.#capacity = capacity;
+    this._probe?.("change", null);
+  }
+
+  /** @internal Evicts or grants, as a new capacity demands. */
+  _adapt(): void {
+    while (this.preemptive && this.#count > this.#capacity) evict(this._holders.worst, null);
+    this._settleNow();
   }
 
   /** @internal */

@@ -24,8 +24,9 @@ export class Shifts {
   #next = 0;
   #cycle = 0;
   #timeout: Timeout | undefined;
-  /** Changes in a row with nothing else going on in the model. */
+  /** Changes in a row with nothing else going on, and the model's count of claims at the last. */
   #fruitless = 0;
+  #claims = 0;
 
   constructor(resource: Resource, plan: readonly Shift[], options: { period?: number }) {
     checkOptions("follow plan", options, "{ period: 24 }");
@@ -39,6 +40,7 @@ export class Shifts {
     // Begin a period early: before its first shift, a repeating plan is still in its last.
     if (this.#period !== undefined) this.#cycle = Math.floor(now / this.#period) - 1;
     this.#catchUp();
+    this.#resource._adapt();
   }
 
   stop(): void {
@@ -53,7 +55,9 @@ export class Shifts {
   /** Whether further shifts could serve someone, when nothing else is left to happen. */
   isNeeded(): boolean {
     const resource = this.#resource;
-    if (resource.queueLength === 0 || this.#fruitless >= MAX_FRUITLESS_CHANGES) return false;
+    const nothingNew = this.#claims === resource._environment._claims;
+    if (nothingNew && this.#fruitless >= MAX_FRUITLESS_CHANGES) return false;
+    if (resource.queueLength === 0) return false;
     if (resource.preemptive && this.#plan.some(({ capacity }) => capacity < resource.count)) {
       return true;
     }
@@ -82,15 +86,28 @@ export class Shifts {
         this.#cycle++;
       }
     }
-    this.#fruitless = env._agenda.onlyBackground ? this.#fruitless + 1 : 0;
+    if (current !== undefined) this.#resource._resize(current.capacity);
     // First in its instant, so that whoever arrives as a shift begins meets that shift.
     this.#timeout = env._timeoutAt(this.#nextTime(), -Infinity);
-    this.#timeout._addWaiter(new Callback(() => this.#catchUp()));
+    this.#timeout._addWaiter(new Callback(() => this.#change()));
     if (this.#period !== undefined) env._agenda.moveToBackground(this.#timeout, this);
+  }
 
-    const waiting = this.#resource.queueLength;
-    if (current !== undefined) this.#resource.capacity = current.capacity;
-    if (this.#resource.queueLength !== waiting || waiting === 0) this.#fruitless = 0;
+  #change(): void {
+    const resource = this.#resource;
+    const env = resource._environment;
+    this.#catchUp();
+    // Every plan changes before any grant, or a shift that begins would overlap one that ends.
+    const adapt = env._timeoutAt(env.now, -Number.MAX_VALUE);
+    env._agenda.moveToBackground(adapt, { isNeeded: () => true });
+    adapt._addWaiter(
+      new Callback(() => {
+        resource._adapt();
+        const fruitless = env._agenda.onlyBackground && this.#claims === env._claims;
+        this.#fruitless = fruitless ? this.#fruitless + 1 : 0;
+        this.#claims = env._claims;
+      }),
+    );
   }
 }
 
