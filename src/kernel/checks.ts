@@ -1,3 +1,5 @@
+import type { Scheduler } from "../schedulers/scheduler.ts";
+
 /** A short form of any value for a message, with control characters escaped. */
 export function show(value: unknown): string {
   if (typeof value === "string") return escapeControls(JSON.stringify(value));
@@ -58,4 +60,11 @@ export function checkPriority(action: string, priority: number = 0): number {
 export function checkNotPast(action: string, time: number, now: number): number {
   if (typeof time === "number" && time >= now) return time;
   throw invalid(action, "time", time, `a number no earlier than now, which is ${now}`);
+}
+
+export function checkEmptyScheduler(action: string, scheduler: Scheduler): Scheduler {
+  if (typeof scheduler?.takeFirst === "function" && scheduler.readFirst() === undefined) {
+    return scheduler;
+  }
+  throw invalid(action, "scheduler", scheduler, "an empty one, such as new HeapScheduler()");
 }

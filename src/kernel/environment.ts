@@ -4,7 +4,13 @@ import { Agenda } from "./agenda.ts";
 import { AllOf } from "./all_of.ts";
 import { AnyOf } from "./any_of.ts";
 import { type Blocked, Blockers } from "./blocked.ts";
-import { checkFinite, checkFunction, checkNotNegative, checkOptions, invalid } from "./checks.ts";
+import {
+  checkEmptyScheduler,
+  checkFinite,
+  checkFunction,
+  checkNotNegative,
+  checkOptions,
+} from "./checks.ts";
 import { Debugger, type DebugOptions } from "./debugger.ts";
 import { Event } from "./event.ts";
 import { Failures } from "./failures.ts";
@@ -67,9 +73,7 @@ export class Environment {
     const action = "create environment";
     checkOptions(action, options, "{ initialTime: 0 }");
     const { initialTime = 0, scheduler = new BucketScheduler(), debug, observer } = options;
-    if (typeof scheduler?.takeFirst !== "function" || scheduler.readFirst() !== undefined) {
-      throw invalid(action, "scheduler", scheduler, "an empty one, such as new HeapScheduler()");
-    }
+    checkEmptyScheduler(action, scheduler);
     if (observer !== undefined) checkFunction(action, "observer", observer);
     this._agenda = new Agenda(checkFinite(action, "initialTime", initialTime), scheduler);
     this._debugger = debug ? new Debugger(this, debug === true ? {} : debug) : null;

@@ -1,5 +1,4 @@
 import { Interrupt } from "./interrupt.ts";
-import type { Process } from "./process.ts";
 
 /** The failures that nobody received, on their way out of `run()`. */
 export class Failures {
@@ -11,9 +10,9 @@ export class Failures {
   }
 
   /** Remembers where an error began. A process that only passes it on is not its origin. */
-  noteOrigin(error: unknown, process: Process<unknown>, passedOn: boolean): void {
+  noteOrigin(error: unknown, where: string, now: number, passedOn = false): void {
     if (!(error instanceof Error) || (passedOn && this.#origins.has(error))) return;
-    this.#origins.set(error, `in ${process._describe()} at time ${process._env.now}`);
+    this.#origins.set(error, `in ${where} at time ${now}`);
   }
 
   add(error: unknown, now: number): void {

@@ -125,7 +125,7 @@ export class Process<T = void> extends Event<T> {
       try {
         result = failed ? generator.throw(input) : generator.next(input);
       } catch (error) {
-        env._failures.noteOrigin(error, this, failed && error === input);
+        env._failures.noteOrigin(error, this._describe(), env.now, failed && error === input);
         return this._end(true, error);
       }
       if (result.done) return this._end(false, result.value);

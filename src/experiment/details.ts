@@ -1,0 +1,80 @@
+import type { Hold } from "../stats/holds.ts";
+import type { Bin } from "../stats/sketch.ts";
+import { type Recording, SLICES, WAIT_BINS } from "./detail_recorder.ts";
+import type { Model } from "./model.ts";
+
+export type { Hold };
+
+/** A value at one time, over replications. */
+export interface Point {
+  /** The model time. */
+  time: number;
+  /** The mean. */
+  mean: number;
+  /** The lower edge of its band: in {@linkcode Details}, the 10th percentile. */
+  low?: number;
+  /** The upper edge of its band: in {@linkcode Details}, the 90th percentile. */
+  high?: number;
+}
+
+/** What the pictures of one watched resource, store or container are drawn from. */
+export interface ResourceDetails {
+  /** Its name. */
+  name: string;
+  /** The number waiting, over the whole run. */
+  queueLength: Point[];
+  /** The units held, items stored or level, over the whole run. */
+  inUse: Point[];
+  /** The waits after the warm-up. */
+  waits: Bin[];
+  /** For a resource: the first holds after the warm-up, in the first replication. */
+  timeline?: { from: number; to: number; holds: Hold[] };
+}
+
+/** What a report's pictures are drawn from. Its size does not grow with the run's length. */
+export interface Details {
+  /** How many replications it covers. */
+  replications: number;
+  /** One for each subject of `stats.watch`. */
+  resources: ResourceDetails[];
+}
+
+export function combine(model: Model, replications: Recording[][]): Details {
+  const all = replications.flat();
+  const total = model.warmUp + model.duration;
+  const resources = [...new Set(all.map(({ name }) => name))].map((name) => {
+    const recordings = all.filter((recording) => recording.name === name);
+    return {
+      name,
+      queueLength: band(recordings.map(({ queueLength }) => queueLength), total),
+      inUse: band(recordings.map(({ inUse }) => inUse), total),
+      waits: mergeWaits(recordings.map(({ waits }) => waits)),
+      timeline: recordings.find(({ timeline }) => timeline)?.timeline,
+    };
+  });
+  return { replications: replications.length, resources };
+}
+
+function band(series: (number | null)[][], total: number): Point[] {
+  return Array.from({ length: SLICES }, (_, slice) => {
+    const values = series.flatMap((each) => each[slice] ?? []).sort((a, b) => a - b);
+    const at = (share: number) => values[Math.round(share * (values.length - 1))];
+    const mean = values.reduce((sum, value) => sum + value, 0) / values.length;
+    return { time: total * (slice + 0.5) / SLICES, mean, low: at(0.1), high: at(0.9) };
+  }).filter(({ mean }) => !Number.isNaN(mean));
+}
+
+function mergeWaits(histograms: Recording["waits"][]): Bin[] {
+  const range = Math.max(...histograms.map((histogram) => histogram.range));
+  const width = range / WAIT_BINS;
+  const bins = Array.from(
+    { length: WAIT_BINS },
+    (_, i) => ({ from: i * width, to: (i + 1) * width, count: 0 }),
+  );
+  for (const histogram of histograms) {
+    histogram.counts.forEach((count, i) =>
+      bins[Math.floor(i * histogram.range / range)].count += count
+    );
+  }
+  return bins.slice(0, bins.findLastIndex(({ count }) => count > 0) + 1);
+}

@@ -1,0 +1,30 @@
+import jStat from "jstat";
+import { Tally } from "../stats/tally.ts";
+
+export const CONFIDENCE = 0.95;
+
+/** A mean over replications, with its 95% confidence interval from Student's t. */
+export interface Estimate {
+  /** `null` if no replication has a value. */
+  mean: number | null;
+  /** The interval is `mean ± halfWidth`. `null` with fewer than two values. */
+  halfWidth: number | null;
+  /** How many replications have a value. */
+  n: number;
+}
+
+export function estimate(values: readonly (number | null)[]): Estimate {
+  const tally = new Tally();
+  for (const value of values) if (value !== null) tally.record(value);
+  const { mean, variance, count: n } = tally;
+  return {
+    mean,
+    halfWidth: variance === null ? null : studentT(n - 1) * Math.sqrt(variance / n),
+    n,
+  };
+}
+
+/** Rounded to the digits that jStat gets right, which are the same on every runtime. */
+function studentT(degreesOfFreedom: number): number {
+  return Number(jStat.studentt.inv((1 + CONFIDENCE) / 2, degreesOfFreedom).toPrecision(7));
+}

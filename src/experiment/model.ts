@@ -1,0 +1,81 @@
+import { checkFinite, checkFunction, checkNotNegative, checkOptions } from "../kernel/checks.ts";
+import { checkPositive, invalid } from "../kernel/checks.ts";
+import type { Environment } from "../kernel/environment.ts";
+import type { Random } from "../random/random.ts";
+import { checkDefaults, type Params } from "./params.ts";
+import type { Stats } from "./stats.ts";
+
+/** What `setup` gets, new for each replication. */
+export interface ModelContext<P extends Params = Params> {
+  /** The replication's environment. The experiment runs it. */
+  env: Environment;
+  /** The scenario's parameters. */
+  params: Readonly<P>;
+  /** The same in every scenario. Take a `stream` for each source of chance to keep it so. */
+  random: Random;
+  /** Makes the metrics. */
+  stats: Stats;
+}
+
+/** What {@linkcode defineModel} takes. */
+export interface ModelDefinition<P extends Params = Params> {
+  /** The title of its tables and reports. */
+  name?: string;
+  /** What its time is counted in, such as `"minutes"`. It labels tables and axes. */
+  timeUnit?: string;
+  /** The parameters that scenarios can change, with their defaults. */
+  params?: P;
+  /** The time that runs before measuring begins. Default 0. */
+  warmUp?: number;
+  /** The time that is measured, after the warm-up. */
+  duration: number;
+  /** Builds the model and starts its processes. Keep all that changes in here. */
+  setup(context: ModelContext<P>): void;
+}
+
+/** A checked {@linkcode ModelDefinition}, with its defaults filled in. */
+export type Model<P extends Params = Params> = Readonly<Required<ModelDefinition<P>>>;
+
+/**
+ * Checks a model for experiments. The command line takes a file whose default export is one.
+ *
+ * @example
+ * ```ts
+ * import { Resource } from "@tickless/sim";
+ * import { defineModel } from "@tickless/sim/experiment";
+ *
+ * const model = defineModel({
+ *   params: { servers: 2 },
+ *   warmUp: 100,
+ *   duration: 1000,
+ *   setup({ env, params, random, stats }) {
+ *     const desk = stats.watch(new Resource(env, { name: "desk", capacity: params.servers }));
+ *     const gap = random.stream("arrivals").exponential({ rate: 1.5 });
+ *     env.process(function* () {
+ *       while (true) {
+ *         yield env.timeout(gap());
+ *         env.process(desk.use(1));
+ *       }
+ *     });
+ *   },
+ * });
+ * ```
+ */
+export function defineModel<P extends Params = Record<never, never>>(
+  definition: ModelDefinition<P>,
+): Model<P> {
+  const action = "define model";
+  checkOptions(action, definition, "{ duration: 100, setup() {} }");
+  const { name = "Model", timeUnit = "time units", params = {} as P, warmUp = 0, ...rest } =
+    definition;
+  const { duration, setup, ...unknown } = rest;
+  for (const key of Object.keys(unknown)) {
+    throw invalid(action, "a key", key, "name, timeUnit, params, warmUp, duration or setup");
+  }
+  checkOptions(action, params, "params: { servers: 2 }");
+  checkDefaults(params);
+  checkFinite(action, "warmUp", checkNotNegative(action, "warmUp", warmUp));
+  checkPositive(action, "duration", duration);
+  checkFunction(action, "setup", setup);
+  return { name: String(name), timeUnit: String(timeUnit), params, warmUp, duration, setup };
+}

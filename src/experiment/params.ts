@@ -1,0 +1,36 @@
+import { escapeControls, invalid, show } from "../kernel/checks.ts";
+
+/** A model's parameters, by name. The type of each default is the type of that parameter. */
+export type Params = Record<string, number | string | boolean>;
+
+export function checkDefaults(defaults: Params): void {
+  for (const [name, value] of Object.entries(defaults)) {
+    if (["number", "string", "boolean"].includes(typeof value) && !Number.isNaN(value)) continue;
+    throw invalid("define model", `parameter ${show(name)}`, value, "a number, string or boolean");
+  }
+}
+
+/** The defaults with `changes`, each of which must be a known parameter of the right type. */
+export function withChanges(defaults: Params, changes: Partial<Params>): Params {
+  for (const [name, value] of Object.entries(changes)) {
+    const known = Object.hasOwn(defaults, name);
+    if (known && typeof value === typeof defaults[name] && !Number.isNaN(value)) continue;
+    const valid = Object.entries(defaults).map(([key, fallback]) => `${key} (${typeof fallback})`);
+    throw new TypeError(
+      `Cannot set ${show(name)} to ${show(value)}: ` +
+        (known ? `expected a ${typeof defaults[name]}` : "the model has no such parameter") +
+        `. Its parameters are: ${escapeControls(valid.join(", ")) || "none"}`,
+    );
+  }
+  return { ...defaults, ...changes as Params };
+}
+
+/** Reads parameters from text, as `String` writes them. What does not convert stays text. */
+export function fromText(defaults: Params, texts: readonly (readonly [string, string])[]): Params {
+  return Object.fromEntries(texts.map(([name, text]) => {
+    const type = typeof defaults[name];
+    if (type === "boolean" && /^(true|false)$/i.test(text)) return [name, /^t/i.test(text)];
+    const isNumber = /^[-+]?((\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?|Infinity)$/i.test(text);
+    return [name, type === "number" && isNumber && !isNaN(+text) ? +text : text];
+  }));
+}

@@ -1,0 +1,134 @@
+import { checkCount, checkFunction, checkOptions, checkPositive } from "../kernel/checks.ts";
+import { invalid, show } from "../kernel/checks.ts";
+import type { Model } from "./model.ts";
+import { type Params, withChanges } from "./params.ts";
+import type { Task } from "./replicate.ts";
+
+/** A variant of a model. */
+export interface Scenario<P extends Params = Params> {
+  /** By default, its changes: `"servers=3"`. */
+  name?: string;
+  /** The parameters that it changes. */
+  params?: Partial<P>;
+}
+
+/** How far an experiment has come. With `precision`, the total can grow. */
+export interface Progress {
+  /** Replications finished, over all scenarios. */
+  done: number;
+  /** Replications planned so far, over all scenarios. */
+  total: number;
+}
+
+/** Options for {@linkcode experiment}. */
+export interface ExperimentOptions<P extends Params = Params> {
+  /** Changes to the model's defaults, for every scenario. */
+  params?: Partial<P>;
+  /** Each is compared with the first. Default: one, named `"base"`. */
+  scenarios?: readonly Scenario<P>[];
+  /** For each scenario. With `precision`, the number to begin with. Default 20. */
+  replications?: number;
+  /** A whole number. Default 1. */
+  seed?: number;
+  /** Adds replications until each metric's half-width is this share of its mean: `{ stay: 0.05 }`. */
+  precision?: Readonly<Record<string, number>>;
+  /** Where `precision` gives up. Default 1,000. */
+  maxReplications?: number;
+  /** Runs the replication of this number alone, as it ran among the others. */
+  replay?: number;
+  /** Threads, for a model given as a file. Default: one for each core. 0 runs in this thread. */
+  workers?: number;
+  /** Runs each replication in debug mode. */
+  debug?: boolean;
+  /** Records what a report draws, for the first 6 scenarios and 100 replications. */
+  details?: boolean;
+  /** Ends the experiment early. It still gives what has finished, with `interrupted` set. */
+  signal?: AbortSignal;
+  /** Called as replications finish. */
+  onProgress?: (progress: Progress) => void;
+}
+
+const DETAILED_SCENARIOS = 6;
+const DETAILED_REPLICATIONS = 100;
+/** Every replication's metrics stay in memory. */
+const MAX_TASKS = 2_000_000;
+
+/** An experiment's options, checked and with their defaults. */
+export class Plan {
+  readonly scenarios: { name: string; params: Params }[];
+  readonly seed: number;
+  /** The numbers of the first and last replications of the first round. */
+  readonly first: number;
+  readonly last: number;
+  readonly maxReplications: number;
+  readonly precision: [metric: string, share: number][];
+
+  constructor(readonly model: Model, readonly options: ExperimentOptions) {
+    const action = "run experiment";
+    checkOptions(action, options, "{ replications: 20 }");
+    const { replications = 20, seed = 1, replay, precision = {}, onProgress = () => {} } = options;
+    const { maxReplications = Math.max(1000, replications) } = options;
+    if (!Number.isSafeInteger(seed)) throw invalid(action, "seed", seed, "a whole number");
+    checkFunction(action, "onProgress", onProgress);
+    checkCount(action, "replications", replications);
+    checkCount(action, "maxReplications", maxReplications);
+    checkOptions(action, precision, "precision: { stay: 0.05 }");
+    this.seed = seed;
+    this.maxReplications = maxReplications;
+    this.first = replay === undefined ? 1 : checkCount(action, "replay", replay);
+    this.last = replay ?? Math.min(replications, maxReplications);
+    this.precision = replay === undefined ? Object.entries(precision) : [];
+    for (const [metric, share] of this.precision) {
+      checkPositive(action, `the precision of ${show(metric)}`, share);
+    }
+    this.scenarios = resolveScenarios(withChanges(model.params, options.params ?? {}), options);
+    const tasks = this.scenarios.length * (this.last - this.first + 1);
+    if (tasks > MAX_TASKS) {
+      throw invalid(action, "scenarios × replications", tasks, `at most ${MAX_TASKS}`);
+    }
+  }
+
+  /** By replication first, so that an interrupted run has about as many of each scenario. */
+  tasks(first: number, last: number): Task[] {
+    const { debug = false, details = false } = this.options;
+    const texts = this.scenarios.map(({ params }) =>
+      Object.entries(params).map(([name, value]): [string, string] => [name, String(value)])
+    );
+    return Array.from({ length: last - first + 1 }, (_, index) => first + index)
+      .flatMap((replication) =>
+        texts.map((params, scenario): Task => {
+          const nth = replication - this.first;
+          const detailed = details && scenario < DETAILED_SCENARIOS && nth < DETAILED_REPLICATIONS;
+          const level = !detailed ? "none" : nth === 0 ? "timelines" : "series";
+          return { scenario, replication, seed: this.seed, params, debug, details: level };
+        })
+      );
+  }
+}
+
+function resolveScenarios(
+  base: Params,
+  { scenarios = [{}] }: ExperimentOptions,
+): Plan["scenarios"] {
+  if (!Array.isArray(scenarios) || scenarios.length === 0) {
+    throw invalid("run experiment", "scenarios", scenarios, "one or more: [{ name, params }]");
+  }
+  const names = new Set<string>();
+  return scenarios.map(({ name: given, params = {}, ...unknown }: Scenario) => {
+    for (const key of Object.keys(unknown)) {
+      throw invalid("run experiment", "a scenario's key", key, "name or params: { params: { … } }");
+    }
+    const name = String(given ?? (describeParams(params as Params) || "base"));
+    if (names.has(name)) {
+      throw new Error(
+        `Cannot run experiment: two scenarios are named ${show(name)}, so rename one`,
+      );
+    }
+    names.add(name);
+    return { name, params: withChanges(base, params) };
+  });
+}
+
+export function describeParams(params: Params): string {
+  return Object.entries(params).map(([name, value]) => `${name}=${value}`).join(", ");
+}

@@ -1,0 +1,148 @@
+import { combine, type Details } from "./details.ts";
+import { CONFIDENCE, type Estimate, estimate } from "./estimate.ts";
+import type { Params } from "./params.ts";
+import type { Plan } from "./plan.ts";
+import type { Outcome } from "./replicate.ts";
+import { VERSION } from "./version.ts";
+
+/** One metric of one scenario. */
+export interface Metric extends Estimate {
+  /** This scenario minus the first, paired by replication. `significant` if 0 is outside it. */
+  difference?: Estimate & { significant: boolean };
+}
+
+/** The numbers that one replication gave. */
+export interface Replication {
+  /** Its number, counting from 1. */
+  replication: number;
+  /** `null` where there was no observation. */
+  metrics: Record<string, number | null>;
+}
+
+/** What one scenario gave. */
+export interface ScenarioResults {
+  /** Its name. */
+  name: string;
+  /** All its parameters, unchanged ones too. */
+  params: Params;
+  /** The estimates, by the name of the metric. */
+  metrics: Record<string, Metric>;
+  /** The replications that finished, in order. */
+  replications: Replication[];
+  /** With the option `details`. */
+  details?: Details;
+}
+
+/** A replication that threw. It counts in no estimate. */
+export interface Failure {
+  /** The name of its scenario. */
+  scenario: string;
+  /** Its number. Pass it as `replay`, with the same seed, to run it alone. */
+  replication: number;
+  /** The experiment's seed. */
+  seed: number;
+  /** The error, with the process and the model time. */
+  message: string;
+  /** The error's stack trace. `--json` leaves it out, as it differs between machines. */
+  stack?: string;
+  /** From the command line: the command that replays it alone. */
+  command?: string;
+}
+
+/** What an experiment gave. `tickless run --json` prints it. */
+export interface Results {
+  /** The version of this format. */
+  version: 1;
+  /** The version of Tickless that made it. */
+  tickless: string;
+  /** The model's settings. */
+  model: { name: string; timeUnit: string; warmUp: number; duration: number };
+  /** The seed. */
+  seed: number;
+  /** The replications planned for each scenario. */
+  replications: number;
+  /** The level of every interval: 0.95. */
+  confidence: number;
+  /** Whether a signal ended it early. */
+  interrupted: boolean;
+  /** Each precision that was asked for, and whether every scenario met it. */
+  precision: { metric: string; target: number; met: boolean }[];
+  /** From the command line: the command that repeats it. */
+  command?: string;
+  /** In the order given. */
+  scenarios: ScenarioResults[];
+  /** In the order of scenario, then replication. */
+  failures: Failure[];
+}
+
+/** `outcomes[scenario]` is keyed by replication. The order of their arrival plays no part. */
+export function summarize(plan: Plan, outcomes: Map<number, Outcome>[], planned: number): Results {
+  const { name, timeUnit, warmUp, duration } = plan.model;
+  const sorted = outcomes.map((each) => [...each].sort(([a], [b]) => a - b));
+  const values = sorted.map((each) =>
+    new Map(each.flatMap(([n, { metrics }]) => metrics ? [[n, new Map(metrics)] as const] : []))
+  );
+  const names = new Set<string>();
+  for (const each of values) {
+    for (const metrics of each.values()) for (const metric of metrics.keys()) names.add(metric);
+  }
+
+  const scenarios = plan.scenarios.map((scenario, index): ScenarioResults => {
+    const recordings = sorted[index].flatMap(([, { recordings }]) =>
+      recordings ? [recordings] : []
+    );
+    const first = index === 0 ? undefined : values[0];
+    return {
+      ...scenario,
+      metrics: Object.fromEntries(
+        [...names].map((each) => [each, metricOf(each, values[index], first)]),
+      ),
+      replications: [...values[index]].map(([replication, metrics]) => ({
+        replication,
+        metrics: Object.fromEntries([...names].map((each) => [each, metrics.get(each) ?? null])),
+      })),
+      ...recordings.length > 0 && { details: combine(plan.model, recordings) },
+    };
+  });
+  return {
+    version: 1,
+    tickless: VERSION,
+    model: { name, timeUnit, warmUp, duration },
+    seed: plan.seed,
+    replications: planned,
+    confidence: CONFIDENCE,
+    interrupted: sorted.some(({ length }) => length < planned),
+    precision: plan.precision.map(([metric, target]) => ({
+      metric,
+      target,
+      met: scenarios.every(({ metrics }) => shortfall(metrics[metric], target) <= 1),
+    })),
+    scenarios,
+    failures: sorted.flatMap((each, index) =>
+      each.flatMap(([replication, { error }]) =>
+        error ? [{ scenario: scenarios[index].name, replication, seed: plan.seed, ...error }] : []
+      )
+    ),
+  };
+}
+
+type Values = Map<number, Map<string, number | null>>;
+
+function metricOf(name: string, values: Values, first: Values | undefined): Metric {
+  const own = estimate([...values.values()].map((metrics) => metrics.get(name) ?? null));
+  if (first === undefined) return own;
+  const difference = estimate([...values].map(([replication, metrics]) => {
+    const [ours, theirs] = [metrics.get(name), first.get(replication)?.get(name)];
+    if (typeof ours !== "number" || typeof theirs !== "number") return null;
+    // The same sum in another order differs in its last bits, which must not pass for an effect.
+    return Math.abs(ours - theirs) <= 1e-13 * Math.abs(theirs) ? 0 : ours - theirs;
+  }));
+  const significant = Math.abs(difference.mean ?? 0) > (difference.halfWidth ?? Infinity);
+  return { ...own, difference: { ...difference, significant } };
+}
+
+/** How many times too wide an interval is. */
+export function shortfall(metric: Estimate | undefined, target: number): number {
+  if (metric?.halfWidth === 0) return 0;
+  return (metric?.halfWidth ?? Infinity) / (target * Math.abs(metric?.mean ?? 0));
+}

@@ -1,0 +1,35 @@
+/**
+ * What a column holds. `"hours"` and `"minutes"` take a number, or a time such as `8:30`, which
+ * they give in that unit. With `?`, the column or its cells may be missing.
+ */
+export type ColumnType = `${"number" | "text" | "boolean" | "hours" | "minutes"}${"" | "?"}`;
+
+/** One row of a table with the given columns. */
+export type Row<C extends Record<string, ColumnType>> = {
+  -readonly [K in keyof C]: C[K] extends infer T ?
+      | (T extends `text${string}` ? string : T extends `boolean${string}` ? boolean : number)
+      | (T extends `${string}?` ? undefined : never)
+    : never;
+};
+
+/** Options for {@linkcode readTable} and {@linkcode parseTable}. */
+export interface TableOptions<C extends Record<string, ColumnType>> {
+  /** The columns to read. Headers match whatever their case, spaces, hyphens and underscores. */
+  columns: C;
+  /** Refuse any other column, where a misspelt header would go unnoticed. Default false. */
+  strict?: boolean;
+  /** The decimal mark, for a file whose numbers do not show it. */
+  decimal?: "." | ",";
+}
+
+/** The most that a table may take, in bytes. */
+export const MAX_BYTES = 16 * 2 ** 20;
+export const TOO_LARGE =
+  "it is larger than the limit of 16 MiB, so split it or drop unused columns";
+
+/** What is wrong with a table. The reader adds which table it is. */
+export class TableError extends Error {}
+
+export function normalize(header: string): string {
+  return header.normalize("NFKC").toLowerCase().replace(/[\s_\-\p{Cf}]/gu, "");
+}
