@@ -1,0 +1,113 @@
+import { scaleLinear } from "d3-scale";
+import { type Content, markup } from "./markup.ts";
+
+/** A picture. Deno's Jupyter kernel displays it, and `String(chart)` is its SVG too. */
+export interface Chart {
+  /** A complete SVG document. */
+  readonly svg: string;
+  /** Gives `svg`. */
+  toString(): string;
+}
+
+/** What every chart takes. */
+export interface ChartOptions {
+  /** The label of the horizontal axis. */
+  xLabel?: string;
+  /** The label of the vertical axis. */
+  yLabel?: string;
+}
+
+/** From Okabe and Ito's palette, which stays distinct under every kind of colour blindness. */
+export const COLOURS = ["#0072b2", "#d55e00", "#cc79a7", "#009e73", "#e69f00", "#333333"];
+export const INK = "#39434d";
+/** Narrow enough that its text can be read when a phone scales it down. */
+export const WIDTH = 420;
+const RIGHT = WIDTH - 24;
+
+export interface Scale {
+  (value: number): number;
+  domain(): number[];
+  ticks(count: number): number[];
+  tickFormat(count: number, specifier?: string): (value: number) => string;
+}
+
+/** The part of a chart inside its axes. */
+export class Plot {
+  readonly right = RIGHT;
+
+  constructor(readonly left: number, readonly top: number, readonly bottom: number) {}
+
+  xScale(values: number[], nice: boolean): Scale {
+    return scaleOf(values, [this.left, RIGHT], nice);
+  }
+
+  yScale(values: number[]): Scale {
+    return scaleOf(values, [this.bottom, this.top], true);
+  }
+
+  xAxis(x: Scale, label: string): Content {
+    return [
+      ticksOf(x).map(([at, text]) =>
+        markup`<path d="M${at} ${this.top}V${this.bottom + 4}" stroke="#e3e7eb"/>
+<text x="${at}" y="${this.bottom + 17}" text-anchor="middle">${text}</text>`
+      ),
+      markup`<path d="M${this.left} ${this.bottom}H${RIGHT}" stroke="#8a949e"/>
+<text x="${(this.left + RIGHT) / 2}" y="${this.bottom + 35}" text-anchor="middle">${
+        shorten(label, 52)
+      }</text>`,
+    ];
+  }
+
+  yAxis(y: Scale, label: string): Content {
+    return [
+      ticksOf(y).map(([at, text]) =>
+        markup`<path d="M${this.left - 4} ${at}H${RIGHT}" stroke="#e3e7eb"/>
+<text x="${this.left - 7}" y="${at + 4}" text-anchor="end">${text}</text>`
+      ),
+      this.yLabel(label),
+    ];
+  }
+
+  yLabel(label: string): Content {
+    const middle = (this.top + this.bottom) / 2;
+    return markup`<text transform="translate(12 ${middle}) rotate(-90)" text-anchor="middle">${
+      shorten(label, 28)
+    }</text>`;
+  }
+
+  /** Finishes the chart. `title` is what a screen reader says. */
+  draw(title: string, ...content: Content[]): Chart {
+    const height = this.bottom + 42;
+    const { text: svg } =
+      markup`<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${WIDTH} ${height}" width="${WIDTH}" height="${height}" role="img" aria-label="${title}" font-family="system-ui, sans-serif" font-size="12" fill="${INK}"><rect width="100%" height="100%" fill="#fff"/>${content}</svg>`;
+    const display = { [Symbol.for("Jupyter.display")]: () => ({ "image/svg+xml": svg }) };
+    return { svg, toString: () => svg, ...display };
+  }
+}
+
+/** Rounds to a tenth of a pixel, which keeps the SVG small. */
+export function pixels(value: number): number {
+  return Math.round(value * 10) / 10;
+}
+
+export function shorten(text: string, length: number): string {
+  const characters = [...text];
+  return characters.length > length ? `${characters.slice(0, length - 1).join("")}…` : text;
+}
+
+function scaleOf(values: number[], range: number[], nice: boolean): Scale {
+  const finite = values.filter(Number.isFinite);
+  const min = finite.length > 0 ? finite.reduce((a, b) => Math.min(a, b)) : 0;
+  const max = finite.reduce((a, b) => Math.max(a, b), min);
+  const margin = Math.abs(min) / 10;
+  const domain = max > min ? [min, max] : [min - margin, min + (margin || 1)];
+  const scale = scaleLinear(domain, range)
+    .interpolate((a: number, b: number) => (share: number) => pixels(a + (b - a) * share));
+  return nice ? scale.nice(5) : scale;
+}
+
+function ticksOf(scale: Scale): [at: number, text: string][] {
+  const largest = Math.max(...scale.domain().map(Math.abs));
+  const format = scale.tickFormat(5, largest >= 1e5 ? "~s" : largest < 1e-3 ? "~e" : undefined);
+  return scale.ticks(5).map((tick) => [scale(tick), tick === 0 ? "0" : format(tick)]);
+}

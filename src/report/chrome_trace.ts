@@ -1,0 +1,131 @@
+import { checkFunction } from "../kernel/checks.ts";
+import type { ClaimRecord, Observer } from "../kernel/observer.ts";
+import type { Claim } from "../resources/claim.ts";
+import { Container } from "../resources/container.ts";
+import type { Facility } from "../resources/facility.ts";
+import { Resource } from "../resources/resource.ts";
+import { Store } from "../resources/store.ts";
+import { type Hold, Holds } from "../stats/holds.ts";
+import { amountIn } from "../stats/watch.ts";
+import { checkWindow, type TimeWindow } from "./text_log.ts";
+
+/** A trace that is being written. */
+export interface ChromeTrace {
+  /** Pass it to `new Environment({ observer })`. */
+  readonly observer: Observer;
+  /** Call it after the run. It ends the holds that still last, and completes the JSON. */
+  close(): void;
+}
+
+/** No viewer can show more tracks than this for one resource. */
+const MOST_UNITS = 1000;
+
+/** One unit of model time shows as a second. Whole microseconds keep slices from overlapping. */
+const stamp = (time: number) => Math.round(time * 1e6);
+
+/**
+ * Streams a run in the Chrome Trace Event format, which Perfetto opens: a track for each unit of
+ * each resource, and counters for queue lengths and amounts in use.
+ *
+ * @example
+ * ```ts
+ * import { Environment, Resource } from "@tickless/sim";
+ * import { chromeTrace } from "@tickless/sim/report";
+ *
+ * let json = "";
+ * const trace = chromeTrace((text) => json += text, { to: 100 });
+ * const env = new Environment({ observer: trace.observer });
+ * env.process(new Resource(env, { name: "till" }).use(2));
+ * env.run();
+ * trace.close();
+ * ```
+ */
+export function chromeTrace(write: (text: string) => void, window: TimeWindow = {}): ChromeTrace {
+  checkFunction("make trace", "write", write);
+  const bounds = checkWindow(window);
+  const groups = new Map<Facility, TrackGroup>();
+  let [separator, opened] = ["", false];
+  const emit = (event: object) => {
+    write(`${separator}\n${JSON.stringify(event)}`);
+    separator = ",";
+  };
+  /** The counters start from the values that they had when the window opened. */
+  const open = () => {
+    opened = true;
+    for (const group of groups.values()) group.writeCounters(bounds.from);
+  };
+
+  write('{"otherData":{"generator":"Tickless","version":1},"traceEvents":[');
+  return {
+    observer(record) {
+      if (!opened && record.time >= bounds.from) open();
+      if (!("claim" in record) || record.time > bounds.to) return;
+      const facility = record.resource as Facility;
+      if (!groups.has(facility)) {
+        groups.set(facility, new TrackGroup(facility, groups.size + 1, bounds, emit));
+      }
+      const group = groups.get(facility)!;
+      group.note(record);
+      if (opened) group.writeCounters(record.time);
+    },
+    close() {
+      if (!opened) open();
+      for (const group of groups.values()) group.holds?.close();
+      write("\n]}\n");
+    },
+  };
+}
+
+/** One resource. To the format it is a process, and each of its units a thread. */
+class TrackGroup {
+  readonly holds: Holds | undefined;
+  readonly #namedUnits = new Set<number>();
+  readonly #counters = new Map<string, number>();
+  readonly #written = new Map<string, number>();
+
+  constructor(
+    readonly facility: Facility,
+    readonly pid: number,
+    window: Required<TimeWindow>,
+    readonly emit: (event: object) => void,
+  ) {
+    emit({ ph: "M", name: "process_name", pid, tid: 0, args: { name: facility.name } });
+    if (!(facility instanceof Resource)) return;
+    this.holds = new Holds(
+      facility,
+      { ...window, units: MOST_UNITS },
+      (hold) => this.#writeHold(hold),
+    );
+  }
+
+  note({ type, claim }: ClaimRecord): void {
+    const { facility } = this;
+    this.holds?.note(type, claim as Claim<unknown>);
+    this.#counters.set("queue", facility.queueLength);
+    if (
+      facility instanceof Resource || facility instanceof Store || facility instanceof Container
+    ) {
+      this.#counters.set("in use", amountIn(facility));
+    }
+  }
+
+  writeCounters(time: number): void {
+    for (const [counter, value] of this.#counters) {
+      if (this.#written.get(counter) === value) continue;
+      this.#written.set(counter, value);
+      const name = `${this.facility.name} ${counter}`;
+      this.emit({ ph: "C", name, pid: this.pid, tid: 0, ts: stamp(time), args: { value } });
+    }
+  }
+
+  #writeHold({ unit, from, to, holder, evicted }: Hold): void {
+    const track = { pid: this.pid, tid: this.pid * 10 * MOST_UNITS + unit };
+    if (!this.#namedUnits.has(unit)) {
+      this.#namedUnits.add(unit);
+      const name = `${this.facility.name} ${unit}`;
+      this.emit({ ph: "M", name: "thread_name", ...track, args: { name } });
+    }
+    const [ts, dur] = [stamp(from), stamp(to) - stamp(from)];
+    this.emit({ ph: "X", cat: "hold", name: holder, ...track, ts, dur, args: { evicted } });
+  }
+}

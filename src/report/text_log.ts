@@ -1,0 +1,63 @@
+import { checkFunction, escapeControls, invalid, show } from "../kernel/checks.ts";
+import type { Observer, TraceRecord } from "../kernel/observer.ts";
+
+/** A stretch of model time, both ends included. */
+export interface TimeWindow {
+  /** Default: from the start. */
+  from?: number;
+  /** Default: to the end. */
+  to?: number;
+}
+
+export function checkWindow({ from = -Infinity, to = Infinity }: TimeWindow): Required<TimeWindow> {
+  if (typeof from !== "number" || isNaN(from)) throw invalid("trace", "from", from, "a time");
+  if (typeof to === "number" && to >= from) return { from, to };
+  throw invalid("trace", "to", to, `a time no earlier than from, which is ${from}`);
+}
+
+/**
+ * An observer that writes a line for each thing that a process or claim does.
+ *
+ * @example
+ * ```ts
+ * import { Environment, Resource } from "@tickless/sim";
+ * import { textLog } from "@tickless/sim/report";
+ *
+ * const env = new Environment({ observer: textLog(console.log) });
+ * env.process(new Resource(env, { name: "till" }).use(2), { name: "Ada" });
+ * env.run();
+ * ```
+ */
+export function textLog(writeLine: (line: string) => void, window: TimeWindow = {}): Observer {
+  checkFunction("make log", "writeLine", writeLine);
+  const { from, to } = checkWindow(window);
+  return (record) => {
+    if (record.time < from || record.time > to) return;
+    const time = String(Number(record.time.toPrecision(10))).padStart(12);
+    writeLine(escapeControls(`${time}  ${record.process?.name ?? "(no process)"} ${deed(record)}`));
+  };
+}
+
+const VERBS = {
+  queue: "queues for",
+  grant: "is granted",
+  withdraw: "withdraws its claim on",
+  release: "releases",
+  evict: "is evicted from",
+};
+
+function deed(record: TraceRecord): string {
+  if ("claim" in record) {
+    const what = "requests" in record.claim
+      ? `a unit of ${show(record.resource.name)}`
+      : record.claim._describe();
+    return `${VERBS[record.type]} ${what}`;
+  }
+  if (record.type === "wait") return `waits for ${record.event._describe()}`;
+  if (record.type !== "interrupt") {
+    return record.type === "start" ? "starts" : record.process.ok ? "ends" : "fails";
+  }
+  const { by, cause } = record.interrupt;
+  const why = typeof cause === "object" || cause === undefined ? "" : `: ${show(cause)}`;
+  return `is interrupted${by ? ` by ${by.name}` : ""}${why}`;
+}
