@@ -1,0 +1,137 @@
+import { parseArgs } from "node:util";
+import { show } from "../kernel/checks.ts";
+
+/** A wrong command, as against a run that failed. */
+export class UsageError extends Error {}
+
+const [text, texts, flag] = [
+  { type: "string" },
+  { type: "string", multiple: true },
+  { type: "boolean" },
+] as const;
+
+const MODEL_FLAGS = { set: texts, seed: text, replay: text, debug: flag };
+const COMMANDS = {
+  run: {
+    ...MODEL_FLAGS,
+    scenarios: text,
+    replications: text,
+    precision: texts,
+    "max-replications": text,
+    json: flag,
+    csv: text,
+    report: text,
+    workers: text,
+    redis: text,
+  },
+  trace: { ...MODEL_FLAGS, out: text, text: flag, from: text, to: text },
+  worker: { workers: text, redis: text },
+};
+
+/** A command line, with every value of the right form. */
+export interface Invocation {
+  command: keyof typeof COMMANDS;
+  model: string;
+  set: [string, string][];
+  precision: Record<string, number>;
+  seed?: number;
+  replay?: number;
+  replications?: number;
+  maxReplications?: number;
+  workers?: number;
+  from?: number;
+  to?: number;
+  scenarios?: string;
+  csv?: string;
+  report?: string;
+  out?: string;
+  /** Empty if the URL is to come from the environment. */
+  redis?: string;
+  debug: boolean;
+  json: boolean;
+  text: boolean;
+}
+
+export function parseFlags([command, ...args]: string[]): Invocation {
+  if (!Object.hasOwn(COMMANDS, command)) {
+    throw new UsageError(`The command is ${show(command)}, expected run, trace or worker`);
+  }
+  const { given, positionals } = tokenize(command as Invocation["command"], args);
+  if (positionals.length !== 1 || positionals[0] === "") {
+    throw new UsageError(
+      `Expected one model file after ${command}, not ${positionals.filter(Boolean).length}`,
+    );
+  }
+  const last = (name: string) => given.get(name)?.at(-1);
+  const number = (name: string, pattern: RegExp, expected: string) => {
+    const value = last(name);
+    if (value === undefined) return undefined;
+    if (pattern.test(value) && Math.abs(+value) <= Number.MAX_SAFE_INTEGER) return +value;
+    throw new UsageError(`--${name} is ${show(value)}, expected ${expected}`);
+  };
+  const count = (name: string) => number(name, /^0*[1-9]\d*$/, "a whole number, 1 or more");
+  const time = (name: string) => number(name, /^(\d+(\.\d*)?|\.\d+)(e\d+)?$/, "a time, 0 or more");
+  const pairs = (name: string, pattern: RegExp, example: string) =>
+    (given.get(name) ?? []).map((value): [string, string] => {
+      const [, key, rest] = pattern.exec(value) ?? [];
+      if (key !== undefined) return [key, rest];
+      throw new UsageError(`--${name} is ${show(value)}, expected ${example}`);
+    });
+
+  const precision = pairs(
+    "precision",
+    /^(.+)=(?=[\d.]*[1-9])(\d+(?:\.\d*)?|\.\d+)%$/s,
+    "METRIC=5%",
+  );
+  return {
+    command: command as Invocation["command"],
+    model: positionals[0],
+    set: pairs("set", /^([^=]+)=(.*)$/s, "NAME=VALUE"),
+    precision: Object.fromEntries(
+      precision.map(([name, percent]) => [name, Number(`${percent}e-2`)]),
+    ),
+    seed: number("seed", /^-?\d+$/, "a whole number"),
+    replay: count("replay"),
+    replications: count("replications"),
+    maxReplications: count("max-replications"),
+    workers: number("workers", /^\d+$/, "a whole number"),
+    from: time("from"),
+    to: time("to"),
+    scenarios: last("scenarios"),
+    csv: last("csv"),
+    report: last("report"),
+    out: last("out"),
+    redis: last("redis"),
+    debug: given.has("debug"),
+    json: given.has("json"),
+    text: given.has("text"),
+  };
+}
+
+/** Not in strict mode, whose messages run to several lines, and which refuses `--seed -1`. */
+function tokenize(command: Invocation["command"], args: string[]) {
+  const options: Record<string, { type: "string" | "boolean" }> = COMMANDS[command];
+  const hasNoUrl = (arg: string, at: number) => arg === "--redis" && /^-/.test(args[at + 1] ?? "-");
+  const { tokens, positionals } = parseArgs({
+    args: args.map((arg, at) => hasNoUrl(arg, at) ? "--redis=" : arg),
+    options,
+    strict: false,
+    tokens: true,
+  });
+  const given = new Map<string, string[]>();
+  for (const token of tokens) {
+    if (token.kind !== "option") continue;
+    const { name, rawName, value, inlineValue } = token;
+    if (!Object.hasOwn(options, name)) {
+      const known = Object.keys(options).map((each) => `--${each}`).join(", ");
+      throw new UsageError(`Unknown flag ${show(rawName)} for ${command}, expected ${known}`);
+    }
+    if (options[name].type === "boolean") {
+      if (value !== undefined) throw new UsageError(`--${name} takes no value`);
+    } else if (name !== "redis" && (!value || (!inlineValue && value.startsWith("--")))) {
+      throw new UsageError(`--${name} needs a value`);
+    }
+    given.set(name, [...given.get(name) ?? [], value ?? ""]);
+  }
+  return { given, positionals };
+}

@@ -1,0 +1,56 @@
+import { existsSync, statSync } from "node:fs";
+import { loadModel, urlOf } from "../experiment/load_model.ts";
+import type { Model } from "../experiment/model.ts";
+import { fromText, type Params, withChanges } from "../experiment/params.ts";
+import type { Scenario } from "../experiment/plan.ts";
+import { type ColumnType, normalize } from "../experiment/table/columns.ts";
+import { readTable } from "../experiment/table/read_table.ts";
+import { show } from "../kernel/checks.ts";
+import { type Invocation, UsageError } from "./flags.ts";
+
+/** The model, and the changes that `--set` makes to it. */
+export async function readModel({ model: path, set }: Invocation): Promise<[Model, Params]> {
+  if (!existsSync(path) || !statSync(path).isFile()) {
+    throw new UsageError(`Cannot load ${show(path)}: there is no such file`);
+  }
+  if (!/\.[cm]?[jt]sx?$/.test(path)) {
+    throw new UsageError(`Cannot load ${show(path)}: expected a JavaScript or TypeScript file`);
+  }
+  const model = await loadModel(await urlOf(path)).catch((error) => {
+    if (error?.code !== "ERR_UNKNOWN_FILE_EXTENSION") throw error;
+    throw new UsageError(
+      `Cannot load ${show(path)}: this Node needs JavaScript, so compile it or use Deno`,
+    );
+  });
+  const changes = fromText(model.params, set);
+  try {
+    withChanges(model.params, changes);
+  } catch (error) {
+    throw new UsageError((error as Error).message);
+  }
+  return [model, changes];
+}
+
+/** An empty cell leaves its parameter as it is. */
+export async function readScenarios(path: string, defaults: Params): Promise<Scenario[]> {
+  const params = Object.keys(defaults);
+  const labels = ["name", "scenario"].filter((label) => !params.map(normalize).includes(label));
+  const columns: Record<string, ColumnType> = Object.fromEntries([
+    ...labels.map((label) => [label, "text?"]),
+    ...params.map((name) => [name, `${(typeof defaults[name]).replace("string", "text")}?`]),
+  ]);
+  const rows = await readTable(path, { columns, strict: true }).catch((error) => {
+    throw new UsageError(error.message);
+  });
+  if (rows.length === 0) {
+    throw new UsageError(
+      `Cannot read ${show(path)}: it has a header but no scenario, so add a row`,
+    );
+  }
+  return rows.map((row) => ({
+    name: labels.map((label) => row[label] as string | undefined).find(Boolean),
+    params: Object.fromEntries(
+      params.flatMap((name) => row[name] === undefined ? [] : [[name, row[name]]]),
+    ),
+  }));
+}

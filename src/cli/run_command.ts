@@ -1,0 +1,62 @@
+import { experiment } from "../experiment/experiment.ts";
+import { formatResults } from "../experiment/format_results.ts";
+import type { ExperimentOptions } from "../experiment/plan.ts";
+import type { Failure } from "../experiment/results.ts";
+import { caveats } from "../experiment/wording.ts";
+import { abridge } from "../kernel/blocked.ts";
+import { show } from "../kernel/checks.ts";
+import { clusterOptions, loadCluster } from "./cluster.ts";
+import { type Invocation, UsageError } from "./flags.ts";
+import { toCsv, toJson } from "./formats.ts";
+import { readModel, readScenarios } from "./inputs.ts";
+import { checkOutputs, writeWhole } from "./output_file.ts";
+import { withCommands } from "./repeat.ts";
+import { clearProgress, interruption, print, progressBar, warn } from "./terminal.ts";
+
+export async function run(flags: Invocation): Promise<number> {
+  if (flags.redis !== undefined && flags.workers !== undefined) {
+    throw new UsageError("With --redis, give --workers to each worker, not to run");
+  }
+  const cluster = flags.redis === undefined ? undefined : clusterOptions(flags);
+  const [model, params] = await readModel(flags);
+  const scenarios = flags.scenarios
+    ? await readScenarios(flags.scenarios, model.params)
+    : undefined;
+  checkOutputs([flags.csv, flags.report], [flags.model, flags.scenarios]);
+
+  const { seed, replay, replications, maxReplications, precision, debug, workers } = flags;
+  const options: ExperimentOptions = {
+    ...{ params, scenarios, seed, replay, replications, maxReplications, precision, debug },
+    details: flags.report !== undefined,
+    signal: interruption(),
+    onProgress: progressBar(),
+  };
+  const results = withCommands(
+    cluster === undefined
+      ? await experiment(flags.model, { ...options, workers })
+      : await (await loadCluster()).clusterExperiment(flags.model, { ...options, ...cluster }),
+    flags,
+    model.params,
+  );
+
+  clearProgress();
+  print(flags.json ? toJson(results) : formatResults(results));
+  if (flags.json) caveats(results).forEach(warn);
+  abridge(results.failures, 5, (failure) => describeFailure(failure, replay !== undefined)).forEach(
+    warn,
+  );
+  // An empty result must not replace an earlier one.
+  const isEmpty = results.interrupted &&
+    results.scenarios.every((each) => each.replications.length === 0);
+  if (flags.csv && !isEmpty) writeWhole(flags.csv, toCsv(results));
+  if (flags.report && !isEmpty) {
+    writeWhole(flags.report, (await import("../report/html_report.ts")).htmlReport(results));
+  }
+  return results.interrupted ? 130 : results.failures.length > 0 ? 1 : 0;
+}
+
+function describeFailure(failure: Failure, isReplay: boolean): string {
+  const { scenario, replication, seed, message, stack, command } = failure;
+  return `\nReplication ${replication} of ${show(scenario)} failed, with seed ${seed}:\n` +
+    (isReplay ? stack : `  ${message}\nReplay it alone, with its stack trace:\n  ${command}`);
+}

@@ -1,0 +1,35 @@
+import { VERSION } from "../experiment/version.ts";
+import { clusterOptions, loadCluster } from "./cluster.ts";
+import { type Invocation, parseFlags, UsageError } from "./flags.ts";
+import { HELP } from "./help.ts";
+import { readModel } from "./inputs.ts";
+import { run } from "./run_command.ts";
+import { interruption, print, warn } from "./terminal.ts";
+import { trace } from "./trace_command.ts";
+
+/** Carries out a command line, and returns the exit code. */
+export async function tickless(args: string[]): Promise<number> {
+  const asksForHelp = args[0] === "help" || args.includes("--help") || args.includes("-h");
+  if (asksForHelp || args.includes("--version")) {
+    print(asksForHelp ? HELP : VERSION);
+    return 0;
+  }
+  try {
+    if (args.length === 0) throw new UsageError(`Expected a command\n\n${HELP}`);
+    const flags = parseFlags(args);
+    return await { run, trace, worker }[flags.command](flags);
+  } catch (error) {
+    // Our own errors say it all. Any other comes from the model, whose author needs the stack.
+    const { message = String(error), stack = message } = Object(error) as Partial<Error>;
+    warn(`tickless: ${error instanceof UsageError || /^Cannot /.test(message) ? message : stack}`);
+    return error instanceof UsageError ? 2 : 1;
+  }
+}
+
+async function worker(flags: Invocation): Promise<number> {
+  const options = clusterOptions(flags);
+  await readModel(flags);
+  const { clusterWorker } = await loadCluster();
+  await clusterWorker(flags.model, { ...options, workers: flags.workers, signal: interruption() });
+  return 0;
+}
