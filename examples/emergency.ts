@@ -1,0 +1,73 @@
+// An emergency department with made-up figures: triage priorities, shifts, and a doctor and a room
+// needed together. Run it as it is, or: deno task sim run examples/emergency.ts --report ed.html
+import { requestAll, Resource } from "@tickless/sim";
+import { defineModel, experiment, formatResults } from "@tickless/sim/experiment";
+
+const HOUR = 60;
+const DAY = 24 * HOUR;
+
+const CATEGORIES = [
+  { name: "urgent", priority: 1, share: 0.15, treatment: 45, patience: Infinity },
+  { name: "standard", priority: 2, share: 0.5, treatment: 25, patience: 6 * HOUR },
+  { name: "minor", priority: 3, share: 0.35, treatment: 15, patience: 2 * HOUR },
+];
+const ARRIVALS_AN_HOUR = [[0, 3], [8, 8], [13, 6.5], [17, 8.5], [22, 4]];
+
+const model = defineModel({
+  name: "Emergency department",
+  timeUnit: "minutes",
+  params: { doctors: 3, nightDoctors: 2, rooms: 4, nurses: 1 },
+  warmUp: DAY,
+  duration: 6 * DAY,
+
+  setup({ env, params, random, stats }) {
+    const stay = stats.tally("stay");
+    const leftUnseen = stats.counter("leftUnseen");
+    for (const { name } of CATEGORIES) stats.tally(`${name}Wait`);
+
+    const nurse = stats.watch(new Resource(env, { name: "triage", capacity: params.nurses }));
+    const doctor = stats.watch(new Resource(env, { name: "doctor" }));
+    const room = stats.watch(new Resource(env, { name: "room", capacity: params.rooms }));
+    doctor.follow([
+      { from: 8 * HOUR, capacity: params.doctors },
+      { from: 23 * HOUR, capacity: params.nightDoctors },
+    ], { period: DAY });
+
+    const rates = ARRIVALS_AN_HOUR.map(([hour, rate]) => ({
+      from: hour * HOUR,
+      rate: rate / HOUR,
+    }));
+    const nextArrival = random.stream("arrivals").arrivalTimes({ rates, period: DAY });
+    const weights = CATEGORIES.map(({ share }) => share);
+    const nextCategory = random.stream("categories").choice({ items: CATEGORIES, weights });
+    const triageTime = random.stream("triage").triangular({ min: 2, mode: 4, max: 9 });
+    const effort = random.stream("treatment").lognormal({ mean: 1, sd: 0.5 });
+
+    function* patient(category: typeof CATEGORIES[number]) {
+      // Drawn on arrival, so that each patient is the same in every scenario.
+      const [arrived, triage, treatment] = [env.now, triageTime(), category.treatment * effort()];
+      yield* nurse.use(triage);
+
+      using team = requestAll([doctor, room], { priority: category.priority });
+      const { key } = yield* env.firstOf({ seen: team, left: env.timeout(category.patience) });
+      if (key === "left") return leftUnseen.add();
+      stats.tally(`${category.name}Wait`).record(env.now - arrived);
+      yield env.timeout(treatment);
+      stay.record(env.now - arrived);
+    }
+
+    env.process(function* arrivals() {
+      for (let number = 1;; number++) {
+        yield env.timeout(nextArrival() - env.now);
+        const category = nextCategory();
+        env.process(patient(category), { name: `${category.name} ${number}` });
+      }
+    });
+  },
+});
+export default model;
+
+if (import.meta.main) {
+  const scenarios = [{ name: "today" }, { name: "a fourth doctor", params: { doctors: 4 } }];
+  console.log(formatResults(await experiment(model, { scenarios })));
+}
