@@ -40,7 +40,7 @@ pre { padding: 12px; border-radius: 8px; background: #f3f5f7; white-space: pre-w
   body { padding: 0; font-size: 11px }
   td small { font-size: 10px }
   th, td { padding: 3px 8px }
-  .cards { grid-template-columns: repeat(3, 1fr); gap: 8px }
+  .cards { grid-template-columns: repeat(2, 1fr); gap: 8px }
   .scroll { overflow: visible }
 }
 `;

@@ -1,0 +1,84 @@
+// The npm package, installed outside the checkout. The git install takes the last commit.
+import assert from "node:assert/strict";
+import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { test } from "node:test";
+import { denoRun, ROOT, start, tickless } from "../cli/command.js";
+import { outputOf, pack, projectWith } from "./install.js";
+
+const TYPED_PROGRAM = `
+import { Environment, Resource, Store } from "@tickless/sim";
+import type {} from "@tickless/sim/cluster";
+import type {} from "@tickless/sim/devs";
+import type {} from "@tickless/sim/experiment";
+import type {} from "@tickless/sim/report";
+import type {} from "@tickless/sim/testing";
+
+const env = new Environment();
+const [desk, store] = [new Resource(env), new Store<string>(env, { items: ["abc"] })];
+const length: number = env.run(env.process(function* () {
+  using request = desk.request();
+  yield request;
+  yield env.timeout(2);
+  // @ts-expect-error: internals are not in the published types
+  void env._agenda;
+  // @ts-expect-error: the store holds strings
+  store.put(1);
+  return (yield* store.get()).length;
+}));
+console.log(length, env.now, desk.count);
+`;
+
+for (
+  const [source, specifier] of [["a tarball", pack], ["a git URL", () => `git+file://${ROOT}`]]
+) {
+  test(`installed from ${source}, it is typed and runs a model on Node`, async () => {
+    const project = await projectWith(await specifier(), "typescript@6");
+    writeFileSync(`${project}/main.ts`, TYPED_PROGRAM);
+    await outputOf(
+      project,
+      "npx",
+      "tsc",
+      "--strict",
+      "--target",
+      "es2022",
+      "--module",
+      "nodenext",
+      "main.ts",
+    );
+    assert.equal(await outputOf(project, "node", "main.js"), "3 2 0\n");
+
+    const model = "tests/experiment/queue_model.js";
+    cpSync(`${ROOT}/${model}`, `${project}/${model}`);
+    const run = ["run", model, "--json", "--workers", "2"];
+    assert.equal(
+      await outputOf(project, "npx", "tickless", ...run),
+      (await tickless(...run)).stdout,
+    );
+
+    assert.ok(!["bullmq", "ioredis"].some((name) => existsSync(`${project}/node_modules/${name}`)));
+    const { stderr } = await start([
+      "npx",
+      "tickless",
+      "worker",
+      model,
+      "--redis",
+      "redis://127.0.0.1:1",
+    ], { cwd: project });
+    assert.match(stderr, /npm install bullmq ioredis/);
+
+    const dist = `${project}/node_modules/@tickless/sim/dist`;
+    const types = readdirSync(dist, { recursive: true }).filter((name) => name.endsWith(".d.ts"));
+    const leaks = types.filter((name) =>
+      /^ +(readonly |abstract )?_\w+[:(]/m.test(readFileSync(`${dist}/${name}`, "utf8"))
+    );
+    assert.deepEqual(leaks, []);
+  });
+}
+
+test("one seed gives the same bits in Node as in Deno", async () => {
+  const project = await projectWith(await pack());
+  cpSync(`${ROOT}/tests/random`, `${project}/random`, { recursive: true });
+  const inNode = await outputOf(project, "node", "random/fingerprint.js");
+  assert.match(inNode, /^[0-9a-f]{64}\n$/);
+  assert.equal(inNode, (await denoRun("tests/random/fingerprint.js")).stdout);
+});
