@@ -32,13 +32,7 @@ export type { DebugOptions } from "./src/kernel/debugger.ts";
 export { Event, type EventState } from "./src/kernel/event.ts";
 export { FirstOf, type FirstOfValue } from "./src/kernel/first_of.ts";
 export { Interrupt } from "./src/kernel/interrupt.ts";
-export type {
-  ClaimRecord,
-  Named,
-  Observer,
-  ProcessRecord,
-  TraceRecord,
-} from "./src/kernel/observer.ts";
+export type { ClaimRecord, Observer, ProcessRecord, TraceRecord } from "./src/kernel/observer.ts";
 export type { Operands, ValueOf } from "./src/kernel/operands.ts";
 export { Operator } from "./src/kernel/operator.ts";
 export { Process, type ProcessGenerator } from "./src/kernel/process.ts";
@@ -48,6 +42,7 @@ export type { RunAsyncOptions, RunRealtimeOptions } from "./src/kernel/wall_cloc
 export { Barrier } from "./src/resources/barrier.ts";
 export type { Claim, ClaimOptions } from "./src/resources/claim.ts";
 export { Container, type ContainerOptions } from "./src/resources/container.ts";
+export type { Facility } from "./src/resources/facility.ts";
 export type { Preemption } from "./src/resources/preemption.ts";
 export type { Request, RequestOptions } from "./src/resources/request.ts";
 export { type JointRequest, requestAll } from "./src/resources/request_all.ts";

@@ -5,6 +5,7 @@ import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 
 const root = new URL("..", import.meta.url);
 const dist = new URL("dist/", root);
+const { exports } = JSON.parse(readFileSync(new URL("package.json", root), "utf8"));
 
 rmSync(dist, { recursive: true, force: true });
 execSync("npx --yes --package typescript@6.0.3 tsc -p scripts/tsconfig.build.json", {
@@ -12,11 +13,24 @@ execSync("npx --yes --package typescript@6.0.3 tsc -p scripts/tsconfig.build.jso
   stdio: ["ignore", 2, 2],
 });
 
-// JSR forbids this directive in the source, and without it users would have to set `lib`.
-const library = '/// <reference lib="es2022" />\n/// <reference lib="esnext.disposable" />\n';
+// JSR forbids these directives in the source, and without them users would have to set `lib`.
+const LIBRARIES = '/// <reference lib="es2022" />\n/// <reference lib="esnext.disposable" />\n';
+const typesOf = (path, base) => new URL(path.replace(/\.[jt]s$/, ".d.ts"), base).href;
+const entries = Object.values(exports).map((path) => typesOf(path, root));
+
+// Only the types that an entry point leads to are published.
+const reached = new Set(entries);
+for (const file of reached) {
+  const types = readFileSync(new URL(file), "utf8").replace(/from "(\.[^"]*)\.ts"/g, (_, path) => {
+    reached.add(typesOf(`${path}.ts`, file));
+    return `from "${path}.js"`;
+  });
+  writeFileSync(
+    new URL(file),
+    entries.includes(file) && !types.startsWith("#!") ? LIBRARIES + types : types,
+  );
+}
 for (const name of readdirSync(dist, { recursive: true })) {
-  if (!name.endsWith(".d.ts")) continue;
   const file = new URL(name.replaceAll("\\", "/"), dist);
-  const types = readFileSync(file, "utf8").replace(/(from "\.[^"]*)\.ts"/g, '$1.js"');
-  writeFileSync(file, name.endsWith("mod.d.ts") ? library + types : types);
+  if (name.endsWith(".d.ts") && !reached.has(file.href)) rmSync(file);
 }

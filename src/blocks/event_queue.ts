@@ -37,7 +37,7 @@ export class EventQueue implements Events, Iterable<number> {
     this.#stage = { env: env ?? new Environment(), current: null };
   }
 
-  /** @internal */
+  /** @ignore @internal */
   get _engine(): Environment {
     return this.#stage.env;
   }

@@ -1,5 +1,5 @@
 import process from "node:process";
-import type { ClusterOptions } from "../cluster/link.ts";
+import type { ClusterOptions } from "../cluster/options.ts";
 import { type Invocation, UsageError } from "./flags.ts";
 import { warn } from "./terminal.ts";
 

@@ -3,7 +3,8 @@ import { loadModel, urlOf } from "../experiment/load_model.ts";
 import { type ExperimentOptions, Plan } from "../experiment/plan.ts";
 import type { Results } from "../experiment/results.ts";
 import { fingerprint, hashOf } from "./fingerprint.ts";
-import { type ClusterOptions, Link } from "./link.ts";
+import { Link } from "./link.ts";
+import type { ClusterOptions } from "./options.ts";
 import { RedisExecutor } from "./redis_executor.ts";
 
 /**

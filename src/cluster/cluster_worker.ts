@@ -5,7 +5,8 @@ import { loadModel, urlOf } from "../experiment/load_model.ts";
 import { countCores } from "../experiment/thread.ts";
 import { ThreadPool } from "../experiment/thread_pool.ts";
 import { fingerprint } from "./fingerprint.ts";
-import { type ClusterOptions, type JobData, KEEP_UNFINISHED, Link, PREFIX } from "./link.ts";
+import { type JobData, KEEP_UNFINISHED, Link, PREFIX } from "./link.ts";
+import type { ClusterOptions } from "./options.ts";
 import { keyOf } from "./redis_executor.ts";
 
 /**

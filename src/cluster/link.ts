@@ -1,13 +1,6 @@
 import { Redis } from "ioredis";
 import type { Task } from "../experiment/replicate.ts";
-
-/** How to reach the cluster. */
-export interface ClusterOptions {
-  /** `redis://[user:password@]host[:port][/database]`, or `rediss://` for TLS. */
-  redis: string;
-  /** Told what a person should know, such as that no worker is there. Default `console.error`. */
-  onNotice?: (message: string) => void;
-}
+import type { ClusterOptions } from "./options.ts";
 
 /** All that a job holds. Its outcomes go to the stream of its run. */
 export interface JobData {

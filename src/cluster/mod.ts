@@ -6,4 +6,4 @@
 
 export { clusterExperiment } from "./cluster_experiment.ts";
 export { clusterWorker } from "./cluster_worker.ts";
-export type { ClusterOptions } from "./link.ts";
+export type { ClusterOptions } from "./options.ts";

@@ -27,7 +27,7 @@ import type { Entry } from "./network.ts";
  * ```
  */
 export abstract class Atomic extends Component {
-  /** @internal Its place in the schedule, while it is part of a simulation. */
+  /** @ignore @internal Its place in the schedule, while it is part of a simulation. */
   _entry: Entry | null = null;
 
   /** How long the current state lasts if no input comes. Default `Infinity`. */

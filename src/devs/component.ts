@@ -7,9 +7,9 @@ import { Port } from "./port.ts";
 export abstract class Component {
   /** Its name within its parent. */
   readonly name: string;
-  /** @internal */ _parent: Coupled | null = null;
-  /** @internal Set while it is part of a simulation. */ _network: Network | null = null;
-  /** @internal */ readonly _ports: Port[] = [];
+  /** @ignore @internal */ _parent: Coupled | null = null;
+  /** @ignore @internal Set while it is part of a simulation. */ _network: Network | null = null;
+  /** @ignore @internal */ readonly _ports: Port[] = [];
 
   /** Makes a model, named after its class unless a `name` is given. */
   constructor(name?: string) {
@@ -34,12 +34,12 @@ export abstract class Component {
     return this.#add(new Port<T>(this, name, false));
   }
 
-  /** @internal The models directly inside it. */
+  /** @ignore @internal The models directly inside it. */
   _children(): Iterable<Component> {
     return [];
   }
 
-  /** @internal Itself and every model inside it, level by level, with no recursion. */
+  /** @ignore @internal Itself and every model inside it, level by level, with no recursion. */
   _all(): Component[] {
     const models: Component[] = [this];
     for (const model of models) for (const child of model._children()) models.push(child);

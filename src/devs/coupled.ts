@@ -94,7 +94,7 @@ export class Coupled extends Component {
     uncouple(source, target);
   }
 
-  /** @internal */
+  /** @ignore @internal */
   override _children(): Iterable<Component> {
     return this.#children;
   }

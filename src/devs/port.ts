@@ -3,27 +3,30 @@ import type { Event } from "../kernel/event.ts";
 import type { Component } from "./component.ts";
 import type { Route } from "./routes.ts";
 
+/** @internal */
 export type Translate = (message: unknown) => unknown;
 
+/** @internal */
 export const NO_MESSAGES: readonly never[] = Object.freeze([]);
 
 /** Where messages of type `T` enter or leave a model. Make one with `inPort` or `outPort`. */
 export class Port<in out T = unknown> {
   /** Its name within its model. */
   readonly name: string;
-  /** @internal */ readonly _owner: Component;
-  /** @internal */ readonly _isInput: boolean;
-  /** @internal The couplings that start here, in the order made. */
+  /** @ignore @internal */ readonly _owner: Component;
+  /** @ignore @internal */ readonly _isInput: boolean;
+  /** @ignore @internal The couplings that start here, in the order made. */
   _couplings: Map<Port, Translate | undefined> | null = null;
-  /** @internal The ports that are coupled to this one. */ _sources: Set<Port> | null = null;
-  /** @internal Where its messages end up, and the version of the structure that this holds for. */
+  /** @ignore @internal The ports that are coupled to this one. */ _sources: Set<Port> | null =
+    null;
+  /** @ignore @internal Where its messages end up, and the version of the structure that this holds for. */
   _routes: Route[] = [];
-  /** @internal */ _routesVersion = -1;
-  /** @internal */ _bag: readonly unknown[] = NO_MESSAGES;
-  /** @internal The event for its next messages, once a process has asked for one. */
+  /** @ignore @internal */ _routesVersion = -1;
+  /** @ignore @internal */ _bag: readonly unknown[] = NO_MESSAGES;
+  /** @ignore @internal The event for its next messages, once a process has asked for one. */
   _listener: Event | null = null;
 
-  /** @internal */
+  /** @ignore @internal */
   constructor(owner: Component, name: string, isInput: boolean) {
     this.name = name;
     this._owner = owner;
@@ -47,7 +50,7 @@ export class Port<in out T = unknown> {
     );
   }
 
-  /** @internal */
+  /** @ignore @internal */
   _describe(): string {
     return `${this._isInput ? "input" : "output"} ${show(`${this._owner.path}.${this.name}`)}`;
   }

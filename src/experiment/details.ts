@@ -39,6 +39,7 @@ export interface Details {
   resources: ResourceDetails[];
 }
 
+/** @internal */
 export function combine(model: Model, replications: Recording[][]): Details {
   const all = replications.flat();
   const total = model.warmUp + model.duration;

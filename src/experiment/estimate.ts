@@ -1,6 +1,7 @@
 import jStat from "jstat";
 import { Tally } from "../stats/tally.ts";
 
+/** @internal */
 export const CONFIDENCE = 0.95;
 
 /** A mean over replications, with its 95% confidence interval from Student's t. */
@@ -13,6 +14,7 @@ export interface Estimate {
   n: number;
 }
 
+/** @internal */
 export function estimate(values: readonly (number | null)[]): Estimate {
   const tally = new Tally();
   for (const value of values) if (value !== null) tally.record(value);

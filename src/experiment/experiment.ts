@@ -52,12 +52,13 @@ export async function experiment<P extends Params = Params>(
   );
 }
 
+/** @internal */
 export function checkWorkers(workers: number, least: number): number {
   if (checkCount("start workers", "workers", workers, least) <= 1024) return workers;
   throw invalid("start workers", "workers", workers, "at most 1024");
 }
 
-/** Carries out a plan, and closes the executor. */
+/** @internal Carries out a plan, and closes the executor. */
 export async function conduct(plan: Plan, executor: Executor): Promise<Results> {
   const { signal, onProgress } = plan.options;
   const outcomes = plan.scenarios.map(() => new Map<number, Outcome>());

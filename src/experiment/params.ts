@@ -3,6 +3,7 @@ import { escapeControls, invalid, show } from "../kernel/checks.ts";
 /** A model's parameters, by name. The type of each default is the type of that parameter. */
 export type Params = Record<string, number | string | boolean>;
 
+/** @internal */
 export function checkDefaults(defaults: Params): void {
   for (const [name, value] of Object.entries(defaults)) {
     if (["number", "string", "boolean"].includes(typeof value) && !Number.isNaN(value)) continue;
@@ -10,7 +11,7 @@ export function checkDefaults(defaults: Params): void {
   }
 }
 
-/** The defaults with `changes`, each of which must be a known parameter of the right type. */
+/** @internal The defaults with `changes`, each of which must be a known parameter of the right type. */
 export function withChanges(defaults: Params, changes: Partial<Params>): Params {
   for (const [name, value] of Object.entries(changes)) {
     const known = Object.hasOwn(defaults, name);
@@ -25,7 +26,7 @@ export function withChanges(defaults: Params, changes: Partial<Params>): Params 
   return { ...defaults, ...changes as Params };
 }
 
-/** Reads parameters from text, as `String` writes them. What does not convert stays text. */
+/** @internal Reads parameters from text, as `String` writes them. What does not convert stays text. */
 export function fromText(defaults: Params, texts: readonly (readonly [string, string])[]): Params {
   return Object.fromEntries(texts.map(([name, text]) => {
     const type = typeof defaults[name];

@@ -53,7 +53,7 @@ const DETAILED_REPLICATIONS = 100;
 /** Every replication's metrics stay in memory. */
 const MAX_TASKS = 2_000_000;
 
-/** An experiment's options, checked and with their defaults. */
+/** @internal An experiment's options, checked and with their defaults. */
 export class Plan {
   readonly scenarios: { name: string; params: Params }[];
   readonly seed: number;
@@ -129,6 +129,7 @@ function resolveScenarios(
   });
 }
 
+/** @internal */
 export function describeParams(params: Params): string {
   return Object.entries(params).map(([name, value]) => `${name}=${value}`).join(", ");
 }

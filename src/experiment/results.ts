@@ -75,7 +75,7 @@ export interface Results {
   failures: Failure[];
 }
 
-/** `outcomes[scenario]` is keyed by replication. The order of their arrival plays no part. */
+/** @internal `outcomes[scenario]` is keyed by replication. The order of their arrival plays no part. */
 export function summarize(plan: Plan, outcomes: Map<number, Outcome>[], planned: number): Results {
   const { name, timeUnit, warmUp, duration } = plan.model;
   const sorted = outcomes.map((each) => [...each].sort(([a], [b]) => a - b));
@@ -141,7 +141,7 @@ function metricOf(name: string, values: Values, first: Values | undefined): Metr
   return { ...own, difference: { ...difference, significant } };
 }
 
-/** How many times too wide an interval is. */
+/** @internal How many times too wide an interval is. */
 export function shortfall(metric: Estimate | undefined, target: number): number {
   if (metric?.halfWidth === 0) return 0;
   return (metric?.halfWidth ?? Infinity) / (target * Math.abs(metric?.mean ?? 0));

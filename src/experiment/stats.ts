@@ -46,7 +46,7 @@ class Total implements Counter {
   }
 }
 
-/** The metrics of one replication. */
+/** @internal The metrics of one replication. */
 export class Recorder {
   readonly watches = new Map<Watchable, Watch>();
   readonly #readers = new Map<string, () => number | null>();

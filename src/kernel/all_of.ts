@@ -9,12 +9,12 @@ const all = (processed: number, total: number) => processed === total;
 
 /** Succeeds when every operand is processed. Make one with `env.allOf()`. */
 export class AllOf<O extends Operands = Operands> extends Operator<AllOfValue<O>> {
-  /** @internal */
+  /** @ignore @internal */
   constructor(env: Environment, operands: O) {
     super(env, operands, all);
   }
 
-  /** @internal */
+  /** @ignore @internal */
   override _result(): unknown {
     const values = this._operands.map((operand) => operand._value);
     return this._keys ? Object.fromEntries(this._keys.map((key, i) => [key, values[i]])) : values;

@@ -12,12 +12,12 @@ const any = (processed: number, total: number) => processed > 0 || total === 0;
 
 /** Succeeds when one operand is processed, and lets the others go on. See `env.anyOf()`. */
 export class AnyOf<O extends Operands = Operands> extends Operator<AnyOfValue<O>> {
-  /** @internal */
+  /** @ignore @internal */
   constructor(env: Environment, operands: O) {
     super(env, operands, any);
   }
 
-  /** @internal */
+  /** @ignore @internal */
   override _result(): unknown {
     if (this._keys === null) return super._result();
     return Object.fromEntries(this._keys.flatMap((key, index) => {

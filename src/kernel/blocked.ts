@@ -1,7 +1,6 @@
 import { show } from "./checks.ts";
 import type { Environment } from "./environment.ts";
 import { Event } from "./event.ts";
-import type { Named } from "./observer.ts";
 import { Process } from "./process.ts";
 
 /** A process that waits on a claim. One that waits on several has an entry for each. */
@@ -11,7 +10,7 @@ export interface Blocked {
   /** The request, put, get or wait. */
   claim: Event;
   /** What it was made on. */
-  resource: Named;
+  resource: { readonly name: string };
   /** When the claim was made. */
   since: number;
   /** The processes that hold the units in its way, ended ones too. */
@@ -20,7 +19,7 @@ export interface Blocked {
   reason: string | undefined;
 }
 
-/** What `env.blocked()` asks of whatever takes claims. */
+/** @internal What `env.blocked()` asks of whatever takes claims. */
 export interface Blocker {
   _listed: boolean;
   _hasWaiters(): boolean;
@@ -34,7 +33,7 @@ export class DeadlockError extends Error {
   /** The waits that form the cycle, in order. */
   declare readonly cycle: readonly Blocked[];
 
-  /** @internal */
+  /** @ignore @internal */
   constructor(now: number, cycle: Blocked[], all: Blocked[]) {
     const inCycle = new Set(cycle);
     const others = all.filter((wait) => !inCycle.has(wait));
@@ -48,7 +47,7 @@ export class DeadlockError extends Error {
   }
 }
 
-/** Whatever has waiters. The rest are dropped now and then, so that they can be collected. */
+/** @internal Whatever has waiters. The rest are dropped now and then, so that they can be collected. */
 export class Blockers {
   #listed: Blocker[] = [];
   #pruneAt = 64;
@@ -81,6 +80,7 @@ function processesWaitingOn(claim: Event): Process<unknown>[] {
   return processes;
 }
 
+/** @internal */
 export function findDeadlock(env: Environment): DeadlockError | undefined {
   const all = env.blocked();
   // The waits on one resource share one array of holders, which is a node of its own here: the
@@ -115,7 +115,7 @@ function findCycle(edges: Map<unknown, unknown[]>): unknown[] | undefined {
   }
 }
 
-/** A line for each wait, each after a line break. */
+/** @internal A line for each wait, each after a line break. */
 export function describeBlocked(waits: readonly Blocked[]): string {
   const lines = abridge(waits, 20, ({ process, claim, resource, since, holders, reason }) => {
     const held = abridge(
@@ -130,6 +130,7 @@ export function describeBlocked(waits: readonly Blocked[]): string {
   return lines.map((line) => `\n  ${line}`).join("");
 }
 
+/** @internal */
 export function abridge<T>(items: readonly T[], most: number, text: (item: T) => string): string[] {
   const shown = items.slice(0, most).map(text);
   return items.length > most ? [...shown, `and ${items.length - most} more`] : shown;

@@ -3,7 +3,7 @@ import { checkCount, checkFunction, show } from "./checks.ts";
 import type { Environment } from "./environment.ts";
 import type { Event } from "./event.ts";
 import { AWAITED } from "./flags.ts";
-import type { Named, TraceRecord } from "./observer.ts";
+import type { ClaimRecord, TraceRecord } from "./observer.ts";
 import type { Process } from "./process.ts";
 import type { Timeout } from "./timeout.ts";
 
@@ -15,6 +15,8 @@ export interface DebugOptions {
   warn?: (message: string) => void;
 }
 
+type Named = ClaimRecord["resource"];
+
 /** Who made an event, and where. The stack is formatted only if it comes to a warning. */
 interface Origin {
   process: Process<unknown> | undefined;
@@ -24,7 +26,7 @@ interface Origin {
 /** The processes of this many events before the limit are named as the ones that spin. */
 const WITNESSED_EVENTS = 1000;
 
-/** Watches a model for common mistakes. It reads, and changes nothing. */
+/** @internal Watches a model for common mistakes. It reads, and changes nothing. */
 export class Debugger {
   readonly #env: Environment;
   readonly #maxEvents: number;

@@ -54,16 +54,16 @@ export interface EnvironmentOptions {
  * ```
  */
 export class Environment {
-  /** @internal */ readonly _agenda: Agenda;
-  /** @internal */ readonly _failures: Failures = new Failures();
-  /** @internal */ readonly _blockers: Blockers = new Blockers();
-  /** @internal */ readonly _debugger: Debugger | null;
-  /** @internal */ readonly _observer: Observer | null;
-  /** @internal */ _running = false;
-  /** @internal Counts of processes. */ _started = 0;
-  /** @internal */ _ended = 0;
-  /** @internal Numbers claims in their order of arrival. */ _claims = 0;
-  /** @internal Numbers whatever takes claims, for its default name. */ _facilities = 0;
+  /** @ignore @internal */ readonly _agenda: Agenda;
+  /** @ignore @internal */ readonly _failures: Failures = new Failures();
+  /** @ignore @internal */ readonly _blockers: Blockers = new Blockers();
+  /** @ignore @internal */ readonly _debugger: Debugger | null;
+  /** @ignore @internal */ readonly _observer: Observer | null;
+  /** @ignore @internal */ _running = false;
+  /** @ignore @internal Counts of processes. */ _started = 0;
+  /** @ignore @internal */ _ended = 0;
+  /** @ignore @internal Numbers claims in their order of arrival. */ _claims = 0;
+  /** @ignore @internal Numbers whatever takes claims, for its default name. */ _facilities = 0;
   /** Queues to try again. They wait here so that a race is called off whole before any grant. */
   readonly #unsettled: { _retry(): void }[] = [];
   #settling = false;
@@ -216,7 +216,7 @@ export class Environment {
     return this._blockers.blocked();
   }
 
-  /** @internal A timeout at exactly `time`, which `now + (time - now)` can miss. */
+  /** @ignore @internal A timeout at exactly `time`, which `now + (time - now)` can miss. */
   _timeoutAt(time: number, priority: number): Timeout {
     this._agenda.wake?.();
     const timeout = new Timeout<void>(this, Math.max(time, this._agenda.now), priority, undefined);
@@ -224,18 +224,18 @@ export class Environment {
     return timeout;
   }
 
-  /** @internal Has `run()` throw `error` after the current event. */
+  /** @ignore @internal Has `run()` throw `error` after the current event. */
   _raise(error: unknown): void {
     this._failures.add(error, this.now);
     this.stop();
   }
 
-  /** @internal Has the next `_settle()` grant whatever fits in a queue. */
+  /** @ignore @internal Has the next `_settle()` grant whatever fits in a queue. */
   _unsettle(queue: { _retry(): void }): void {
     this.#unsettled.push(queue);
   }
 
-  /** @internal */
+  /** @ignore @internal */
   _settle(): void {
     if (this.#unsettled.length > 0 && !this.#settling) this.#retryQueues();
   }

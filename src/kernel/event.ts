@@ -7,7 +7,7 @@ import { Callback, Crowd, type Waiter } from "./waiter.ts";
 /** An event is idle, scheduled and processed, in that order, unless it is cancelled. */
 export type EventState = "idle" | "scheduled" | "processed" | "cancelled";
 
-/** How firm a grant is. An evictor's can be given back, but not without a trace. */
+/** @internal How firm a grant is. An evictor's can be given back, but not without a trace. */
 export type Grant = "none" | "undoable" | "evictor" | "final";
 
 /**
@@ -29,12 +29,12 @@ export type Grant = "none" | "undoable" | "evictor" | "final";
  * ```
  */
 export class Event<T = unknown> {
-  /** @internal */ declare readonly _env: Environment;
-  /** @internal */ declare _state: EventState;
-  /** @internal */ declare _flags: number;
-  /** @internal */ declare _value: unknown;
-  /** @internal */ declare _waiter: Waiter | null;
-  /** @internal The link in the lane of events that are due now, or else in a scheduler. */
+  /** @ignore @internal */ declare readonly _env: Environment;
+  /** @ignore @internal */ declare _state: EventState;
+  /** @ignore @internal */ declare _flags: number;
+  /** @ignore @internal */ declare _value: unknown;
+  /** @ignore @internal */ declare _waiter: Waiter | null;
+  /** @ignore @internal The link in the lane of events that are due now, or else in a scheduler. */
   declare next: Event | null;
 
   /** Makes an idle event, as `env.event()` does. */
@@ -125,12 +125,12 @@ export class Event<T = unknown> {
     return new EventIterator(this) as Iterator<Event, T, unknown>;
   }
 
-  /** @internal What the event is, for messages. */
+  /** @ignore @internal What the event is, for messages. */
   _describe(): string {
     return "an event";
   }
 
-  /** @internal Throws unless the user may trigger the event now. */
+  /** @ignore @internal Throws unless the user may trigger the event now. */
   _checkTrigger(verb: string): void {
     if (this._state === "idle") return;
     throw new Error(
@@ -139,31 +139,31 @@ export class Event<T = unknown> {
     );
   }
 
-  /** @internal */
+  /** @ignore @internal */
   _isOver(): boolean {
     return this._state === "processed" || this._state === "cancelled";
   }
 
-  /** @internal */
+  /** @ignore @internal */
   _trigger(value: unknown): void {
     this._value = value;
     this._state = "scheduled";
     this._env._agenda.addDue(this);
   }
 
-  /** @internal */
+  /** @ignore @internal */
   _triggerFailure(error: unknown): void {
     this._flags |= FAILED;
     this._trigger(error);
   }
 
-  /** @internal Marks the outcome as received, and returns whether it is a failure. */
+  /** @ignore @internal Marks the outcome as received, and returns whether it is a failure. */
   _receive(): boolean {
     this._flags |= DEFUSED | AWAITED;
     return (this._flags & FAILED) !== 0;
   }
 
-  /** @internal Adding one twice is the same as once. */
+  /** @ignore @internal Adding one twice is the same as once. */
   _addWaiter(waiter: Waiter): void {
     const present = this._waiter;
     if (present === null) this._waiter = waiter;
@@ -171,7 +171,7 @@ export class Event<T = unknown> {
     else if (present !== waiter) this._waiter = new Crowd(present, waiter);
   }
 
-  /** @internal */
+  /** @ignore @internal */
   _removeWaiter(waiter: Waiter): void {
     const present = this._waiter;
     this._flags |= AWAITED;
@@ -181,25 +181,25 @@ export class Event<T = unknown> {
     }
   }
 
-  /** @internal */
+  /** @ignore @internal */
   _hasWaiter(waiter: Waiter): boolean {
     const present = this._waiter;
     return present === waiter || (present instanceof Crowd && present.members.has(waiter));
   }
 
-  /** @internal A copy, in order. */
+  /** @ignore @internal A copy, in order. */
   _waiters(): Waiter[] {
     const present = this._waiter;
     return present instanceof Crowd ? [...present.members] : present === null ? [] : [present];
   }
 
-  /** @internal Whether the event must outlast `waiter`: it is kept, or has another waiter. */
+  /** @ignore @internal Whether the event must outlast `waiter`: it is kept, or has another waiter. */
   _outlasts(waiter: Waiter | null): boolean {
     const present = this._waiter;
     return (this._flags & (KEEP | SHARED)) !== 0 || (present !== null && present !== waiter);
   }
 
-  /** @internal Tells the waiters that the event has happened. */
+  /** @ignore @internal Tells the waiters that the event has happened. */
   _process(): void {
     const waiter = this._waiter;
     const failed = (this._flags & FAILED) !== 0;
@@ -211,7 +211,7 @@ export class Event<T = unknown> {
     if (failed && (this._flags & DEFUSED) === 0) this._env._raise(this._value);
   }
 
-  /** @internal The caller must settle the environment afterwards. */
+  /** @ignore @internal The caller must settle the environment afterwards. */
   _cancel(): void {
     const waiter = this._waiter;
     this._state = "cancelled";
@@ -221,18 +221,18 @@ export class Event<T = unknown> {
   }
 
   /**
-   * @internal `waiter` waits no more, so whatever is in the event for it alone is taken back:
+   * @ignore @internal `waiter` waits no more, so whatever is in the event for it alone is taken back:
    * claims that wait, and grants made in step `since` or later. If the event has `lost` a race,
    * timeouts and operators are cancelled too. The caller must settle the environment afterwards.
    */
   _callOff(_waiter: Waiter | null, _since: number, _lost: boolean): void {}
 
-  /** @internal Whether it is a granted claim, or a race that one has won, and how firmly. */
+  /** @ignore @internal Whether it is a granted claim, or a race that one has won, and how firmly. */
   _grant(): Grant {
     return "none";
   }
 
-  /** @internal Whether an interrupt must wait until the event's value has been delivered. */
+  /** @ignore @internal Whether an interrupt must wait until the event's value has been delivered. */
   _holdsOffInterrupts(): boolean {
     return false;
   }

@@ -14,15 +14,15 @@ export type FirstOfValue<R> = { [K in keyof R]: { key: K; value: ValueOf<R[K]> }
  */
 export class FirstOf<R extends Readonly<Record<string, Event>> = Record<string, Event>>
   extends Event<FirstOfValue<R>> {
-  /** @internal */ declare readonly _keys: string[];
-  /** @internal */ declare readonly _operands: Event[];
-  /** @internal The step that made the race. Grants from then on are the race's to take back. */
+  /** @ignore @internal */ declare readonly _keys: string[];
+  /** @ignore @internal */ declare readonly _operands: Event[];
+  /** @ignore @internal The step that made the race. Grants from then on are the race's to take back. */
   declare readonly _since: number;
-  /** @internal */ declare _winner: Event | null;
-  /** @internal How many operands can still win. 0 while the race is set aside by an interrupt. */
+  /** @ignore @internal */ declare _winner: Event | null;
+  /** @ignore @internal How many operands can still win. 0 while the race is set aside by an interrupt. */
   declare _running: number;
 
-  /** @internal */
+  /** @ignore @internal */
   constructor(env: Environment, operands: R) {
     super(env);
     const keys = keysOf("create firstOf", operands);
@@ -53,17 +53,17 @@ export class FirstOf<R extends Readonly<Record<string, Event>> = Record<string, 
     return super.cancel();
   }
 
-  /** @internal */
+  /** @ignore @internal */
   override _describe(): string {
     return `the first of ${this._keys.map(show).join(", ")}`;
   }
 
-  /** @internal */
+  /** @ignore @internal */
   override _checkTrigger(verb: string): never {
     throw new Error(`Cannot ${verb} ${this._describe()}: its operands decide it`);
   }
 
-  /** @internal Picks among the operands that are ready, or else waits. Returns what is wrong. */
+  /** @ignore @internal Picks among the operands that are ready, or else waits. Returns what is wrong. */
   _begin(): Error | undefined {
     const operands = this._operands;
     let best = -1;
@@ -95,7 +95,7 @@ export class FirstOf<R extends Readonly<Record<string, Event>> = Record<string, 
     if (this._running === 0 && this._state === "idle") this._cancel();
   }
 
-  /** @internal */
+  /** @ignore @internal */
   override _addWaiter(waiter: Waiter): void {
     super._addWaiter(waiter);
     if (this._running > 0 || this._state !== "idle") return;
@@ -104,25 +104,25 @@ export class FirstOf<R extends Readonly<Record<string, Event>> = Record<string, 
     this._env._settle();
   }
 
-  /** @internal */
+  /** @ignore @internal */
   _granted(operand: Event): void {
     if (this._state === "idle") this._decide(operand);
   }
 
-  /** @internal */
+  /** @ignore @internal */
   _notify(operand: Event): void {
     if (this._state !== "idle") return;
     this._decide(operand);
     this._env._settle();
   }
 
-  /** @internal */
+  /** @ignore @internal */
   _cancelled(operand: Event): void {
     const hopeless = this._state === "idle" ? --this._running === 0 : operand === this._winner;
     if (hopeless && !this._isOver()) this._cancel();
   }
 
-  /** @internal */
+  /** @ignore @internal */
   _decide(winner: Event): void {
     this._winner = winner;
     const key = this._keys[this._operands.indexOf(winner)];
@@ -135,7 +135,7 @@ export class FirstOf<R extends Readonly<Record<string, Event>> = Record<string, 
     if (waiter?._granted !== undefined && winner._grant() !== "none") waiter._granted(this);
   }
 
-  /** @internal */
+  /** @ignore @internal */
   _callOffAllBut(winner: Event | null): void {
     // Backwards, so that grants are undone in the reverse of the order they were made in.
     for (let index = this._operands.length - 1; index >= 0; index--) {
@@ -146,7 +146,7 @@ export class FirstOf<R extends Readonly<Record<string, Event>> = Record<string, 
     }
   }
 
-  /** @internal */
+  /** @ignore @internal */
   override _callOff(waiter: Waiter | null, since: number, lost: boolean): void {
     if (this._outlasts(waiter) || (this._flags & FAILED) !== 0) return;
     const winner = this._winner;
@@ -167,12 +167,12 @@ export class FirstOf<R extends Readonly<Record<string, Event>> = Record<string, 
     }
   }
 
-  /** @internal */
+  /** @ignore @internal */
   override _grant(): Grant {
     return this._winner === null ? "none" : this._winner._grant();
   }
 
-  /** @internal */
+  /** @ignore @internal */
   override _holdsOffInterrupts(): boolean {
     return this._state === "scheduled" && ((this._winner?._flags ?? 0) & EVICTED) === 0;
   }

@@ -34,14 +34,14 @@ export class Interrupt implements Error {
   readonly by: Process<unknown> | undefined;
   readonly #evicted: Event | null;
 
-  /** @internal */
+  /** @ignore @internal */
   constructor(cause: unknown, by: Process<unknown> | undefined, evicted: Event | null) {
     this.cause = cause;
     this.by = by;
     this.#evicted = evicted;
   }
 
-  /** @internal The request that was evicted, if that is the cause. */
+  /** @ignore @internal The request that was evicted, if that is the cause. */
   get _evicted(): Event | null {
     return this.#evicted;
   }

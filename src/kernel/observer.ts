@@ -2,12 +2,6 @@ import type { Event } from "./event.ts";
 import type { Interrupt } from "./interrupt.ts";
 import type { Process } from "./process.ts";
 
-/** Whatever takes claims: a resource, store, container, barrier or state. */
-export interface Named {
-  /** The name that it was given, or one made from its kind. */
-  readonly name: string;
-}
-
 /** Something that a process did, or that was done to it. */
 export type ProcessRecord =
   & { time: number; process: Process<unknown> }
@@ -28,7 +22,7 @@ export interface ClaimRecord {
   /** The request, put, get or wait. */
   claim: Event;
   /** What it was made on. A `requestAll` gives a record for each of its resources. */
-  resource: Named;
+  resource: { readonly name: string };
 }
 
 /** What an {@linkcode Observer} is told. Later releases may add types, so ignore unknown ones. */

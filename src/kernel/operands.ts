@@ -9,7 +9,7 @@ export type Operands = readonly Event[] | Readonly<Record<string, Event>>;
 /** The type of an event's value. */
 export type ValueOf<E> = E extends Event<infer T> ? T : never;
 
-/** The keys of a record of operands, or null for an array. */
+/** @internal The keys of a record of operands, or null for an array. */
 export function keysOf(action: string, operands: Operands): string[] | null {
   if (Array.isArray(operands)) return null;
   if (typeof operands !== "object" || operands === null || Symbol.iterator in operands) {
@@ -18,7 +18,7 @@ export function keysOf(action: string, operands: Operands): string[] | null {
   return Object.keys(operands);
 }
 
-/** Why the events cannot be operands, if they cannot. */
+/** @internal Why the events cannot be operands, if they cannot. */
 export function faultIn(
   env: Environment,
   action: string,

@@ -20,12 +20,13 @@ import type { Waiter } from "./waiter.ts";
  * ```
  */
 export class Operator<T = Map<Event, unknown>> extends Event<T> {
-  /** @internal */ declare readonly _keys: string[] | null;
-  /** @internal As given, so one event may stand twice. */ declare readonly _operands: Event[];
-  /** @internal */ declare readonly _isMet: (processed: number, total: number) => boolean;
-  /** @internal These three count each event once. */ declare _total: number;
-  /** @internal */ declare _processed: number;
-  /** @internal */ declare _outstanding: number;
+  /** @ignore @internal */ declare readonly _keys: string[] | null;
+  /** @ignore @internal As given, so one event may stand twice. */ declare readonly _operands:
+    Event[];
+  /** @ignore @internal */ declare readonly _isMet: (processed: number, total: number) => boolean;
+  /** @ignore @internal These three count each event once. */ declare _total: number;
+  /** @ignore @internal */ declare _processed: number;
+  /** @ignore @internal */ declare _outstanding: number;
 
   /** Waits until `condition` holds for the number of `events` processed and their total. */
   constructor(
@@ -56,17 +57,17 @@ export class Operator<T = Map<Event, unknown>> extends Event<T> {
     if (ready.size === 0) this._decide();
   }
 
-  /** @internal */
+  /** @ignore @internal */
   override _describe(): string {
     return "an operator";
   }
 
-  /** @internal */
+  /** @ignore @internal */
   override _checkTrigger(verb: string): never {
     throw new Error(`Cannot ${verb} an operator: its operands decide it, so trigger one of them`);
   }
 
-  /** @internal */
+  /** @ignore @internal */
   _notify(operand: Event): void {
     if (this._state !== "idle") return;
     this._processed++;
@@ -75,7 +76,7 @@ export class Operator<T = Map<Event, unknown>> extends Event<T> {
     else this._decide();
   }
 
-  /** @internal */
+  /** @ignore @internal */
   _cancelled(): void {
     if (this._state !== "idle") return;
     this._outstanding--;
@@ -87,7 +88,7 @@ export class Operator<T = Map<Event, unknown>> extends Event<T> {
     });
   }
 
-  /** @internal */
+  /** @ignore @internal */
   _decide(): void {
     this._ask(() => {
       if (this._isMet(this._processed, this._total)) this._trigger(undefined);
@@ -98,7 +99,7 @@ export class Operator<T = Map<Event, unknown>> extends Event<T> {
     });
   }
 
-  /** @internal Runs code that calls the user's condition, whose error fails the operator. */
+  /** @ignore @internal Runs code that calls the user's condition, whose error fails the operator. */
   _ask(question: () => void): void {
     try {
       question();
@@ -107,14 +108,14 @@ export class Operator<T = Map<Event, unknown>> extends Event<T> {
     }
   }
 
-  /** @internal */
+  /** @ignore @internal */
   override _process(): void {
     this._detach();
     if ((this._flags & FAILED) === 0) this._value = this._result();
     super._process();
   }
 
-  /** @internal */
+  /** @ignore @internal */
   _result(): unknown {
     const values = new Map<Event, unknown>();
     for (const operand of this._operands) {
@@ -123,20 +124,20 @@ export class Operator<T = Map<Event, unknown>> extends Event<T> {
     return values;
   }
 
-  /** @internal */
+  /** @ignore @internal */
   override _cancel(): void {
     this._detach();
     super._cancel();
   }
 
-  /** @internal */
+  /** @ignore @internal */
   override _callOff(waiter: Waiter | null, since: number, lost: boolean): void {
     if (this._outlasts(waiter) || (this._state === "processed" && !lost)) return;
     if (lost && !this._isOver() && (this._flags & FAILED) === 0) this._cancel();
     for (const operand of this._operands) operand._callOff(this, since, lost);
   }
 
-  /** @internal */
+  /** @ignore @internal */
   _detach(): void {
     for (const operand of this._operands) operand._removeWaiter(this);
   }

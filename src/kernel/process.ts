@@ -17,14 +17,14 @@ export type ProcessGenerator<T = void> = Generator<Event<unknown>, T, any>;
  * returns. Start one with `env.process()`.
  */
 export class Process<T = void> extends Event<T> {
-  /** @internal */ declare _generator: ProcessGenerator<unknown> | null;
-  /** @internal */ declare _target: Event | null;
-  /** @internal */ declare readonly _name: string | undefined;
-  /** @internal */ declare readonly _id: number;
-  /** @internal Interrupts that wait for the next yield, because a grant was on its way. */
+  /** @ignore @internal */ declare _generator: ProcessGenerator<unknown> | null;
+  /** @ignore @internal */ declare _target: Event | null;
+  /** @ignore @internal */ declare readonly _name: string | undefined;
+  /** @ignore @internal */ declare readonly _id: number;
+  /** @ignore @internal Interrupts that wait for the next yield, because a grant was on its way. */
   declare _heldInterrupts: Interrupt[] | null;
 
-  /** @internal */
+  /** @ignore @internal */
   constructor(env: Environment, generator: ProcessGenerator<T>, name: string | undefined) {
     super(env);
     this._generator = generator;
@@ -66,7 +66,7 @@ export class Process<T = void> extends Event<T> {
     return this._checkTrigger("cancel");
   }
 
-  /** @internal */
+  /** @ignore @internal */
   override _checkTrigger(verb: string): never {
     throw new Error(
       `Cannot ${verb} ${this._describe()}: a process ends when its generator does, ` +
@@ -74,12 +74,12 @@ export class Process<T = void> extends Event<T> {
     );
   }
 
-  /** @internal */
+  /** @ignore @internal */
   override _describe(): string {
     return `process ${this._name === undefined ? this.name : show(this._name)}`;
   }
 
-  /** @internal */
+  /** @ignore @internal */
   _interrupt(interrupt: Interrupt): boolean {
     if (this._generator === null) return false;
     this._urgently(() => {
@@ -93,19 +93,19 @@ export class Process<T = void> extends Event<T> {
     return true;
   }
 
-  /** @internal What the agenda calls for a process that has yet to start. */
+  /** @ignore @internal What the agenda calls for a process that has yet to start. */
   _start(): void {
     this._env._observer?.({ type: "start", time: this._env.now, process: this });
     this._resume(false, undefined);
   }
 
-  /** @internal */
+  /** @ignore @internal */
   _notify(event: Event, failed: boolean, value: unknown): void {
     if (failed) event.defuse();
     this._resume(failed, value);
   }
 
-  /** @internal */
+  /** @ignore @internal */
   _cancelled(event: Event): void {
     event._callOff(null, Infinity, false);
     this._urgently(() => {
@@ -113,7 +113,7 @@ export class Process<T = void> extends Event<T> {
     });
   }
 
-  /** @internal Runs the generator until it waits or ends. `input` is thrown into it if `failed`. */
+  /** @ignore @internal Runs the generator until it waits or ends. `input` is thrown into it if `failed`. */
   _resume(failed: boolean, input: unknown): void {
     const env = this._env;
     const generator = this._generator!;
@@ -156,7 +156,7 @@ export class Process<T = void> extends Event<T> {
     }
   }
 
-  /** @internal */
+  /** @ignore @internal */
   _end(failed: boolean, outcome: unknown): void {
     const env = this._env;
     env._agenda.instant.active = this._generator = this._heldInterrupts = null;
@@ -166,7 +166,7 @@ export class Process<T = void> extends Event<T> {
     env._observer?.({ type: "end", time: env.now, process: this });
   }
 
-  /** @internal Stops waiting for `event`, and takes back the grants in it from step `since` on. */
+  /** @ignore @internal Stops waiting for `event`, and takes back the grants in it from step `since` on. */
   _leave(event: Event, interrupt: Interrupt, since: number): void {
     const env = this._env;
     env._observer?.({ type: "interrupt", time: env.now, process: this, interrupt });
@@ -175,7 +175,7 @@ export class Process<T = void> extends Event<T> {
     env._settle();
   }
 
-  /** @internal The interrupt to throw instead of waiting for `event`, if there still is one. */
+  /** @ignore @internal The interrupt to throw instead of waiting for `event`, if there still is one. */
   _takeHeldInterrupt(event: Event): Interrupt | undefined {
     const held = this._heldInterrupts!.filter((interrupt) => !isStale(interrupt));
     // A grant that cannot be undone would be lost, so it too is delivered first.
@@ -189,12 +189,12 @@ export class Process<T = void> extends Event<T> {
     return interrupt;
   }
 
-  /** @internal */
+  /** @ignore @internal */
   _urgently(action: () => void): void {
     this._env._agenda.addUrgent({ next: null, _start: action });
   }
 
-  /** @internal */
+  /** @ignore @internal */
   _badYield(value: unknown): TypeError {
     const why = value === this
       ? "a process cannot wait for its own end"

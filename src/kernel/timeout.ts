@@ -17,13 +17,13 @@ export class Timeout<T = void> extends Event<T> {
   /** The model time at which it fires. */
   declare readonly time: number;
   // The other fields of a SchedulerItem.
-  /** @internal */ declare rank: number;
-  /** @internal 0 while it is not in the scheduler. */ declare sequence: number;
-  /** @internal */ declare slot: number;
-  /** @internal */ declare previous: Timeout<unknown> | null;
-  /** @internal */ declare next: Timeout<unknown> | null;
+  /** @ignore @internal */ declare rank: number;
+  /** @ignore @internal 0 while it is not in the scheduler. */ declare sequence: number;
+  /** @ignore @internal */ declare slot: number;
+  /** @ignore @internal */ declare previous: Timeout<unknown> | null;
+  /** @ignore @internal */ declare next: Timeout<unknown> | null;
 
-  /** @internal */
+  /** @ignore @internal */
   constructor(env: Environment, time: number, priority: number, value: T) {
     super(env);
     this._state = "scheduled";
@@ -35,18 +35,18 @@ export class Timeout<T = void> extends Event<T> {
     this.previous = null;
   }
 
-  /** @internal Call it before the timeout is scheduled. */
+  /** @ignore @internal Call it before the timeout is scheduled. */
   _configure(options: TimeoutOptions): void {
     this.rank = checkPriority("create timeout", options?.priority);
     if (options?.keep) this._flags |= KEEP;
   }
 
-  /** @internal */
+  /** @ignore @internal */
   override _describe(): string {
     return this.time === Infinity ? "a timeout that never fires" : `a timeout at ${this.time}`;
   }
 
-  /** @internal The commonest event cannot fail, and is faster with code of its own. */
+  /** @ignore @internal The commonest event cannot fail, and is faster with code of its own. */
   override _process(): void {
     const waiter = this._waiter;
     this._state = "processed";
@@ -56,13 +56,13 @@ export class Timeout<T = void> extends Event<T> {
     waiter._notify(this, false, this._value);
   }
 
-  /** @internal */
+  /** @ignore @internal */
   override _cancel(): void {
     this._env._agenda.removeTimeout(this);
     super._cancel();
   }
 
-  /** @internal */
+  /** @ignore @internal */
   override _callOff(waiter: Waiter | null, _since: number, lost: boolean): void {
     if (lost && this._state === "scheduled" && !this._outlasts(waiter)) this._cancel();
   }

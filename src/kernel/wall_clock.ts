@@ -32,6 +32,7 @@ const JITTER = 20;
 /** A longer delay overflows `setTimeout`. */
 const LONGEST_SLEEP = 2 ** 31 - 1;
 
+/** @internal */
 export async function runAsync(env: Environment, options: RunAsyncOptions): Promise<unknown> {
   checkOptions("run", options, "{ until: 100 }");
   const { until, signal, onProgress = () => {} } = options;
@@ -68,6 +69,7 @@ function runSlice(run: Run, signal: AbortSignal | undefined): boolean {
   return true;
 }
 
+/** @internal */
 export async function runRealtime(env: Environment, options: RunRealtimeOptions): Promise<unknown> {
   checkOptions("run", options, "{ until: 100 }");
   const { until, signal, secondsPerUnit = 1, strict = false } = options;

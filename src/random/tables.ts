@@ -14,6 +14,7 @@ export interface Rate {
 
 const isAmount = (x: number) => Number.isFinite(x) && x >= 0;
 
+/** @internal */
 export function choice<T>(prng: Prng, given: Parameters): Sampler<T> {
   const items = given.list<T>("items");
   if (!given.has("weights")) return () => items[Math.floor(prng() * items.length)];
@@ -27,6 +28,7 @@ export function choice<T>(prng: Prng, given: Parameters): Sampler<T> {
   return () => items[firstAbove(ends, prng() * total)];
 }
 
+/** @internal */
 export function empirical(prng: Prng, given: Parameters, interpolate: boolean): Sampler {
   const values = given.list<number>("values", "a finite number", Number.isFinite)
     .sort((a, b) => a - b);
@@ -38,7 +40,7 @@ export function empirical(prng: Prng, given: Parameters, interpolate: boolean): 
   };
 }
 
-/** By inversion of the cumulative rate, so that rates of 0 and sharp peaks cost nothing. */
+/** @internal By inversion of the cumulative rate, so that rates of 0 and sharp peaks cost nothing. */
 export function arrivalTimes(prng: Prng, given: Parameters): Sampler {
   const period = given.positive("period");
   const start = given.number("start", "a finite number", Number.isFinite, 0);

@@ -17,13 +17,15 @@ export interface ChartOptions {
   yLabel?: string;
 }
 
-/** From Okabe and Ito's palette, which stays distinct under every kind of colour blindness. */
+/** @internal From Okabe and Ito's palette, which stays distinct under every kind of colour blindness. */
 export const COLOURS = ["#0072b2", "#d55e00", "#cc79a7", "#009e73", "#e69f00", "#333333"];
+/** @internal */
 export const INK = "#39434d";
-/** Narrow enough that its text can be read when a phone scales it down. */
+/** @internal Narrow enough that its text can be read when a phone scales it down. */
 export const WIDTH = 420;
 const RIGHT = WIDTH - 24;
 
+/** @internal */
 export interface Scale {
   (value: number): number;
   domain(): number[];
@@ -31,7 +33,7 @@ export interface Scale {
   tickFormat(count: number, specifier?: string): (value: number) => string;
 }
 
-/** The part of a chart inside its axes. */
+/** @internal The part of a chart inside its axes. */
 export class Plot {
   readonly right = RIGHT;
 
@@ -85,11 +87,12 @@ export class Plot {
   }
 }
 
-/** Rounds to a tenth of a pixel, which keeps the SVG small. */
+/** @internal Rounds to a tenth of a pixel, which keeps the SVG small. */
 export function pixels(value: number): number {
   return Math.round(value * 10) / 10;
 }
 
+/** @internal */
 export function shorten(text: string, length: number): string {
   const characters = [...text];
   return characters.length > length ? `${characters.slice(0, length - 1).join("")}…` : text;

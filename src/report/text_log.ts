@@ -9,6 +9,7 @@ export interface TimeWindow {
   to?: number;
 }
 
+/** @internal */
 export function checkWindow({ from = -Infinity, to = Infinity }: TimeWindow): Required<TimeWindow> {
   if (typeof from !== "number" || isNaN(from)) throw invalid("trace", "from", from, "a time");
   if (typeof to === "number" && to >= from) return { from, to };

@@ -19,19 +19,19 @@ export interface ClaimOptions {
  * is withdrawn by `cancel()`, by an interrupt, by losing a `firstOf`, and at the end of `using`.
  */
 export abstract class Claim<T = void> extends Event<T> implements Disposable {
-  /** @internal */ declare readonly _facility: Facility;
-  /** @internal The process that made the claim. */ declare readonly _owner:
+  /** @ignore @internal */ declare readonly _facility: Facility;
+  /** @ignore @internal The process that made the claim. */ declare readonly _owner:
     | Process<unknown>
     | null;
-  /** @internal */ declare readonly _since: number;
-  /** @internal */ declare _priority: number;
-  /** @internal */ declare _arrival: number;
-  /** @internal The step in which it was granted, or -1. */ declare _grantStep: number;
-  /** @internal */ declare _ahead: Linked | null;
-  /** @internal */ declare _behind: Linked | null;
-  /** @internal */ declare slot: number;
+  /** @ignore @internal */ declare readonly _since: number;
+  /** @ignore @internal */ declare _priority: number;
+  /** @ignore @internal */ declare _arrival: number;
+  /** @ignore @internal The step in which it was granted, or -1. */ declare _grantStep: number;
+  /** @ignore @internal */ declare _ahead: Linked | null;
+  /** @ignore @internal */ declare _behind: Linked | null;
+  /** @ignore @internal */ declare slot: number;
 
-  /** @internal */
+  /** @ignore @internal */
   constructor(facility: Facility, options: ClaimOptions | undefined) {
     const env = facility._environment;
     super(env);
@@ -61,35 +61,35 @@ export abstract class Claim<T = void> extends Event<T> implements Disposable {
     if (this._state === "idle") this.cancel();
   }
 
-  /** @internal Leaves its queue, and has the queue tried again if that may let another claim in. */
+  /** @ignore @internal Leaves its queue, and has the queue tried again if that may let another claim in. */
   abstract _leaveQueue(): void;
 
-  /** @internal */
+  /** @ignore @internal */
   _configure(options: ClaimOptions): void {
     checkOptions("make claim", options, "{ priority: 1 }");
     this._priority = checkPriority("make claim", options.priority);
     if (options.keep) this._flags |= KEEP;
   }
 
-  /** @internal Whether `_giveBack` is possible. */
+  /** @ignore @internal Whether `_giveBack` is possible. */
   _canGiveBack(): boolean {
     return true;
   }
 
-  /** @internal Reverses the effect of the grant. */
+  /** @ignore @internal Reverses the effect of the grant. */
   _giveBack(): void {}
 
-  /** @internal Why it can never be met as things stand, if it cannot. */
+  /** @ignore @internal Why it can never be met as things stand, if it cannot. */
   _whyNever(): string | undefined {
     return undefined;
   }
 
-  /** @internal */
+  /** @ignore @internal */
   _report(happening: Happening): void {
     this._facility._probe?.(happening, this);
   }
 
-  /** @internal Call it last: a race that this decides calls off its other claims at once. */
+  /** @ignore @internal Call it last: a race that this decides calls off its other claims at once. */
   _succeed(value: T): void {
     this._grantStep = this._env._agenda.steps;
     this._trigger(value);
@@ -97,7 +97,7 @@ export abstract class Claim<T = void> extends Event<T> implements Disposable {
     this._waiter?._granted?.(this);
   }
 
-  /** @internal */
+  /** @ignore @internal */
   override _checkTrigger(verb: string): never {
     throw new Error(
       `Cannot ${verb} ${this._describe()}: only its resource grants a claim, so yield it or ` +
@@ -105,13 +105,13 @@ export abstract class Claim<T = void> extends Event<T> implements Disposable {
     );
   }
 
-  /** @internal */
+  /** @ignore @internal */
   override _process(): void {
     if (this._grantStep >= 0) this._report("deliver");
     super._process();
   }
 
-  /** @internal */
+  /** @ignore @internal */
   override _cancel(): void {
     const waiting = this._state === "idle";
     if (waiting) {
@@ -121,7 +121,7 @@ export abstract class Claim<T = void> extends Event<T> implements Disposable {
     super._cancel();
   }
 
-  /** @internal */
+  /** @ignore @internal */
   override _callOff(waiter: Waiter | null, since: number): void {
     if (this._state === "cancelled" || this._outlasts(waiter)) return;
     if (this._state === "idle") return this._cancel();
@@ -129,31 +129,32 @@ export abstract class Claim<T = void> extends Event<T> implements Disposable {
     if (ours && this._canGiveBack()) this._undo();
   }
 
-  /** @internal */
+  /** @ignore @internal */
   _undo(): void {
     this._giveBack();
     this._report("undo");
     this._cancel();
   }
 
-  /** @internal */
+  /** @ignore @internal */
   override _grant(): Grant {
     if (this._grantStep < 0 || this._state === "cancelled") return "none";
     if (this._grantStep !== this._env._agenda.steps || !this._canGiveBack()) return "final";
     return (this._flags & EVICTOR) !== 0 ? "evictor" : "undoable";
   }
 
-  /** @internal */
+  /** @ignore @internal */
   override _holdsOffInterrupts(): boolean {
     return this._state === "scheduled" && (this._flags & (EVICTED | FAILED)) === 0;
   }
 }
 
-/** The order of every wait queue: by priority, then arrival. */
+/** @internal The order of every wait queue: by priority, then arrival. */
 export function isAhead(a: Claim<unknown>, b: Claim<unknown>): boolean {
   return a._priority !== b._priority ? a._priority < b._priority : a._arrival < b._arrival;
 }
 
+/** @internal */
 export function waitQueue<C extends Claim<unknown>>(): OrderedQueue<C> {
   return new OrderedQueue<C>(isAhead);
 }

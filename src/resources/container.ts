@@ -33,7 +33,7 @@ export interface ContainerOptions {
 export class Container extends Exchange {
   /** The most that it can hold. */
   readonly capacity: number;
-  /** @internal */ _level: number;
+  /** @ignore @internal */ _level: number;
 
   /** Makes a container. */
   constructor(env: Environment, options: ContainerOptions = {}) {
@@ -66,12 +66,12 @@ export class Container extends Exchange {
     return this._joined(claim);
   }
 
-  /** @internal */
+  /** @ignore @internal */
   _tryPuts(): void {
     this._try(this._puts, true);
   }
 
-  /** @internal */
+  /** @ignore @internal */
   _tryGets(): void {
     this._try(this._gets, true);
   }

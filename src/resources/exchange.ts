@@ -2,17 +2,20 @@ import { Claim, waitQueue } from "./claim.ts";
 import { Facility } from "./facility.ts";
 import type { OrderedQueue } from "./ordered_queue.ts";
 
-/** What a store and a container have in common: puts wait for room, and gets for contents. */
+/**
+ * What a store and a container have in common: puts wait for room, and gets for contents.
+ * @ignore
+ */
 export abstract class Exchange extends Facility {
-  /** @internal */ readonly _puts: OrderedQueue<Transfer<unknown>> = waitQueue();
-  /** @internal */ readonly _gets: OrderedQueue<Transfer<unknown>> = waitQueue();
+  /** @ignore @internal */ readonly _puts: OrderedQueue<Transfer<unknown>> = waitQueue();
+  /** @ignore @internal */ readonly _gets: OrderedQueue<Transfer<unknown>> = waitQueue();
 
   /** How many puts and gets wait. */
   get queueLength(): number {
     return this._puts.size + this._gets.size;
   }
 
-  /** @internal Grants the head of the queue if it fits, or `all` in a row that do. */
+  /** @ignore @internal Grants the head of the queue if it fits, or `all` in a row that do. */
   _try(queue: OrderedQueue<Transfer<unknown>>, all: boolean): void {
     do {
       const head = queue.first;
@@ -22,19 +25,19 @@ export abstract class Exchange extends Facility {
     } while (all);
   }
 
-  /** @internal The try that follows a put's arrival, or a get's delivery. */
+  /** @ignore @internal The try that follows a put's arrival, or a get's delivery. */
   abstract _tryPuts(): void;
 
-  /** @internal The try that follows a get's arrival, or a put's delivery. */
+  /** @ignore @internal The try that follows a get's arrival, or a put's delivery. */
   abstract _tryGets(): void;
 
-  /** @internal */
+  /** @ignore @internal */
   _retry(): void {
     this._try(this._gets, true);
     this._try(this._puts, true);
   }
 
-  /** @internal */
+  /** @ignore @internal */
   _put<C extends Transfer<unknown>>(claim: C): C {
     if (this._puts.size === 0 && claim._fits()) {
       claim._take();
@@ -45,13 +48,13 @@ export abstract class Exchange extends Facility {
     return this._joined(claim);
   }
 
-  /** @internal */
+  /** @ignore @internal */
   _waiting(): Claim<unknown>[] {
     return [...this._puts.toArray(), ...this._gets.toArray()];
   }
 }
 
-/** A put or a get. Each kind says when it fits, and what its grant does. */
+/** @internal A put or a get. Each kind says when it fits, and what its grant does. */
 export abstract class Transfer<T> extends Claim<T> {
   declare readonly _facility: Exchange;
 

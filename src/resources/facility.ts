@@ -3,7 +3,7 @@ import { checkOptions, invalid, show } from "../kernel/checks.ts";
 import { Environment } from "../kernel/environment.ts";
 import type { Claim } from "./claim.ts";
 
-/** What a probe hears of. `change` is any that comes with no claim, such as a new capacity. */
+/** @internal What a probe hears of. `change` is any that comes with no claim, such as a new capacity. */
 export type Happening =
   | "queue"
   | "grant"
@@ -14,18 +14,18 @@ export type Happening =
   | "evict"
   | "change";
 
-/** Called after each change to a facility. Statistics and traces are built on it. */
+/** @internal Called after each change to a facility. Statistics and traces are built on it. */
 export type Probe = (happening: Happening, claim: Claim<unknown> | null) => void;
 
 /** What a resource, store, container, barrier and state have in common: claims queue for them. */
 export abstract class Facility {
   /** The name that it was given, or else its kind and a number. */
   readonly name: string;
-  /** @internal */ readonly _environment: Environment;
-  /** @internal */ _probe: Probe | null = null;
-  /** @internal Whether `env.blocked()` knows of it. */ _listed = false;
+  /** @ignore @internal */ readonly _environment: Environment;
+  /** @ignore @internal */ _probe: Probe | null = null;
+  /** @ignore @internal Whether `env.blocked()` knows of it. */ _listed = false;
 
-  /** @internal */
+  /** @ignore @internal */
   constructor(env: Environment, kind: string, options: { name?: string }) {
     const action = `create ${kind}`;
     if (!(env instanceof Environment)) throw invalid(action, "env", env, "an Environment");
@@ -47,18 +47,18 @@ export abstract class Facility {
   /** How many claims wait. */
   abstract get queueLength(): number;
 
-  /** @internal */
+  /** @ignore @internal */
   abstract _waiting(): Claim<unknown>[];
 
-  /** @internal Grants every claim that fits. */
+  /** @ignore @internal Grants every claim that fits. */
   abstract _retry(): void;
 
-  /** @internal */
+  /** @ignore @internal */
   _quoted(): string {
     return show(this.name);
   }
 
-  /** @internal */
+  /** @ignore @internal */
   _addProbe(probe: Probe): void {
     const earlier = this._probe;
     this._probe = earlier === null ? probe : (happening, claim) => {
@@ -67,13 +67,13 @@ export abstract class Facility {
     };
   }
 
-  /** @internal Grants every claim that fits, here and wherever that leads. */
+  /** @ignore @internal Grants every claim that fits, here and wherever that leads. */
   _settleNow(): void {
     this._environment._unsettle(this);
     this._environment._settle();
   }
 
-  /** @internal Ends a call that put `claim` in a queue and tried that queue. */
+  /** @ignore @internal Ends a call that put `claim` in a queue and tried that queue. */
   _joined<C extends Claim<unknown>>(claim: C): C {
     if (claim._state === "idle") {
       if (!this._listed) this._environment._blockers.add(this);
@@ -83,12 +83,12 @@ export abstract class Facility {
     return claim;
   }
 
-  /** @internal */
+  /** @ignore @internal */
   _hasWaiters(): boolean {
     return this.queueLength > 0;
   }
 
-  /** @internal */
+  /** @ignore @internal */
   _waits(): Omit<Blocked, "process">[] {
     return this._waiting().map((claim) => ({
       claim,
@@ -100,6 +100,7 @@ export abstract class Facility {
   }
 }
 
+/** @internal */
 export function checkCapacity(action: string, capacity: number, least: number): number {
   if (capacity === Infinity || (Number.isInteger(capacity) && capacity >= least)) return capacity;
   throw invalid(action, "capacity", capacity, `a whole number, ${least} or more, or Infinity`);

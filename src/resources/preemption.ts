@@ -14,7 +14,7 @@ export interface Preemption {
   resource: Resource;
 }
 
-/** The holders to evict so that `request` fits, worst first; or null if no eviction would do. */
+/** @internal The holders to evict so that `request` fits, worst first; or null if no eviction would do. */
 export function victimsFor(request: Request): Request[] | null {
   const resource = request._facility;
   const holders = resource._holders;
@@ -55,12 +55,14 @@ function isOwn(holder: Request, request: Request): boolean {
   return holder._owner !== null && holder._owner === request._owner;
 }
 
+/** @internal */
 export function evictFor(request: Request): void {
   request._flags |= EVICTOR;
   for (const victim of victimsFor(request)!) evict(victim, request._owner);
   if (request._facility._hasFree(request.amount + 1)) request._env._unsettle(request._facility);
 }
 
+/** @internal */
 export function evict(holder: Request, evictor: Process<unknown> | null): void {
   const resource = holder._facility;
   const claim = holder._whole ?? holder;

@@ -17,14 +17,16 @@ export interface RequestOptions extends ClaimOptions {
 
 /** A claim on units of a {@linkcode Resource}. Its value is itself. `using` releases it. */
 export class Request extends Claim<Request> {
-  /** @internal */ declare readonly _facility: Resource;
+  /** @ignore @internal */ declare readonly _facility: Resource;
   /** How many units it asks for. */
   declare readonly amount: number;
-  /** @internal Null unless it holds them now. */ declare _units: Held | null;
-  /** @internal Kept only on a preemptive resource. */ declare _heldSince: number;
-  /** @internal The `requestAll` that it is a part of. */ declare _whole: JointRequest | null;
+  /** @ignore @internal Null unless it holds them now. */ declare _units: Held | null;
+  /** @ignore @internal Kept only on a preemptive resource. */ declare _heldSince: number;
+  /** @ignore @internal The `requestAll` that it is a part of. */ declare _whole:
+    | JointRequest
+    | null;
 
-  /** @internal */
+  /** @ignore @internal */
   constructor(resource: Resource, options: RequestOptions | undefined) {
     super(resource, options);
     this.amount = 1;
@@ -65,31 +67,31 @@ export class Request extends Claim<Request> {
     this.release();
   }
 
-  /** @internal */
+  /** @ignore @internal */
   override _describe(): string {
     return `${
       this.amount === 1 ? "a unit" : `${this.amount} units`
     } of ${this._facility._quoted()}`;
   }
 
-  /** @internal A part reports in the name of the whole. */
+  /** @ignore @internal A part reports in the name of the whole. */
   override _report(happening: Happening): void {
     this._facility._probe?.(happening, this._whole ?? this);
   }
 
-  /** @internal */
+  /** @ignore @internal */
   _leaveQueue(): void {
     this._facility._dequeue(this);
   }
 
-  /** @internal */
+  /** @ignore @internal */
   override _giveBack(): void {
     if (this._units === null) return;
     this._facility._unseat(this);
     this._env._unsettle(this._facility);
   }
 
-  /** @internal */
+  /** @ignore @internal */
   override _whyNever(): string | undefined {
     const resource = this._facility;
     const most = Math.max(resource.capacity, resource._shifts?.mostToCome() ?? 0);

@@ -49,9 +49,9 @@ export function requestAll(resources: readonly Resource[], options?: ClaimOption
 export class JointRequest extends Claim<JointRequest> {
   /** A request for each resource, in order. Read its `unit`, or release it ahead of the rest. */
   declare readonly requests: readonly Request[];
-  /** @internal */ declare readonly _queue: JointQueue;
+  /** @ignore @internal */ declare readonly _queue: JointQueue;
 
-  /** @internal */
+  /** @ignore @internal */
   constructor(resources: readonly Resource[], options: ClaimOptions | undefined) {
     super(resources[0], options);
     this.requests = resources.map((resource) => {
@@ -89,7 +89,7 @@ export class JointRequest extends Claim<JointRequest> {
     this.release();
   }
 
-  /** @internal */
+  /** @ignore @internal */
   _serve(): void {
     this._queue.leave(this);
     for (const request of this.requests) {
@@ -100,28 +100,28 @@ export class JointRequest extends Claim<JointRequest> {
     this._succeed(this);
   }
 
-  /** @internal */
+  /** @ignore @internal */
   override _describe(): string {
     return `a unit each of ${this.requests.map(({ _facility }) => _facility._quoted()).join(", ")}`;
   }
 
-  /** @internal */
+  /** @ignore @internal */
   override _report(happening: Happening): void {
     for (const { _facility } of this.requests) _facility._probe?.(happening, this);
   }
 
-  /** @internal */
+  /** @ignore @internal */
   _leaveQueue(): void {
     this._queue.leave(this);
     for (const request of this.requests) request._state = "cancelled";
   }
 
-  /** @internal */
+  /** @ignore @internal */
   override _giveBack(): void {
     for (const request of this.requests) request._giveBack();
   }
 
-  /** @internal */
+  /** @ignore @internal */
   override _whyNever(): string | undefined {
     return this.requests.map((request) => request._whyNever()).find(Boolean);
   }

@@ -46,10 +46,11 @@ export interface ResourceOptions {
 export class Resource extends Facility {
   /** Whether requests can evict holders. */
   readonly preemptive: boolean;
-  /** @internal */ readonly _queue: OrderedQueue<Request> = waitQueue();
-  /** @internal */ readonly _holders: Holders;
-  /** @internal The queues of `requestAll` that it is in. */ _jointQueues: JointQueue[] = [];
-  /** @internal */ _shifts: Shifts | null = null;
+  /** @ignore @internal */ readonly _queue: OrderedQueue<Request> = waitQueue();
+  /** @ignore @internal */ readonly _holders: Holders;
+  /** @ignore @internal The queues of `requestAll` that it is in. */ _jointQueues: JointQueue[] =
+    [];
+  /** @ignore @internal */ _shifts: Shifts | null = null;
   readonly #units = new Units();
   #capacity: number;
   #count = 0;
@@ -129,29 +130,29 @@ export class Resource extends Facility {
     shifts.start();
   }
 
-  /** @internal `_adapt` must follow within the instant. */
+  /** @ignore @internal `_adapt` must follow within the instant. */
   _resize(capacity: number): void {
     this.#capacity = capacity;
     this._probe?.("change", null);
   }
 
-  /** @internal Evicts or grants, as a new capacity demands. */
+  /** @ignore @internal Evicts or grants, as a new capacity demands. */
   _adapt(): void {
     while (this.preemptive && this.#count > this.#capacity) evict(this._holders.worst, null);
     this._settleNow();
   }
 
-  /** @internal */
+  /** @ignore @internal */
   _hasFree(amount: number): boolean {
     return this.#count + amount <= this.#capacity;
   }
 
-  /** @internal Whether the request fits, or can be made to. */
+  /** @ignore @internal Whether the request fits, or can be made to. */
   _canServe(request: Request): boolean {
     return this._hasFree(request.amount) || (this.preemptive && victimsFor(request) !== null);
   }
 
-  /** @internal */
+  /** @ignore @internal */
   _join(request: Request): Request {
     this._environment._debugger?.noteRequest(request);
     if (this._queue.size === 0 && this._jointQueues.length === 0 && this._hasFree(request.amount)) {
@@ -163,20 +164,20 @@ export class Resource extends Facility {
     return this._joined(request);
   }
 
-  /** @internal Grants a waiting request that `_canServe`. */
+  /** @ignore @internal Grants a waiting request that `_canServe`. */
   _serve(request: Request): void {
     this._queue.remove(request);
     if (!this._hasFree(request.amount)) evictFor(request);
     this._admit(request);
   }
 
-  /** @internal */
+  /** @ignore @internal */
   _admit(request: Request): void {
     this._seat(request);
     request._succeed(request);
   }
 
-  /** @internal */
+  /** @ignore @internal */
   _seat(request: Request): void {
     this.#count += request.amount;
     request._units = this.#units.take(request.amount);
@@ -184,7 +185,7 @@ export class Resource extends Facility {
     this._holders.add(request);
   }
 
-  /** @internal */
+  /** @ignore @internal */
   _unseat(request: Request): void {
     this.#count -= request.amount;
     this.#units.giveBack(request._units!);
@@ -192,7 +193,7 @@ export class Resource extends Facility {
     this._holders.remove(request);
   }
 
-  /** @internal */
+  /** @ignore @internal */
   _dequeue(request: Request): void {
     const blocksOthers = this._queue.first === request && !this._hasFree(request.amount);
     this._queue.remove(request);
@@ -200,7 +201,7 @@ export class Resource extends Facility {
     if (blocksOthers || this._jointQueues.length > 0) this._environment._unsettle(this);
   }
 
-  /** @internal */
+  /** @ignore @internal */
   _reorder(request: Request, priority: number): void {
     const waits = request._state === "idle" && request._whole === null;
     const place = waits ? this._queue : request._units === null ? null : this._holders;
@@ -210,7 +211,7 @@ export class Resource extends Facility {
     this._environment._unsettle(this);
   }
 
-  /** @internal Frees the units at once. The queue is tried when the returned event is processed. */
+  /** @ignore @internal Frees the units at once. The queue is tried when the returned event is processed. */
   _release(request: Request): Event<void> {
     const event = new Event<void>(this._environment);
     event._waiter = this;
@@ -224,7 +225,7 @@ export class Resource extends Facility {
     return event;
   }
 
-  /** @internal A release event is processed. */
+  /** @ignore @internal A release event is processed. */
   _notify(): void {
     const all = --this.#releasing === 0 || this.#severalFreed;
     this.#severalFreed = false;
@@ -233,13 +234,13 @@ export class Resource extends Facility {
     this._environment._settle();
   }
 
-  /** @internal A release event is cancelled, which must not strand the queue. */
+  /** @ignore @internal A release event is cancelled, which must not strand the queue. */
   _cancelled(): void {
     this.#releasing--;
     this._environment._unsettle(this);
   }
 
-  /** @internal */
+  /** @ignore @internal */
   _retry(): void {
     this.#try(true);
   }
@@ -258,12 +259,12 @@ export class Resource extends Facility {
     } while (all);
   }
 
-  /** @internal */
+  /** @ignore @internal */
   _waiting(): Claim<unknown>[] {
     return this._queue.toArray();
   }
 
-  /** @internal */
+  /** @ignore @internal */
   override _waits(): Omit<Blocked, "process">[] {
     const holders = [...new Set(this._holders.toArray().flatMap(({ _owner }) => _owner ?? []))];
     const joints = this._jointQueues.flatMap((queue) => queue.waitsOn(this));

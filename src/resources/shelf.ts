@@ -5,7 +5,7 @@ import { type Linked, OrderedQueue } from "./ordered_queue.ts";
 /** The order in which a store's items leave. A comparator works as in `sort`, and is stable. */
 export type StoreOrder<T> = "fifo" | "lifo" | ((a: T, b: T) => number);
 
-/** An item in a store. It keeps its number when a get is undone, and so its place. */
+/** @internal An item in a store. It keeps its number when a get is undone, and so its place. */
 export class Entry<T> implements Linked {
   _ahead: Linked | null = null;
   _behind: Linked | null = null;
@@ -15,7 +15,7 @@ export class Entry<T> implements Linked {
   constructor(readonly item: T, readonly number: number) {}
 }
 
-/** A store's items, in the order that they leave. */
+/** @internal A store's items, in the order that they leave. */
 export class Shelf<T> {
   readonly entries: OrderedQueue<Entry<T>>;
   readonly before: (a: Entry<T>, b: Entry<T>) => boolean;

@@ -15,7 +15,7 @@ export interface Shift {
 /** Plans that never overlap would keep a `requestAll` waiting, and the run going, for ever. */
 const MAX_FRUITLESS_CHANGES = 10_000;
 
-/** Makes a resource's capacity follow a plan. */
+/** @internal Makes a resource's capacity follow a plan. */
 export class Shifts {
   readonly #resource: Resource;
   readonly #plan: Shift[];

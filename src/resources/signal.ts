@@ -3,16 +3,19 @@ import { Claim, type ClaimOptions, waitQueue } from "./claim.ts";
 import { Facility } from "./facility.ts";
 import type { OrderedQueue } from "./ordered_queue.ts";
 
-/** What a barrier and a state have in common: their waiters take nothing, and leave together. */
+/**
+ * What a barrier and a state have in common: their waiters take nothing, and leave together.
+ * @ignore
+ */
 export abstract class Signal extends Facility {
-  /** @internal */ readonly _queue: OrderedQueue<SignalWait<unknown>> = waitQueue();
+  /** @ignore @internal */ readonly _queue: OrderedQueue<SignalWait<unknown>> = waitQueue();
 
   /** How many wait. */
   get queueLength(): number {
     return this._queue.size;
   }
 
-  /** @internal Frees the waits that accept `value`, and returns how many. */
+  /** @ignore @internal Frees the waits that accept `value`, and returns how many. */
   _broadcast(value: unknown): number {
     let freed = 0;
     for (const wait of this._queue.toArray()) {
@@ -22,15 +25,16 @@ export abstract class Signal extends Facility {
     return freed;
   }
 
-  /** @internal */
+  /** @ignore @internal */
   _waiting(): Claim<unknown>[] {
     return this._queue.toArray();
   }
 
-  /** @internal Nothing that another claim does can free a wait. */
+  /** @ignore @internal Nothing that another claim does can free a wait. */
   _retry(): void {}
 }
 
+/** @internal */
 export class SignalWait<T> extends Claim<T> {
   declare readonly _facility: Signal;
   readonly #accepts: (value: T) => boolean;

@@ -58,9 +58,9 @@ export interface BatchOptions extends ClaimOptions {
 export class Store<T = unknown> extends Exchange {
   /** The most items that it can hold. */
   readonly capacity: number;
-  /** @internal */ readonly _shelf: Shelf<T>;
-  /** @internal */ readonly _filteredGets: OrderedQueue<Transfer<unknown>> = waitQueue();
-  /** @internal */ readonly _timedBatches: Set<BatchGet<T>> = new Set();
+  /** @ignore @internal */ readonly _shelf: Shelf<T>;
+  /** @ignore @internal */ readonly _filteredGets: OrderedQueue<Transfer<unknown>> = waitQueue();
+  /** @ignore @internal */ readonly _timedBatches: Set<BatchGet<T>> = new Set();
   #hasHadBatches = false;
 
   /** Makes a store. */
@@ -150,31 +150,31 @@ export class Store<T = unknown> extends Exchange {
     this._settleNow();
   }
 
-  /** @internal */
+  /** @ignore @internal */
   _hasRoom(count: number): boolean {
     return this._shelf.entries.size + count <= this.capacity;
   }
 
-  /** @internal */
+  /** @ignore @internal */
   _tryPuts(): void {
     if (this._puts.size > 0) this._try(this._puts, false);
     if (this.#hasHadBatches) this.#timeBatches();
   }
 
-  /** @internal */
+  /** @ignore @internal */
   _tryGets(all = false): void {
     if (this._shelf.unseen !== null) tryFilteredGets(this, all);
     else if (this._gets.size > 0) this._try(this._gets, all);
     if (this.#hasHadBatches) this.#timeBatches();
   }
 
-  /** @internal */
+  /** @ignore @internal */
   override _retry(): void {
     this._tryGets(true);
     this._try(this._puts, true);
   }
 
-  /** @internal */
+  /** @ignore @internal */
   override _waiting(): Claim<unknown>[] {
     return [...super._waiting(), ...this._filteredGets.toArray()];
   }

@@ -22,7 +22,7 @@ export interface UseOptions {
   onPreempt?: "resume" | "restart" | "throw";
 }
 
-/** Checks at the call; a generator would wait for its first step. */
+/** @internal Checks at the call; a generator would wait for its first step. */
 export function use(resource: Resource, duration: number, options: UseOptions): ProcessGenerator {
   const action = "use resource";
   checkNotNegative(action, "duration", duration);

@@ -42,10 +42,12 @@ export function precedes(a: SchedulerItem, b: SchedulerItem): boolean {
   return a.rank !== b.rank ? a.rank < b.rank : a.sequence < b.sequence;
 }
 
+/** @internal */
 export function isImminent(item: SchedulerItem, time: number, epsilon: number): boolean {
   return Math.abs(item.time - time) <= epsilon;
 }
 
+/** @internal */
 export function rescheduleEach<T extends SchedulerItem>(
   scheduler: Scheduler<T>,
   items: readonly T[],
@@ -58,7 +60,7 @@ export function rescheduleEach<T extends SchedulerItem>(
   }
 }
 
-/** `getImminent` for a structure that can list its leading items. */
+/** @internal `getImminent` for a structure that can list its leading items. */
 export function imminentIn<T extends SchedulerItem>(
   sorted: { leading(test: (item: T) => boolean): T[] },
   time: number,

@@ -18,7 +18,7 @@ export interface Hold {
   evicted: boolean;
 }
 
-/** Turns a resource's grants and releases into holds, clipped to a window of time. */
+/** @internal Turns a resource's grants and releases into holds, clipped to a window of time. */
 export class Holds {
   readonly #open = new Map<Request, Hold[]>();
 

@@ -13,7 +13,7 @@ export class QueueWatch {
   readonly #length: TimeAverage;
   #gaveUp = 0;
 
-  /** @internal */
+  /** @ignore @internal */
   constructor(env: Environment, waiting: number) {
     this.#env = env;
     this.#length = new TimeAverage(waiting, env.now);
@@ -46,12 +46,12 @@ export class QueueWatch {
     this.#gaveUp = 0;
   }
 
-  /** @internal Counts at delivery, so that a grant that is undone leaves no trace. */
+  /** @ignore @internal Counts at delivery, so that a grant that is undone leaves no trace. */
   _deliver(claim: Claim<unknown>, now: number): void {
     if ((claim._flags & RESUMED) === 0) this.wait.record(now - claim._since);
   }
 
-  /** @internal */
+  /** @ignore @internal */
   _update(happening: Happening, waiting: number, now: number): void {
     if (happening === "withdraw") this.#gaveUp++;
     this.#length.set(waiting, now);

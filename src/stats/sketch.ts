@@ -20,6 +20,7 @@ export interface HistogramOptions {
   max?: number;
 }
 
+/** @internal */
 export type Weighted = readonly [value: number, weight: number];
 
 const bits = new DataView(new ArrayBuffer(8));
@@ -29,6 +30,7 @@ const BUCKETS = 128;
  * Weighted values in bounded memory. Each power of two has a page of 128 buckets, found from a
  * value's bits. A bucket keeps its weight and its latest value, which is within 1/128 of the rest,
  * so small whole numbers stay exact.
+ * @internal
  */
 export class Sketch {
   readonly #pages: (Float64Array | undefined)[] = [];
@@ -57,7 +59,7 @@ export class Sketch {
   }
 }
 
-/** The least value with at least the share `p` of the weight at or below it. */
+/** @internal The least value with at least the share `p` of the weight at or below it. */
 export function quantileOf(sorted: Weighted[], p: number): number | null {
   if (!(typeof p === "number" && p >= 0 && p <= 1)) {
     throw invalid("find quantile", "p", p, "a number from 0 to 1, such as 0.95");
@@ -68,6 +70,7 @@ export function quantileOf(sorted: Weighted[], p: number): number | null {
   return sorted.find(([, weight]) => (below += weight) >= needed)?.[0] ?? null;
 }
 
+/** @internal */
 export function histogramOf(
   sorted: Weighted[],
   range: { min: number | null; max: number | null },

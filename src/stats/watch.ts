@@ -97,6 +97,7 @@ export class Watch<T = unknown> extends QueueWatch {
   }
 }
 
+/** @internal */
 export function amountIn<T>(subject: Watchable<T>): number {
   if (subject instanceof Resource) return subject.count;
   return subject instanceof Store ? subject.size : subject.level;

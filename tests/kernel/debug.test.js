@@ -87,10 +87,10 @@ test("an observer is told of processes and claims, in order", () => {
   const { env, at, attempt } = scene({ observer });
   const desk = new Resource(env);
   env.process(desk.use(2), { name: "a" });
-  const b = env.process(function* b() {
+  const second = env.process(function* b() {
     yield* attempt(desk.request());
   });
-  at(1, () => b.interrupt());
+  at(1, () => second.interrupt());
   env.run();
   assert.deepEqual(
     records.join(),

@@ -23,6 +23,7 @@ for (
 }
 const tests = readdirSync(`${project}/tests`, { recursive: true })
   .filter((name) => name.endsWith(".test.js")).map((name) => `tests/${name}`);
+tests.push("tests/simpy/replay.js");
 await outputOf(
   project,
   "npx",
@@ -32,5 +33,5 @@ await outputOf(
   "--outdir=tests",
   "--allow-overwrite",
 );
-const args = ["--test", "--test-reporter=spec", ...tests];
+const args = ["--test", "--test-reporter=spec", ...tests.slice(0, -1)];
 Deno.exit((await new Deno.Command("node", { args, cwd: project }).spawn().status).code);

@@ -22,14 +22,16 @@ export interface TableOptions<C extends Record<string, ColumnType>> {
   decimal?: "." | ",";
 }
 
-/** The most that a table may take, in bytes. */
+/** @internal The most that a table may take, in bytes. */
 export const MAX_BYTES = 16 * 2 ** 20;
+/** @internal */
 export const TOO_LARGE =
   "it is larger than the limit of 16 MiB, so split it or drop unused columns";
 
-/** What is wrong with a table. The reader adds which table it is. */
+/** @internal What is wrong with a table. The reader adds which table it is. */
 export class TableError extends Error {}
 
+/** @internal */
 export function normalize(header: string): string {
   return header.normalize("NFKC").toLowerCase().replace(/[\s_\-\p{Cf}]/gu, "");
 }

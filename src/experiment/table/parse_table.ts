@@ -33,6 +33,7 @@ export function parseTable<const C extends Record<string, ColumnType>>(
   return parseNamedTable("table", data, options);
 }
 
+/** @internal */
 export function parseNamedTable<C extends Record<string, ColumnType>>(
   label: string,
   data: string | Uint8Array,
