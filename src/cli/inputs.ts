@@ -31,12 +31,16 @@ export async function readModel({ model: path, set }: Invocation): Promise<[Mode
   return [model, changes];
 }
 
+/** Columns for people. Any other is refused, as it may be a misspelt parameter. */
+const REMARKS = ["note", "notes", "comment", "comments", "remarks", "description"];
+
 /** An empty cell leaves its parameter as it is. */
 export async function readScenarios(path: string, defaults: Params): Promise<Scenario[]> {
   const params = Object.keys(defaults);
-  const labels = ["name", "scenario"].filter((label) => !params.map(normalize).includes(label));
+  const isFree = (header: string) => !params.map(normalize).includes(header);
+  const labels = ["name", "scenario"].filter(isFree);
   const columns: Record<string, ColumnType> = Object.fromEntries([
-    ...labels.map((label) => [label, "text?"]),
+    ...[...labels, ...REMARKS.filter(isFree)].map((header) => [header, "text?"]),
     ...params.map((name) => [name, `${(typeof defaults[name]).replace("string", "text")}?`]),
   ]);
   const rows = await readTable(path, { columns, strict: true }).catch((error) => {

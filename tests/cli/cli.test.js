@@ -29,7 +29,7 @@ test("run prints a table, and needs only permission to read", async () => {
 test("JSON is the same for any workers, and its command repeats the run", async () => {
   const scenarios = file(
     "two rates.csv",
-    "\ufeffPlan\r\n\r\nName;Arrival rate;Servers\r\nquiet;0,1;\r\n;0,25;4\r\n",
+    "\ufeffPlan\r\n\r\nName;Arrival rate;Servers;Notes\r\nquiet;0,1;\r\n;0,25;4;busy\r\n",
   );
   const args = [
     "run",

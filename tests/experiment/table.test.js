@@ -42,6 +42,13 @@ test("a table of one column may have decimal commas", () => {
   ], [1.25]]);
 });
 
+test("another encoding can be named", () => {
+  const data = Buffer.from("x\n\xc4\xe0", "latin1");
+  assert.deepEqual(parseTable(data, { columns: { x: "text" }, encoding: "windows-1251" }), [{
+    x: "Да",
+  }]);
+});
+
 test("optional columns and cells, booleans and minutes", () => {
   const columns = { on: "boolean", at: "minutes?", absent: "text?" };
   assert.deepEqual(parseTable("on,at\nYes,1:30:30\n0", { columns }), [
@@ -74,6 +81,9 @@ test("what is wrong or ambiguous is named by row, column and cause", () => {
       [Uint8Array.of(0x50, 0x4b, 3, 4), /it is a workbook/],
       [new Uint8Array(9), /it is not text/],
       [new Uint8Array(2 ** 24 + 1), /limit of 16 MiB/],
+      [Buffer.from("a\n\xc2\xe0\xe7\xe8", "latin1"), /line 2 is neither UTF-8 nor Windows-1252/],
+      [Buffer.from("a\n\xc3\xa9 \xe9", "latin1"), /line 2 is neither/],
+      [Buffer.from("a,b\n1,yes\0"), /it is not text/],
       [5, /data is 5/],
     ]
   ) assert.throws(() => parseTable(data, options), message);

@@ -20,6 +20,8 @@ export interface TableOptions<C extends Record<string, ColumnType>> {
   strict?: boolean;
   /** The decimal mark, for a file whose numbers do not show it. */
   decimal?: "." | ",";
+  /** For a file that is not in UTF-8, UTF-16 or Windows-1252: a label such as `"shift_jis"`. */
+  encoding?: string;
 }
 
 /** @internal The most that a table may take, in bytes. */

@@ -44,7 +44,7 @@ export function parseNamedTable<C extends Record<string, ColumnType>>(
     throw invalid("read table", "data", data, "a string or a Uint8Array");
   }
   try {
-    const layout = findLayout(decode(data), Object.keys(options.columns));
+    const layout = findLayout(decode(data, options.encoding), Object.keys(options.columns));
     return readRows(layout, findColumns(layout.header, options), options.decimal) as Row<C>[];
   } catch (error) {
     throw error instanceof TableError ? new Error(`Cannot read ${label}: ${error.message}`) : error;
