@@ -1,6 +1,8 @@
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { pathOf, type Settings, succeeds } from "./contest.ts";
+import { devs } from "./devs.ts";
+import { cluster, threads } from "./experiments.ts";
 import { peers, variants } from "./peers.ts";
 import { scale } from "./scale.ts";
 
@@ -8,6 +10,9 @@ const SUITES: Record<string, (settings: Settings) => void | Promise<void>> = {
   peers,
   variants,
   scale,
+  devs,
+  threads,
+  cluster,
 };
 
 const { values, positionals } = parseArgs({
