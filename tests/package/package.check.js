@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { test } from "node:test";
 import { denoRun, ROOT, start, tickless } from "../cli/command.js";
+import { assertAsRecorded } from "../project/snapshot.js";
 import { outputOf, pack, projectWith } from "./install.js";
 
 const TYPED_PROGRAM = `
@@ -68,10 +69,10 @@ for (
 
     const dist = `${project}/node_modules/@tickless/sim/dist`;
     const types = readdirSync(dist, { recursive: true }).filter((name) => name.endsWith(".d.ts"));
-    const leaks = types.filter((name) =>
-      /^ +(readonly |abstract )?_\w+[:(]/m.test(readFileSync(`${dist}/${name}`, "utf8"))
-    );
-    assert.deepEqual(leaks, []);
+    const signatures = types.sort().map((name) => readFileSync(`${dist}/${name}`, "utf8")).join("")
+      .replace(/ *\/\*\*[^]*?\*\/\n|^import .*\n/gm, "");
+    assert.doesNotMatch(signatures, /\b_[a-z]/);
+    assertAsRecorded(new URL("api.txt", import.meta.url), signatures);
   });
 }
 

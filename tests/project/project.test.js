@@ -1,0 +1,88 @@
+import assert from "node:assert/strict";
+import { readdirSync, readFileSync } from "node:fs";
+import { dirname, join, relative, sep } from "node:path";
+import { test } from "node:test";
+import { parseFlags } from "../../src/cli/flags.ts";
+import { VERSION } from "../../src/experiment/version.ts";
+import { ROOT } from "../cli/command.js";
+import { thrownBy } from "../helpers.js";
+import { assertAsRecorded } from "./snapshot.js";
+
+const read = (path) => readFileSync(join(ROOT, path), "utf8");
+const [deno, npm] = ["deno.json", "package.json"].map((file) => JSON.parse(read(file)));
+
+/** A folder may import only from an earlier layer. */
+const LAYERS = [
+  "schedulers random",
+  "kernel",
+  "resources blocks devs",
+  "stats",
+  "experiment",
+  "report cluster testing",
+  "cli",
+];
+const layerOf = (folder) => LAYERS.findIndex((layer) => layer.split(" ").includes(folder));
+
+test("imports point one way, and what mod.ts exports has no dependency", () => {
+  const files = readdirSync(join(ROOT, "src"), { recursive: true }).filter((name) =>
+    name.endsWith(".ts")
+  );
+  assert.ok(files.length > 50);
+  for (const file of files) {
+    const [folder] = file.split(sep);
+    for (
+      const [, specifier] of read(`src/${file}`).matchAll(
+        /^(?! +\*).*(?:from |import\()"([^"]+)"/gm,
+      )
+    ) {
+      if (specifier.startsWith(".")) {
+        const [target] = relative(".", join(dirname(file), specifier)).split(sep);
+        const isEarlier = layerOf(target) >= 0 && layerOf(target) < layerOf(folder);
+        assert.ok(target === folder || isEarlier, `${file} imports ${specifier}`);
+      } else {
+        assert.ok(layerOf(folder) >= layerOf("experiment"), `${file} imports ${specifier}`);
+        assert.ok(folder === "cluster" || !/bullmq|ioredis/.test(specifier), file);
+      }
+    }
+    assert.doesNotMatch(read(`src/${file}`), /^import (?!type).*"\.\.\/cluster\//m);
+  }
+});
+
+test("no sampler calls a function whose last bits differ between runtimes", () => {
+  for (const file of readdirSync(join(ROOT, "src/random"))) {
+    const code = read(`src/random/${file}`).replace(/\/\*[^]*?\*\/|\/\/.*/g, "");
+    assert.doesNotMatch(code, /Math\.(?!sqrt|floor|ceil|round|min|max|imul|[A-Z])|\*\*/, file);
+  }
+});
+
+test("both packages have one version, the same entry points and the same dependencies", () => {
+  assert.deepEqual([deno.version, npm.version], [VERSION, VERSION]);
+  const built = Object.entries(deno.exports).map((
+    [name, path],
+  ) => [name, path.replace(/\.(.*)ts$/, "./dist$1js")]);
+  assert.deepEqual(npm.exports, Object.fromEntries(built));
+  for (const [name, range] of Object.entries({ ...npm.dependencies, ...npm.peerDependencies })) {
+    assert.equal(deno.imports[name], `npm:${name}@${range}`);
+  }
+});
+
+test("the exports, their members and the flags are as recorded", async () => {
+  const api = {};
+  for (const [entry, path] of Object.entries(deno.exports).filter(([entry]) => entry !== "./cli")) {
+    const module = await import(`../../${path}`);
+    const lists = [...read(path).matchAll(/^export (?:type )?\{([^}]*)\}/gm)].map(([, list]) =>
+      list
+    );
+    for (const name of lists.join().replaceAll("type ", "").match(/\w+/g).sort()) {
+      const members = Object.getOwnPropertyNames(module[name]?.prototype ?? {})
+        .filter((member) => !/^_|^constructor$/.test(member));
+      api[`${entry} ${name}`] = name in module ? ["value", ...members.sort()].join(" ") : "type";
+    }
+  }
+  for (const command of ["run", "trace", "worker"]) {
+    api[`tickless ${command}`] = thrownBy(() =>
+      parseFlags([command, "m", "--?"])
+    ).message.split("expected ")[1];
+  }
+  assertAsRecorded(new URL("api.json", import.meta.url), `${JSON.stringify(api, null, 2)}\n`);
+});
