@@ -1,5 +1,5 @@
-// Replays one morning's arrivals at a pharmacy (made-up data) under two plans of twelve staff hours.
-// It reads a file, so: deno run -R examples/replay.ts
+// Replays one morning's arrivals at a pharmacy (made-up data) under two plans of twelve staff
+// hours. It reads a file, so: deno run -R examples/replay.ts
 import { EventQueue, Resource } from "@tickless/sim";
 import { defineModel, experiment, formatResults, readTable } from "@tickless/sim/experiment";
 

@@ -96,7 +96,9 @@ export class EventQueue implements Events, Iterable<number> {
     );
   }
 
-  /** Runs `action` for each item, at its time. It reads one item at a time, so they may be endless. */
+  /**
+   * Runs `action` for each item, at its time. It reads one item at a time, so they may be endless.
+   */
   atEach<T>(items: Iterable<T>, timeOf: (item: T) => number, action: (item: T) => void): Handle {
     if (typeof items?.[Symbol.iterator] !== "function") {
       throw invalid("schedule items", "items", items, "an array or other iterable");

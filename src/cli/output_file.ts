@@ -60,7 +60,9 @@ export function writeWhole(path: string, text: string): void {
   file.commit();
 }
 
-/** Fails before a long run, not after it, if an output cannot be written or would replace an input. */
+/**
+ * Fails before a long run, not after it, if an output cannot be written or would replace an input.
+ */
 export function checkOutputs(
   outputs: (string | undefined)[],
   inputs: (string | undefined)[],

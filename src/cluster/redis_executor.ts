@@ -12,7 +12,10 @@ interface Pending {
   reject(error: unknown): void;
 }
 
-/** Seconds with no worker before a notice, between notices, and before a run that never had one fails. */
+/**
+ * Seconds with no worker before a notice, between notices, and before a run that never had one
+ * fails.
+ */
 const [FIRST_NOTICE, NEXT_NOTICE, GIVE_UP] = [2, 30, 60];
 const RESUBMIT_SECONDS = 5;
 

@@ -156,7 +156,10 @@ export class Network {
     }
   }
 
-  /** Sets the age of the step, and returns its imminent models in an order that no scheduler changes. */
+  /**
+   * Sets the age of the step, and returns its imminent models in an order that no scheduler
+   * changes.
+   */
   #beginStep(now: number): Entry[] {
     const { scheduler, epsilon, maxAge } = this.#settings;
     const first = scheduler.readFirst();

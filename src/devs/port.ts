@@ -19,7 +19,10 @@ export class Port<in out T = unknown> {
   _couplings: Map<Port, Translate | undefined> | null = null;
   /** @ignore @internal The ports that are coupled to this one. */ _sources: Set<Port> | null =
     null;
-  /** @ignore @internal Where its messages end up, and the version of the structure that this holds for. */
+  /**
+   * @ignore @internal Where its messages end up, and the version of the structure that this holds
+   * for.
+   */
   _routes: Route[] = [];
   /** @ignore @internal */ _routesVersion = -1;
   /** @ignore @internal */ _bag: readonly unknown[] = NO_MESSAGES;

@@ -2,14 +2,18 @@ import { Atomic } from "./atomic.ts";
 import type { Entry } from "./network.ts";
 import type { Port, Translate } from "./port.ts";
 
-/** A chain of couplings, flattened. It ends at an atomic model's input, or where a process listens. */
+/**
+ * A chain of couplings, flattened. It ends at an atomic model's input, or where a process listens.
+ */
 export interface Route {
   to: Port;
   receiver: Entry | null;
   translations: Translate[];
 }
 
-/** Couplings go up, across and down, so they form no cycle. There is no recursion, for any depth. */
+/**
+ * Couplings go up, across and down, so they form no cycle. There is no recursion, for any depth.
+ */
 export function flatten(source: Port): Route[] {
   const routes: Route[] = [];
   const reached: [Port, Translate[]][] = [[source, []]];
@@ -31,7 +35,9 @@ export function translated({ translations }: Route, message: unknown): unknown {
   return translations.reduce((value, translate) => translate(value), copyOfData(message));
 }
 
-/** An instance of a user's class has an identity, and may have private fields, so it is not copied. */
+/**
+ * An instance of a user's class has an identity, and may have private fields, so it is not copied.
+ */
 function copyOfData(value: unknown, copies?: Map<unknown, unknown>): unknown {
   if (typeof value !== "object" || value === null) return value;
   if (ArrayBuffer.isView(value) || value instanceof Date) return structuredClone(value);

@@ -82,7 +82,9 @@ export async function conduct(plan: Plan, executor: Executor): Promise<Results> 
   }
 }
 
-/** An interval narrows as the root of n. A round at most doubles n, as early estimates are rough. */
+/**
+ * An interval narrows as the root of n. A round at most doubles n, as early estimates are rough.
+ */
 function replicationsNeeded(plan: Plan, { scenarios, replications }: Results): number {
   const working = scenarios.filter((scenario) => scenario.replications.length > 0);
   let worst = 0;

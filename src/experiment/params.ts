@@ -11,7 +11,9 @@ export function checkDefaults(defaults: Params): void {
   }
 }
 
-/** @internal The defaults with `changes`, each of which must be a known parameter of the right type. */
+/**
+ * @internal The defaults with `changes`, each of which must be a known parameter of the right type.
+ */
 export function withChanges(defaults: Params, changes: Partial<Params>): Params {
   for (const [name, value] of Object.entries(changes)) {
     const known = Object.hasOwn(defaults, name);
@@ -26,7 +28,9 @@ export function withChanges(defaults: Params, changes: Partial<Params>): Params 
   return { ...defaults, ...changes as Params };
 }
 
-/** @internal Reads parameters from text, as `String` writes them. What does not convert stays text. */
+/**
+ * @internal Reads parameters from text, as `String` writes them. What does not convert stays text.
+ */
 export function fromText(defaults: Params, texts: readonly (readonly [string, string])[]): Params {
   return Object.fromEntries(texts.map(([name, text]) => {
     const type = typeof defaults[name];

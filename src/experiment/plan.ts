@@ -30,7 +30,9 @@ export interface ExperimentOptions<P extends Params = Params> {
   replications?: number;
   /** A whole number. Default 1. */
   seed?: number;
-  /** Adds replications until each metric's half-width is this share of its mean: `{ stay: 0.05 }`. */
+  /**
+   * Adds replications until each metric's half-width is this share of its mean: `{ stay: 0.05 }`.
+   */
   precision?: Readonly<Record<string, number>>;
   /** Where `precision` gives up. Default 1,000. */
   maxReplications?: number;

@@ -75,7 +75,9 @@ export interface Results {
   failures: Failure[];
 }
 
-/** @internal `outcomes[scenario]` is keyed by replication. The order of their arrival plays no part. */
+/**
+ * @internal `outcomes[scenario]` is keyed by replication. The order of their arrival plays no part.
+ */
 export function summarize(plan: Plan, outcomes: Map<number, Outcome>[], planned: number): Results {
   const { name, timeUnit, warmUp, duration } = plan.model;
   const sorted = outcomes.map((each) => [...each].sort(([a], [b]) => a - b));

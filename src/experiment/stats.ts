@@ -28,7 +28,8 @@ export interface Stats {
   metric(name: string, read: () => number | null): void;
   /**
    * Returns `subject`, and adds `NAME.utilization`, `.queueLength`, `.wait`, `.served`, `.gaveUp`
-   * and `.stillWaiting`. A store or container with a capacity has the last five for `NAME.puts` too.
+   * and `.stillWaiting`. A store or container with a capacity has the last five for `NAME.puts`
+   * too.
    */
   // deno-lint-ignore no-explicit-any
   watch<W extends Watchable<any>>(subject: W): W;
@@ -71,7 +72,9 @@ export class Recorder {
     for (const each of [...this.#instruments.values(), ...this.watches.values()]) each.reset();
   }
 
-  /** What JSON cannot carry is changed here, so that results are the same wherever they are made. */
+  /**
+   * What JSON cannot carry is changed here, so that results are the same wherever they are made.
+   */
   read(): [string, number | null][] {
     return [...this.#readers].map(([name, read]) => {
       const value = read();

@@ -47,7 +47,9 @@ export class DeadlockError extends Error {
   }
 }
 
-/** @internal Whatever has waiters. The rest are dropped now and then, so that they can be collected. */
+/**
+ * @internal Whatever has waiters. The rest are dropped now and then, so that they can be collected.
+ */
 export class Blockers {
   #listed: Blocker[] = [];
   #pruneAt = 64;

@@ -193,7 +193,9 @@ export class Event<T = unknown> {
     return present instanceof Crowd ? [...present.members] : present === null ? [] : [present];
   }
 
-  /** @ignore @internal Whether the event must outlast `waiter`: it is kept, or has another waiter. */
+  /**
+   * @ignore @internal Whether the event must outlast `waiter`: it is kept, or has another waiter.
+   */
   _outlasts(waiter: Waiter | null): boolean {
     const present = this._waiter;
     return (this._flags & (KEEP | SHARED)) !== 0 || (present !== null && present !== waiter);
@@ -221,18 +223,23 @@ export class Event<T = unknown> {
   }
 
   /**
-   * @ignore @internal `waiter` waits no more, so whatever is in the event for it alone is taken back:
-   * claims that wait, and grants made in step `since` or later. If the event has `lost` a race,
-   * timeouts and operators are cancelled too. The caller must settle the environment afterwards.
+   * @ignore @internal `waiter` waits no more, so whatever is in the event for it alone is taken
+   * back: claims that wait, and grants made in step `since` or later. If the event has `lost` a
+   * race, timeouts and operators are cancelled too. The caller must settle the environment
+   * afterwards.
    */
   _callOff(_waiter: Waiter | null, _since: number, _lost: boolean): void {}
 
-  /** @ignore @internal Whether it is a granted claim, or a race that one has won, and how firmly. */
+  /**
+   * @ignore @internal Whether it is a granted claim, or a race that one has won, and how firmly.
+   */
   _grant(): Grant {
     return "none";
   }
 
-  /** @ignore @internal Whether an interrupt must wait until the event's value has been delivered. */
+  /**
+   * @ignore @internal Whether an interrupt must wait until the event's value has been delivered.
+   */
   _holdsOffInterrupts(): boolean {
     return false;
   }

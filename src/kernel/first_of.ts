@@ -16,10 +16,15 @@ export class FirstOf<R extends Readonly<Record<string, Event>> = Record<string, 
   extends Event<FirstOfValue<R>> {
   /** @ignore @internal */ declare readonly _keys: string[];
   /** @ignore @internal */ declare readonly _operands: Event[];
-  /** @ignore @internal The step that made the race. Grants from then on are the race's to take back. */
+  /**
+   * @ignore @internal The step that made the race. Grants from then on are the race's to take back.
+   */
   declare readonly _since: number;
   /** @ignore @internal */ declare _winner: Event | null;
-  /** @ignore @internal How many operands can still win. 0 while the race is set aside by an interrupt. */
+  /**
+   * @ignore @internal How many operands can still win. 0 while the race is set aside by an
+   * interrupt.
+   */
   declare _running: number;
 
   /** @ignore @internal */
@@ -63,7 +68,10 @@ export class FirstOf<R extends Readonly<Record<string, Event>> = Record<string, 
     throw new Error(`Cannot ${verb} ${this._describe()}: its operands decide it`);
   }
 
-  /** @ignore @internal Picks among the operands that are ready, or else waits. Returns what is wrong. */
+  /**
+   * @ignore @internal Picks among the operands that are ready, or else waits. Returns what is
+   * wrong.
+   */
   _begin(): Error | undefined {
     const operands = this._operands;
     let best = -1;

@@ -99,7 +99,9 @@ export class Operator<T = Map<Event, unknown>> extends Event<T> {
     });
   }
 
-  /** @ignore @internal Runs code that calls the user's condition, whose error fails the operator. */
+  /**
+   * @ignore @internal Runs code that calls the user's condition, whose error fails the operator.
+   */
   _ask(question: () => void): void {
     try {
       question();

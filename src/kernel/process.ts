@@ -113,7 +113,10 @@ export class Process<T = void> extends Event<T> {
     });
   }
 
-  /** @ignore @internal Runs the generator until it waits or ends. `input` is thrown into it if `failed`. */
+  /**
+   * @ignore @internal Runs the generator until it waits or ends. `input` is thrown into it if
+   * `failed`.
+   */
   _resume(failed: boolean, input: unknown): void {
     const env = this._env;
     const generator = this._generator!;
@@ -166,7 +169,10 @@ export class Process<T = void> extends Event<T> {
     env._observer?.({ type: "end", time: env.now, process: this });
   }
 
-  /** @ignore @internal Stops waiting for `event`, and takes back the grants in it from step `since` on. */
+  /**
+   * @ignore @internal Stops waiting for `event`, and takes back the grants in it from step `since`
+   * on.
+   */
   _leave(event: Event, interrupt: Interrupt, since: number): void {
     const env = this._env;
     env._observer?.({ type: "interrupt", time: env.now, process: this, interrupt });
@@ -175,7 +181,9 @@ export class Process<T = void> extends Event<T> {
     env._settle();
   }
 
-  /** @ignore @internal The interrupt to throw instead of waiting for `event`, if there still is one. */
+  /**
+   * @ignore @internal The interrupt to throw instead of waiting for `event`, if there still is one.
+   */
   _takeHeldInterrupt(event: Event): Interrupt | undefined {
     const held = this._heldInterrupts!.filter((interrupt) => !isStale(interrupt));
     // A grant that cannot be undone would be lost, so it too is delivered first.

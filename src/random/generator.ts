@@ -4,7 +4,9 @@ export type Prng = () => number;
 /** Draws one value each time it is called. */
 export type Sampler<T = number> = () => T;
 
-/** @internal xoshiro128** by Blackman and Vigna, with two outputs for the 53 bits of each number. */
+/**
+ * @internal xoshiro128** by Blackman and Vigna, with two outputs for the 53 bits of each number.
+ */
 export function seededPrng(key: string): Prng {
   const state = hash(key);
   return () => ((next(state) >>> 5) * 0x4000000 + (next(state) >>> 6)) / 0x20000000000000;

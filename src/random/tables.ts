@@ -40,7 +40,9 @@ export function empirical(prng: Prng, given: Parameters, interpolate: boolean): 
   };
 }
 
-/** @internal By inversion of the cumulative rate, so that rates of 0 and sharp peaks cost nothing. */
+/**
+ * @internal By inversion of the cumulative rate, so that rates of 0 and sharp peaks cost nothing.
+ */
 export function arrivalTimes(prng: Prng, given: Parameters): Sampler {
   const period = given.positive("period");
   const start = given.number("start", "a finite number", Number.isFinite, 0);

@@ -17,7 +17,10 @@ export interface ChartOptions {
   yLabel?: string;
 }
 
-/** @internal From Okabe and Ito's palette, which stays distinct under every kind of colour blindness. */
+/**
+ * @internal From Okabe and Ito's palette, which stays distinct under every kind of colour
+ * blindness.
+ */
 export const COLOURS = ["#0072b2", "#d55e00", "#cc79a7", "#009e73", "#e69f00", "#333333"];
 /** @internal */
 export const INK = "#39434d";

@@ -47,7 +47,9 @@ export abstract class Claim<T = void> extends Event<T> implements Disposable {
     if (options !== undefined) this._configure(options);
   }
 
-  /** Withdraws the claim. Throws if it was granted, and returns false if it was withdrawn before. */
+  /**
+   * Withdraws the claim. Throws if it was granted, and returns false if it was withdrawn before.
+   */
   override cancel(): boolean {
     if (this._state === "idle" || this._state === "cancelled") return super.cancel();
     throw new Error(
@@ -61,7 +63,10 @@ export abstract class Claim<T = void> extends Event<T> implements Disposable {
     if (this._state === "idle") this.cancel();
   }
 
-  /** @ignore @internal Leaves its queue, and has the queue tried again if that may let another claim in. */
+  /**
+   * @ignore @internal Leaves its queue, and has the queue tried again if that may let another claim
+   * in.
+   */
   abstract _leaveQueue(): void;
 
   /** @ignore @internal */
@@ -89,7 +94,9 @@ export abstract class Claim<T = void> extends Event<T> implements Disposable {
     this._facility._probe?.(happening, this);
   }
 
-  /** @ignore @internal Call it last: a race that this decides calls off its other claims at once. */
+  /**
+   * @ignore @internal Call it last: a race that this decides calls off its other claims at once.
+   */
   _succeed(value: T): void {
     this._grantStep = this._env._agenda.steps;
     this._trigger(value);

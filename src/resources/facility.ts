@@ -3,7 +3,10 @@ import { checkOptions, invalid, show } from "../kernel/checks.ts";
 import { Environment } from "../kernel/environment.ts";
 import type { Claim } from "./claim.ts";
 
-/** @internal What a probe hears of. `change` is any that comes with no claim, such as a new capacity. */
+/**
+ * @internal What a probe hears of. `change` is any that comes with no claim, such as a new
+ * capacity.
+ */
 export type Happening =
   | "queue"
   | "grant"

@@ -14,7 +14,10 @@ export interface Preemption {
   resource: Resource;
 }
 
-/** @internal The holders to evict so that `request` fits, worst first; or null if no eviction would do. */
+/**
+ * @internal The holders to evict so that `request` fits, worst first; or null if no eviction would
+ * do.
+ */
 export function victimsFor(request: Request): Request[] | null {
   const resource = request._facility;
   const holders = resource._holders;

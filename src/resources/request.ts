@@ -56,7 +56,9 @@ export class Request extends Claim<Request> {
     }
   }
 
-  /** Gives the units back, or withdraws the request if it still waits. Returns the release event. */
+  /**
+   * Gives the units back, or withdraws the request if it still waits. Returns the release event.
+   */
   release(): Event<void> {
     if (this._state === "idle") (this._whole ?? this).cancel();
     return this._facility._release(this);

@@ -211,7 +211,10 @@ export class Resource extends Facility {
     this._environment._unsettle(this);
   }
 
-  /** @ignore @internal Frees the units at once. The queue is tried when the returned event is processed. */
+  /**
+   * @ignore @internal Frees the units at once. The queue is tried when the returned event is
+   * processed.
+   */
   _release(request: Request): Event<void> {
     const event = new Event<void>(this._environment);
     event._waiter = this;

@@ -92,7 +92,9 @@ export class BucketScheduler<T extends SchedulerItem = SchedulerItem> implements
     this.#inBuckets++;
   }
 
-  /** Sets `previous` for the items added since the last call. In `#link` it would miss the cache. */
+  /**
+   * Sets `previous` for the items added since the last call. In `#link` it would miss the cache.
+   */
   #linkBack(index: number): void {
     let item: SchedulerItem = this.#buckets[index]!;
     for (; item.next !== null && item.next.previous === null; item = item.next) {

@@ -11,7 +11,9 @@ import {
 } from "@tickless/sim/report";
 import { timeChart, timelineChart } from "@tickless/sim/report";
 
-/** Two cranes. "big" holds both from 0, is evicted at 2, and resumes at 5. "joint" holds one from 7. */
+/**
+ * Two cranes. "big" holds both from 0, is evicted at 2, and resumes at 5. "joint" holds one from 7.
+ */
 function yard(observer) {
   const env = new Environment({ observer });
   const crane = new Resource(env, { name: "crane", capacity: 2, preemptive: true });

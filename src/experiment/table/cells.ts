@@ -24,7 +24,9 @@ export function markShownBy(cell: string): Mark | undefined {
   return point === comma ? undefined : point ? "." : ",";
 }
 
-/** `shown` is the mark that the column or table proves, and `usual` the one its separator implies. */
+/**
+ * `shown` is the mark that the column or table proves, and `usual` the one its separator implies.
+ */
 export function readNumber(cell: string, shown: Mark | undefined, usual: Mark): number {
   const text = tidy(cell);
   if (/^(Infinity|∞)$/i.test(text)) return Infinity;
