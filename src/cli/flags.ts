@@ -57,9 +57,11 @@ export function parseFlags([command, ...args]: string[]): Invocation {
     throw new UsageError(`The command is ${show(command)}, expected run, trace or worker`);
   }
   const { given, positionals } = tokenize(command as Invocation["command"], args);
-  if (positionals.length !== 1 || positionals[0] === "") {
+  if (!positionals[0]) throw new UsageError(`Expected a model file after ${command}`);
+  if (positionals.length > 1) {
     throw new UsageError(
-      `Expected one model file after ${command}, not ${positionals.filter(Boolean).length}`,
+      `Expected one model file, but found ${show(positionals[1])} too. A parameter is ` +
+        "--set NAME=VALUE, and --json prints to standard output",
     );
   }
   const last = (name: string) => given.get(name)?.at(-1);

@@ -28,7 +28,7 @@ export async function run(flags: Invocation): Promise<number> {
   const options: ExperimentOptions = {
     ...{ params, scenarios, seed, replay, replications, maxReplications, precision, debug },
     details: flags.report !== undefined,
-    signal: interruption(),
+    signal: interruption(workers === 0),
     onProgress: progressBar(),
   };
   const results = withCommands(

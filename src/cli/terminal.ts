@@ -35,11 +35,16 @@ export function clearProgress(): void {
   if (process.stderr.isTTY) process.stderr.write(CLEAR_LINE);
 }
 
-/** Aborted by the first Ctrl-C or request to terminate. The second ends the process at once. */
-export function interruption(): AbortSignal {
+/**
+ * Aborted by the first Ctrl-C or request to terminate. The second ends the process at once. A model
+ * that spins `onThisThread` keeps every handler from running, so SIGTERM is then left to kill.
+ */
+export function interruption(onThisThread: boolean): AbortSignal {
   const controller = new AbortController();
   let first = Infinity;
-  for (const name of process.platform === "win32" ? ["SIGINT"] : ["SIGINT", "SIGTERM"]) {
+  for (
+    const name of onThisThread || process.platform === "win32" ? ["SIGINT"] : ["SIGINT", "SIGTERM"]
+  ) {
     process.on(name, () => {
       // A launcher such as npx passes on a Ctrl-C that the terminal has delivered already.
       if (performance.now() - first > 500) process.exit(130);

@@ -30,6 +30,10 @@ async function worker(flags: Invocation): Promise<number> {
   const options = clusterOptions(flags);
   await readModel(flags);
   const { clusterWorker } = await loadCluster();
-  await clusterWorker(flags.model, { ...options, workers: flags.workers, signal: interruption() });
+  await clusterWorker(flags.model, {
+    ...options,
+    workers: flags.workers,
+    signal: interruption(false),
+  });
   return 0;
 }

@@ -24,7 +24,7 @@ export async function trace(flags: Invocation): Promise<number> {
   const recording = flags.text
     ? { observer: textLog((line) => write(`${line}\n`), { from, to }), close() {} }
     : chromeTrace(write, { from, to });
-  const signal = interruption();
+  const signal = interruption(true);
   let code = 0;
   try {
     const [env] = setUp(model, task, { observer: recording.observer, debug });

@@ -26,7 +26,8 @@ export async function clusterExperiment(
   options: Omit<ExperimentOptions, "workers"> & ClusterOptions,
 ): Promise<Results> {
   const url = await urlOf(model);
-  const plan = new Plan(await loadModel(url), options);
+  const { redis: _, onNotice: __, ...experiment } = options;
+  const plan = new Plan(await loadModel(url), experiment);
   const link = await Link.open(fingerprint(url, plan.model), options);
   // The first replication of each scenario says all that sets one run apart from another.
   const executor = new RedisExecutor(link, hashOf(plan.tasks(plan.first, plan.first)));

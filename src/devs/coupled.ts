@@ -100,6 +100,10 @@ export class Coupled extends Component {
   }
 
   #faultIn(from: Port, to: Port): string | undefined {
+    const stray = [from, to].find(({ _owner }) => _owner !== this && _owner._parent === null);
+    if (stray !== undefined) {
+      return `${show(stray._owner.name)} is not inside it, so add() it first`;
+    }
     if (from._isInput ? from._owner !== this : from._owner._parent !== this) {
       return "a coupling starts at the model's own input, or at an output of a direct child";
     }

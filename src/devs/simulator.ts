@@ -56,7 +56,7 @@ export class Simulator {
   /** Starts `model` at the environment's current time. */
   constructor(model: Component, options: SimulatorOptions = {}) {
     const action = "create simulator";
-    checkOptions(action, options, "{ epsilon: 1e-6 }");
+    checkOptions(action, options, ["env", "scheduler", "epsilon", "maxAge"]);
     const { env = new Environment(), scheduler = new BucketScheduler() } = options;
     const { epsilon = 1e-6, maxAge = 100_000 } = options;
     if (!(model instanceof Component) || model._parent !== null || model._network !== null) {

@@ -1,5 +1,5 @@
 import { checkFinite, checkFunction, checkNotNegative, checkOptions } from "../kernel/checks.ts";
-import { checkPositive, invalid } from "../kernel/checks.ts";
+import { checkObject, checkPositive } from "../kernel/checks.ts";
 import type { Environment } from "../kernel/environment.ts";
 import type { Random } from "../random/random.ts";
 import { checkDefaults, type Params } from "./params.ts";
@@ -65,14 +65,10 @@ export function defineModel<P extends Params = Record<never, never>>(
   definition: ModelDefinition<P>,
 ): Model<P> {
   const action = "define model";
-  checkOptions(action, definition, "{ duration: 100, setup() {} }");
-  const { name = "Model", timeUnit = "time units", params = {} as P, warmUp = 0, ...rest } =
-    definition;
-  const { duration, setup, ...unknown } = rest;
-  for (const key of Object.keys(unknown)) {
-    throw invalid(action, "a key", key, "name, timeUnit, params, warmUp, duration or setup");
-  }
-  checkOptions(action, params, "params: { servers: 2 }");
+  checkOptions(action, definition, ["name", "timeUnit", "params", "warmUp", "duration", "setup"]);
+  const { name = "Model", timeUnit = "time units", params = {} as P, warmUp = 0 } = definition;
+  const { duration, setup } = definition;
+  checkObject(action, "params", params, "{ servers: 2 }");
   checkDefaults(params);
   checkFinite(action, "warmUp", checkNotNegative(action, "warmUp", warmUp));
   checkPositive(action, "duration", duration);

@@ -1,4 +1,4 @@
-import { checkCount, checkFunction, checkOptions, checkPositive } from "../kernel/checks.ts";
+import { checkCount, checkFunction, checkObject, checkOptions } from "../kernel/checks.ts";
 import { invalid, show } from "../kernel/checks.ts";
 import type { Model } from "./model.ts";
 import { type Params, withChanges } from "./params.ts";
@@ -50,6 +50,20 @@ export interface ExperimentOptions<P extends Params = Params> {
   onProgress?: (progress: Progress) => void;
 }
 
+const OPTIONS = [
+  "params",
+  "scenarios",
+  "replications",
+  "seed",
+  "precision",
+  "maxReplications",
+  "replay",
+  "workers",
+  "debug",
+  "details",
+  "signal",
+  "onProgress",
+];
 const DETAILED_SCENARIOS = 6;
 const DETAILED_REPLICATIONS = 100;
 /** Every replication's metrics stay in memory. */
@@ -67,21 +81,28 @@ export class Plan {
 
   constructor(readonly model: Model, readonly options: ExperimentOptions) {
     const action = "run experiment";
-    checkOptions(action, options, "{ replications: 20 }");
+    checkOptions(action, options, OPTIONS);
     const { replications = 20, seed = 1, replay, precision = {}, onProgress = () => {} } = options;
     const { maxReplications = Math.max(1000, replications) } = options;
     if (!Number.isSafeInteger(seed)) throw invalid(action, "seed", seed, "a whole number");
     checkFunction(action, "onProgress", onProgress);
     checkCount(action, "replications", replications);
     checkCount(action, "maxReplications", maxReplications);
-    checkOptions(action, precision, "precision: { stay: 0.05 }");
+    checkObject(action, "precision", precision, "{ stay: 0.05 }");
     this.seed = seed;
     this.maxReplications = maxReplications;
     this.first = replay === undefined ? 1 : checkCount(action, "replay", replay);
-    this.last = replay ?? Math.min(replications, maxReplications);
     this.precision = replay === undefined ? Object.entries(precision) : [];
+    this.last = replay ??
+      Math.min(replications, this.precision.length > 0 ? maxReplications : Infinity);
     for (const [metric, share] of this.precision) {
-      checkPositive(action, `the precision of ${show(metric)}`, share);
+      if (typeof share === "number" && share > 0 && share < 1) continue;
+      throw invalid(
+        action,
+        `the precision of ${show(metric)}`,
+        share,
+        "a share such as 0.05 for 5%",
+      );
     }
     this.scenarios = resolveScenarios(withChanges(model.params, options.params ?? {}), options);
     const tasks = this.scenarios.length * (this.last - this.first + 1);
@@ -116,10 +137,9 @@ function resolveScenarios(
     throw invalid("run experiment", "scenarios", scenarios, "one or more: [{ name, params }]");
   }
   const names = new Set<string>();
-  return scenarios.map(({ name: given, params = {}, ...unknown }: Scenario) => {
-    for (const key of Object.keys(unknown)) {
-      throw invalid("run experiment", "a scenario's key", key, "name or params: { params: { … } }");
-    }
+  return scenarios.map((scenario: Scenario) => {
+    checkOptions("make scenario", scenario, ["name", "params"]);
+    const { name: given, params = {} } = scenario;
     const name = String(given ?? (describeParams(params as Params) || "base"));
     if (names.has(name)) {
       throw new Error(

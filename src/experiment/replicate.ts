@@ -1,3 +1,4 @@
+import { findDeadlock } from "../kernel/blocked.ts";
 import { Environment, type EnvironmentOptions } from "../kernel/environment.ts";
 import { kindOf } from "../kernel/misuse.ts";
 import { Random } from "../random/random.ts";
@@ -41,6 +42,7 @@ export function setUp(
     random: new Random(task.seed).stream(`replication ${task.replication}`),
     stats: recorder.stats,
   });
+  if (env.now !== 0) throw new Error("Cannot set up model: setup ran it, so leave out env.run()");
   if (!/Promise|Generator/.test(kindOf(result))) return [env, recorder];
   throw new TypeError(
     "Cannot set up model: setup must be a plain function. Start processes with env.process(), " +
@@ -74,6 +76,9 @@ function measure(model: Model, task: Task): Omit<Outcome, "seconds"> {
   const warmedUp = runTo(model.warmUp);
   if (model.warmUp > 0) recorder.reset();
   if (warmedUp) runTo(model.warmUp + model.duration);
+  // A run to a time does not look for a deadlock, and its figures would pass for sound ones.
+  const deadlock = env.peek() === Infinity && findDeadlock(env);
+  if (deadlock) throw deadlock;
   return { metrics: recorder.read(), recordings: details?.finish() };
 }
 

@@ -62,6 +62,11 @@ export class Recorder {
       counter: (name) => this.#instrument(name, Total, () => new Total(), (total) => total.value),
       metric: (name, read) => this.#add(name, read),
       watch: (subject) => {
+        if (subject?._environment && subject._environment !== env) {
+          throw new Error(
+            `Cannot watch ${subject._quoted()}: make it with the env that setup is given`,
+          );
+        }
         if (!this.watches.has(subject)) this.#watch(subject);
         return subject;
       },

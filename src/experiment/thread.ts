@@ -14,6 +14,13 @@ export async function startThread(
 ): Promise<Thread> {
   const entry = new URL(import.meta.url.replace(/thread(\.[jt]s)$/, "worker$1"));
   if ("Worker" in globalThis) {
+    // Deno would fail inside the worker, where this thread cannot always tell.
+    if (entry.protocol === "file:" && "Deno" in globalThis) {
+      const { state } = await Deno.permissions.request({ name: "read", path: entry });
+      if (state !== "granted") {
+        throw new Error("Cannot start threads: run Deno with -R, or pass workers: 0");
+      }
+    }
     const worker = new Worker(entry, { type: "module" });
     worker.onmessage = ({ data }) => onMessage(data);
     worker.onerror = (event) => {

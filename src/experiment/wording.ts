@@ -15,9 +15,11 @@ export function formatEstimate({ mean, halfWidth }: Estimate, signed = false): [
   return [sign + mean.toFixed(decimals), `± ${halfWidth.toFixed(decimals)}`];
 }
 
-export function describeRun({ model, replications, seed }: Results): string {
+export function describeRun({ model, replications, seed, interrupted }: Results): string {
   const warmUp = model.warmUp > 0 ? ` after a warm-up of ${model.warmUp}` : "";
-  return `${replications} replication${replications === 1 ? "" : "s"} of ${model.duration} ` +
+  return `${interrupted ? "part of " : ""}${replications} replication${
+    replications === 1 ? "" : "s"
+  } of ${model.duration} ` +
     `${model.timeUnit}${warmUp}, seed ${seed}`;
 }
 

@@ -1,5 +1,8 @@
 import type { Scheduler } from "../schedulers/scheduler.ts";
 
+/** The method that Deno and Node call to print an object. */
+export const INSPECT: unique symbol = Symbol.for("nodejs.util.inspect.custom");
+
 /** A short form of any value for a message, with control characters escaped. */
 export function show(value: unknown): string {
   if (typeof value === "string") return escapeControls(JSON.stringify(value));
@@ -25,7 +28,8 @@ export function invalid(action: string, name: string, value: unknown, expected: 
 
 export function checkNotNegative(action: string, name: string, value: number): number {
   if (typeof value === "number" && value >= 0) return value;
-  throw invalid(action, name, value, typeof value === "number" ? "0 or more" : "a number");
+  const cure = typeof value === "function" ? "; if it is a sampler, call it" : "";
+  throw invalid(action, name, value, typeof value === "number" ? "0 or more" : `a number${cure}`);
 }
 
 export function checkFinite(action: string, name: string, value: number): number {
@@ -47,9 +51,21 @@ export function checkFunction(action: string, name: string, value: unknown): voi
   if (typeof value !== "function") throw invalid(action, name, value, "a function");
 }
 
-export function checkOptions(action: string, options: unknown, example: string): void {
-  if (typeof options === "object" && options !== null) return;
-  throw invalid(action, "options", options, `an object such as ${example}`);
+export function checkObject(action: string, name: string, value: unknown, example: string): void {
+  if (typeof value === "object" && value !== null) return;
+  throw invalid(action, name, value, `an object such as ${example}`);
+}
+
+/** Refuses an unknown name too: in JavaScript, a misspelt option would be ignored. */
+export function checkOptions(action: string, options: unknown, names: readonly string[]): void {
+  if (typeof options !== "object" || options === null) {
+    throw invalid(action, "options", options, `an object with any of ${names.join(", ")}`);
+  }
+  for (const name in options) {
+    if (!names.includes(name)) {
+      throw invalid(action, "an option", name, `one of ${names.join(", ")}`);
+    }
+  }
 }
 
 export function checkPriority(action: string, priority: number = 0): number {

@@ -1,5 +1,5 @@
 import { abridge } from "./blocked.ts";
-import { checkCount, checkFunction, show } from "./checks.ts";
+import { checkCount, checkFunction, checkOptions, show } from "./checks.ts";
 import type { Environment } from "./environment.ts";
 import type { Event } from "./event.ts";
 import { AWAITED } from "./flags.ts";
@@ -32,15 +32,18 @@ export class Debugger {
   readonly #maxEvents: number;
   readonly #print: (message: string) => void;
   readonly #warned = new Set<string>();
-  readonly #timeouts = new Map<Timeout<unknown>, Origin>();
+  readonly #unawaited = new Map<Event, Origin>();
   readonly #requestSites = new WeakMap<Event, Error>();
   readonly #held = new WeakMap<Process<unknown>, Map<Event, Set<Named>>>();
   readonly #spinners = new Set<Process<unknown>>();
   #sweepAt = 64;
   #instant = NaN;
   #events = 0;
+  #step = -1;
+  #timeoutsInStep = 0;
 
   constructor(env: Environment, options: DebugOptions) {
+    checkOptions("create environment", options, ["maxEventsPerInstant", "warn"]);
     const { maxEventsPerInstant = 1e6, warn = (message) => console.warn(message) } = options;
     checkFunction("create environment", "debug.warn", warn);
     this.#env = env;
@@ -50,9 +53,31 @@ export class Debugger {
       : checkCount("create environment", "debug.maxEventsPerInstant", maxEventsPerInstant);
   }
 
-  noteTimeout(timeout: Timeout<unknown>): void {
-    if (this.#timeouts.size >= this.#sweepAt) this.#sweep();
-    this.#timeouts.set(timeout, { process: this.#env.activeProcess, site: new Error() });
+  noteTimeout(timeout: Timeout<unknown>, options: object | undefined): void {
+    if (options !== undefined) this.noteOptions(options, ["priority", "keep"]);
+    this.noteUnawaited(timeout);
+    const { steps } = this.#env._agenda;
+    this.#timeoutsInStep = steps === this.#step ? this.#timeoutsInStep + 1 : 1;
+    this.#step = steps;
+    if (this.#timeoutsInStep <= this.#maxEvents || this.#env.activeProcess === undefined) return;
+    throw new Error(
+      `Stopped after more than ${this.#maxEvents} timeouts with no yield between them. Yield the ` +
+        "timeout, or raise debug.maxEventsPerInstant",
+    );
+  }
+
+  /** Notes an event that is pointless unless something waits for it. */
+  noteUnawaited(event: Event): void {
+    if (this.#unawaited.size >= this.#sweepAt) this.#sweep();
+    this.#unawaited.set(event, { process: this.#env.activeProcess, site: new Error() });
+  }
+
+  /** Options on a hot path are checked here alone, so that other runs do not pay for it. */
+  noteOptions(options: object, known: readonly string[]): void {
+    for (const name in options) {
+      if (known.includes(name)) continue;
+      this.#warn(new Error(), `the option ${show(name)} is ignored`, "check its spelling");
+    }
   }
 
   noteRequest(request: Event): void {
@@ -63,6 +88,7 @@ export class Debugger {
     const { process } = record;
     if (process === undefined) return;
     if (record.type === "end") this.#warnOfHeldUnits(process);
+    else if (record.type === "wait") record.event._flags |= AWAITED;
     else if ("claim" in record) this.#track(record.type, process, record.claim, record.resource);
     if (this.#events > this.#maxEvents - WITNESSED_EVENTS) this.#spinners.add(process);
   }
@@ -87,21 +113,21 @@ export class Debugger {
   }
 
   /** Waits for the end of a run, because a timeout may be yielded after it has fired. */
-  warnOfForgottenTimeouts(): void {
+  warnOfForgotten(): void {
     this.#sweep();
-    for (const [timeout, { process, site }] of this.#timeouts) {
-      if (timeout._state !== "processed" && process?.isAlive !== false) continue;
-      this.#timeouts.delete(timeout);
+    for (const [event, { process, site }] of this.#unawaited) {
+      if (event._state !== "processed" && process?.isAlive !== false) continue;
+      this.#unawaited.delete(event);
       const who = process?._describe() ?? "the model";
-      this.#warn(site, `${who} made ${timeout._describe()} that nobody waited for`, "yield it");
+      this.#warn(site, `${who} made ${event._describe()} that nobody waited for`, "yield it");
     }
   }
 
   #sweep(): void {
-    for (const timeout of this.#timeouts.keys()) {
-      if (!isUnawaited(timeout)) this.#timeouts.delete(timeout);
+    for (const event of this.#unawaited.keys()) {
+      if (wasAwaited(event) || event._state === "cancelled") this.#unawaited.delete(event);
     }
-    this.#sweepAt = 64 + 2 * this.#timeouts.size;
+    this.#sweepAt = 64 + 2 * this.#unawaited.size;
   }
 
   #restartCount(): void {
@@ -110,7 +136,12 @@ export class Debugger {
   }
 
   #track(type: string, process: Process<unknown>, claim: Event, resource: Named): void {
-    if (!this.#requestSites.has(claim)) return;
+    const site = this.#requestSites.get(claim);
+    if (site === undefined) return;
+    if (type === "withdraw" && claim._state === "idle" && !wasAwaited(claim)) {
+      const what = `${process._describe()} went on without ${claim._describe()}, requested`;
+      this.#warn(site, what, "yield the request");
+    }
     const held = this.#held.get(process) ?? new Map<Event, Set<Named>>();
     this.#held.set(process, held);
     const resources = held.get(claim) ?? new Set();
@@ -140,9 +171,8 @@ export class Debugger {
   }
 }
 
-function isUnawaited(timeout: Timeout<unknown>): boolean {
-  return (timeout._flags & AWAITED) === 0 && timeout._waiter === null &&
-    timeout._state !== "cancelled";
+function wasAwaited(event: Event): boolean {
+  return (event._flags & AWAITED) !== 0 || event._waiter !== null;
 }
 
 /** The first place in the stack that is outside this library. */

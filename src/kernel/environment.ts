@@ -24,6 +24,8 @@ import { Timeout, type TimeoutOptions } from "./timeout.ts";
 import { runAsync, runRealtime } from "./wall_clock.ts";
 import type { RunAsyncOptions, RunRealtimeOptions } from "./wall_clock.ts";
 
+const PROCESS_OPTIONS = ["name"];
+
 /** Options for a new {@linkcode Environment}. */
 export interface EnvironmentOptions {
   /** Where the clock starts. Default 0. */
@@ -71,7 +73,7 @@ export class Environment {
   /** Makes an environment with nothing scheduled. */
   constructor(options: EnvironmentOptions = {}) {
     const action = "create environment";
-    checkOptions(action, options, "{ initialTime: 0 }");
+    checkOptions(action, options, ["initialTime", "scheduler", "debug", "observer"]);
     const { initialTime = 0, scheduler = new BucketScheduler(), debug, observer } = options;
     checkEmptyScheduler(action, scheduler);
     if (observer !== undefined) checkFunction(action, "observer", observer);
@@ -112,7 +114,7 @@ export class Environment {
     const timeout = new Timeout(this, this.now + delay, 0, value as T);
     if (options !== undefined) timeout._configure(options);
     this._agenda.addTimeout(timeout);
-    if (this._debugger !== null) this._debugger.noteTimeout(timeout);
+    if (this._debugger !== null) this._debugger.noteTimeout(timeout, options);
     return timeout;
   }
 
@@ -121,6 +123,7 @@ export class Environment {
     body: ProcessGenerator<T> | (() => ProcessGenerator<T>),
     options?: { name?: string },
   ): Process<T> {
+    if (options !== undefined) checkOptions("start process", options, PROCESS_OPTIONS);
     let name = options?.name;
     if (typeof body === "function") {
       if (kindOf(body) === "AsyncFunction") throw notAGenerator(body);
@@ -162,7 +165,9 @@ export class Environment {
    * ```
    */
   firstOf<R extends Readonly<Record<string, Event>>>(events: R): FirstOf<R> {
-    return new FirstOf(this, events);
+    const race = new FirstOf(this, events);
+    if (this._debugger !== null) this._debugger.noteUnawaited(race);
+    return race;
   }
 
   /** Runs until an event is processed, and returns its value (`undefined` after a `stop()`). */
@@ -196,7 +201,7 @@ export class Environment {
       this._failures.throwFirst();
       return stepped;
     } finally {
-      run.close();
+      run.close(this._debugger !== null && this.peek() === Infinity);
     }
   }
 

@@ -1,4 +1,4 @@
-import { checkFunction, checkPriority } from "./checks.ts";
+import { checkFunction, checkPriority, INSPECT } from "./checks.ts";
 import type { Environment } from "./environment.ts";
 import { EventIterator } from "./event_iterator.ts";
 import { AWAITED, DEFUSED, FAILED, KEEP, SHARED } from "./flags.ts";
@@ -7,8 +7,8 @@ import { Callback, Crowd, type Waiter } from "./waiter.ts";
 /** An event is idle, scheduled and processed, in that order, unless it is cancelled. */
 export type EventState = "idle" | "scheduled" | "processed" | "cancelled";
 
-/** @internal How firm a grant is. An evictor's can be given back, but not without a trace. */
-export type Grant = "none" | "undoable" | "evictor" | "final";
+/** @internal How firm a grant is. An evictor's can be given back, but not without a trace. An entangled one was made in this step, but another grant has built on it. */
+export type Grant = "none" | "undoable" | "evictor" | "entangled" | "final";
 
 /**
  * Something that happens at most once, and that a process can wait for. `yield event` waits;
@@ -105,6 +105,7 @@ export class Event<T = unknown> {
       throw new Error("Cannot add callback: the event is already processed, so read its value");
     }
     if (this._state !== "cancelled") {
+      this._flags |= AWAITED;
       this._addWaiter(new Callback(callback as (event: Event) => void));
     }
   }
@@ -123,6 +124,11 @@ export class Event<T = unknown> {
   /** Lets a process write `yield* event`. */
   [Symbol.iterator](): Iterator<Event, T, unknown> {
     return new EventIterator(this) as Iterator<Event, T, unknown>;
+  }
+
+  /** @ignore @internal Printing an event would otherwise print the whole model. */
+  [INSPECT](): string {
+    return `[${this._describe()}, ${this._state}]`;
   }
 
   /** @ignore @internal What the event is, for messages. */
@@ -187,10 +193,10 @@ export class Event<T = unknown> {
     return present === waiter || (present instanceof Crowd && present.members.has(waiter));
   }
 
-  /** @ignore @internal A copy, in order. */
-  _waiters(): Waiter[] {
+  /** @ignore @internal */
+  _waiters(): Iterable<Waiter> {
     const present = this._waiter;
-    return present instanceof Crowd ? [...present.members] : present === null ? [] : [present];
+    return present instanceof Crowd ? present.members : present === null ? [] : [present];
   }
 
   /**

@@ -31,11 +31,11 @@ function annotate(error: Error, where: string): void {
     Reflect.defineProperty(target, key, { value, writable: true, configurable: true });
 
   if (error instanceof Interrupt) {
-    define(
-      error,
-      "message",
-      `Nothing caught an interrupt ${where}; use try/catch around the yield`,
-    );
+    const message = error._evicted === null
+      ? `Nothing caught an interrupt ${where}; use try/catch around the yield`
+      : `Nothing caught an eviction from ${error._evicted._describe()} ${where}; catch the ` +
+        "Interrupt, or hold the resource with use()";
+    define(error, "message", message);
     define(error, "stack", String(error));
     return;
   }

@@ -43,7 +43,7 @@ export class FirstOf<R extends Readonly<Record<string, Event>> = Record<string, 
     const fault = faultIn(env, "create firstOf", this._operands, keys) ?? this._begin();
     if (fault !== undefined) {
       // Claims written inside the call would be out of the caller's reach.
-      for (const operand of this._operands) {
+      for (const operand of this._operands.toReversed()) {
         if (operand?._env === env) operand._callOff(null, this._since, false);
       }
     }
@@ -60,7 +60,7 @@ export class FirstOf<R extends Readonly<Record<string, Event>> = Record<string, 
 
   /** @ignore @internal */
   override _describe(): string {
-    return `the first of ${this._keys.map(show).join(", ")}`;
+    return `a firstOf of ${this._keys.map(show).join(", ")}`;
   }
 
   /** @ignore @internal */
@@ -78,21 +78,17 @@ export class FirstOf<R extends Readonly<Record<string, Event>> = Record<string, 
     let bestStanding = 0;
     for (let index = 0; index < operands.length; index++) {
       const standing = standingOf(operands[index]);
-      if (
-        standing === MUST_WIN && bestStanding === MUST_WIN && operands[index] !== operands[best]
-      ) {
-        return new Error(
-          `Cannot create firstOf: ${show(this._keys[best])} and ${show(this._keys[index])} are ` +
-            "both granted and cannot be undone. Make claims inside the call, with " +
-            "{ preempt: false }, or use anyOf",
-        );
+      if (standing === MUST_WIN && bestStanding === MUST_WIN) {
+        if (operands[index] !== operands[best]) {
+          return this._conflict(operands[best], operands[index]);
+        }
       }
       if (standing > bestStanding) {
         best = index;
         bestStanding = standing;
       }
     }
-    if (best >= 0) return void this._decide(operands[best]);
+    if (best >= 0) return this._decideAtOnce(operands[best], bestStanding === MUST_WIN);
 
     for (let index = 0; index < operands.length && this._state === "idle"; index++) {
       const operand = operands[index];
@@ -101,6 +97,38 @@ export class FirstOf<R extends Readonly<Record<string, Event>> = Record<string, 
       operand._addWaiter(this);
     }
     if (this._running === 0 && this._state === "idle") this._cancel();
+  }
+
+  /** @ignore @internal A loser whose grant turns out to be entangled wins instead, if it may. */
+  _decideAtOnce(winner: Event, mustWin: boolean): Error | undefined {
+    let entangled = this._disentangleAllBut(winner);
+    if (entangled !== undefined && !mustWin) {
+      entangled = this._disentangleAllBut(winner = entangled);
+    }
+    if (entangled !== undefined) return this._conflict(winner, entangled);
+    this._decide(winner);
+  }
+
+  /** @ignore @internal Undoing one grant can free another. Returns a loser that stays granted. */
+  _disentangleAllBut(winner: Event): Event | undefined {
+    for (let before = Infinity;;) {
+      const granted = this._operands.filter((operand) =>
+        operand !== winner && operand._grant() !== "none" && !operand._outlasts(null)
+      );
+      if (granted.length === 0) return undefined;
+      if (granted.length === before) return granted.find((loser) => loser._grant() === "entangled");
+      before = granted.length;
+      for (const loser of granted.reverse()) loser._callOff(null, this._since, true);
+    }
+  }
+
+  /** @ignore @internal */
+  _conflict(a: Event, b: Event): Error {
+    const [first, second] = [a, b].map((each) => show(this._keys[this._operands.indexOf(each)]));
+    return new Error(
+      `Cannot create firstOf: ${first} and ${second} are both granted and cannot be undone. Make ` +
+        "claims inside the call, with { preempt: false }, and race no put with a get on one store",
+    );
   }
 
   /** @ignore @internal */
@@ -159,9 +187,7 @@ export class FirstOf<R extends Readonly<Record<string, Event>> = Record<string, 
     if (this._outlasts(waiter) || (this._flags & FAILED) !== 0) return;
     const winner = this._winner;
     if (winner !== null) {
-      const takeBack = lost || since <= this._since || (winner._flags & EVICTED) !== 0;
-      if (!takeBack) return;
-      winner._callOff(this, Math.min(since, this._since), lost);
+      winner._callOff(this, since, lost);
       if (winner._state === "cancelled" && this._state !== "cancelled") this._cancel();
     } else if (lost) {
       this._callOffAllBut(null);
@@ -194,5 +220,5 @@ function standingOf(operand: Event): number {
   if (grant === "final" || grant === "evictor") {
     return operand._outlasts(null) ? MUST_WIN - 1 : MUST_WIN;
   }
-  return grant === "undoable" || operand._state === "processed" ? 1 : 0;
+  return grant !== "none" || operand._state === "processed" ? 1 : 0;
 }

@@ -5,7 +5,7 @@ export const FAILED = 1;
 export const DEFUSED = 2;
 /** Made with `keep: true`. */
 export const KEEP = 4;
-/** Something has waited for it, and does so no more. */
+/** Something has waited for it. Only debug mode reads this. */
 export const AWAITED = 8;
 /** It had several waiters when it was processed, so no one of them may undo it. */
 export const SHARED = 16;

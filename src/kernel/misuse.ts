@@ -19,7 +19,9 @@ export function whyNotAnEvent(value: unknown, generatorCure: string): string {
     return "it is a promise, not an event, and takes no model time; use env.timeout() or env.event()";
   }
   if (kind === "Number") {
-    return `it is the number ${value}, not an event; use env.timeout(${value})`;
+    return `it is the number ${value}, not an event; use env.timeout(${value})${
+      value === 0 ? ", or for a | b use env.firstOf()" : ""
+    }`;
   }
   return `it is ${show(value)}, expected an event such as env.timeout(1)`;
 }

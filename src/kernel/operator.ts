@@ -5,6 +5,9 @@ import { AWAITED, FAILED } from "./flags.ts";
 import { faultIn, keysOf, type Operands } from "./operands.ts";
 import type { Waiter } from "./waiter.ts";
 
+/** The total of an operator that waits for nothing until someone waits for it again. */
+const SET_ASIDE = -1;
+
 /**
  * An event that succeeds once enough of its operands are processed. Its value maps each operand
  * processed by then to that operand's value.
@@ -41,20 +44,35 @@ export class Operator<T = Map<Event, unknown>> extends Event<T> {
     const fault = faultIn(env, "create operator", this._operands, this._keys);
     if (fault !== undefined) throw fault;
     this._isMet = condition;
-    this._total = this._processed = this._outstanding = 0;
+    this._begin();
+  }
 
-    const ready = new Set<Event>();
+  /** @ignore @internal */
+  _begin(): void {
+    this._total = this._processed = this._outstanding = 0;
+    const over = new Set<Event>();
     for (const operand of this._operands) {
       operand._flags |= AWAITED;
-      if (operand._state === "processed") ready.add(operand);
+      if (operand._isOver()) over.add(operand);
       else if (!operand._hasWaiter(this)) {
         operand._addWaiter(this);
         this._total++;
       }
     }
-    this._outstanding = this._total += ready.size;
-    for (const operand of ready) this._notify(operand);
-    if (ready.size === 0) this._decide();
+    this._outstanding = this._total += over.size;
+    for (const operand of over) {
+      if (operand._state === "processed") this._notify(operand);
+      else this._cancelled();
+    }
+    if (over.size === 0) this._decide();
+  }
+
+  /** @ignore @internal */
+  override _addWaiter(waiter: Waiter): void {
+    super._addWaiter(waiter);
+    if (this._total !== SET_ASIDE || this._state !== "idle") return;
+    this._begin();
+    this._env._settle();
   }
 
   /** @ignore @internal */
@@ -137,6 +155,12 @@ export class Operator<T = Map<Event, unknown>> extends Event<T> {
     if (this._outlasts(waiter) || (this._state === "processed" && !lost)) return;
     if (lost && !this._isOver() && (this._flags & FAILED) === 0) this._cancel();
     for (const operand of this._operands) operand._callOff(this, since, lost);
+    // Once an interrupt has withdrawn a claim, a long-lived operand must not keep this in memory.
+    // Any other operator stays, as in SimPy, where it can still fail.
+    if (this._state !== "idle" || this._waiter !== null) return;
+    if (!this._operands.some((operand) => operand._state === "cancelled")) return;
+    this._detach();
+    this._total = SET_ASIDE;
   }
 
   /** @ignore @internal */

@@ -187,8 +187,8 @@ export class Process<T = void> extends Event<T> {
   _takeHeldInterrupt(event: Event): Interrupt | undefined {
     const held = this._heldInterrupts!.filter((interrupt) => !isStale(interrupt));
     // A grant that cannot be undone would be lost, so it too is delivered first.
-    const mustDeliver = event._state === "scheduled" && event._grant() === "final" &&
-      !event._outlasts(null);
+    const grant = event._state === "scheduled" && !event._outlasts(null) && event._grant();
+    const mustDeliver = grant === "final" || grant === "entangled";
     const interrupt = mustDeliver ? undefined : held.shift();
     this._heldInterrupts = held.length > 0 ? held : null;
     if (interrupt !== undefined) {

@@ -93,12 +93,13 @@ export class Run implements Waiter {
     }
   }
 
-  close(): void {
+  /** After a single step, debug mode need not look for what was forgotten until the last. */
+  close(isLast = true): void {
     const env = this.#env;
     if (this.#until instanceof Event) this.#until._removeWaiter(this);
     env._running = false;
     env._agenda.steps++;
-    env._debugger?.warnOfForgottenTimeouts();
+    if (isLast) env._debugger?.warnOfForgotten();
   }
 
   _notify(event: Event): void {

@@ -34,7 +34,7 @@ const LONGEST_SLEEP = 2 ** 31 - 1;
 
 /** @internal */
 export async function runAsync(env: Environment, options: RunAsyncOptions): Promise<unknown> {
-  checkOptions("run", options, "{ until: 100 }");
+  checkOptions("run", options, ["until", "signal", "onProgress"]);
   const { until, signal, onProgress = () => {} } = options;
   checkFunction("run", "onProgress", onProgress);
   signal?.throwIfAborted();
@@ -71,7 +71,7 @@ function runSlice(run: Run, signal: AbortSignal | undefined): boolean {
 
 /** @internal */
 export async function runRealtime(env: Environment, options: RunRealtimeOptions): Promise<unknown> {
-  checkOptions("run", options, "{ until: 100 }");
+  checkOptions("run", options, ["until", "signal", "secondsPerUnit", "strict"]);
   const { until, signal, secondsPerUnit = 1, strict = false } = options;
   const msPerUnit = 1000 * checkPositive("run in real time", "secondsPerUnit", secondsPerUnit);
   signal?.throwIfAborted();

@@ -35,7 +35,9 @@ export class Random {
       this.prng = seed.prng;
     } else {
       throw new TypeError(
-        `Cannot create Random: seed is ${String(seed)}, expected a number, a string or { prng }`,
+        `Cannot create Random: seed is ${
+          typeof seed === "object" ? "an object" : seed
+        }, expected a number as in new Random(1), a string or { prng }`,
       );
     }
   }

@@ -54,7 +54,11 @@ function deed(record: TraceRecord): string {
       : record.claim._describe();
     return `${VERBS[record.type]} ${what}`;
   }
-  if (record.type === "wait") return `waits for ${record.event._describe()}`;
+  if (record.type === "wait") {
+    return `${
+      record.event._grant() === "none" ? "waits for" : "goes on with"
+    } ${record.event._describe()}`;
+  }
   if (record.type !== "interrupt") {
     return record.type === "start" ? "starts" : record.process.ok ? "ends" : "fails";
   }

@@ -1,10 +1,12 @@
-import { checkOptions, checkPriority } from "../kernel/checks.ts";
+import { checkObject, checkPriority } from "../kernel/checks.ts";
 import { Event, type Grant } from "../kernel/event.ts";
 import { EVICTED, EVICTOR, FAILED, KEEP } from "../kernel/flags.ts";
 import type { Process } from "../kernel/process.ts";
 import type { Waiter } from "../kernel/waiter.ts";
 import type { Facility, Happening } from "./facility.ts";
 import { type Linked, OrderedQueue } from "./ordered_queue.ts";
+
+const OPTIONS = ["priority", "keep", "amount", "preempt", "filter", "size", "maxWait", "onPreempt"];
 
 /** The options that every claim takes. */
 export interface ClaimOptions {
@@ -71,7 +73,8 @@ export abstract class Claim<T = void> extends Event<T> implements Disposable {
 
   /** @ignore @internal */
   _configure(options: ClaimOptions): void {
-    checkOptions("make claim", options, "{ priority: 1 }");
+    checkObject("make claim", "options", options, "{ priority: 1 } or { filter }");
+    this._env._debugger?.noteOptions(options, OPTIONS);
     this._priority = checkPriority("make claim", options.priority);
     if (options.keep) this._flags |= KEEP;
   }
@@ -146,7 +149,8 @@ export abstract class Claim<T = void> extends Event<T> implements Disposable {
   /** @ignore @internal */
   override _grant(): Grant {
     if (this._grantStep < 0 || this._state === "cancelled") return "none";
-    if (this._grantStep !== this._env._agenda.steps || !this._canGiveBack()) return "final";
+    if (this._grantStep !== this._env._agenda.steps) return "final";
+    if (!this._canGiveBack()) return "entangled";
     return (this._flags & EVICTOR) !== 0 ? "evictor" : "undoable";
   }
 

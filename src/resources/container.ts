@@ -37,7 +37,7 @@ export class Container extends Exchange {
 
   /** Makes a container. */
   constructor(env: Environment, options: ContainerOptions = {}) {
-    super(env, "container", options);
+    super(env, "container", options, ["capacity", "level"]);
     const { capacity = Infinity, level = 0 } = options;
     this.capacity = checkNotNegative("create container", "capacity", capacity);
     this._level = checkAmount("create container", "level", level);

@@ -1,5 +1,5 @@
 import type { Blocked } from "../kernel/blocked.ts";
-import { checkOptions, invalid, show } from "../kernel/checks.ts";
+import { checkOptions, INSPECT, invalid, show } from "../kernel/checks.ts";
 import { Environment } from "../kernel/environment.ts";
 import type { Claim } from "./claim.ts";
 
@@ -29,10 +29,10 @@ export abstract class Facility {
   /** @ignore @internal Whether `env.blocked()` knows of it. */ _listed = false;
 
   /** @ignore @internal */
-  constructor(env: Environment, kind: string, options: { name?: string }) {
+  constructor(env: Environment, kind: string, options: { name?: string }, keys: string[] = []) {
     const action = `create ${kind}`;
     if (!(env instanceof Environment)) throw invalid(action, "env", env, "an Environment");
-    checkOptions(action, options, '{ name: "desk" }');
+    checkOptions(action, options, [...keys, "name"]);
     const { name = `${kind} ${++env._facilities}` } = options;
     if (typeof name !== "string") throw invalid(action, "name", name, "a string");
     this.name = name;
@@ -55,6 +55,11 @@ export abstract class Facility {
 
   /** @ignore @internal Grants every claim that fits. */
   abstract _retry(): void;
+
+  /** @ignore @internal */
+  [INSPECT](): string {
+    return `[${this.constructor.name} ${this._quoted()}]`;
+  }
 
   /** @ignore @internal */
   _quoted(): string {

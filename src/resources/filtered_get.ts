@@ -78,7 +78,9 @@ export function tryFilteredGets<T>(store: Store<T>, all: boolean, newcomer?: Fil
       continue;
     }
     if (passed?._state !== "idle") passed = null;
-    const get = (passed === null ? filtered.walk() : passed._behind) as FilteredGet<T> | null;
+    const get = (passed === null ? filtered.first : filtered.after(passed)) as
+      | FilteredGet<T>
+      | null;
     if (get === null) break;
     offer(get);
     if (get._state === "idle") passed = get;

@@ -17,7 +17,10 @@ export class JointQueue {
   private constructor(readonly resources: readonly Resource[]) {}
 
   static join(resources: readonly Resource[], claim: JointRequest): JointQueue {
-    let queue = resources[0]._jointQueues.find((other) =>
+    const quietest = resources.reduce((a, b) =>
+      b._jointQueues.length < a._jointQueues.length ? b : a
+    );
+    let queue = quietest._jointQueues.find((other) =>
       other.resources.length === resources.length &&
       resources.every((resource) => other.resources.includes(resource))
     );
@@ -26,14 +29,16 @@ export class JointQueue {
       for (const resource of resources) resource._jointQueues.push(queue);
     }
     queue.waiting.add(claim);
+    for (const resource of resources) resource._jointsWaiting++;
     return queue;
   }
 
   leave(claim: JointRequest): void {
     this.waiting.remove(claim);
+    for (const resource of this.resources) resource._jointsWaiting--;
     if (this.waiting.size > 0) return;
     for (const resource of this.resources) {
-      resource._jointQueues = resource._jointQueues.filter((queue) => queue !== this);
+      resource._jointQueues.splice(resource._jointQueues.indexOf(this), 1);
     }
   }
 
@@ -76,6 +81,7 @@ type Fitting = Request | JointRequest;
 function firstThatFits(resource: Resource): Fitting | null {
   const head = resource._queue.first;
   let first: Fitting | null = head !== null && resource._canServe(head) ? head : null;
+  if (!resource._hasFree(1)) return first;
   for (const { waiting, resources } of resource._jointQueues) {
     const claim = waiting.first!;
     if (first !== null && isAhead(first, claim)) continue;

@@ -53,8 +53,19 @@ export class OrderedQueue<T extends Linked> {
     entry._ahead = entry._behind = null;
   }
 
-  /** Merges the heap into the list and returns the first entry; `_behind` leads to the others. */
-  walk(): T | null {
+  /** The entry after `entry`. Going beyond the first costs O(n) once, unless all are in the list. */
+  after(entry: T): T | null {
+    if (this.#heap !== null) this.#mergeHeap();
+    return entry._behind as T | null;
+  }
+
+  toArray(): T[] {
+    const entries: T[] = [];
+    for (let entry = this.first; entry !== null; entry = this.after(entry)) entries.push(entry);
+    return entries;
+  }
+
+  #mergeHeap(): void {
     const heap = this.#heap;
     let behind = this.#head;
     for (let entry = heap?.first; entry !== undefined; entry = heap!.first) {
@@ -63,15 +74,6 @@ export class OrderedQueue<T extends Linked> {
       this.#link(entry, behind === null ? this.#tail : behind._ahead as T | null, behind);
     }
     this.#heap = null;
-    return this.#head;
-  }
-
-  toArray(): T[] {
-    const entries: T[] = [];
-    for (let entry = this.walk(); entry !== null; entry = entry._behind as T | null) {
-      entries.push(entry);
-    }
-    return entries;
   }
 
   #link(entry: T, ahead: T | null, behind: T | null): void {

@@ -49,7 +49,8 @@ export function victimsFor(request: Request): Request[] | null {
   return victims.reverse();
 }
 
-function outranksWorst(request: Request): boolean {
+/** @internal */
+export function outranksWorst(request: Request): boolean {
   const holders = request._facility._holders;
   return holders.size > 0 && holders.worst._priority > request._priority;
 }

@@ -48,8 +48,9 @@ export class Resource extends Facility {
   readonly preemptive: boolean;
   /** @ignore @internal */ readonly _queue: OrderedQueue<Request> = waitQueue();
   /** @ignore @internal */ readonly _holders: Holders;
-  /** @ignore @internal The queues of `requestAll` that it is in. */ _jointQueues: JointQueue[] =
-    [];
+  /** @ignore @internal The queues of `requestAll` that it is in. */ readonly _jointQueues:
+    JointQueue[] = [];
+  /** @ignore @internal */ _jointsWaiting = 0;
   /** @ignore @internal */ _shifts: Shifts | null = null;
   readonly #units = new Units();
   #capacity: number;
@@ -60,7 +61,7 @@ export class Resource extends Facility {
 
   /** Makes a resource with all its units free. */
   constructor(env: Environment, options: ResourceOptions = {}) {
-    super(env, "resource", options);
+    super(env, "resource", options, ["capacity", "preemptive"]);
     this.#capacity = checkCapacity("create resource", options.capacity ?? 1, 0);
     this.preemptive = options.preemptive ?? false;
     this._holders = new Holders(this.preemptive);
@@ -73,10 +74,7 @@ export class Resource extends Facility {
 
   /** How many requests wait, those of `requestAll` too. */
   get queueLength(): number {
-    let length = this._queue.size;
-    const joints = this._jointQueues;
-    for (let index = 0; index < joints.length; index++) length += joints[index].waiting.size;
-    return length;
+    return this._queue.size + this._jointsWaiting;
   }
 
   /** How many units it has. On a cut, holders finish; a preemptive resource evicts the worst. */
@@ -160,7 +158,8 @@ export class Resource extends Facility {
       return request;
     }
     this._queue.add(request);
-    if (this.preemptive || this._hasFree(1)) this.#try(this.#releasing === 0);
+    // With no release on its way, whoever was ahead has been tried already.
+    if (this.#releasing > 0 || this._queue.first === request) this.#try(this.#releasing === 0);
     return this._joined(request);
   }
 

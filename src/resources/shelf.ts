@@ -54,8 +54,8 @@ export class Shelf<T> {
   }
 
   find(filter: (item: T) => boolean): Entry<T> | null {
-    let entry = this.entries.walk();
-    while (entry !== null && !filter(entry.item)) entry = entry._behind as Entry<T> | null;
+    let entry = this.entries.first;
+    while (entry !== null && !filter(entry.item)) entry = this.entries.after(entry);
     return entry;
   }
 

@@ -2,6 +2,7 @@ import { checkFinite, checkOptions, checkPositive, invalid } from "../kernel/che
 import type { Timeout } from "../kernel/timeout.ts";
 import { Callback } from "../kernel/waiter.ts";
 import { checkCapacity } from "./facility.ts";
+import { outranksWorst } from "./preemption.ts";
 import type { Resource } from "./resource.ts";
 
 /** One line of a shift plan. It holds until the next one begins. */
@@ -29,7 +30,7 @@ export class Shifts {
   #claims = 0;
 
   constructor(resource: Resource, plan: readonly Shift[], options: { period?: number }) {
-    checkOptions("follow plan", options, "{ period: 24 }");
+    checkOptions("follow plan", options, ["period"]);
     this.#resource = resource;
     this.#period = options.period;
     this.#plan = checkPlan(plan, options.period);
@@ -62,7 +63,10 @@ export class Shifts {
       return true;
     }
     const head = resource._queue.first;
-    if (head !== null && head.amount <= freeAtMost(resource)) return true;
+    if (head !== null) {
+      const evictable = resource.preemptive && outranksWorst(head) ? resource.count : 0;
+      if (head.amount <= freeAtMost(resource) + evictable) return true;
+    }
     return resource._jointQueues.some(({ resources }) =>
       resources.every((other) => freeAtMost(other) >= 1)
     );
@@ -123,6 +127,14 @@ function checkPlan(plan: readonly Shift[], period: number | undefined): Shift[] 
   return plan.map((shift: Shift, index) => {
     const action = `follow shift ${index + 1} of the plan`;
     const from = checkFinite(action, "from", shift?.from);
+    if ("to" in shift) {
+      throw invalid(
+        action,
+        "to",
+        shift.to,
+        "none: a shift lasts until the next, so add one of capacity 0",
+      );
+    }
     if (index > 0 && from <= plan[index - 1].from) {
       throw invalid(action, "from", from, `more than ${plan[index - 1].from}; put them in order`);
     }

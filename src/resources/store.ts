@@ -1,4 +1,10 @@
-import { checkCount, checkFunction, checkNotNegative, invalid } from "../kernel/checks.ts";
+import {
+  checkCount,
+  checkFunction,
+  checkNotNegative,
+  checkObject,
+  invalid,
+} from "../kernel/checks.ts";
 import type { Environment } from "../kernel/environment.ts";
 import { type Claim, type ClaimOptions, waitQueue } from "./claim.ts";
 import { Exchange, type Transfer } from "./exchange.ts";
@@ -65,7 +71,7 @@ export class Store<T = unknown> extends Exchange {
 
   /** Makes a store. */
   constructor(env: Environment, options: StoreOptions<T> = {}) {
-    super(env, "store", options);
+    super(env, "store", options, ["capacity", "order", "items"]);
     const { capacity = Infinity, order = "fifo", items = [] } = options;
     this.capacity = checkCapacity("create store", capacity, 1);
     this._shelf = new Shelf(env, order);
@@ -117,7 +123,8 @@ export class Store<T = unknown> extends Exchange {
 
   /** Takes `size` items at once, or what there is `maxWait` after the first is available. */
   getBatch(options: BatchOptions): Claim<T[]> {
-    const size = checkCount("get batch", "size", options?.size);
+    checkObject("get batch", "options", options, "{ size: 5 }");
+    const size = checkCount("get batch", "size", options.size);
     const maxWait = checkNotNegative("get batch", "maxWait", options.maxWait ?? Infinity);
     this.#hasHadBatches = true;
     return this.#queueGet(new BatchGet(this, size, maxWait, options));
@@ -157,20 +164,22 @@ export class Store<T = unknown> extends Exchange {
 
   /** @ignore @internal */
   _tryPuts(): void {
+    if (this.#hasHadBatches) this.#forgetWaits();
     if (this._puts.size > 0) this._try(this._puts, false);
-    if (this.#hasHadBatches) this.#timeBatches();
   }
 
   /** @ignore @internal */
   _tryGets(all = false): void {
     if (this._shelf.unseen !== null) tryFilteredGets(this, all);
     else if (this._gets.size > 0) this._try(this._gets, all);
-    if (this.#hasHadBatches) this.#timeBatches();
+    const head = this.#hasHadBatches && this.size > 0 && this._gets.first;
+    if (head instanceof BatchGet) head.startTimer();
   }
 
   /** @ignore @internal */
   override _retry(): void {
     this._tryGets(true);
+    if (this.#hasHadBatches) this.#forgetWaits();
     this._try(this._puts, true);
   }
 
@@ -190,10 +199,8 @@ export class Store<T = unknown> extends Exchange {
     this._settleNow();
   }
 
-  /** A batch's wait begins with its first item, and begins anew if others take every item. */
-  #timeBatches(): void {
-    const head = this._gets.first;
-    if (this.size > 0) return head instanceof BatchGet ? head.startTimer() : undefined;
-    for (const batch of this._timedBatches) batch.stopTimer();
+  /** A batch's wait begins anew once others have taken every item for good. */
+  #forgetWaits(): void {
+    if (this.size === 0) { for (const batch of this._timedBatches) batch.stopTimer(); }
   }
 }

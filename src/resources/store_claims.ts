@@ -110,8 +110,18 @@ export class BatchGet<T> extends Transfer<T[]> {
       { length: Math.min(this.#size, store.size) },
       () => store._shelf.takeFirst(),
     );
-    this._env._unsettle(store);
+    this._unblock();
     this._succeed(this.#entries.map(({ item }) => item));
+  }
+
+  override _unblock(): void {
+    this._env._unsettle({ _retry: () => this._facility._tryGets(true) });
+  }
+
+  /** Puts get the room only now, so that the grant can be undone until it is delivered. */
+  override _process(): void {
+    this._env._unsettle(this._facility);
+    super._process();
   }
 
   startTimer(): void {
@@ -131,7 +141,7 @@ export class BatchGet<T> extends Transfer<T[]> {
   override _leaveQueue(): void {
     this._queue().remove(this);
     this.stopTimer();
-    this._env._unsettle(this._facility);
+    this._unblock();
   }
 
   override _canGiveBack(): boolean {

@@ -1,7 +1,7 @@
 import {
   checkCount,
   checkNotNegative,
-  checkOptions,
+  checkObject,
   checkPriority,
   invalid,
 } from "../kernel/checks.ts";
@@ -22,11 +22,14 @@ export interface UseOptions {
   onPreempt?: "resume" | "restart" | "throw";
 }
 
+const OPTIONS = ["priority", "amount", "onPreempt"];
+
 /** @internal Checks at the call; a generator would wait for its first step. */
 export function use(resource: Resource, duration: number, options: UseOptions): ProcessGenerator {
   const action = "use resource";
   checkNotNegative(action, "duration", duration);
-  checkOptions(action, options, "{ priority: 1 }");
+  checkObject(action, "options", options, "{ priority: 1 }");
+  resource._environment._debugger?.noteOptions(options, OPTIONS);
   const { priority = 0, amount = 1, onPreempt = "resume" } = options;
   checkPriority(action, priority);
   checkCount(action, "amount", amount);

@@ -1,10 +1,11 @@
 import assert from "node:assert/strict";
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { test } from "node:test";
+import { pathToFileURL } from "node:url";
 import fc from "fast-check";
 import Papa from "papaparse";
 import { parseFlags, UsageError } from "../../src/cli/flags.ts";
-import { denoRun, scratch, tickless, until } from "./command.js";
+import { denoRun, ROOT, scratch, tickless, until } from "./command.js";
 
 const MODEL = "tests/experiment/queue_model.js";
 const folder = scratch();
@@ -97,7 +98,7 @@ test("Ctrl-C keeps what has finished", async () => {
   const flags = ["--set", "busyMs=100", "--set", `startsFile=${starts}`, "--replications", "900"];
   const run = tickless("run", MODEL, ...flags, "--workers", "1", "--json", "--csv", csv);
   await until(() => readFileSync(starts).length >= 4);
-  Deno.kill(run.child.pid, "SIGINT");
+  run.kill("SIGINT");
   const { code, stdout } = await run;
   const { interrupted, scenarios: [{ metrics, params }] } = JSON.parse(stdout);
   assert.deepEqual([code, interrupted, params.room], [130, true, "Infinity"]);
@@ -219,4 +220,16 @@ test("fuzz: any flags give sound values, or one line of usage", () => {
     ),
     { seed: 1, numRuns: 5000 },
   );
+});
+
+test("threads without permission to read are refused, not waited for", async () => {
+  const script = file(
+    "no_permission.js",
+    `
+    import { experiment } from "@tickless/sim/experiment";
+    import "${pathToFileURL(`${ROOT}/${MODEL}`)}";
+    await experiment(new URL("${pathToFileURL(`${ROOT}/${MODEL}`)}"), { workers: 2 });`,
+  );
+  const { code, stderr } = await denoRun(script);
+  assert.deepEqual([code, /run Deno with -R/.test(stderr)], [1, true], stderr);
 });

@@ -1,9 +1,7 @@
 // Runs programs as a user would.
-import { spawn } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import process from "node:process";
 import { fileURLToPath } from "node:url";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
@@ -14,23 +12,22 @@ export function scratch() {
   return folder;
 }
 
-/** A promise of `{ code, stdout, stderr }`, which also has the `child` and its `output` so far. */
-export function start([command, ...args], options = {}) {
-  const env = { ...process.env, NO_COLOR: "1", ...options.env };
-  const child = spawn(command, args, {
-    cwd: ROOT,
-    stdio: ["ignore", "pipe", "pipe"],
-    ...options,
-    env,
-  });
+/**
+ * A promise of `{ code, stdout, stderr }`, which also has `kill`, and the `output` so far. Not
+ * through node:child_process, which would give a Deno child every permission.
+ */
+export function start([command, ...args], { cwd = ROOT, env } = {}) {
+  const pipes = { stdin: "null", stdout: "piped", stderr: "piped" };
+  const child = new Deno.Command(command, { args, cwd, env: { NO_COLOR: "1", ...env }, ...pipes })
+    .spawn();
   const output = { stdout: "", stderr: "" };
-  for (const name of ["stdout", "stderr"]) {
-    child[name].setEncoding("utf8").on("data", (text) => output[name] += text);
-  }
-  const done = new Promise((resolve, reject) => {
-    child.on("error", reject).on("close", (code) => resolve({ code, ...output }));
-  });
-  return Object.assign(done, { child, output });
+  const read = async (name) => {
+    for await (const text of child[name].pipeThrough(new TextDecoderStream())) output[name] += text;
+  };
+  const done = Promise.all([child.status, read("stdout"), read("stderr")])
+    .then(([{ code }]) => ({ ...Object.assign(output, { code }) }));
+  const kill = (signal) => output.code === undefined && child.kill(signal);
+  return Object.assign(done, { kill, output });
 }
 
 export const DENO_RUN = [Deno.execPath(), "run", "--quiet", "--config", join(ROOT, "deno.json")];

@@ -47,7 +47,7 @@ function withCluster(name, body) {
       });
       for (const { output } of children) assert.ok(!/s3cret/.test(output.stdout + output.stderr));
     } finally {
-      for (const { child } of children) child.kill("SIGKILL");
+      for (const child of children) child.kill("SIGKILL");
       await Promise.all([...children, server.kill()]);
     }
   });
@@ -114,9 +114,9 @@ withCluster(
   async ({ run, worker, slow, starts }) => {
     const [doomed, running] = [worker(), run(...slow(500, 6))];
     await until(() => starts() === 3);
-    doomed.child.kill("SIGKILL");
+    doomed.kill("SIGKILL");
     worker();
-    await until(() => running.child.exitCode !== null, 60);
+    await until(() => running.output.code !== undefined, 60);
     await assertWhole(running, 6);
     assert.equal(starts(), 7);
   },
@@ -126,7 +126,7 @@ withCluster("a killed run reuses what has finished", async ({ run, worker, slow,
   worker();
   const first = run(...slow(450, 10));
   await until(() => starts() === 6);
-  first.child.kill("SIGKILL");
+  first.kill("SIGKILL");
   await assertWhole(run(...slow(450, 10)), 10);
   assert.equal(starts(), 10);
 });
@@ -162,8 +162,8 @@ withCluster("a worker of another version takes nothing, and the run says so", as
     () => /no worker .*\(1 run another model or version\)/.test(running.output.stderr),
     10,
   );
-  Deno.kill(running.child.pid, "SIGINT");
-  Deno.kill(stranger.child.pid, "SIGTERM");
+  running.kill("SIGINT");
+  stranger.kill("SIGTERM");
   assert.deepEqual([(await running).code, (await stranger).code, cluster.starts()], [130, 0, 0]);
 });
 

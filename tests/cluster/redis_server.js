@@ -13,5 +13,5 @@ export async function redisServer(folder, port, ...settings) {
     ...["--dir", folder, "--save", "", "--appendonly", "yes", ...settings],
   ]);
   await Promise.race([server, until(() => server.output.stdout.includes("Ready to accept"))]);
-  return { kill: () => (server.child.kill("SIGKILL"), server) };
+  return { kill: () => (server.kill("SIGKILL"), server) };
 }

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { Resource, Store } from "@tickless/sim";
+import { Environment, Resource, Store } from "@tickless/sim";
 import { defineModel, experiment, formatResults } from "@tickless/sim/experiment";
 import queue from "./queue_model.js";
 
@@ -189,11 +189,13 @@ test("bad definitions and options are refused", async () => {
     const [options, message] of [
       [{ params: { server: 1 } }, /no such parameter. Its parameters are: servers \(number\)/],
       [{ scenarios: [{ params: { servers: "2" } }] }, /"servers" to "2": expected a number/],
-      [{ scenarios: [{ servers: 2 }] }, /"servers", expected name or params/],
+      [{ scenarios: [{ servers: 2 }] }, /"servers", expected one of name, params/],
       [{ scenarios: [{}, {}] }, /two scenarios are named "base"/],
       [{ scenarios: [] }, /one or more/],
       [{ replications: 0 }, /replications is 0/],
       [{ replications: 1e9 }, /at most 2000000/],
+      [{ reps: 3 }, /"reps", expected one of/],
+      [{ precision: { lost: 5 } }, /such as 0.05/],
       [{ seed: 0.5 }, /seed is 0.5/],
       [{ workers: 2 }, /pass the model's file/],
       [{ workers: 1e5 }, /at most 1024/],
@@ -202,6 +204,15 @@ test("bad definitions and options are refused", async () => {
   await assert.rejects(experiment(new URL("../helpers.js", import.meta.url)), /it has no model/);
   for (
     const [setup, message] of [
+      [({ env }) => env.run(5), /leave out env.run/],
+      [({ stats }) => stats.watch(new Resource(new Environment())), /the env that setup is given/],
+      [({ env }) => {
+        const desk = new Resource(env);
+        env.process(function* () {
+          yield desk.request();
+          yield desk.request();
+        });
+      }, /Deadlock/],
       [function* () {}, /setup must be a plain function/],
       [({ stats }) => [stats.tally("a"), stats.level("a")], /"a": there is one already/],
       [({ stats }) => stats.metric("a", () => "1"), /its value is "1"/],

@@ -21,6 +21,7 @@ const SAVED = {
   "in Windows-1252": Buffer.from(CLEAN.replace("–", "\x96"), "latin1"),
   "with semicolons and decimal commas":
     "name;arrivalRate;from\r\nCafé – 1;1,5;08:30:00\r\nB;1.250,125;17\r\n",
+  "with a comment": `${CLEAN}# checked, 2026\n`,
   "with a declared separator": `sep=|\n${CLEAN.replaceAll(",", "|")}`,
   "with tabs and old line ends": CLEAN.replaceAll(",", "\t").replaceAll("\n", "\r"),
   "under a title, with empty rows": `Name\nRates; 2026,,\n\n${CLEAN.replaceAll("\n", ",,\n,,\n")}`,

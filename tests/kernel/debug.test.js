@@ -107,3 +107,27 @@ test("an observer's error comes out of run, and harms no process", () => {
   assert.throws(() => env.run(), TypeError);
   assert.equal(env.run(process), "fine");
 });
+
+test("a forgotten request or race, and a misspelt option, are reported", () => {
+  const { env, warnings } = debugged();
+  const desk = new Resource(env, { name: "desk", capacity: 0 });
+  env.process(function* hasty() {
+    using _request = desk.request({ prio: 1 });
+    env.firstOf({ late: env.timeout(1) });
+    yield env.timeout(2);
+  });
+  env.run();
+  assert.equal(warnings.length, 3);
+  assert.match(warnings[0], /the option "prio" is ignored at .*debug.test/);
+  assert.match(warnings[1], /"hasty" went on without a unit of "desk".*yield the request/);
+  assert.match(warnings[2], /made a firstOf of "late" that nobody waited for/);
+});
+
+test("a loop that never yields its timeout is stopped", () => {
+  const { env } = debugged({ maxEventsPerInstant: 50 });
+  env.process(function* () {
+    yield env.timeout(1);
+    while (true) env.timeout(1);
+  });
+  assert.throws(() => env.run(), /more than 50 timeouts with no yield/);
+});

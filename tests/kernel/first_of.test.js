@@ -112,12 +112,64 @@ test("a claim that cannot be undone wins before any other", () => {
   assert.equal(env.run(env.firstOf({ fresh: store.get(), crane: crane.request() })).key, "crane");
 
   const full = new Store(env, { capacity: 1, items: ["old"] });
-  const race = env.firstOf({ fresh: store.get(), get: full.get(), put: full.put("new") });
-  assert.deepEqual([env.run(race).value, full.items, store.items], ["old", [], [2]]);
+  const get = full.get();
+  full.put("new");
+  const race = env.firstOf({ fresh: store.get(), get });
+  assert.deepEqual([env.run(race).value, full.items, store.items], ["old", ["new"], [2]]);
 
   const tank = new Container(env);
-  const pour = env.firstOf({ fresh: store.get(), put: tank.put(3), get: tank.get(2) });
-  assert.deepEqual([env.run(pour).key, tank.level], ["put", 3]);
+  const put = tank.put(3);
+  tank.get(2);
+  assert.deepEqual([env.run(env.firstOf({ fresh: store.get(), put })).key, tank.level], ["put", 1]);
+});
+
+test("losers that built on each other are undone together", () => {
+  const env = new Environment();
+  const [a, b] = ["a", "b"].map((item) => new Store(env, { capacity: 1, items: [item] }));
+  const [getA, getB] = [a.get(), b.get()];
+  const race = env.firstOf({
+    first: stocked(env, 0).get(),
+    putA: a.put(1),
+    getA,
+    getB,
+    putB: b.put(2),
+  });
+  assert.deepEqual([env.run(race).key, a.items, b.items], ["first", ["a"], ["b"]]);
+});
+
+test("two batches from full stores with blocked producers race cleanly", () => {
+  const env = new Environment();
+  const [a, b] = [[1, 2], [4, 5]].map((items) => new Store(env, { capacity: 2, items }));
+  a.put(3);
+  b.put(6);
+  const race = env.firstOf({ a: a.getBatch({ size: 2 }), b: b.getBatch({ size: 2 }) });
+  env.run();
+  assert.deepEqual([race.value.value, a.items, b.items, b.queueLength], [[1, 2], [3], [4, 5], 1]);
+});
+
+test("a race that was delivered stands, when it is later part of a loser", () => {
+  const env = new Environment();
+  const store = stocked(env, 1);
+  const order = env.firstOf({ item: store.get() });
+  env.run();
+  env.run(env.firstOf({ all: env.allOf([order, env.event()]), bored: env.timeout(1) }));
+  assert.deepEqual([store.size, order.value.value], [0, 1]);
+});
+
+test("a nested race that loses after its own winner was processed is taken back whole", () => {
+  const env = new Environment();
+  const store = stocked(env, 1);
+  const inner = env.firstOf({ item: store.get() });
+  env.run(env.firstOf({ all: env.allOf([inner, env.event()]), bored: env.timeout(1) }));
+  assert.deepEqual([store.items, inner.state, inner.value], [[1], "cancelled", undefined]);
+});
+
+test("a grant that must be taken wins before one that is kept", () => {
+  const env = new Environment();
+  const store = stocked(env, 1, 2);
+  const operands = { kept: store.get({ keep: true }), plain: store.get() };
+  env.run();
+  assert.equal(env.run(env.firstOf(operands)).key, "plain");
 });
 
 test("a race that throws loses nothing", () => {
@@ -182,4 +234,29 @@ test("withdrawing one claim of a race does not grant it another", () => {
   at(1, () => process.interrupt());
   env.run();
   assert.equal(tank.level, 5);
+});
+
+test("a race inside an interrupted operator stays awake for it", () => {
+  const { env, at, attempt } = scene();
+  const all = env.allOf([env.firstOf({ late: env.timeout(5) })]);
+  const process = env.process(attempt(all));
+  at(1, () => process.interrupt());
+  assert.deepEqual([env.run(all), env.now], [[{ key: "late", value: undefined }], 5]);
+});
+
+test("a race that wakes to a winner lets the queue behind its loser move", () => {
+  const { env, at, attempt } = scene();
+  const [tank, bell] = [new Container(env, { level: 5 }), env.event()];
+  const large = tank.get(8);
+  const small = tank.get(2);
+  const race = env.firstOf({ large, bell });
+  const keeper = () => {};
+  large.addCallback(keeper);
+  const process = env.process(attempt(race));
+  at(1, () => process.interrupt());
+  at(2, () => bell.succeed());
+  env.run();
+  large.removeCallback(keeper);
+  race.addCallback(keeper);
+  assert.equal(small.value, 2);
 });

@@ -92,3 +92,23 @@ for (const make of ["anyOf", "firstOf"]) {
     assert.equal(shutdown.state, "idle");
   });
 }
+
+test("an interrupted anyOf of a claim is let go of, and can be yielded again", async () => {
+  const { env, log, say, at, attempt } = scene();
+  const [store, shutdown] = [new Store(env), env.event()];
+  const references = [];
+  const worker = env.process(function* () {
+    let any;
+    for (let i = 0; i < 100; i++) {
+      references.push(new WeakRef(any = env.anyOf({ shutdown, job: store.get() })));
+      yield* attempt(any);
+    }
+    say(Object.keys(yield any));
+  });
+  for (let time = 1; time <= 100; time++) at(time, () => worker.interrupt());
+  env.run();
+  assert.ok(await survivors(references) <= 2);
+  shutdown.succeed();
+  env.run();
+  assert.equal(log.at(-1), "100 shutdown");
+});

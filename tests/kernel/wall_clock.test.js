@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import FakeTimers from "@sinonjs/fake-timers";
-import { Resource, Store } from "@tickless/sim";
+import { EventQueue, Resource, Store } from "@tickless/sim";
 import { scene } from "../helpers.js";
 
 function withFakeTimers(name, body) {
@@ -139,3 +139,15 @@ withFakeTimers("shifts change in real time while nobody queues", async ({ env, c
   await run;
   await assert.rejects(env.runRealtime({ secondsPerUnit: 0 }), /secondsPerUnit is 0/);
 });
+
+withFakeTimers(
+  "an action scheduled from outside wakes the run",
+  async ({ env, clock, log, say }) => {
+    const queue = new EventQueue(env);
+    const run = env.runRealtime({ until: 10 });
+    setTimeout(() => queue.after(1, () => say("rang")), 2000);
+    await clock.runAllAsync();
+    await run;
+    assert.deepEqual(log, ["3 rang"]);
+  },
+);

@@ -67,6 +67,12 @@ for (
     ], { cwd: project });
     assert.match(stderr, /npm install bullmq ioredis/);
 
+    writeFileSync(`${project}/broken.js`, "\nconst = 1;");
+    assert.match(
+      (await start(["npx", "tickless", "run", "broken.js"], { cwd: project })).stderr,
+      /broken.js:2/,
+    );
+
     const dist = `${project}/node_modules/@tickless/sim/dist`;
     const types = readdirSync(dist, { recursive: true }).filter((name) => name.endsWith(".d.ts"));
     const signatures = types.sort().map((name) => readFileSync(`${dist}/${name}`, "utf8")).join("")

@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { inspect } from "node:util";
 import { Container, requestAll, Resource, Store } from "@tickless/sim";
-import { scene } from "../helpers.js";
+import { scene, thrownBy } from "../helpers.js";
 
 test("an interrupt withdraws a waiting get, directly or through operators", () => {
   for (const wrap of [(_, get) => get, (env, get) => env.allOf([env.anyOf([get])])]) {
@@ -136,4 +137,30 @@ test("a large get that gives up lets a small one through", () => {
   env.firstOf({ fuel: tank.get(8), bored: env.timeout(3) });
   const small = from(1, () => tank.get(2));
   assert.deepEqual([env.run(small), env.now, tank.level], [2, 3, 3]);
+});
+
+test("an interrupt that withdraws a large get serves those behind it at once", () => {
+  const { env, at, attempt } = scene();
+  const tank = new Container(env, { level: 5 });
+  const large = env.process(attempt(tank.get(8)));
+  const small = tank.get(2);
+  at(1, () => large.interrupt());
+  env.run();
+  assert.equal(small.value, 2);
+});
+
+test("an uncaught eviction says from what, and prints briefly", () => {
+  const { env, at, from } = scene();
+  const crane = new Resource(env, { name: "crane", preemptive: true });
+  from(0, function* () {
+    yield crane.request();
+    yield env.timeout(9);
+  }, "job");
+  at(1, () => crane.capacity = 0);
+  const printed = inspect(thrownBy(() => env.run()));
+  assert.match(printed, /eviction from a unit of "crane" in process "job" at time 1/);
+  assert.ok(
+    printed.length < 400 && inspect(env.timeout(1)) === "[a timeout at 2, scheduled]",
+    printed,
+  );
 });

@@ -227,3 +227,62 @@ test("a long report is abridged, and misses no resource", () => {
   for (let i = 0; i < 200; i++) from(0, () => new Store(env).get());
   assert.throws(() => env.run(env.event()), /and 180 more$/);
 });
+
+test("a run waits for a shift in which a request can evict enough", () => {
+  const env = new Environment();
+  const crane = new Resource(env, { preemptive: true });
+  crane.follow(plan([0, 1], [10, 2]), { period: 20 });
+  crane.request({ priority: 5 });
+  const urgent = crane.request({ amount: 2 });
+  env.run();
+  assert.deepEqual([urgent.unit, env.now], [0, 10]);
+  assert.throws(() => crane.follow([{ from: 8, to: 16, capacity: 2 }]), /add one of capacity 0/);
+});
+
+test("a deadlock is found behind a holder that is in none", () => {
+  const { env, from } = scene();
+  const [pool, tool] = [new Resource(env, { capacity: 2 }), new Resource(env)];
+  from(0, () => pool.request());
+  for (const [held, wanted] of [[pool, tool], [tool, pool]]) {
+    from(1, function* () {
+      yield held.request();
+      yield wanted.request();
+    });
+  }
+  assert.throws(() => env.run(), DeadlockError);
+});
+
+test("of two requestAll on different sets, the earlier is served", () => {
+  const { env, from } = scene();
+  const [shared, a, b] = named(env, "shared", "a", "b");
+  const holder = shared.request();
+  const claims = [requestAll([shared, a]), requestAll([shared, b])];
+  for (const claim of claims) from(0, () => claim);
+  env.run();
+  holder.release();
+  // Nothing is in their way now, and each is listed once.
+  assert.deepEqual(env.blocked().map(({ resource }) => resource.name), ["shared", "shared"]);
+  env.run();
+  assert.deepEqual(claims.map(({ state }) => state), ["processed", "idle"]);
+});
+
+test("a repeating plan wraps at time 0, and before it", () => {
+  for (const initialTime of [0, -30]) {
+    const desk = new Resource(new Environment({ initialTime }));
+    desk.follow(plan([8, 3], [16, 2]), { period: 24 });
+    assert.equal(desk.capacity, 2);
+  }
+});
+
+test("a withdrawn requestAll leaves its parts cancelled, and an evicted grant is cancelled", () => {
+  const env = new Environment();
+  const crane = new Resource(env, { preemptive: true });
+  const undelivered = crane.request({ priority: 1 });
+  crane.request();
+  const both = requestAll([crane, new Resource(env)]);
+  both.cancel();
+  assert.deepEqual(
+    [undelivered, ...both.requests].map(({ state }) => state),
+    Array(3).fill("cancelled"),
+  );
+});

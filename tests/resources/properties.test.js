@@ -28,7 +28,7 @@ const step = oneOf(
   { op: op("one"), claim, hold: upTo(2) },
   {
     op: op("race"),
-    claims: fc.array(claim, { minLength: 1, maxLength: 3 }),
+    claims: fc.array(claim, { minLength: 1, maxLength: 4 }),
     hold: upTo(2),
     patience: upTo(2),
   },
@@ -109,11 +109,22 @@ function simulate({ preemptive, shifts, order, scripts }) {
       const claim = make(step.claim);
       yield* receive(claim, yield claim, step.hold);
     } else if (op === "race") {
-      // Two claims that cannot be undone would throw, so one at most may evict or be built upon.
-      const specs = step.claims.map((spec, i) => ({ ...spec, preempt: false, first: i === 0 }))
-        .filter((spec) => spec.first || spec.op.startsWith("request"));
-      const claims = specs.map(make);
-      const { key, value } = yield env.firstOf({ ...claims, late: env.timeout(step.patience) });
+      // Two claims that cannot be undone would throw, so one at most may evict.
+      const claims = step.claims.map((spec, i) =>
+        make({ ...spec, preempt: spec.preempt && i === 0 })
+      );
+      let race;
+      try {
+        race = env.firstOf({ ...claims, late: env.timeout(step.patience) });
+      } catch (error) {
+        // Grants that other processes have already built on stand, and the race says so.
+        assert.match(error.message, /cannot be undone/);
+        for (const claim of claims) {
+          if (claim.state === "scheduled") yield* receive(claim, claim.value, 0);
+        }
+        return;
+      }
+      const { key, value } = yield race;
       if (key !== "late") yield* receive(claims[key], value, step.hold);
     } else if (op === "use") {
       jobs++;

@@ -206,3 +206,10 @@ test("bad input throws at the call, and leaves the resource as it was", () => {
   ) assert.throws(misuse, message);
   assert.deepEqual([desk.capacity, desk.count, desk.queueLength], [1, 1, 0]);
 });
+
+test("a holder is spared when the others free exactly enough", () => {
+  const { desk } = shop({ capacity: 3, preemptive: true });
+  const [big, small] = [desk.request({ priority: 1, amount: 2 }), desk.request({ priority: 2 })];
+  desk.request({ amount: 2 });
+  assert.deepEqual([big.unit, small.unit], [undefined, 2]);
+});

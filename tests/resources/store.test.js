@@ -214,3 +214,57 @@ test("bad input throws at the call", () => {
     ]
   ) assert.throws(misuse, message);
 });
+
+test("a get that is undone does not restart a batch's wait", () => {
+  const race = ({ env, at }, store) =>
+    at(
+      2,
+      () =>
+        env.firstOf({
+          first: new Store(env, { items: [0] }).get(),
+          get: store.get({ priority: -1 }),
+        }),
+    );
+  assert.deepEqual(batches([1], { size: 3, maxWait: 5 }, race), ["6 1", 6]);
+});
+
+test("a plain get that is ahead goes before a filter that matches", () => {
+  const env = new Environment();
+  const store = new Store(env);
+  const gets = [store.get(), store.get({ filter: () => true })];
+  env.run(store.put("x"));
+  assert.deepEqual(gets.map(({ value }) => value), ["x", undefined]);
+});
+
+test("a container's undone get serves the get behind it", () => {
+  const env = new Environment();
+  const tank = new Container(env, { level: 3 });
+  const [loser, behind] = [tank.get(3), tank.get(2)];
+  env.firstOf({ first: new Store(env, { items: [0] }).get(), loser });
+  assert.deepEqual([behind.value, tank.level], [2, 1]);
+  assert.throws(
+    () => new Container(env, { init: 5 }),
+    /"init", expected one of capacity, level, name/,
+  );
+});
+
+test("beside a filter, a put serves one plain get, and a batch that leaves serves all", () => {
+  const env = new Environment();
+  const store = new Store(env);
+  const [, first, second] = [store.get({ filter: () => false }), store.get(), store.get()];
+  env.run([store.put(1), store.put(2)][0]);
+  assert.deepEqual([first.state, second.state], ["scheduled", "idle"]);
+  const batch = store.getBatch({ size: 3 });
+  const behind = [store.get(), store.get()];
+  for (const item of [3, 4]) env.run(store.put(item));
+  batch.cancel();
+  assert.deepEqual(behind.map(({ value }) => value), [3, 4]);
+});
+
+test("a wait whose predicate throws is reported as withdrawn", () => {
+  const types = [];
+  const state = new State(new Environment({ observer: ({ type }) => types.push(type) }), 0);
+  state.until((x) => x && null.x);
+  state.set(1);
+  assert.deepEqual(types, ["queue", "withdraw"]);
+});

@@ -7,7 +7,7 @@ export interface Layout {
   /** `""` for a table of one column, which may hold decimal commas. */
   delimiter: string;
   header: string[];
-  /** Rows that are not empty, numbered as a spreadsheet shows them. */
+  /** Rows that are neither empty nor comments, numbered as a spreadsheet shows them. */
   rows: { number: number; cells: string[] }[];
 }
 
@@ -48,7 +48,7 @@ export function findLayout(text: string, wanted: string[]): Layout {
     delimiter,
     header: rows[best.index],
     rows: rows.map((cells, index) => ({ number: index + 1, cells })).slice(best.index + 1)
-      .filter(({ cells }) => cells.some(Boolean)),
+      .filter(({ cells }) => cells.some(Boolean) && !cells[0].startsWith("# ")),
   };
 }
 

@@ -1,4 +1,4 @@
-import { checkOptions, escapeControls, invalid, show } from "../../kernel/checks.ts";
+import { checkObject, checkOptions, escapeControls, invalid, show } from "../../kernel/checks.ts";
 import { type Mark, markShownBy, readBoolean, readClock, readNumber } from "./cells.ts";
 import { type ColumnType, normalize, type Row, TableError, type TableOptions } from "./columns.ts";
 import { decode } from "./decode.ts";
@@ -39,7 +39,8 @@ export function parseNamedTable<C extends Record<string, ColumnType>>(
   data: string | Uint8Array,
   options: TableOptions<C>,
 ): Row<C>[] {
-  checkOptions("read table", options?.columns, '{ columns: { time: "number" } }');
+  checkOptions("read table", options, ["columns", "strict", "decimal", "encoding"]);
+  checkObject("read table", "columns", options.columns, '{ time: "number" }');
   if (typeof data !== "string" && !(data instanceof Uint8Array)) {
     throw invalid("read table", "data", data, "a string or a Uint8Array");
   }
