@@ -131,3 +131,15 @@ test("a loop that never yields its timeout is stopped", () => {
   });
   assert.throws(() => env.run(), /more than 50 timeouts with no yield/);
 });
+
+test("a timeout that has yet to fire is reported only once its process has ended", () => {
+  for (const [lifetime, count] of [[1, 1], [9, 0]]) {
+    const { env, warnings } = debugged();
+    env.process(function* () {
+      env.timeout(5);
+      yield env.timeout(lifetime);
+    });
+    env.run(2);
+    assert.equal(warnings.length, count);
+  }
+});

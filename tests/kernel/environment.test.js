@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { inspect } from "node:util";
-import { Environment, HeapScheduler, Store } from "@tickless/sim";
+import { Environment, HeapScheduler, Resource, Store } from "@tickless/sim";
 import { scene, survivors, thrownBy } from "../helpers.js";
 
 test("events go by time, then starts and interrupts, then priority, then scheduling", () => {
@@ -238,4 +238,31 @@ test("run(event) throws as soon as that event is cancelled", () => {
   env.timeout(20);
   assert.throws(() => env.run(goal), /it was cancelled/);
   assert.equal(env.now, 1);
+});
+
+test("an error that a process throws anew is placed there, not where it was first seen", () => {
+  const { env, from } = scene();
+  const failure = new Error("reused");
+  const first = from(1, () => assert.fail(failure), "first");
+  first.defuse();
+  from(2, function* () {
+    try {
+      yield env.event().fail(new Error("other"));
+    } catch {
+      throw failure;
+    }
+  }, "second");
+  assert.match(inspect(thrownBy(() => env.run())), /in process "second" at time 2/);
+});
+
+test("a timeout that has fired, and a resource that is free, hold on to no process", async () => {
+  const env = new Environment();
+  const [timeout, desk] = [env.timeout(1), new Resource(env, { capacity: 50 })];
+  const references = Array.from({ length: 50 }, () =>
+    new WeakRef(env.process(function* () {
+      yield timeout;
+      yield* desk.use(1);
+    })));
+  env.run();
+  assert.ok(await survivors(references) <= 2 && timeout.ok && desk.count === 0);
 });

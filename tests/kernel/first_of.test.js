@@ -260,3 +260,14 @@ test("a race that wakes to a winner lets the queue behind its loser move", () =>
   race.addCallback(keeper);
   assert.equal(small.value, 2);
 });
+
+test("waiting for a race that is decided does not decide it again", () => {
+  const { env, log, say } = scene();
+  const race = env.firstOf({ item: stocked(env, 1).get() });
+  env.timeout(0).addCallback(() => say("between"));
+  race.addCallback(() => say("race"));
+  env.timeout(0).addCallback(() => say("after"));
+  const { value } = race;
+  env.run();
+  assert.deepEqual([log, race.value === value], [["0 race", "0 between", "0 after"], true]);
+});

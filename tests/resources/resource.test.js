@@ -213,3 +213,12 @@ test("a holder is spared when the others free exactly enough", () => {
   desk.request({ amount: 2 });
   assert.deepEqual([big.unit, small.unit], [undefined, 2]);
 });
+
+test("after a cancelled release, a later one still serves all that a polite head held back", () => {
+  const { env, desk } = shop({ capacity: 2, preemptive: true });
+  desk.request().release().cancel();
+  const [first, second] = [desk.request({ priority: 5 }), desk.request({ priority: 5 })];
+  const waiting = [desk.request({ preempt: false }), desk.request()];
+  env.run(first.release());
+  assert.deepEqual([second, ...waiting].map(({ unit }) => unit), [undefined, 0, 1]);
+});

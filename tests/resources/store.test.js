@@ -263,8 +263,19 @@ test("beside a filter, a put serves one plain get, and a batch that leaves serve
 
 test("a wait whose predicate throws is reported as withdrawn", () => {
   const types = [];
-  const state = new State(new Environment({ observer: ({ type }) => types.push(type) }), 0);
+  const env = new Environment({ observer: ({ type }) => types.push(type) });
+  const state = new State(env, 0);
   state.until((x) => x && null.x);
   state.set(1);
-  assert.deepEqual(types, ["queue", "withdraw"]);
+  new Store(env, { items: [1] }).get({ filter: () => null.x });
+  assert.deepEqual(types, ["queue", "withdraw", "withdraw"]);
+});
+
+test("a barrier that wins a race lets the queue behind the loser move at once", () => {
+  const env = new Environment();
+  const [gate, tank] = [new Barrier(env), new Container(env, { level: 5 })];
+  env.firstOf({ open: gate.wait(), large: tank.get(8) });
+  const small = tank.get(2);
+  gate.release();
+  assert.equal(small.value, 2);
 });
