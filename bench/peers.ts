@@ -7,6 +7,7 @@ const WORKLOADS = [
   { name: "hold1k", size: 5e6, inSimJs: true },
   { name: "hold100k", size: 3e6, inSimJs: true },
   { name: "pipeline", size: 2e6, inSimJs: false },
+  { name: "handover", size: 3e6, inSimJs: false },
   { name: "renege", size: 1e6, inSimJs: false },
   { name: "preempt", size: 2e6, inSimJs: false },
 ];

@@ -17,7 +17,7 @@ interface Patient {
 }
 
 export class Floor {
-  readonly #patients = new Map<Process<unknown>, Patient>();
+  readonly #patients = new Map<Process, Patient>();
   readonly #doctors: SVGElement[];
 
   constructor(rooms: number) {
@@ -70,7 +70,7 @@ export class Floor {
     });
   }
 
-  #dismiss(process: Process<unknown>, { mark, place, room }: Patient): void {
+  #dismiss(process: Process, { mark, place, room }: Patient): void {
     this.#patients.delete(process);
     if (place === "room") move(mark, 500, 54 + ROOM_HEIGHT * room);
     else move(mark, 260, 320);

@@ -84,6 +84,26 @@ def pipeline(env, items):
     return [total, env.now]
 
 
+def handover(env, items):
+    store = simpy.Store(env, 10)
+    put, get = store.put, store.get
+    total = 0
+
+    def producer():
+        for item in range(items):
+            yield put(item)
+
+    def consumer():
+        nonlocal total
+        while True:
+            total += yield get()
+
+    env.process(producer())
+    env.process(consumer())
+    env.run()
+    return [total]
+
+
 def renege(env, customers):
     server = simpy.Resource(env)
     timeout, request, release = env.timeout, server.request, server.release
@@ -162,6 +182,7 @@ workloads = {
     "hold1k": lambda env, size: hold(env, 1000, size),
     "hold100k": lambda env, size: hold(env, 100_000, size),
     "pipeline": pipeline,
+    "handover": handover,
     "renege": renege,
     "preempt": preempt,
 }

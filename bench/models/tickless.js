@@ -58,6 +58,20 @@ function pipeline(items) {
   return [sum, env.now];
 }
 
+function handover(items) {
+  const env = new Environment();
+  const store = new Store(env, { capacity: 10 });
+  let sum = 0;
+  env.process(function* () {
+    for (let item = 0; item < items; item++) yield store.put(item);
+  });
+  env.process(function* () {
+    while (true) sum += yield store.get();
+  });
+  env.run();
+  return [sum];
+}
+
 function renege(customers) {
   const env = new Environment();
   const server = new Resource(env);
@@ -134,6 +148,7 @@ measure({
   hold100k: (size) => hold(100_000, size),
   blocks,
   pipeline,
+  handover,
   renege,
   preempt,
 });

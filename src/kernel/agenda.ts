@@ -20,7 +20,7 @@ export class Instant {
   firstDue: Event | null = null;
   lastDue: Event | null = null;
   /** The process whose code is running. */
-  active: Process<unknown> | null = null;
+  active: Process | null = null;
 
   takeDue(): Event {
     const event = this.firstDue!;
@@ -54,7 +54,7 @@ export class Agenda {
   wake: (() => void) | null = null;
 
   readonly #scheduler: Scheduler;
-  readonly #background = new Map<Timeout<unknown>, Background>();
+  readonly #background = new Map<Timeout, Background>();
   #inScheduler = 0;
   #sequence = 0;
   /** False once it is known that nothing in the scheduler goes before the lane. */
@@ -81,7 +81,7 @@ export class Agenda {
     instant.lastDue = event;
   }
 
-  addTimeout(timeout: Timeout<unknown>): void {
+  addTimeout(timeout: Timeout): void {
     if (timeout.time === this.now) {
       if (timeout.rank === 0) return this.addDue(timeout);
       this.#schedulerMayLead = true;
@@ -92,7 +92,7 @@ export class Agenda {
   }
 
   /** A cancelled event in the lane is dropped when it comes up, within the instant. */
-  removeTimeout(timeout: Timeout<unknown>): void {
+  removeTimeout(timeout: Timeout): void {
     this.wake?.();
     if (timeout.sequence === 0) return;
     this.#scheduler.unschedule(timeout);
@@ -100,7 +100,7 @@ export class Agenda {
     if ((timeout._flags & BACKGROUND) !== 0) this.#background.delete(timeout);
   }
 
-  moveToBackground(timeout: Timeout<unknown>, background: Background): void {
+  moveToBackground(timeout: Timeout, background: Background): void {
     if (timeout.sequence === 0) return;
     timeout._flags |= BACKGROUND;
     this.#background.set(timeout, background);
@@ -151,19 +151,26 @@ export class Agenda {
   }
 
   #fireTimeout(limit: number): boolean {
-    const timeout = this.#scheduler.readFirst() as Timeout<unknown> | undefined;
-    if (timeout === undefined || timeout.time >= limit) return false;
-    const laneIsEmpty = this.instant.firstDue === null;
-    if ((timeout._flags & BACKGROUND) !== 0) {
-      if (limit === Infinity && this.#isIdle()) return false;
-      this.#background.delete(timeout);
+    const timeout = this.#scheduler.takeFirst() as Timeout | undefined;
+    if (timeout === undefined) return false;
+    if ((timeout.time >= limit || this.#background.size > 0) && this.#putsBack(timeout, limit)) {
+      return false;
     }
-    this.#scheduler.takeFirst();
     this.#inScheduler--;
     this.advanceTo(timeout.time);
-    if (laneIsEmpty && timeout.sequence % 256 === 0) this.instant = new Instant();
+    if ((timeout.sequence & 255) === 0 && this.instant.firstDue === null) {
+      this.instant = new Instant();
+    }
     timeout._process();
     return true;
+  }
+
+  /** Whether a run must end before the timeout. Taking it first spares the others a look. */
+  #putsBack(timeout: Timeout, limit: number): boolean {
+    const ends = timeout.time >= limit || (limit === Infinity && this.#isIdle());
+    if (ends) this.#scheduler.schedule(timeout);
+    else this.#background.delete(timeout);
+    return ends;
   }
 
   #schedulerLeads(): boolean {

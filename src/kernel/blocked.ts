@@ -6,7 +6,7 @@ import { Process } from "./process.ts";
 /** A process that waits on a claim. One that waits on several has an entry for each. */
 export interface Blocked {
   /** Who waits. */
-  process: Process<unknown>;
+  process: Process;
   /** The request, put, get or wait. */
   claim: Event;
   /** What it was made on. */
@@ -14,7 +14,7 @@ export interface Blocked {
   /** When the claim was made. */
   since: number;
   /** The processes that hold the units in its way, ended ones too. */
-  holders: Process<unknown>[];
+  holders: Process[];
   /** Why the claim can never be met as things stand, if it cannot. */
   reason: string | undefined;
 }
@@ -70,8 +70,8 @@ export class Blockers {
   }
 }
 
-function processesWaitingOn(claim: Event): Process<unknown>[] {
-  const processes: Process<unknown>[] = [];
+function processesWaitingOn(claim: Event): Process[] {
+  const processes: Process[] = [];
   const events = new Set([claim]);
   for (const event of events) {
     for (const waiter of event._waiters()) {

@@ -19,7 +19,7 @@ type Named = ClaimRecord["resource"];
 
 /** Who made an event, and where. The stack is formatted only if it comes to a warning. */
 interface Origin {
-  process: Process<unknown> | undefined;
+  process: Process | undefined;
   site: Error;
 }
 
@@ -34,8 +34,8 @@ export class Debugger {
   readonly #warned = new Set<string>();
   readonly #unawaited = new Map<Event, Origin>();
   readonly #requestSites = new WeakMap<Event, Error>();
-  readonly #held = new WeakMap<Process<unknown>, Map<Event, Set<Named>>>();
-  readonly #spinners = new Set<Process<unknown>>();
+  readonly #held = new WeakMap<Process, Map<Event, Set<Named>>>();
+  readonly #spinners = new Set<Process>();
   #sweepAt = 64;
   #instant = NaN;
   #events = 0;
@@ -53,7 +53,7 @@ export class Debugger {
       : checkCount("create environment", "debug.maxEventsPerInstant", maxEventsPerInstant);
   }
 
-  noteTimeout(timeout: Timeout<unknown>, options: object | undefined): void {
+  noteTimeout(timeout: Timeout, options: object | undefined): void {
     if (options !== undefined) this.noteOptions(options, ["priority", "keep"]);
     this.noteUnawaited(timeout);
     const { steps } = this.#env._agenda;
@@ -135,7 +135,7 @@ export class Debugger {
     if (this.#spinners.size > 0) this.#spinners.clear();
   }
 
-  #track(type: string, process: Process<unknown>, claim: Event, resource: Named): void {
+  #track(type: string, process: Process, claim: Event, resource: Named): void {
     const site = this.#requestSites.get(claim);
     if (site === undefined) return;
     if (type === "withdraw" && claim._state === "idle" && !wasAwaited(claim)) {
@@ -151,7 +151,7 @@ export class Debugger {
     else held.delete(claim);
   }
 
-  #warnOfHeldUnits(process: Process<unknown>): void {
+  #warnOfHeldUnits(process: Process): void {
     for (const [request, resources] of this.#held.get(process) ?? []) {
       const names = [...resources].map(({ name }) => show(name)).join(", ");
       this.#warn(

@@ -97,12 +97,12 @@ export class Environment {
   }
 
   /** The process whose code is running, if one is. */
-  get activeProcess(): Process<unknown> | undefined {
+  get activeProcess(): Process | undefined {
     return this._agenda.instant.active ?? undefined;
   }
 
   /** Makes an idle event, to trigger with `succeed()` or `fail()`. */
-  event<T = void>(): Event<T> {
+  event<T = unknown>(): Event<T> {
     return new Event<T>(this);
   }
 
@@ -222,7 +222,7 @@ export class Environment {
   }
 
   /** @ignore @internal A timeout at exactly `time`, which `now + (time - now)` can miss. */
-  _timeoutAt(time: number, priority: number): Timeout {
+  _timeoutAt(time: number, priority: number): Timeout<void> {
     this._agenda.wake?.();
     const timeout = new Timeout<void>(this, Math.max(time, this._agenda.now), priority, undefined);
     this._agenda.addTimeout(timeout);

@@ -31,11 +31,11 @@ export class Interrupt implements Error {
   /** What was passed to `interrupt()`. After an eviction, a `Preemption`. */
   readonly cause: unknown;
   /** The process that interrupted, if one did. */
-  readonly by: Process<unknown> | undefined;
+  readonly by: Process | undefined;
   readonly #evicted: Event | null;
 
   /** @ignore @internal */
-  constructor(cause: unknown, by: Process<unknown> | undefined, evicted: Event | null) {
+  constructor(cause: unknown, by: Process | undefined, evicted: Event | null) {
     this.cause = cause;
     this.by = by;
     this.#evicted = evicted;

@@ -4,7 +4,7 @@ import type { Process } from "./process.ts";
 
 /** Something that a process did, or that was done to it. */
 export type ProcessRecord =
-  & { time: number; process: Process<unknown> }
+  & { time: number; process: Process }
   & (
     | { type: "start" | "end" }
     | { type: "wait"; event: Event }
@@ -18,7 +18,7 @@ export interface ClaimRecord {
   /** The model time. */
   time: number;
   /** The process that made the claim, if one did. */
-  process: Process<unknown> | undefined;
+  process: Process | undefined;
   /** The request, put, get or wait. */
   claim: Event;
   /** What it was made on. A `requestAll` gives a record for each of its resources. */

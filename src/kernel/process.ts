@@ -16,7 +16,7 @@ export type ProcessGenerator<T = void> = Generator<Event<unknown>, T, any>;
  * A generator that the environment runs. It is also an event, whose value is what the generator
  * returns. Start one with `env.process()`.
  */
-export class Process<T = void> extends Event<T> {
+export class Process<T = unknown> extends Event<T> {
   /** @ignore @internal */ declare _generator: ProcessGenerator<unknown> | null;
   /** @ignore @internal */ declare _target: Event | null;
   /** @ignore @internal */ declare readonly _name: string | undefined;

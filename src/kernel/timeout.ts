@@ -13,15 +13,15 @@ export interface TimeoutOptions {
 }
 
 /** An event that happens after a delay. Make one with `env.timeout()`. */
-export class Timeout<T = void> extends Event<T> {
+export class Timeout<T = unknown> extends Event<T> {
   /** The model time at which it fires. */
   declare readonly time: number;
   // The other fields of a SchedulerItem.
   /** @ignore @internal */ declare rank: number;
   /** @ignore @internal 0 while it is not in the scheduler. */ declare sequence: number;
   /** @ignore @internal */ declare slot: number;
-  /** @ignore @internal */ declare previous: Timeout<unknown> | null;
-  /** @ignore @internal */ declare next: Timeout<unknown> | null;
+  /** @ignore @internal */ declare previous: Timeout | null;
+  /** @ignore @internal */ declare next: Timeout | null;
 
   /** @ignore @internal */
   constructor(env: Environment, time: number, priority: number, value: T) {

@@ -100,7 +100,7 @@ class TrackGroup {
 
   note({ type, claim }: ClaimRecord): void {
     const { facility } = this;
-    this.holds?.note(type, claim as Claim<unknown>);
+    this.holds?.note(type, claim as Claim);
     this.#counters.set("queue", facility.queueLength);
     if (
       facility instanceof Resource || facility instanceof Store || facility instanceof Container

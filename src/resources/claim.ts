@@ -20,10 +20,10 @@ export interface ClaimOptions {
  * A request, put, get or wait: an event that is triggered when it is granted. One that still waits
  * is withdrawn by `cancel()`, by an interrupt, by losing a `firstOf`, and at the end of `using`.
  */
-export abstract class Claim<T = void> extends Event<T> implements Disposable {
+export abstract class Claim<T = unknown> extends Event<T> implements Disposable {
   /** @ignore @internal */ declare readonly _facility: Facility;
   /** @ignore @internal The process that made the claim. */ declare readonly _owner:
-    | Process<unknown>
+    | Process
     | null;
   /** @ignore @internal */ declare readonly _since: number;
   /** @ignore @internal */ declare _priority: number;
@@ -161,11 +161,11 @@ export abstract class Claim<T = void> extends Event<T> implements Disposable {
 }
 
 /** @internal The order of every wait queue: by priority, then arrival. */
-export function isAhead(a: Claim<unknown>, b: Claim<unknown>): boolean {
+export function isAhead(a: Claim, b: Claim): boolean {
   return a._priority !== b._priority ? a._priority < b._priority : a._arrival < b._arrival;
 }
 
 /** @internal */
-export function waitQueue<C extends Claim<unknown>>(): OrderedQueue<C> {
+export function waitQueue<C extends Claim>(): OrderedQueue<C> {
   return new OrderedQueue<C>(isAhead);
 }

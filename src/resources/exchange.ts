@@ -49,7 +49,7 @@ export abstract class Exchange extends Facility {
   }
 
   /** @ignore @internal */
-  _waiting(): Claim<unknown>[] {
+  _waiting(): Claim[] {
     return [...this._puts.toArray(), ...this._gets.toArray()];
   }
 }

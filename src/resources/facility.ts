@@ -18,7 +18,7 @@ export type Happening =
   | "change";
 
 /** @internal Called after each change to a facility. Statistics and traces are built on it. */
-export type Probe = (happening: Happening, claim: Claim<unknown> | null) => void;
+export type Probe = (happening: Happening, claim: Claim | null) => void;
 
 /** What a resource, store, container, barrier and state have in common: claims queue for them. */
 export abstract class Facility {
@@ -51,7 +51,7 @@ export abstract class Facility {
   abstract get queueLength(): number;
 
   /** @ignore @internal */
-  abstract _waiting(): Claim<unknown>[];
+  abstract _waiting(): Claim[];
 
   /** @ignore @internal Grants every claim that fits. */
   abstract _retry(): void;
@@ -82,7 +82,7 @@ export abstract class Facility {
   }
 
   /** @ignore @internal Ends a call that put `claim` in a queue and tried that queue. */
-  _joined<C extends Claim<unknown>>(claim: C): C {
+  _joined<C extends Claim>(claim: C): C {
     if (claim._state === "idle") {
       if (!this._listed) this._environment._blockers.add(this);
       this._probe?.("queue", claim);

@@ -7,7 +7,7 @@ import type { Resource } from "./resource.ts";
 /** The `cause` of the `Interrupt` that an evicted holder gets. */
 export interface Preemption {
   /** The process whose request evicted it. `undefined` after a cut in capacity. */
-  by: Process<unknown> | undefined;
+  by: Process | undefined;
   /** When the holder was granted its units. */
   usageSince: number;
   /** What it was evicted from. */
@@ -67,7 +67,7 @@ export function evictFor(request: Request): void {
 }
 
 /** @internal */
-export function evict(holder: Request, evictor: Process<unknown> | null): void {
+export function evict(holder: Request, evictor: Process | null): void {
   const resource = holder._facility;
   const claim = holder._whole ?? holder;
   const by = evictor ?? undefined;

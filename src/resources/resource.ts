@@ -262,7 +262,7 @@ export class Resource extends Facility {
   }
 
   /** @ignore @internal */
-  _waiting(): Claim<unknown>[] {
+  _waiting(): Claim[] {
     return this._queue.toArray();
   }
 

@@ -26,7 +26,7 @@ export abstract class Signal extends Facility {
   }
 
   /** @ignore @internal */
-  _waiting(): Claim<unknown>[] {
+  _waiting(): Claim[] {
     return this._queue.toArray();
   }
 

@@ -184,7 +184,7 @@ export class Store<T = unknown> extends Exchange {
   }
 
   /** @ignore @internal */
-  override _waiting(): Claim<unknown>[] {
+  override _waiting(): Claim[] {
     return [...super._waiting(), ...this._filteredGets.toArray()];
   }
 

@@ -2,7 +2,7 @@ import { FEW, Front } from "./front.ts";
 import { imminentIn, rescheduleEach } from "./scheduler.ts";
 import type { Scheduler, SchedulerItem } from "./scheduler.ts";
 
-const ITEMS_PER_BUCKET = 1;
+const ITEMS_PER_BUCKET = 3;
 /** The buckets reach this many times as far ahead as the median item. */
 const REACH = 6;
 /** With fewer, a small model would spend its time resizing. */
@@ -17,7 +17,7 @@ export class BucketScheduler<T extends SchedulerItem = SchedulerItem> implements
   // Invariant: an item's position grows with its time. Items positioned before #cursor are in
   // #front. The others are in unsorted lists, with `slot` the complement of their bucket's index;
   // the last bucket takes all that lie beyond it.
-  readonly #front = new Front<T>();
+  #front = new Front<T>();
   #buckets: (T | null)[] = [];
   #inBuckets = 0;
   #cursor = 1;
@@ -29,6 +29,7 @@ export class BucketScheduler<T extends SchedulerItem = SchedulerItem> implements
   /** Adds an item. */
   schedule(item: T): void {
     if (item.time === Infinity) return;
+    if ((item.sequence & 255) === 0) this.#front = this.#front.renewed();
     const position = this.#position(item.time);
     if (position >= this.#cursor) return this.#link(item, position);
     const front = this.#front;
@@ -62,9 +63,8 @@ export class BucketScheduler<T extends SchedulerItem = SchedulerItem> implements
 
   /** Removes and returns the first item. */
   takeFirst(): T | undefined {
-    const first = this.readFirst();
-    if (first !== undefined) this.#front.remove(first);
-    return first;
+    if (this.#front.size === 0 && this.#inBuckets > 0) this.#refill();
+    return this.#front.takeFirst();
   }
 
   /** Every item within `epsilon` of `time`. */

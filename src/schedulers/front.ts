@@ -2,7 +2,7 @@ import { Heap } from "./heap.ts";
 import { precedes, type SchedulerItem } from "./scheduler.ts";
 
 /** Up to this many items, a sorted list is faster than a heap, or than buckets. */
-export const FEW = 8;
+export const FEW = 12;
 const LISTED = 2 ** 29;
 
 /**
@@ -13,15 +13,41 @@ const LISTED = 2 ** 29;
  */
 export class Front<T extends SchedulerItem> {
   size = 0;
-  readonly #heap = new Heap<T>(precedes);
+  readonly #heap: Heap<T>;
   #head: T | null = null;
   #listed = 0;
+
+  constructor(heap: Heap<T> = new Heap<T>(precedes)) {
+    this.#heap = heap;
+  }
+
+  /** The same items in a new object, where storing a new item costs the garbage collector less. */
+  renewed(): Front<T> {
+    const front = new Front(this.#heap);
+    front.size = this.size;
+    front.#head = this.#head;
+    front.#listed = this.#listed;
+    return front;
+  }
 
   get first(): T | undefined {
     const head = this.#head;
     if (this.size === this.#listed) return head ?? undefined;
     const top = this.#heap.first!;
     return head === null || precedes(top, head) ? top : head;
+  }
+
+  takeFirst(): T | undefined {
+    const head = this.#head;
+    if (head === null || this.size !== this.#listed) {
+      const first = this.first;
+      if (first !== undefined) this.remove(first);
+      return first;
+    }
+    this.#head = head.next as T | null;
+    head.next = null;
+    this.#listed = --this.size;
+    return head;
   }
 
   add(item: T): void {

@@ -30,7 +30,7 @@ export class Holds {
     for (const request of resource._holders.toArray()) this.#begin(request);
   }
 
-  note(happening: Happening, claim: Claim<unknown> | null): void {
+  note(happening: Happening, claim: Claim | null): void {
     const request = claim instanceof JointRequest
       ? claim.requests.find(({ _facility }) => _facility === this.resource)!
       : claim as Request;

@@ -47,7 +47,7 @@ export class QueueWatch {
   }
 
   /** @ignore @internal Counts at delivery, so that a grant that is undone leaves no trace. */
-  _deliver(claim: Claim<unknown>, now: number): void {
+  _deliver(claim: Claim, now: number): void {
     if ((claim._flags & RESUMED) === 0) this.wait.record(now - claim._since);
   }
 
