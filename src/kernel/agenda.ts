@@ -1,6 +1,5 @@
 import type { Scheduler } from "../schedulers/scheduler.ts";
 import type { Event } from "./event.ts";
-import { BACKGROUND } from "./flags.ts";
 import type { Process } from "./process.ts";
 import type { Timeout } from "./timeout.ts";
 
@@ -97,13 +96,11 @@ export class Agenda {
     if (timeout.sequence === 0) return;
     this.#scheduler.unschedule(timeout);
     this.#inScheduler--;
-    if ((timeout._flags & BACKGROUND) !== 0) this.#background.delete(timeout);
+    if (this.#background.size > 0) this.#background.delete(timeout);
   }
 
   moveToBackground(timeout: Timeout, background: Background): void {
-    if (timeout.sequence === 0) return;
-    timeout._flags |= BACKGROUND;
-    this.#background.set(timeout, background);
+    if (timeout.sequence !== 0) this.#background.set(timeout, background);
   }
 
   /** Whether nothing is scheduled but background timeouts. */

@@ -9,15 +9,13 @@ export const KEEP = 4;
 export const AWAITED = 8;
 /** It had several waiters when it was processed, so no one of them may undo it. */
 export const SHARED = 16;
-/** A timeout that does not keep a run going by itself. */
-export const BACKGROUND = 32;
 /** A request that has evicted a holder. */
-export const EVICTOR = 64;
+export const EVICTOR = 32;
 /** A request that has lost its units to another, or to a cut in capacity. */
-export const EVICTED = 128;
+export const EVICTED = 64;
 /** A request whose eviction no longer concerns its process. */
-export const FORGOTTEN = 256;
+export const FORGOTTEN = 128;
 /** A request that carries on a job that was evicted. */
-export const RESUMED = 512;
+export const RESUMED = 256;
 /** A request made with `preempt: false`. */
-export const POLITE = 1024;
+export const POLITE = 512;
