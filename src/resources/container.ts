@@ -33,7 +33,7 @@ export interface ContainerOptions {
 export class Container extends Exchange {
   /** The most that it can hold. */
   readonly capacity: number;
-  /** @ignore @internal */ _level: number;
+  /** @ignore @internal */ _level = 0;
 
   /** Makes a container. */
   constructor(env: Environment, options: ContainerOptions = {}) {

@@ -23,9 +23,9 @@ import { Summary } from "./summary.ts";
 export class Level {
   readonly #env: Environment;
   #summary = new Summary();
-  #value: number;
+  #value = 0;
   /** The summary covers the time up to here. Reading leaves both alone. */
-  #since: number;
+  #since = 0;
 
   /** Starts at `initial`, now. */
   constructor(env: Environment, initial: number = 0) {

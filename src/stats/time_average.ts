@@ -1,9 +1,10 @@
 /** The mean alone of a value over time, for when a `Level` would cost too much. */
 export class TimeAverage {
-  value: number;
+  // A field that begins as a number is updated in place; any other allocates at each change.
+  value = 0;
   #area = 0;
-  #start: number;
-  #since: number;
+  #start = 0;
+  #since = 0;
 
   constructor(value: number, now: number) {
     this.value = value;

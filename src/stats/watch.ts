@@ -75,11 +75,12 @@ export class Watch<T = unknown> extends QueueWatch {
   }
 
   #followResource(resource: Resource): void {
+    const [env, inUse] = [this.#env, this.#inUse];
     resource._addProbe((happening, claim) => {
-      const now = this.#env.now;
+      const { now } = env;
+      if (happening === "change") return this.#capacity.set(resource.capacity, now);
       if (happening === "deliver") return this._deliver(claim!, now);
-      if (happening === "change") this.#capacity.set(resource.capacity, now);
-      this.#inUse.set(resource.count, now);
+      inUse.set(resource.count, now);
       this._update(happening, resource.queueLength, now);
     });
   }
