@@ -143,3 +143,16 @@ test("a timeout that has yet to fire is reported only once its process has ended
     assert.equal(warnings.length, count);
   }
 });
+
+test("a loser of a race counts as awaited, and a step in between warns of nothing", () => {
+  const { env, warnings } = debugged();
+  env.process(function* () {
+    const early = env.timeout(1);
+    yield env.firstOf({ quick: env.timeout(2), kept: env.timeout(3, 0, { keep: true, kep: 1 }) });
+    yield early;
+  });
+  while (env.step());
+  assert.deepEqual(warnings.map((text) => text.split(" at ")[0]), [
+    'Tickless: the option "kep" is ignored',
+  ]);
+});

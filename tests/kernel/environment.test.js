@@ -266,3 +266,10 @@ test("a timeout that has fired, and a resource that is free, hold on to no proce
   env.run();
   assert.ok(await survivors(references) <= 2 && timeout.ok && desk.count === 0);
 });
+
+test("a cancelled event lets go of its callbacks", () => {
+  const event = new Environment().event();
+  event.addCallback(assert.fail);
+  event.cancel();
+  assert.equal(event.removeCallback(assert.fail), false);
+});

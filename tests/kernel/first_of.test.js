@@ -271,3 +271,24 @@ test("waiting for a race that is decided does not decide it again", () => {
   env.run();
   assert.deepEqual([log, race.value === value], [["0 race", "0 between", "0 after"], true]);
 });
+
+test("a claim granted earlier in the same run cannot be undone", () => {
+  const env = new Environment();
+  const store = stocked(env, 1, 2);
+  const process = env.process(function* () {
+    const early = store.get();
+    yield env.timeout(1);
+    return yield env.firstOf({ fresh: store.get(), early });
+  });
+  assert.deepEqual([env.run(process).key, store.items], ["early", [2]]);
+});
+
+test("a race with two waiters outlasts an interrupt of one", () => {
+  const { env, at, attempt } = scene();
+  const store = new Store(env);
+  const race = env.firstOf({ item: store.get() });
+  const [first, second] = [env.process(attempt(race)), env.process(attempt(race))];
+  at(1, () => first.interrupt());
+  at(2, () => store.put("x"));
+  assert.equal(env.run(second).value, "x");
+});

@@ -72,6 +72,7 @@ test("bad operands are named", () => {
   assert.throws(() => env.anyOf({ job: (function* () {})() }), /"job".*env.process\(\)/);
   assert.throws(() => env.allOf([new Environment().event()]), /another environment/);
   assert.throws(() => env.firstOf([env.event()]), /a record of one event or more/);
+  assert.throws(() => new Operator(env, [], 2), /condition is 2/);
   assert.throws(() => env.firstOf({}), /a record of one event or more/);
 });
 

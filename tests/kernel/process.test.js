@@ -40,7 +40,7 @@ test("two interrupts in one instant arrive in order, and the next wait is whole"
     for (let i = 0; i < 3; i++) yield* attempt(env.timeout(10));
     say("rested");
   });
-  at(2, () => ["a", "b"].forEach((cause) => sleeper.interrupt(cause)));
+  at(2, () => assert.ok(["a", "b"].every((cause) => sleeper.interrupt(cause))));
   env.run();
   assert.deepEqual(log, ["2 interrupt a", "2 interrupt b", "12 rested"]);
 });

@@ -286,3 +286,42 @@ test("a withdrawn requestAll leaves its parts cancelled, and an evicted grant is
     Array(3).fill("cancelled"),
   );
 });
+
+test("a run goes on to a shift that evicts, and so frees a unit for the next", () => {
+  const env = new Environment();
+  const crane = new Resource(env, { preemptive: true });
+  crane.follow(plan([0, 1], [5, 0]), { period: 10 });
+  crane.request();
+  const next = crane.request();
+  env.run();
+  assert.deepEqual([next.unit, env.now], [0, 10]);
+  assert.throws(() => crane.follow(plan([0, 1]), { every: 10 }), /"every", expected one of period/);
+});
+
+test("a run waits through several shifts that serve nobody", () => {
+  const env = new Environment();
+  const desk = new Resource(env);
+  desk.follow(plan([0, 0], [1, 0], [2, 0], [3, 1]), { period: 4 });
+  const request = desk.request();
+  env.run();
+  assert.deepEqual([request.unit, env.now], [0, 3]);
+});
+
+test("a requestAll does not overtake an earlier one that shares only its second resource", () => {
+  const env = new Environment();
+  const [a, b, c] = named(env, "a", "b", "c");
+  const holder = requestAll([a, b]);
+  const [earlier, later] = [requestAll([b, c]), requestAll([a, b])];
+  env.run(holder.release());
+  assert.deepEqual([earlier.state, later.state], ["scheduled", "idle"]);
+});
+
+test("blocked lists the longest wait first, and gives no reason for a batch that can be met", () => {
+  const { env, from } = scene();
+  const [small, large] = [1, 5].map((capacity) => new Store(env, { capacity }));
+  from(1, () => small.getBatch({ size: 2, maxWait: 9 }));
+  from(2, () => large.getBatch({ size: 5 }));
+  from(3, () => small.get());
+  env.run();
+  assert.deepEqual(env.blocked().map(({ since, reason }) => reason ?? since), [1, 2, 3]);
+});

@@ -8,6 +8,7 @@ import {
   SortedListScheduler,
 } from "@tickless/sim";
 import { checkScheduler } from "@tickless/sim/testing";
+import { survivors } from "../helpers.js";
 
 for (const Scheduler of [BucketScheduler, HeapScheduler, SortedListScheduler]) {
   test(`${Scheduler.name} agrees with a plain list on random operations`, () => {
@@ -63,3 +64,17 @@ for (const [name, gap] of Object.entries(GAPS)) {
     assert.ok(growth < (name === "even" ? 1.3 : 2.5), `${growth}`);
   });
 }
+
+test("the bucket scheduler lets go of the items that it has given out", async () => {
+  const scheduler = new BucketScheduler();
+  const links = { slot: 0, previous: null, next: null };
+  for (let i = 0; i < 4000; i++) {
+    scheduler.schedule({ time: prng(), rank: 0, sequence: i, ...links });
+  }
+  for (let i = 0; i < 50; i++) {
+    scheduler.schedule({ time: 2, rank: 0, sequence: 4000 + i, ...links });
+    scheduler.takeFirst();
+  }
+  const taken = Array.from({ length: 1000 }, () => new WeakRef(scheduler.takeFirst()));
+  assert.ok(await survivors(taken) <= 2 && scheduler.readFirst());
+});
