@@ -267,9 +267,13 @@ test("a timeout that has fired, and a resource that is free, hold on to no proce
   assert.ok(await survivors(references) <= 2 && timeout.ok && desk.count === 0);
 });
 
-test("a cancelled event lets go of its callbacks", () => {
-  const event = new Environment().event();
-  event.addCallback(assert.fail);
-  event.cancel();
-  assert.equal(event.removeCallback(assert.fail), false);
+test("an event that is cancelled or processed lets go of its callbacks", () => {
+  for (const end of ["cancel", "succeed"]) {
+    const env = new Environment();
+    const [event, callback] = [env.event(), () => {}];
+    event.addCallback(callback);
+    event[end]();
+    env.run();
+    assert.equal(event.removeCallback(callback), false);
+  }
 });

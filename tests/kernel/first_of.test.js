@@ -241,6 +241,7 @@ test("a race inside an interrupted operator stays awake for it", () => {
   const all = env.allOf([env.firstOf({ late: env.timeout(5) })]);
   const process = env.process(attempt(all));
   at(1, () => process.interrupt());
+  env.run(2);
   assert.deepEqual([env.run(all), env.now], [[{ key: "late", value: undefined }], 5]);
 });
 

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { Barrier, Container, Environment, State, Store } from "@tickless/sim";
-import { scene } from "../helpers.js";
+import { scene, survivors } from "../helpers.js";
 
 const drain = (store) => Array.from({ length: store.size }, () => store.tryGet().value);
 
@@ -278,4 +278,15 @@ test("a barrier that wins a race lets the queue behind the loser move at once", 
   const small = tank.get(2);
   gate.release();
   assert.equal(small.value, 2);
+});
+
+test("a store lets go of the batches that have left", async () => {
+  const env = new Environment();
+  const store = new Store(env, { items: [1] });
+  const references = Array.from({ length: 50 }, () => {
+    const batch = store.getBatch({ size: 2, maxWait: 9 });
+    batch.cancel();
+    return new WeakRef(batch);
+  });
+  assert.ok(await survivors(references) <= 2 && store.size === 1);
 });
