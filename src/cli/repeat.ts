@@ -1,6 +1,5 @@
-import type { Params } from "../experiment/params.ts";
+import { changesFrom, type Params } from "../experiment/params.ts";
 import type { Results } from "../experiment/results.ts";
-import { changesFrom } from "../experiment/wording.ts";
 import type { Invocation } from "./flags.ts";
 
 /**

@@ -39,3 +39,13 @@ export function fromText(defaults: Params, texts: readonly (readonly [string, st
     return [name, type === "number" && isNumber && !isNaN(+text) ? +text : text];
   }));
 }
+
+/** @internal */
+export function describeParams(params: Params): string {
+  return Object.entries(params).map(([name, value]) => `${name}=${value}`).join(", ");
+}
+
+/** @internal The parameters in which `params` differs from `base`. */
+export function changesFrom(base: Params, params: Params): Params {
+  return Object.fromEntries(Object.entries(params).filter(([name, value]) => value !== base[name]));
+}

@@ -1,7 +1,7 @@
 import { checkCount, checkFunction, checkObject, checkOptions } from "../kernel/checks.ts";
 import { invalid, show } from "../kernel/checks.ts";
 import type { Model } from "./model.ts";
-import { type Params, withChanges } from "./params.ts";
+import { describeParams, type Params, withChanges } from "./params.ts";
 import type { Task } from "./replicate.ts";
 
 /** A variant of a model. */
@@ -149,9 +149,4 @@ function resolveScenarios(
     names.add(name);
     return { name, params: withChanges(base, params) };
   });
-}
-
-/** @internal */
-export function describeParams(params: Params): string {
-  return Object.entries(params).map(([name, value]) => `${name}=${value}`).join(", ");
 }

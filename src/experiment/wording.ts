@@ -1,6 +1,5 @@
 // How results are put into words, for the terminal and the report alike.
 import type { Estimate } from "./estimate.ts";
-import type { Params } from "./params.ts";
 import type { Results } from "./results.ts";
 
 /** The mean and `± halfWidth`, both to the second digit of the half-width. */
@@ -41,9 +40,4 @@ export function caveats({ interrupted, failures, precision, replications }: Resu
       `${metric} did not reach a precision of ${percent(target)} in ${replications} replications.`
     ),
   ];
-}
-
-/** The parameters in which `params` differs from `base`. */
-export function changesFrom(base: Params, params: Params): Params {
-  return Object.fromEntries(Object.entries(params).filter(([name, value]) => value !== base[name]));
 }

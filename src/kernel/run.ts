@@ -42,9 +42,9 @@ export class Run implements Waiter {
   /** Runs to the end, and returns the result. */
   complete(afterEach?: () => void): unknown {
     try {
-      if (afterEach !== undefined) { while (this.step()) afterEach(); }
-      else if (this.#env._debugger !== null) { while (this.step()); }
-      else this.#env._agenda.drain(this.limit);
+      if (afterEach === undefined && this.#env._debugger === null) {
+        this.#env._agenda.drain(this.limit);
+      } else while (this.step()) afterEach?.();
       return this.result();
     } finally {
       this.close();

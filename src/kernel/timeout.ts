@@ -1,7 +1,7 @@
 import { checkPriority } from "./checks.ts";
 import type { Environment } from "./environment.ts";
 import { Event } from "./event.ts";
-import { AWAITED, KEEP } from "./flags.ts";
+import { KEEP } from "./flags.ts";
 import type { Waiter } from "./waiter.ts";
 
 /** Options for `env.timeout()`. */
@@ -52,7 +52,6 @@ export class Timeout<T = unknown> extends Event<T> {
     this._state = "processed";
     if (waiter === null) return;
     this._waiter = null;
-    this._flags |= AWAITED;
     waiter._notify(this, false, this._value);
   }
 

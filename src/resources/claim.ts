@@ -107,6 +107,13 @@ export abstract class Claim<T = unknown> extends Event<T> implements Disposable 
     this._waiter?._granted?.(this);
   }
 
+  /** @ignore @internal The user's filter or predicate threw, and whoever waits gets the error. */
+  _failWith(error: unknown): void {
+    this._leaveQueue();
+    this._report("withdraw");
+    this._triggerFailure(error);
+  }
+
   /** @ignore @internal */
   override _checkTrigger(verb: string): never {
     throw new Error(

@@ -31,10 +31,7 @@ export class FilteredGet<T> extends Get<T> {
     try {
       match = isNew ? shelf.find(filter) : unseen.find((e) => e.shelved && filter(e.item));
     } catch (error) {
-      // The error goes to whoever waits for this get, not to whoever put the item.
-      this._queue().remove(this);
-      this._report("withdraw");
-      return this._triggerFailure(error);
+      return this._failWith(error);
     }
     if (!match) return;
     this._queue().remove(this);

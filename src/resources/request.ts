@@ -96,7 +96,7 @@ export class Request extends Claim<Request> {
   /** @ignore @internal */
   override _whyNever(): string | undefined {
     const resource = this._facility;
-    const most = Math.max(resource.capacity, resource._shifts?.mostToCome() ?? 0);
+    const most = resource._mostCapacity();
     if (this.amount <= most) return undefined;
     return `it can never be met, as the capacity of ${resource._quoted()} is ` +
       (most > resource.capacity ? `at most ${most}` : most);

@@ -140,6 +140,11 @@ export class Resource extends Facility {
     this._settleNow();
   }
 
+  /** @ignore @internal The highest capacity that it has now, or that its plan has yet to set. */
+  _mostCapacity(): number {
+    return Math.max(this.#capacity, this._shifts?.mostToCome() ?? 0);
+  }
+
   /** @ignore @internal */
   _hasFree(amount: number): boolean {
     return this.#count + amount <= this.#capacity;

@@ -116,7 +116,7 @@ export class Shifts {
 }
 
 function freeAtMost(resource: Resource): number {
-  return Math.max(resource.capacity, resource._shifts?.mostToCome() ?? 0) - resource.count;
+  return resource._mostCapacity() - resource.count;
 }
 
 function checkPlan(plan: readonly Shift[], period: number | undefined): Shift[] {

@@ -49,9 +49,7 @@ export class SignalWait<T> extends Claim<T> {
     try {
       if (!this.#accepts(value)) return false;
     } catch (error) {
-      this._leaveQueue();
-      this._report("withdraw");
-      this._triggerFailure(error);
+      this._failWith(error);
       return false;
     }
     this._leaveQueue();

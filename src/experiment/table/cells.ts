@@ -38,9 +38,7 @@ export function readNumber(cell: string, shown: Mark | undefined, usual: Mark): 
     throw new TableError(`the decimal mark elsewhere is "${mark}", so use the same one here`);
   }
   if (shown === undefined && !isNaN(point + comma) && point !== comma && !text.includes(usual)) {
-    const [whole, fraction] = [Math.max(point, comma), Math.min(point, comma)].sort((a, b) =>
-      Math.abs(b) - Math.abs(a)
-    );
+    const [whole, fraction] = [point, comma].sort((a, b) => Math.abs(b) - Math.abs(a));
     throw new TableError(`it could be ${whole} or ${fraction}, so write ${whole} or ${text}0`);
   }
   return value;
