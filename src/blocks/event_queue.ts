@@ -4,7 +4,7 @@ import {
   checkNotPast,
   checkPositive,
   invalid,
-} from "../kernel/checks.ts";
+} from "../checks/arguments.ts";
 import { Environment } from "../kernel/environment.ts";
 import { Run } from "../kernel/run.ts";
 import { Block, type Stage } from "./block.ts";

@@ -1,4 +1,4 @@
-import { checkFunction } from "../kernel/checks.ts";
+import { checkFunction } from "../checks/arguments.ts";
 import { Run } from "../kernel/run.ts";
 import { EventQueue } from "./event_queue.ts";
 

@@ -1,5 +1,5 @@
 import { parseArgs } from "node:util";
-import { show } from "../kernel/checks.ts";
+import { show } from "../checks/text.ts";
 
 /** A wrong command, as against a run that failed. */
 export class UsageError extends Error {}

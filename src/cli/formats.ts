@@ -1,5 +1,5 @@
 import Papa from "papaparse";
-import type { Results } from "../experiment/results.ts";
+import type { Results } from "../experiment/results/results.ts";
 
 /** The same text wherever the replications ran, and whether or not a report was asked for. */
 export function toJson(results: Results): string {

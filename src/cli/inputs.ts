@@ -1,13 +1,13 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, statSync } from "node:fs";
 import process from "node:process";
-import { loadModel, urlOf } from "../experiment/load_model.ts";
-import type { Model } from "../experiment/model.ts";
-import { fromText, type Params, withChanges } from "../experiment/params.ts";
-import type { Scenario } from "../experiment/plan.ts";
-import { type ColumnType, normalize } from "../experiment/table/columns.ts";
-import { readTable } from "../experiment/table/read_table.ts";
-import { show } from "../kernel/checks.ts";
+import { show } from "../checks/text.ts";
+import { type ColumnType, normalize } from "../data/table/columns.ts";
+import { readTable } from "../data/table/read_table.ts";
+import { loadModel, urlOf } from "../experiment/model/load_model.ts";
+import type { Model } from "../experiment/model/model.ts";
+import { fromText, type Params, withChanges } from "../experiment/model/params.ts";
+import type { Scenario } from "../experiment/running/plan.ts";
 import { type Invocation, UsageError } from "./flags.ts";
 
 /** The model, and the changes that `--set` makes to it. */

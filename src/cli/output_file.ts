@@ -2,7 +2,7 @@ import { closeSync, existsSync, fsyncSync, openSync, realpathSync, renameSync } 
 import { rmSync, statSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import process from "node:process";
-import { show } from "../kernel/checks.ts";
+import { show } from "../checks/text.ts";
 import { UsageError } from "./flags.ts";
 
 /** A file that appears whole or not at all: it is written beside its place, and moved there. */

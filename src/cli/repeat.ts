@@ -1,5 +1,5 @@
-import { changesFrom, type Params } from "../experiment/params.ts";
-import type { Results } from "../experiment/results.ts";
+import { changesFrom, type Params } from "../experiment/model/params.ts";
+import type { Results } from "../experiment/results/results.ts";
 import type { Invocation } from "./flags.ts";
 
 /**

@@ -1,10 +1,9 @@
-import { experiment } from "../experiment/experiment.ts";
-import { formatResults } from "../experiment/format_results.ts";
-import type { ExperimentOptions } from "../experiment/plan.ts";
-import type { Failure } from "../experiment/results.ts";
-import { caveats } from "../experiment/wording.ts";
-import { abridge } from "../kernel/blocked.ts";
-import { show } from "../kernel/checks.ts";
+import { abridge, show } from "../checks/text.ts";
+import { formatResults } from "../experiment/results/format_results.ts";
+import type { Failure } from "../experiment/results/results.ts";
+import { caveats } from "../experiment/results/wording.ts";
+import { experiment } from "../experiment/running/experiment.ts";
+import type { ExperimentOptions } from "../experiment/running/plan.ts";
 import { clusterOptions, loadCluster } from "./cluster.ts";
 import { type Invocation, UsageError } from "./flags.ts";
 import { toCsv, toJson } from "./formats.ts";

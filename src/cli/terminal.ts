@@ -1,6 +1,6 @@
 import process from "node:process";
-import type { Progress } from "../experiment/plan.ts";
-import { escapeControls } from "../kernel/checks.ts";
+import { escapeControls } from "../checks/text.ts";
+import type { Progress } from "../experiment/running/plan.ts";
 
 const CLEAR_LINE = "\r\x1b[K";
 

@@ -1,6 +1,6 @@
 import process from "node:process";
-import { Plan } from "../experiment/plan.ts";
-import { describeError, setUp } from "../experiment/replicate.ts";
+import { Plan } from "../experiment/running/plan.ts";
+import { describeError, setUp } from "../experiment/running/replicate.ts";
 import { chromeTrace } from "../report/chrome_trace.ts";
 import { textLog } from "../report/text_log.ts";
 import { type Invocation, UsageError } from "./flags.ts";

@@ -1,7 +1,7 @@
-import { conduct } from "../experiment/experiment.ts";
-import { loadModel, urlOf } from "../experiment/load_model.ts";
-import { type ExperimentOptions, Plan } from "../experiment/plan.ts";
-import type { Results } from "../experiment/results.ts";
+import { conduct } from "../experiment/running/experiment.ts";
+import { loadModel, urlOf } from "../experiment/model/load_model.ts";
+import { type ExperimentOptions, Plan } from "../experiment/running/plan.ts";
+import type { Results } from "../experiment/results/results.ts";
 import { fingerprint, hashOf } from "./fingerprint.ts";
 import { Link } from "./link.ts";
 import type { ClusterOptions } from "./options.ts";

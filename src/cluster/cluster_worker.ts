@@ -1,9 +1,9 @@
 import { randomUUID } from "node:crypto";
 import { Worker } from "bullmq";
-import { checkWorkers } from "../experiment/experiment.ts";
-import { loadModel, urlOf } from "../experiment/load_model.ts";
-import { countCores } from "../experiment/thread.ts";
-import { ThreadPool } from "../experiment/thread_pool.ts";
+import { checkWorkers } from "../experiment/running/experiment.ts";
+import { loadModel, urlOf } from "../experiment/model/load_model.ts";
+import { countCores } from "../experiment/running/thread.ts";
+import { ThreadPool } from "../experiment/running/thread_pool.ts";
 import { fingerprint } from "./fingerprint.ts";
 import { type JobData, KEEP_UNFINISHED, Link, PREFIX } from "./link.ts";
 import type { ClusterOptions } from "./options.ts";

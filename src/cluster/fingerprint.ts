@@ -1,7 +1,7 @@
 import { Buffer } from "node:buffer";
 import { createHash } from "node:crypto";
 import { readFileSync, statSync } from "node:fs";
-import type { Model } from "../experiment/model.ts";
+import type { Model } from "../experiment/model/model.ts";
 import { VERSION } from "../experiment/version.ts";
 
 /** A quoted path that begins with a dot, or that is the first argument of `new URL`. */

@@ -1,5 +1,5 @@
 import { Redis } from "ioredis";
-import type { Task } from "../experiment/replicate.ts";
+import type { Task } from "../experiment/running/replicate.ts";
 import type { ClusterOptions } from "./options.ts";
 
 /** All that a job holds. Its outcomes go to the stream of its run. */

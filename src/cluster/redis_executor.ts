@@ -1,6 +1,6 @@
 import { Queue } from "bullmq";
-import type { Executor } from "../experiment/executor.ts";
-import type { Outcome, Task } from "../experiment/replicate.ts";
+import type { Executor } from "../experiment/running/executor.ts";
+import type { Outcome, Task } from "../experiment/running/replicate.ts";
 import { hashOf } from "./fingerprint.ts";
 import { type JobData, KEEP_FINISHED, type Link, PREFIX } from "./link.ts";
 

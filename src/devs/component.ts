@@ -1,4 +1,4 @@
-import { invalid } from "../kernel/checks.ts";
+import { invalid } from "../checks/arguments.ts";
 import type { Coupled } from "./coupled.ts";
 import type { Network } from "./network.ts";
 import { Port } from "./port.ts";

@@ -1,4 +1,5 @@
-import { checkFunction, invalid, show } from "../kernel/checks.ts";
+import { checkFunction, invalid } from "../checks/arguments.ts";
+import { show } from "../checks/text.ts";
 import { Component } from "./component.ts";
 import { Port, type Translate } from "./port.ts";
 

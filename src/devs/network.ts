@@ -1,5 +1,5 @@
-import { abridge } from "../kernel/blocked.ts";
-import { invalid, show } from "../kernel/checks.ts";
+import { invalid } from "../checks/arguments.ts";
+import { abridge, show } from "../checks/text.ts";
 import type { Environment } from "../kernel/environment.ts";
 import type { Scheduler, SchedulerItem } from "../schedulers/scheduler.ts";
 import { Atomic } from "./atomic.ts";

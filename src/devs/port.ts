@@ -1,4 +1,4 @@
-import { show } from "../kernel/checks.ts";
+import { show } from "../checks/text.ts";
 import type { Event } from "../kernel/event.ts";
 import type { Component } from "./component.ts";
 import type { Route } from "./routes.ts";

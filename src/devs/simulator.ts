@@ -1,12 +1,18 @@
-import { checkCount, checkFinite, checkNotNegative, checkOptions } from "../kernel/checks.ts";
-import { checkEmptyScheduler, invalid, show } from "../kernel/checks.ts";
+import {
+  checkCount,
+  checkFinite,
+  checkNotNegative,
+  checkOptions,
+  invalid,
+} from "../checks/arguments.ts";
+import { show } from "../checks/text.ts";
 import { Environment } from "../kernel/environment.ts";
 import type { Event } from "../kernel/event.ts";
 import { Run } from "../kernel/run.ts";
 import type { Timeout } from "../kernel/timeout.ts";
 import { Callback } from "../kernel/waiter.ts";
 import { BucketScheduler } from "../schedulers/bucket_scheduler.ts";
-import type { Scheduler } from "../schedulers/scheduler.ts";
+import { checkEmptyScheduler, type Scheduler } from "../schedulers/scheduler.ts";
 import { Component } from "./component.ts";
 import { Network } from "./network.ts";
 import { Port } from "./port.ts";

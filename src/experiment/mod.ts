@@ -5,15 +5,15 @@
  * @module
  */
 
-export type { Details, Hold, Point, ResourceDetails } from "./details.ts";
-export type { Estimate } from "./estimate.ts";
-export { experiment } from "./experiment.ts";
-export { formatResults } from "./format_results.ts";
-export { defineModel, type Model, type ModelContext, type ModelDefinition } from "./model.ts";
-export type { Params } from "./params.ts";
-export type { ExperimentOptions, Progress, Scenario } from "./plan.ts";
-export type { Failure, Metric, Replication, Results, ScenarioResults } from "./results.ts";
-export type { Counter, Stats } from "./stats.ts";
-export type { ColumnType, Row, TableOptions } from "./table/columns.ts";
-export { parseTable } from "./table/parse_table.ts";
-export { readTable } from "./table/read_table.ts";
+export type { Details, Hold, Point, ResourceDetails } from "./results/details.ts";
+export type { Estimate } from "./results/estimate.ts";
+export { experiment } from "./running/experiment.ts";
+export { formatResults } from "./results/format_results.ts";
+export { defineModel, type Model, type ModelContext, type ModelDefinition } from "./model/model.ts";
+export type { Params } from "./model/params.ts";
+export type { ExperimentOptions, Progress, Scenario } from "./running/plan.ts";
+export type { Failure, Metric, Replication, Results, ScenarioResults } from "./results/results.ts";
+export type { Counter, Stats } from "./model/stats.ts";
+export type { ColumnType, Row, TableOptions } from "../data/table/columns.ts";
+export { parseTable } from "../data/table/parse_table.ts";
+export { readTable } from "../data/table/read_table.ts";

@@ -1,4 +1,4 @@
-import { show } from "./checks.ts";
+import { abridge, show } from "../checks/text.ts";
 import type { Environment } from "./environment.ts";
 import { Event } from "./event.ts";
 import { Process } from "./process.ts";
@@ -130,10 +130,4 @@ export function describeBlocked(waits: readonly Blocked[]): string {
       (reason === undefined ? "" : `; ${reason}`);
   });
   return lines.map((line) => `\n  ${line}`).join("");
-}
-
-/** @internal */
-export function abridge<T>(items: readonly T[], most: number, text: (item: T) => string): string[] {
-  const shown = items.slice(0, most).map(text);
-  return items.length > most ? [...shown, `and ${items.length - most} more`] : shown;
 }

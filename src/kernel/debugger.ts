@@ -1,5 +1,5 @@
-import { abridge } from "./blocked.ts";
-import { checkCount, checkFunction, checkOptions, show } from "./checks.ts";
+import { checkCount, checkFunction, checkOptions } from "../checks/arguments.ts";
+import { abridge, show } from "../checks/text.ts";
 import type { Environment } from "./environment.ts";
 import type { Event } from "./event.ts";
 import { AWAITED } from "./flags.ts";

@@ -1,16 +1,10 @@
+import { checkFinite, checkFunction, checkNotNegative, checkOptions } from "../checks/arguments.ts";
 import { BucketScheduler } from "../schedulers/bucket_scheduler.ts";
-import type { Scheduler } from "../schedulers/scheduler.ts";
+import { checkEmptyScheduler, type Scheduler } from "../schedulers/scheduler.ts";
 import { Agenda } from "./agenda.ts";
 import { AllOf } from "./all_of.ts";
 import { AnyOf } from "./any_of.ts";
 import { type Blocked, Blockers } from "./blocked.ts";
-import {
-  checkEmptyScheduler,
-  checkFinite,
-  checkFunction,
-  checkNotNegative,
-  checkOptions,
-} from "./checks.ts";
 import { Debugger, type DebugOptions } from "./debugger.ts";
 import { Event } from "./event.ts";
 import { Failures } from "./failures.ts";
@@ -21,8 +15,12 @@ import type { Operands } from "./operands.ts";
 import { Process, type ProcessGenerator } from "./process.ts";
 import { Run } from "./run.ts";
 import { Timeout, type TimeoutOptions } from "./timeout.ts";
-import { runAsync, runRealtime } from "./wall_clock.ts";
-import type { RunAsyncOptions, RunRealtimeOptions } from "./wall_clock.ts";
+import {
+  runAsync,
+  type RunAsyncOptions,
+  runRealtime,
+  type RunRealtimeOptions,
+} from "./wall_clock.ts";
 
 const PROCESS_OPTIONS = ["name"];
 

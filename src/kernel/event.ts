@@ -1,4 +1,5 @@
-import { checkFunction, checkPriority, INSPECT } from "./checks.ts";
+import { checkFunction, checkPriority } from "../checks/arguments.ts";
+import { INSPECT } from "../checks/text.ts";
 import type { Environment } from "./environment.ts";
 import { EventIterator } from "./event_iterator.ts";
 import { AWAITED, DEFUSED, FAILED, KEEP, SHARED } from "./flags.ts";

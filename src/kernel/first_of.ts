@@ -1,4 +1,5 @@
-import { invalid, show } from "./checks.ts";
+import { invalid } from "../checks/arguments.ts";
+import { show } from "../checks/text.ts";
 import type { Environment } from "./environment.ts";
 import { Event, type Grant } from "./event.ts";
 import { EVICTED, FAILED } from "./flags.ts";

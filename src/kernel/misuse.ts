@@ -1,4 +1,4 @@
-import { show } from "./checks.ts";
+import { show } from "../checks/text.ts";
 import { Event } from "./event.ts";
 
 export const OTHER_ENVIRONMENT = "it belongs to another environment; use one for the whole model";

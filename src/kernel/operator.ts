@@ -1,4 +1,4 @@
-import { checkFunction } from "./checks.ts";
+import { checkFunction } from "../checks/arguments.ts";
 import type { Environment } from "./environment.ts";
 import { Event } from "./event.ts";
 import { AWAITED, FAILED } from "./flags.ts";

@@ -1,4 +1,4 @@
-import { show } from "./checks.ts";
+import { show } from "../checks/text.ts";
 import type { Environment } from "./environment.ts";
 import { Event } from "./event.ts";
 import { FORGOTTEN } from "./flags.ts";

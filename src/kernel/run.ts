@@ -1,5 +1,5 @@
 import { describeBlocked, findDeadlock } from "./blocked.ts";
-import { checkNotPast } from "./checks.ts";
+import { checkNotPast } from "../checks/arguments.ts";
 import type { Environment } from "./environment.ts";
 import { Event } from "./event.ts";
 import { OTHER_ENVIRONMENT } from "./misuse.ts";

@@ -1,4 +1,4 @@
-import { checkPriority } from "./checks.ts";
+import { checkPriority } from "../checks/arguments.ts";
 import type { Environment } from "./environment.ts";
 import { Event } from "./event.ts";
 import { KEEP } from "./flags.ts";

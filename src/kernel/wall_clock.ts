@@ -1,4 +1,4 @@
-import { checkFunction, checkOptions, checkPositive } from "./checks.ts";
+import { checkFunction, checkOptions, checkPositive } from "../checks/arguments.ts";
 import type { Environment } from "./environment.ts";
 import type { Event } from "./event.ts";
 import { Run } from "./run.ts";

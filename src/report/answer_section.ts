@@ -1,5 +1,5 @@
-import type { Metric, Results } from "../experiment/results.ts";
-import { formatEstimate } from "../experiment/wording.ts";
+import type { Metric, Results } from "../experiment/results/results.ts";
+import { formatEstimate } from "../experiment/results/wording.ts";
 import { intervalChart } from "./interval_chart.ts";
 import { type Content, markup } from "./markup.ts";
 import { card, table } from "./page_parts.ts";

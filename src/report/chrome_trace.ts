@@ -1,4 +1,4 @@
-import { checkFunction } from "../kernel/checks.ts";
+import { checkFunction } from "../checks/arguments.ts";
 import type { ClaimRecord, Observer } from "../kernel/observer.ts";
 import type { Claim } from "../resources/claim.ts";
 import { Container } from "../resources/container.ts";

@@ -1,6 +1,6 @@
-import type { Results } from "../experiment/results.ts";
-import { caveats, describeRun } from "../experiment/wording.ts";
-import { abridge } from "../kernel/blocked.ts";
+import { abridge } from "../checks/text.ts";
+import type { Results } from "../experiment/results/results.ts";
+import { caveats, describeRun } from "../experiment/results/wording.ts";
 import { answerSection } from "./answer_section.ts";
 import { type Content, Markup, markup } from "./markup.ts";
 import { table } from "./page_parts.ts";

@@ -1,5 +1,5 @@
-import type { ResourceDetails } from "../experiment/details.ts";
-import type { Results } from "../experiment/results.ts";
+import type { ResourceDetails } from "../experiment/results/details.ts";
+import type { Results } from "../experiment/results/results.ts";
 import type { Bin } from "../stats/sketch.ts";
 import { COLOURS } from "./chart.ts";
 import { histogramChart } from "./histogram_chart.ts";

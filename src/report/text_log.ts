@@ -1,4 +1,5 @@
-import { checkFunction, escapeControls, invalid, show } from "../kernel/checks.ts";
+import { checkFunction, invalid } from "../checks/arguments.ts";
+import { escapeControls, show } from "../checks/text.ts";
 import type { Observer, TraceRecord } from "../kernel/observer.ts";
 
 /** A stretch of model time, both ends included. */

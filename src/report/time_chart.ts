@@ -1,5 +1,5 @@
 import { area, line } from "d3-shape";
-import type { Point } from "../experiment/details.ts";
+import type { Point } from "../experiment/results/details.ts";
 import { type Chart, type ChartOptions, COLOURS, Plot, shorten, WIDTH } from "./chart.ts";
 import { markup } from "./markup.ts";
 

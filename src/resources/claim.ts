@@ -1,4 +1,4 @@
-import { checkObject, checkPriority } from "../kernel/checks.ts";
+import { checkObject, checkPriority } from "../checks/arguments.ts";
 import { Event, type Grant } from "../kernel/event.ts";
 import { EVICTED, EVICTOR, FAILED, KEEP } from "../kernel/flags.ts";
 import type { Process } from "../kernel/process.ts";

@@ -1,4 +1,4 @@
-import { checkNotNegative, invalid } from "../kernel/checks.ts";
+import { checkNotNegative, invalid } from "../checks/arguments.ts";
 import type { Environment } from "../kernel/environment.ts";
 import type { Claim, ClaimOptions } from "./claim.ts";
 import { Exchange, Transfer } from "./exchange.ts";

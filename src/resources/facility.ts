@@ -1,5 +1,6 @@
+import { checkOptions, invalid } from "../checks/arguments.ts";
+import { INSPECT, show } from "../checks/text.ts";
 import type { Blocked } from "../kernel/blocked.ts";
-import { checkOptions, INSPECT, invalid, show } from "../kernel/checks.ts";
 import { Environment } from "../kernel/environment.ts";
 import type { Claim } from "./claim.ts";
 

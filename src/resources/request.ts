@@ -1,4 +1,4 @@
-import { checkCount, checkPriority } from "../kernel/checks.ts";
+import { checkCount, checkPriority } from "../checks/arguments.ts";
 import type { Event } from "../kernel/event.ts";
 import { POLITE } from "../kernel/flags.ts";
 import { Claim, type ClaimOptions } from "./claim.ts";

@@ -1,4 +1,4 @@
-import { checkPriority, invalid } from "../kernel/checks.ts";
+import { checkPriority, invalid } from "../checks/arguments.ts";
 import type { Event } from "../kernel/event.ts";
 import { OTHER_ENVIRONMENT } from "../kernel/misuse.ts";
 import { Claim, type ClaimOptions } from "./claim.ts";

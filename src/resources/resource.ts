@@ -1,5 +1,5 @@
 import type { Blocked } from "../kernel/blocked.ts";
-import { invalid } from "../kernel/checks.ts";
+import { invalid } from "../checks/arguments.ts";
 import type { Environment } from "../kernel/environment.ts";
 import { Event } from "../kernel/event.ts";
 import type { ProcessGenerator } from "../kernel/process.ts";

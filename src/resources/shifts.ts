@@ -1,4 +1,4 @@
-import { checkFinite, checkOptions, checkPositive, invalid } from "../kernel/checks.ts";
+import { checkFinite, checkOptions, checkPositive, invalid } from "../checks/arguments.ts";
 import type { Timeout } from "../kernel/timeout.ts";
 import { Callback } from "../kernel/waiter.ts";
 import { checkCapacity } from "./facility.ts";

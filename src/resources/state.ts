@@ -1,4 +1,4 @@
-import { checkFunction } from "../kernel/checks.ts";
+import { checkFunction } from "../checks/arguments.ts";
 import type { Environment } from "../kernel/environment.ts";
 import type { Claim, ClaimOptions } from "./claim.ts";
 import { Signal, SignalWait } from "./signal.ts";

@@ -4,7 +4,7 @@ import {
   checkNotNegative,
   checkObject,
   invalid,
-} from "../kernel/checks.ts";
+} from "../checks/arguments.ts";
 import type { Environment } from "../kernel/environment.ts";
 import { type Claim, type ClaimOptions, waitQueue } from "./claim.ts";
 import { Exchange, type Transfer } from "./exchange.ts";

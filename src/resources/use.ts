@@ -4,7 +4,7 @@ import {
   checkObject,
   checkPriority,
   invalid,
-} from "../kernel/checks.ts";
+} from "../checks/arguments.ts";
 import { FORGOTTEN, RESUMED } from "../kernel/flags.ts";
 import { Interrupt } from "../kernel/interrupt.ts";
 import type { ProcessGenerator } from "../kernel/process.ts";

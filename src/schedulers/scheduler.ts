@@ -1,3 +1,5 @@
+import { invalid } from "../checks/arguments.ts";
+
 /** What a {@linkcode Scheduler} orders: by `time`, then `rank`, then `sequence`. */
 export interface SchedulerItem {
   /** When the item is due. At `Infinity` it is parked, and never comes up. */
@@ -68,4 +70,12 @@ export function imminentIn<T extends SchedulerItem>(
 ): T[] {
   return sorted.leading((item) => item.time - time <= epsilon)
     .filter((item) => isImminent(item, time, epsilon));
+}
+
+/** @internal */
+export function checkEmptyScheduler(action: string, scheduler: Scheduler): Scheduler {
+  if (typeof scheduler?.takeFirst === "function" && scheduler.readFirst() === undefined) {
+    return scheduler;
+  }
+  throw invalid(action, "scheduler", scheduler, "an empty one, such as new HeapScheduler()");
 }

@@ -1,4 +1,4 @@
-import { checkFinite, invalid } from "../kernel/checks.ts";
+import { checkFinite, invalid } from "../checks/arguments.ts";
 import { Environment } from "../kernel/environment.ts";
 import { histogramOf, quantileOf } from "./sketch.ts";
 import type { Bin, HistogramOptions, Weighted } from "./sketch.ts";

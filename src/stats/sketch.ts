@@ -1,4 +1,4 @@
-import { checkCount, checkFinite, invalid } from "../kernel/checks.ts";
+import { checkCount, checkFinite, invalid } from "../checks/arguments.ts";
 
 /** One bar of a histogram. It takes values from `from` up to `to`, and the last bar `to` too. */
 export interface Bin {

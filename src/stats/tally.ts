@@ -1,4 +1,4 @@
-import { checkFinite } from "../kernel/checks.ts";
+import { checkFinite } from "../checks/arguments.ts";
 import { type Bin, histogramOf, type HistogramOptions, quantileOf } from "./sketch.ts";
 import { Summary } from "./summary.ts";
 

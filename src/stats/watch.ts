@@ -1,4 +1,4 @@
-import { invalid } from "../kernel/checks.ts";
+import { invalid } from "../checks/arguments.ts";
 import type { Environment } from "../kernel/environment.ts";
 import { Container } from "../resources/container.ts";
 import type { Transfer } from "../resources/exchange.ts";

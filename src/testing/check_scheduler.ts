@@ -1,4 +1,4 @@
-import { checkCount, checkFunction } from "../kernel/checks.ts";
+import { checkCount, checkFunction } from "../checks/arguments.ts";
 import { Random } from "../random/random.ts";
 import type { Scheduler } from "../schedulers/scheduler.ts";
 import { findMistake, type Mistake, type Operation, type Placing } from "./scheduler_trial.ts";

@@ -1,4 +1,4 @@
-import { invalid } from "../kernel/checks.ts";
+import { invalid } from "../checks/arguments.ts";
 import type { Prng } from "../random/generator.ts";
 
 /**

@@ -13,10 +13,12 @@ const [deno, npm] = ["deno.json", "package.json"].map((file) => JSON.parse(read(
 
 /** A folder may import only from an earlier layer. */
 const LAYERS = [
+  "checks",
   "schedulers random",
   "kernel",
   "resources blocks devs",
   "stats",
+  "data",
   "experiment",
   "report cluster testing",
   "cli",
@@ -40,7 +42,7 @@ test("imports point one way, and what mod.ts exports has no dependency", () => {
         const isEarlier = layerOf(target) >= 0 && layerOf(target) < layerOf(folder);
         assert.ok(target === folder || isEarlier, `${file} imports ${specifier}`);
       } else {
-        assert.ok(layerOf(folder) >= layerOf("experiment"), `${file} imports ${specifier}`);
+        assert.ok(layerOf(folder) >= layerOf("data"), `${file} imports ${specifier}`);
         assert.ok(folder === "cluster" || !/bullmq|ioredis/.test(specifier), file);
       }
     }

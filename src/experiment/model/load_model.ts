@@ -1,4 +1,4 @@
-import { show } from "../kernel/checks.ts";
+import { show } from "../../checks/text.ts";
 import { defineModel, type Model } from "./model.ts";
 
 /** A path counts from the working directory. */

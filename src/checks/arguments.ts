@@ -1,24 +1,4 @@
-import type { Scheduler } from "../schedulers/scheduler.ts";
-
-/** The method that Deno and Node call to print an object. */
-export const INSPECT: unique symbol = Symbol.for("nodejs.util.inspect.custom");
-
-/** A short form of any value for a message, with control characters escaped. */
-export function show(value: unknown): string {
-  if (typeof value === "string") return escapeControls(JSON.stringify(value));
-  if (typeof value === "function") return "a function";
-  if (typeof value === "bigint") return `${value}n`;
-  if (Array.isArray(value)) return "an array";
-  return typeof value === "object" && value !== null ? "an object" : String(value);
-}
-
-/** Keeps text from moving a terminal's cursor, or reversing the line. */
-export function escapeControls(text: string): string {
-  return text.replace(
-    /[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
-}
+import { show } from "./text.ts";
 
 /** The error for a bad argument: `Cannot create timeout: delay is -1, expected 0 or more`. */
 export function invalid(action: string, name: string, value: unknown, expected: string): Error {
@@ -76,11 +56,4 @@ export function checkPriority(action: string, priority: number = 0): number {
 export function checkNotPast(action: string, time: number, now: number): number {
   if (typeof time === "number" && time >= now) return time;
   throw invalid(action, "time", time, `a number no earlier than now, which is ${now}`);
-}
-
-export function checkEmptyScheduler(action: string, scheduler: Scheduler): Scheduler {
-  if (typeof scheduler?.takeFirst === "function" && scheduler.readFirst() === undefined) {
-    return scheduler;
-  }
-  throw invalid(action, "scheduler", scheduler, "an empty one, such as new HeapScheduler()");
 }

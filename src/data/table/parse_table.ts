@@ -1,4 +1,5 @@
-import { checkObject, checkOptions, escapeControls, invalid, show } from "../../kernel/checks.ts";
+import { checkObject, checkOptions, invalid } from "../../checks/arguments.ts";
+import { escapeControls, show } from "../../checks/text.ts";
 import { type Mark, markShownBy, readBoolean, readClock, readNumber } from "./cells.ts";
 import { type ColumnType, normalize, type Row, TableError, type TableOptions } from "./columns.ts";
 import { decode } from "./decode.ts";

@@ -1,4 +1,5 @@
-import { escapeControls, invalid, show } from "../kernel/checks.ts";
+import { invalid } from "../../checks/arguments.ts";
+import { escapeControls, show } from "../../checks/text.ts";
 
 /** A model's parameters, by name. The type of each default is the type of that parameter. */
 export type Params = Record<string, number | string | boolean>;

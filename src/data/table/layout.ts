@@ -1,5 +1,5 @@
 import Papa from "papaparse";
-import { escapeControls, show } from "../../kernel/checks.ts";
+import { escapeControls, show } from "../../checks/text.ts";
 import { normalize, TableError } from "./columns.ts";
 
 /** A table's cells, once its separator and its header are known. */

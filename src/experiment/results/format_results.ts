@@ -1,5 +1,5 @@
-import { escapeControls } from "../kernel/checks.ts";
-import { describeParams } from "./params.ts";
+import { escapeControls } from "../../checks/text.ts";
+import { describeParams } from "../model/params.ts";
 import type { Results } from "./results.ts";
 import { caveats, describeRun, formatEstimate } from "./wording.ts";
 

@@ -1,7 +1,13 @@
-import { checkCount, checkFunction, checkObject, checkOptions } from "../kernel/checks.ts";
-import { invalid, show } from "../kernel/checks.ts";
-import type { Model } from "./model.ts";
-import { describeParams, type Params, withChanges } from "./params.ts";
+import {
+  checkCount,
+  checkFunction,
+  checkObject,
+  checkOptions,
+  invalid,
+} from "../../checks/arguments.ts";
+import { show } from "../../checks/text.ts";
+import type { Model } from "../model/model.ts";
+import { describeParams, type Params, withChanges } from "../model/params.ts";
 import type { Task } from "./replicate.ts";
 
 /** A variant of a model. */

@@ -1,9 +1,9 @@
 import { combine, type Details } from "./details.ts";
 import { CONFIDENCE, type Estimate, estimate } from "./estimate.ts";
-import type { Params } from "./params.ts";
-import type { Plan } from "./plan.ts";
-import type { Outcome } from "./replicate.ts";
-import { VERSION } from "./version.ts";
+import type { Params } from "../model/params.ts";
+import type { Plan } from "../running/plan.ts";
+import type { Outcome } from "../running/replicate.ts";
+import { VERSION } from "../version.ts";
 
 /** One metric of one scenario. */
 export interface Metric extends Estimate {

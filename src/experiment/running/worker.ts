@@ -1,6 +1,6 @@
 // The entry of a worker thread. It answers each order with the outcomes of its tasks.
 import process from "node:process";
-import { loadModel } from "./load_model.ts";
+import { loadModel } from "../model/load_model.ts";
 import { describeError, type Outcome, replicate, type Task } from "./replicate.ts";
 
 export interface Order {

@@ -1,4 +1,4 @@
-import { show } from "../../kernel/checks.ts";
+import { show } from "../../checks/text.ts";
 import { type ColumnType, MAX_BYTES, type Row, type TableOptions } from "./columns.ts";
 import { parseNamedTable } from "./parse_table.ts";
 

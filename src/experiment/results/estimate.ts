@@ -1,5 +1,5 @@
 import jStat from "jstat";
-import { Tally } from "../stats/tally.ts";
+import { Tally } from "../../stats/tally.ts";
 
 /** @internal */
 export const CONFIDENCE = 0.95;

@@ -1,7 +1,12 @@
-import { checkFinite, checkFunction, checkNotNegative, checkOptions } from "../kernel/checks.ts";
-import { checkObject, checkPositive } from "../kernel/checks.ts";
-import type { Environment } from "../kernel/environment.ts";
-import type { Random } from "../random/random.ts";
+import {
+  checkFinite,
+  checkFunction,
+  checkNotNegative,
+  checkOptions,
+} from "../../checks/arguments.ts";
+import { checkObject, checkPositive } from "../../checks/arguments.ts";
+import type { Environment } from "../../kernel/environment.ts";
+import type { Random } from "../../random/random.ts";
 import { checkDefaults, type Params } from "./params.ts";
 import type { Stats } from "./stats.ts";
 

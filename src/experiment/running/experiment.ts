@@ -1,11 +1,12 @@
-import { checkCount, escapeControls, invalid, show } from "../kernel/checks.ts";
+import { checkCount, invalid } from "../../checks/arguments.ts";
+import { escapeControls, show } from "../../checks/text.ts";
+import { loadModel, urlOf } from "../model/load_model.ts";
+import { defineModel, type Model } from "../model/model.ts";
+import type { Params } from "../model/params.ts";
+import { type Results, shortfall, summarize } from "../results/results.ts";
 import { dispatch, type Executor, inThisThread } from "./executor.ts";
-import { loadModel, urlOf } from "./load_model.ts";
-import { defineModel, type Model } from "./model.ts";
-import type { Params } from "./params.ts";
 import { type ExperimentOptions, Plan } from "./plan.ts";
 import type { Outcome } from "./replicate.ts";
-import { type Results, shortfall, summarize } from "./results.ts";
 import { countCores } from "./thread.ts";
 import { ThreadPool } from "./thread_pool.ts";
 

@@ -1,9 +1,10 @@
-import { checkFinite, checkFunction, invalid, show } from "../kernel/checks.ts";
-import type { Environment } from "../kernel/environment.ts";
-import { Level } from "../stats/level.ts";
-import type { QueueWatch } from "../stats/queue_watch.ts";
-import { Tally } from "../stats/tally.ts";
-import { Watch, type Watchable } from "../stats/watch.ts";
+import { checkFinite, checkFunction, invalid } from "../../checks/arguments.ts";
+import { show } from "../../checks/text.ts";
+import type { Environment } from "../../kernel/environment.ts";
+import { Level } from "../../stats/level.ts";
+import type { QueueWatch } from "../../stats/queue_watch.ts";
+import { Tally } from "../../stats/tally.ts";
+import { Watch, type Watchable } from "../../stats/watch.ts";
 
 /** A running total. */
 export interface Counter {

@@ -1,8 +1,8 @@
-import type { Environment } from "../kernel/environment.ts";
-import { Resource } from "../resources/resource.ts";
-import { type Hold, Holds } from "../stats/holds.ts";
-import { Watch, type Watchable } from "../stats/watch.ts";
-import type { Model } from "./model.ts";
+import type { Environment } from "../../kernel/environment.ts";
+import { Resource } from "../../resources/resource.ts";
+import { type Hold, Holds } from "../../stats/holds.ts";
+import { Watch, type Watchable } from "../../stats/watch.ts";
+import type { Model } from "../model/model.ts";
 
 /** These bound a recording's size, however long the run. */
 export const SLICES = 112;

@@ -1,11 +1,11 @@
-import { findDeadlock } from "../kernel/blocked.ts";
-import { Environment, type EnvironmentOptions } from "../kernel/environment.ts";
-import { kindOf } from "../kernel/misuse.ts";
-import { Random } from "../random/random.ts";
+import { findDeadlock } from "../../kernel/blocked.ts";
+import { Environment, type EnvironmentOptions } from "../../kernel/environment.ts";
+import { kindOf } from "../../kernel/misuse.ts";
+import { Random } from "../../random/random.ts";
 import { DetailRecorder, type Recording } from "./detail_recorder.ts";
-import type { Model } from "./model.ts";
-import { fromText, withChanges } from "./params.ts";
-import { Recorder } from "./stats.ts";
+import type { Model } from "../model/model.ts";
+import { fromText, withChanges } from "../model/params.ts";
+import { Recorder } from "../model/stats.ts";
 
 /** One replication of one scenario. It is plain JSON, so that it can go to any worker. */
 export interface Task {

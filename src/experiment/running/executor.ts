@@ -1,4 +1,4 @@
-import type { Model } from "./model.ts";
+import type { Model } from "../model/model.ts";
 import { type Outcome, replicate, type Task } from "./replicate.ts";
 
 /** Where replications run: in this thread, on worker threads, or on other machines. */

@@ -1,7 +1,7 @@
-import type { Hold } from "../stats/holds.ts";
-import type { Bin } from "../stats/sketch.ts";
-import { type Recording, SLICES, WAIT_BINS } from "./detail_recorder.ts";
-import type { Model } from "./model.ts";
+import type { Hold } from "../../stats/holds.ts";
+import type { Bin } from "../../stats/sketch.ts";
+import { type Recording, SLICES, WAIT_BINS } from "../running/detail_recorder.ts";
+import type { Model } from "../model/model.ts";
 
 export type { Hold };
 
