@@ -19,6 +19,7 @@ const COMMANDS = {
     precision: texts,
     "max-replications": text,
     json: flag,
+    strict: flag,
     csv: text,
     report: text,
     workers: text,
@@ -49,6 +50,7 @@ export interface Invocation {
   redis?: string;
   debug: boolean;
   json: boolean;
+  strict: boolean;
   text: boolean;
 }
 
@@ -106,6 +108,7 @@ export function parseFlags([command, ...args]: string[]): Invocation {
     redis: last("redis"),
     debug: given.has("debug"),
     json: given.has("json"),
+    strict: given.has("strict"),
     text: given.has("text"),
   };
 }

@@ -16,6 +16,7 @@ run:
   --precision METRIC=5%   add replications until the interval is this narrow; can be repeated
   --max-replications N    where --precision gives up (default 1000)
   --json                  print the results as JSON, not as a table
+  --strict                exit with code 1 if there is a warning
   --csv FILE              write a row for each replication
   --report FILE.html      write a page with the results and their pictures
 

@@ -51,7 +51,8 @@ export async function run(flags: Invocation): Promise<number> {
   if (flags.report && !isEmpty) {
     writeWhole(flags.report, (await import("../report/html_report.ts")).htmlReport(results));
   }
-  return results.interrupted ? 130 : results.failures.length > 0 ? 1 : 0;
+  if (results.interrupted) return 130;
+  return results.failures.length > 0 || (flags.strict && results.warnings.length > 0) ? 1 : 0;
 }
 
 function describeFailure(failure: Failure, isReplay: boolean): string {

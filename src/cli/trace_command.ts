@@ -1,6 +1,6 @@
 import process from "node:process";
 import { Plan } from "../experiment/running/plan.ts";
-import { describeError, setUp } from "../experiment/running/replicate.ts";
+import { describeError, Replication } from "../experiment/running/replicate.ts";
 import { chromeTrace } from "../report/chrome_trace.ts";
 import { textLog } from "../report/text_log.ts";
 import { type Invocation, UsageError } from "./flags.ts";
@@ -17,7 +17,7 @@ export async function trace(flags: Invocation): Promise<number> {
     throw new UsageError(`--from is ${from}, expected a time before the end at ${to}`);
   }
   checkOutputs([out], [flags.model]);
-  const [task] = new Plan(model, { params, seed }).tasks(replay, replay);
+  const [task] = new Plan(model, { params, seed, debug }).tasks(replay, replay);
 
   const file = out === undefined ? undefined : new OutputFile(out);
   const write = (text: string) => file ? file.write(text) : void process.stdout.write(text);
@@ -27,8 +27,9 @@ export async function trace(flags: Invocation): Promise<number> {
   const signal = interruption(true);
   let code = 0;
   try {
-    const [env] = setUp(model, task, { observer: recording.observer, debug });
-    await env.runAsync({ until: to, signal });
+    const replication = new Replication(model, task, recording.observer);
+    replication.setUp();
+    await replication.env.runAsync({ until: to, signal });
   } catch (error) {
     // What led up to an error is the most useful trace of all, so it is kept.
     code = signal.aborted ? 130 : 1;

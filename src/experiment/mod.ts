@@ -17,3 +17,4 @@ export type { Counter, Stats } from "./model/stats.ts";
 export type { ColumnType, Row, TableOptions } from "../data/table/columns.ts";
 export { parseTable } from "../data/table/parse_table.ts";
 export { readTable } from "../data/table/read_table.ts";
+export type { Warning } from "./warnings/warning.ts";

@@ -51,6 +51,8 @@ export class Agenda {
   halted = false;
   /** Set while a real-time run sleeps, and called before anything uses the clock. */
   wake: (() => void) | null = null;
+  /** Whether a run with a limit also ends at background timeouts that nobody needs. */
+  endsWhenIdle = false;
 
   readonly #scheduler: Scheduler;
   readonly #background = new Map<Timeout, Background>();
@@ -164,7 +166,8 @@ export class Agenda {
 
   /** Whether a run must end before the timeout. Taking it first spares the others a look. */
   #putsBack(timeout: Timeout, limit: number): boolean {
-    const ends = timeout.time >= limit || (limit === Infinity && this.#isIdle());
+    const ends = timeout.time >= limit ||
+      ((limit === Infinity || this.endsWhenIdle) && this.#isIdle());
     if (ends) this.#scheduler.schedule(timeout);
     else this.#background.delete(timeout);
     return ends;

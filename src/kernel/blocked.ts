@@ -70,24 +70,21 @@ export class Blockers {
   }
 }
 
-function processesWaitingOn(claim: Event): Process[] {
-  const processes: Process[] = [];
-  const events = new Set([claim]);
-  for (const event of events) {
-    for (const waiter of event._waiters()) {
-      if (waiter instanceof Process) processes.push(waiter);
-      else if (waiter instanceof Event) events.add(waiter);
-    }
-  }
-  return processes;
-}
-
 /** @internal */
 export function findDeadlock(env: Environment): DeadlockError | undefined {
   const all = env.blocked();
+  const cycle = cycleAmong(all);
+  return cycle && new DeadlockError(env.now, cycle, all);
+}
+
+/** @internal The waits of one cycle. `helpers` has the processes that each process waits for. */
+export function cycleAmong(
+  all: Blocked[],
+  helpers: ReadonlyMap<Process, Process[]> = new Map(),
+): Blocked[] | undefined {
   // The waits on one resource share one array of holders, which is a node of its own here: the
   // search then takes linear time.
-  const edges = new Map<unknown, unknown[]>();
+  const edges = new Map<unknown, unknown[]>([...helpers].map(([key, each]) => [key, [...each]]));
   for (const wait of all) {
     if (wait.holders.length === 0) continue;
     if (!edges.has(wait.process)) edges.set(wait.process, []);
@@ -95,8 +92,20 @@ export function findDeadlock(env: Environment): DeadlockError | undefined {
     edges.set(wait, [wait.holders]).set(wait.holders, wait.holders);
   }
   const waits = new Set<unknown>(all);
-  const cycle = findCycle(edges)?.filter((node) => waits.has(node)) as Blocked[] | undefined;
-  return cycle && new DeadlockError(env.now, cycle, all);
+  return findCycle(edges)?.filter((node) => waits.has(node)) as Blocked[] | undefined;
+}
+
+/** @internal The processes that wait for `event`, directly or through operators. */
+export function processesWaitingOn(event: Event): Process[] {
+  const processes: Process[] = [];
+  const events = new Set([event]);
+  for (const each of events) {
+    for (const waiter of each._waiters()) {
+      if (waiter instanceof Process) processes.push(waiter);
+      else if (waiter instanceof Event) events.add(waiter);
+    }
+  }
+  return processes;
 }
 
 /** Depth-first, without recursion. */
@@ -119,7 +128,12 @@ function findCycle(edges: Map<unknown, unknown[]>): unknown[] | undefined {
 
 /** @internal A line for each wait, each after a line break. */
 export function describeBlocked(waits: readonly Blocked[]): string {
-  const lines = abridge(waits, 20, ({ process, claim, resource, since, holders, reason }) => {
+  return describeWaits(waits, 20).map((line) => `\n  ${line}`).join("");
+}
+
+/** @internal */
+export function describeWaits(waits: readonly Blocked[], most: number): string[] {
+  return abridge(waits, most, ({ process, claim, resource, since, holders, reason }) => {
     const held = abridge(
       holders,
       5,
@@ -129,5 +143,4 @@ export function describeBlocked(waits: readonly Blocked[]): string {
       (held.length > 0 ? `; ${show(resource.name)} is held by ${held.join(", ")}` : "") +
       (reason === undefined ? "" : `; ${reason}`);
   });
-  return lines.map((line) => `\n  ${line}`).join("");
 }

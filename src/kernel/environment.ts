@@ -1,4 +1,5 @@
 import { checkFinite, checkFunction, checkNotNegative, checkOptions } from "../checks/arguments.ts";
+import { Warner } from "../checks/warner.ts";
 import { BucketScheduler } from "../schedulers/bucket_scheduler.ts";
 import { checkEmptyScheduler, type Scheduler } from "../schedulers/scheduler.ts";
 import { Agenda } from "./agenda.ts";
@@ -57,6 +58,7 @@ export class Environment {
   /** @ignore @internal */ readonly _agenda: Agenda;
   /** @ignore @internal */ readonly _failures: Failures = new Failures();
   /** @ignore @internal */ readonly _blockers: Blockers = new Blockers();
+  /** @ignore @internal */ readonly _warner: Warner = new Warner();
   /** @ignore @internal */ readonly _debugger: Debugger | null;
   /** @ignore @internal */ readonly _observer: Observer | null;
   /** @ignore @internal */ _running = false;

@@ -98,12 +98,15 @@ export class Operator<T = Map<Event, unknown>> extends Event<T> {
   _cancelled(): void {
     if (this._state !== "idle") return;
     this._outstanding--;
-    this._ask(() => {
-      for (let more = this._outstanding; more > 0; more--) {
-        if (this._isMet(this._processed + more, this._total)) return;
-      }
-      this._cancel();
-    });
+    this._ask(() => this._canBeMetBy(this._processed + this._outstanding) || this._cancel());
+  }
+
+  /** @ignore @internal Whether it would succeed on the way to `most` operands processed. */
+  _canBeMetBy(most: number): boolean {
+    for (let count = most; count > this._processed; count--) {
+      if (this._isMet(count, this._total)) return true;
+    }
+    return false;
   }
 
   /** @ignore @internal */

@@ -42,13 +42,18 @@ export class Run implements Waiter {
   /** Runs to the end, and returns the result. */
   complete(afterEach?: () => void): unknown {
     try {
-      if (afterEach === undefined && this.#env._debugger === null) {
-        this.#env._agenda.drain(this.limit);
-      } else while (this.step()) afterEach?.();
+      this.drain(afterEach);
       return this.result();
     } finally {
       this.close();
     }
+  }
+
+  /** Processes events until the run is over, or has run dry. */
+  drain(afterEach?: () => void): void {
+    if (afterEach === undefined && this.#env._debugger === null) {
+      this.#env._agenda.drain(this.limit);
+    } else while (this.step()) afterEach?.();
   }
 
   /**
@@ -109,6 +114,26 @@ export class Run implements Waiter {
 
   _cancelled(): void {
     this.#env.stop();
+  }
+}
+
+/**
+ * One stretch of a longer run. False if that run is over: it was stopped, or else it `endsWhenIdle`
+ * and nothing is left to happen, which leaves the clock at the last event.
+ */
+export function runPart(env: Environment, until: number, endsWhenIdle: boolean): boolean {
+  const agenda = env._agenda;
+  const run = new Run(env, until);
+  agenda.endsWhenIdle = endsWhenIdle;
+  try {
+    run.drain();
+    env._failures.throwFirst();
+    if (agenda.halted || (endsWhenIdle && env.peek() === Infinity)) return false;
+    agenda.advanceTo(until);
+    return true;
+  } finally {
+    agenda.endsWhenIdle = false;
+    run.close(false);
   }
 }
 

@@ -15,8 +15,13 @@ export class Parameters {
     if (unknown !== undefined) this.refuse("a parameter's name", unknown, `one of ${expected}`);
   }
 
+  /** Asks before it reads: a model's own `params` may be given, and they warn of a missing name. */
+  get(name: string): unknown {
+    return name in this.#given ? this.#given[name] : undefined;
+  }
+
   has(name: string): boolean {
-    return this.#given[name] !== undefined;
+    return this.get(name) !== undefined;
   }
 
   /** Whether the first of two alternative sets of parameters is given. */
@@ -35,7 +40,7 @@ export class Parameters {
     isValid: (x: number) => boolean,
     fallback?: number,
   ): number {
-    const value = this.#given[name] ?? fallback;
+    const value = this.get(name) ?? fallback;
     return typeof value === "number" && isValid(value) ? value : this.refuse(name, value, expected);
   }
 
@@ -66,7 +71,7 @@ export class Parameters {
 
   /** A copy, so that later changes to the array do not reach the sampler. */
   list<T>(name: string, expected = "", isValid: (entry: T) => boolean = () => true): T[] {
-    const list = this.#given[name];
+    const list = this.get(name);
     const entries = Array.isArray(list) || ArrayBuffer.isView(list) ? [...list as T[]] : [];
     if (entries.length === 0) this.refuse(name, list, "an array that is not empty");
     const bad = entries.findIndex((entry) => !isValid(entry));

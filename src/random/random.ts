@@ -1,3 +1,6 @@
+import { noteBoolean } from "../checks/options.ts";
+import type { Warner } from "../checks/warner.ts";
+import { Family } from "./family.ts";
 import { type Prng, type Sampler, seededPrng } from "./generator.ts";
 import { exp, log, log1p } from "./math.ts";
 import { Parameters } from "./parameters.ts";
@@ -20,19 +23,21 @@ import * as draw from "./variates.ts";
  * ```
  */
 export class Random {
-  /** Gives the next number in [0, 1). */
-  readonly prng: Prng;
+  #prng: Prng;
   /** The seed and the stream names that lead here. Null for a `prng` from elsewhere. */
   readonly #key: string | null;
+  #family: Family | null = null;
+  /** For a stream that has yet to be drawn from: its name. */
+  #unused: string | null = null;
 
   /** Starts from a seed, or draws from the given `prng`, and then has no streams. */
   constructor(seed: number | string | { prng: Prng }) {
     if (typeof seed === "string" || Number.isFinite(seed)) {
       this.#key = String(seed);
-      this.prng = seededPrng(this.#key);
+      this.#prng = seededPrng(this.#key);
     } else if (typeof seed === "object" && typeof seed?.prng === "function") {
       this.#key = null;
-      this.prng = seed.prng;
+      this.#prng = seed.prng;
     } else {
       throw new TypeError(
         `Cannot create Random: seed is ${
@@ -40,6 +45,23 @@ export class Random {
         }, expected a number as in new Random(1), a string or { prng }`,
       );
     }
+  }
+
+  /** Gives the next number in [0, 1). */
+  get prng(): Prng {
+    if (this.#unused !== null) this.#family!.noteUse(this.#key!, this.#unused);
+    this.#unused = null;
+    return this.#prng;
+  }
+
+  /** @ignore @internal JavaScript programs may put their own in its place. */
+  set prng(prng: Prng) {
+    this.#prng = prng;
+  }
+
+  /** @ignore @internal Call it before any stream is made. */
+  _warnThrough(warner: Warner): void {
+    this.#family = new Family(warner);
   }
 
   /**
@@ -50,8 +72,13 @@ export class Random {
     if (typeof name !== "string") {
       throw new TypeError(`Cannot make stream: name is ${String(name)}, expected a string`);
     }
-    if (this.#key !== null) return new Random(`${this.#key}\0${name}\0${name.length}`);
-    throw new Error("Cannot make stream: this Random was made from a prng, so give it a seed");
+    if (this.#key === null) {
+      throw new Error("Cannot make stream: this Random was made from a prng, so give it a seed");
+    }
+    const stream = new Random(`${this.#key}\0${name}\0${name.length}`);
+    stream.#family = this.#family ??= new Family();
+    stream.#unused = name;
+    return stream;
   }
 
   /** Any number from `min` up to `max`. */
@@ -207,7 +234,8 @@ export class Random {
   /** One of the observed `values`; with `interpolate`, anything between neighbouring ones. */
   empirical(parameters: { values: readonly number[]; interpolate?: boolean }): Sampler {
     const given = new Parameters("empirical", parameters, ["values", "interpolate"]);
-    return tables.empirical(this.prng, given, parameters.interpolate ?? false);
+    const interpolate = noteBoolean(this.#warner, "interpolate", given.get("interpolate"));
+    return tables.empirical(this.prng, given, interpolate);
   }
 
   /**
@@ -216,7 +244,7 @@ export class Random {
    */
   arrivalTimes(parameters: { rates: readonly Rate[]; period: number; start?: number }): Sampler {
     const given = new Parameters("arrivalTimes", parameters, ["rates", "period", "start"]);
-    return tables.arrivalTimes(this.prng, given);
+    return tables.arrivalTimes(this.prng, given, this.#warner);
   }
 
   /** A new array of the items, in a random order. */
@@ -227,6 +255,10 @@ export class Random {
       [shuffled[last], shuffled[other]] = [shuffled[other], shuffled[last]];
     }
     return shuffled;
+  }
+
+  get #warner(): Warner {
+    return (this.#family ??= new Family()).warner;
   }
 }
 

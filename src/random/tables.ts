@@ -1,14 +1,19 @@
 // Samplers that draw from the user's data.
 
+import { inOrder, noteOtherEnds, stepsOf } from "../checks/plan.ts";
+import { show } from "../checks/text.ts";
+import type { Warner } from "../checks/warner.ts";
 import type { Prng, Sampler } from "./generator.ts";
 import type { Parameters } from "./parameters.ts";
 import { exponential } from "./variates.ts";
 
-/** One line of a rate table. It holds until the next one begins. */
+/** One line of a rate table. It holds until its `to`, or else until the next one begins. */
 export interface Rate {
   /** The time into the period at which it begins. */
   from: number;
-  /** Arrivals per unit of time: 0 or more. */
+  /** When it ends; nobody then arrives until the next line. If not after `from`, in the next period. */
+  to?: number;
+  /** Arrivals per unit of model time: 0 or more. */
   rate: number;
 }
 
@@ -43,17 +48,10 @@ export function empirical(prng: Prng, given: Parameters, interpolate: boolean): 
 /**
  * @internal By inversion of the cumulative rate, so that rates of 0 and sharp peaks cost nothing.
  */
-export function arrivalTimes(prng: Prng, given: Parameters): Sampler {
+export function arrivalTimes(prng: Prng, given: Parameters, warner: Warner): Sampler {
   const period = given.positive("period");
   const start = given.number("start", "a finite number", Number.isFinite, 0);
-  let previous = -1;
-  const rates = given.list<Rate>(
-    "rates",
-    `{ from, rate }, with a rate of 0 or more, and from rising from 0 to less than ${period}`,
-    (line) =>
-      isAmount(line?.rate) && isAmount(line.from) && line.from < period &&
-      previous < (previous = line.from),
-  ).map(({ from, rate }) => ({ from, rate }));
+  const rates = ratesOf(given, period, warner);
   if (rates[0].from > 0) rates.unshift({ from: 0, rate: rates.at(-1)!.rate });
 
   const endOf = (index: number) => rates[index + 1]?.from ?? period;
@@ -81,6 +79,27 @@ export function arrivalTimes(prng: Prng, given: Parameters): Sampler {
       cycle * period + from + (expected - (ends[index - 1] ?? 0)) / rate,
     );
   };
+}
+
+function ratesOf(given: Parameters, period: number, warner: Warner): Rate[] {
+  const lines = inOrder(given.list<Rate>("rates"));
+  const bad = lines.findIndex((line, index) =>
+    !(isAmount(line?.rate) && isAmount(line.from) && line.from < period &&
+      (index === 0 || line.from > lines[index - 1].from))
+  );
+  if (bad >= 0) {
+    given.refuse(
+      `rates[${given.list("rates").indexOf(lines[bad])}]`,
+      lines[bad],
+      `{ from, rate }, with a rate of 0 or more, and from rising from 0 to less than ${period}`,
+    );
+  }
+  noteOtherEnds(warner, lines);
+  return stepsOf(lines, ({ rate }) => rate, period, (index, expected) => {
+    const { from, to } = lines[index];
+    const what = `the rate from ${from} has a "to" of ${show(to)}, which is ignored`;
+    warner.warn("option", what, `it must be ${expected}`);
+  }).map(({ from, value }) => ({ from, rate: value }));
 }
 
 function runningTotals(amounts: number[]): number[] {

@@ -26,6 +26,7 @@ export abstract class Facility {
   /** The name that it was given, or else its kind and a number. */
   readonly name: string;
   /** @ignore @internal */ readonly _environment: Environment;
+  /** @ignore @internal */ readonly _madeAt: number;
   /** @ignore @internal */ _probe: Probe | null = null;
   /** @ignore @internal Whether `env.blocked()` knows of it. */ _listed = false;
 
@@ -38,6 +39,7 @@ export abstract class Facility {
     if (typeof name !== "string") throw invalid(action, "name", name, "a string");
     this.name = name;
     this._environment = env;
+    this._madeAt = env.now;
 
     const observer = env._observer;
     if (observer === null) return;
@@ -110,7 +112,12 @@ export abstract class Facility {
 }
 
 /** @internal */
+export function isCapacity(capacity: number, least: number): boolean {
+  return capacity === Infinity || (Number.isInteger(capacity) && capacity >= least);
+}
+
+/** @internal */
 export function checkCapacity(action: string, capacity: number, least: number): number {
-  if (capacity === Infinity || (Number.isInteger(capacity) && capacity >= least)) return capacity;
+  if (isCapacity(capacity, least)) return capacity;
   throw invalid(action, "capacity", capacity, `a whole number, ${least} or more, or Infinity`);
 }

@@ -271,6 +271,11 @@ export class Resource extends Facility {
     return this._queue.toArray();
   }
 
+  /** @ignore @internal With the claims of `requestAll`. */
+  _allWaiting(): Claim[] {
+    return [...this._waiting(), ...this._jointQueues.flatMap(({ waiting }) => waiting.toArray())];
+  }
+
   /** @ignore @internal */
   override _waits(): Omit<Blocked, "process">[] {
     const holders = [...new Set(this._holders.toArray().flatMap(({ _owner }) => _owner ?? []))];

@@ -1,14 +1,17 @@
 import { checkFinite, checkOptions, checkPositive, invalid } from "../checks/arguments.ts";
+import { inOrder, noteOtherEnds, stepsOf } from "../checks/plan.ts";
 import type { Timeout } from "../kernel/timeout.ts";
 import { Callback } from "../kernel/waiter.ts";
-import { checkCapacity } from "./facility.ts";
+import { checkCapacity, isCapacity } from "./facility.ts";
 import { outranksWorst } from "./preemption.ts";
 import type { Resource } from "./resource.ts";
 
-/** One line of a shift plan. It holds until the next one begins. */
+/** One line of a shift plan. It holds until its `to`, or else until the next one begins. */
 export interface Shift {
   /** The model time at which it begins; in a repeating plan, the time into the period. */
   from: number;
+  /** When it ends, leaving no units. In a repeating plan, if not after `from`, in the next period. */
+  to?: number;
   /** The resource's capacity from then on. */
   capacity: number;
 }
@@ -34,6 +37,7 @@ export class Shifts {
     this.#resource = resource;
     this.#period = options.period;
     this.#plan = checkPlan(plan, options.period);
+    noteOtherEnds(resource._environment._warner, plan);
   }
 
   start(): void {
@@ -53,15 +57,18 @@ export class Shifts {
     return this.#toCome().reduce((most, { capacity }) => Math.max(most, capacity), 0);
   }
 
+  /** Whether a shift to come has no room for `held` units, and takes them away. */
+  willEvict(held: number): boolean {
+    return this.#resource.preemptive && this.#toCome().some(({ capacity }) => capacity < held);
+  }
+
   /** Whether further shifts could serve someone, when nothing else is left to happen. */
   isNeeded(): boolean {
     const resource = this.#resource;
     const nothingNew = this.#claims === resource._environment._claims;
     if (nothingNew && this.#fruitless >= MAX_FRUITLESS_CHANGES) return false;
     if (resource.queueLength === 0) return false;
-    if (resource.preemptive && this.#plan.some(({ capacity }) => capacity < resource.count)) {
-      return true;
-    }
+    if (this.willEvict(resource.count)) return true;
     const head = resource._queue.first;
     if (head !== null) {
       const evictable = resource.preemptive && outranksWorst(head) ? resource.count : 0;
@@ -124,23 +131,22 @@ function checkPlan(plan: readonly Shift[], period: number | undefined): Shift[] 
     throw invalid("follow plan", "plan", plan, "one or more shifts: [{ from: 0, capacity: 2 }]");
   }
   if (period !== undefined) checkPositive("follow plan", "period", period);
-  return plan.map((shift: Shift, index) => {
-    const action = `follow shift ${index + 1} of the plan`;
-    const from = checkFinite(action, "from", shift?.from);
-    if ("to" in shift) {
-      throw invalid(
-        action,
-        "to",
-        shift.to,
-        "none: a shift lasts until the next, so add one of capacity 0",
-      );
-    }
-    if (index > 0 && from <= plan[index - 1].from) {
-      throw invalid(action, "from", from, `more than ${plan[index - 1].from}; put them in order`);
+  const shifts = inOrder(plan);
+  const actionAt = (index: number) => `follow shift ${plan.indexOf(shifts[index]) + 1} of the plan`;
+  shifts.forEach((shift, index) => {
+    const from = shift?.from;
+    const before = shifts[index - 1]?.from ?? -Infinity;
+    if (!Number.isFinite(from)) checkFinite(actionAt(index), "from", from);
+    if (from <= before) {
+      throw invalid(actionAt(index), "from", from, `more than ${before}; put them in order`);
     }
     if (period !== undefined && (from < 0 || from >= period)) {
-      throw invalid(action, "from", from, `0 or more, and less than the period of ${period}`);
+      const expected = `0 or more, and less than the period of ${period}`;
+      throw invalid(actionAt(index), "from", from, expected);
     }
-    return { from, capacity: checkCapacity(action, shift.capacity, 0) };
+    if (!isCapacity(shift.capacity, 0)) checkCapacity(actionAt(index), shift.capacity, 0);
   });
+  return stepsOf(shifts, ({ capacity }) => capacity, period, (index, expected) => {
+    throw invalid(actionAt(index), "to", shifts[index].to, expected);
+  }).map(({ from, value }) => ({ from, capacity: value }));
 }

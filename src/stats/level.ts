@@ -89,7 +89,7 @@ export class Level {
 
   /** The time spent in ranges of equal width. */
   histogram(options: HistogramOptions = {}): Bin[] {
-    return histogramOf(this.#sorted(), this, options);
+    return histogramOf(this.#sorted(), this, options, this.#env._warner);
   }
 
   /** Forgets the past, and keeps the current value. */
@@ -97,6 +97,11 @@ export class Level {
     this.#summary = new Summary();
     this.#summary.reach(this.#value);
     this.#since = this.#env.now;
+  }
+
+  /** @ignore @internal Has a new level count as having had its value from `time`. */
+  _backdate(time: number): void {
+    this.#since = time;
   }
 
   get #lasted(): number {

@@ -16,6 +16,7 @@ export class QueueWatch {
   /** @ignore @internal */
   constructor(env: Environment, waiting: number) {
     this.#env = env;
+    this.wait._warner = env._warner;
     this.#length = new TimeAverage(waiting, env.now);
   }
 

@@ -1,4 +1,6 @@
 import { checkCount, checkFinite, invalid } from "../checks/arguments.ts";
+import { noteOptions } from "../checks/options.ts";
+import type { Warner } from "../checks/warner.ts";
 
 /** One bar of a histogram. It takes values from `from` up to `to`, and the last bar `to` too. */
 export interface Bin {
@@ -75,7 +77,9 @@ export function histogramOf(
   sorted: Weighted[],
   range: { min: number | null; max: number | null },
   options: HistogramOptions,
+  warner: Warner,
 ): Bin[] {
+  noteOptions(warner, "histogram", options, ["bins", "min", "max"]);
   const action = "make histogram";
   const count = checkCount(action, "bins", options.bins ?? 20);
   if (sorted.length === 0) return [];

@@ -1,4 +1,5 @@
 import { checkFinite } from "../checks/arguments.ts";
+import { Warner } from "../checks/warner.ts";
 import { type Bin, histogramOf, type HistogramOptions, quantileOf } from "./sketch.ts";
 import { Summary } from "./summary.ts";
 
@@ -15,6 +16,7 @@ import { Summary } from "./summary.ts";
  * ```
  */
 export class Tally {
+  /** @ignore @internal */ _warner: Warner | undefined;
   #summary = new Summary();
 
   /** Adds an observation. */
@@ -56,7 +58,7 @@ export class Tally {
 
   /** Counts by ranges of equal width. A value within 1% of an edge may fall on its other side. */
   histogram(options: HistogramOptions = {}): Bin[] {
-    return histogramOf(this.#summary.sketch.sorted(), this, options);
+    return histogramOf(this.#summary.sketch.sorted(), this, options, this._warner ??= new Warner());
   }
 
   /** Forgets every observation. */

@@ -111,7 +111,7 @@ test("the warm-up is left out, and a stop ends the replication", async () => {
     };
     assert.deepEqual(await means(99), [4 + (0 - 4) * 0.8, 2, null, 1]);
     assert.deepEqual(await means(14), [2, 1, null, 1]);
-    assert.deepEqual(await means(5), [null, undefined, null, 1]);
+    assert.deepEqual(await means(5), [null, undefined, null, null]);
   }
 });
 

@@ -236,7 +236,6 @@ test("a run waits for a shift in which a request can evict enough", () => {
   const urgent = crane.request({ amount: 2 });
   env.run();
   assert.deepEqual([urgent.unit, env.now], [0, 10]);
-  assert.throws(() => crane.follow([{ from: 8, to: 16, capacity: 2 }]), /add one of capacity 0/);
 });
 
 test("a deadlock is found behind a holder that is in none", () => {

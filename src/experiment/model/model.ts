@@ -3,15 +3,16 @@ import {
   checkFunction,
   checkNotNegative,
   checkOptions,
+  invalid,
 } from "../../checks/arguments.ts";
-import { checkObject, checkPositive } from "../../checks/arguments.ts";
+import { checkObject } from "../../checks/arguments.ts";
 import type { Environment } from "../../kernel/environment.ts";
 import type { Random } from "../../random/random.ts";
-import { checkDefaults, type Params } from "./params.ts";
+import { checkDefaults, type Defaults, type Params } from "./params.ts";
 import type { Stats } from "./stats.ts";
 
 /** What `setup` gets, new for each replication. */
-export interface ModelContext<P extends Params = Params> {
+export interface ModelContext<P extends Defaults = Params> {
   /** The replication's environment. The experiment runs it. */
   env: Environment;
   /** The scenario's parameters. */
@@ -23,7 +24,7 @@ export interface ModelContext<P extends Params = Params> {
 }
 
 /** What {@linkcode defineModel} takes. */
-export interface ModelDefinition<P extends Params = Params> {
+export interface ModelDefinition<P extends Defaults = Params> {
   /** The title of its tables and reports. */
   name?: string;
   /** What its time is counted in, such as `"minutes"`. It labels tables and axes. */
@@ -32,14 +33,14 @@ export interface ModelDefinition<P extends Params = Params> {
   params?: P;
   /** The time that runs before measuring begins. Default 0. */
   warmUp?: number;
-  /** The time that is measured, after the warm-up. */
+  /** The time that is measured, after the warm-up. `Infinity` runs until nothing is left to happen. */
   duration: number;
   /** Builds the model and starts its processes. Keep all that changes in here. */
   setup(context: ModelContext<P>): void;
 }
 
 /** A checked {@linkcode ModelDefinition}, with its defaults filled in. */
-export type Model<P extends Params = Params> = Readonly<Required<ModelDefinition<P>>>;
+export type Model<P extends Defaults = Params> = Readonly<Required<ModelDefinition<P>>>;
 
 /**
  * Checks a model for experiments. The command line takes a file whose default export is one.
@@ -66,7 +67,7 @@ export type Model<P extends Params = Params> = Readonly<Required<ModelDefinition
  * });
  * ```
  */
-export function defineModel<P extends Params = Record<never, never>>(
+export function defineModel<P extends Defaults = Record<never, never>>(
   definition: ModelDefinition<P>,
 ): Model<P> {
   const action = "define model";
@@ -76,7 +77,9 @@ export function defineModel<P extends Params = Record<never, never>>(
   checkObject(action, "params", params, "{ servers: 2 }");
   checkDefaults(params);
   checkFinite(action, "warmUp", checkNotNegative(action, "warmUp", warmUp));
-  checkPositive(action, "duration", duration);
+  if (!(typeof duration === "number" && duration > 0)) {
+    throw invalid(action, "duration", duration, "a number above 0, or Infinity");
+  }
   checkFunction(action, "setup", setup);
   return { name: String(name), timeUnit: String(timeUnit), params, warmUp, duration, setup };
 }

@@ -1,11 +1,40 @@
 import { invalid } from "../../checks/arguments.ts";
 import { escapeControls, show } from "../../checks/text.ts";
+import type { Warner } from "../../checks/warner.ts";
 
 /** A model's parameters, by name. The type of each default is the type of that parameter. */
 export type Params = Record<string, number | string | boolean>;
 
+/**
+ * {@linkcode Params}, spelt so that TypeScript takes a default of `false` for a boolean, and not
+ * for the only value that the parameter can have.
+ * @ignore
+ */
+export type Defaults = Record<string, number | string | { valueOf(): boolean }>;
+
+/** What printing, awaiting and serializing look for in any object. */
+const PROBED = ["then", "toJSON", "length", "inspect", "href"];
+
+/**
+ * @internal The parameters as `setup` gets them: frozen, and with a warning for a name that they
+ * lack. The proxy is their prototype, so reading a parameter that exists costs nothing more.
+ */
+export function guarded(params: Params, warner: Warner): Readonly<Params> {
+  const names = escapeControls(Object.keys(params).join(", "));
+  const prototype = new Proxy({}, {
+    get(target, name, receiver) {
+      if (typeof name === "string" && !(name in target) && !PROBED.includes(name)) {
+        const cure = names ? `its parameters are ${names}` : "declare it in params";
+        warner.warn("option", `the model reads a parameter ${show(name)} that it lacks`, cure);
+      }
+      return Reflect.get(target, name, receiver);
+    },
+  });
+  return Object.freeze(Object.setPrototypeOf({ ...params }, prototype));
+}
+
 /** @internal */
-export function checkDefaults(defaults: Params): void {
+export function checkDefaults(defaults: Defaults): void {
   for (const [name, value] of Object.entries(defaults)) {
     if (["number", "string", "boolean"].includes(typeof value) && !Number.isNaN(value)) continue;
     throw invalid("define model", `parameter ${show(name)}`, value, "a number, string or boolean");

@@ -2,6 +2,7 @@ import type { Hold } from "../../stats/holds.ts";
 import type { Bin } from "../../stats/sketch.ts";
 import { type Recording, SLICES, WAIT_BINS } from "../running/detail_recorder.ts";
 import type { Model } from "../model/model.ts";
+import { halved, type Series } from "../running/slices.ts";
 
 export type { Hold };
 
@@ -42,13 +43,15 @@ export interface Details {
 /** @internal */
 export function combine(model: Model, replications: Recording[][]): Details {
   const all = replications.flat();
-  const total = model.warmUp + model.duration;
+  const longest = (key: "span" | "end") =>
+    all.reduce((most, { open }) => Math.max(most, open?.[key] ?? model.warmUp + model.duration), 0);
+  const [span, end] = [longest("span"), longest("end")];
   const resources = [...new Set(all.map(({ name }) => name))].map((name) => {
     const recordings = all.filter((recording) => recording.name === name);
     return {
       name,
-      queueLength: band(recordings.map(({ queueLength }) => queueLength), total),
-      inUse: band(recordings.map(({ inUse }) => inUse), total),
+      queueLength: band(recordings.map((each) => stretched(each, "queueLength", span)), span, end),
+      inUse: band(recordings.map((each) => stretched(each, "inUse", span)), span, end),
       waits: mergeWaits(recordings.map(({ waits }) => waits)),
       timeline: recordings.find(({ timeline }) => timeline)?.timeline,
     };
@@ -56,12 +59,24 @@ export function combine(model: Model, replications: Recording[][]): Details {
   return { replications: replications.length, resources };
 }
 
-function band(series: (number | null)[][], total: number): Point[] {
-  return Array.from({ length: SLICES }, (_, slice) => {
+/** A run that ended by itself stays as it ended, or the mean would be of the longest runs alone. */
+function stretched(recording: Recording, key: "queueLength" | "inUse", span: number): Series {
+  const { open } = recording;
+  if (open === undefined) return recording[key];
+  const last = recording[key].findLastIndex((value) => value !== null);
+  let series = recording[key].map((value, index) => index > last ? open[key] : value);
+  for (let covered = open.span; covered < span; covered *= 2) {
+    series = halved(series).fill(open[key], SLICES / 2);
+  }
+  return series;
+}
+
+function band(series: Series[], span: number, end: number): Point[] {
+  return Array.from({ length: Math.ceil(SLICES * (end / span)) }, (_, slice) => {
     const values = series.flatMap((each) => each[slice] ?? []).sort((a, b) => a - b);
     const at = (share: number) => values[Math.round(share * (values.length - 1))];
     const mean = values.reduce((sum, value) => sum + value, 0) / values.length;
-    return { time: total * (slice + 0.5) / SLICES, mean, low: at(0.1), high: at(0.9) };
+    return { time: span * (slice + 0.5) / SLICES, mean, low: at(0.1), high: at(0.9) };
   }).filter(({ mean }) => !Number.isNaN(mean));
 }
 

@@ -1,9 +1,13 @@
+import { gatherWarnings } from "../warnings/gather.ts";
+import type { Warning } from "../warnings/warning.ts";
 import { combine, type Details } from "./details.ts";
 import { CONFIDENCE, type Estimate, estimate } from "./estimate.ts";
 import type { Params } from "../model/params.ts";
 import type { Plan } from "../running/plan.ts";
 import type { Outcome } from "../running/replicate.ts";
 import { VERSION } from "../version.ts";
+import { shortfall } from "./precision.ts";
+import { tabulate, type Values } from "./values.ts";
 
 /** One metric of one scenario. */
 export interface Metric extends Estimate {
@@ -73,6 +77,8 @@ export interface Results {
   scenarios: ScenarioResults[];
   /** In the order of scenario, then replication. */
   failures: Failure[];
+  /** Reasons to doubt the figures, by scenario. Results stored by release 0.1.0 have none. */
+  warnings: Warning[];
 }
 
 /**
@@ -81,31 +87,26 @@ export interface Results {
 export function summarize(plan: Plan, outcomes: Map<number, Outcome>[], planned: number): Results {
   const { name, timeUnit, warmUp, duration } = plan.model;
   const sorted = outcomes.map((each) => [...each].sort(([a], [b]) => a - b));
-  const values = sorted.map((each) =>
-    new Map(each.flatMap(([n, { metrics }]) => metrics ? [[n, new Map(metrics)] as const] : []))
-  );
-  const names = new Set<string>();
-  for (const each of values) {
-    for (const metrics of each.values()) for (const metric of metrics.keys()) names.add(metric);
-  }
+  const { names, scenarios: tables } = tabulate(sorted);
 
   const scenarios = plan.scenarios.map((scenario, index): ScenarioResults => {
     const recordings = sorted[index].flatMap(([, { recordings }]) =>
       recordings ? [recordings] : []
     );
-    const first = index === 0 ? undefined : values[0];
+    const [{ values }, first] = [tables[index], index === 0 ? undefined : tables[0].values];
     return {
       ...scenario,
       metrics: Object.fromEntries(
-        [...names].map((each) => [each, metricOf(each, values[index], first)]),
+        names.map((each) => [each, metricOf(each, values, first)]),
       ),
-      replications: [...values[index]].map(([replication, metrics]) => ({
+      replications: [...values].map(([replication, metrics]) => ({
         replication,
-        metrics: Object.fromEntries([...names].map((each) => [each, metrics.get(each) ?? null])),
+        metrics: Object.fromEntries(names.map((each) => [each, metrics.get(each) ?? null])),
       })),
       ...recordings.length > 0 && { details: combine(plan.model, recordings) },
     };
   });
+  const precise = plan.precision.map(([metric]) => metric);
   return {
     version: 1,
     tickless: VERSION,
@@ -117,7 +118,7 @@ export function summarize(plan: Plan, outcomes: Map<number, Outcome>[], planned:
     precision: plan.precision.map(([metric, target]) => ({
       metric,
       target,
-      met: scenarios.every(({ metrics }) => shortfall(metrics[metric], target) <= 1),
+      met: scenarios.every((scenario) => shortfall(scenario, metric, target) <= 1),
     })),
     scenarios,
     failures: sorted.flatMap((each, index) =>
@@ -125,10 +126,12 @@ export function summarize(plan: Plan, outcomes: Map<number, Outcome>[], planned:
         error ? [{ scenario: scenarios[index].name, replication, seed: plan.seed, ...error }] : []
       )
     ),
+    warnings: scenarios.flatMap((scenario, index) => [
+      ...plan.doubts.map((doubt) => ({ ...doubt, scenario: scenario.name })),
+      ...gatherWarnings(scenario, sorted[index], precise, tables[index].absent),
+    ]),
   };
 }
-
-type Values = Map<number, Map<string, number | null>>;
 
 function metricOf(name: string, values: Values, first: Values | undefined): Metric {
   const own = estimate([...values.values()].map((metrics) => metrics.get(name) ?? null));
@@ -141,10 +144,4 @@ function metricOf(name: string, values: Values, first: Values | undefined): Metr
   }));
   const significant = Math.abs(difference.mean ?? 0) > (difference.halfWidth ?? Infinity);
   return { ...own, difference: { ...difference, significant } };
-}
-
-/** @internal How many times too wide an interval is. */
-export function shortfall(metric: Estimate | undefined, target: number): number {
-  if (metric?.halfWidth === 0) return 0;
-  return (metric?.halfWidth ?? Infinity) / (target * Math.abs(metric?.mean ?? 0));
 }

@@ -1,5 +1,7 @@
 // How results are put into words, for the terminal and the report alike.
+import { abridge, show } from "../../checks/text.ts";
 import type { Estimate } from "./estimate.ts";
+import { hasVaried } from "./precision.ts";
 import type { Results } from "./results.ts";
 
 /** The mean and `± halfWidth`, both to the second digit of the half-width. */
@@ -7,8 +9,14 @@ export function formatEstimate({ mean, halfWidth }: Estimate, signed = false): [
   if (mean === null) return ["no data", ""];
   const sign = signed && mean > 0 ? "+" : "";
   const rounded = (x: number, digits: number) => String(Number(x.toPrecision(digits)));
-  if (!halfWidth || halfWidth < 1e-6 || Math.abs(mean) >= 1e12) {
-    return [sign + rounded(mean, 6), halfWidth === null ? "" : `± ${rounded(halfWidth, 2)}`];
+  if (!halfWidth || halfWidth < 1e-6 || Math.abs(mean) >= 1e15) {
+    // Rounding must reach neither the whole part nor a digit that the interval vouches for.
+    const finest = hasVaried({ mean, halfWidth, n: 0 }) ? Math.min(halfWidth! / 10, 0.01) : 0.01;
+    const digits = Math.floor(Math.log10(Math.abs(mean))) - Math.floor(Math.log10(finest)) + 1;
+    const text = Number.isSafeInteger(mean)
+      ? mean
+      : rounded(mean, Math.min(Math.max(digits, 6), 15));
+    return [sign + text, halfWidth === null ? "" : `± ${rounded(halfWidth, 2)}`];
   }
   const decimals = Math.max(1 - Math.floor(Math.log10(halfWidth)), 0);
   return [sign + mean.toFixed(decimals), `± ${halfWidth.toFixed(decimals)}`];
@@ -16,16 +24,20 @@ export function formatEstimate({ mean, halfWidth }: Estimate, signed = false): [
 
 export function describeRun({ model, replications, seed, interrupted }: Results): string {
   const warmUp = model.warmUp > 0 ? ` after a warm-up of ${model.warmUp}` : "";
-  return `${interrupted ? "part of " : ""}${replications} replication${
-    replications === 1 ? "" : "s"
-  } of ${model.duration} ` +
-    `${model.timeUnit}${warmUp}, seed ${seed}`;
+  // Stored as JSON, an infinite duration is text.
+  const length = Number(model.duration) === Infinity
+    ? `to the end, in ${model.timeUnit}`
+    : `of ${model.duration} ${model.timeUnit}`;
+  const count = `${replications} replication${replications === 1 ? "" : "s"}`;
+  return `${interrupted ? "part of " : ""}${count} ${length}${warmUp}, seed ${seed}`;
 }
 
 /** What a reader must know before trusting the figures. */
-export function caveats({ interrupted, failures, precision, replications }: Results): string[] {
+export function caveats(results: Results): string[] {
+  const { interrupted, failures, precision, replications } = results;
   const percent = (share: number) => `${Number((share * 100).toPrecision(12))}%`;
   return [
+    ...describeWarnings(results),
     ...interrupted
       ? ["Interrupted: these figures are from the replications that had finished."]
       : [],
@@ -40,4 +52,27 @@ export function caveats({ interrupted, failures, precision, replications }: Resu
       `${metric} did not reach a precision of ${percent(target)} in ${replications} replications.`
     ),
   ];
+}
+
+/** Of one kind, a reader is shown no more than this. The JSON has them all. */
+const MOST_SHOWN = 8;
+
+/** A line for each message, with the scenarios that share it. */
+function describeWarnings({ warnings = [], scenarios }: Results): string[] {
+  const kinds = new Map<string, Map<string, string[]>>();
+  for (const { kind, scenario, message } of warnings) {
+    const messages = kinds.get(kind) ?? new Map<string, string[]>();
+    kinds.set(kind, messages);
+    if (!messages.get(message)?.push(scenario)) messages.set(message, [scenario]);
+  }
+  const where = (names: string[]) =>
+    names.length === scenarios.length ? "" : ` in ${abridge(names, 5, show).join(", ")}`;
+  return [...kinds].flatMap(([kind, messages]) => {
+    const lines = [...messages].slice(0, MOST_SHOWN)
+      .map(([message, names]) => `Warning (${kind})${where(names)}: ${message}`);
+    const others = [...new Set([...messages.values()].slice(MOST_SHOWN).flat())];
+    if (others.length === 0) return lines;
+    const more = messages.size - MOST_SHOWN;
+    return [...lines, `Warning (${kind})${where(others)}: ${more} more, which the JSON lists.`];
+  });
 }

@@ -1,8 +1,9 @@
 import type { Environment } from "../../kernel/environment.ts";
 import { Resource } from "../../resources/resource.ts";
 import { type Hold, Holds } from "../../stats/holds.ts";
-import { Watch, type Watchable } from "../../stats/watch.ts";
+import { amountIn, Watch, type Watchable } from "../../stats/watch.ts";
 import type { Model } from "../model/model.ts";
+import { type Series, Slices } from "./slices.ts";
 
 /** These bound a recording's size, however long the run. */
 export const SLICES = 112;
@@ -14,8 +15,10 @@ const TIMELINE_UNITS = 30;
 export interface Recording {
   name: string;
   /** Time averages over equal slices of the whole run. */
-  queueLength: (number | null)[];
-  inUse: (number | null)[];
+  queueLength: Series;
+  inUse: Series;
+  /** For a run with no set end: the time that the slices cover, and the values that it left. */
+  open?: { span: number; end: number; queueLength: number; inUse: number };
   /** Bins from 0 to `range`, a power of two, so that those of two replications merge exactly. */
   waits: { range: number; counts: number[] };
   timeline?: { from: number; to: number; holds: Hold[] };
@@ -28,42 +31,46 @@ interface Subject {
   recording: Recording;
 }
 
-/** Runs a replication in slices, which changes no result, and records each. */
+/** Records each slice of a replication. */
 export class DetailRecorder {
   readonly #subjects = new Map<Watchable, Subject>();
-  #slices = 0;
+  readonly slices: Slices;
 
   constructor(
     readonly env: Environment,
     readonly model: Model,
     readonly watches: Map<Watchable, Watch>,
     readonly withTimelines: boolean,
-  ) {}
+  ) {
+    this.slices = new Slices(SLICES, model.warmUp + model.duration);
+  }
 
-  /** False if the model stopped before `time`. */
-  runTo(time: number): boolean {
-    const total = this.model.warmUp + this.model.duration;
-    while (this.env.now < time) {
-      for (const subject of this.watches.keys()) this.#follow(subject);
-      const sliceEnd = total * ((this.#slices + 1) / SLICES);
-      const until = Math.min(sliceEnd, time);
-      this.env.run(until);
-      if (this.env.now < until) return false;
-      if (until < sliceEnd) break;
-      for (const { slice, recording } of this.#subjects.values()) {
-        recording.queueLength[this.#slices] = slice.queueLength;
-        recording.inUse[this.#slices] = slice.inUse;
-        slice.reset();
-      }
-      this.#slices++;
+  /** Takes up the subjects that the model has begun to watch. */
+  followNew(): void {
+    for (const subject of this.watches.keys()) this.#follow(subject);
+  }
+
+  endSlice(): void {
+    for (const { slice, recording } of this.#subjects.values()) {
+      recording.queueLength[this.slices.done] = slice.queueLength;
+      recording.inUse[this.slices.done] = slice.inUse;
+      slice.reset();
     }
-    return true;
+    this.slices.advance();
   }
 
   finish(): Recording[] {
-    return [...this.#subjects].map(([subject, { holds, recording }]) => {
+    const [isOpenEnded, end] = [this.model.duration === Infinity, this.env.now];
+    if (isOpenEnded) this.endSlice();
+    return [...this.#subjects].map(([subject, { slice, holds, recording }]) => {
+      if (isOpenEnded) {
+        const { span } = this.slices;
+        recording.open = { span, end, queueLength: slice.stillWaiting, inUse: amountIn(subject) };
+      }
       holds?.close();
-      if (holds !== undefined) recording.timeline!.to = holds.window.to;
+      if (holds !== undefined) {
+        recording.timeline!.to = Math.min(holds.window.to, isOpenEnded ? end : Infinity);
+      }
       const { wait } = this.watches.get(subject)!;
       let range = 2 ** -40;
       while (range <= (wait.max ?? 0)) range *= 2;
@@ -74,7 +81,7 @@ export class DetailRecorder {
 
   #follow(subject: Watchable): void {
     if (this.#subjects.has(subject)) return;
-    const empty = () => new Array(SLICES).fill(null);
+    const empty = () => this.slices.newSeries();
     const waits = { range: 0, counts: [] };
     const recording = { name: subject.name, queueLength: empty(), inUse: empty(), waits };
     const holds = this.withTimelines && subject instanceof Resource

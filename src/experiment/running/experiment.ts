@@ -1,9 +1,9 @@
 import { checkCount, invalid } from "../../checks/arguments.ts";
-import { escapeControls, show } from "../../checks/text.ts";
 import { loadModel, urlOf } from "../model/load_model.ts";
 import { defineModel, type Model } from "../model/model.ts";
 import type { Params } from "../model/params.ts";
-import { type Results, shortfall, summarize } from "../results/results.ts";
+import { replicationsNeeded } from "../results/precision.ts";
+import { type Results, summarize } from "../results/results.ts";
 import { dispatch, type Executor, inThisThread } from "./executor.ts";
 import { type ExperimentOptions, Plan } from "./plan.ts";
 import type { Outcome } from "./replicate.ts";
@@ -15,7 +15,8 @@ import { ThreadPool } from "./thread_pool.ts";
  *
  * A model object runs in this thread, and needs no permission. The path or URL of a file whose
  * default export is a model runs on worker threads. The results are the same to the bit. A
- * replication that throws is listed in `failures`, and the others are kept.
+ * replication that throws is listed in `failures`, and the others are kept. Read `warnings` before
+ * you trust the figures.
  *
  * @example
  * ```ts
@@ -81,26 +82,4 @@ export async function conduct(plan: Plan, executor: Executor): Promise<Results> 
   } finally {
     await executor.close();
   }
-}
-
-/**
- * An interval narrows as the root of n. A round at most doubles n, as early estimates are rough.
- */
-function replicationsNeeded(plan: Plan, { scenarios, replications }: Results): number {
-  const working = scenarios.filter((scenario) => scenario.replications.length > 0);
-  let worst = 0;
-  for (const [metric, target] of plan.precision) {
-    for (const { metrics } of working) {
-      if (!Object.hasOwn(metrics, metric)) {
-        throw new Error(
-          `Cannot reach a precision for ${show(metric)}: the model has no such metric. Its ` +
-            `metrics are: ${escapeControls(Object.keys(metrics).join(", "))}`,
-        );
-      }
-      worst = Math.max(worst, shortfall(metrics[metric], target));
-    }
-  }
-  if (worst <= 1) return replications;
-  const growth = Math.min(Math.max(worst * worst, 1.1), 2);
-  return Math.min(Math.ceil(replications * growth), plan.maxReplications);
 }

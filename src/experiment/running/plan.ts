@@ -5,9 +5,12 @@ import {
   checkOptions,
   invalid,
 } from "../../checks/arguments.ts";
+import { noteBoolean } from "../../checks/options.ts";
 import { show } from "../../checks/text.ts";
+import { Warner } from "../../checks/warner.ts";
 import type { Model } from "../model/model.ts";
 import { describeParams, type Params, withChanges } from "../model/params.ts";
+import { asDoubt, type Doubt } from "../warnings/warning.ts";
 import type { Task } from "./replicate.ts";
 
 /** A variant of a model. */
@@ -84,6 +87,8 @@ export class Plan {
   readonly last: number;
   readonly maxReplications: number;
   readonly precision: [metric: string, share: number][];
+  /** What is amiss with the options themselves. */
+  readonly doubts: Doubt[] = [];
 
   constructor(readonly model: Model, readonly options: ExperimentOptions) {
     const action = "run experiment";
@@ -95,6 +100,8 @@ export class Plan {
     checkCount(action, "replications", replications);
     checkCount(action, "maxReplications", maxReplications);
     checkObject(action, "precision", precision, "{ stay: 0.05 }");
+    const warner = new Warner((mistake) => this.doubts.push(asDoubt(mistake)));
+    for (const name of ["debug", "details"] as const) noteBoolean(warner, name, options[name]);
     this.seed = seed;
     this.maxReplications = maxReplications;
     this.first = replay === undefined ? 1 : checkCount(action, "replay", replay);
@@ -119,7 +126,7 @@ export class Plan {
 
   /** By replication first, so that an interrupted run has about as many of each scenario. */
   tasks(first: number, last: number): Task[] {
-    const { debug = false, details = false } = this.options;
+    const [debug, details] = [Boolean(this.options.debug), this.options.details];
     const texts = this.scenarios.map(({ params }) =>
       Object.entries(params).map(([name, value]): [string, string] => [name, String(value)])
     );

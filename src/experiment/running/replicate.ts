@@ -1,11 +1,16 @@
 import { findDeadlock } from "../../kernel/blocked.ts";
-import { Environment, type EnvironmentOptions } from "../../kernel/environment.ts";
+import { Environment } from "../../kernel/environment.ts";
 import { kindOf } from "../../kernel/misuse.ts";
+import type { Observer } from "../../kernel/observer.ts";
+import { runPart } from "../../kernel/run.ts";
 import { Random } from "../../random/random.ts";
+import type { Evidence } from "../warnings/gather.ts";
+import { Inspector } from "../warnings/inspector.ts";
+import { asDoubt } from "../warnings/warning.ts";
 import { DetailRecorder, type Recording } from "./detail_recorder.ts";
 import type { Model } from "../model/model.ts";
-import { fromText, withChanges } from "../model/params.ts";
-import { Recorder } from "../model/stats.ts";
+import { fromText, guarded, withChanges } from "../model/params.ts";
+import { Recorder } from "../model/recorder.ts";
 
 /** One replication of one scenario. It is plain JSON, so that it can go to any worker. */
 export interface Task {
@@ -24,62 +29,102 @@ export interface Task {
 export interface Outcome {
   seconds: number;
   metrics?: [string, number | null][];
+  /** What each tally, level and counter would give in a replication that never reached it. */
+  untouched?: [string, number | null][];
+  /** The metrics that give way to one of the model's own, in any replication. */
+  added?: string[];
+  evidence?: Evidence;
   recordings?: Recording[];
   error?: { message: string; stack: string };
 }
 
-/** Builds a replication's model, ready to run. */
-export function setUp(
-  model: Model,
-  task: Task,
-  options: EnvironmentOptions,
-): [Environment, Recorder] {
-  const env = new Environment(options);
-  const recorder = new Recorder(env);
-  const result = model.setup({
-    env,
-    params: Object.freeze(withChanges(model.params, fromText(model.params, task.params))),
-    random: new Random(task.seed).stream(`replication ${task.replication}`),
-    stats: recorder.stats,
-  });
-  if (env.now !== 0) throw new Error("Cannot set up model: setup ran it, so leave out env.run()");
-  if (!/Promise|Generator/.test(kindOf(result))) return [env, recorder];
-  throw new TypeError(
-    "Cannot set up model: setup must be a plain function. Start processes with env.process(), " +
-      "and read files at the top of the module",
-  );
+/** One replication's model, and all that looks on. */
+export class Replication {
+  readonly env: Environment;
+  readonly inspector: Inspector;
+  readonly #model: Model;
+  readonly #task: Task;
+  readonly #recorder: Recorder;
+
+  constructor(model: Model, task: Task, observer?: Observer) {
+    this.#model = model;
+    this.#task = task;
+    this.env = new Environment({ debug: task.debug, observer });
+    this.inspector = new Inspector(this.env, model);
+    this.#recorder = new Recorder(this.env, this.inspector);
+  }
+
+  /** Builds the model, ready to run. */
+  setUp(): void {
+    const [{ env }, model, task] = [this, this.#model, this.#task];
+    const params = withChanges(model.params, fromText(model.params, task.params));
+    const random = new Random(task.seed);
+    random._warnThrough(env._warner);
+    const result = model.setup({
+      env,
+      params: guarded(params, env._warner),
+      random: random.stream(`replication ${task.replication}`),
+      stats: this.#recorder.stats,
+    });
+    if (env.now !== 0) throw new Error("Cannot set up model: setup ran it, so leave out env.run()");
+    if (!/Promise|Generator/.test(kindOf(result))) return;
+    throw new TypeError(
+      "Cannot set up model: setup must be a plain function. Start processes with env.process(), " +
+        "and read files at the top of the module",
+    );
+  }
+
+  /** Runs the model to its end, and reads its metrics. */
+  measure(): Omit<Outcome, "seconds"> {
+    const [{ env, inspector }, model, recorder] = [this, this.#model, this.#recorder];
+    const details = this.#task.details === "none"
+      ? undefined
+      : new DetailRecorder(env, model, recorder.watches, this.#task.details === "timelines");
+
+    const warmedUp = this.#runTo(model.warmUp, details);
+    if (warmedUp && model.warmUp > 0) {
+      inspector.endWarmUp();
+      recorder.reset();
+    }
+    if (warmedUp) this.#runTo(model.warmUp + model.duration, details);
+    env._debugger?.warnOfForgotten();
+    // A run to a time does not look for a deadlock, and its figures would pass for sound ones.
+    const deadlock = env.peek() === Infinity && findDeadlock(env);
+    if (deadlock) throw deadlock;
+
+    const wasMeasured = model.warmUp === 0 || env.now > model.warmUp;
+    const metrics = recorder.read(wasMeasured);
+    return { ...metrics, evidence: inspector.read(wasMeasured), recordings: details?.finish() };
+  }
+
+  /** Runs slice by slice, which changes no result. False if the model ended before `time`. */
+  #runTo(time: number, details: DetailRecorder | undefined): boolean {
+    const { env, inspector: { trends } } = this;
+    while (env.now < time) {
+      details?.followNew();
+      const until = Math.min(time, trends.slices.next, details?.slices.next ?? Infinity);
+      if (!runPart(env, until, this.#model.duration === Infinity)) return false;
+      if (until === trends.slices.next) trends.endSlice(until);
+      if (until === details?.slices.next) details.endSlice();
+    }
+    return true;
+  }
 }
 
 export function replicate(model: Model, task: Task): Outcome {
   const start = performance.now();
+  const replication = new Replication(model, task);
+  const { doubts } = replication.inspector;
+  replication.env._warner.listener = (mistake) => doubts.push(asDoubt(mistake));
   let outcome: Omit<Outcome, "seconds">;
   try {
-    outcome = measure(model, task);
+    replication.setUp();
+    outcome = replication.measure();
   } catch (error) {
-    outcome = { error: describeError(error) };
+    // A misspelt name is often the cause.
+    outcome = { error: describeError(error), evidence: { doubts } };
   }
   return { ...outcome, seconds: (performance.now() - start) / 1000 };
-}
-
-function measure(model: Model, task: Task): Omit<Outcome, "seconds"> {
-  const [env, recorder] = setUp(model, task, { debug: task.debug });
-  const details = task.details === "none"
-    ? undefined
-    : new DetailRecorder(env, model, recorder.watches, task.details === "timelines");
-  /** False if the model ended the replication early, with `env.stop()`. */
-  const runTo = (time: number) => {
-    if (details !== undefined) return details.runTo(time);
-    env.run(time);
-    return env.now === time;
-  };
-
-  const warmedUp = runTo(model.warmUp);
-  if (model.warmUp > 0) recorder.reset();
-  if (warmedUp) runTo(model.warmUp + model.duration);
-  // A run to a time does not look for a deadlock, and its figures would pass for sound ones.
-  const deadlock = env.peek() === Infinity && findDeadlock(env);
-  if (deadlock) throw deadlock;
-  return { metrics: recorder.read(), recordings: details?.finish() };
 }
 
 export function describeError(error: unknown): { message: string; stack: string } {

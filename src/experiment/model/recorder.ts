@@ -1,0 +1,156 @@
+import { checkFinite, checkFunction, invalid } from "../../checks/arguments.ts";
+import { show } from "../../checks/text.ts";
+import type { Environment } from "../../kernel/environment.ts";
+import { Level } from "../../stats/level.ts";
+import type { QueueWatch } from "../../stats/queue_watch.ts";
+import { Tally } from "../../stats/tally.ts";
+import { Watch, type Watchable } from "../../stats/watch.ts";
+import type { Outcome } from "../running/replicate.ts";
+import type { Inspector } from "../warnings/inspector.ts";
+import type { Counter, Stats } from "./stats.ts";
+
+class Total implements Counter {
+  value = 0;
+
+  add(amount = 1): void {
+    this.value += checkFinite("add to counter", "the amount", amount);
+  }
+
+  reset(): void {
+    this.value = 0;
+  }
+}
+
+/** The metrics of one replication. */
+export class Recorder {
+  readonly watches = new Map<Watchable, Watch>();
+  readonly stats: Stats;
+  readonly #env: Environment;
+  readonly #inspector: Inspector;
+  readonly #readers = new Map<string, () => number | null>();
+  readonly #instruments = new Map<string, { reset(): void }>();
+  readonly #untouched: [string, number | null][] = [];
+  /** The metrics that give way to one of the model's own. */
+  readonly #added = new Set<string>();
+  /** When measuring began: at 0, and again when the warm-up ends. */
+  #start = 0;
+
+  constructor(env: Environment, inspector: Inspector) {
+    this.#env = env;
+    this.#inspector = inspector;
+    this.stats = {
+      tally: (name) => this.#existing(name, Tally) ?? this.#tally(name),
+      level: (name, initial) => this.#existing(name, Level) ?? this.#level(name, initial),
+      counter: (name) => this.#existing(name, Total) ?? this.#counter(name),
+      metric: (name, read) => this.#add(name, read),
+      watch: (subject) => {
+        if (subject?._environment && subject._environment !== env) {
+          throw new Error(
+            `Cannot watch ${subject._quoted()}: make it with the env that setup is given`,
+          );
+        }
+        if (!this.watches.has(subject)) this.#watch(subject);
+        return subject;
+      },
+    };
+  }
+
+  reset(): void {
+    this.#start = this.#env.now;
+    for (const each of [...this.#instruments.values(), ...this.watches.values()]) each.reset();
+  }
+
+  /**
+   * What JSON cannot carry is changed here, so that results are the same wherever they are made.
+   * Unless anything `wasMeasured`, no metric has a value.
+   */
+  read(wasMeasured: boolean): Pick<Outcome, "metrics" | "untouched" | "added"> {
+    const metrics = [...this.#readers].map(([name, read]): [string, number | null] => {
+      const value = wasMeasured ? read() : null;
+      if (value !== null && typeof value !== "number") {
+        throw invalid(`read metric ${show(name)}`, "its value", value, "a number, or null");
+      }
+      if (value === null || Number.isFinite(value)) {
+        return [name, value === null ? null : value + 0];
+      }
+      this.#inspector.noteNotFinite(name);
+      return [name, null];
+    });
+    return { metrics, untouched: this.#untouched, added: [...this.#added] };
+  }
+
+  #existing<T>(name: string, Kind: abstract new (...args: never[]) => T): T | undefined {
+    const instrument = this.#instruments.get(name);
+    return instrument instanceof Kind ? instrument : undefined;
+  }
+
+  #tally(name: string): Tally {
+    const tally = new Tally();
+    tally._warner = this.#env._warner;
+    return this.#keep(name, tally, () => tally.mean, null);
+  }
+
+  #counter(name: string): Total {
+    const total = new Total();
+    return this.#keep(name, total, () => total.value, 0);
+  }
+
+  /** A level that is first reached in mid-run has had its initial value all along. */
+  #level(name: string, initial = 0): Level {
+    const level = new Level(this.#env, initial);
+    level._backdate(this.#start);
+    // One that setup leaves out does not exist, and so cannot be said to hold a stock.
+    this.#keep(name, level, () => level.mean, this.#env._running || !initial ? initial + 0 : null);
+    this.#inspector.followLevel(name, level, this.#start);
+    return level;
+  }
+
+  #keep<T extends { reset(): void }>(
+    name: string,
+    instrument: T,
+    read: () => number | null,
+    untouched: number | null,
+  ): T {
+    this.#add(name, read);
+    this.#instruments.set(name, instrument);
+    this.#untouched.push([name, untouched]);
+    return instrument;
+  }
+
+  #add(name: string, read: () => number | null): void {
+    if (typeof name !== "string" || name === "") throw invalid("add metric", "name", name, "text");
+    checkFunction("add metric", "read", read);
+    if (this.#added.delete(name)) this.#readers.delete(name);
+    if (this.#readers.has(name)) {
+      throw new Error(
+        `Cannot add metric ${show(name)}: there is one already, so choose another name`,
+      );
+    }
+    this.#readers.set(name, read);
+  }
+
+  /** For a metric that is newer than models which may have one of that name. */
+  #offer(name: string, read: () => number | null): void {
+    if (this.#readers.has(name)) return;
+    this.#readers.set(name, read);
+    this.#added.add(name);
+  }
+
+  #watch(subject: Watchable): void {
+    const watch = new Watch(subject);
+    this.#add(`${subject.name}.utilization`, () => watch.utilization);
+    if (watch.puts) this.#offer(`${subject.name}.contents`, () => watch.inUse);
+    this.#addQueue(subject.name, watch);
+    if (watch.puts && subject.capacity < Infinity) {
+      this.#addQueue(`${subject.name}.puts`, watch.puts);
+    }
+    this.watches.set(subject, watch);
+    this.#inspector.followWatch(subject, watch);
+  }
+
+  #addQueue(name: string, queue: QueueWatch): void {
+    for (const figure of ["queueLength", "wait", "served", "gaveUp", "stillWaiting"] as const) {
+      this.#add(`${name}.${figure}`, () => figure === "wait" ? queue.wait.mean : queue[figure]);
+    }
+  }
+}

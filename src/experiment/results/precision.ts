@@ -1,0 +1,45 @@
+// Whether intervals are narrow enough, and how many replications would make them so.
+
+import { escapeControls, show } from "../../checks/text.ts";
+import type { Plan } from "../running/plan.ts";
+import type { Estimate } from "./estimate.ts";
+import type { Results, ScenarioResults } from "./results.ts";
+
+/** Values that differ by less than this share of their mean differ only by rounding. */
+const ROUNDING = 1e-13;
+
+export function hasVaried({ mean, halfWidth }: Estimate): boolean {
+  return halfWidth !== null && halfWidth > ROUNDING * Math.abs(mean!);
+}
+
+/** How many times too wide an interval is. One of values that never varied shows nothing. */
+export function shortfall({ metrics }: ScenarioResults, name: string, target: number): number {
+  const metric = Object.hasOwn(metrics, name) ? metrics[name] : undefined;
+  if (metric === undefined || !hasVaried(metric)) return Infinity;
+  return metric.halfWidth! / (target * Math.abs(metric.mean!));
+}
+
+/**
+ * An interval narrows as the root of n. A round at most doubles n, as early estimates are rough.
+ */
+export function replicationsNeeded(plan: Plan, { scenarios, replications }: Results): number {
+  const working = scenarios.filter((scenario) => scenario.replications.length > 0);
+  let worst = 0;
+  for (const [metric, target] of plan.precision) {
+    for (const scenario of working) {
+      if (!Object.hasOwn(scenario.metrics, metric)) {
+        throw new Error(
+          `Cannot reach a precision for ${
+            show(metric)
+          }: the model has no such metric, or has yet ` +
+            "to reach it, so make it in setup. Its metrics are: " +
+            (escapeControls(Object.keys(scenario.metrics).join(", ")) || "none"),
+        );
+      }
+      worst = Math.max(worst, shortfall(scenario, metric, target));
+    }
+  }
+  if (worst <= 1) return replications;
+  const growth = Math.min(Math.max(worst * worst, 1.1), 2);
+  return Math.min(Math.ceil(replications * growth), plan.maxReplications);
+}

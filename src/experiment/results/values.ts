@@ -1,0 +1,62 @@
+// From what each replication reported to one table of values for all scenarios.
+
+import type { Outcome } from "../running/replicate.ts";
+
+/** The values of one scenario: by replication, then by the name of the metric. */
+export type Values = Map<number, Map<string, number | null>>;
+
+export interface Table {
+  /** Every metric that any replication made, in the order that they first appear. */
+  names: string[];
+  scenarios: {
+    /** Each replication has each name. */
+    values: Values;
+    /** For a metric with no value to fall back on: how many replications never made it. */
+    absent: Map<string, number>;
+  }[];
+}
+
+/** `scenarios` holds the outcomes of each, in the order of replication. */
+export function tabulate(scenarios: [replication: number, outcome: Outcome][][]): Table {
+  const all = scenarios.flatMap((outcomes) => outcomes.map(([, outcome]) => outcome));
+  const [names, own] = [new Set<string>(), new Set<string>()];
+  for (const { metrics = [], added } of all) {
+    for (const [name] of metrics) {
+      names.add(name);
+      if (!added?.includes(name)) own.add(name);
+    }
+  }
+  const anywhere = fallbacksOf(all);
+
+  return {
+    names: [...names],
+    scenarios: scenarios.map((outcomes) => {
+      const fallbacks = new Map([...anywhere, ...fallbacksOf(outcomes.map(([, each]) => each))]);
+      const [values, absent]: [Values, Map<string, number>] = [new Map(), new Map()];
+      for (const [replication, { metrics, added = [], evidence }] of outcomes) {
+        if (metrics === undefined) continue;
+        const row = new Map(metrics);
+        for (const name of added) if (own.has(name)) row.delete(name);
+        for (const name of row.size < names.size ? names : []) {
+          if (row.has(name)) continue;
+          const fallback = evidence?.endedInWarmUp ? null : fallbacks.get(name);
+          if (fallback === undefined) absent.set(name, (absent.get(name) ?? 0) + 1);
+          row.set(name, fallback ?? null);
+        }
+        values.set(replication, row);
+      }
+      return { values, absent };
+    }),
+  };
+}
+
+/** What each metric is where it was never touched. `undefined` if replications disagree. */
+function fallbacksOf(outcomes: Outcome[]): Map<string, number | null | undefined> {
+  const fallbacks = new Map<string, number | null | undefined>();
+  for (const { untouched = [] } of outcomes) {
+    for (const [name, value] of untouched) {
+      fallbacks.set(name, fallbacks.has(name) && fallbacks.get(name) !== value ? undefined : value);
+    }
+  }
+  return fallbacks;
+}

@@ -1,0 +1,105 @@
+import { show } from "../../checks/text.ts";
+import { describeWaits } from "../../kernel/blocked.ts";
+import type { Environment } from "../../kernel/environment.ts";
+import type { Process } from "../../kernel/process.ts";
+import type { Claim } from "../../resources/claim.ts";
+import type { Container } from "../../resources/container.ts";
+import type { Transfer } from "../../resources/exchange.ts";
+import { findGridlock } from "../../resources/gridlock.ts";
+import { Resource } from "../../resources/resource.ts";
+import type { Store } from "../../resources/store.ts";
+import type { Level } from "../../stats/level.ts";
+import type { QueueWatch } from "../../stats/queue_watch.ts";
+import type { Watch, Watchable } from "../../stats/watch.ts";
+import type { Model } from "../model/model.ts";
+import type { Evidence } from "./gather.ts";
+import { BacklogMeter } from "./unfinished.ts";
+import { Trends } from "./unstable.ts";
+import type { Doubt } from "./warning.ts";
+
+/** A pool of consumers is among the first to be served, so later processes need no remembering. */
+const MOST_REGULARS = 1000;
+
+/** Looks on during one replication, and keeps what may come to a warning. */
+export class Inspector {
+  readonly doubts: Doubt[] = [];
+  readonly trends: Trends;
+  readonly #env: Environment;
+  readonly #warmUp: number;
+  readonly #backlogs: BacklogMeter[] = [];
+  readonly #notFinite: string[] = [];
+
+  constructor(env: Environment, { warmUp, duration }: Model) {
+    this.#env = env;
+    this.#warmUp = warmUp;
+    this.trends = new Trends(warmUp + duration);
+  }
+
+  followLevel(name: string, level: Level, since: number): void {
+    this.trends.follow(`The level ${show(name)}`, false, () => level.mean, since, level.value);
+  }
+
+  followWatch(subject: Watchable, watch: Watch): void {
+    if (this.#env.now > Math.max(subject._madeAt, this.#warmUp)) {
+      this.doubts.push({
+        kind: "missing",
+        message: `The figures of ${subject._quoted()} leave out the time before stats.watch was ` +
+          "first called for it. Watch it where it is made.",
+      });
+    }
+    if (subject instanceof Resource) {
+      this.#followQueue(subject.name, watch, () => subject._allWaiting());
+    } else this.#followExchange(subject, watch);
+  }
+
+  noteNotFinite(metric: string): void {
+    this.#notFinite.push(metric);
+  }
+
+  /** Call it just before the metrics are reset. */
+  endWarmUp(): void {
+    this.trends.carryOver(this.#env.now);
+    for (const backlog of this.#backlogs) backlog.reset(this.#env.now);
+  }
+
+  read(wasMeasured: boolean): Evidence {
+    const env = this.#env;
+    const cycle = findGridlock(env);
+    const isStranded = env.peek() === Infinity;
+    return {
+      doubts: this.doubts,
+      ...cycle && { deadlock: describeWaits(cycle, 4).join("; ") },
+      ...!wasMeasured ? { endedInWarmUp: true } : {
+        trends: this.trends.read(),
+        backlogs: this.#backlogs.map((backlog) => backlog.read(env.now, isStranded)),
+        notFinite: this.#notFinite,
+      },
+    };
+  }
+
+  #followQueue(name: string, queue: QueueWatch, waiting: () => Claim[]): void {
+    const { now } = this.#env;
+    this.trends.follow(`The queue of ${show(name)}`, true, () => queue.queueLength, now);
+    this.#backlogs.push(new BacklogMeter(name, queue, waiting, now));
+  }
+
+  /** A process that comes back for more is an idle consumer or producer, and no backlog. */
+  #followExchange(exchange: Store | Container, watch: Watch): void {
+    const regulars = new Set<Process["_id"]>();
+    exchange._addProbe((happening, claim) => {
+      if (happening !== "deliver" || regulars.size >= MOST_REGULARS) return;
+      if (claim!._owner !== null) regulars.add(claim!._owner._id);
+    });
+    const waiting = (puts: boolean) => () =>
+      exchange._waiting().filter((claim) =>
+        ((claim as Transfer<unknown>)._queue() === exchange._puts) === puts &&
+        !regulars.has(claim._owner?._id ?? 0)
+      );
+    this.#followQueue(exchange.name, watch, waiting(false));
+    if (exchange.capacity < Infinity) {
+      this.#followQueue(`${exchange.name}.puts`, watch.puts!, waiting(true));
+    }
+    const subject = `What ${exchange._quoted()} holds`;
+    this.trends.follow(subject, false, () => watch.inUse, this.#env.now);
+  }
+}

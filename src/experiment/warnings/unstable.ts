@@ -1,0 +1,150 @@
+// Finds what keeps growing. The rates of hits and false alarms are in docs/validation.md.
+
+import { estimate } from "../results/estimate.ts";
+import { type Series, Slices } from "../running/slices.ts";
+import { type Doubt, roughly } from "./warning.ts";
+
+/** A divisor of the slices of a report, so that both end at the same times. */
+const SLICES = 28;
+/** A replication that stopped with fewer slices than this shows no trend. */
+const LEAST_SLICES = 12;
+
+/** How something that has a time average developed over one replication, warm-up included. */
+export interface Trend {
+  /** As a message names it. */
+  subject: string;
+  isQueue: boolean;
+  /** Its mean size in each quarter of the run. */
+  quarters: number[];
+  /** Whether it never came back down: each quarter's low is above that of the one before last. */
+  stayedUp: boolean;
+  /** The mean step from one slice to the next, in standard errors. */
+  steadiness: number;
+}
+
+interface Followed {
+  subject: string;
+  isQueue: boolean;
+  /** Its time average from `since` up to now. */
+  mean: () => number | null;
+  since: number;
+  /** What to take from its integral, to leave that of the current slice. */
+  before: number;
+  series: Series;
+}
+
+/** Follows time averages slice by slice. It costs nothing between the ends of slices. */
+export class Trends {
+  readonly slices: Slices;
+  readonly #followed: Followed[] = [];
+  #sliceStart = 0;
+
+  constructor(end: number) {
+    this.slices = new Slices(SLICES, end);
+  }
+
+  /** `mean` counts from the time `since`. Up to now, the value has been `initial`. */
+  follow(
+    subject: string,
+    isQueue: boolean,
+    mean: Followed["mean"],
+    since: number,
+    initial = 0,
+  ): void {
+    const series = this.slices.newSeries().fill(initial, 0, this.slices.done);
+    const before = initial * (this.#sliceStart - since);
+    this.#followed.push({ subject, isQueue, mean, since, before, series });
+  }
+
+  /** Call it just before the averages are reset. */
+  carryOver(now: number): void {
+    for (const each of this.#followed) {
+      each.before -= integral(each, now);
+      each.since = now;
+    }
+  }
+
+  endSlice(now: number): void {
+    for (const each of this.#followed) {
+      const total = integral(each, now);
+      each.series[this.slices.done] = (total - each.before) / (now - this.#sliceStart);
+      each.before = total;
+    }
+    this.#sliceStart = now;
+    this.slices.advance();
+  }
+
+  read(): Trend[] {
+    const { done } = this.slices;
+    if (done < LEAST_SLICES) return [];
+    return this.#followed.map(({ subject, isQueue, series }) => ({
+      subject,
+      isQueue,
+      ...shapeOf(series.slice(done % 4, done) as number[]),
+    }));
+  }
+}
+
+function integral({ mean, since }: Followed, now: number): number {
+  return (mean() ?? 0) * (now - since);
+}
+
+function shapeOf(values: number[]): Omit<Trend, "subject" | "isQueue"> {
+  const [quarters, lows] = [[0, 0, 0, 0], [Infinity, Infinity, Infinity, Infinity]];
+  const length = values.length / 4;
+  let squares = 0;
+  for (let index = 0; index < values.length; index++) {
+    // A debt that keeps growing is as unstable as a stock that does.
+    const size = Math.abs(values[index]);
+    const quarter = Math.floor(index / length);
+    quarters[quarter] += size / length;
+    lows[quarter] = Math.min(lows[quarter], size);
+    const step = index === 0 ? 0 : values[index] - values[index - 1];
+    squares += step * step;
+  }
+  const steps = values.length - 1;
+  const rise = Math.abs(values[steps]) - Math.abs(values[0]);
+  const noise = Math.sqrt(Math.max(squares - rise * rise / steps, 0));
+  return {
+    quarters: quarters.map((mean) => Number.isFinite(mean) ? mean : 0),
+    stayedUp: lows[2] > lows[0] && lows[3] > lows[1] && lows[3] > quarters[0],
+    steadiness: Math.min(rise / noise, 1000) || 0,
+  };
+}
+
+/** The least growth from the first quarter to the last, as a share of the last. */
+const LEAST_GROWTH = 0.1;
+/** Growth that has slowed below this share of its first pace is a warm-up that ends. */
+const LEAST_PACE = 0.4;
+/** The share of the replications in which it must have stayed up. */
+const LEAST_SHARE = 0.6;
+/** What shows growth where there are too few replications to tell it from chance. */
+const STEADY = 2.5;
+
+/** `trends` are of one subject, one from each replication. */
+export function judgeTrends(trends: Trend[]): Doubt | undefined {
+  const average = (of: (trend: Trend) => number) =>
+    trends.reduce((sum, trend) => sum + of(trend), 0) / trends.length;
+  const [first, second, third, last] = [0, 1, 2, 3].map((index) =>
+    average(({ quarters }) => quarters[index])
+  );
+  const keepsPace = second > first && third > second &&
+    last - third > LEAST_PACE * (second - first) && last - first > LEAST_GROWTH * last;
+  if (!keepsPace || average(({ stayedUp }) => +stayedUp) < LEAST_SHARE) return undefined;
+
+  const late = estimate(trends.map(({ quarters }) => quarters[3] - quarters[1]));
+  const isSignificant = late.mean! > 1.5 * (late.halfWidth ?? Infinity);
+  if (!isSignificant && average(({ steadiness }) => steadiness) < STEADY) return undefined;
+
+  const { subject, isQueue } = trends[0];
+  return {
+    kind: "unstable",
+    message:
+      `${subject} keeps growing, from ${roughly(first)} in the first quarter of the run to ` +
+      `${roughly(last)} in the last, so its figures depend on the duration. ` +
+      (isQueue
+        ? "Add capacity or lower the demand, or run longer to see whether it settles."
+        : "Balance what comes in and goes out, or run longer to see whether it settles. For a " +
+          "running total, use stats.counter."),
+  };
+}

@@ -1,0 +1,29 @@
+import type { Mistake } from "../../checks/warner.ts";
+
+/** A reason to doubt a scenario's figures. */
+export interface Warning {
+  /** What is wrong. Later releases may add kinds. */
+  kind: "unstable" | "unfinished" | "deadlock" | "missing" | "constant" | "stream" | "option";
+  /** The name of the scenario. */
+  scenario: string;
+  /** What was seen, and what to do next. */
+  message: string;
+}
+
+/** @internal A warning whose scenario is understood. */
+export type Doubt = Omit<Warning, "scenario">;
+
+/** @internal Three digits, which is all that a message needs. */
+export function roughly(value: number): string {
+  return String(Math.abs(value) >= 100 ? Math.round(value) : Number(value.toPrecision(3)));
+}
+
+/** @internal "3 of 20 replications". */
+export function someOf(count: number, total: number): string {
+  return total === 1 ? "the one replication" : `${count} of ${total} replications`;
+}
+
+/** @internal */
+export function asDoubt({ kind, what, cure }: Mistake): Doubt {
+  return { kind, message: `${what[0].toUpperCase()}${what.slice(1)}; ${cure}.` };
+}

@@ -1,0 +1,22 @@
+import { show } from "../checks/text.ts";
+import { Warner } from "../checks/warner.ts";
+
+/** A stream for each customer must not fill the memory. One that repeats will soon do so again. */
+const MOST_REMEMBERED = 10_000;
+
+/** What a `Random` shares with all the streams that come from it. */
+export class Family {
+  readonly #used = new Set<string>();
+
+  constructor(readonly warner: Warner = new Warner()) {}
+
+  /** Only drawing counts: a stream that is taken again just for its own streams repeats nothing. */
+  noteUse(key: string, name: string): void {
+    if (this.#used.has(key)) {
+      const what = `the stream ${show(name)} is taken twice, so its draws repeat`;
+      return this.warner.warn("stream", what, "take it once and keep it, or use two names");
+    }
+    if (this.#used.size === MOST_REMEMBERED) this.#used.clear();
+    this.#used.add(key);
+  }
+}
