@@ -41,3 +41,15 @@ export async function survivors(references) {
   (globalThis.gc ?? runInNewContext("gc"))();
   return references.filter((reference) => reference.deref() !== undefined).length;
 }
+
+/** What `action` prints through `console.warn`. */
+export function warningsOf(action) {
+  const [warn, warnings] = [console.warn, []];
+  console.warn = (text) => warnings.push(text);
+  try {
+    action();
+  } finally {
+    console.warn = warn;
+  }
+  return warnings;
+}

@@ -5,6 +5,7 @@ import {
   checkPositive,
   invalid,
 } from "../checks/arguments.ts";
+import { noteOptions } from "../checks/options.ts";
 import { Environment } from "../kernel/environment.ts";
 import { Run } from "../kernel/run.ts";
 import { Block, type Stage } from "./block.ts";
@@ -70,14 +71,15 @@ export class EventQueue implements Events, Iterable<number> {
     action: () => void,
     options?: { start?: number },
   ): Handle {
+    noteOptions(this.#stage.env._warner, "every", options, ["start"]);
     const start = checkNotPast("start series", options?.start ?? this.now, this.now);
     let time = start;
     let firings = 0;
     if (typeof interval !== "function") checkPositive("start series", "interval", interval);
     const next = () => {
       time = typeof interval === "function"
-        ? time + checkNotNegative("continue series", "the gap", interval())
-        : start + firings++ * interval;
+        ? time + this.#noted(checkNotNegative("continue series", "the gap", interval()))
+        : start + firings++ * this.#noted(interval);
       block.fireAt(time);
     };
     const block = this.#block(action, next);
@@ -165,6 +167,11 @@ export class EventQueue implements Events, Iterable<number> {
   }
 
   #timeAfter(delay: number): number {
-    return this.now + checkNotNegative("schedule action", "delay", delay);
+    return this.now + this.#noted(checkNotNegative("schedule action", "delay", delay));
+  }
+
+  #noted(delay: number): number {
+    this.#stage.env._debugger?.noteDelay(delay);
+    return delay;
   }
 }

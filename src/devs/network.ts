@@ -19,8 +19,15 @@ export class Entry implements SchedulerItem {
   advance = Infinity;
   isImminent = false;
   hasInput = false;
+  readonly advances: Advances = { all: 0, tiny: 0 };
 
   constructor(readonly model: Atomic, readonly sequence: number) {}
+}
+
+/** Counts of time advances above 0, and of those that `epsilon` blurs. */
+interface Advances {
+  all: number;
+  tiny: number;
 }
 
 export interface Settings {
@@ -45,6 +52,7 @@ export class Network {
   readonly #settings: Settings;
   #version = 0;
   #entries = 0;
+  readonly #advances: Advances = { all: 0, tiny: 0 };
   /** Messages from outside, for the next step. */
   #inputs: [Port, unknown][] = [];
   #affected: Entry[] = [];
@@ -187,6 +195,25 @@ export class Network {
     }
     entry.lastTransition = now;
     entry.advance = advance;
+    if (advance === 0 || advance === Infinity) return;
+    entry.advances.all++;
+    this.#advances.all++;
+    if (advance < 10 * this.#settings.epsilon) this.#noteTiny(entry);
+  }
+
+  /** A random advance can be tiny by chance, so it takes a share of them to give a warning. */
+  #noteTiny({ advances: own, model }: Entry): void {
+    const { env, epsilon } = this.#settings;
+    const overall = this.#advances;
+    own.tiny++;
+    overall.tiny++;
+    if (overall.tiny < overall.all / 10 && (own.tiny < 3 || own.tiny < own.all / 100)) return;
+    env._warner.warn(
+      "option",
+      `a time advance of ${show(model.path)} is too small for an epsilon of ${epsilon}, so that ` +
+        "different times count as one",
+      "give the Simulator a smaller epsilon, or count in a smaller unit",
+    );
   }
 
   /** An advance too small to move the clock counts as zero, so that its loop is caught. */

@@ -141,7 +141,7 @@ export class Simulator {
     } catch (error) {
       this.#broken = true;
       const where = network.current === null ? "a step" : `model ${show(network.current.path)}`;
-      this.#env._failures.noteOrigin(error, where, this.now);
+      this.#env._failures.note(error, where, this.now);
       throw error;
     }
     this.#steps++;

@@ -56,6 +56,10 @@ export class Agenda {
 
   readonly #scheduler: Scheduler;
   readonly #background = new Map<Timeout, Background>();
+  /** Where the search for a needed background timeout stopped, and what it found. */
+  #search = this.#background.keys();
+  #searchAge = 0;
+  #needed: Timeout | undefined;
   #inScheduler = 0;
   #sequence = 0;
   /** False once it is known that nothing in the scheduler goes before the lane. */
@@ -103,6 +107,10 @@ export class Agenda {
 
   moveToBackground(timeout: Timeout, background: Background): void {
     if (timeout.sequence !== 0) this.#background.set(timeout, background);
+    // An iterator that stands still keeps every table that its map has outgrown.
+    if (++this.#searchAge < 4 * this.#background.size) return;
+    this.#search = this.#background.keys();
+    this.#searchAge = 0;
   }
 
   /** Whether nothing is scheduled but background timeouts. */
@@ -179,9 +187,14 @@ export class Agenda {
       first.rank <= 0;
   }
 
+  /** Goes on from its last find, or each of many plans would look through all the others. */
   #isIdle(): boolean {
     if (!this.onlyBackground) return false;
-    for (const background of this.#background.values()) if (background.isNeeded()) return false;
+    for (let left = this.#background.size + 1; left >= 0; left--) {
+      if (this.#background.get(this.#needed!)?.isNeeded()) return false;
+      this.#needed = this.#search.next().value;
+      if (this.#needed === undefined) this.#search = this.#background.keys();
+    }
     return true;
   }
 }

@@ -1,9 +1,13 @@
 import type { Environment } from "./environment.ts";
+import type { Event } from "./event.ts";
 import type { Operands, ValueOf } from "./operands.ts";
 import { Operator } from "./operator.ts";
 
-/** The values of all the operands, in the shape that they were given in. */
-export type AllOfValue<O extends Operands> = { -readonly [K in keyof O]: ValueOf<O[K]> };
+/** The values of all the operands, in the shape that they were given in; for an iterable, an array. */
+export type AllOfValue<O extends Operands> = O extends
+  readonly Event[] | Readonly<Record<string, Event>> ? { -readonly [K in keyof O]: ValueOf<O[K]> }
+  : O extends Iterable<infer E> ? ValueOf<E>[]
+  : never;
 
 const all = (processed: number, total: number) => processed === total;
 

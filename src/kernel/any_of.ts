@@ -3,9 +3,9 @@ import type { Event } from "./event.ts";
 import type { Operands, ValueOf } from "./operands.ts";
 import { Operator } from "./operator.ts";
 
-/** The values of the operands processed so far: a `Map` for an array, else a partial record. */
-export type AnyOfValue<O extends Operands> = O extends readonly Event[]
-  ? Map<O[number], ValueOf<O[number]>>
+/** The values of the operands processed so far: a `Map` for an iterable, else a partial record. */
+export type AnyOfValue<O extends Operands> = O extends Iterable<infer E extends Event>
+  ? Map<E, ValueOf<E>>
   : { -readonly [K in keyof O]?: ValueOf<O[K]> };
 
 const any = (processed: number, total: number) => processed > 0 || total === 0;

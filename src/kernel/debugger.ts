@@ -1,11 +1,12 @@
 import { checkCount, checkFunction, checkOptions } from "../checks/arguments.ts";
 import { abridge, show } from "../checks/text.ts";
+import { printWith, sourceLine } from "../checks/warner.ts";
 import type { Environment } from "./environment.ts";
 import type { Event } from "./event.ts";
 import { AWAITED } from "./flags.ts";
 import type { ClaimRecord, TraceRecord } from "./observer.ts";
 import type { Process } from "./process.ts";
-import type { Timeout } from "./timeout.ts";
+import { Timeout } from "./timeout.ts";
 
 /** The settings of debug mode. `debug: true` takes the defaults. */
 export interface DebugOptions {
@@ -21,10 +22,22 @@ type Named = ClaimRecord["resource"];
 interface Origin {
   process: Process | undefined;
   site: Error;
+  /** Warnings come in the order that their events were made. */
+  number: number;
+}
+
+/** How much of the delays that were asked for the clock has failed to count. */
+interface Drift {
+  asked: number;
+  lost: number;
 }
 
 /** The processes of this many events before the limit are named as the ones that spin. */
 const WITNESSED_EVENTS = 1000;
+/** The clock may miscount this share of a delay. */
+const BLUR = 0.01;
+/** A random delay can be tiny by chance, but not this often in a row. */
+const MOST_BLURRED = 20;
 
 /** @internal Watches a model for common mistakes. It reads, and changes nothing. */
 export class Debugger {
@@ -32,11 +45,17 @@ export class Debugger {
   readonly #maxEvents: number;
   readonly #print: (message: string) => void;
   readonly #warned = new Set<string>();
-  readonly #unawaited = new Map<Event, Origin>();
+  readonly #origins = new WeakMap<Event, Origin>();
+  /** By process, the events that it made and that may never be waited for. */
+  readonly #made = new WeakMap<Process, Unawaited>();
+  /** Those that have fired, or whose process has ended. */
+  readonly #suspects = new Unawaited();
+  readonly #drift: Drift = { asked: 0, lost: 0 };
+  readonly #blurredInARow = new WeakMap<object, number>();
   readonly #requestSites = new WeakMap<Event, Error>();
   readonly #held = new WeakMap<Process, Map<Event, Set<Named>>>();
   readonly #spinners = new Set<Process>();
-  #sweepAt = 64;
+  #noted = 0;
   #instant = NaN;
   #events = 0;
   #step = -1;
@@ -48,13 +67,14 @@ export class Debugger {
     checkFunction("create environment", "debug.warn", warn);
     this.#env = env;
     this.#print = warn;
+    env._warner.listener = printWith(warn);
     this.#maxEvents = maxEventsPerInstant === Infinity
       ? Infinity
       : checkCount("create environment", "debug.maxEventsPerInstant", maxEventsPerInstant);
   }
 
-  noteTimeout(timeout: Timeout, options: object | undefined): void {
-    if (options !== undefined) this.noteOptions(options, ["priority", "keep"]);
+  noteTimeout(timeout: Timeout, delay: number): void {
+    this.noteDelay(delay);
     this.noteUnawaited(timeout);
     const { steps } = this.#env._agenda;
     this.#timeoutsInStep = steps === this.#step ? this.#timeoutsInStep + 1 : 1;
@@ -66,18 +86,37 @@ export class Debugger {
     );
   }
 
-  /** Notes an event that is pointless unless something waits for it. */
-  noteUnawaited(event: Event): void {
-    if (this.#unawaited.size >= this.#sweepAt) this.#sweep();
-    this.#unawaited.set(event, { process: this.#env.activeProcess, site: new Error() });
+  /** Warns if the clock is too large to count the delays of the model, or of one process. */
+  noteDelay(delay: number): void {
+    if (delay === 0 || delay === Infinity) return;
+    const { now, activeProcess = this } = this.#env;
+    const error = Math.abs(now + delay - now - delay);
+    const drift = this.#drift;
+    drift.asked += delay;
+    drift.lost += error;
+    const inARow = error > BLUR * delay ? (this.#blurredInARow.get(activeProcess) ?? 0) + 1 : 0;
+    this.#blurredInARow.set(activeProcess, inARow);
+    if (inARow === 0 || (inARow < MOST_BLURRED && drift.lost <= BLUR * drift.asked)) return;
+    this.#warn(
+      new Error(),
+      `the clock, at ${now}, is too large to count a delay of ${delay}, made`,
+      "count time from 0, or in whole numbers of a smaller unit",
+    );
   }
 
-  /** Options on a hot path are checked here alone, so that other runs do not pay for it. */
-  noteOptions(options: object, known: readonly string[]): void {
-    for (const name in options) {
-      if (known.includes(name)) continue;
-      this.#warn(new Error(), `the option ${show(name)} is ignored`, "check its spelling");
-    }
+  /** Notes an event that is pointless unless something waits for it. */
+  noteUnawaited(event: Event): void {
+    const process = this.#env.activeProcess;
+    this.#origins.set(event, { process, site: new Error(), number: this.#noted++ });
+    if (event._state !== "idle" && !(event instanceof Timeout)) this.suspect(event);
+    if (process === undefined) return;
+    if (!this.#made.has(process)) this.#made.set(process, new Unawaited());
+    this.#made.get(process)!.add(event);
+  }
+
+  /** The event has fired, or is about to, and may have no waiter. */
+  suspect(event: Event): void {
+    if (this.#origins.has(event)) this.#suspects.add(event);
   }
 
   noteRequest(request: Event): void {
@@ -87,7 +126,7 @@ export class Debugger {
   observe(record: TraceRecord): void {
     const { process } = record;
     if (process === undefined) return;
-    if (record.type === "end") this.#warnOfHeldUnits(process);
+    if (record.type === "end") this.#noteEnd(process);
     else if (record.type === "wait") record.event._flags |= AWAITED;
     else if ("claim" in record) this.#track(record.type, process, record.claim, record.resource);
     if (this.#events > this.#maxEvents - WITNESSED_EVENTS) this.#spinners.add(process);
@@ -114,20 +153,17 @@ export class Debugger {
 
   /** Waits for the end of a run, because a timeout may be yielded after it has fired. */
   warnOfForgotten(): void {
-    this.#sweep();
-    for (const [event, { process, site }] of this.#unawaited) {
-      if (event._state !== "processed" && process?.isAlive !== false) continue;
-      this.#unawaited.delete(event);
+    const forgotten = this.#suspects.take().filter((event) => this.#origins.has(event))
+      .map((event) => ({ event, ...this.#origins.get(event)! }));
+    for (const { event, process, site } of forgotten.sort((a, b) => a.number - b.number)) {
+      if (event._state !== "processed" && process?.isAlive !== false) {
+        this.#suspects.add(event);
+        continue;
+      }
+      this.#origins.delete(event);
       const who = process?._describe() ?? "the model";
       this.#warn(site, `${who} made ${event._describe()} that nobody waited for`, "yield it");
     }
-  }
-
-  #sweep(): void {
-    for (const event of this.#unawaited.keys()) {
-      if (wasAwaited(event) || event._state === "cancelled") this.#unawaited.delete(event);
-    }
-    this.#sweepAt = 64 + 2 * this.#unawaited.size;
   }
 
   #restartCount(): void {
@@ -151,7 +187,8 @@ export class Debugger {
     else held.delete(claim);
   }
 
-  #warnOfHeldUnits(process: Process): void {
+  #noteEnd(process: Process): void {
+    for (const event of this.#made.get(process)?.take() ?? []) this.#suspects.add(event);
     for (const [request, resources] of this.#held.get(process) ?? []) {
       const names = [...resources].map(({ name }) => show(name)).join(", ");
       this.#warn(
@@ -175,9 +212,21 @@ function wasAwaited(event: Event): boolean {
   return (event._flags & AWAITED) !== 0 || event._waiter !== null;
 }
 
-/** The first place in the stack that is outside this library. */
-function sourceLine(site: Error): string {
-  const library = import.meta.url.replace(/kernel\/[^/]*$/, "");
-  const places = site.stack?.match(/[^\s(@]*[/\\][^\n]*?:\d+:\d+/g) ?? [];
-  return places.find((place) => !place.startsWith(library)) ?? places.at(-1) ?? "an unknown line";
+/** Events that nobody has waited for. The others are dropped now and then, to bound its size. */
+class Unawaited {
+  #events = new Set<Event>();
+  #sweepAt = 64;
+
+  add(event: Event): void {
+    if (this.#events.add(event).size < this.#sweepAt) return;
+    this.#events = new Set(this.take());
+    this.#sweepAt = 64 + 2 * this.#events.size;
+  }
+
+  /** Empties it. */
+  take(): Event[] {
+    const events = [...this.#events];
+    this.#events.clear();
+    return events.filter((event) => !wasAwaited(event) && event._state !== "cancelled");
+  }
 }

@@ -114,7 +114,7 @@ export class Environment {
     const timeout = new Timeout(this, this.now + delay, 0, value as T);
     if (options !== undefined) timeout._configure(options);
     this._agenda.addTimeout(timeout);
-    if (this._debugger !== null) this._debugger.noteTimeout(timeout, options);
+    if (this._debugger !== null) this._debugger.noteTimeout(timeout, delay);
     return timeout;
   }
 
@@ -230,8 +230,8 @@ export class Environment {
   }
 
   /** @ignore @internal Has `run()` throw `error` after the current event. */
-  _raise(error: unknown): void {
-    this._failures.add(error, this.now);
+  _raise(error: unknown, event?: Event): void {
+    this._failures.add(error, this.now, event);
     this.stop();
   }
 

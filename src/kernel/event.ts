@@ -1,4 +1,5 @@
 import { checkFunction, checkPriority } from "../checks/arguments.ts";
+import { noteOptions } from "../checks/options.ts";
 import { INSPECT } from "../checks/text.ts";
 import type { Environment } from "./environment.ts";
 import { EventIterator } from "./event_iterator.ts";
@@ -10,6 +11,12 @@ export type EventState = "idle" | "scheduled" | "processed" | "cancelled";
 
 /** @internal How firm a grant is. An evictor's can be given back, but not without a trace. An entangled one was made in this step, but another grant has built on it. */
 export type Grant = "none" | "undoable" | "evictor" | "entangled" | "final";
+
+/**
+ * @internal Why an event is called off: its waiter `left`, or it `lost` a race. It is `spare` if it
+ * lost to a claim, so that its process was served all the same.
+ */
+export type CallOff = "left" | "lost" | "spare";
 
 /**
  * Something that happens at most once, and that a process can wait for. `yield event` waits;
@@ -67,22 +74,15 @@ export class Event<T = unknown> {
   /** Schedules the event for now. Its waiters will get `value`. */
   succeed(value?: T, options?: { priority?: number }): this {
     this._checkTrigger("succeed");
-    const priority = checkPriority("succeed event", options?.priority);
-    if (priority === 0) this._trigger(value);
-    else {
-      this._value = value;
-      this._state = "scheduled";
-      this._env._timeoutAt(this._env.now, priority)._addWaiter(
-        new Callback(() => this._state === "scheduled" && this._process()),
-      );
-    }
+    this._triggerWith("succeed", value, options);
     return this;
   }
 
   /** Schedules the event for now. `error` is thrown into its waiters, or else from `run()`. */
-  fail(error: unknown): this {
+  fail(error: unknown, options?: { priority?: number }): this {
     this._checkTrigger("fail");
-    this._triggerFailure(error);
+    this._triggerWith("fail", error, options);
+    this._flags |= FAILED;
     return this;
   }
 
@@ -159,9 +159,28 @@ export class Event<T = unknown> {
   }
 
   /** @ignore @internal */
+  _triggerWith(verb: string, value: unknown, options: { priority?: number } | undefined): void {
+    if (options === undefined) return this._trigger(value);
+    noteOptions(this._env._warner, verb, options, ["priority"]);
+    const priority = checkPriority(`${verb} event`, options?.priority);
+    if (priority === 0) return this._trigger(value);
+    this._value = value;
+    this._state = "scheduled";
+    this._env._timeoutAt(this._env.now, priority)._addWaiter(
+      new Callback(() => this._state === "scheduled" && this._process()),
+    );
+  }
+
+  /** @ignore @internal */
   _triggerFailure(error: unknown): void {
     this._flags |= FAILED;
     this._trigger(error);
+  }
+
+  /** @ignore @internal Fails as `operand` did. */
+  _failAs(operand: Event): void {
+    this._env._failures.pass(operand, this);
+    this._triggerFailure(operand._value);
   }
 
   /** @ignore @internal Marks the outcome as received, and returns whether it is a failure. */
@@ -217,7 +236,7 @@ export class Event<T = unknown> {
       this._waiter = null;
       waiter._notify(this, failed, this._value);
     }
-    if (failed && (this._flags & DEFUSED) === 0) this._env._raise(this._value);
+    if (failed && (this._flags & DEFUSED) === 0) this._env._raise(this._value, this);
   }
 
   /** @ignore @internal The caller must settle the environment afterwards. */
@@ -231,11 +250,21 @@ export class Event<T = unknown> {
 
   /**
    * @ignore @internal `waiter` waits no more, so whatever is in the event for it alone is taken
-   * back: claims that wait, and grants made in step `since` or later. If the event has `lost` a
+   * back: claims that wait, and grants made in step `since` or later. If the event has lost a
    * race, timeouts and operators are cancelled too. The caller must settle the environment
    * afterwards.
    */
-  _callOff(_waiter: Waiter | null, _since: number, _lost: boolean): void {}
+  _callOff(_waiter: Waiter | null, _since: number, _why: CallOff): void {}
+
+  /** @ignore @internal Whether it is an operator that does nothing until someone waits again. */
+  _isSetAside(): boolean {
+    return false;
+  }
+
+  /** @ignore @internal Whether it has given its waiter units, items or room. */
+  _hasServed(): boolean {
+    return false;
+  }
 
   /**
    * @ignore @internal Whether it is a granted claim, or a race that one has won, and how firmly.

@@ -1,28 +1,65 @@
+import type { Event } from "./event.ts";
 import { Interrupt } from "./interrupt.ts";
+
+/** Where an error has been: the latest place, and before it those that it came through. */
+interface Trail {
+  error: Error;
+  where: string;
+  time: number;
+  before: Trail | undefined;
+}
+
+/** A trail longer than twice this is shown by its two ends. */
+const MOST_AT_EACH_END = 6;
 
 /** The failures that nobody received, on their way out of `run()`. */
 export class Failures {
   readonly #pending: unknown[] = [];
-  readonly #origins = new WeakMap<object, string>();
+  /** By the event that carries the error, since one error can reach many waiters. */
+  readonly #trails = new WeakMap<Event | Error, Trail>();
 
   get any(): boolean {
     return this.#pending.length > 0;
   }
 
-  /** Remembers where an error began. A process that only passes it on is not its origin. */
-  noteOrigin(error: unknown, where: string, now: number, passedOn = false): void {
-    if (!(error instanceof Error) || (passedOn && this.#origins.has(error))) return;
-    this.#origins.set(error, `in ${where} at time ${now}`);
+  /** The failure of one event has reached another, a process or an operator. */
+  pass(from: Event, to: Event): void {
+    const trail = this.#trails.get(from);
+    if (trail !== undefined) this.#trails.set(to, trail);
   }
 
-  add(error: unknown, now: number): void {
-    if (error instanceof Error) annotate(error, this.#origins.get(error) ?? `at time ${now}`);
+  /** An error has ended a process, or else was thrown from the place described. */
+  note(error: unknown, where: string, time: number, process?: Event): void {
+    if (!(error instanceof Error)) return;
+    const received = process && this.#trails.get(process);
+    const before = received?.error === error ? received : undefined;
+    this.#trails.set(process ?? error, { error, where, time, before });
+  }
+
+  /** Has `run()` throw `error`, which may be the failure of `event`. */
+  add(error: unknown, now: number, event?: Event): void {
+    if (error instanceof Error) {
+      const trail = [event, error].map((key) => key && this.#trails.get(key))
+        .find((each) => each?.error === error);
+      annotate(error, trail === undefined ? `at time ${now}` : describe(trail));
+    }
     this.#pending.push(error);
   }
 
   throwFirst(): void {
     if (this.any) throw this.#pending.shift();
   }
+}
+
+function describe(last: Trail): string {
+  const places: string[] = [];
+  for (let trail: Trail | undefined = last; trail !== undefined; trail = trail.before) {
+    const when = trail.time === trail.before?.time ? "" : ` at time ${trail.time}`;
+    places.push(`in ${trail.where}${when}`);
+  }
+  const hidden = places.length - 2 * MOST_AT_EACH_END;
+  if (hidden > 1) places.splice(MOST_AT_EACH_END, hidden, `in ${hidden} more`);
+  return places.reverse().join(", then ");
 }
 
 /** Makes `where` visible when the error is printed. Its message stays, as programs compare it. */

@@ -1,9 +1,9 @@
 import { invalid } from "../checks/arguments.ts";
 import { show } from "../checks/text.ts";
 import type { Environment } from "./environment.ts";
-import { Event, type Grant } from "./event.ts";
+import { type CallOff, Event, type Grant } from "./event.ts";
 import { EVICTED, FAILED } from "./flags.ts";
-import { faultIn, keysOf, type ValueOf } from "./operands.ts";
+import { faultIn, isRecord, type ValueOf } from "./operands.ts";
 import type { Waiter } from "./waiter.ts";
 
 /** Which operand won, and its value. Testing `key` narrows the type of `value`. */
@@ -31,8 +31,8 @@ export class FirstOf<R extends Readonly<Record<string, Event>> = Record<string, 
   /** @ignore @internal */
   constructor(env: Environment, operands: R) {
     super(env);
-    const keys = keysOf("create firstOf", operands);
-    if (keys === null || keys.length === 0) {
+    const keys = isRecord(operands) ? Object.keys(operands) : [];
+    if (keys.length === 0) {
       throw invalid("create firstOf", "the argument", operands, "a record of one event or more");
     }
     this._keys = keys;
@@ -45,7 +45,7 @@ export class FirstOf<R extends Readonly<Record<string, Event>> = Record<string, 
     if (fault !== undefined) {
       // Claims written inside the call would be out of the caller's reach.
       for (const operand of this._operands.toReversed()) {
-        if (operand?._env === env) operand._callOff(null, this._since, false);
+        if (operand?._env === env) operand._callOff(null, this._since, "left");
       }
     }
     env._settle();
@@ -55,7 +55,7 @@ export class FirstOf<R extends Readonly<Record<string, Event>> = Record<string, 
   /** Calls off every operand. Throws once the race is decided, as its result would be lost. */
   override cancel(): boolean {
     if (this._state === "scheduled") this._checkTrigger("cancel");
-    if (this._state === "idle") this._callOffAllBut(null);
+    if (this._state === "idle") this._callOffAllBut(null, "lost");
     return super.cancel();
   }
 
@@ -91,13 +91,15 @@ export class FirstOf<R extends Readonly<Record<string, Event>> = Record<string, 
     }
     if (best >= 0) return this._decideAtOnce(operands[best], bestStanding === MUST_WIN);
 
+    // Waking an operand that was set aside can cancel it, which must not end the race halfway.
+    this._running++;
     for (let index = 0; index < operands.length && this._state === "idle"; index++) {
       const operand = operands[index];
       if (operand._state === "cancelled" || operand._hasWaiter(this)) continue;
       this._running++;
       operand._addWaiter(this);
     }
-    if (this._running === 0 && this._state === "idle") this._cancel();
+    if (--this._running === 0 && this._state === "idle") this._cancel();
   }
 
   /** @ignore @internal A loser whose grant turns out to be entangled wins instead, if it may. */
@@ -119,7 +121,7 @@ export class FirstOf<R extends Readonly<Record<string, Event>> = Record<string, 
       if (granted.length === 0) return undefined;
       if (granted.length === before) return granted.find((loser) => loser._grant() === "entangled");
       before = granted.length;
-      for (const loser of granted.reverse()) loser._callOff(null, this._since, true);
+      for (const loser of granted.reverse()) loser._callOff(null, this._since, "lost");
     }
   }
 
@@ -163,43 +165,53 @@ export class FirstOf<R extends Readonly<Record<string, Event>> = Record<string, 
   _decide(winner: Event): void {
     this._winner = winner;
     const key = this._keys[this._operands.indexOf(winner)];
-    if (winner._receive()) this._triggerFailure(winner._value);
+    if (winner._receive()) this._failAs(winner);
     else this._trigger({ key, value: winner._value });
+    this._env._debugger?.suspect(this);
     // Staying on as the winner's waiter keeps any other race from undoing it.
     if (winner._state !== "processed") winner._addWaiter(this);
-    this._callOffAllBut(winner);
+    this._callOffAllBut(winner, winner._hasServed() ? "spare" : "lost");
     const waiter = this._waiter;
     if (waiter?._granted !== undefined && winner._grant() !== "none") waiter._granted(this);
   }
 
   /** @ignore @internal */
-  _callOffAllBut(winner: Event | null): void {
+  _callOffAllBut(winner: Event | null, why: CallOff): void {
     // Backwards, so that grants are undone in the reverse of the order they were made in.
     for (let index = this._operands.length - 1; index >= 0; index--) {
       const operand = this._operands[index];
       if (operand === winner) continue;
       operand._removeWaiter(this);
-      operand._callOff(null, this._since, true);
+      operand._callOff(null, this._since, why);
     }
   }
 
   /** @ignore @internal */
-  override _callOff(waiter: Waiter | null, since: number, lost: boolean): void {
+  override _callOff(waiter: Waiter | null, since: number, why: CallOff): void {
     if (this._outlasts(waiter) || (this._flags & FAILED) !== 0) return;
     const winner = this._winner;
     if (winner !== null) {
-      winner._callOff(this, since, lost);
+      winner._callOff(this, since, why);
       if (winner._state === "cancelled" && this._state !== "cancelled") this._cancel();
-    } else if (lost) {
-      this._callOffAllBut(null);
+    } else if (why !== "left") {
+      this._callOffAllBut(null, why);
       if (this._state === "idle") this._cancel();
     } else {
-      for (const operand of this._operands) operand._callOff(this, this._since, false);
-      if (this._outlasts(null)) return;
+      for (const operand of this._operands) operand._callOff(this, this._since, why);
       // Set aside until someone waits again: it must not cancel timeouts, or stay in memory.
       for (const operand of this._operands) operand._removeWaiter(this);
       this._running = 0;
     }
+  }
+
+  /** @ignore @internal */
+  override _isSetAside(): boolean {
+    return this._running === 0 && this._state === "idle";
+  }
+
+  /** @ignore @internal */
+  override _hasServed(): boolean {
+    return this._winner?._hasServed() ?? false;
   }
 
   /** @ignore @internal */

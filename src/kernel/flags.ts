@@ -7,7 +7,7 @@ export const DEFUSED = 2;
 export const KEEP = 4;
 /** Something has waited for it. Only debug mode reads this. */
 export const AWAITED = 8;
-/** It had several waiters when it was processed, so no one of them may undo it. */
+/** It had several waiters when it was processed, or has had one since, so none may undo it. */
 export const SHARED = 16;
 /** A request that has evicted a holder. */
 export const EVICTOR = 32;
@@ -19,3 +19,5 @@ export const FORGOTTEN = 128;
 export const RESUMED = 256;
 /** A request made with `preempt: false`. */
 export const POLITE = 512;
+/** A claim that was withdrawn because another served its process. */
+export const SPARE = 1024;

@@ -1,22 +1,26 @@
 import { invalid } from "../checks/arguments.ts";
 import { show } from "../checks/text.ts";
 import type { Environment } from "./environment.ts";
-import type { Event } from "./event.ts";
+import { Event } from "./event.ts";
 import { CANCELLED, whyNotAnEvent } from "./misuse.ts";
 
-/** The events that an operator waits for: an array, or a record of them by name. */
-export type Operands = readonly Event[] | Readonly<Record<string, Event>>;
+/** The events that an operator waits for: an array or other iterable, or a record by name. */
+export type Operands = readonly Event[] | Iterable<Event> | Readonly<Record<string, Event>>;
 
 /** The type of an event's value. */
 export type ValueOf<E> = E extends Event<infer T> ? T : never;
 
-/** @internal The keys of a record of operands, or null for an array. */
-export function keysOf(action: string, operands: Operands): string[] | null {
-  if (Array.isArray(operands)) return null;
-  if (typeof operands !== "object" || operands === null || Symbol.iterator in operands) {
-    throw invalid(action, "the argument", operands, "an array or a record of events");
+/** @internal */
+export function isRecord(operands: unknown): boolean {
+  return typeof operands === "object" && operands !== null && !(Symbol.iterator in operands);
+}
+
+/** @internal An event is iterable too, for `yield*`, but one on its own is a mistake. */
+export function listOf(operands: Operands): Event[] {
+  if (typeof operands === "object" && operands !== null && !(operands instanceof Event)) {
+    return [...operands as Iterable<Event>];
   }
-  return Object.keys(operands);
+  throw invalid("create operator", "the argument", operands, "an array or a record of events");
 }
 
 /** @internal Why the events cannot be operands, if they cannot. */

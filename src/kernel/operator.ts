@@ -1,8 +1,8 @@
 import { checkFunction } from "../checks/arguments.ts";
 import type { Environment } from "./environment.ts";
-import { Event } from "./event.ts";
+import { type CallOff, Event } from "./event.ts";
 import { AWAITED, FAILED } from "./flags.ts";
-import { faultIn, keysOf, type Operands } from "./operands.ts";
+import { faultIn, isRecord, listOf, type Operands } from "./operands.ts";
 import type { Waiter } from "./waiter.ts";
 
 /** The total of an operator that waits for nothing until someone waits for it again. */
@@ -39,8 +39,8 @@ export class Operator<T = Map<Event, unknown>> extends Event<T> {
   ) {
     super(env);
     checkFunction("create operator", "condition", condition);
-    this._keys = keysOf("create operator", events);
-    this._operands = this._keys === null ? [...events as Event[]] : Object.values(events);
+    this._keys = isRecord(events) ? Object.keys(events) : null;
+    this._operands = this._keys === null ? listOf(events) : Object.values(events);
     const fault = faultIn(env, "create operator", this._operands, this._keys);
     if (fault !== undefined) throw fault;
     this._isMet = condition;
@@ -90,7 +90,7 @@ export class Operator<T = Map<Event, unknown>> extends Event<T> {
     if (this._state !== "idle") return;
     this._processed++;
     this._outstanding--;
-    if (operand._receive()) this._triggerFailure(operand._value);
+    if (operand._receive()) this._failAs(operand);
     else this._decide();
   }
 
@@ -154,16 +154,33 @@ export class Operator<T = Map<Event, unknown>> extends Event<T> {
   }
 
   /** @ignore @internal */
-  override _callOff(waiter: Waiter | null, since: number, lost: boolean): void {
+  override _callOff(waiter: Waiter | null, since: number, why: CallOff): void {
+    const lost = why !== "left";
     if (this._outlasts(waiter) || (this._state === "processed" && !lost)) return;
-    if (lost && !this._isOver() && (this._flags & FAILED) === 0) this._cancel();
-    for (const operand of this._operands) operand._callOff(this, since, lost);
+    const mayCancel = () => !this._isOver() && (this._flags & FAILED) === 0;
+    if (lost && mayCancel()) this._cancel();
+    const done = this._operands.filter((operand) => operand._state === "processed");
+    for (const operand of this._operands) operand._callOff(this, since, why);
+    if (this._state !== "idle") {
+      // It must not succeed on a grant that has been taken back.
+      if (mayCancel() && done.some((operand) => operand._state === "cancelled")) this._cancel();
+      return;
+    }
     // Once an interrupt has withdrawn a claim, a long-lived operand must not keep this in memory.
     // Any other operator stays, as in SimPy, where it can still fail.
-    if (this._state !== "idle" || this._waiter !== null) return;
-    if (!this._operands.some((operand) => operand._state === "cancelled")) return;
+    if (!this._operands.some((each) => each._state === "cancelled" || each._isSetAside())) return;
     this._detach();
     this._total = SET_ASIDE;
+  }
+
+  /** @ignore @internal */
+  override _isSetAside(): boolean {
+    return this._total === SET_ASIDE && this._state === "idle";
+  }
+
+  /** @ignore @internal */
+  override _hasServed(): boolean {
+    return this._operands.some((operand) => operand._hasServed());
   }
 
   /** @ignore @internal */

@@ -1,7 +1,7 @@
 import { show } from "../checks/text.ts";
 import type { Environment } from "./environment.ts";
 import { Event } from "./event.ts";
-import { FORGOTTEN } from "./flags.ts";
+import { FORGOTTEN, SHARED } from "./flags.ts";
 import { Interrupt } from "./interrupt.ts";
 import { CANCELLED, whyNotAnEvent } from "./misuse.ts";
 
@@ -101,13 +101,19 @@ export class Process<T = unknown> extends Event<T> {
 
   /** @ignore @internal */
   _notify(event: Event, failed: boolean, value: unknown): void {
-    if (failed) event.defuse();
+    if (failed) this._takeFailure(event);
     this._resume(failed, value);
   }
 
   /** @ignore @internal */
+  _takeFailure(event: Event): void {
+    event.defuse();
+    this._env._failures.pass(event, this);
+  }
+
+  /** @ignore @internal */
   _cancelled(event: Event): void {
-    event._callOff(null, Infinity, false);
+    event._callOff(null, Infinity, "left");
     this._urgently(() => {
       if (this._target === event) this._resume(true, cancelledError(event));
     });
@@ -128,7 +134,7 @@ export class Process<T = unknown> extends Event<T> {
       try {
         result = failed ? generator.throw(input) : generator.next(input);
       } catch (error) {
-        env._failures.noteOrigin(error, this._describe(), env.now, failed && error === input);
+        env._failures.note(error, this._describe(), env.now, this);
         return this._end(true, error);
       }
       if (result.done) return this._end(false, result.value);
@@ -146,7 +152,9 @@ export class Process<T = unknown> extends Event<T> {
         failed = true;
       } else if (event._state === "processed") {
         if (env._debugger?.isSpinning()) return this._end(true, env._debugger.spinError());
-        failed = event._receive();
+        // Its value is now in a process's hands, so no race may take it back.
+        event._flags |= SHARED;
+        if ((failed = event._receive())) this._takeFailure(event);
         input = event._value;
       } else if (event._state === "cancelled") {
         failed = true;
@@ -177,7 +185,7 @@ export class Process<T = unknown> extends Event<T> {
     const env = this._env;
     env._observer?.({ type: "interrupt", time: env.now, process: this, interrupt });
     event._removeWaiter(this);
-    event._callOff(null, since, false);
+    event._callOff(null, since, "left");
     env._settle();
   }
 

@@ -76,7 +76,7 @@ export class Run implements Waiter {
     if (until instanceof Event) {
       if (until._state === "processed") {
         if (until._receive()) {
-          env._raise(until._value);
+          env._raise(until._value, until);
           env._failures.throwFirst();
         }
         return until._value;

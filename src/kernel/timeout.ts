@@ -1,8 +1,11 @@
 import { checkPriority } from "../checks/arguments.ts";
+import { noteBoolean, noteOptions } from "../checks/options.ts";
 import type { Environment } from "./environment.ts";
-import { Event } from "./event.ts";
+import { type CallOff, Event } from "./event.ts";
 import { KEEP } from "./flags.ts";
 import type { Waiter } from "./waiter.ts";
+
+const OPTIONS = ["priority", "keep"];
 
 /** Options for `env.timeout()`. */
 export interface TimeoutOptions {
@@ -38,7 +41,8 @@ export class Timeout<T = unknown> extends Event<T> {
   /** @ignore @internal Call it before the timeout is scheduled. */
   _configure(options: TimeoutOptions): void {
     this.rank = checkPriority("create timeout", options?.priority);
-    if (options?.keep) this._flags |= KEEP;
+    noteOptions(this._env._warner, "timeout", options, OPTIONS);
+    if (noteBoolean(this._env._warner, "keep", options?.keep)) this._flags |= KEEP;
   }
 
   /** @ignore @internal */
@@ -50,7 +54,7 @@ export class Timeout<T = unknown> extends Event<T> {
   override _process(): void {
     const waiter = this._waiter;
     this._state = "processed";
-    if (waiter === null) return;
+    if (waiter === null) return this._env._debugger?.suspect(this);
     this._waiter = null;
     waiter._notify(this, false, this._value);
   }
@@ -62,7 +66,7 @@ export class Timeout<T = unknown> extends Event<T> {
   }
 
   /** @ignore @internal */
-  override _callOff(waiter: Waiter | null, _since: number, lost: boolean): void {
-    if (lost && this._state === "scheduled" && !this._outlasts(waiter)) this._cancel();
+  override _callOff(waiter: Waiter | null, _since: number, why: CallOff): void {
+    if (why !== "left" && this._state === "scheduled" && !this._outlasts(waiter)) this._cancel();
   }
 }

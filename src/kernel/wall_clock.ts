@@ -1,4 +1,5 @@
 import { checkFunction, checkOptions, checkPositive } from "../checks/arguments.ts";
+import { noteBoolean } from "../checks/options.ts";
 import type { Environment } from "./environment.ts";
 import type { Event } from "./event.ts";
 import { Run } from "./run.ts";
@@ -72,7 +73,8 @@ function runSlice(run: Run, signal: AbortSignal | undefined): boolean {
 /** @internal */
 export async function runRealtime(env: Environment, options: RunRealtimeOptions): Promise<unknown> {
   checkOptions("run", options, ["until", "signal", "secondsPerUnit", "strict"]);
-  const { until, signal, secondsPerUnit = 1, strict = false } = options;
+  const { until, signal, secondsPerUnit = 1 } = options;
+  const strict = noteBoolean(env._warner, "strict", options.strict);
   const msPerUnit = 1000 * checkPositive("run in real time", "secondsPerUnit", secondsPerUnit);
   signal?.throwIfAborted();
   const run = new Run(env, until);

@@ -1,4 +1,6 @@
 import { scaleLinear } from "d3-scale";
+import { noteOptions } from "../checks/options.ts";
+import { Warner } from "../checks/warner.ts";
 import { type Content, markup } from "./markup.ts";
 
 /** A picture. Deno's Jupyter kernel displays it, and `String(chart)` is its SVG too. */
@@ -116,4 +118,9 @@ function ticksOf(scale: Scale): [at: number, text: string][] {
   const largest = Math.max(...scale.domain().map(Math.abs));
   const format = scale.tickFormat(5, largest >= 1e5 ? "~s" : largest < 1e-3 ? "~e" : undefined);
   return scale.ticks(5).map((tick) => [scale(tick), tick === 0 ? "0" : format(tick)]);
+}
+
+/** @internal Warns of an option that a chart does not take. */
+export function noteChartOptions(chart: string, options: ChartOptions, ...more: string[]): void {
+  noteOptions(new Warner(), chart, options, ["xLabel", "yLabel", ...more]);
 }

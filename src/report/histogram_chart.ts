@@ -1,5 +1,5 @@
 import type { Bin } from "../stats/sketch.ts";
-import { type Chart, type ChartOptions, COLOURS, pixels, Plot } from "./chart.ts";
+import { type Chart, type ChartOptions, COLOURS, noteChartOptions, pixels, Plot } from "./chart.ts";
 import { markup } from "./markup.ts";
 
 /**
@@ -20,6 +20,7 @@ export function histogramChart(
   bins: readonly Bin[],
   options: ChartOptions & { colour?: string; yMax?: number } = {},
 ): Chart {
+  noteChartOptions("histogramChart", options, "colour", "yMax");
   const { xLabel = "Value", yLabel = "Count", colour = COLOURS[0] } = options;
   const plot = new Plot(58, 10, 150);
   const x = plot.xScale(bins.flatMap(({ from, to }) => [from, to]), false);

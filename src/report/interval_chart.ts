@@ -1,4 +1,12 @@
-import { type Chart, type ChartOptions, COLOURS, INK, Plot, shorten } from "./chart.ts";
+import {
+  type Chart,
+  type ChartOptions,
+  COLOURS,
+  INK,
+  noteChartOptions,
+  Plot,
+  shorten,
+} from "./chart.ts";
 import { markup } from "./markup.ts";
 
 /** One row of an {@linkcode intervalChart}. A scenario's metric with a `label` added is one. */
@@ -28,6 +36,7 @@ const ROW = 24;
  * ```
  */
 export function intervalChart(rows: readonly Interval[], options: ChartOptions = {}): Chart {
+  noteChartOptions("intervalChart", options);
   const { xLabel = "Mean", yLabel = "" } = options;
   const longest = rows.reduce((most, { label }) => Math.max(most, shorten(label, 20).length), 0);
   const plot = new Plot((yLabel ? 36 : 16) + 7 * longest, 4, 8 + ROW * rows.length);

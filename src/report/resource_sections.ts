@@ -53,7 +53,8 @@ export function resourceSections({ scenarios, model }: Results): Content {
   const timelines = perResource((each) =>
     each.flatMap(({ scenario, timeline, colour }) => {
       if (timeline === undefined) return [];
-      return card(scenario, timelineChart(timeline.holds, { ...timeline, xLabel, colour }));
+      const { holds, from, to } = timeline;
+      return card(scenario, timelineChart(holds, { from, to, xLabel, colour }));
     })
   );
 

@@ -1,5 +1,7 @@
 import { checkFunction, invalid } from "../checks/arguments.ts";
+import { noteOptions } from "../checks/options.ts";
 import { escapeControls, show } from "../checks/text.ts";
+import { Warner } from "../checks/warner.ts";
 import type { Observer, TraceRecord } from "../kernel/observer.ts";
 
 /** A stretch of model time, both ends included. */
@@ -11,7 +13,9 @@ export interface TimeWindow {
 }
 
 /** @internal */
-export function checkWindow({ from = -Infinity, to = Infinity }: TimeWindow): Required<TimeWindow> {
+export function checkWindow(window: TimeWindow): Required<TimeWindow> {
+  noteOptions(new Warner(), "a trace", window, ["from", "to"]);
+  const { from = -Infinity, to = Infinity } = window;
   if (typeof from !== "number" || isNaN(from)) throw invalid("trace", "from", from, "a time");
   if (typeof to === "number" && to >= from) return { from, to };
   throw invalid("trace", "to", to, `a time no earlier than from, which is ${from}`);

@@ -1,6 +1,14 @@
 import { area, line } from "d3-shape";
 import type { Point } from "../experiment/results/details.ts";
-import { type Chart, type ChartOptions, COLOURS, Plot, shorten, WIDTH } from "./chart.ts";
+import {
+  type Chart,
+  type ChartOptions,
+  COLOURS,
+  noteChartOptions,
+  Plot,
+  shorten,
+  WIDTH,
+} from "./chart.ts";
 import { markup } from "./markup.ts";
 
 /** One line of a {@linkcode timeChart}. */
@@ -31,6 +39,7 @@ export function timeChart(
   series: readonly Series[],
   options: ChartOptions & { warmUp?: number } = {},
 ): Chart {
+  noteChartOptions("timeChart", options, "warmUp");
   const { xLabel = "Time", yLabel = "Value", warmUp = 0 } = options;
   const top = 12 + (series.length > 1 ? 17 * Math.ceil(series.length / LEGEND_COLUMNS) : 0);
   const plot = new Plot(58, top, top + 170);

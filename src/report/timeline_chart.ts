@@ -1,5 +1,5 @@
 import type { Hold } from "../stats/holds.ts";
-import { type Chart, type ChartOptions, COLOURS, pixels, Plot } from "./chart.ts";
+import { type Chart, type ChartOptions, COLOURS, noteChartOptions, pixels, Plot } from "./chart.ts";
 import { markup } from "./markup.ts";
 
 /** Draws a row for each unit of a resource, with a bar for each hold. A notch marks an eviction. */
@@ -7,6 +7,7 @@ export function timelineChart(
   holds: readonly Hold[],
   options: ChartOptions & { colour?: string; from?: number; to?: number } = {},
 ): Chart {
+  noteChartOptions("timelineChart", options, "colour", "from", "to");
   const { xLabel = "Time", yLabel = "Unit", colour = COLOURS[0] } = options;
   const units = holds.reduce((most, { unit }) => Math.max(most, unit + 1), 1);
   const row = units > 10 ? 13 : 22;

@@ -1,12 +1,22 @@
 import { checkObject, checkPriority } from "../checks/arguments.ts";
-import { Event, type Grant } from "../kernel/event.ts";
-import { EVICTED, EVICTOR, FAILED, KEEP } from "../kernel/flags.ts";
+import { noteBoolean, noteOptions } from "../checks/options.ts";
+import { type CallOff, Event, type Grant } from "../kernel/event.ts";
+import { EVICTED, EVICTOR, FAILED, KEEP, SPARE } from "../kernel/flags.ts";
 import type { Process } from "../kernel/process.ts";
 import type { Waiter } from "../kernel/waiter.ts";
 import type { Facility, Happening } from "./facility.ts";
 import { type Linked, OrderedQueue } from "./ordered_queue.ts";
 
-const OPTIONS = ["priority", "keep", "amount", "preempt", "filter", "size", "maxWait", "onPreempt"];
+/** @internal A method that makes claims, and the options that it takes. */
+export interface Call {
+  name: string;
+  options: readonly string[];
+}
+
+/** @internal */
+export function claimCall(name: string, ...more: string[]): Call {
+  return { name, options: [...more, "priority", "keep"] };
+}
 
 /** The options that every claim takes. */
 export interface ClaimOptions {
@@ -25,7 +35,7 @@ export abstract class Claim<T = unknown> extends Event<T> implements Disposable 
   /** @ignore @internal The process that made the claim. */ declare readonly _owner:
     | Process
     | null;
-  /** @ignore @internal */ declare readonly _since: number;
+  /** @ignore @internal */ declare _since: number;
   /** @ignore @internal */ declare _priority: number;
   /** @ignore @internal */ declare _arrival: number;
   /** @ignore @internal The step in which it was granted, or -1. */ declare _grantStep: number;
@@ -34,7 +44,7 @@ export abstract class Claim<T = unknown> extends Event<T> implements Disposable 
   /** @ignore @internal */ declare slot: number;
 
   /** @ignore @internal */
-  constructor(facility: Facility, options: ClaimOptions | undefined) {
+  constructor(facility: Facility, options: ClaimOptions | undefined, call: Call) {
     const env = facility._environment;
     super(env);
     this._facility = facility;
@@ -46,7 +56,7 @@ export abstract class Claim<T = unknown> extends Event<T> implements Disposable 
     this._ahead = null;
     this._behind = null;
     this.slot = 0;
-    if (options !== undefined) this._configure(options);
+    if (options !== undefined) this._configure(options, call);
   }
 
   /**
@@ -72,11 +82,11 @@ export abstract class Claim<T = unknown> extends Event<T> implements Disposable 
   abstract _leaveQueue(): void;
 
   /** @ignore @internal */
-  _configure(options: ClaimOptions): void {
+  _configure(options: ClaimOptions, call: Call): void {
     checkObject("make claim", "options", options, "{ priority: 1 } or { filter }");
-    this._env._debugger?.noteOptions(options, OPTIONS);
+    noteOptions(this._env._warner, call.name, options, call.options);
     this._priority = checkPriority("make claim", options.priority);
-    if (options.keep) this._flags |= KEEP;
+    if (noteBoolean(this._env._warner, "keep", options.keep)) this._flags |= KEEP;
   }
 
   /** @ignore @internal Whether `_giveBack` is possible. */
@@ -139,8 +149,9 @@ export abstract class Claim<T = unknown> extends Event<T> implements Disposable 
   }
 
   /** @ignore @internal */
-  override _callOff(waiter: Waiter | null, since: number): void {
+  override _callOff(waiter: Waiter | null, since: number, why: CallOff): void {
     if (this._state === "cancelled" || this._outlasts(waiter)) return;
+    if (why === "spare") this._flags |= SPARE;
     if (this._state === "idle") return this._cancel();
     const ours = this._grantStep >= since || (this._flags & EVICTED) !== 0;
     if (ours && this._canGiveBack()) this._undo();
@@ -159,6 +170,11 @@ export abstract class Claim<T = unknown> extends Event<T> implements Disposable 
     if (this._grantStep !== this._env._agenda.steps) return "final";
     if (!this._canGiveBack()) return "entangled";
     return (this._flags & EVICTOR) !== 0 ? "evictor" : "undoable";
+  }
+
+  /** @ignore @internal */
+  override _hasServed(): boolean {
+    return this._grantStep >= 0 && this._state !== "cancelled";
   }
 
   /** @ignore @internal */

@@ -1,8 +1,11 @@
 import { checkNotNegative, invalid } from "../checks/arguments.ts";
 import type { Environment } from "../kernel/environment.ts";
-import type { Claim, ClaimOptions } from "./claim.ts";
+import { type Claim, claimCall, type ClaimOptions } from "./claim.ts";
 import { Exchange, Transfer } from "./exchange.ts";
+import { Gauge } from "./gauge.ts";
 import type { OrderedQueue } from "./ordered_queue.ts";
+
+const [PUT, GET] = [claimCall("put"), claimCall("get")];
 
 /** Options for a new {@linkcode Container}. */
 export interface ContainerOptions {
@@ -33,14 +36,14 @@ export interface ContainerOptions {
 export class Container extends Exchange {
   /** The most that it can hold. */
   readonly capacity: number;
-  /** @ignore @internal */ _level = 0;
+  /** @ignore @internal */ _gauge: Gauge;
 
   /** Makes a container. */
   constructor(env: Environment, options: ContainerOptions = {}) {
     super(env, "container", options, ["capacity", "level"]);
     const { capacity = Infinity, level = 0 } = options;
     this.capacity = checkNotNegative("create container", "capacity", capacity);
-    this._level = checkAmount("create container", "level", level);
+    this._gauge = Gauge.at(checkAmount("create container", "level", level));
     if (level > capacity) {
       throw invalid("create container", "level", level, `at most the capacity, ${capacity}`);
     }
@@ -48,7 +51,7 @@ export class Container extends Exchange {
 
   /** What it holds. */
   get level(): number {
-    return this._level;
+    return this._gauge.level;
   }
 
   /** Adds `amount`, once there is room for all of it. */
@@ -83,7 +86,8 @@ class Pour<T> extends Transfer<T> {
   readonly #queue: OrderedQueue<Transfer<unknown>>;
   readonly #amount: number;
   readonly #change: number;
-  #levelBefore = 0;
+  #before: Gauge | null = null;
+  #after: Gauge | null = null;
 
   constructor(
     container: Container,
@@ -91,7 +95,7 @@ class Pour<T> extends Transfer<T> {
     amount: number,
     options: ClaimOptions | undefined,
   ) {
-    super(container, options);
+    super(container, options, queue === container._puts ? PUT : GET);
     this.#queue = queue;
     this.#amount = amount;
     this.#change = queue === container._puts ? amount : -amount;
@@ -102,21 +106,22 @@ class Pour<T> extends Transfer<T> {
   }
 
   _fits(): boolean {
-    return this.#allows(this._facility._level + this.#change);
+    return this._facility._gauge.after(this.#change, this._facility.capacity) !== null;
   }
 
   _take(): void {
-    this.#levelBefore = this._facility._level;
-    this._facility._level += this.#change;
+    const container = this._facility;
+    this.#before = container._gauge;
+    this.#after = container._gauge = container._gauge.after(this.#change, container.capacity)!;
     this._succeed((this.#queue === this._facility._gets ? this.#amount : undefined) as T);
   }
 
   override _canGiveBack(): boolean {
-    return this.#allows(this.#levelWithout());
+    return this.#gaugeWithout() !== null;
   }
 
   override _giveBack(): void {
-    this._facility._level = this.#levelWithout();
+    this._facility._gauge = this.#gaugeWithout()!;
   }
 
   override _describe(): string {
@@ -128,19 +133,15 @@ class Pour<T> extends Transfer<T> {
 
   override _whyNever(): string | undefined {
     const { capacity } = this._facility;
-    return this.#amount > capacity
+    return Gauge.at(0).after(this.#amount, capacity) === null
       ? `it can never be met, as the capacity is ${capacity}`
       : undefined;
   }
 
-  #allows(level: number): boolean {
-    return level >= 0 && level <= this._facility.capacity;
-  }
-
   /** Subtracting what was added can round differently, and an undone claim must leave no trace. */
-  #levelWithout(): number {
-    const { level } = this._facility;
-    return level === this.#levelBefore + this.#change ? this.#levelBefore : level - this.#change;
+  #gaugeWithout(): Gauge | null {
+    const { _gauge: gauge, capacity } = this._facility;
+    return gauge === this.#after ? this.#before : gauge.after(-this.#change, capacity);
   }
 }
 

@@ -62,7 +62,10 @@ function isOwn(holder: Request, request: Request): boolean {
 /** @internal */
 export function evictFor(request: Request): void {
   request._flags |= EVICTOR;
-  for (const victim of victimsFor(request)!) evict(victim, request._owner);
+  for (const victim of victimsFor(request)!) {
+    // Evicting one can call off a race, which gives back another.
+    if (victim._units !== null) evict(victim, request._owner);
+  }
   if (request._facility._hasFree(request.amount + 1)) request._env._unsettle(request._facility);
 }
 
@@ -78,7 +81,11 @@ export function evict(holder: Request, evictor: Process | null): void {
   holder._owner?._interrupt(new Interrupt(cause, by, claim));
   // A grant that has yet to be delivered never will be.
   if (claim._state === "scheduled") {
-    holder._whole?._giveBack();
+    for (const part of holder._whole?.requests ?? []) {
+      if (part._units === null) continue;
+      part._giveBack();
+      part._report("undo");
+    }
     claim._cancel();
   }
 }

@@ -1,11 +1,14 @@
 import { checkCount, checkPriority } from "../checks/arguments.ts";
+import { noteBoolean } from "../checks/options.ts";
 import type { Event } from "../kernel/event.ts";
 import { POLITE } from "../kernel/flags.ts";
-import { Claim, type ClaimOptions } from "./claim.ts";
+import { type Call, Claim, claimCall, type ClaimOptions } from "./claim.ts";
 import type { Happening } from "./facility.ts";
 import type { JointRequest } from "./request_all.ts";
 import type { Resource } from "./resource.ts";
 import type { Held } from "./units.ts";
+
+const REQUEST = claimCall("request", "amount", "preempt");
 
 /** Options for `resource.request()`. */
 export interface RequestOptions extends ClaimOptions {
@@ -27,15 +30,18 @@ export class Request extends Claim<Request> {
     | null;
 
   /** @ignore @internal */
-  constructor(resource: Resource, options: RequestOptions | undefined) {
-    super(resource, options);
+  constructor(resource: Resource, options: RequestOptions | undefined, call: Call = REQUEST) {
+    super(resource, options, call);
     this.amount = 1;
     this._units = null;
     this._heldSince = 0;
     this._whole = null;
     if (options === undefined) return;
     this.amount = checkCount("request", "amount", options.amount ?? 1);
-    if (options.preempt === false) this._flags |= POLITE;
+    const { preempt } = options;
+    if (!noteBoolean(this._env._warner, "preempt", preempt, preempt !== false)) {
+      this._flags |= POLITE;
+    }
   }
 
   /** The index of the unit that it holds now (the lowest, if several), counting from 0. */

@@ -1,11 +1,13 @@
 import { checkPriority, invalid } from "../checks/arguments.ts";
 import type { Event } from "../kernel/event.ts";
 import { OTHER_ENVIRONMENT } from "../kernel/misuse.ts";
-import { Claim, type ClaimOptions } from "./claim.ts";
+import { Claim, claimCall, type ClaimOptions } from "./claim.ts";
 import type { Happening } from "./facility.ts";
 import { JointQueue } from "./joint_queue.ts";
 import { Request } from "./request.ts";
 import { Resource } from "./resource.ts";
+
+const REQUEST_ALL = claimCall("requestAll");
 
 /**
  * Asks for one unit of each resource, granted when all are free at once. Until then it holds none
@@ -53,7 +55,7 @@ export class JointRequest extends Claim<JointRequest> {
 
   /** @ignore @internal */
   constructor(resources: readonly Resource[], options: ClaimOptions | undefined) {
-    super(resources[0], options);
+    super(resources[0], options, REQUEST_ALL);
     this.requests = resources.map((resource) => {
       const request = new Request(resource, { priority: this._priority });
       request._whole = this;

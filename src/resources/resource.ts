@@ -1,3 +1,4 @@
+import { noteBoolean } from "../checks/options.ts";
 import type { Blocked } from "../kernel/blocked.ts";
 import { invalid } from "../checks/arguments.ts";
 import type { Environment } from "../kernel/environment.ts";
@@ -13,6 +14,8 @@ import { Request, type RequestOptions } from "./request.ts";
 import { type Shift, Shifts } from "./shifts.ts";
 import { Units } from "./units.ts";
 import { use, type UseOptions } from "./use.ts";
+
+const TRY_REQUEST = { name: "tryRequest", options: ["amount", "priority"] };
 
 /** Options for a new {@linkcode Resource}. */
 export interface ResourceOptions {
@@ -63,7 +66,7 @@ export class Resource extends Facility {
   constructor(env: Environment, options: ResourceOptions = {}) {
     super(env, "resource", options, ["capacity", "preemptive"]);
     this.#capacity = checkCapacity("create resource", options.capacity ?? 1, 0);
-    this.preemptive = options.preemptive ?? false;
+    this.preemptive = noteBoolean(env._warner, "preemptive", options.preemptive);
     this._holders = new Holders(this.preemptive);
   }
 
@@ -94,7 +97,7 @@ export class Resource extends Facility {
 
   /** Takes units only if they are free now, and no waiter could be served instead. */
   tryRequest(options?: Pick<RequestOptions, "priority" | "amount">): Request | undefined {
-    const request = new Request(this, options);
+    const request = new Request(this, options, TRY_REQUEST);
     this._settleNow();
     if (!this._hasFree(request.amount)) return undefined;
     this._environment._debugger?.noteRequest(request);

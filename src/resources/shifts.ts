@@ -83,14 +83,15 @@ export class Shifts {
     return this.#period === undefined ? this.#plan.slice(this.#next) : this.#plan;
   }
 
-  #nextTime(): number {
+  /** When the next shift begins. */
+  get nextTime(): number {
     return (this.#plan[this.#next]?.from ?? Infinity) + this.#cycle * (this.#period ?? 0);
   }
 
   #catchUp(): void {
     const env = this.#resource._environment;
     let current: Shift | undefined;
-    while (this.#nextTime() <= env.now) {
+    while (this.nextTime <= env.now) {
       current = this.#plan[this.#next++];
       if (this.#period !== undefined && this.#next === this.#plan.length) {
         this.#next = 0;
@@ -99,7 +100,7 @@ export class Shifts {
     }
     if (current !== undefined) this.#resource._resize(current.capacity);
     // First in its instant, so that whoever arrives as a shift begins meets that shift.
-    this.#timeout = env._timeoutAt(this.#nextTime(), -Infinity);
+    this.#timeout = env._timeoutAt(this.nextTime, -Infinity);
     this.#timeout._addWaiter(new Callback(() => this.#change()));
     if (this.#period !== undefined) env._agenda.moveToBackground(this.#timeout, this);
   }

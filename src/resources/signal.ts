@@ -1,7 +1,9 @@
 import type { Grant } from "../kernel/event.ts";
-import { Claim, type ClaimOptions, waitQueue } from "./claim.ts";
+import { Claim, claimCall, type ClaimOptions, waitQueue } from "./claim.ts";
 import { Facility } from "./facility.ts";
 import type { OrderedQueue } from "./ordered_queue.ts";
+
+const WAIT = claimCall("a wait");
 
 /**
  * What a barrier and a state have in common: their waiters take nothing, and leave together.
@@ -40,7 +42,7 @@ export class SignalWait<T> extends Claim<T> {
   readonly #accepts: (value: T) => boolean;
 
   constructor(signal: Signal, accepts: (value: T) => boolean, options: ClaimOptions | undefined) {
-    super(signal, options);
+    super(signal, options, WAIT);
     this.#accepts = accepts;
     signal._queue.add(this as SignalWait<unknown>);
   }
@@ -64,6 +66,10 @@ export class SignalWait<T> extends Claim<T> {
   /** It took nothing, so it can lose a race at any time. */
   override _grant(): Grant {
     return super._grant() === "none" ? "none" : "undoable";
+  }
+
+  override _hasServed(): boolean {
+    return false;
   }
 
   override _describe(): string {

@@ -5,6 +5,7 @@ import {
   checkObject,
   invalid,
 } from "../checks/arguments.ts";
+import { noteOptions } from "../checks/options.ts";
 import type { Environment } from "../kernel/environment.ts";
 import { type Claim, type ClaimOptions, waitQueue } from "./claim.ts";
 import { Exchange, type Transfer } from "./exchange.ts";
@@ -13,6 +14,8 @@ import { FilteredGet, tryFilteredGets } from "./filtered_get.ts";
 import type { OrderedQueue } from "./ordered_queue.ts";
 import { Shelf, type StoreOrder } from "./shelf.ts";
 import { BatchGet, Get, Put } from "./store_claims.ts";
+
+const TRY_GET = ["filter"];
 
 /** Options for a new {@linkcode Store}. */
 export interface StoreOptions<T> {
@@ -141,6 +144,7 @@ export class Store<T = unknown> extends Exchange {
 
   /** Takes an item only if one is there now, and no waiting get could have it. */
   tryGet(options?: Pick<GetOptions<T>, "filter">): { value: T } | undefined {
+    noteOptions(this._environment._warner, "tryGet", options, TRY_GET);
     const filter = options?.filter;
     if (filter !== undefined) checkFunction("get", "filter", filter);
     this._settleNow();

@@ -1,10 +1,13 @@
 import type { Timeout } from "../kernel/timeout.ts";
 import { Callback } from "../kernel/waiter.ts";
-import type { ClaimOptions } from "./claim.ts";
+import { claimCall, type ClaimOptions } from "./claim.ts";
 import { Transfer } from "./exchange.ts";
 import type { OrderedQueue } from "./ordered_queue.ts";
 import type { Entry } from "./shelf.ts";
 import type { Store } from "./store.ts";
+
+const [PUT, GET] = [claimCall("put"), claimCall("get", "filter")];
+const GET_BATCH = claimCall("getBatch", "size", "maxWait");
 
 export class Put<T> extends Transfer<void> {
   declare readonly _facility: Store<T>;
@@ -12,7 +15,7 @@ export class Put<T> extends Transfer<void> {
   declare _entry: Entry<T> | null;
 
   constructor(store: Store<T>, item: T, options: ClaimOptions | undefined) {
-    super(store, options);
+    super(store, options, PUT);
     this._item = item;
     this._entry = null;
   }
@@ -48,7 +51,7 @@ export class Get<T> extends Transfer<T> {
   declare _entry: Entry<T> | null;
 
   constructor(store: Store<T>, options: ClaimOptions | undefined) {
-    super(store, options);
+    super(store, options, GET);
     this._entry = null;
   }
 
@@ -90,7 +93,7 @@ export class BatchGet<T> extends Transfer<T[]> {
   #timer: Timeout | null = null;
 
   constructor(store: Store<T>, size: number, maxWait: number, options: ClaimOptions) {
-    super(store, options);
+    super(store, options, GET_BATCH);
     this.#size = size;
     this.#maxWait = maxWait;
   }

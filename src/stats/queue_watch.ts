@@ -1,5 +1,5 @@
 import type { Environment } from "../kernel/environment.ts";
-import { RESUMED } from "../kernel/flags.ts";
+import { RESUMED, SPARE } from "../kernel/flags.ts";
 import type { Claim } from "../resources/claim.ts";
 import type { Happening } from "../resources/facility.ts";
 import { Tally } from "./tally.ts";
@@ -30,7 +30,7 @@ export class QueueWatch {
     return this.wait.count;
   }
 
-  /** How many claims were withdrawn while they waited. */
+  /** How many claims were withdrawn while they waited, unless another claim won their race. */
   get gaveUp(): number {
     return this.#gaveUp;
   }
@@ -53,8 +53,8 @@ export class QueueWatch {
   }
 
   /** @ignore @internal */
-  _update(happening: Happening, waiting: number, now: number): void {
-    if (happening === "withdraw") this.#gaveUp++;
+  _update(happening: Happening, claim: Claim | null, waiting: number, now: number): void {
+    if (happening === "withdraw" && (claim!._flags & SPARE) === 0) this.#gaveUp++;
     this.#length.set(waiting, now);
   }
 }

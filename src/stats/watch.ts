@@ -81,7 +81,7 @@ export class Watch<T = unknown> extends QueueWatch {
       if (happening === "change") return this.#capacity.set(resource.capacity, now);
       if (happening === "deliver") return this._deliver(claim!, now);
       inUse.set(resource.count, now);
-      this._update(happening, resource.queueLength, now);
+      this._update(happening, claim, resource.queueLength, now);
     });
   }
 
@@ -93,7 +93,12 @@ export class Watch<T = unknown> extends QueueWatch {
       if (happening === "deliver") return queue._deliver(claim!, now);
       this.#inUse.set(amountIn(exchange), now);
       const putsWaiting = exchange._puts.size;
-      queue._update(happening, isPut ? putsWaiting : exchange.queueLength - putsWaiting, now);
+      queue._update(
+        happening,
+        claim,
+        isPut ? putsWaiting : exchange.queueLength - putsWaiting,
+        now,
+      );
     });
   }
 }

@@ -28,6 +28,7 @@ test("yield* gives exact types", () => {
     exactly<{ s?: string; n?: number }>()(yield* env.anyOf({ s: store.get(), n: count() }));
     const operand = count();
     exactly<number | undefined>()((yield* env.anyOf([operand])).get(operand));
+    exactly<number[]>()(yield* env.allOf(new Set([count()])));
     const first = yield* env.firstOf({ item: store.get(), late: count() });
     exactly<"item" | "late">()(first.key);
     if (first.key === "item") exactly<string>()(first.value);
