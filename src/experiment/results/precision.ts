@@ -12,11 +12,23 @@ export function hasVaried({ mean, halfWidth }: Estimate): boolean {
   return halfWidth !== null && halfWidth > ROUNDING * Math.abs(mean!);
 }
 
+/** A variance that rests on fewer exceptions to one value than this is often far too low. */
+const LEAST_EXCEPTIONS = 10;
+
 /** How many times too wide an interval is. One of values that never varied shows nothing. */
-export function shortfall({ metrics }: ScenarioResults, name: string, target: number): number {
-  const metric = Object.hasOwn(metrics, name) ? metrics[name] : undefined;
+export function shortfall(scenario: ScenarioResults, name: string, target: number): number {
+  const metric = Object.hasOwn(scenario.metrics, name) ? scenario.metrics[name] : undefined;
   if (metric === undefined || !hasVaried(metric)) return Infinity;
-  return metric.halfWidth! / (target * Math.abs(metric.mean!));
+  const values = scenario.replications.flatMap(({ metrics }) => metrics[name] ?? []);
+  const caution = Math.max(LEAST_EXCEPTIONS / exceptionsAmong(values), 1);
+  return caution * metric.halfWidth! / (target * Math.abs(metric.mean!));
+}
+
+/** How many differ from the value that most of them share. `Infinity` if there is no such value. */
+function exceptionsAmong(values: number[]): number {
+  const median = Float64Array.from(values).sort()[values.length >> 1];
+  const exceptions = values.filter((value) => value !== median).length;
+  return exceptions < values.length / 2 ? exceptions : Infinity;
 }
 
 /**

@@ -26,12 +26,14 @@ export class Inspector {
   readonly trends: Trends;
   readonly #env: Environment;
   readonly #warmUp: number;
+  readonly #isOpenEnded: boolean;
   readonly #backlogs: BacklogMeter[] = [];
   readonly #notFinite: string[] = [];
 
   constructor(env: Environment, { warmUp, duration }: Model) {
     this.#env = env;
     this.#warmUp = warmUp;
+    this.#isOpenEnded = duration === Infinity;
     this.trends = new Trends(warmUp + duration);
   }
 
@@ -70,7 +72,8 @@ export class Inspector {
       doubts: this.doubts,
       ...cycle && { deadlock: describeWaits(cycle, 4).join("; ") },
       ...!wasMeasured ? { endedInWarmUp: true } : {
-        trends: this.trends.read(),
+        // The figures of a run that has ended by itself depend on no duration.
+        trends: isStranded && this.#isOpenEnded ? [] : this.trends.read(),
         backlogs: this.#backlogs.map((backlog) => backlog.read(env.now, isStranded)),
         notFinite: this.#notFinite,
       },

@@ -1,0 +1,22 @@
+// These must compile.
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { defineModel, experiment } from "@tickless/sim/experiment";
+import type { Model, ModelDefinition, Params } from "@tickless/sim/experiment";
+
+test("a parameter whose default is false can be true", async () => {
+  const model = defineModel({
+    params: { fast: false, servers: 1 },
+    duration: 1,
+    setup: ({ params, stats }) => stats.metric("fast", () => params.fast === true ? 1 : 0),
+  });
+  const { scenarios } = await experiment(model, { scenarios: [{}, { params: { fast: true } }] });
+  assert.deepEqual(scenarios.map(({ metrics }) => metrics.fast.mean), [0, 1]);
+  // @ts-expect-error: it is a boolean
+  await assert.rejects(experiment(model, { params: { fast: 1 } }));
+  // @ts-expect-error: an array is no parameter
+  assert.throws(() => defineModel({ params: { list: [] }, duration: 1, setup() {} }));
+
+  const wrap = <P extends Params>(given: ModelDefinition<P>): Model<P> => defineModel(given);
+  assert.equal(wrap(model).params.servers, 1);
+});

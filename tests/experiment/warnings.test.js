@@ -1,0 +1,184 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { Random, requestAll, Resource, Store } from "@tickless/sim";
+import { defineModel, experiment, formatResults } from "@tickless/sim/experiment";
+import { htmlReport } from "@tickless/sim/report";
+import { CUT_SHORT, OVERLOADED, SOUND } from "./queues.js";
+
+const kindsOf = async (model, options) =>
+  (await experiment(model, options)).warnings.map(({ kind }) => kind);
+
+test("sound queues get no warning", async () => {
+  for (const [name, model] of Object.entries(SOUND)) {
+    assert.deepEqual(await kindsOf(model), [], name);
+  }
+});
+
+test("a queue, store or level that keeps growing is unstable", async () => {
+  for (const [name, model] of Object.entries(OVERLOADED).filter(([name]) => !/1.05/.test(name))) {
+    assert.ok((await kindsOf(model)).includes("unstable"), name);
+  }
+  const { warnings } = await experiment(OVERLOADED["M/M/1, load 1.2, 1,000"]);
+  // The queue grows by 0.2 in each unit of time, and the last quarter is centred on 875.
+  const [, last] = /^The queue of "desk" keeps growing, .* to (\d+) in/.exec(warnings[0].message);
+  assert.ok(Math.abs(last - 175) < 30, last);
+  assert.match(warnings[1].message, /^The level "inside" keeps growing/);
+});
+
+test("an overload is seen in a run that is stopped, and a debt that grows is too", async () => {
+  const model = defineModel({
+    duration: Infinity,
+    setup({ env, random, stats }) {
+      const cash = stats.level("cash");
+      const change = random.normal({ mean: -1, sd: 3 });
+      env.process(function* () {
+        for (let day = 0; day < 700; day++) yield env.timeout(1), cash.add(change());
+        env.stop();
+      });
+      env.timeout(1e6);
+    },
+  });
+  assert.deepEqual(await kindsOf(model), ["unstable"]);
+});
+
+test("a mean wait that leaves out too many is unfinished", async () => {
+  for (const [name, model] of Object.entries(CUT_SHORT)) {
+    assert.ok((await kindsOf(model)).includes("unfinished"), name);
+  }
+});
+
+test("idle consumers are no backlog, but customers who wait for stock are", async () => {
+  const shop = (returns) =>
+    defineModel({
+      duration: 1000,
+      setup({ env, random, stats }) {
+        const shelf = stats.watch(new Store(env, { name: "shelf", items: Array(12).fill(0) }));
+        const pause = random.exponential({ mean: 1 });
+        function* taker() {
+          do yield env.timeout(pause()), yield shelf.get(); while (returns);
+        }
+        for (let i = 0; i < (returns ? 3 : 30); i++) env.process(taker());
+      },
+    });
+  assert.deepEqual(await kindsOf(shop(true)), []);
+  const { warnings } = await experiment(shop(false));
+  assert.match(
+    warnings[0].message,
+    /"shelf.wait" .* the 12 who .* leaves out 18 .* Nothing is left/,
+  );
+});
+
+/** Two jobs take a crane and a truck in opposite orders, while the rest of the plant goes on. */
+function plant(takeSecond, prepare = () => {}) {
+  return defineModel({
+    duration: 100,
+    setup({ env }) {
+      const [crane, truck] = ["crane", "truck"].map((name) => new Resource(env, { name }));
+      prepare({ env, crane });
+      function* job(first, second, take) {
+        yield first.request();
+        yield env.timeout(1);
+        yield take({ env, second });
+      }
+      env.process(job(crane, truck, ({ second }) => second.request()), { name: "load" });
+      env.process(job(truck, crane, takeSecond), { name: "unload" });
+      env.process(function* () {
+        while (true) yield env.timeout(7);
+      });
+    },
+  });
+}
+
+test("a cycle of waits is a deadlock, unless something will break it", async () => {
+  const plain = ({ second }) => second.request();
+  const racing = (delay) => ({ env, second }) =>
+    env.firstOf({ request: second.request(), bored: env.timeout(delay) });
+  for (
+    const [expected, model] of [
+      [["deadlock"], plant(plain)],
+      [["deadlock"], plant(racing(Infinity))],
+      [["deadlock"], plant(({ env, second }) => env.allOf([second.request(), env.timeout(500)]))],
+      [["deadlock"], plant(({ env, second }) => requestAll([second, new Resource(env)]))],
+      [["deadlock"], plant(({ env, second }) => env.process(second.use(1)))],
+      [[], plant(racing(500))],
+      [[], plant(({ env, second }) => env.anyOf([second.request(), env.event()]))],
+      [[], plant(plain, ({ crane }) => crane.follow([{ from: 500, capacity: 2 }]))],
+      [
+        [],
+        plant(plain, ({ env, crane }) => {
+          crane.capacity = 2;
+          env.process(crane.use(500));
+        }),
+      ],
+    ]
+  ) assert.deepEqual(await kindsOf(model, { replications: 2 }), expected, String(model.setup));
+  const [{ message }] = (await experiment(plant(plain))).warnings;
+  assert.match(message, /20 of 20 .* "load" has waited since 1 for a unit of "truck".*requestAll/);
+});
+
+const mistaken = (body) =>
+  defineModel({
+    params: { servers: 2, mean: 1 },
+    duration: 10,
+    setup(context) {
+      context.stats.tally("x").record(context.random.exponential({ mean: 1 })());
+      body(context);
+    },
+  });
+
+test("a repeated stream, a fixed seed and a misspelt name each get one warning", async () => {
+  const twice = (action) => (context) => [action(context), action(context)];
+  for (
+    const [kind, message, body] of [
+      ["stream", /"care" is taken twice/, ({ random }) => random.stream("care").prng()],
+      ["option", /parameter "server" .* are servers, mean\./, ({ params }) => params.server],
+      ["option", /"prio" is ignored/, ({ env }) => new Resource(env).request({ prio: 1 })],
+      ["option", /"bin" is ignored/, ({ stats }) => stats.tally("x").histogram({ bin: 1 })],
+    ]
+  ) {
+    const { warnings } = await experiment(mistaken(twice(body)));
+    assert.deepEqual(warnings.map((each) => [each.kind, each.scenario]), [[kind, "base"]]);
+    assert.match(warnings[0].message, message);
+  }
+  const fixed = ({ stats }) => stats.tally("x").record(new Random(42).prng());
+  assert.deepEqual(await kindsOf({ duration: 1, setup: fixed }), ["constant"]);
+  assert.deepEqual(await kindsOf({ duration: 1, setup: fixed }, { replications: 1 }), []);
+  assert.deepEqual(await kindsOf(mistaken(() => {}), { debug: "false" }), ["option"]);
+  assert.deepEqual(await kindsOf(mistaken(({ params }) => params.plan.length)), ["option"]);
+});
+
+test("parameters can be printed, copied and passed on with no warning", async () => {
+  const uses = ({ params, random }) => {
+    assert.equal(JSON.stringify(structuredClone(params)), '{"servers":2,"mean":1}');
+    assert.deepEqual([{ ...params }.other, "other" in params, `${params}`], [
+      undefined,
+      false,
+      "[object Object]",
+    ]);
+    random.stream("a").exponential({ mean: params.mean });
+  };
+  const { warnings, failures } = await experiment(mistaken(uses));
+  assert.deepEqual([warnings, failures], [[], []]);
+});
+
+test("endless different mistakes give a bounded number of warnings", async () => {
+  const results = await experiment(mistaken(({ params, random }) => {
+    for (let i = 0; i < 1000; i++) params[`name ${random.prng()}`];
+  }));
+  assert.equal(results.warnings.length, 50);
+  assert.match(formatResults(results), /Warning \(option\): 42 more/);
+});
+
+test("warnings stand under the table and first in the report, as text", async () => {
+  const model = mistaken(({ params }) => params.servers > 2 && params["<b>\x1b[2J"]);
+  const scenarios = [2, 3, 4].map((servers) => ({ params: { servers } }));
+  const results = await experiment(model, { scenarios });
+  assert.deepEqual(results.warnings.map(({ scenario }) => scenario), ["servers=3", "servers=4"]);
+  const [table, page] = [formatResults(results), htmlReport(results)];
+  assert.match(
+    table,
+    /\n\nWarning \(option\) in "servers=3", "servers=4": The model reads [^\n]*$/,
+  );
+  assert.ok(page.indexOf("Warning (option)") < page.indexOf("<h2>"));
+  assert.ok(!(table + page).includes("\x1b") && !page.includes("<b>\\"));
+});
