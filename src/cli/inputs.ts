@@ -2,12 +2,9 @@ import { spawnSync } from "node:child_process";
 import { existsSync, statSync } from "node:fs";
 import process from "node:process";
 import { show } from "../checks/text.ts";
-import { type ColumnType, normalize } from "../data/table/columns.ts";
-import { readTable } from "../data/table/read_table.ts";
 import { loadModel, urlOf } from "../experiment/model/load_model.ts";
 import type { Model } from "../experiment/model/model.ts";
 import { fromText, type Params, withChanges } from "../experiment/model/params.ts";
-import type { Scenario } from "../experiment/running/plan.ts";
 import { type Invocation, UsageError } from "./flags.ts";
 
 /** The model, and the changes that `--set` makes to it. */
@@ -40,32 +37,4 @@ function locate(error: SyntaxError, path: string): Error {
   const place = stderr.split("\n\n")[0].trim();
   const cure = /\busing \w/.test(place) ? "\nThis Node has no `using`: release in try/finally" : "";
   return new Error(`Cannot load ${show(path)}: ${error}${place && `\n${place}`}${cure}`);
-}
-
-/** Columns for people. Any other is refused, as it may be a misspelt parameter. */
-const REMARKS = ["note", "notes", "comment", "comments", "remarks", "description"];
-
-/** An empty cell leaves its parameter as it is. */
-export async function readScenarios(path: string, defaults: Params): Promise<Scenario[]> {
-  const params = Object.keys(defaults);
-  const isFree = (header: string) => !params.map(normalize).includes(header);
-  const labels = ["name", "scenario"].filter(isFree);
-  const columns: Record<string, ColumnType> = Object.fromEntries([
-    ...[...labels, ...REMARKS.filter(isFree)].map((header) => [header, "text?"]),
-    ...params.map((name) => [name, `${(typeof defaults[name]).replace("string", "text")}?`]),
-  ]);
-  const rows = await readTable(path, { columns, strict: true }).catch((error) => {
-    throw new UsageError(error.message);
-  });
-  if (rows.length === 0) {
-    throw new UsageError(
-      `Cannot read ${show(path)}: it has a header but no scenario, so add a row`,
-    );
-  }
-  return rows.map((row) => ({
-    name: labels.map((label) => row[label] as string | undefined).find(Boolean),
-    params: Object.fromEntries(
-      params.flatMap((name) => row[name] === undefined ? [] : [[name, row[name]]]),
-    ),
-  }));
 }

@@ -7,9 +7,10 @@ import type { ExperimentOptions } from "../experiment/running/plan.ts";
 import { clusterOptions, loadCluster } from "./cluster.ts";
 import { type Invocation, UsageError } from "./flags.ts";
 import { toCsv, toJson } from "./formats.ts";
-import { readModel, readScenarios } from "./inputs.ts";
+import { readModel } from "./inputs.ts";
 import { checkOutputs, writeWhole } from "./output_file.ts";
 import { withCommands } from "./repeat.ts";
+import { readScenarios } from "./scenarios_file.ts";
 import { clearProgress, interruption, print, progressBar, warn } from "./terminal.ts";
 
 export async function run(flags: Invocation): Promise<number> {
