@@ -2,9 +2,13 @@ import { TableError } from "./columns.ts";
 
 export type Mark = "." | ",";
 
-/** Spaces and apostrophes can only group thousands. */
+const DIGITS = /^\d+$/;
+const INFINITY = /^[-+]?(inf|infinity|∞)$/i;
+
+/** Spaces and apostrophes can only group thousands. A percent sign is an exponent. */
 function tidy(cell: string): string {
-  return cell.normalize("NFKC").replace("\u2212", "-").replace(/(?<=\d)[ '’](?=\d{3}(?!\d))/g, "");
+  return cell.normalize("NFKC").replace("\u2212", "-").replace(/(?<=\d)[ '’](?=\d{3}(?!\d))/g, "")
+    .replace(/ ?%$/, "e-2");
 }
 
 const PATTERNS = {
@@ -17,19 +21,31 @@ function numberWith(mark: Mark, cell: string): number {
   return Number(cell.replaceAll(mark === "." ? "," : ".", "").replace(",", "."));
 }
 
+/** How statistics packages, databases and people write "no value". */
+export function isMissing(cell: string): boolean {
+  return /^(|[-–—]{1,2}|[.?]|#?n\/?a|n\.a\.|<na>|nan|null|\\N)$/i.test(cell);
+}
+
+/** Whether it is a number with either decimal mark. */
+export function isNumber(cell: string): boolean {
+  if (DIGITS.test(cell)) return true;
+  const text = tidy(cell);
+  return PATTERNS["."].test(text) || PATTERNS[","].test(text) || INFINITY.test(text);
+}
+
 /** The decimal mark that a cell proves: "1,5" does, and "1,500" does not. */
 export function markShownBy(cell: string): Mark | undefined {
   if (!/[.,]/.test(cell)) return undefined;
-  const [point, comma] = [PATTERNS["."].test(tidy(cell)), PATTERNS[","].test(tidy(cell))];
+  const text = tidy(cell);
+  const [point, comma] = [PATTERNS["."].test(text), PATTERNS[","].test(text)];
   return point === comma ? undefined : point ? "." : ",";
 }
 
-/**
- * `shown` is the mark that the column or table proves, and `usual` the one its separator implies.
- */
-export function readNumber(cell: string, shown: Mark | undefined, usual: Mark): number {
+/** `shown` is the mark that the column or table proves, and `usual` the one its separator implies. */
+export function readNumber(cell: string, shown?: Mark, usual?: Mark): number {
+  if (DIGITS.test(cell)) return Number(cell);
   const text = tidy(cell);
-  if (/^(Infinity|∞)$/i.test(text)) return Infinity;
+  if (INFINITY.test(text)) return text.startsWith("-") ? -Infinity : Infinity;
   const [point, comma] = [numberWith(".", text), numberWith(",", text)];
   if (isNaN(point) && isNaN(comma)) throw new TableError("expected a number such as 12.5");
   const mark = shown ?? markShownBy(text) ?? usual;
@@ -37,21 +53,13 @@ export function readNumber(cell: string, shown: Mark | undefined, usual: Mark): 
   if (isNaN(value)) {
     throw new TableError(`the decimal mark elsewhere is "${mark}", so use the same one here`);
   }
-  if (shown === undefined && !isNaN(point + comma) && point !== comma && !text.includes(usual)) {
+  const isOpen = shown === undefined && !isNaN(point + comma) && point !== comma;
+  if (isOpen && (usual === undefined || !text.includes(usual))) {
     const [whole, fraction] = [point, comma].sort((a, b) => Math.abs(b) - Math.abs(a));
-    throw new TableError(`it could be ${whole} or ${fraction}, so write ${whole} or ${text}0`);
+    const longer = cell.replace(/[.,]\d+/, "$&0");
+    throw new TableError(`it could be ${whole} or ${fraction}, so write ${whole} or ${longer}`);
   }
   return value;
-}
-
-/** The seconds in a time such as 8:30, 20:15:30 or 8:30 PM. `undefined` if it is not one. */
-export function readClock(cell: string): number | undefined {
-  const parts = /^(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?\s*(?:([ap])\.?m\.?)?$/i.exec(cell);
-  if (parts === null) return undefined;
-  const [, hours, minutes, seconds = "0", half] = parts;
-  if (half !== undefined && +hours > 12) return undefined;
-  const hour = half === undefined ? +hours : +hours % 12 + (/p/i.test(half) ? 12 : 0);
-  return 3600 * hour + 60 * +minutes + +seconds.replace(",", ".");
 }
 
 export function readBoolean(cell: string): boolean {

@@ -1,3 +1,5 @@
+import { show } from "../../checks/text.ts";
+
 /**
  * What a column holds. `"hours"` and `"minutes"` take a number, or a time such as `8:30`, which
  * they give in that unit. With `?`, the column or its cells may be missing.
@@ -24,6 +26,22 @@ export interface TableOptions<C extends Record<string, ColumnType>> {
   encoding?: string;
 }
 
+/** @internal A column that was asked for, as the file has it. */
+export interface Column {
+  name: string;
+  /** Without its `?`. */
+  type: string;
+  optional: boolean;
+  /** Where it stands in the file, or -1. */
+  index: number;
+  heading: string;
+  /** What the heading adds to the name, in lower case: "min" in `Stay (min)`. */
+  unit: string;
+}
+
+/** @internal Takes something that the user should know of a table that could be read. */
+export type Notify = (notice: string) => void;
+
 /** @internal The most that a table may take, in bytes. */
 export const MAX_BYTES = 16 * 2 ** 20;
 /** @internal */
@@ -32,6 +50,22 @@ export const TOO_LARGE =
 
 /** @internal What is wrong with a table. The reader adds which table it is. */
 export class TableError extends Error {}
+
+/** @internal */
+export function isTime({ type }: Column): boolean {
+  return type === "hours" || type === "minutes";
+}
+
+/** @internal */
+export function isNumeric(column: Column): boolean {
+  return column.type === "number" || isTime(column);
+}
+
+/** @internal How a message about one cell begins. */
+export function describeCell(row: number, { heading }: Column, cell: string): string {
+  const value = cell === "" ? "empty" : show(cell.slice(0, 60));
+  return `row ${row}, column ${show(heading.slice(0, 60))} is ${value}`;
+}
 
 /** @internal */
 export function normalize(header: string): string {

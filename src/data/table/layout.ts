@@ -1,14 +1,27 @@
 import Papa from "papaparse";
-import { escapeControls, show } from "../../checks/text.ts";
-import { normalize, TableError } from "./columns.ts";
+import { show } from "../../checks/text.ts";
+import { isMissing } from "./cells.ts";
+import { type Column, normalize, TableError, type TableOptions } from "./columns.ts";
+import { findColumns, lacksColumn, list, looseMatcher, type Wanted } from "./headings.ts";
+import { isValue } from "./times.ts";
 
 /** A table's cells, once its separator and its header are known. */
 export interface Layout {
   /** `""` for a table of one column, which may hold decimal commas. */
   delimiter: string;
   header: string[];
-  /** Rows that are neither empty nor comments, numbered as a spreadsheet shows them. */
-  rows: { number: number; cells: string[] }[];
+  columns: Column[];
+  /**
+   * Goes through the rows below the header that are not empty or comments, numbered as a
+   * spreadsheet shows them. It keeps none, so a pass takes no memory.
+   */
+  eachRow(visit: (cells: string[], number: number) => void): void;
+}
+
+/** The first rows of a file, split by one separator. */
+interface Preview {
+  delimiter: string;
+  rows: string[][];
 }
 
 const DELIMITERS = [",", ";", "\t", "|"];
@@ -16,49 +29,168 @@ const DELIMITERS = [",", ";", "\t", "|"];
 const NO_DELIMITER = "\0";
 /** The header is looked for in this many rows, below any title. */
 const HEADER_ROWS = 30;
+const MAX_CELLS_IN_LINE = 1_000_000;
 
-/** Finds the separator and the row that give the most of the `wanted` headers. */
-export function findLayout(text: string, wanted: string[]): Layout {
+/** @internal Begins the message for a table that has a row for each column. */
+export const SIDEWAYS = "it is laid out in columns";
+
+export function findLayout(text: string, options: TableOptions<Wanted>): Layout {
   const declared = /^"?sep=([,;\t|])"?\n/i.exec(text);
   const body = text.slice(declared?.[0].length ?? 0);
-  const names = new Set(wanted.map(normalize));
-  let best = { score: 0, delimiter: "", index: -1, width: 0 };
-  for (const delimiter of declared ? [declared[1]] : DELIMITERS) {
-    split(body.slice(0, 2 ** 18), delimiter, HEADER_ROWS).rows.forEach((cells, index) => {
-      const found = new Set(cells.map(normalize).filter((cell) => names.has(cell))).size;
-      // A title can be one of the names, but fills only one cell.
-      const score = found === 0 ? 0 : found + (cells.filter(Boolean).length > 1 ? 0.5 : 0);
-      if (score > best.score) best = { score, delimiter, index, width: cells.length };
-    });
-  }
-  if (best.index < 0) {
-    const start = body.trimStart().split("\n", 1)[0].slice(0, 80);
-    throw new TableError(
-      `${start === "" ? "it is empty" : `it has no header (it begins ${show(start)})`}, expected ` +
-        `a row with the columns ${escapeControls(wanted.join(", "))}`,
-    );
-  }
+  const previews = (declared ? [declared[1]] : DELIMITERS).map((delimiter) =>
+    preview(body, delimiter)
+  );
+  const wanted = options.columns;
 
-  const delimiter = best.width === 1 ? "" : best.delimiter;
-  const { rows, badQuote } = split(body, delimiter || NO_DELIMITER, 0);
-  if (badQuote !== undefined) {
-    throw new TableError(`row ${badQuote + 1} has an unmatched quote; inside quotes, write ""`);
+  const found = findHeader(previews, wanted);
+  if (found === undefined && !isBareColumn(body, options)) throw whyNoHeader(previews, options);
+  const { delimiter, number } = found ?? { delimiter: "", number: 0 };
+  checkWidth(body, delimiter);
+  let header = Object.keys(wanted);
+  if (found !== undefined) {
+    split(body, delimiter, (cells, at) => (header = cells, at === number));
   }
-  return {
-    delimiter,
-    header: rows[best.index],
-    rows: rows.map((cells, index) => ({ number: index + 1, cells })).slice(best.index + 1)
-      .filter(({ cells }) => cells.some(Boolean) && !cells[0].startsWith("# ")),
-  };
+  const eachRow: Layout["eachRow"] = (visit) =>
+    split(body, delimiter, (cells, at) => {
+      if (at > number && cells.some(Boolean) && !isComment(cells)) visit(cells, at);
+    });
+  try {
+    return { delimiter, header, eachRow, columns: findColumns(header, wanted, options.strict) };
+  } catch (error) {
+    throw findSideways(previews, wanted) ?? error;
+  }
 }
 
-function split(text: string, delimiter: string, preview: number) {
-  const { data, errors }: { data: string[][]; errors: { row: number }[] } = Papa.parse(text, {
-    delimiter,
+/** A row is split whole, and a cell takes far more memory than its one byte. */
+function checkWidth(text: string, delimiter: string): void {
+  if (text.length < MAX_CELLS_IN_LINE) return;
+  for (let at = 0, line = 1, cells = 1; at < text.length; at++) {
+    if (text[at] === "\n") [line, cells] = [line + 1, 1];
+    else if (text[at] === delimiter && ++cells > MAX_CELLS_IN_LINE) {
+      throw new TableError(
+        `line ${line} has more than the limit of a million cells, so drop unused columns`,
+      );
+    }
+  }
+}
+
+/** "# 12" before other cells numbers its row. */
+function isComment(cells: string[]): boolean {
+  return cells[0].startsWith("# ") && !(/^# \d+$/.test(cells[0]) && cells.slice(1).some(Boolean));
+}
+
+/** Finds the separator and the row that give the most of the `wanted` headings. */
+function findHeader(previews: Preview[], wanted: Wanted) {
+  const names = new Set(Object.keys(wanted).map(normalize));
+  const matchLoosely = looseMatcher(wanted);
+  let best: { score: number; delimiter: string; number: number } | undefined;
+  for (const { delimiter, rows } of previews) {
+    rows.forEach((cells, index) => {
+      const exact = new Set(cells.map(normalize).filter((cell) => names.has(cell))).size;
+      const loose = new Set(cells.map(matchLoosely).filter(Boolean)).size;
+      if (exact + loose === 0) return;
+      // A title can be one of the names, but fills only one cell.
+      const score = exact + 0.45 * loose + (cells.filter(Boolean).length > 1 ? 0.5 : 0);
+      if (score <= (best?.score ?? 0)) return;
+      best = { score, delimiter: cells.length === 1 ? "" : delimiter, number: index + 1 };
+    });
+  }
+  return best;
+}
+
+/** One column of numbers or times needs no header, if only one was asked for. */
+function isBareColumn(body: string, { columns, decimal }: TableOptions<Wanted>): boolean {
+  const types = Object.values(columns);
+  if (types.length !== 1 || types[0].startsWith("text")) return false;
+  const lines = preview(body, "").rows.map(([line]) => line)
+    .filter((line) => !isMissing(line) && !/^(# |```)/.test(line));
+  const values = lines.filter((line) => isValue(line) || /^(true|false|yes|no)$/i.test(line));
+  // If each line has a comma, 1,5 may be two cells.
+  return values.length > 0 && values[0] === lines[0] &&
+    (decimal !== undefined || values.some((line) => !line.includes(",")));
+}
+
+function whyNoHeader(previews: Preview[], { columns }: TableOptions<Wanted>): TableError {
+  const names = Object.keys(columns);
+  const expected = `expected a row with the columns ${list(names)}`;
+  const filled = (cells: string[]) => cells.filter(Boolean);
+  const splitRows = ({ rows }: Preview) => rows.filter((cells) => cells.length > 1).length;
+  // A comma that splits as many rows as another separator is a decimal mark.
+  const likeliest = previews.reduce((a, b) => splitRows(b) >= Math.max(1, splitRows(a)) ? b : a);
+  const rows = likeliest.rows.map(filled).filter((cells) => cells.length > 0);
+  if (rows.length === 0) return new TableError(`it is empty, ${expected}`);
+
+  const firstData = rows.findIndex((cells) => cells.some(isValue));
+  const above = firstData < 0 ? rows.slice(0, 1) : rows.slice(0, firstData);
+  if (above.length === 0) {
+    const start = show(rows[0].join(likeliest.delimiter).slice(0, 80));
+    return new TableError(`it has no header (it begins ${start}), ${expected}`);
+  }
+  const header = above.reduce((a, b) => b.length >= a.length ? b : a);
+  const words = header.length === 1 ? header[0].split(/[\s:]+/).map(normalize) : [];
+  if (names.filter((name) => words.includes(normalize(name))).length > 1) {
+    return new TableError(
+      `its header ${show(header[0].slice(0, 80))} is one cell, so separate the columns with ` +
+        "commas, semicolons, tabs or |",
+    );
+  }
+  if (firstData < 0 && likeliest.rows.length === HEADER_ROWS && header.length === 1) {
+    return new TableError(`it has no header in its first ${HEADER_ROWS} rows, ${expected}`);
+  }
+  const required = names.find((name) => !columns[name].endsWith("?"));
+  if (required !== undefined) return lacksColumn(required, header);
+  return new TableError(`the header has none of the columns ${list(names)}, only ${list(header)}`);
+}
+
+/** The error for a table whose wanted names run down its first column, if they do. */
+function findSideways(previews: Preview[], wanted: Wanted): TableError | undefined {
+  const names = new Set(Object.keys(wanted).map(normalize));
+  const matchLoosely = looseMatcher(wanted);
+  const isName = (cell: string) => names.has(normalize(cell)) || matchLoosely(cell) !== undefined;
+  for (const { rows } of previews) {
+    const named = rows.map((cells) => cells.filter(Boolean))
+      .filter((cells) => cells.length > 1 && cells.findLastIndex(isName) === 0);
+    const firsts = [...new Set(named.map(([first]) => first))];
+    if (firsts.length > 1 || named.some((cells) => cells.slice(1).every(isValue))) {
+      return new TableError(
+        `${SIDEWAYS}, with ${
+          list(firsts)
+        } down the side, so transpose it to put them in the header`,
+      );
+    }
+  }
+}
+
+function preview(body: string, delimiter: string): Preview {
+  const config = { delimiter: delimiter || NO_DELIMITER, newline: "\n", preview: HEADER_ROWS };
+  const { data }: { data: string[][] } = Papa.parse(body.slice(0, 2 ** 18), config);
+  return { delimiter, rows: data.map((cells) => cells.map(clean)) };
+}
+
+/** Hands over a row at a time, until `visit` returns true. */
+function split(
+  text: string,
+  delimiter: string,
+  visit: (cells: string[], number: number) => boolean | void,
+): void {
+  let number = 0;
+  Papa.parse(text, {
+    delimiter: delimiter || NO_DELIMITER,
     newline: "\n",
-    preview,
+    // The fast mode begins by making a string of every line.
+    fastMode: false,
+    step({ data, errors }: { data: string[]; errors: unknown[] }, parser: { abort(): void }) {
+      number++;
+      if (errors.length > 0) {
+        throw new TableError(`row ${number} has an unmatched quote; inside quotes, write ""`);
+      }
+      for (let at = 0; at < data.length; at++) data[at] = clean(data[at]);
+      if (visit(data, number)) parser.abort();
+    },
   });
-  // A quote after a space does not open a quoted cell, but people type it that way.
-  const clean = (cell: string) => cell.replace(/^\s+"([^"]*)"\s*$/, "$1").trim();
-  return { rows: data.map((cells) => cells.map(clean)), badQuote: errors[0]?.row };
+}
+
+/** A quote after a space does not open a quoted cell, but people type it that way. */
+function clean(cell: string): string {
+  return (cell.includes('"') ? cell.replace(/^\s+"([^"]*)"\s*$/, "$1") : cell).trim();
 }

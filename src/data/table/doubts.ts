@@ -1,0 +1,158 @@
+// Cells that each read well, but whose column shows that they may mean something else.
+import { isNumber } from "./cells.ts";
+import { type Column, describeCell, isTime, type Notify, TableError } from "./columns.ts";
+import { clockScale, minutesOrHours, readClock } from "./times.ts";
+
+/** Sees each filled cell of a column, and then refuses it, remarks on it, or does nothing. */
+export interface Doubt {
+  see(cell: string, row: number): void;
+  settle(notify: Notify): void;
+}
+
+type Place = [row: number, cell: string];
+
+export function doubtsAbout(column: Column): Doubt[] {
+  if (column.index < 0) return [];
+  if (column.type === "number") return [percentLeftOut(column)];
+  if (!isTime(column) || clockScale(column.unit) !== undefined) return [];
+  const doubts = column.unit === "decimal" ? [] : [colonLeftOut(column), pointForColon(column)];
+  return [stopwatch(column), ...doubts];
+}
+
+function about(column: Column, [row, cell]: Place, doubt: string): string {
+  return `${describeCell(row, column, cell)}; ${doubt}`;
+}
+
+/** 15 below 12%, or under "Share (%)". */
+function percentLeftOut(column: Column): Doubt {
+  const isDeclared = /%|^percent/.test(column.unit);
+  let bare: Place | undefined;
+  let largestPercent = -Infinity;
+  return {
+    see(cell, row) {
+      if (cell.endsWith("%")) largestPercent = Math.max(largestPercent, parseFloat(cell));
+      else if (bare === undefined && isNumber(cell)) {
+        if (isDeclared ? /[1-9]/.test(cell) : parseFloat(cell) > 1) bare = [row, cell];
+      }
+    },
+    settle() {
+      if (bare === undefined || !(isDeclared || Math.abs(largestPercent) <= 100)) return;
+      const cure = `write ${bare[1]}%, or take the % out of the ${
+        isDeclared ? "header" : "column"
+      }`;
+      throw new TableError(about(column, bare, `it may be a percentage, so ${cure}`));
+    },
+  };
+}
+
+/** 3:45 as a stopwatch shows it, which is told by 59:10 or 1:02:10 in the same column. */
+function stopwatch(column: Column): Doubt {
+  let short: Place | undefined;
+  let pastMidnight: Place | undefined;
+  let [shortestLong, last, count] = [Infinity, NaN, 0];
+  let [isHours, rises, isSteady, isRound] = [false, true, true, true];
+  return {
+    see(cell, row) {
+      const seconds = cell.includes(":") ? readClock(cell) : undefined;
+      if (seconds === undefined) return;
+      const hours = seconds / 3600;
+      rises &&= !(hours < last);
+      isSteady &&= hours - (isNaN(last) ? 24 : last) <= 12;
+      last = hours;
+      count++;
+      if (/[a-z]/i.test(cell)) isHours = true;
+      else if (/:.*:/.test(cell)) shortestLong = Math.min(shortestLong, hours);
+      else {
+        short ??= [row, cell];
+        if (hours > 24) pastMidnight ??= [row, cell];
+        isRound &&= seconds % 900 === 0;
+      }
+    },
+    settle(notify) {
+      // A stopwatch would have shown 0:30:00 as 30:00.
+      if (short === undefined || isHours || shortestLong < 1) return;
+      const isTimeline = rises && (isSteady || pastMidnight === undefined);
+      const isOdd = pastMidnight === undefined
+        ? shortestLong < 4
+        : shortestLong < 24 || (column.type === "minutes" && !isRound);
+      if (isTimeline || !isOdd) return;
+      const place = pastMidnight ?? short;
+      const doubt = about(column, place, minutesOrHours(column.name, place[1]));
+      if (!rises || count < 6 || shortestLong < 4) throw new TableError(doubt);
+      // Many times in order may be arrivals over several days, with the nights between them.
+      if (last < 60) notify(doubt);
+    },
+  };
+}
+
+function timeOrNumber(column: Column, place: Place): string {
+  const time = place[1].replace(/[.,]?(\d\d)$/, ":$1");
+  return about(
+    column,
+    place,
+    `it could be the time ${time} or a number of ${column.type}, so write ${time}, or head the ` +
+      `column "${column.name} (hh:mm)" or "${column.name} (decimal)"`,
+  );
+}
+
+/** 0830, and 830 once a spreadsheet has dropped the zero. */
+function colonLeftOut(column: Column): Doubt {
+  let first: Place | undefined;
+  let [isPadded, isNumbers, isRound, hasMinutes] = [false, false, true, false];
+  return {
+    see(cell, row) {
+      if (isNumbers) return;
+      if (!/^([01]?\d|2[0-4])[0-5]\d$/.test(cell)) {
+        isNumbers = /^\d{4,}$/.test(cell);
+        isRound &&= cell === "0";
+        return;
+      }
+      isPadded ||= /^0\d{3}$/.test(cell);
+      if (+cell >= 100) first ??= [row, cell];
+      isRound &&= +cell % 100 % 15 === 0;
+      hasMinutes ||= +cell % 100 > 0;
+    },
+    settle(notify) {
+      if (first === undefined || isNumbers) return;
+      if (isPadded) throw new TableError(timeOrNumber(column, first));
+      const isPlan = /^(from|to)$/.test(column.name);
+      if (column.type === "hours" && isRound && (hasMinutes || isPlan)) {
+        notify(timeOrNumber(column, first));
+      }
+    },
+  };
+}
+
+/** 08.30, 9.15 below 8:30, or hundredths that stop short of 60. */
+function pointForColon(column: Column): Doubt {
+  let first: Place | undefined;
+  let [hasClocks, isPadded, hasOthers, isNumbers] = [false, false, false, false];
+  const fractions = new Set<number>();
+  return {
+    see(cell, row) {
+      if (!/[.,]/.test(cell) || /[:a-z]/i.test(cell)) {
+        hasClocks ||= /[:a-z]/i.test(cell) && readClock(cell) !== undefined;
+        return;
+      }
+      const parts = /^([01]?\d|2[0-4])[.,]([0-5]\d)$/.exec(cell);
+      if (parts === null) {
+        hasOthers = true;
+        // A spreadsheet shortens 9.50 to 9.5, but no minutes become 9.75.
+        isNumbers ||= /[.,]([6-9]|\d{3})/.test(cell);
+        return;
+      }
+      isPadded ||= /^0\d/.test(cell);
+      if (+parts[2] > 0) first ??= [row, cell];
+      if (+parts[2] > 0 && +parts[1] > 0) fractions.add(+parts[2]);
+    },
+    settle(notify) {
+      if (first === undefined || isNumbers || (hasOthers && !hasClocks && !isPadded)) return;
+      if (hasClocks || isPadded) throw new TableError(timeOrNumber(column, first));
+      if (column.type !== "hours" || fractions.size === 0) return;
+      const isRound = [...fractions].every((minutes) => minutes % 15 === 0);
+      if (isRound && fractions.has(30)) throw new TableError(timeOrNumber(column, first));
+      // Ten fractions of real hours would all be below .60 less than once in a hundred.
+      if (isRound || fractions.size >= 10) notify(timeOrNumber(column, first));
+    },
+  };
+}

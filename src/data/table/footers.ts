@@ -1,0 +1,241 @@
+import { show } from "../../checks/text.ts";
+import { type Column, isNumeric, type Notify, TableError } from "./columns.ts";
+import { isRule, type Sign, signOf } from "./footer_signs.ts";
+import type { Layout } from "./layout.ts";
+import { Sums, type Values } from "./sums.ts";
+import { isValue } from "./times.ts";
+
+/** A row that may be no data. */
+interface Suspect extends Sign {
+  /** Its place among the rows that were read. */
+  at: number;
+  number: number;
+  /** Why it cannot be data, which matters only if it is no footer. */
+  error?: string;
+  /** Its label is read as text, so it may be a name that someone chose. */
+  isName: boolean;
+  /** Its label or its place tells it from the data, whatever its figures. */
+  standsOut: boolean;
+  isAfterMarkup: boolean;
+}
+
+/** A longer run of rows without data is no footer. */
+const LONGEST_FOOTER = 50;
+/** Enough to tell subtotals from a category, in little memory. */
+const MOST_SUBTOTALS = 10_000;
+const UNIT = /^([([]\D*[)\]]|[-%]|mins?|minutes|h|hours|s|days|[hm]+:[ms]+|per .*)?$/i;
+const COMMENT_CURE = 'remove it, or begin it with "# "';
+
+/**
+ * Collects a table's rows, and keeps totals and notes out of them. A word such as "Total" is never
+ * enough to leave a row out: its figures must add up, or it must be unable to be data.
+ */
+export class RowCollector {
+  readonly #layout: Layout;
+  readonly #rows: Values[];
+  readonly #numeric: Column[];
+  #count = 0;
+  /** The suspects since the last plain row. */
+  #tail: Suspect[] = [];
+  /** Totals with data below them. */
+  readonly #inner: Suspect[] = [];
+  /** Labels that data has had, which makes them categories. */
+  readonly #categories = new Set<string>();
+  /** The first few, in words. */
+  readonly #leftOut: string[] = [];
+  #leftOutCount = 0;
+  #previous: string[] = [];
+  #previousNumber = 0;
+  #isAfterMarkup = false;
+  #hasGaps = false;
+  #lastHasHole = false;
+
+  constructor(layout: Layout, size: number) {
+    this.#layout = layout;
+    // Growing an array holds two copies of it for a while.
+    this.#rows = new Array(size);
+    this.#numeric = layout.columns.filter((column) => column.index >= 0 && isNumeric(column));
+  }
+
+  /** `read` gives the row, and why not all of it could be read. */
+  add(cells: string[], number: number, read: () => [row: Values, error?: string]): void {
+    const sign = signOf(cells, this.#layout.header);
+    if (sign?.kind === "markup" || (sign?.kind === "total" && this.#isNumeric(sign.index))) {
+      const isUnderline = this.#count === 0 && isRule(cells);
+      if (!isUnderline) this.#leaveOut({ number, label: sign.label });
+      this.#isAfterMarkup ||= !isUnderline;
+      return;
+    }
+    const [row, error] = read();
+    if (error !== undefined && this.#count === 0 && cells.every((cell) => UNIT.test(cell))) {
+      throw new TableError(`${error}; units go in the header, as in "stay (min)"`);
+    }
+    const suspect = sign && this.#suspect(sign, cells, number, error);
+    if (suspect === undefined) {
+      while (this.#tail.length > 0) this.#acquit(this.#tail.shift()!);
+      if (error !== undefined) throw new TableError(error);
+      this.#hasGaps ||= this.#count > 0 && number > this.#previousNumber + 1;
+      this.#lastHasHole = cells[0] === "" && Boolean(this.#previous[0]);
+      this.#previous = cells;
+      this.#isAfterMarkup = false;
+    } else if (this.#tail.push(suspect) > LONGEST_FOOTER) this.#acquit(this.#tail.shift()!);
+    this.#previousNumber = number;
+    this.#rows[this.#count++] = row;
+  }
+
+  finish(notify: Notify): Values[] {
+    const rows = this.#rows;
+    this.#checkSubtotals(notify);
+    if (this.#tail.length > 0) this.#cutFooter(notify);
+    else if (this.#lastHasHole && this.#count > 3) {
+      if (this.#sumsBefore(this.#count - 1).areIn(rows[this.#count - 1], "sum")) {
+        notify(`row ${this.#previousNumber} is the sum of the others; if it is a total, remove it`);
+      }
+    }
+    if (this.#leftOut.length > 0) {
+      const more = this.#leftOutCount - this.#leftOut.length;
+      const some = this.#leftOut.join(", ") + (more > 0 ? ` and ${more} more` : "");
+      notify(`left out ${some}, as a total, a note or markup; if it is data, reword it`);
+    }
+    rows.length = this.#count;
+    return rows;
+  }
+
+  #leaveOut(row: { number: number; label: string }): void {
+    if (this.#leftOutCount++ < 5) this.#leftOut.push(describe(row));
+  }
+
+  #isNumeric(index: number): boolean {
+    return this.#numeric.some((column) => column.index === index);
+  }
+
+  #suspect(sign: Sign, cells: string[], number: number, error?: string): Suspect | undefined {
+    const { header, columns } = this.#layout;
+    const { kind, label, index } = sign;
+    const isName = columns.some((column) => column.index === index && column.type === "text");
+    const isAlone = cells.findLastIndex(Boolean) === index;
+    let standsOut: boolean;
+    if (kind === "note" || kind === "prose") {
+      // The comma in "Source: census, 2021" does not make the year a value.
+      const hasValue = columns.some(({ type, index }) => {
+        const cell = cells[index] ?? "";
+        if (type === "text" || (kind === "note" && /^(19|20)\d\d$/.test(cell))) return false;
+        return type === "boolean" ? /^(true|false|yes|no|[yn01])$/i.test(cell) : isValue(cell);
+      });
+      const isText = isAlone || error !== undefined ||
+        (kind === "note" && this.#numeric.length > 0);
+      if (hasValue || !isText) return void (kind === "note" && this.#categories.add(kind));
+      const isSetOff = !this.#hasGaps && number > this.#previousNumber + 1;
+      // In one column of text, any words can be data.
+      standsOut = (header.length > 1 || !isName) &&
+        (kind === "note" || isSetOff || cells.length < this.#previous.length);
+    } else {
+      const isAmongNumbers = !isName && /^\d[^\p{L}]*$/u.test(this.#previous[index] ?? "");
+      standsOut = this.#isNumeric(index) || (isAmongNumbers && kind !== "total of") ||
+        (kind === "total" && isAlone && error !== undefined);
+    }
+    const [at, isAfterMarkup] = [this.#count, this.#isAfterMarkup];
+    return { kind, label, index, at, number, error, isName, standsOut, isAfterMarkup };
+  }
+
+  /** Takes a suspect as data. */
+  #acquit(suspect: Suspect): void {
+    if (suspect.error !== undefined) throw withCure(suspect);
+    if (suspect.kind.startsWith("total") && this.#inner.length < MOST_SUBTOTALS) {
+      this.#inner.push(suspect);
+    }
+    if (suspect.kind !== "prose") this.#categories.add(categoryOf(suspect));
+  }
+
+  #newSums(): Sums {
+    return new Sums(this.#numeric.map(({ name }) => name));
+  }
+
+  #sumsBefore(end: number): Sums {
+    const sums = this.#newSums();
+    for (let at = 0; at < end; at++) sums.add(this.#rows[at]);
+    return sums;
+  }
+
+  /** A total among the data may be chance, so it is never left out. */
+  #checkSubtotals(notify: Notify): void {
+    if (this.#inner.length === 0) return;
+    const [all, addsUp] = [this.#newSums(), new Map<Suspect, number>()];
+    const end = this.#tail[0]?.at ?? this.#count;
+    for (let at = 0, next = 0, group = this.#newSums(); at < end; at++) {
+      if (this.#inner[next]?.at === at) {
+        if (group.areIn(this.#rows[at], "sum")) addsUp.set(this.#inner[next], group.rows);
+        [next, group] = [next + 1, this.#newSums()];
+      } else for (const sums of [all, group]) sums.add(this.#rows[at]);
+    }
+    const rowsIn = (suspect: Suspect) =>
+      addsUp.get(suspect) ?? (all.areIn(this.#rows[suspect.at], "sum") ? all.rows : 0);
+    const plain = new Set(this.#inner.filter((suspect) => rowsIn(suspect) === 0).map(categoryOf));
+    const total = this.#inner.find((suspect) =>
+      rowsIn(suspect) > 1 && !plain.has(categoryOf(suspect))
+    );
+    if (total === undefined) return;
+    if (!total.isName) throw new TableError(mayBeTotal(total));
+    notify(mayBeTotal(total));
+  }
+
+  #cutFooter(notify: Notify): void {
+    const [rows, sums] = [this.#rows, this.#sumsBefore(this.#tail[0].at)];
+    const isNew = (suspect: Suspect) => !this.#categories.has(categoryOf(suspect));
+    const addsUp = (suspect: Suspect) =>
+      suspect.kind === "statistic"
+        ? /^\W*(av|mean|mit|dur|moy)/i.test(suspect.label) && sums.areIn(rows[suspect.at], "mean")
+        : sums.areIn(rows[suspect.at], "sum");
+    // Low, High and Average are good names for scenarios.
+    const isProven = (suspect: Suspect) =>
+      isNew(suspect) && addsUp(suspect) &&
+      (suspect.kind === "total"
+        ? sums.rows > 1
+        : suspect.kind === "statistic" && !suspect.isName && sums.rows > 2);
+
+    while (this.#tail.length > 0) {
+      const [first] = this.#tail;
+      const isFooter = first.kind === "prose"
+        ? first.isAfterMarkup || (first.standsOut && first.label.includes(": ") && first.error)
+        : isNew(first) && (first.standsOut || this.#tail.some(isProven));
+      if (isFooter && (first.at > 0 || first.error !== undefined)) {
+        for (const suspect of this.#tail) this.#leaveOut(suspect);
+        this.#count = first.at;
+        return;
+      }
+      if (first.error !== undefined) throw withCure(first);
+      if (first.kind === "prose" || first.kind === "note") {
+        if (first.at > 0 && (first.kind === "note" ? isNew(first) : first.standsOut)) {
+          notify(`${describe(first)} is read as data; if it is a note, ${COMMENT_CURE}`);
+        }
+      } else if (first.kind === "total of") {
+        if (sums.rows > 1 && isNew(first) && addsUp(first)) throw new TableError(mayBeTotal(first));
+      } else if (first.at > 0 && isNew(first)) {
+        const isLikely = first.kind === "total" || addsUp(first) ||
+          (!first.isName && /median|count|sd|dev|std/i.test(first.label));
+        if (isLikely) {
+          notify(`${describe(first)} is read as data; if it sums up the others, remove it`);
+        }
+      }
+      this.#categories.add(categoryOf(first));
+      sums.add(rows[this.#tail.shift()!.at]);
+    }
+  }
+}
+
+function categoryOf({ kind, label }: Sign): string {
+  return kind === "note" || kind === "prose" ? kind : label.toLowerCase();
+}
+
+function describe({ number, label }: { number: number; label: string }): string {
+  return `row ${number} (${show(label.slice(0, 60))})`;
+}
+
+function mayBeTotal(suspect: Suspect): string {
+  return `${describe(suspect)} is the sum of other rows, so remove it, or rename it if it is data`;
+}
+
+function withCure({ error, kind }: Suspect): Error {
+  const what = kind === "note" || kind === "prose" ? "a note" : "a total";
+  return new TableError(`${error}; if the row is ${what}, ${COMMENT_CURE}`);
+}

@@ -1,0 +1,90 @@
+import { show } from "../../checks/text.ts";
+import { isMissing, type Mark, readBoolean } from "./cells.ts";
+import { type Column, describeCell, isTime, type Notify, TableError } from "./columns.ts";
+import { doubtsAbout } from "./doubts.ts";
+import { signOf } from "./footer_signs.ts";
+import { RowCollector } from "./footers.ts";
+import type { Layout } from "./layout.ts";
+import { Marks } from "./marks.ts";
+import type { Values } from "./sums.ts";
+import { timeReader } from "./times.ts";
+
+/** Each row becomes an object, and this many take about 400 MB. */
+const MAX_ROWS = 6_000_000;
+
+interface Reading {
+  decimal?: Mark;
+  readText(cell: string): string;
+  notify: Notify;
+}
+
+/** Makes two passes: one to learn how each column is written, and one to read it. */
+export function readRows(layout: Layout, { decimal, readText, notify }: Reading): Values[] {
+  const { header, columns, delimiter, eachRow } = layout;
+  const { size, numberReader } = survey(layout, decimal, notify);
+  const readers = columns.map((column) => cellReader(column, numberReader(column), readText));
+  const width = header.findLastIndex(Boolean) + 1;
+  // What JSON.parse makes has no spare slots, and nor do its copies: 32 bytes a row, not 56.
+  const blank: Values = JSON.parse(
+    JSON.stringify(Object.fromEntries(columns.map(({ name }) => [name, null]))),
+  );
+
+  const readRow = (cells: string[], number: number): [Values, string?] => {
+    const row = { ...blank };
+    let problem: string | undefined;
+    if (cells.length > width && cells.findLastIndex(Boolean) >= width) {
+      problem = `row ${number} has more cells than the header's ${width}; put quotes around a ` +
+        `cell that holds ${show(delimiter)}`;
+    }
+    for (let at = 0; at < columns.length; at++) {
+      const cell = cells[columns[at].index] ?? "";
+      try {
+        row[columns[at].name] = readers[at](cell);
+      } catch (error) {
+        problem ??= `${describeCell(number, columns[at], cell)}; ${(error as Error).message}`;
+      }
+    }
+    return [row, problem];
+  };
+
+  const collector = new RowCollector(layout, size);
+  eachRow((cells, number) => collector.add(cells, number, () => readRow(cells, number)));
+  return collector.finish(notify);
+}
+
+function survey(layout: Layout, decimal: Mark | undefined, notify: Notify) {
+  const marks = new Marks(layout);
+  const doubts = layout.columns.flatMap((column) =>
+    doubtsAbout(column).map((doubt) => ({ index: column.index, doubt }))
+  );
+  let size = 0;
+  layout.eachRow((cells, number) => {
+    if (++size > MAX_ROWS) {
+      throw new TableError(
+        "it has more than the limit of 6 million rows, so split it or take a sample",
+      );
+    }
+    marks.see(cells);
+    // A total of hours passes midnight, and a total of shares need not have its sign.
+    if (doubts.length === 0 || signOf(cells, layout.header)?.kind === "total") return;
+    for (const { index, doubt } of doubts) if (cells[index]) doubt.see(cells[index], number);
+  });
+  for (const { doubt } of doubts) doubt.settle(notify);
+  return { size, numberReader: marks.settle(decimal, notify) };
+}
+
+function cellReader(
+  column: Column,
+  readNumber: (cell: string) => number,
+  readText: (cell: string) => string,
+): (cell: string) => unknown {
+  const { type, optional } = column;
+  const read = isTime(column)
+    ? timeReader(column, readNumber)
+    : { number: readNumber, boolean: readBoolean, text: readText }[type]!;
+  return (cell) => {
+    // As text, NA may be Namibia.
+    if (type === "text" ? cell !== "" : !isMissing(cell)) return read(cell);
+    if (!optional) throw new TableError("expected a value, so fill it in or remove the row");
+  };
+}

@@ -1,0 +1,62 @@
+import assert from "node:assert/strict";
+import { writeFileSync } from "node:fs";
+import { test } from "node:test";
+import { UsageError } from "../../src/cli/flags.ts";
+import { readScenarios } from "../../src/cli/scenarios_file.ts";
+import { scratch, tickless } from "./command.js";
+
+const path = `${scratch()}/scenarios.csv`;
+const saved = (text) => (writeFileSync(path, text.replaceAll(" / ", "\n")), path);
+const read = (text, defaults = { servers: 1, share: 0 }) => readScenarios(saved(text), defaults);
+
+test("an id names a scenario that has no name, unless it is a parameter", async () => {
+  assert.deepEqual(await read("ID,name,servers / 1,quiet,2 / 2,,3"), [
+    { name: "quiet", params: { servers: 2 } },
+    { name: "2", params: { servers: 3 } },
+  ]);
+  assert.deepEqual(await read("id / 7", { id: 0 }), [{ name: undefined, params: { id: 7 } }]);
+});
+
+test("cells may hold a dash, inf or a percentage, and headings a unit", async () => {
+  assert.deepEqual(await read("Scenario name,Servers (count),share / a,inf,- / b,NA,12%"), [
+    { name: "a", params: { servers: Infinity } },
+    { name: "b", params: { share: 0.12 } },
+  ]);
+});
+
+test("scenarios laid out in columns are told so", async () => {
+  for (
+    const text of [
+      "parameter,base,more / servers,2,3 / share,0.1,0.2",
+      "name,base,more / servers,2,3",
+      ",base,more / servers,2,3",
+      "servers;2;3",
+    ]
+  ) {
+    await assert.rejects(read(text), (error) => {
+      assert.match(error.message, /laid out in columns.*transpose.*a row for each scenario/);
+      return error instanceof UsageError;
+    });
+  }
+  await assert.rejects(read("name,server / a,2"), /column "server" is unknown/);
+});
+
+test("a footer is no scenario, and its notice stays out of the results", async () => {
+  const table = "name,servers / Source,3 / more,4 / Total,7 / Source: planning team";
+  const flags = ["--scenarios", saved(table), "--replications", "2", "--workers", "0", "--json"];
+  const { code, stdout, stderr } = await tickless(
+    "run",
+    "tests/experiment/queue_model.js",
+    ...flags,
+  );
+  assert.equal(code, 0);
+  assert.deepEqual(JSON.parse(stdout).scenarios.map(({ name }) => name), ["Source", "more"]);
+  assert.match(stderr, /scenarios.csv": left out row 4 \("Total"\), row 5 \("Source: planning/);
+});
+
+test("a first row of dashes may be meant as units, and gets a notice", async () => {
+  const flags = ["--scenarios", saved("name,servers / ,- / a,4"), "--replications", "2"];
+  const { code, stderr } = await tickless("run", "tests/experiment/queue_model.js", ...flags);
+  assert.equal(code, 0);
+  assert.match(stderr, /the first row has no name and changes nothing/);
+});
