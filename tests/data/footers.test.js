@@ -57,6 +57,7 @@ test("data that only has the words of a footer is kept", () => {
   }
   assertReads("name,x / a,3 / the same as today,", NAMED, [3, undefined]);
   assertReads("name,x / Low,2 / High,9 / Average,4", NAMED, [2, 9, 4]);
+  assertReads("name,x,y / a,3,1 / Source: web,,2", NAMED, [3, undefined]);
   assertReads("x / Note: a / Note: b", "text", ["Note: a", "Note: b"]);
   assertReads("k,x / Ann,3 / Max,9 / Total,12", "number", [3, 9], /left out row 4 \("Total"\),/);
 });
@@ -73,9 +74,12 @@ test("a row that may be either is kept with a notice, or refused", () => {
     const rows of [
       "a,1 / b,2 / Total staff,3",
       "Total,3 / a,1 / b,2",
+      "a,1 / b,2 / All wards,3",
       "a,1 / b,2 / A total,3 / c,4 / d,5 / B total,9",
     ]
   ) assertRefuses(`k,x / ${rows}`, "number", /is the sum of other rows, so remove it, or rename/);
+  assertRefuses("k,x / a,3 / b,4 / Total,9", "number", /row 4 \("Total"\) may be a total/);
+  assertReads("name,x / a,1 / Note: b, / Max,9", NAMED, [1, undefined, 9], /row 3 .* read as data/);
   assertRefuses("name,x / a,1 / Total,two", NAMED, /"two"; expected a number/);
   assertRefuses("x / 1 / ask the ward clerk", "number", /if the row is a note, remove it/);
 });
@@ -90,7 +94,7 @@ test("fuzz: no row goes without a notice, and none that has data below it", () =
       try {
         result = read(["name,x", ...lines].join("\n"), columns);
       } catch (error) {
-        return assert.match(error.message, /is the sum of other rows/);
+        return assert.match(error.message, /is the sum of other rows|may be a total/);
       }
       const { rows, notices } = result;
       assert.deepEqual(rows.map(({ x }) => x), lines.slice(0, rows.length).map(([, x]) => x));

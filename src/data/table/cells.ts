@@ -43,7 +43,7 @@ export function markShownBy(cell: string): Mark | undefined {
 
 /** `shown` is the mark that the column or table proves, and `usual` the one its separator implies. */
 export function readNumber(cell: string, shown?: Mark, usual?: Mark): number {
-  if (DIGITS.test(cell)) return Number(cell);
+  if (DIGITS.test(cell) || (shown === "." && /^\d*\.\d+$/.test(cell))) return Number(cell);
   const text = tidy(cell);
   if (INFINITY.test(text)) return text.startsWith("-") ? -Infinity : Infinity;
   const [point, comma] = [numberWith(".", text), numberWith(",", text)];

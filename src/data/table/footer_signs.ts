@@ -14,8 +14,9 @@ export interface Sign {
 
 const TOTAL =
   /^((grand|sub|overall)[ -]?)?(totals?|totale|totaal|totalt|sum|summe|somme|suma|summa|gesamt|gesamtsumme|insgesamt|razem|celkem|итого|合计|合計|σ)$/i;
+export const MEAN = /^\**(average|avg\.?|mean|mittelwert|durchschnitt|moyenne)[ :*]*$/i;
 const STATISTIC =
-  /^(average|avg|mean|median|count|min|minimum|max|maximum|sd|std|st(d|andard)?\.? ?dev(iation)?|mittelwert|durchschnitt|moyenne)\.?$/i;
+  /^(median|count|min|minimum|max|maximum|sd|std|st(d|andard)?\.? ?dev(iation)?)\.?$/i;
 const NOTE = new RegExp(
   [
     /(data )?(sources?|notes?|n\.?b\.?|remarks?|comments?|author|quelle|fuente|fonte|bron) ?:/,
@@ -55,10 +56,12 @@ function kindOf(label: string, cells: string[], header: string[]): Sign["kind"] 
   if (isHeader || /^(```|~~~)\w*$/.test(label) || isRule(cells)) return "markup";
   const word = bare(label);
   if (TOTAL.test(word)) return "total";
-  if (STATISTIC.test(word)) return "statistic";
+  if (MEAN.test(word) || STATISTIC.test(word)) return "statistic";
   if (NOTE.test(label) || /^(totals?|sum|average|mean|count|n) ?[:=] ?\d/i.test(label)) {
     return "note";
   }
-  if (/^(sub)?totals?\b|\b(sub)?totals?$|^sum of /i.test(word)) return "total of";
+  if (/^(sub)?totals?\b|\b(sub)?totals?$|^sum of |^(over)?all( \w+)?$/i.test(word)) {
+    return "total of";
+  }
   return / \S+ |: /.test(label) && /\p{L}{2}/u.test(label) ? "prose" : undefined;
 }

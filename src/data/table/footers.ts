@@ -1,6 +1,6 @@
 import { show } from "../../checks/text.ts";
 import { type Column, isNumeric, type Notify, TableError } from "./columns.ts";
-import { isRule, type Sign, signOf } from "./footer_signs.ts";
+import { isRule, MEAN, type Sign, signOf } from "./footer_signs.ts";
 import type { Layout } from "./layout.ts";
 import { Sums, type Values } from "./sums.ts";
 import { isValue } from "./times.ts";
@@ -24,6 +24,7 @@ const LONGEST_FOOTER = 50;
 /** Enough to tell subtotals from a category, in little memory. */
 const MOST_SUBTOTALS = 10_000;
 const UNIT = /^([([]\D*[)\]]|[-%]|mins?|minutes|h|hours|s|days|[hm]+:[ms]+|per .*)?$/i;
+const TOTAL_CURE = "remove it, or rename it if it is data";
 const COMMENT_CURE = 'remove it, or begin it with "# "';
 
 /**
@@ -115,13 +116,14 @@ export class RowCollector {
     const isName = columns.some((column) => column.index === index && column.type === "text");
     const isAlone = cells.findLastIndex(Boolean) === index;
     let standsOut: boolean;
-    if (kind === "note" || kind === "prose") {
+    if (isWords(sign)) {
       // The comma in "Source: census, 2021" does not make the year a value.
-      const hasValue = columns.some(({ type, index }) => {
-        const cell = cells[index] ?? "";
-        if (type === "text" || (kind === "note" && /^(19|20)\d\d$/.test(cell))) return false;
-        return type === "boolean" ? /^(true|false|yes|no|[yn01])$/i.test(cell) : isValue(cell);
-      });
+      const isFigure = (cell: string) =>
+        isValue(cell) && !(kind === "note" && /^(19|20)\d\d$/.test(cell));
+      const hasValue = cells.some(isFigure) ||
+        columns.some(({ type, index }) =>
+          type === "boolean" && /^(true|false|yes|no|y|n)$/i.test(cells[index] ?? "")
+        );
       const isText = isAlone || error !== undefined ||
         (kind === "note" && this.#numeric.length > 0);
       if (hasValue || !isText) return void (kind === "note" && this.#categories.add(kind));
@@ -179,52 +181,73 @@ export class RowCollector {
     notify(mayBeTotal(total));
   }
 
+  /** The footer begins at the first suspect that cannot be data. Those above it are data. */
   #cutFooter(notify: Notify): void {
-    const [rows, sums] = [this.#rows, this.#sumsBefore(this.#tail[0].at)];
-    const isNew = (suspect: Suspect) => !this.#categories.has(categoryOf(suspect));
-    const addsUp = (suspect: Suspect) =>
-      suspect.kind === "statistic"
-        ? /^\W*(av|mean|mit|dur|moy)/i.test(suspect.label) && sums.areIn(rows[suspect.at], "mean")
-        : sums.areIn(rows[suspect.at], "sum");
+    const sums = this.#sumsBefore(this.#tail[0].at);
+    while (this.#tail.length > 0 && !this.#isFooter(sums)) {
+      const suspect = this.#tail.shift()!;
+      if (suspect.error !== undefined) throw withCure(suspect);
+      if (suspect.at > 0) this.#question(suspect, sums, notify);
+      this.#categories.add(categoryOf(suspect));
+      sums.add(this.#rows[suspect.at]);
+    }
+    for (const suspect of this.#tail) this.#leaveOut(suspect);
+    this.#count -= this.#tail.length;
+  }
+
+  /** Whether the whole tail is a footer, given the sums of the rows above it. */
+  #isFooter(sums: Sums): boolean {
+    const [first] = this.#tail;
+    if (first.at === 0 && first.error === undefined) return false;
     // Low, High and Average are good names for scenarios.
     const isProven = (suspect: Suspect) =>
-      isNew(suspect) && addsUp(suspect) &&
+      this.#isNew(suspect) && this.#addsUp(suspect, sums) &&
       (suspect.kind === "total"
         ? sums.rows > 1
         : suspect.kind === "statistic" && !suspect.isName && sums.rows > 2);
+    if (first.kind !== "prose" && this.#isNew(first) && this.#tail.some(isProven)) return true;
+    if (!isWords(first)) return this.#isNew(first) && first.standsOut;
+    // A note proves nothing about the figures below it.
+    if (this.#tail.some((suspect) => !isWords(suspect) && !suspect.standsOut)) return false;
+    if (first.kind === "note") return this.#isNew(first) && first.standsOut;
+    return first.isAfterMarkup ||
+      (first.standsOut && first.label.includes(": ") && first.error !== undefined);
+  }
 
-    while (this.#tail.length > 0) {
-      const [first] = this.#tail;
-      const isFooter = first.kind === "prose"
-        ? first.isAfterMarkup || (first.standsOut && first.label.includes(": ") && first.error)
-        : isNew(first) && (first.standsOut || this.#tail.some(isProven));
-      if (isFooter && (first.at > 0 || first.error !== undefined)) {
-        for (const suspect of this.#tail) this.#leaveOut(suspect);
-        this.#count = first.at;
-        return;
-      }
-      if (first.error !== undefined) throw withCure(first);
-      if (first.kind === "prose" || first.kind === "note") {
-        if (first.at > 0 && (first.kind === "note" ? isNew(first) : first.standsOut)) {
-          notify(`${describe(first)} is read as data; if it is a note, ${COMMENT_CURE}`);
-        }
-      } else if (first.kind === "total of") {
-        if (sums.rows > 1 && isNew(first) && addsUp(first)) throw new TableError(mayBeTotal(first));
-      } else if (first.at > 0 && isNew(first)) {
-        const isLikely = first.kind === "total" || addsUp(first) ||
-          (!first.isName && /median|count|sd|dev|std/i.test(first.label));
-        if (isLikely) {
-          notify(`${describe(first)} is read as data; if it sums up the others, remove it`);
-        }
-      }
-      this.#categories.add(categoryOf(first));
-      sums.add(rows[this.#tail.shift()!.at]);
+  /** Speaks up about a last row that is not shown to be a footer, but looks like one. */
+  #question(suspect: Suspect, sums: Sums, notify: Notify): void {
+    const { kind, label, isName, standsOut } = suspect;
+    const kept = `${describe(suspect)} is read as data`;
+    if (kind === "prose" ? !standsOut : !this.#isNew(suspect)) return;
+    if (isWords(suspect)) return notify(`${kept}; if it is a note, ${COMMENT_CURE}`);
+    const addsUp = this.#addsUp(suspect, sums);
+    if (kind === "total of") {
+      if (!addsUp || sums.rows < 2) return;
+      if (!isName || /total|sum/i.test(label)) throw new TableError(mayBeTotal(suspect));
+    } else if (kind === "total" && !isName && this.#numeric.length > 0) {
+      throw new TableError(`${describe(suspect)} may be a total, so ${TOTAL_CURE}`);
     }
+    if (kind === "total" || addsUp || (!isName && /median|count|sd|dev|std/i.test(label))) {
+      notify(`${kept}; if it sums up the others, remove it`);
+    }
+  }
+
+  #isNew(suspect: Suspect): boolean {
+    return !this.#categories.has(categoryOf(suspect));
+  }
+
+  #addsUp({ kind, label, at }: Suspect, sums: Sums): boolean {
+    if (kind !== "statistic") return sums.areIn(this.#rows[at], "sum");
+    return MEAN.test(label) && sums.areIn(this.#rows[at], "mean");
   }
 }
 
-function categoryOf({ kind, label }: Sign): string {
-  return kind === "note" || kind === "prose" ? kind : label.toLowerCase();
+function isWords({ kind }: Sign): boolean {
+  return kind === "note" || kind === "prose";
+}
+
+function categoryOf(sign: Sign): string {
+  return isWords(sign) ? sign.kind : sign.label.toLowerCase();
 }
 
 function describe({ number, label }: { number: number; label: string }): string {
@@ -232,10 +255,10 @@ function describe({ number, label }: { number: number; label: string }): string 
 }
 
 function mayBeTotal(suspect: Suspect): string {
-  return `${describe(suspect)} is the sum of other rows, so remove it, or rename it if it is data`;
+  return `${describe(suspect)} is the sum of other rows, so ${TOTAL_CURE}`;
 }
 
-function withCure({ error, kind }: Suspect): Error {
-  const what = kind === "note" || kind === "prose" ? "a note" : "a total";
-  return new TableError(`${error}; if the row is ${what}, ${COMMENT_CURE}`);
+function withCure(suspect: Suspect): Error {
+  const what = isWords(suspect) ? "a note" : "a total";
+  return new TableError(`${suspect.error}; if the row is ${what}, ${COMMENT_CURE}`);
 }
