@@ -1,6 +1,6 @@
 import type { Environment } from "../kernel/environment.ts";
 import type { Timeout } from "../kernel/timeout.ts";
-import type { Waiter } from "../kernel/waiter.ts";
+import { addWaiter, type Waiter } from "../kernel/waiters.ts";
 import type { Handle } from "./events.ts";
 
 /** What the blocks of one queue share. */
@@ -32,8 +32,8 @@ export class Block implements Handle, Waiter {
 
   fireAt(time: number): this {
     if (this.#cancelled) return this;
-    this.#pending = this.#stage.env._timeoutAt(time, 0);
-    this.#pending._addWaiter(this);
+    this.#pending = this.#stage.env._engine.timeoutAt(time, 0);
+    addWaiter(this.#pending, this);
     return this;
   }
 
@@ -57,7 +57,7 @@ export class Block implements Handle, Waiter {
     try {
       action();
     } catch (error) {
-      this.#stage.env._raise(error);
+      this.#stage.env._engine.raise(error);
     }
   }
 }

@@ -39,7 +39,7 @@ export class EventQueue implements Events, Iterable<number> {
   }
 
   /** @ignore @internal */
-  get _engine(): Environment {
+  get _env(): Environment {
     return this.#stage.env;
   }
 
@@ -71,7 +71,7 @@ export class EventQueue implements Events, Iterable<number> {
     action: () => void,
     options?: { start?: number },
   ): Handle {
-    noteOptions(this.#stage.env._warner, "every", options, ["start"]);
+    noteOptions(this.#stage.env._engine.warner, "every", options, ["start"]);
     const start = checkNotPast("start series", options?.start ?? this.now, this.now);
     let time = start;
     let firings = 0;
@@ -150,7 +150,7 @@ export class EventQueue implements Events, Iterable<number> {
     if (this.#shared) {
       throw new Error("Cannot reset: the queue shares an Environment's clock, so make a new one");
     }
-    if (this.#stage.env._running) {
+    if (this.#stage.env._engine.running) {
       throw new Error("Cannot reset from an action: stop the run first");
     }
     this.#stage = { env: new Environment({ initialTime: time }), current: null };
@@ -171,7 +171,7 @@ export class EventQueue implements Events, Iterable<number> {
   }
 
   #noted(delay: number): number {
-    this.#stage.env._debugger?.noteDelay(delay);
+    this.#stage.env._engine.debugger?.noteDelay(delay);
     return delay;
   }
 }

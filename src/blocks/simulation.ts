@@ -27,13 +27,13 @@ export class Simulation extends EventQueue {
   /** Runs until no action is left or `stop()` is called, with `afterEach` after each action. */
   run(afterEach?: () => void): void {
     if (afterEach !== undefined) checkFunction("run", "afterEach", afterEach);
-    const run = new Run(this._engine, undefined);
+    const run = new Run(this._env, undefined);
     if (!this.#started) {
       this.#started = true;
       try {
         this.start();
       } catch (error) {
-        this._engine._raise(error);
+        this._env._engine.raise(error);
       }
     }
     run.complete(afterEach);
@@ -41,7 +41,7 @@ export class Simulation extends EventQueue {
 
   /** Ends the run after the current action. Another `run()` goes on from there. */
   stop(): void {
-    this._engine.stop();
+    this._env.stop();
   }
 
   /** Drops every action and sets the clock, so that the next `run()` calls `start()` again. */

@@ -57,3 +57,12 @@ export function checkNotPast(action: string, time: number, now: number): number 
   if (typeof time === "number" && time >= now) return time;
   throw invalid(action, "time", time, `a number no earlier than now, which is ${now}`);
 }
+
+export function isCapacity(capacity: number, least: number): boolean {
+  return capacity === Infinity || (Number.isInteger(capacity) && capacity >= least);
+}
+
+export function checkCapacity(action: string, capacity: number, least: number): number {
+  if (isCapacity(capacity, least)) return capacity;
+  throw invalid(action, "capacity", capacity, `a whole number, ${least} or more, or Infinity`);
+}

@@ -138,7 +138,7 @@ export class Network {
     scheduler.massReschedule(affected, this.#retimeAfterStep);
 
     for (const port of this.#filled) {
-      if (port._listener?._state === "idle") port._listener._trigger(port._bag);
+      if (port._listener?.state === "idle") port._listener.succeed(port._bag as unknown[]);
       port._bag = NO_MESSAGES;
     }
     this.#filled.length = 0;
@@ -208,7 +208,7 @@ export class Network {
     own.tiny++;
     overall.tiny++;
     if (overall.tiny < overall.all / 10 && (own.tiny < 3 || own.tiny < own.all / 100)) return;
-    env._warner.warn(
+    env._engine.warner.warn(
       "option",
       `a time advance of ${show(model.path)} is too small for an epsilon of ${epsilon}, so that ` +
         "different times count as one",

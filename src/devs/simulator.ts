@@ -10,7 +10,7 @@ import { Environment } from "../kernel/environment.ts";
 import type { Event } from "../kernel/event.ts";
 import { Run } from "../kernel/run.ts";
 import type { Timeout } from "../kernel/timeout.ts";
-import { Callback } from "../kernel/waiter.ts";
+import { addWaiter, Callback } from "../kernel/waiters.ts";
 import { BucketScheduler } from "../schedulers/bucket_scheduler.ts";
 import { checkEmptyScheduler, type Scheduler } from "../schedulers/scheduler.ts";
 import { Component } from "./component.ts";
@@ -121,7 +121,7 @@ export class Simulator {
   receive<T>(port: Port<T>): Event<T[]> {
     this.#checkPort("receive from", port as Port, false);
     if (port._listener === null) this.#network.forgetRoutes();
-    if (port._listener?._state !== "idle") port._listener = this.#env.event();
+    if (port._listener?.state !== "idle") port._listener = this.#env.event();
     return port._listener as Event<T[]>;
   }
 
@@ -129,8 +129,8 @@ export class Simulator {
     const time = this.#network.nextTime;
     if (this.#network.stepping || this.#timeout?.time === time) return;
     this.#timeout?.cancel();
-    this.#timeout = this.#env._timeoutAt(time, Infinity);
-    this.#timeout._addWaiter(this.#waiter);
+    this.#timeout = this.#env._engine.timeoutAt(time, Infinity);
+    addWaiter(this.#timeout, this.#waiter);
   }
 
   #takeStep(): void {
@@ -141,7 +141,7 @@ export class Simulator {
     } catch (error) {
       this.#broken = true;
       const where = network.current === null ? "a step" : `model ${show(network.current.path)}`;
-      this.#env._failures.note(error, where, this.now);
+      this.#env._engine.failures.note(error, where, this.now);
       throw error;
     }
     this.#steps++;

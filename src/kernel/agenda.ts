@@ -1,7 +1,11 @@
 import type { Scheduler } from "../schedulers/scheduler.ts";
 import type { Event } from "./event.ts";
+import { CANCELLED, FIRST_OWN_FLAG } from "./flags.ts";
 import type { Process } from "./process.ts";
 import type { Timeout } from "./timeout.ts";
+
+/** A flag of timeouts. Those due now, and those that never are, stay out of the scheduler. */
+const IN_SCHEDULER = FIRST_OWN_FLAG;
 
 /** A process's start, or an interrupt. */
 export interface Urgent {
@@ -20,6 +24,16 @@ export class Instant {
   lastDue: Event | null = null;
   /** The process whose code is running. */
   active: Process | null = null;
+
+  /** Between steps, no process is active. */
+  renewed(): Instant {
+    const instant = new Instant();
+    instant.firstUrgent = this.firstUrgent;
+    instant.lastUrgent = this.lastUrgent;
+    instant.firstDue = this.firstDue;
+    instant.lastDue = this.lastDue;
+    return instant;
+  }
 
   takeDue(): Event {
     const event = this.firstDue!;
@@ -61,13 +75,23 @@ export class Agenda {
   #searchAge = 0;
   #needed: Timeout | undefined;
   #inScheduler = 0;
-  #sequence = 0;
   /** False once it is known that nothing in the scheduler goes before the lane. */
   #schedulerMayLead = false;
 
   constructor(now: number, scheduler: Scheduler) {
     this.now = now;
     this.#scheduler = scheduler;
+  }
+
+  /** The time, as outside code must read it. */
+  readClock(): number {
+    if (this.wake !== null) this.wake();
+    return this.now;
+  }
+
+  /** Runs `action` before any event that is due. */
+  urgently(action: () => void): void {
+    this.addUrgent({ next: null, _start: action });
   }
 
   addUrgent(urgent: Urgent): void {
@@ -91,7 +115,7 @@ export class Agenda {
       if (timeout.rank === 0) return this.addDue(timeout);
       this.#schedulerMayLead = true;
     } else if (timeout.time === Infinity) return;
-    timeout.sequence = ++this.#sequence;
+    timeout._flags |= IN_SCHEDULER;
     this.#inScheduler++;
     this.#scheduler.schedule(timeout);
   }
@@ -99,14 +123,14 @@ export class Agenda {
   /** A cancelled event in the lane is dropped when it comes up, within the instant. */
   removeTimeout(timeout: Timeout): void {
     this.wake?.();
-    if (timeout.sequence === 0) return;
+    if ((timeout._flags & IN_SCHEDULER) === 0) return;
     this.#scheduler.unschedule(timeout);
     this.#inScheduler--;
     if (this.#background.size > 0) this.#background.delete(timeout);
   }
 
   moveToBackground(timeout: Timeout, background: Background): void {
-    if (timeout.sequence !== 0) this.#background.set(timeout, background);
+    if ((timeout._flags & IN_SCHEDULER) !== 0) this.#background.set(timeout, background);
     // An iterator that stands still keeps every table that its map has outgrown.
     if (++this.#searchAge < 4 * this.#background.size) return;
     this.#search = this.#background.keys();
@@ -126,7 +150,7 @@ export class Agenda {
 
   /** The time of the next event. Background timeouts that nobody needs count if `bounded`. */
   peek(bounded: boolean): number {
-    while (this.instant.firstDue?._state === "cancelled") this.instant.takeDue();
+    while (this.instant.firstDue?.state === "cancelled") this.instant.takeDue();
     if (this.instant.firstUrgent !== null || this.instant.firstDue !== null) return this.now;
     if (!bounded && this.#isIdle()) return Infinity;
     return this.#scheduler.readFirst()?.time ?? Infinity;
@@ -139,8 +163,8 @@ export class Agenda {
 
   /** Processes the next event before `limit`, which must lie after now. False if there is none. */
   step(limit: number): boolean {
+    if ((++this.steps & 1023) === 0) this.instant = this.instant.renewed();
     const { instant } = this;
-    this.steps++;
     const urgent = instant.firstUrgent;
     if (urgent !== null) {
       instant.firstUrgent = urgent.next as Urgent | null;
@@ -150,7 +174,7 @@ export class Agenda {
     }
     while (instant.firstDue !== null && !(this.#schedulerMayLead && this.#schedulerLeads())) {
       const event = instant.takeDue();
-      if (event._state === "cancelled") continue;
+      if ((event._flags & CANCELLED) !== 0) continue;
       event._process();
       return true;
     }
@@ -165,9 +189,6 @@ export class Agenda {
     }
     this.#inScheduler--;
     this.advanceTo(timeout.time);
-    if ((timeout.sequence & 255) === 0 && this.instant.firstDue === null) {
-      this.instant = new Instant();
-    }
     timeout._process();
     return true;
   }

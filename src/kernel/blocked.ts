@@ -1,7 +1,9 @@
 import { abridge, show } from "../checks/text.ts";
+import { Combination } from "./combination.ts";
 import type { Environment } from "./environment.ts";
-import { Event } from "./event.ts";
+import type { Event } from "./event.ts";
 import { Process } from "./process.ts";
+import { waitersOf } from "./waiters.ts";
 
 /** A process that waits on a claim. One that waits on several has an entry for each. */
 export interface Blocked {
@@ -21,9 +23,9 @@ export interface Blocked {
 
 /** @internal What `env.blocked()` asks of whatever takes claims. */
 export interface Blocker {
-  _listed: boolean;
-  _hasWaiters(): boolean;
-  _waits(): Omit<Blocked, "process">[];
+  listed: boolean;
+  hasWaiters(): boolean;
+  waits(): Omit<Blocked, "process">[];
 }
 
 /** Thrown by `run()` when it runs dry while processes wait, in a cycle, for each other's units. */
@@ -56,15 +58,15 @@ export class Blockers {
 
   add(blocker: Blocker): void {
     if (this.#listed.length >= this.#pruneAt) {
-      this.#listed = this.#listed.filter((other) => other._listed = other._hasWaiters());
+      this.#listed = this.#listed.filter((other) => other.listed = other.hasWaiters());
       this.#pruneAt = 64 + 2 * this.#listed.length;
     }
-    blocker._listed = true;
+    blocker.listed = true;
     this.#listed.push(blocker);
   }
 
   blocked(): Blocked[] {
-    return this.#listed.flatMap((blocker) => blocker._waits())
+    return this.#listed.flatMap((blocker) => blocker.waits())
       .flatMap((wait) => processesWaitingOn(wait.claim).map((process) => ({ process, ...wait })))
       .sort((a, b) => a.since - b.since);
   }
@@ -100,9 +102,9 @@ export function processesWaitingOn(event: Event): Process[] {
   const processes: Process[] = [];
   const events = new Set([event]);
   for (const each of events) {
-    for (const waiter of each._waiters()) {
+    for (const waiter of waitersOf(each)) {
       if (waiter instanceof Process) processes.push(waiter);
-      else if (waiter instanceof Event) events.add(waiter);
+      else if (waiter instanceof Combination) events.add(waiter.event);
     }
   }
   return processes;

@@ -1,7 +1,7 @@
 import { checkCount, checkFunction, checkOptions } from "../checks/arguments.ts";
 import { abridge, show } from "../checks/text.ts";
 import { printWith, sourceLine } from "../checks/warner.ts";
-import type { Environment } from "./environment.ts";
+import type { Engine } from "./engine.ts";
 import type { Event } from "./event.ts";
 import { AWAITED } from "./flags.ts";
 import type { ClaimRecord, TraceRecord } from "./observer.ts";
@@ -41,7 +41,7 @@ const MOST_BLURRED = 20;
 
 /** @internal Watches a model for common mistakes. It reads, and changes nothing. */
 export class Debugger {
-  readonly #env: Environment;
+  readonly #engine: Engine;
   readonly #maxEvents: number;
   readonly #print: (message: string) => void;
   readonly #warned = new Set<string>();
@@ -61,13 +61,13 @@ export class Debugger {
   #step = -1;
   #timeoutsInStep = 0;
 
-  constructor(env: Environment, options: DebugOptions) {
+  constructor(engine: Engine, options: DebugOptions) {
     checkOptions("create environment", options, ["maxEventsPerInstant", "warn"]);
     const { maxEventsPerInstant = 1e6, warn = (message) => console.warn(message) } = options;
     checkFunction("create environment", "debug.warn", warn);
-    this.#env = env;
+    this.#engine = engine;
     this.#print = warn;
-    env._warner.listener = printWith(warn);
+    engine.warner.listener = printWith(warn);
     this.#maxEvents = maxEventsPerInstant === Infinity
       ? Infinity
       : checkCount("create environment", "debug.maxEventsPerInstant", maxEventsPerInstant);
@@ -76,10 +76,12 @@ export class Debugger {
   noteTimeout(timeout: Timeout, delay: number): void {
     this.noteDelay(delay);
     this.noteUnawaited(timeout);
-    const { steps } = this.#env._agenda;
+    const { steps } = this.#engine;
     this.#timeoutsInStep = steps === this.#step ? this.#timeoutsInStep + 1 : 1;
     this.#step = steps;
-    if (this.#timeoutsInStep <= this.#maxEvents || this.#env.activeProcess === undefined) return;
+    if (this.#timeoutsInStep <= this.#maxEvents || this.#engine.env.activeProcess === undefined) {
+      return;
+    }
     throw new Error(
       `Stopped after more than ${this.#maxEvents} timeouts with no yield between them. Yield the ` +
         "timeout, or raise debug.maxEventsPerInstant",
@@ -89,7 +91,7 @@ export class Debugger {
   /** Warns if the clock is too large to count the delays of the model, or of one process. */
   noteDelay(delay: number): void {
     if (delay === 0 || delay === Infinity) return;
-    const { now, activeProcess = this } = this.#env;
+    const { now, activeProcess = this } = this.#engine.env;
     const error = Math.abs(now + delay - now - delay);
     const drift = this.#drift;
     drift.asked += delay;
@@ -106,9 +108,9 @@ export class Debugger {
 
   /** Notes an event that is pointless unless something waits for it. */
   noteUnawaited(event: Event): void {
-    const process = this.#env.activeProcess;
+    const process = this.#engine.env.activeProcess;
     this.#origins.set(event, { process, site: new Error(), number: this.#noted++ });
-    if (event._state !== "idle" && !(event instanceof Timeout)) this.suspect(event);
+    if (event.state !== "idle" && !(event instanceof Timeout)) this.suspect(event);
     if (process === undefined) return;
     if (!this.#made.has(process)) this.#made.set(process, new Unawaited());
     this.#made.get(process)!.add(event);
@@ -134,8 +136,8 @@ export class Debugger {
 
   /** Counts an event, and returns whether the instant has had too many. */
   isSpinning(): boolean {
-    if (this.#instant !== this.#env.now) {
-      this.#instant = this.#env.now;
+    if (this.#instant !== this.#engine.now) {
+      this.#instant = this.#engine.now;
       this.#restartCount();
     }
     return ++this.#events > this.#maxEvents;
@@ -156,7 +158,7 @@ export class Debugger {
     const forgotten = this.#suspects.take().filter((event) => this.#origins.has(event))
       .map((event) => ({ event, ...this.#origins.get(event)! }));
     for (const { event, process, site } of forgotten.sort((a, b) => a.number - b.number)) {
-      if (event._state !== "processed" && process?.isAlive !== false) {
+      if (event.state !== "processed" && process?.isAlive !== false) {
         this.#suspects.add(event);
         continue;
       }
@@ -174,7 +176,7 @@ export class Debugger {
   #track(type: string, process: Process, claim: Event, resource: Named): void {
     const site = this.#requestSites.get(claim);
     if (site === undefined) return;
-    if (type === "withdraw" && claim._state === "idle" && !wasAwaited(claim)) {
+    if (type === "withdraw" && claim.state === "idle" && !wasAwaited(claim)) {
       const what = `${process._describe()} went on without ${claim._describe()}, requested`;
       this.#warn(site, what, "yield the request");
     }
@@ -193,7 +195,7 @@ export class Debugger {
       const names = [...resources].map(({ name }) => show(name)).join(", ");
       this.#warn(
         this.#requestSites.get(request)!,
-        `${process._describe()} ended at time ${this.#env.now} still holding ${names}, requested`,
+        `${process._describe()} ended at time ${this.#engine.now} still holding ${names}, requested`,
         "release the request, or declare it with `using`",
       );
     }
@@ -227,6 +229,6 @@ class Unawaited {
   take(): Event[] {
     const events = [...this.#events];
     this.#events.clear();
-    return events.filter((event) => !wasAwaited(event) && event._state !== "cancelled");
+    return events.filter((event) => !wasAwaited(event) && event.state !== "cancelled");
   }
 }

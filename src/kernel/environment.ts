@@ -1,29 +1,23 @@
 import { checkFinite, checkFunction, checkNotNegative, checkOptions } from "../checks/arguments.ts";
-import { Warner } from "../checks/warner.ts";
 import { BucketScheduler } from "../schedulers/bucket_scheduler.ts";
 import { checkEmptyScheduler, type Scheduler } from "../schedulers/scheduler.ts";
-import { Agenda } from "./agenda.ts";
-import { AllOf } from "./all_of.ts";
-import { AnyOf } from "./any_of.ts";
-import { type Blocked, Blockers } from "./blocked.ts";
+import type { Blocked } from "./blocked.ts";
+import { ALL, ANY, Condition } from "./condition.ts";
 import { Debugger, type DebugOptions } from "./debugger.ts";
+import { Engine } from "./engine.ts";
 import { Event } from "./event.ts";
-import { Failures } from "./failures.ts";
-import { FirstOf } from "./first_of.ts";
-import { kindOf, notAGenerator } from "./misuse.ts";
+import { notAGenerator } from "./misuse.ts";
 import type { Observer } from "./observer.ts";
-import type { Operands } from "./operands.ts";
+import type { AllOf, AnyOf, FirstOf, Operands } from "./operators.ts";
 import { Process, type ProcessGenerator } from "./process.ts";
+import { Race } from "./race.ts";
 import { Run } from "./run.ts";
-import { Timeout, type TimeoutOptions } from "./timeout.ts";
-import {
-  runAsync,
-  type RunAsyncOptions,
-  runRealtime,
-  type RunRealtimeOptions,
-} from "./wall_clock.ts";
+import { furnish, Timeout, type TimeoutOptions } from "./timeout.ts";
+import { runAsync, runRealtime } from "./wall_clock.ts";
+import type { RunAsyncOptions, RunRealtimeOptions } from "./wall_clock.ts";
 
 const PROCESS_OPTIONS = ["name"];
+const ASYNC_FUNCTION = Object.getPrototypeOf(async function () {});
 
 /** Options for a new {@linkcode Environment}. */
 export interface EnvironmentOptions {
@@ -55,20 +49,7 @@ export interface EnvironmentOptions {
  * ```
  */
 export class Environment {
-  /** @ignore @internal */ readonly _agenda: Agenda;
-  /** @ignore @internal */ readonly _failures: Failures = new Failures();
-  /** @ignore @internal */ readonly _blockers: Blockers = new Blockers();
-  /** @ignore @internal */ readonly _warner: Warner = new Warner();
-  /** @ignore @internal */ readonly _debugger: Debugger | null;
-  /** @ignore @internal */ readonly _observer: Observer | null;
-  /** @ignore @internal */ _running = false;
-  /** @ignore @internal Counts of processes. */ _started = 0;
-  /** @ignore @internal */ _ended = 0;
-  /** @ignore @internal Numbers claims in their order of arrival. */ _claims = 0;
-  /** @ignore @internal Numbers whatever takes claims, for its default name. */ _facilities = 0;
-  /** Queues to try again. They wait here so that a race is called off whole before any grant. */
-  readonly #unsettled: { _retry(): void }[] = [];
-  #settling = false;
+  /** @ignore @internal */ declare readonly _engine: Engine;
 
   /** Makes an environment with nothing scheduled. */
   constructor(options: EnvironmentOptions = {}) {
@@ -77,28 +58,29 @@ export class Environment {
     const { initialTime = 0, scheduler = new BucketScheduler(), debug, observer } = options;
     checkEmptyScheduler(action, scheduler);
     if (observer !== undefined) checkFunction(action, "observer", observer);
-    this._agenda = new Agenda(checkFinite(action, "initialTime", initialTime), scheduler);
-    this._debugger = debug ? new Debugger(this, debug === true ? {} : debug) : null;
-    this._observer = observer === undefined && !debug ? null : (record) => {
+    const engine = new Engine(checkFinite(action, "initialTime", initialTime), scheduler);
+    this._engine = engine;
+    engine.env = this;
+    if (debug) engine.debugger = new Debugger(engine, debug === true ? {} : debug);
+    if (observer === undefined && !debug) return;
+    engine.observer = (record) => {
       try {
-        this._debugger?.observe(record);
+        engine.debugger?.observe(record);
         observer?.(record);
       } catch (error) {
-        this._raise(error);
+        engine.raise(error);
       }
     };
   }
 
   /** The model time. */
   get now(): number {
-    const agenda = this._agenda;
-    if (agenda.wake !== null) agenda.wake();
-    return agenda.now;
+    return this._engine.readClock();
   }
 
   /** The process whose code is running, if one is. */
   get activeProcess(): Process | undefined {
-    return this._agenda.instant.active ?? undefined;
+    return this._engine.instant.active ?? undefined;
   }
 
   /** Makes an idle event, to trigger with `succeed()` or `fail()`. */
@@ -111,10 +93,11 @@ export class Environment {
     if (!(typeof delay === "number" && delay >= 0)) {
       checkNotNegative("create timeout", "delay", delay);
     }
-    const timeout = new Timeout(this, this.now + delay, 0, value as T);
-    if (options !== undefined) timeout._configure(options);
-    this._agenda.addTimeout(timeout);
-    if (this._debugger !== null) this._debugger.noteTimeout(timeout, delay);
+    const engine = this._engine;
+    const timeout = new Timeout<T>(engine, engine.readClock() + delay);
+    if (value !== undefined || options !== undefined) furnish(timeout, value, options);
+    engine.addTimeout(timeout);
+    engine.debugger?.noteTimeout(timeout, delay);
     return timeout;
   }
 
@@ -126,26 +109,27 @@ export class Environment {
     if (options !== undefined) checkOptions("start process", options, PROCESS_OPTIONS);
     let name = options?.name;
     if (typeof body === "function") {
-      if (kindOf(body) === "AsyncFunction") throw notAGenerator(body);
+      if (Object.getPrototypeOf(body) === ASYNC_FUNCTION) throw notAGenerator(body);
       name ??= body.name || undefined;
       body = body();
     }
-    if (typeof body?.throw !== "function" || body[Symbol.iterator] === undefined) {
-      throw notAGenerator(body);
-    }
-    const process = new Process(this, body, name);
-    this._agenda.addUrgent(process);
+    const process = new Process(this._engine, body, name);
+    this._engine.addUrgent(process);
     return process;
   }
 
   /** Waits for all the events, and gives their values in the same shape. */
   allOf<const O extends Operands>(events: O): AllOf<O> {
-    return new AllOf(this, events);
+    const event: AllOf<O> = new Event(this);
+    new Condition(event, events, ALL).start();
+    return event;
   }
 
   /** Waits for any of the events. The others go on, claims too; for a race, use `firstOf`. */
   anyOf<const O extends Operands>(events: O): AnyOf<O> {
-    return new AnyOf(this, events);
+    const event: AnyOf<O> = new Event(this);
+    new Condition(event, events, ANY).start();
+    return event;
   }
 
   /**
@@ -165,9 +149,10 @@ export class Environment {
    * ```
    */
   firstOf<R extends Readonly<Record<string, Event>>>(events: R): FirstOf<R> {
-    const race = new FirstOf(this, events);
-    if (this._debugger !== null) this._debugger.noteUnawaited(race);
-    return race;
+    const event: FirstOf<R> = new Event(this);
+    new Race(event, events).start();
+    this._engine.debugger?.noteUnawaited(event);
+    return event;
   }
 
   /** Runs until an event is processed, and returns its value (`undefined` after a `stop()`). */
@@ -198,58 +183,26 @@ export class Environment {
     const run = new Run(this, undefined);
     try {
       const stepped = run.step();
-      this._failures.throwFirst();
+      this._engine.failures.throwFirst();
       return stepped;
     } finally {
-      run.close(this._debugger !== null && this.peek() === Infinity);
+      run.close(this._engine.debugger !== null && this.peek() === Infinity);
     }
   }
 
   /** The time of the next event, or `Infinity`. */
   peek(): number {
-    return this._agenda.peek(false);
+    return this._engine.peek(false);
   }
 
   /** Ends the run after the current event. Another `run()` goes on from there. */
   stop(): void {
-    this._agenda.wake?.();
-    this._agenda.halted = true;
+    this._engine.wake?.();
+    this._engine.halted = true;
   }
 
   /** Each process that waits on a claim: on what, since when, and who holds it. */
   blocked(): Blocked[] {
-    return this._blockers.blocked();
-  }
-
-  /** @ignore @internal A timeout at exactly `time`, which `now + (time - now)` can miss. */
-  _timeoutAt(time: number, priority: number): Timeout<void> {
-    this._agenda.wake?.();
-    const timeout = new Timeout<void>(this, Math.max(time, this._agenda.now), priority, undefined);
-    this._agenda.addTimeout(timeout);
-    return timeout;
-  }
-
-  /** @ignore @internal Has `run()` throw `error` after the current event. */
-  _raise(error: unknown, event?: Event): void {
-    this._failures.add(error, this.now, event);
-    this.stop();
-  }
-
-  /** @ignore @internal Has the next `_settle()` grant whatever fits in a queue. */
-  _unsettle(queue: { _retry(): void }): void {
-    this.#unsettled.push(queue);
-  }
-
-  /** @ignore @internal */
-  _settle(): void {
-    if (this.#unsettled.length > 0 && !this.#settling) this.#retryQueues();
-  }
-
-  #retryQueues(): void {
-    const unsettled = this.#unsettled;
-    this.#settling = true;
-    for (let index = 0; index < unsettled.length; index++) unsettled[index]._retry();
-    while (unsettled.length > 0) unsettled.pop();
-    this.#settling = false;
+    return this._engine.blockers.blocked();
   }
 }

@@ -68,10 +68,8 @@ function annotate(error: Error, where: string): void {
     Reflect.defineProperty(target, key, { value, writable: true, configurable: true });
 
   if (error instanceof Interrupt) {
-    const message = error._evicted === null
-      ? `Nothing caught an interrupt ${where}; use try/catch around the yield`
-      : `Nothing caught an eviction from ${error._evicted._describe()} ${where}; catch the ` +
-        "Interrupt, or hold the resource with use()";
+    const message = error._source?.uncaught(where) ??
+      `Nothing caught an interrupt ${where}; use try/catch around the yield`;
     define(error, "message", message);
     define(error, "stack", String(error));
     return;

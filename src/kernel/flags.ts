@@ -1,23 +1,23 @@
 // The bits of `event._flags`.
 
-export const FAILED = 1;
+// An event's state is the last of these that is set. With none, it is idle.
+export const SCHEDULED = 1;
+export const PROCESSED = 2;
+export const CANCELLED = 4;
+export const NOT_IDLE = SCHEDULED | PROCESSED | CANCELLED;
+export const OVER = PROCESSED | CANCELLED;
+
+export const FAILED = 8;
 /** Its failure was received. */
-export const DEFUSED = 2;
-/** Made with `keep: true`. */
-export const KEEP = 4;
+export const DEFUSED = 16;
 /** Something has waited for it. Only debug mode reads this. */
-export const AWAITED = 8;
-/** It had several waiters when it was processed, or has had one since, so none may undo it. */
-export const SHARED = 16;
-/** A request that has evicted a holder. */
-export const EVICTOR = 32;
-/** A request that has lost its units to another, or to a cut in capacity. */
-export const EVICTED = 64;
-/** A request whose eviction no longer concerns its process. */
-export const FORGOTTEN = 128;
-/** A request that carries on a job that was evicted. */
-export const RESUMED = 256;
-/** A request made with `preempt: false`. */
-export const POLITE = 512;
-/** A claim that was withdrawn because another served its process. */
-export const SPARE = 1024;
+export const AWAITED = 32;
+/** No one waiter may call it off: it was made with `keep: true`, or others have its value too. */
+export const KEEP = 64;
+/** Other events decide it, through its `_combination`. */
+export const COMBINED = 128;
+/** A combination that does nothing until someone waits for it again. */
+export const SET_ASIDE = 256;
+
+/** The bits from here up are for each subclass to use as it likes. */
+export const FIRST_OWN_FLAG = 512;

@@ -1,5 +1,12 @@
-import type { Event } from "./event.ts";
 import type { Process } from "./process.ts";
+
+/** @internal What sent an interrupt, where that was not a call of `interrupt()`. */
+export interface InterruptSource {
+  /** Whether the interrupt no longer concerns its process. */
+  isStale(): boolean;
+  /** The message for when nothing catches it. */
+  uncaught(where: string): string;
+}
 
 /**
  * Thrown into a process by `process.interrupt(cause)`, or by an eviction. It is an `Error` with no
@@ -32,18 +39,18 @@ export class Interrupt implements Error {
   readonly cause: unknown;
   /** The process that interrupted, if one did. */
   readonly by: Process | undefined;
-  readonly #evicted: Event | null;
+  readonly #source: InterruptSource | null;
 
   /** @ignore @internal */
-  constructor(cause: unknown, by: Process | undefined, evicted: Event | null) {
+  constructor(cause: unknown, by: Process | undefined, source: InterruptSource | null) {
     this.cause = cause;
     this.by = by;
-    this.#evicted = evicted;
+    this.#source = source;
   }
 
-  /** @ignore @internal The request that was evicted, if that is the cause. */
-  get _evicted(): Event | null {
-    return this.#evicted;
+  /** @ignore @internal */
+  get _source(): InterruptSource | null {
+    return this.#source;
   }
 }
 

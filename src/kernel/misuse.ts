@@ -2,7 +2,7 @@ import { show } from "../checks/text.ts";
 import { Event } from "./event.ts";
 
 export const OTHER_ENVIRONMENT = "it belongs to another environment; use one for the whole model";
-export const CANCELLED = "it was cancelled, so it will never happen. A timeout or claim that " +
+export const WAS_CANCELLED = "it was cancelled, so it will never happen. A timeout or claim that " +
   "is used again after a firstOf or an interrupt needs { keep: true }";
 
 /** "Generator", "AsyncFunction", "Promise" and so on. */

@@ -1,9 +1,21 @@
 import { show } from "../checks/text.ts";
-import type { Environment } from "./environment.ts";
-import { Event } from "./event.ts";
-import { FORGOTTEN, SHARED } from "./flags.ts";
+import { callOff, firmnessOf, holdsOffInterrupts } from "./call_off.ts";
+import type { Engine } from "./engine.ts";
+import { Event, OWN_FIELDS } from "./event.ts";
+import { CANCELLED, FIRST_OWN_FLAG, KEEP, OVER, SCHEDULED } from "./flags.ts";
+import { LAST_SERIAL, SERIAL_SHIFT } from "./home.ts";
 import { Interrupt } from "./interrupt.ts";
-import { CANCELLED, whyNotAnEvent } from "./misuse.ts";
+import { receive, trigger, triggerFailure } from "./life.ts";
+import { notAGenerator, WAS_CANCELLED, whyNotAnEvent } from "./misuse.ts";
+import { addWaiter, outlasts, removeWaiter } from "./waiters.ts";
+
+const STARTED = FIRST_OWN_FLAG;
+/** Its generator comes from a `function*`, and is no iterator of another kind. */
+const NATIVE = FIRST_OWN_FLAG << 1;
+const HAS_HELD_INTERRUPTS = FIRST_OWN_FLAG << 2;
+
+/** Each `function*` has a prototype of its own, so looking `next` up on a generator is slow. */
+const nativeNext: Generator["next"] = (function* () {})().next;
 
 /**
  * The return type of a process's generator function. It is needed only for `const x = yield event`
@@ -17,48 +29,51 @@ export type ProcessGenerator<T = void> = Generator<Event<unknown>, T, any>;
  * returns. Start one with `env.process()`.
  */
 export class Process<T = unknown> extends Event<T> {
-  /** @ignore @internal */ declare _generator: ProcessGenerator<unknown> | null;
-  /** @ignore @internal */ declare _target: Event | null;
-  /** @ignore @internal */ declare readonly _name: string | undefined;
-  /** @ignore @internal */ declare readonly _id: number;
-  /** @ignore @internal Interrupts that wait for the next yield, because a grant was on its way. */
-  declare _heldInterrupts: Interrupt[] | null;
+  // To keep it small: until it ends, `_value` is its generator, and `next` the event that it waits for.
 
   /** @ignore @internal */
-  constructor(env: Environment, generator: ProcessGenerator<T>, name: string | undefined) {
-    super(env);
-    this._generator = generator;
-    this._target = null;
-    this._name = name;
-    this._id = ++env._started;
-    this._heldInterrupts = null;
+  constructor(engine: Engine, generator: ProcessGenerator<T>, name: string | undefined) {
+    const isNative = generator?.next === nativeNext;
+    if (!isNative && (typeof generator?.throw !== "function" || !generator[Symbol.iterator])) {
+      throw notAGenerator(generator);
+    }
+    super(OWN_FIELDS);
+    const { home } = engine;
+    const serial = ++engine.processes - home.processes;
+    this._home = name === undefined ? home : home.copy();
+    this._flags = (isNative ? NATIVE : 0) | serial << SERIAL_SHIFT;
+    this._waiter = null;
+    this.next = null;
+    this._value = generator;
+    if (name !== undefined) this._home.name = name;
+    if (serial === LAST_SERIAL) engine.renewHome();
   }
 
   /** The name it was given, or its generator function's, or else `#n` for the nth process. */
   get name(): string {
-    return this._name ?? `#${this._id}`;
+    return this._home.name ?? `#${this._home.processes + (this._flags >> SERIAL_SHIFT)}`;
   }
 
   /** Whether the generator has yet to return or throw. */
   get isAlive(): boolean {
-    return this._generator !== null;
+    return (this._flags & SCHEDULED) === 0;
   }
 
   /** The event that it is waiting for. */
   get target(): Event | undefined {
-    return this._target ?? undefined;
+    return (this._flags & (STARTED | SCHEDULED)) === STARTED ? this.next ?? undefined : undefined;
   }
 
   /** Throws an {@linkcode Interrupt} into the process, in this instant. False if it has ended. */
   interrupt(cause?: unknown): boolean {
-    const by = this._env.activeProcess;
+    const by = this._home.engine.instant.active ?? undefined;
     if (by === this) {
       throw new Error(
         `Cannot interrupt ${this._describe()}: a process cannot interrupt itself, ` +
           "so throw or return instead",
       );
     }
-    return this._interrupt(new Interrupt(cause, by, null));
+    return sendInterrupt(this, new Interrupt(cause, by, null));
   }
 
   /** Throws: stop a process with `interrupt()`. */
@@ -76,153 +91,137 @@ export class Process<T = unknown> extends Event<T> {
 
   /** @ignore @internal */
   override _describe(): string {
-    return `process ${this._name === undefined ? this.name : show(this._name)}`;
-  }
-
-  /** @ignore @internal */
-  _interrupt(interrupt: Interrupt): boolean {
-    if (this._generator === null) return false;
-    this._urgently(() => {
-      if (this._generator === null || isStale(interrupt)) return;
-      if (this._target!._holdsOffInterrupts()) (this._heldInterrupts ??= []).push(interrupt);
-      else {
-        this._leave(this._target!, interrupt, Infinity);
-        this._resume(true, interrupt);
-      }
-    });
-    return true;
+    return `process ${this._home.name === undefined ? this.name : show(this.name)}`;
   }
 
   /** @ignore @internal What the agenda calls for a process that has yet to start. */
   _start(): void {
-    this._env._observer?.({ type: "start", time: this._env.now, process: this });
-    this._resume(false, undefined);
+    const { engine } = this._home;
+    this._flags |= STARTED;
+    engine.observer?.({ type: "start", time: engine.now, process: this });
+    resume(this, false, undefined);
   }
 
   /** @ignore @internal */
   _notify(event: Event, failed: boolean, value: unknown): void {
-    if (failed) this._takeFailure(event);
-    this._resume(failed, value);
-  }
-
-  /** @ignore @internal */
-  _takeFailure(event: Event): void {
-    event.defuse();
-    this._env._failures.pass(event, this);
+    resume(this, failed && receive(event, this), value);
   }
 
   /** @ignore @internal */
   _cancelled(event: Event): void {
-    event._callOff(null, Infinity, "left");
-    this._urgently(() => {
-      if (this._target === event) this._resume(true, cancelledError(event));
+    callOff(event, null, Infinity, "left");
+    this._home.engine.urgently(() => {
+      if (this.target === event) resume(this, true, cancelledError(event));
     });
-  }
-
-  /**
-   * @ignore @internal Runs the generator until it waits or ends. `input` is thrown into it if
-   * `failed`.
-   */
-  _resume(failed: boolean, input: unknown): void {
-    const env = this._env;
-    const generator = this._generator!;
-    const instant = env._agenda.instant;
-    instant.active = this;
-    this._target = null;
-    while (true) {
-      let result: IteratorResult<Event, unknown>;
-      try {
-        result = failed ? generator.throw(input) : generator.next(input);
-      } catch (error) {
-        env._failures.note(error, this._describe(), env.now, this);
-        return this._end(true, error);
-      }
-      if (result.done) return this._end(false, result.value);
-
-      const event = result.value;
-      if (event?._env !== env || event === this) {
-        failed = true;
-        input = this._badYield(event);
-        continue;
-      }
-      if (env._observer !== null) {
-        env._observer({ type: "wait", time: env.now, process: this, event });
-      }
-      if (this._heldInterrupts !== null && (input = this._takeHeldInterrupt(event))) {
-        failed = true;
-      } else if (event._state === "processed") {
-        if (env._debugger?.isSpinning()) return this._end(true, env._debugger.spinError());
-        // Its value is now in a process's hands, so no race may take it back.
-        event._flags |= SHARED;
-        if ((failed = event._receive())) this._takeFailure(event);
-        input = event._value;
-      } else if (event._state === "cancelled") {
-        failed = true;
-        input = cancelledError(event);
-      } else {
-        instant.active = null;
-        this._target = event;
-        return event._addWaiter(this);
-      }
-    }
-  }
-
-  /** @ignore @internal */
-  _end(failed: boolean, outcome: unknown): void {
-    const env = this._env;
-    env._agenda.instant.active = this._generator = this._heldInterrupts = null;
-    env._ended++;
-    if (failed) this._triggerFailure(outcome);
-    else this._trigger(outcome);
-    env._observer?.({ type: "end", time: env.now, process: this });
-  }
-
-  /**
-   * @ignore @internal Stops waiting for `event`, and takes back the grants in it from step `since`
-   * on.
-   */
-  _leave(event: Event, interrupt: Interrupt, since: number): void {
-    const env = this._env;
-    env._observer?.({ type: "interrupt", time: env.now, process: this, interrupt });
-    event._removeWaiter(this);
-    event._callOff(null, since, "left");
-    env._settle();
-  }
-
-  /**
-   * @ignore @internal The interrupt to throw instead of waiting for `event`, if there still is one.
-   */
-  _takeHeldInterrupt(event: Event): Interrupt | undefined {
-    const held = this._heldInterrupts!.filter((interrupt) => !isStale(interrupt));
-    // A grant that cannot be undone would be lost, so it too is delivered first.
-    const grant = event._state === "scheduled" && !event._outlasts(null) && event._grant();
-    const mustDeliver = grant === "final" || grant === "entangled";
-    const interrupt = mustDeliver ? undefined : held.shift();
-    this._heldInterrupts = held.length > 0 ? held : null;
-    if (interrupt !== undefined) {
-      this._leave(event, interrupt, this._env._agenda.steps);
-    }
-    return interrupt;
-  }
-
-  /** @ignore @internal */
-  _urgently(action: () => void): void {
-    this._env._agenda.addUrgent({ next: null, _start: action });
-  }
-
-  /** @ignore @internal */
-  _badYield(value: unknown): TypeError {
-    const why = value === this
-      ? "a process cannot wait for its own end"
-      : whyNotAnEvent(value, "use yield* to run it, or env.process() to start it");
-    return new TypeError(`Cannot wait for what ${this._describe()} yielded: ${why}`);
   }
 }
 
-function isStale(interrupt: Interrupt): boolean {
-  return interrupt._evicted !== null && (interrupt._evicted._flags & FORGOTTEN) !== 0;
+/** Runs the generator until it waits or ends. `input` is thrown into it if `failed`. */
+function resume(process: Process, failed: boolean, input: unknown): void {
+  const { engine } = process._home;
+  const { instant } = engine;
+  const generator = process._value as ProcessGenerator<unknown>;
+  instant.active = process;
+  process.next = null;
+  while (true) {
+    let result: IteratorResult<unknown>;
+    try {
+      if (failed) result = generator.throw(input);
+      else if ((process._flags & NATIVE) !== 0) result = nativeNext.call(generator, input);
+      else result = generator.next(input);
+    } catch (error) {
+      engine.failures.note(error, process._describe(), engine.now, process);
+      return end(process, true, error);
+    }
+    if (result.done) return end(process, false, result.value);
+
+    const event = result.value as Event;
+    if (event?._home?.engine !== engine || event === process) {
+      failed = true;
+      input = badYield(process, event);
+      continue;
+    }
+    engine.observer?.({ type: "wait", time: engine.now, process, event });
+    if ((process._flags & HAS_HELD_INTERRUPTS) !== 0 && (input = takeHeld(process, event))) {
+      failed = true;
+    } else if ((event._flags & OVER) === 0) {
+      instant.active = null;
+      process.next = event;
+      return addWaiter(event, process);
+    } else if ((event._flags & CANCELLED) !== 0) {
+      failed = true;
+      input = cancelledError(event);
+    } else {
+      if (engine.debugger?.isSpinning()) return end(process, true, engine.debugger.spinError());
+      // Its value is now in a process's hands, so no race may take it back.
+      event._flags |= KEEP;
+      failed = receive(event, process);
+      input = event.value;
+    }
+  }
+}
+
+function end(process: Process, failed: boolean, outcome: unknown): void {
+  const { engine } = process._home;
+  engine.instant.active = null;
+  engine.endedProcesses++;
+  if ((process._flags & HAS_HELD_INTERRUPTS) !== 0) hold(process, []);
+  if (failed) triggerFailure(process, outcome);
+  else trigger(process, outcome);
+  engine.observer?.({ type: "end", time: engine.now, process });
+}
+
+/** @internal False if the process has ended. */
+export function sendInterrupt(process: Process, interrupt: Interrupt): boolean {
+  if (!process.isAlive) return false;
+  const { engine } = process._home;
+  engine.urgently(() => {
+    if (!process.isAlive || interrupt._source?.isStale()) return;
+    if (holdsOffInterrupts(process.target!)) {
+      return hold(process, [...engine.heldInterrupts.get(process) ?? [], interrupt]);
+    }
+    leave(process, process.target!, interrupt, Infinity);
+    resume(process, true, interrupt);
+  });
+  return true;
+}
+
+function hold(process: Process, interrupts: Interrupt[]): void {
+  const { heldInterrupts } = process._home.engine;
+  process._flags &= ~HAS_HELD_INTERRUPTS;
+  if (interrupts.length === 0) return void heldInterrupts.delete(process);
+  process._flags |= HAS_HELD_INTERRUPTS;
+  heldInterrupts.set(process, interrupts);
+}
+
+/** The interrupt to throw instead of waiting for `event`, if there still is one. */
+function takeHeld(process: Process, event: Event): Interrupt | undefined {
+  const { heldInterrupts, steps } = process._home.engine;
+  const held = heldInterrupts.get(process)!.filter((interrupt) => !interrupt._source?.isStale());
+  // A grant that cannot be undone would be lost, so it too is delivered first.
+  const firmness = event.state === "scheduled" && !outlasts(event, null) && firmnessOf(event);
+  const interrupt = firmness === "final" || firmness === "entangled" ? undefined : held.shift();
+  hold(process, held);
+  if (interrupt !== undefined) leave(process, event, interrupt, steps);
+  return interrupt;
+}
+
+/** Stops waiting for `event`, and takes back the grants in it from step `since` on. */
+function leave(process: Process, event: Event, interrupt: Interrupt, since: number): void {
+  const { engine } = process._home;
+  engine.observer?.({ type: "interrupt", time: engine.now, process, interrupt });
+  removeWaiter(event, process);
+  callOff(event, null, since, "left");
+  engine.settle();
+}
+
+function badYield(process: Process, value: unknown): TypeError {
+  const why = value === process
+    ? "a process cannot wait for its own end"
+    : whyNotAnEvent(value, "use yield* to run it, or env.process() to start it");
+  return new TypeError(`Cannot wait for what ${process._describe()} yielded: ${why}`);
 }
 
 function cancelledError(event: Event): Error {
-  return new Error(`Cannot wait for ${event._describe()}: ${CANCELLED}`);
+  return new Error(`Cannot wait for ${event._describe()}: ${WAS_CANCELLED}`);
 }

@@ -2,20 +2,22 @@ import { describeBlocked, findDeadlock } from "./blocked.ts";
 import { checkNotPast } from "../checks/arguments.ts";
 import type { Environment } from "./environment.ts";
 import { Event } from "./event.ts";
+import { receive } from "./life.ts";
 import { OTHER_ENVIRONMENT } from "./misuse.ts";
 import { Timeout } from "./timeout.ts";
-import type { Waiter } from "./waiter.ts";
+import { addWaiter, Callback, removeWaiter } from "./waiters.ts";
 
 /** One call of `run`, `runAsync` or `runRealtime`: where it ends, and what it returns. */
-export class Run implements Waiter {
+export class Run {
   /** Events before this time are processed. */
   readonly limit: number;
   readonly #env: Environment;
   readonly #until: number | Event | undefined;
+  #waiter: Callback | null = null;
 
   /** Takes over the environment until `close()`. If `inclusive`, a time `until` is included. */
   constructor(env: Environment, until: number | Event | undefined, inclusive = false) {
-    if (env._running) {
+    if (env._engine.running) {
       throw new Error(
         "Cannot run: the environment is already running. Inside a run, yield the event or " +
           "schedule an action instead",
@@ -29,13 +31,16 @@ export class Run implements Waiter {
       checkNotPast("run", until, env.now);
       this.limit = inclusive ? justAfter(until) : until;
     }
-    env._failures.throwFirst();
+    env._engine.failures.throwFirst();
 
-    env._running = true;
-    env._agenda.halted = this.limit === env.now;
+    env._engine.running = true;
+    env._engine.halted = this.limit === env.now;
     if (until instanceof Event) {
-      if (until._state === "processed") env._agenda.halted = true;
-      else until._addWaiter(this);
+      if (until.state === "processed") env._engine.halted = true;
+      else {
+        const stop = () => env.stop();
+        addWaiter(until, this.#waiter = new Callback((event) => [receive(event), stop()], stop));
+      }
     }
   }
 
@@ -51,8 +56,8 @@ export class Run implements Waiter {
 
   /** Processes events until the run is over, or has run dry. */
   drain(afterEach?: () => void): void {
-    if (afterEach === undefined && this.#env._debugger === null) {
-      this.#env._agenda.drain(this.limit);
+    if (afterEach === undefined && this.#env._engine.debugger === null) {
+      this.#env._engine.drain(this.limit);
     } else while (this.step()) afterEach?.();
   }
 
@@ -61,10 +66,11 @@ export class Run implements Waiter {
    * run is over, or has run dry.
    */
   step(bounded = false): boolean {
-    const { _agenda: agenda, _debugger: debug } = this.#env;
+    const engine = this.#env._engine;
+    const debug = engine.debugger;
     const limit = bounded ? Math.min(this.limit, Number.MAX_VALUE) : this.limit;
-    if (agenda.halted || !agenda.step(limit)) return false;
-    if (debug?.isSpinning()) this.#env._raise(debug.spinError());
+    if (engine.halted || !engine.step(limit)) return false;
+    if (debug?.isSpinning()) this.#env._engine.raise(debug.spinError());
     return true;
   }
 
@@ -72,17 +78,17 @@ export class Run implements Waiter {
   result(): unknown {
     const env = this.#env;
     const until = this.#until;
-    env._failures.throwFirst();
+    env._engine.failures.throwFirst();
     if (until instanceof Event) {
-      if (until._state === "processed") {
-        if (until._receive()) {
-          env._raise(until._value, until);
-          env._failures.throwFirst();
+      if (until.state === "processed") {
+        if (receive(until)) {
+          env._engine.raise(until.value, until);
+          env._engine.failures.throwFirst();
         }
-        return until._value;
+        return until.value;
       }
       checkCanHappen(env, until);
-      if (!env._agenda.halted) {
+      if (!env._engine.halted) {
         throw new Error(
           `Cannot run until ${until._describe()}: no event is left at time ${env.now}, so it ` +
             `can no longer happen. Trigger it, or run until a time${
@@ -90,30 +96,21 @@ export class Run implements Waiter {
             }`,
         );
       }
-    } else if (!env._agenda.halted) {
+    } else if (!env._engine.halted) {
       if (until === undefined) {
         const deadlock = findDeadlock(env);
         if (deadlock !== undefined) throw deadlock;
-      } else if (until !== Infinity) env._agenda.advanceTo(until);
+      } else if (until !== Infinity) env._engine.advanceTo(until);
     }
   }
 
   /** After a single step, debug mode need not look for what was forgotten until the last. */
   close(isLast = true): void {
     const env = this.#env;
-    if (this.#until instanceof Event) this.#until._removeWaiter(this);
-    env._running = false;
-    env._agenda.steps++;
-    if (isLast) env._debugger?.warnOfForgotten();
-  }
-
-  _notify(event: Event): void {
-    event._receive();
-    this._cancelled();
-  }
-
-  _cancelled(): void {
-    this.#env.stop();
+    if (this.#waiter !== null) removeWaiter(this.#until as Event, this.#waiter);
+    env._engine.running = false;
+    env._engine.steps++;
+    if (isLast) env._engine.debugger?.warnOfForgotten();
   }
 }
 
@@ -122,25 +119,25 @@ export class Run implements Waiter {
  * and nothing is left to happen, which leaves the clock at the last event.
  */
 export function runPart(env: Environment, until: number, endsWhenIdle: boolean): boolean {
-  const agenda = env._agenda;
+  const engine = env._engine;
   const run = new Run(env, until);
-  agenda.endsWhenIdle = endsWhenIdle;
+  engine.endsWhenIdle = endsWhenIdle;
   try {
     run.drain();
-    env._failures.throwFirst();
-    if (agenda.halted || (endsWhenIdle && env.peek() === Infinity)) return false;
-    agenda.advanceTo(until);
+    env._engine.failures.throwFirst();
+    if (engine.halted || (endsWhenIdle && env.peek() === Infinity)) return false;
+    engine.advanceTo(until);
     return true;
   } finally {
-    agenda.endsWhenIdle = false;
+    engine.endsWhenIdle = false;
     run.close(false);
   }
 }
 
 function checkCanHappen(env: Environment, event: Event): void {
   let why: string;
-  if (event._env !== env) why = OTHER_ENVIRONMENT;
-  else if (event._state === "cancelled") why = "it was cancelled, so it can no longer happen";
+  if (event._home.engine.env !== env) why = OTHER_ENVIRONMENT;
+  else if (event.state === "cancelled") why = "it was cancelled, so it can no longer happen";
   else if (event instanceof Timeout && event.time === Infinity) why = "it can never happen";
   else return;
   throw new Error(`Cannot run until ${event._describe()}: ${why}`);

@@ -1,9 +1,10 @@
 import { checkPriority } from "../checks/arguments.ts";
 import { noteBoolean, noteOptions } from "../checks/options.ts";
-import type { Environment } from "./environment.ts";
-import { type CallOff, Event } from "./event.ts";
-import { KEEP } from "./flags.ts";
-import type { Waiter } from "./waiter.ts";
+import type { Engine } from "./engine.ts";
+import { Event, OWN_FIELDS } from "./event.ts";
+import { CANCELLED, KEEP, PROCESSED, SCHEDULED } from "./flags.ts";
+import { LAST_SERIAL, SERIAL_SHIFT } from "./home.ts";
+import { markCancelled } from "./life.ts";
 
 const OPTIONS = ["priority", "keep"];
 
@@ -19,30 +20,39 @@ export interface TimeoutOptions {
 export class Timeout<T = unknown> extends Event<T> {
   /** The model time at which it fires. */
   declare readonly time: number;
-  // The other fields of a SchedulerItem.
-  /** @ignore @internal */ declare rank: number;
-  /** @ignore @internal 0 while it is not in the scheduler. */ declare sequence: number;
+  // With `rank` and `sequence` below, these make it a SchedulerItem.
   /** @ignore @internal */ declare slot: number;
-  /** @ignore @internal */ declare previous: Timeout | null;
+  /** @ignore @internal Our schedulers need none, so it is on the prototype. */
+  declare previous: Timeout | null;
   /** @ignore @internal */ declare next: Timeout | null;
 
   /** @ignore @internal */
-  constructor(env: Environment, time: number, priority: number, value: T) {
-    super(env);
-    this._state = "scheduled";
-    this._value = value;
+  constructor(engine: Engine, time: number) {
+    super(OWN_FIELDS);
+    const { home } = engine;
+    const serial = ++engine.timeouts - home.timeouts;
+    this._home = home;
+    this._flags = SCHEDULED | serial << SERIAL_SHIFT;
+    this._waiter = null;
+    this.next = null;
     this.time = time;
-    this.rank = priority;
-    this.sequence = 0;
     this.slot = 0;
-    this.previous = null;
+    if (serial === LAST_SERIAL) engine.renewHome();
   }
 
-  /** @ignore @internal Call it before the timeout is scheduled. */
-  _configure(options: TimeoutOptions): void {
-    this.rank = checkPriority("create timeout", options?.priority);
-    noteOptions(this._env._warner, "timeout", options, OPTIONS);
-    if (noteBoolean(this._env._warner, "keep", options?.keep)) this._flags |= KEEP;
+  /** What it was made with, unless it is cancelled. */
+  override get value(): T | undefined {
+    return (this._flags & CANCELLED) === 0 ? this._home.value as T : undefined;
+  }
+
+  /** @ignore @internal */
+  get rank(): number {
+    return this._home.rank;
+  }
+
+  /** @ignore @internal */
+  get sequence(): number {
+    return this._home.timeouts + (this._flags >> SERIAL_SHIFT);
   }
 
   /** @ignore @internal */
@@ -53,20 +63,29 @@ export class Timeout<T = unknown> extends Event<T> {
   /** @ignore @internal The commonest event cannot fail, and is faster with code of its own. */
   override _process(): void {
     const waiter = this._waiter;
-    this._state = "processed";
-    if (waiter === null) return this._env._debugger?.suspect(this);
+    this._flags |= PROCESSED;
+    if (waiter === null) return this._home.engine.debugger?.suspect(this);
     this._waiter = null;
-    waiter._notify(this, false, this._value);
+    waiter._notify(this, false, this._home.value);
   }
 
   /** @ignore @internal */
   override _cancel(): void {
-    this._env._agenda.removeTimeout(this);
-    super._cancel();
+    this._home.engine.removeTimeout(this);
+    markCancelled(this);
   }
+}
 
-  /** @ignore @internal */
-  override _callOff(waiter: Waiter | null, _since: number, why: CallOff): void {
-    if (why !== "left" && this._state === "scheduled" && !this._outlasts(waiter)) this._cancel();
-  }
+Timeout.prototype.previous = null;
+
+/** @internal Gives a timeout what most lack. Call it before the timeout is scheduled. */
+export function furnish(timeout: Timeout, value: unknown, options?: TimeoutOptions): void {
+  const { warner } = timeout._home.engine;
+  noteOptions(warner, "timeout", options, OPTIONS);
+  const rank = checkPriority("create timeout", options?.priority);
+  if (noteBoolean(warner, "keep", options?.keep)) timeout._flags |= KEEP;
+  if (rank === 0 && value === undefined) return;
+  const home = timeout._home = timeout._home.copy();
+  home.rank = rank;
+  home.value = value;
 }

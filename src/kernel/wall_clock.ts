@@ -74,11 +74,11 @@ function runSlice(run: Run, signal: AbortSignal | undefined): boolean {
 export async function runRealtime(env: Environment, options: RunRealtimeOptions): Promise<unknown> {
   checkOptions("run", options, ["until", "signal", "secondsPerUnit", "strict"]);
   const { until, signal, secondsPerUnit = 1 } = options;
-  const strict = noteBoolean(env._warner, "strict", options.strict);
+  const strict = noteBoolean(env._engine.warner, "strict", options.strict);
   const msPerUnit = 1000 * checkPositive("run in real time", "secondsPerUnit", secondsPerUnit);
   signal?.throwIfAborted();
   const run = new Run(env, until);
-  const agenda = env._agenda;
+  const engine = env._engine;
   // Every deadline is measured from this one pair, so delays never add up.
   const [wallStart, modelStart] = [performance.now(), env.now];
   const msUntil = (time: number) =>
@@ -89,26 +89,26 @@ export async function runRealtime(env: Environment, options: RunRealtimeOptions)
   const sleep = (ms: number, next: number) =>
     new Promise<void>((resolve) => {
       const finish = () => {
-        agenda.wake = null;
+        engine.wake = null;
         clearTimeout(timer);
         signal?.removeEventListener("abort", wake);
         resolve();
       };
       const wake = () => {
         const time = modelStart + (performance.now() - wallStart) / msPerUnit;
-        agenda.advanceTo(Math.max(agenda.now, Math.min(time, next)));
+        engine.advanceTo(Math.max(engine.now, Math.min(time, next)));
         finish();
       };
       const timer = setTimeout(finish, Math.min(Math.ceil(ms), LONGEST_SLEEP));
       signal?.addEventListener("abort", wake);
-      agenda.wake = wake;
+      engine.wake = wake;
     });
 
   try {
-    while (!agenda.halted) {
+    while (!engine.halted) {
       signal?.throwIfAborted();
-      const waiting = until !== undefined || env._started > env._ended;
-      const next = Math.min(agenda.peek(waiting), run.limit);
+      const waiting = until !== undefined || engine.processes > engine.endedProcesses;
+      const next = Math.min(engine.peek(waiting), run.limit);
       if (next === Infinity && !waiting) break;
       const ms = msUntil(next);
       // The margin keeps rounding from costing a whole timer tick.

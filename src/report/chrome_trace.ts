@@ -1,10 +1,10 @@
 import { checkFunction } from "../checks/arguments.ts";
 import type { ClaimRecord, Observer } from "../kernel/observer.ts";
-import type { Claim } from "../resources/claim.ts";
 import { Container } from "../resources/container.ts";
 import type { Facility } from "../resources/facility.ts";
-import { Resource } from "../resources/resource.ts";
-import { Store } from "../resources/store.ts";
+import { Resource } from "../resources/resource/resource.ts";
+import { Store } from "../resources/store/store.ts";
+import type { Ticket } from "../resources/ticket.ts";
 import { type Hold, Holds } from "../stats/holds.ts";
 import { amountIn } from "../stats/watch.ts";
 import { checkWindow, type TimeWindow } from "./text_log.ts";
@@ -100,7 +100,7 @@ class TrackGroup {
 
   note({ type, claim }: ClaimRecord): void {
     const { facility } = this;
-    this.holds?.note(type, claim as Claim);
+    this.holds?.note(type, claim as Ticket);
     this.#counters.set("queue", facility.queueLength);
     if (
       facility instanceof Resource || facility instanceof Store || facility instanceof Container

@@ -2,7 +2,9 @@ import { checkFunction, invalid } from "../checks/arguments.ts";
 import { noteOptions } from "../checks/options.ts";
 import { escapeControls, show } from "../checks/text.ts";
 import { Warner } from "../checks/warner.ts";
+import { firmnessOf } from "../kernel/call_off.ts";
 import type { Observer, TraceRecord } from "../kernel/observer.ts";
+import type { Ticket } from "../resources/ticket.ts";
 
 /** A stretch of model time, both ends included. */
 export interface TimeWindow {
@@ -54,14 +56,14 @@ const VERBS = {
 
 function deed(record: TraceRecord): string {
   if ("claim" in record) {
-    const what = "requests" in record.claim
+    const what = (record.claim as Ticket).requests !== undefined
       ? `a unit of ${show(record.resource.name)}`
       : record.claim._describe();
     return `${VERBS[record.type]} ${what}`;
   }
   if (record.type === "wait") {
     return `${
-      record.event._grant() === "none" ? "waits for" : "goes on with"
+      firmnessOf(record.event) === "none" ? "waits for" : "goes on with"
     } ${record.event._describe()}`;
   }
   if (record.type !== "interrupt") {

@@ -1,6 +1,7 @@
 import type { Environment } from "../kernel/environment.ts";
 import type { Claim, ClaimOptions } from "./claim.ts";
-import { Signal, SignalWait } from "./signal.ts";
+import { Facility } from "./facility.ts";
+import { Signal } from "./signal.ts";
 
 const always = () => true;
 
@@ -22,7 +23,9 @@ const always = () => true;
  * env.run();
  * ```
  */
-export class Barrier extends Signal {
+export class Barrier extends Facility {
+  readonly #signal = new Signal<void>(this._site);
+
   /** Makes a barrier with nobody waiting. */
   constructor(env: Environment, options: { name?: string } = {}) {
     super(env, "barrier", options);
@@ -30,11 +33,11 @@ export class Barrier extends Signal {
 
   /** Waits for the next `release()`. */
   wait(options?: ClaimOptions): Claim<void> {
-    return this._joined(new SignalWait<void>(this, always, options));
+    return this.#signal.wait(always, options);
   }
 
   /** Frees all who wait now, and returns how many they were. */
   release(): number {
-    return this._broadcast(undefined);
+    return this.#signal.broadcast();
   }
 }

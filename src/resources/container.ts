@@ -1,11 +1,11 @@
 import { checkNotNegative, invalid } from "../checks/arguments.ts";
 import type { Environment } from "../kernel/environment.ts";
-import { type Claim, claimCall, type ClaimOptions } from "./claim.ts";
-import { Exchange, Transfer } from "./exchange.ts";
+import type { Claim, ClaimOptions } from "./claim.ts";
+import { Facility } from "./facility.ts";
 import { Gauge } from "./gauge.ts";
-import type { OrderedQueue } from "./ordered_queue.ts";
-
-const [PUT, GET] = [claimCall("put"), claimCall("get")];
+import { claimCall, defineKind, type Kind } from "./kind.ts";
+import type { Keeper, Site } from "./site.ts";
+import { newQueue, serve, Ticket } from "./ticket.ts";
 
 /** Options for a new {@linkcode Container}. */
 export interface ContainerOptions {
@@ -33,17 +33,21 @@ export interface ContainerOptions {
  * console.log(tank.level); // 10
  * ```
  */
-export class Container extends Exchange {
+export class Container extends Facility {
   /** The most that it can hold. */
   readonly capacity: number;
-  /** @ignore @internal */ _gauge: Gauge;
+  readonly #tank: Tank;
 
   /** Makes a container. */
   constructor(env: Environment, options: ContainerOptions = {}) {
     super(env, "container", options, ["capacity", "level"]);
     const { capacity = Infinity, level = 0 } = options;
     this.capacity = checkNotNegative("create container", "capacity", capacity);
-    this._gauge = Gauge.at(checkAmount("create container", "level", level));
+    this.#tank = new Tank(
+      this._site,
+      capacity,
+      Gauge.at(checkAmount("create container", "level", level)),
+    );
     if (level > capacity) {
       throw invalid("create container", "level", level, `at most the capacity, ${capacity}`);
     }
@@ -51,99 +55,82 @@ export class Container extends Exchange {
 
   /** What it holds. */
   get level(): number {
-    return this._gauge.level;
+    return this.#tank.gauge.level;
   }
 
   /** Adds `amount`, once there is room for all of it. */
   put(amount: number, options?: ClaimOptions): Claim<void> {
-    return this._put(
-      new Pour<void>(this, this._puts, checkAmount("put", "amount", amount), options),
-    );
+    return this.#tank.claim(PUT, checkAmount("put", "amount", amount), options);
   }
 
   /** Takes `amount`, once all of it is there. The claim's value is the amount. */
   get(amount: number, options?: ClaimOptions): Claim<number> {
-    const claim = new Pour<number>(this, this._gets, checkAmount("get", "amount", amount), options);
-    this._gets.add(claim);
-    this._tryGets();
-    return this._joined(claim);
-  }
-
-  /** @ignore @internal */
-  _tryPuts(): void {
-    this._try(this._puts, true);
-  }
-
-  /** @ignore @internal */
-  _tryGets(): void {
-    this._try(this._gets, true);
+    return this.#tank.claim(GET, checkAmount("get", "amount", amount), options);
   }
 }
 
-/** A put or a get: a change in the level that must leave it within bounds. */
-class Pour<T> extends Transfer<T> {
-  declare readonly _facility: Container;
-  readonly #queue: OrderedQueue<Transfer<unknown>>;
-  readonly #amount: number;
-  readonly #change: number;
-  #before: Gauge | null = null;
-  #after: Gauge | null = null;
+class Tank implements Keeper {
+  readonly queues = { put: newQueue(), get: newQueue() };
 
-  constructor(
-    container: Container,
-    queue: OrderedQueue<Transfer<unknown>>,
-    amount: number,
-    options: ClaimOptions | undefined,
-  ) {
-    super(container, options, queue === container._puts ? PUT : GET);
-    this.#queue = queue;
-    this.#amount = amount;
-    this.#change = queue === container._puts ? amount : -amount;
+  constructor(readonly site: Site, readonly capacity: number, public gauge: Gauge) {
+    site.keep(this);
   }
 
-  _queue(): OrderedQueue<Transfer<unknown>> {
-    return this.#queue;
+  get queueLength(): number {
+    return this.queues.put.size + this.queues.get.size;
   }
 
-  _fits(): boolean {
-    return this._facility._gauge.after(this.#change, this._facility.capacity) !== null;
+  get putsWaiting(): number {
+    return this.queues.put.size;
   }
 
-  _take(): void {
-    const container = this._facility;
-    this.#before = container._gauge;
-    this.#after = container._gauge = container._gauge.after(this.#change, container.capacity)!;
-    this._succeed((this.#queue === this._facility._gets ? this.#amount : undefined) as T);
+  claim<T>(kind: Kind<Tank>, amount: number, options: ClaimOptions | undefined): Claim<T> {
+    const claim = new Ticket<T>(kind, this.site, amount).configure(options);
+    kind.queue(this).add(claim);
+    serve(kind.queue(this), true);
+    return this.site.joined(claim);
   }
 
-  override _canGiveBack(): boolean {
-    return this.#gaugeWithout() !== null;
+  retry(): void {
+    serve(this.queues.get, true);
+    serve(this.queues.put, true);
   }
 
-  override _giveBack(): void {
-    this._facility._gauge = this.#gaugeWithout()!;
+  waiting(): Ticket[] {
+    return [...this.queues.put.toArray(), ...this.queues.get.toArray()];
   }
+}
 
-  override _describe(): string {
-    const container = this._facility;
-    return this.#queue === container._puts
-      ? `room for ${this.#amount} in ${container._quoted()}`
-      : `${this.#amount} from ${container._quoted()}`;
-  }
-
-  override _whyNever(): string | undefined {
-    const { capacity } = this._facility;
-    return Gauge.at(0).after(this.#amount, capacity) === null
-      ? `it can never be met, as the capacity is ${capacity}`
-      : undefined;
-  }
-
+const [PUT, GET] = (["put", "get"] as const).map((role) => {
+  const changeOf = (claim: Ticket) => (role === "put" ? 1 : -1) * (claim.asked as number);
   /** Subtracting what was added can round differently, and an undone claim must leave no trace. */
-  #gaugeWithout(): Gauge | null {
-    const { _gauge: gauge, capacity } = this._facility;
-    return gauge === this.#after ? this.#before : gauge.after(-this.#change, capacity);
-  }
-}
+  const without = ({ gauge, capacity }: Tank, claim: Ticket) => {
+    const [before, after] = claim.taken as Gauge[];
+    return gauge === after ? before : gauge.after(-changeOf(claim), capacity);
+  };
+  return defineKind<Tank>({
+    call: claimCall(role),
+    role,
+    queue: ({ queues }) => role === "put" ? queues.put : queues.get,
+    fits: ({ gauge, capacity }, claim) => gauge.after(changeOf(claim), capacity) !== null,
+    take(tank, claim) {
+      claim.taken = [tank.gauge, tank.gauge = tank.gauge.after(changeOf(claim), tank.capacity)!];
+      return role === "get" ? claim.asked : undefined;
+    },
+    canGiveBack: (tank, claim) => without(tank, claim) !== null,
+    giveBack(tank, claim) {
+      tank.gauge = without(tank, claim)!;
+      tank.site.engine.unsettle(tank);
+    },
+    delivering: ({ queues }) => serve(role === "put" ? queues.get : queues.put, true),
+    describe: ({ site }, { asked }) =>
+      role === "put" ? `room for ${asked} in ${site.quoted}` : `${asked} from ${site.quoted}`,
+    whyNever: ({ capacity }, { asked }) =>
+      Gauge.at(0).after(asked as number, capacity) === null
+        ? `it can never be met, as the capacity is ${capacity}`
+        : undefined,
+  });
+});
 
 function checkAmount(action: string, name: string, amount: number): number {
   if (Number.isFinite(amount) && amount >= 0) return amount;

@@ -2,8 +2,8 @@ import { Heap } from "../schedulers/heap.ts";
 
 /** The links that a queue keeps in each of its entries. An entry is in one queue at a time. */
 export interface Linked {
-  _ahead: Linked | null;
-  _behind: Linked | null;
+  ahead: Linked | null;
+  behind: Linked | null;
   /** The entry's place in the heap, or `LISTED`. */
   slot: number;
 }
@@ -44,24 +44,26 @@ export class OrderedQueue<T extends Linked> {
   remove(entry: T): void {
     this.size--;
     if (entry.slot !== LISTED) return this.#heap!.remove(entry);
-    const ahead = entry._ahead as T | null;
-    const behind = entry._behind as T | null;
+    const ahead = entry.ahead as T | null;
+    const behind = entry.behind as T | null;
     if (ahead === null) this.#head = behind;
-    else ahead._behind = behind;
+    else ahead.behind = behind;
     if (behind === null) this.#tail = ahead;
-    else behind._ahead = ahead;
-    entry._ahead = entry._behind = null;
+    else behind.ahead = ahead;
+    entry.ahead = entry.behind = null;
   }
 
-  /** The entry after `entry`. Going beyond the first costs O(n) once, unless all are in the list. */
-  after(entry: T): T | null {
+  /** The first entry, for a walk along `behind`. It costs O(n) once, unless all are in the list. */
+  inOrder(): T | null {
     if (this.#heap !== null) this.#mergeHeap();
-    return entry._behind as T | null;
+    return this.#head;
   }
 
   toArray(): T[] {
     const entries: T[] = [];
-    for (let entry = this.first; entry !== null; entry = this.after(entry)) entries.push(entry);
+    for (let entry = this.inOrder(); entry !== null; entry = entry.behind as T | null) {
+      entries.push(entry);
+    }
     return entries;
   }
 
@@ -70,19 +72,19 @@ export class OrderedQueue<T extends Linked> {
     let behind = this.#head;
     for (let entry = heap?.first; entry !== undefined; entry = heap!.first) {
       heap!.remove(entry);
-      while (behind !== null && this.#before(behind, entry)) behind = behind._behind as T | null;
-      this.#link(entry, behind === null ? this.#tail : behind._ahead as T | null, behind);
+      while (behind !== null && this.#before(behind, entry)) behind = behind.behind as T | null;
+      this.#link(entry, behind === null ? this.#tail : behind.ahead as T | null, behind);
     }
     this.#heap = null;
   }
 
   #link(entry: T, ahead: T | null, behind: T | null): void {
     entry.slot = LISTED;
-    entry._ahead = ahead;
-    entry._behind = behind;
+    entry.ahead = ahead;
+    entry.behind = behind;
     if (ahead === null) this.#head = entry;
-    else ahead._behind = entry;
+    else ahead.behind = entry;
     if (behind === null) this.#tail = entry;
-    else behind._ahead = entry;
+    else behind.ahead = entry;
   }
 }

@@ -1,78 +1,63 @@
-import type { Grant } from "../kernel/event.ts";
-import { Claim, claimCall, type ClaimOptions, waitQueue } from "./claim.ts";
-import { Facility } from "./facility.ts";
-import type { OrderedQueue } from "./ordered_queue.ts";
+// What a barrier and a state have in common: their waiters take nothing, and leave together.
 
-const WAIT = claimCall("a wait");
+import type { Claim, ClaimOptions } from "./claim.ts";
+import { claimCall, defineKind } from "./kind.ts";
+import type { Keeper, Site } from "./site.ts";
+import { newQueue, type Queue, Ticket } from "./ticket.ts";
 
-/**
- * What a barrier and a state have in common: their waiters take nothing, and leave together.
- * @ignore
- */
-export abstract class Signal extends Facility {
-  /** @ignore @internal */ readonly _queue: OrderedQueue<SignalWait<unknown>> = waitQueue();
+const WAIT = defineKind<Signal<never>>({
+  call: claimCall("a wait"),
+  role: "signal",
+  queue: ({ queue }) => queue,
+  // Only a broadcast frees a wait.
+  fits: () => false,
+  take: () => undefined,
+  left() {},
+  describe: ({ site }) => site.quoted,
+});
 
-  /** How many wait. */
-  get queueLength(): number {
-    return this._queue.size;
+export class Signal<T> implements Keeper {
+  readonly queue: Queue = newQueue();
+
+  constructor(readonly site: Site) {
+    site.keep(this);
   }
 
-  /** @ignore @internal Frees the waits that accept `value`, and returns how many. */
-  _broadcast(value: unknown): number {
+  get queueLength(): number {
+    return this.queue.size;
+  }
+
+  /** Waits for a value that `accepts` passes, which may be `current`. */
+  wait(accepts: (value: T) => boolean, options?: ClaimOptions, current?: { value: T }): Claim<T> {
+    const claim = new Ticket<T>(WAIT, this.site, accepts).configure(options);
+    this.queue.add(claim);
+    if (current !== undefined) this.#offer(claim, current.value);
+    return this.site.joined(claim);
+  }
+
+  /** Frees the waits that accept `value`, and returns how many. */
+  broadcast(value: T): number {
     let freed = 0;
-    for (const wait of this._queue.toArray()) {
-      if (wait._state === "idle" && wait._offer(value)) freed++;
-    }
-    this._environment._settle();
+    for (const claim of this.waiting()) if (claim.isWaiting && this.#offer(claim, value)) freed++;
+    this.site.engine.settle();
     return freed;
   }
 
-  /** @ignore @internal */
-  _waiting(): Claim[] {
-    return this._queue.toArray();
+  waiting(): Ticket[] {
+    return this.queue.toArray();
   }
 
-  /** @ignore @internal Nothing that another claim does can free a wait. */
-  _retry(): void {}
-}
+  retry(): void {}
 
-/** @internal */
-export class SignalWait<T> extends Claim<T> {
-  declare readonly _facility: Signal;
-  readonly #accepts: (value: T) => boolean;
-
-  constructor(signal: Signal, accepts: (value: T) => boolean, options: ClaimOptions | undefined) {
-    super(signal, options, WAIT);
-    this.#accepts = accepts;
-    signal._queue.add(this as SignalWait<unknown>);
-  }
-
-  _offer(value: T): boolean {
+  #offer(claim: Ticket, value: T): boolean {
     try {
-      if (!this.#accepts(value)) return false;
+      if (!(claim.asked as (value: T) => boolean)(value)) return false;
     } catch (error) {
-      this._failWith(error);
+      claim.failWith(error);
       return false;
     }
-    this._leaveQueue();
-    this._succeed(value);
+    this.queue.remove(claim);
+    claim.grantWith(value);
     return true;
-  }
-
-  _leaveQueue(): void {
-    this._facility._queue.remove(this as SignalWait<unknown>);
-  }
-
-  /** It took nothing, so it can lose a race at any time. */
-  override _grant(): Grant {
-    return super._grant() === "none" ? "none" : "undoable";
-  }
-
-  override _hasServed(): boolean {
-    return false;
-  }
-
-  override _describe(): string {
-    return this._facility._quoted();
   }
 }

@@ -1,7 +1,8 @@
 import { checkFunction } from "../checks/arguments.ts";
 import type { Environment } from "../kernel/environment.ts";
 import type { Claim, ClaimOptions } from "./claim.ts";
-import { Signal, SignalWait } from "./signal.ts";
+import { Facility } from "./facility.ts";
+import { Signal } from "./signal.ts";
 
 /**
  * A value that processes can wait on.
@@ -17,7 +18,8 @@ import { Signal, SignalWait } from "./signal.ts";
  * console.log(env.run(green)); // "green"
  * ```
  */
-export class State<T> extends Signal {
+export class State<T> extends Facility {
+  readonly #signal = new Signal<T>(this._site);
   #value: T;
 
   /** Makes a state with its first value. */
@@ -34,14 +36,12 @@ export class State<T> extends Signal {
   /** Sets the value, and frees all whose predicate it passes, however briefly it lasts. */
   set(value: T): void {
     this.#value = value;
-    this._broadcast(value);
+    this.#signal.broadcast(value);
   }
 
   /** Waits until the value passes `predicate`, which may be at once, and gives that value. */
   until(predicate: (value: T) => boolean, options?: ClaimOptions): Claim<T> {
     checkFunction("wait for state", "predicate", predicate);
-    const wait = new SignalWait(this, predicate, options);
-    wait._offer(this.#value);
-    return this._joined(wait);
+    return this.#signal.wait(predicate, options, { value: this.#value });
   }
 }

@@ -9,14 +9,19 @@ const REACH = 6;
 const LEAST_BUCKETS = 512;
 const SAMPLE_SIZE = 31;
 
+/** An item in a bucket. Its `slot` is the item before it, or 0, which spares it a `previous`. */
+interface Listed {
+  slot: Listed | 0;
+  next: Listed | null;
+}
+
 /**
  * The default scheduler: a ladder queue of one rung that sizes itself. It takes O(1) an operation
  * when times are spread out, and falls back on a heap, O(log n), where they bunch.
  */
 export class BucketScheduler<T extends SchedulerItem = SchedulerItem> implements Scheduler<T> {
   // Invariant: an item's position grows with its time. Items positioned before #cursor are in
-  // #front. The others are in unsorted lists, with `slot` the complement of their bucket's index;
-  // the last bucket takes all that lie beyond it.
+  // #front. The others are in unsorted lists; the last bucket takes all that lie beyond it.
   #front = new Front<T>();
   #buckets: (T | null)[] = [];
   #inBuckets = 0;
@@ -25,11 +30,12 @@ export class BucketScheduler<T extends SchedulerItem = SchedulerItem> implements
   #bucketsPerTime = 0;
   /** Additions to a crowded heap. They pay for the next resize, which takes O(n). */
   #strain = 0;
+  #added = 0;
 
   /** Adds an item. */
   schedule(item: T): void {
     if (item.time === Infinity) return;
-    if ((item.sequence & 255) === 0) this.#front = this.#front.renewed();
+    if ((++this.#added & 255) === 0) this.#front = this.#front.renewed();
     const position = this.#position(item.time);
     if (position >= this.#cursor) return this.#link(item, position);
     const front = this.#front;
@@ -40,13 +46,16 @@ export class BucketScheduler<T extends SchedulerItem = SchedulerItem> implements
   /** Removes an item. */
   unschedule(item: T): void {
     if (item.time === Infinity) return;
-    if (item.slot >= 0) return this.#front.remove(item);
-    this.#linkBack(~item.slot);
-    const { previous, next } = item;
-    if (previous === null) this.#buckets[~item.slot] = next as T | null;
-    else previous.next = next;
-    if (next !== null) next.previous = previous;
-    item.previous = item.next = null;
+    const position = this.#position(item.time);
+    if (position < this.#cursor) return this.#front.remove(item);
+    const index = this.#indexAt(position);
+    this.#linkBack(index);
+    const { slot: before, next } = item as unknown as Listed;
+    if (before === 0) this.#buckets[index] = item.next as T | null;
+    else before.next = next;
+    if (next !== null) next.slot = before;
+    item.slot = 0;
+    item.next = null;
     this.#inBuckets--;
   }
 
@@ -82,24 +91,23 @@ export class BucketScheduler<T extends SchedulerItem = SchedulerItem> implements
     return (time - this.#origin) * this.#bucketsPerTime;
   }
 
+  #indexAt(position: number): number {
+    return position < this.#buckets.length ? position | 0 : this.#buckets.length - 1;
+  }
+
   #link(item: T, position: number): void {
     const buckets = this.#buckets;
-    const index = position < buckets.length ? position | 0 : buckets.length - 1;
-    item.slot = ~index;
-    item.previous = null;
+    const index = this.#indexAt(position);
+    item.slot = 0;
     item.next = buckets[index];
     buckets[index] = item;
     this.#inBuckets++;
   }
 
-  /**
-   * Sets `previous` for the items added since the last call. In `#link` it would miss the cache.
-   */
+  /** Links back the items added since the last call. In `#link` it would miss the cache. */
   #linkBack(index: number): void {
-    let item: SchedulerItem = this.#buckets[index]!;
-    for (; item.next !== null && item.next.previous === null; item = item.next) {
-      item.next.previous = item;
-    }
+    let item = this.#buckets[index] as unknown as Listed;
+    for (; item.next !== null && item.next.slot === 0; item = item.next) item.next.slot = item;
   }
 
   #refill(): void {
@@ -127,7 +135,7 @@ export class BucketScheduler<T extends SchedulerItem = SchedulerItem> implements
     this.#buckets[this.#cursor - 1] = null;
     while (item !== null) {
       const next = item.next as T | null;
-      item.previous = item.next = null;
+      item.next = null;
       this.#front.add(item);
       this.#inBuckets--;
       item = next;
@@ -143,40 +151,44 @@ export class BucketScheduler<T extends SchedulerItem = SchedulerItem> implements
 
   /** Lays out new buckets for the items held now. At least half land before the last bucket. */
   #resize(): void {
-    const items = this.#front.clear();
+    // They are gathered in a chain, as an array of millions would raise the peak of memory.
+    const count = this.#front.size + this.#inBuckets;
+    const stride = Math.ceil(count / SAMPLE_SIZE);
+    const sample: number[] = [];
+    let [chain, earliest, gathered] = [null as T | null, Infinity, 0];
+    const gather = (item: T) => {
+      if (item.time < earliest) earliest = item.time;
+      if (gathered++ % stride === 0) sample.push(item.time);
+      item.next = chain;
+      chain = item;
+    };
+    this.#front.clear().forEach(gather);
     for (let index = this.#cursor; index < this.#buckets.length; index++) {
-      for (let item = this.#buckets[index]; item !== null; item = item.next as T | null) {
-        items.push(item);
-      }
+      forEachFrom(this.#buckets[index], gather);
     }
     this.#inBuckets = this.#strain = 0;
     this.#dropBuckets();
 
-    let earliest = Infinity;
-    for (const { time } of items) if (time < earliest) earliest = time;
-    const bucketsToMedian = Math.ceil(items.length / 2 / ITEMS_PER_BUCKET);
-    const bucketsPerTime = bucketsToMedian / (medianAfter(earliest, items) - earliest);
-    if (items.length > FEW && bucketsPerTime > 0 && bucketsPerTime < Infinity) {
-      this.#buckets = new Array(Math.max(bucketsToMedian * REACH, LEAST_BUCKETS)).fill(null);
-      this.#origin = earliest;
-      this.#bucketsPerTime = bucketsPerTime;
-      this.#cursor = 0;
-      for (const item of items) this.#link(item, this.#position(item.time));
-    } else {
-      for (const item of items) {
-        item.previous = item.next = null;
-        this.#front.add(item);
-      }
+    const later = sample.filter((time) => time > earliest).sort((a, b) => a - b);
+    const bucketsToMedian = Math.ceil(count / 2 / ITEMS_PER_BUCKET);
+    const bucketsPerTime = bucketsToMedian / (later[later.length >> 1] - earliest);
+    if (!(count > FEW && bucketsPerTime > 0 && bucketsPerTime < Infinity)) {
+      return forEachFrom(chain, (item) => this.#front.add(item));
     }
+    this.#buckets = new Array(Math.max(bucketsToMedian * REACH, LEAST_BUCKETS)).fill(null);
+    this.#origin = earliest;
+    this.#bucketsPerTime = bucketsPerTime;
+    this.#cursor = 0;
+    forEachFrom(chain, (item) => this.#link(item, this.#position(item.time)));
   }
 }
 
-/** Estimates the median of the times later than `earliest`. NaN if it finds none. */
-function medianAfter(earliest: number, items: readonly SchedulerItem[]): number {
-  const stride = Math.ceil(items.length / SAMPLE_SIZE);
-  const sample: number[] = [];
-  for (let index = 0; index < items.length; index += stride) {
-    if (items[index].time > earliest) sample.push(items[index].time);
+/** Takes a chain apart. */
+function forEachFrom<T extends SchedulerItem>(item: T | null, visit: (item: T) => void): void {
+  while (item !== null) {
+    const next = item.next as T | null;
+    item.next = null;
+    visit(item);
+    item = next;
   }
-  return sample.sort((a, b) => a - b)[sample.length >> 1] ?? NaN;
 }

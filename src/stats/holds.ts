@@ -1,8 +1,8 @@
-import type { Claim } from "../resources/claim.ts";
-import type { Happening } from "../resources/facility.ts";
-import type { Request } from "../resources/request.ts";
-import { JointRequest } from "../resources/request_all.ts";
-import type { Resource } from "../resources/resource.ts";
+import type { Pool } from "../resources/resource/pool.ts";
+import type { Resource } from "../resources/resource/resource.ts";
+import type { Held } from "../resources/resource/units.ts";
+import type { Happening } from "../resources/site.ts";
+import type { Ticket } from "../resources/ticket.ts";
 
 /** A stretch of time for which one process held one unit. */
 export interface Hold {
@@ -20,22 +20,20 @@ export interface Hold {
 
 /** @internal Turns a resource's grants and releases into holds, clipped to a window of time. */
 export class Holds {
-  readonly #open = new Map<Request, Hold[]>();
+  readonly #open = new Map<Ticket, Hold[]>();
 
   constructor(
     readonly resource: Resource,
     readonly window: { from: number; to: number; units: number },
     readonly onHold: (hold: Hold) => void,
   ) {
-    for (const request of resource._holders.toArray()) this.#begin(request);
+    for (const request of (resource._site.keeper as Pool).holders.toArray()) this.#begin(request);
   }
 
-  note(happening: Happening, claim: Claim | null): void {
-    const request = claim instanceof JointRequest
-      ? claim.requests.find(({ _facility }) => _facility === this.resource)!
-      : claim as Request;
+  note(happening: Happening, claim: Ticket | null): void {
+    const request = claim?.requests?.find(({ site }) => site === this.resource._site) ?? claim!;
     if (happening === "grant") this.#begin(request);
-    else if (request?._units === null) this.#end(request, happening === "evict");
+    else if (request?.taken === null) this.#end(request, happening === "evict");
   }
 
   /** Ends the holds that still last. */
@@ -43,10 +41,10 @@ export class Holds {
     for (const request of this.#open.keys()) this.#end(request, false);
   }
 
-  #begin(request: Request): void {
-    const held = request._units!;
-    const from = Math.max(request._env.now, this.window.from);
-    const holder = request._owner?.name ?? "held";
+  #begin(request: Ticket): void {
+    const held = request.taken as Held;
+    const from = Math.max(request.site.engine.env.now, this.window.from);
+    const holder = request.owner?.name ?? "held";
     const holds: Hold[] = [];
     for (
       const { start, end } of typeof held === "number" ? [{ start: held, end: held + 1 }] : held
@@ -58,8 +56,8 @@ export class Holds {
     this.#open.set(request, holds);
   }
 
-  #end(request: Request, evicted: boolean): void {
-    const { now } = request._env;
+  #end(request: Ticket, evicted: boolean): void {
+    const { now } = request.site.engine.env;
     const to = Math.min(now, this.window.to);
     for (const hold of this.#open.get(request) ?? []) {
       if (to > hold.from) this.onHold({ ...hold, to, evicted: evicted && to === now });

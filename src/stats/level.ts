@@ -89,7 +89,7 @@ export class Level {
 
   /** The time spent in ranges of equal width. */
   histogram(options: HistogramOptions = {}): Bin[] {
-    return histogramOf(this.#sorted(), this, options, this.#env._warner);
+    return histogramOf(this.#sorted(), this, options, this.#env._engine.warner);
   }
 
   /** Forgets the past, and keeps the current value. */

@@ -1,7 +1,6 @@
-import type { Environment } from "../kernel/environment.ts";
-import { RESUMED, SPARE } from "../kernel/flags.ts";
-import type { Claim } from "../resources/claim.ts";
-import type { Happening } from "../resources/facility.ts";
+import type { Engine } from "../kernel/engine.ts";
+import { RESUMED, SPARE, type Ticket } from "../resources/ticket.ts";
+import type { Happening } from "../resources/site.ts";
 import { Tally } from "./tally.ts";
 import { TimeAverage } from "./time_average.ts";
 
@@ -9,20 +8,23 @@ import { TimeAverage } from "./time_average.ts";
 export class QueueWatch {
   /** How long the claims that were served had waited, waits of 0 too. */
   readonly wait: Tally = new Tally();
-  readonly #env: Environment;
+  readonly #engine: Engine;
   readonly #length: TimeAverage;
   #gaveUp = 0;
+  /** The step in which counting began. */
+  #firstStep: number;
 
   /** @ignore @internal */
-  constructor(env: Environment, waiting: number) {
-    this.#env = env;
-    this.wait._warner = env._warner;
-    this.#length = new TimeAverage(waiting, env.now);
+  constructor(engine: Engine, waiting: number) {
+    this.#engine = engine;
+    this.#firstStep = engine.steps;
+    this.wait._warner = engine.warner;
+    this.#length = new TimeAverage(waiting, engine.readClock());
   }
 
   /** The time average of the number waiting. */
   get queueLength(): number | null {
-    return this.#length.mean(this.#env.now);
+    return this.#length.mean(this.#engine.readClock());
   }
 
   /** How many claims were served. A job that `use()` resumes counts once. */
@@ -43,18 +45,27 @@ export class QueueWatch {
   /** Forgets the past, as at the end of a warm-up. */
   reset(): void {
     this.wait.reset();
-    this.#length.reset(this.#env.now);
+    this.#length.reset(this.#engine.readClock());
     this.#gaveUp = 0;
+    this.#firstStep = this.#engine.steps;
   }
 
-  /** @ignore @internal Counts at delivery, so that a grant that is undone leaves no trace. */
-  _deliver(claim: Claim, now: number): void {
-    if ((claim._flags & RESUMED) === 0) this.wait.record(now - claim._since);
-  }
-
-  /** @ignore @internal */
-  _update(happening: Happening, claim: Claim | null, waiting: number, now: number): void {
+  /** @ignore @internal `waiting` is the length of the queue after it happened. */
+  _note(happening: Happening, claim: Ticket | null, waiting: number): void {
+    const { now } = this.#engine;
+    // Counting at delivery spares most undone grants the trouble of being forgotten.
+    if (happening === "deliver") {
+      if ((claim!._flags & RESUMED) === 0) this.wait.record(now - claim!.since);
+      return;
+    }
     if (happening === "withdraw" && (claim!._flags & SPARE) === 0) this.#gaveUp++;
+    else if (happening === "undo") this.#forget(claim!);
     this.#length.set(waiting, now);
+  }
+
+  /** An operator can hold a grant for a while, and then lose its race and give it back. */
+  #forget(claim: Ticket): void {
+    if (claim.state !== "processed" || claim.grantStep < this.#firstStep) return;
+    this.wait._forget(claim.grantedAt - claim.since);
   }
 }

@@ -36,10 +36,10 @@ const BUCKETS = 128;
  */
 export class Sketch {
   readonly #pages: (Float64Array | undefined)[] = [];
-  #zeros = 0;
+  zeros = 0;
 
   add(value: number, weight: number): void {
-    if (value === 0) return void (this.#zeros += weight);
+    if (value === 0) return void (this.zeros += weight);
     bits.setFloat64(0, value, true);
     const high = bits.getInt32(4, true);
     const exponent = ((high >> 20) & 0x7ff) - 1023;
@@ -47,13 +47,13 @@ export class Sketch {
     const index = 2 * ((exponent << 1) ^ (exponent >> 31)) + (high >>> 31);
     const page = this.#pages[index] ??= new Float64Array(2 * BUCKETS);
     const bucket = 2 * ((high >> 13) & (BUCKETS - 1));
-    page[bucket] = value;
+    if (weight > 0) page[bucket] = value;
     page[bucket + 1] += weight;
   }
 
   /** The buckets and any `extra` values, by rising value. */
   sorted(...extra: Weighted[]): Weighted[] {
-    const entries: Weighted[] = [[0, this.#zeros], ...extra];
+    const entries: Weighted[] = [[0, this.zeros], ...extra];
     this.#pages.forEach((page) => {
       for (let i = 0; i < page!.length; i += 2) entries.push([page![i], page![i + 1]]);
     });

@@ -61,6 +61,20 @@ export class Tally {
     return histogramOf(this.#summary.sketch.sorted(), this, options, this._warner ??= new Warner());
   }
 
+  /** @ignore @internal Takes back one observation. Its least and greatest are then within 1%. */
+  _forget(value: number): void {
+    const summary = this.#summary;
+    if (summary.weight <= 1) return this.reset();
+    summary.add(value, -1);
+    summary.squares = Math.max(summary.squares, 0);
+    if (value === 0 ? summary.sketch.zeros > 0 : value !== summary.max && value !== summary.min) {
+      return;
+    }
+    const sorted = summary.sketch.sorted();
+    if (value === summary.min) summary.min = sorted[0][0];
+    if (value === summary.max) summary.max = sorted.at(-1)![0];
+  }
+
   /** Forgets every observation. */
   reset(): void {
     this.#summary = new Summary();

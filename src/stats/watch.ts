@@ -1,9 +1,10 @@
 import { invalid } from "../checks/arguments.ts";
 import type { Environment } from "../kernel/environment.ts";
 import { Container } from "../resources/container.ts";
-import type { Transfer } from "../resources/exchange.ts";
-import { Resource } from "../resources/resource.ts";
-import { Store } from "../resources/store.ts";
+import type { Pool } from "../resources/resource/pool.ts";
+import type { Keeper } from "../resources/site.ts";
+import { Resource } from "../resources/resource/resource.ts";
+import { Store } from "../resources/store/store.ts";
 import { QueueWatch } from "./queue_watch.ts";
 import { TimeAverage } from "./time_average.ts";
 
@@ -41,14 +42,14 @@ export class Watch<T = unknown> extends QueueWatch {
     ) {
       throw invalid("watch", "the subject", subject, "a Resource, Store or Container");
     }
-    const env = subject._environment;
-    const putsWaiting = subject instanceof Resource ? 0 : subject._puts.size;
-    super(env, subject.queueLength - putsWaiting);
+    const { engine, engine: { env } } = subject._site;
+    const { putsWaiting = 0 }: Keeper = subject._site.keeper;
+    super(engine, subject.queueLength - putsWaiting);
     this.#env = env;
     this.#inUse = new TimeAverage(amountIn(subject), env.now);
     this.#capacity = new TimeAverage(subject.capacity, env.now);
-    if (subject instanceof Resource) this.#followResource(subject);
-    else this.#followExchange(subject, this.puts = new QueueWatch(env, putsWaiting));
+    if (subject instanceof Resource) this.#followResource(subject._site.keeper);
+    else this.#followExchange(subject, this.puts = new QueueWatch(engine, putsWaiting));
   }
 
   /** The time average of the units held, the items stored, or the level. */
@@ -74,31 +75,21 @@ export class Watch<T = unknown> extends QueueWatch {
     this.#capacity.reset(this.#env.now);
   }
 
-  #followResource(resource: Resource): void {
-    const [env, inUse] = [this.#env, this.#inUse];
-    resource._addProbe((happening, claim) => {
-      const { now } = env;
-      if (happening === "change") return this.#capacity.set(resource.capacity, now);
-      if (happening === "deliver") return this._deliver(claim!, now);
-      inUse.set(resource.count, now);
-      this._update(happening, claim, resource.queueLength, now);
+  #followResource(pool: Pool): void {
+    const [{ engine }, inUse] = [pool.site, this.#inUse];
+    pool.site.addProbe((happening, claim) => {
+      if (happening === "change") this.#capacity.set(pool.supply.capacity, engine.readClock());
+      else inUse.set(pool.holders.count, engine.readClock());
+      this._note(happening, claim, pool.queueLength);
     });
   }
 
   #followExchange(exchange: Store<T> | Container, puts: QueueWatch): void {
-    exchange._addProbe((happening, claim) => {
-      const now = this.#env.now;
-      const isPut = (claim as Transfer<unknown> | null)?._queue() === exchange._puts;
-      const queue = isPut ? puts : this;
-      if (happening === "deliver") return queue._deliver(claim!, now);
-      this.#inUse.set(amountIn(exchange), now);
-      const putsWaiting = exchange._puts.size;
-      queue._update(
-        happening,
-        claim,
-        isPut ? putsWaiting : exchange.queueLength - putsWaiting,
-        now,
-      );
+    const keeper: Keeper = exchange._site.keeper;
+    exchange._site.addProbe((happening, claim) => {
+      this.#inUse.set(amountIn(exchange), this.#env.now);
+      if (claim?.kind.role === "put") puts._note(happening, claim, keeper.putsWaiting!);
+      else this._note(happening, claim, keeper.queueLength - keeper.putsWaiting!);
     });
   }
 }

@@ -44,9 +44,9 @@ export class Recorder {
       counter: (name) => this.#existing(name, Total) ?? this.#counter(name),
       metric: (name, read) => this.#add(name, read),
       watch: (subject) => {
-        if (subject?._environment && subject._environment !== env) {
+        if (subject?._site && subject._site.engine !== env._engine) {
           throw new Error(
-            `Cannot watch ${subject._quoted()}: make it with the env that setup is given`,
+            `Cannot watch ${subject._site.quoted}: make it with the env that setup is given`,
           );
         }
         if (!this.watches.has(subject)) this.#watch(subject);
@@ -86,7 +86,7 @@ export class Recorder {
 
   #tally(name: string): Tally {
     const tally = new Tally();
-    tally._warner = this.#env._warner;
+    tally._warner = this.#env._engine.warner;
     return this.#keep(name, tally, () => tally.mean, null);
   }
 
@@ -100,7 +100,12 @@ export class Recorder {
     const level = new Level(this.#env, initial);
     level._backdate(this.#start);
     // One that setup leaves out does not exist, and so cannot be said to hold a stock.
-    this.#keep(name, level, () => level.mean, this.#env._running || !initial ? initial + 0 : null);
+    this.#keep(
+      name,
+      level,
+      () => level.mean,
+      this.#env._engine.running || !initial ? initial + 0 : null,
+    );
     this.#inspector.followLevel(name, level, this.#start);
     return level;
   }

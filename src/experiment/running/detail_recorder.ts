@@ -1,5 +1,5 @@
 import type { Environment } from "../../kernel/environment.ts";
-import { Resource } from "../../resources/resource.ts";
+import { Resource } from "../../resources/resource/resource.ts";
 import { type Hold, Holds } from "../../stats/holds.ts";
 import { amountIn, Watch, type Watchable } from "../../stats/watch.ts";
 import type { Model } from "../model/model.ts";
@@ -98,7 +98,7 @@ export class DetailRecorder {
     const holds = new Holds(resource, window, (hold) => {
       if (timeline.holds.push(hold) === TIMELINE_HOLDS) window.to = hold.to;
     });
-    resource._addProbe((happening, claim) => holds.note(happening, claim));
+    resource._site.addProbe((happening, claim) => holds.note(happening, claim));
     return holds;
   }
 }

@@ -59,10 +59,10 @@ export class Replication {
     const [{ env }, model, task] = [this, this.#model, this.#task];
     const params = withChanges(model.params, fromText(model.params, task.params));
     const random = new Random(task.seed);
-    random._warnThrough(env._warner);
+    random._warnThrough(env._engine.warner);
     const result = model.setup({
       env,
-      params: guarded(params, env._warner),
+      params: guarded(params, env._engine.warner),
       random: random.stream(`replication ${task.replication}`),
       stats: this.#recorder.stats,
     });
@@ -87,7 +87,7 @@ export class Replication {
       recorder.reset();
     }
     if (warmedUp) this.#runTo(model.warmUp + model.duration, details);
-    env._debugger?.warnOfForgotten();
+    env._engine.debugger?.warnOfForgotten();
     // A run to a time does not look for a deadlock, and its figures would pass for sound ones.
     const deadlock = env.peek() === Infinity && findDeadlock(env);
     if (deadlock) throw deadlock;
@@ -115,7 +115,7 @@ export function replicate(model: Model, task: Task): Outcome {
   const start = performance.now();
   const replication = new Replication(model, task);
   const { doubts } = replication.inspector;
-  replication.env._warner.listener = (mistake) => doubts.push(asDoubt(mistake));
+  replication.env._engine.warner.listener = (mistake) => doubts.push(asDoubt(mistake));
   let outcome: Omit<Outcome, "seconds">;
   try {
     replication.setUp();

@@ -2,12 +2,12 @@ import { show } from "../../checks/text.ts";
 import { describeWaits } from "../../kernel/blocked.ts";
 import type { Environment } from "../../kernel/environment.ts";
 import type { Process } from "../../kernel/process.ts";
-import type { Claim } from "../../resources/claim.ts";
+import type { Keeper } from "../../resources/site.ts";
+import type { Ticket } from "../../resources/ticket.ts";
 import type { Container } from "../../resources/container.ts";
-import type { Transfer } from "../../resources/exchange.ts";
-import { findGridlock } from "../../resources/gridlock.ts";
-import { Resource } from "../../resources/resource.ts";
-import type { Store } from "../../resources/store.ts";
+import { findGridlock } from "../../resources/resource/gridlock.ts";
+import { Resource } from "../../resources/resource/resource.ts";
+import type { Store } from "../../resources/store/store.ts";
 import type { Level } from "../../stats/level.ts";
 import type { QueueWatch } from "../../stats/queue_watch.ts";
 import type { Watch, Watchable } from "../../stats/watch.ts";
@@ -42,15 +42,16 @@ export class Inspector {
   }
 
   followWatch(subject: Watchable, watch: Watch): void {
-    if (this.#env.now > Math.max(subject._madeAt, this.#warmUp)) {
+    if (this.#env.now > Math.max(subject._site.madeAt, this.#warmUp)) {
       this.doubts.push({
         kind: "missing",
-        message: `The figures of ${subject._quoted()} leave out the time before stats.watch was ` +
+        message:
+          `The figures of ${subject._site.quoted} leave out the time before stats.watch was ` +
           "first called for it. Watch it where it is made.",
       });
     }
     if (subject instanceof Resource) {
-      this.#followQueue(subject.name, watch, () => subject._allWaiting());
+      this.#followQueue(subject.name, watch, () => (subject._site.keeper as Keeper).waiting());
     } else this.#followExchange(subject, watch);
   }
 
@@ -80,7 +81,7 @@ export class Inspector {
     };
   }
 
-  #followQueue(name: string, queue: QueueWatch, waiting: () => Claim[]): void {
+  #followQueue(name: string, queue: QueueWatch, waiting: () => Ticket[]): void {
     const { now } = this.#env;
     this.trends.follow(`The queue of ${show(name)}`, true, () => queue.queueLength, now);
     this.#backlogs.push(new BacklogMeter(name, queue, waiting, now));
@@ -88,21 +89,21 @@ export class Inspector {
 
   /** A process that comes back for more is an idle consumer or producer, and no backlog. */
   #followExchange(exchange: Store | Container, watch: Watch): void {
-    const regulars = new Set<Process["_id"]>();
-    exchange._addProbe((happening, claim) => {
+    const regulars = new Set<Process>();
+    exchange._site.addProbe((happening, claim) => {
       if (happening !== "deliver" || regulars.size >= MOST_REGULARS) return;
-      if (claim!._owner !== null) regulars.add(claim!._owner._id);
+      if (claim!.owner !== null) regulars.add(claim!.owner);
     });
     const waiting = (puts: boolean) => () =>
-      exchange._waiting().filter((claim) =>
-        ((claim as Transfer<unknown>)._queue() === exchange._puts) === puts &&
-        !regulars.has(claim._owner?._id ?? 0)
+      (exchange._site.keeper as Keeper).waiting().filter((claim) =>
+        (claim.kind.role === "put") === puts &&
+        !regulars.has(claim.owner!)
       );
     this.#followQueue(exchange.name, watch, waiting(false));
     if (exchange.capacity < Infinity) {
       this.#followQueue(`${exchange.name}.puts`, watch.puts!, waiting(true));
     }
-    const subject = `What ${exchange._quoted()} holds`;
+    const subject = `What ${exchange._site.quoted} holds`;
     this.trends.follow(subject, false, () => watch.inUse, this.#env.now);
   }
 }

@@ -2,7 +2,7 @@
 // docs/validation.md.
 
 import { show } from "../../checks/text.ts";
-import type { Claim } from "../../resources/claim.ts";
+import type { Ticket } from "../../resources/ticket.ts";
 import type { QueueWatch } from "../../stats/queue_watch.ts";
 import { estimate } from "../results/estimate.ts";
 import { type Doubt, roughly } from "./warning.ts";
@@ -30,7 +30,7 @@ export class BacklogMeter {
   constructor(
     readonly subject: string,
     readonly queue: QueueWatch,
-    readonly waiting: () => Claim[],
+    readonly waiting: () => Ticket[],
     now: number,
   ) {
     this.#start = now;
@@ -64,7 +64,7 @@ export class BacklogMeter {
     const claims = this.waiting();
     return {
       count: claims.length,
-      waited: claims.reduce((sum, claim) => sum + now - claim._since, 0),
+      waited: claims.reduce((sum, claim) => sum + now - claim.since, 0),
     };
   }
 }

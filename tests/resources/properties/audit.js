@@ -33,7 +33,7 @@ export class Audit {
       this.#done.add(node);
       for (const { waits, gaveUp } of this.#queuesOf(node)) {
         if (event.state === "processed") {
-          if (!job?.isServed) waits.push(this.#world.env.now - node.since);
+          if (!job?.isServed) waits.push({ event, wait: this.#world.env.now - node.since });
         } else if (!this.#everGranted.has(event)) {
           this.#countsAsGivingUp(node).forEach((counts, bound) => gaveUp[bound] += counts);
         }
@@ -97,7 +97,9 @@ export class Audit {
         );
       near("inUse", watch.inUse, inUse / now);
       near("utilization", watch.utilization, capacity > 0 ? inUse / capacity : null);
-      for (const { figures, waits, gaveUp, area, now: waiting } of Object.values(queues)) {
+      for (const { figures, waits: all, gaveUp, area, now: waiting } of Object.values(queues)) {
+        // A grant that a lost race gave back served nobody.
+        const waits = all.filter(({ event }) => isGranted(event)).map(({ wait }) => wait);
         near("queueLength", figures.queueLength, area / now);
         near("stillWaiting", figures.stillWaiting, waiting);
         near("served", figures.served, waits.length);

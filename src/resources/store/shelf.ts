@@ -1,14 +1,14 @@
-import { invalid } from "../checks/arguments.ts";
-import type { Environment } from "../kernel/environment.ts";
-import { type Linked, OrderedQueue } from "./ordered_queue.ts";
+import { invalid } from "../../checks/arguments.ts";
+import type { Engine } from "../../kernel/engine.ts";
+import { type Linked, OrderedQueue } from "../ordered_queue.ts";
 
 /** The order in which a store's items leave. A comparator works as in `sort`, and is stable. */
 export type StoreOrder<T> = "fifo" | "lifo" | ((a: T, b: T) => number);
 
 /** @internal An item in a store. It keeps its number when a get is undone, and so its place. */
-export class Entry<T> implements Linked {
-  _ahead: Linked | null = null;
-  _behind: Linked | null = null;
+export class Entry<T = unknown> implements Linked {
+  ahead: Linked | null = null;
+  behind: Linked | null = null;
   slot = 0;
   shelved = false;
 
@@ -16,19 +16,22 @@ export class Entry<T> implements Linked {
 }
 
 /** @internal A store's items, in the order that they leave. */
-export class Shelf<T> {
+export class Shelf<T = unknown> {
   readonly entries: OrderedQueue<Entry<T>>;
   readonly before: (a: Entry<T>, b: Entry<T>) => boolean;
   /** Entries that the waiting filters have yet to see. Null while no filter waits. */
   unseen: Entry<T>[] | null = null;
   #numbered = 0;
 
-  constructor(env: Environment, order: StoreOrder<T>) {
+  constructor(engine: Engine, order: StoreOrder<T>) {
     if (order === "fifo") this.before = isOlder;
     else if (order === "lifo") this.before = isNewer;
-    else if (typeof order === "function") this.before = comparedBy(order, env);
+    else if (typeof order === "function") this.before = comparedBy(order, engine);
     else throw invalid("create store", "order", order, '"fifo", "lifo" or a comparator');
     this.entries = new OrderedQueue(this.before);
+    if (typeof order !== "function" || order.length !== 1) return;
+    const cure = "compare two items, as in (a, b) => a.due - b.due";
+    engine.warner.warn("option", "the order of a store looks at only one item", cure);
   }
 
   add(item: T): Entry<T> {
@@ -54,8 +57,12 @@ export class Shelf<T> {
   }
 
   find(filter: (item: T) => boolean): Entry<T> | null {
-    let entry = this.entries.first;
-    while (entry !== null && !filter(entry.item)) entry = this.entries.after(entry);
+    const { first } = this.entries;
+    if (first === null || filter(first.item)) return first;
+    let entry = this.entries.inOrder();
+    while (entry !== null && (entry === first || !filter(entry.item))) {
+      entry = entry.behind as Entry<T> | null;
+    }
     return entry;
   }
 
@@ -76,7 +83,7 @@ function isNewer(a: Entry<unknown>, b: Entry<unknown>): boolean {
   return a.number > b.number;
 }
 
-function comparedBy<T>(compare: (a: T, b: T) => number, env: Environment) {
+function comparedBy<T>(compare: (a: T, b: T) => number, engine: Engine) {
   return (a: Entry<T>, b: Entry<T>): boolean => {
     try {
       const order = compare(a.item, b.item);
@@ -86,7 +93,7 @@ function comparedBy<T>(compare: (a: T, b: T) => number, env: Environment) {
       if (order < 0 || order > 0) return order < 0;
     } catch (error) {
       // Throwing from the middle of a move would lose an item.
-      if (!env._failures.any) env._raise(error);
+      if (!engine.failures.any) engine.raise(error);
     }
     return a.number < b.number;
   };

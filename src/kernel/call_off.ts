@@ -1,0 +1,107 @@
+// What happens below an event when its waiter goes: the one place that withdraws claims, undoes
+// grants, cancels losers, and sets combinations aside. The caller must settle the engine afterwards.
+
+import type { Combination } from "./combination.ts";
+import type { Event } from "./event.ts";
+import { CANCELLED, COMBINED, FAILED, NOT_IDLE, OVER, PROCESSED, SET_ASIDE } from "./flags.ts";
+import { type Firmness, Revocable } from "./revocable.ts";
+import { Timeout } from "./timeout.ts";
+import { outlasts, removeWaiter, type Waiter } from "./waiters.ts";
+
+/**
+ * Why an event is called off: its waiter `left`, or it `lost` a race. It is `spare` if it lost to
+ * a claim, so that its process was served all the same.
+ */
+export type Reason = "left" | "lost" | "spare";
+
+/**
+ * `waiter` waits no more, so whatever is in the event for it alone is taken back: claims that wait,
+ * and grants made in step `since` or later. After a lost race, timeouts and combinations are
+ * cancelled too.
+ */
+export function callOff(event: Event, waiter: Waiter | null, since: number, why: Reason): void {
+  if (outlasts(event, waiter)) return;
+  const flags = event._flags;
+  if ((flags & COMBINED) !== 0) {
+    const combination = event._combination!;
+    if (combination.isRace) callOffRace(combination, since, why);
+    else callOffCondition(combination, since, why);
+  } else if (event instanceof Timeout) {
+    if (why !== "left" && (flags & OVER) === 0) event._cancel();
+  } else if (event instanceof Revocable && (flags & CANCELLED) === 0) {
+    if ((flags & NOT_IDLE) === 0) event.withdraw(why === "spare");
+    else event.undo(since);
+  }
+}
+
+/** Calls off all the operands of a race but its winner, if it has one. */
+export function callOffLosers(race: Combination, why: Reason): void {
+  const { operands, winner, since } = race;
+  // Backwards, so that grants are undone in the reverse of the order they were made in.
+  for (let index = operands.length - 1; index >= 0; index--) {
+    const operand = operands[index];
+    if (operand === winner) continue;
+    removeWaiter(operand, race);
+    callOff(operand, null, since, why);
+  }
+}
+
+function callOffRace(race: Combination, since: number, why: Reason): void {
+  const { event, winner } = race;
+  if ((event._flags & FAILED) !== 0) return;
+  if (winner !== null) {
+    callOff(winner, race, since, why);
+    if (isCancelled(winner) && !isCancelled(event)) event._cancel();
+  } else if (why !== "left") {
+    callOffLosers(race, why);
+    if (event.state === "idle") event._cancel();
+  } else {
+    for (const operand of race.operands) callOff(operand, race, race.since, why);
+    race.setAside();
+  }
+}
+
+function callOffCondition(condition: Combination, since: number, why: Reason): void {
+  const { event, operands } = condition;
+  if (event.state === "processed" && why === "left") return;
+  const mayCancel = () => (event._flags & (OVER | FAILED)) === 0;
+  if (why !== "left" && mayCancel()) event._cancel();
+  const counted = operands.filter((operand) => (operand._flags & OVER) === PROCESSED);
+  for (const operand of operands) callOff(operand, condition, since, why);
+  if (event.state !== "idle") {
+    // It must not succeed on a grant that has been taken back.
+    if (mayCancel() && counted.some(isCancelled)) event._cancel();
+  } else if (operands.some(({ _flags }) => (_flags & (CANCELLED | SET_ASIDE)) !== 0)) {
+    // One that has lost nothing stays, as in SimPy, where it can still fail.
+    condition.setAside();
+  }
+}
+
+function isCancelled(event: Event): boolean {
+  return (event._flags & CANCELLED) !== 0;
+}
+
+/** Whether the event is a granted claim, or a race that one has won, and how firmly. */
+export function firmnessOf(event: Event): Firmness {
+  if ((event._flags & NOT_IDLE) === 0) return "none";
+  if (event instanceof Revocable) return event.firmness();
+  const winner = (event._flags & COMBINED) === 0 ? null : event._combination!.winner;
+  return winner === null ? "none" : firmnessOf(winner);
+}
+
+/** Whether the event has given its process units, items or room. */
+export function hasServed(event: Event): boolean {
+  if (event instanceof Revocable) return event.hasServed();
+  if ((event._flags & COMBINED) === 0) return false;
+  const { isRace, winner, operands } = event._combination!;
+  return isRace ? winner !== null && hasServed(winner) : operands.some(hasServed);
+}
+
+/** Whether an interrupt must wait until the event's value has been delivered. */
+export function holdsOffInterrupts(event: Event): boolean {
+  if (event.state !== "scheduled") return false;
+  if (event instanceof Revocable) return event.ok! && !event.isVoid();
+  if ((event._flags & COMBINED) === 0) return false;
+  const { isRace, winner } = event._combination!;
+  return isRace && !(winner instanceof Revocable && winner.isVoid());
+}

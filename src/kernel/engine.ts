@@ -1,0 +1,88 @@
+import { Warner } from "../checks/warner.ts";
+import { Agenda } from "./agenda.ts";
+import { Blockers } from "./blocked.ts";
+import type { Debugger } from "./debugger.ts";
+import type { Environment } from "./environment.ts";
+import type { Event } from "./event.ts";
+import { Failures } from "./failures.ts";
+import { Home } from "./home.ts";
+import type { Interrupt } from "./interrupt.ts";
+import type { Observer } from "./observer.ts";
+import type { Process } from "./process.ts";
+import { furnish, Timeout } from "./timeout.ts";
+import { Callback } from "./waiters.ts";
+
+/** A queue in which a claim may have come to fit. */
+export interface Unsettled {
+  /** Grants every claim that fits. */
+  retry(): void;
+}
+
+/** The inside of an environment: all that the kernel and the floors above it may touch. */
+export class Engine extends Agenda {
+  /** Set by the environment, as are the two below. */
+  env!: Environment;
+  debugger: Debugger | null = null;
+  observer: Observer | null = null;
+  readonly failures: Failures = new Failures();
+  readonly blockers: Blockers = new Blockers();
+  readonly warner: Warner = new Warner();
+  /** Interrupts that wait for their process's next yield, because a grant was on its way. */
+  readonly heldInterrupts: Map<Process, Interrupt[]> = new Map();
+  home: Home = new Home(this, 0, 0);
+  running = false;
+  // How many of each there have been.
+  timeouts = 0;
+  processes = 0;
+  endedProcesses = 0;
+  claims = 0;
+  unnamedFacilities = 0;
+  /** Queues to try again. They wait here so that a race is called off whole before any grant. */
+  readonly #unsettled: (Unsettled | null)[] = [];
+  #unsettledCount = 0;
+  #settling = false;
+
+  renewHome(): void {
+    this.home = new Home(this, this.timeouts, this.processes);
+  }
+
+  /** A timeout at exactly `time`, which `now + (time - now)` can miss. */
+  timeoutAt(time: number, priority: number): Timeout<void> {
+    const timeout = new Timeout<void>(this, Math.max(time, this.readClock()));
+    if (priority !== 0) furnish(timeout, undefined, { priority });
+    this.addTimeout(timeout);
+    return timeout;
+  }
+
+  callAt(time: number, priority: number, action: () => void): Timeout<void> {
+    const timeout = this.timeoutAt(time, priority);
+    timeout._waiter = new Callback(action);
+    return timeout;
+  }
+
+  /** Has `run()` throw `error`, which may be the failure of `event`, after the current event. */
+  raise(error: unknown, event?: Event): void {
+    this.failures.add(error, this.readClock(), event);
+    this.halted = true;
+  }
+
+  /** Has the next `settle()` grant whatever fits in a queue. */
+  unsettle(queue: Unsettled): void {
+    this.#unsettled[this.#unsettledCount++] = queue;
+  }
+
+  settle(): void {
+    if (this.#unsettledCount > 0 && !this.#settling) this.#retryQueues();
+  }
+
+  #retryQueues(): void {
+    const unsettled = this.#unsettled;
+    this.#settling = true;
+    for (let index = 0; index < this.#unsettledCount; index++) {
+      unsettled[index]!.retry();
+      unsettled[index] = null;
+    }
+    this.#unsettledCount = 0;
+    this.#settling = false;
+  }
+}

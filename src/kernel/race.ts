@@ -1,0 +1,165 @@
+import { invalid } from "../checks/arguments.ts";
+import { show } from "../checks/text.ts";
+import { callOff, callOffLosers, firmnessOf, hasServed } from "./call_off.ts";
+import { belongsTo, Combination, isRecord } from "./combination.ts";
+import type { Event } from "./event.ts";
+import { CANCELLED, NOT_IDLE, OVER, PROCESSED } from "./flags.ts";
+import { receive, trigger, triggerFailure } from "./life.ts";
+import { addWaiter, hasWaiter, outlasts } from "./waiters.ts";
+
+/** What decides a `firstOf`. */
+export class Race extends Combination {
+  /** How many operands can still win. */
+  #running = 0;
+
+  constructor(event: Event, record: Readonly<Record<string, Event>>) {
+    const keys = isRecord(record) ? Object.keys(record) : [];
+    if (keys.length === 0) {
+      throw invalid("create firstOf", "the argument", record, "a record of one event or more");
+    }
+    super(event, Object.values(record), keys);
+  }
+
+  get isRace(): boolean {
+    return true;
+  }
+
+  start(): void {
+    const { engine } = this.event._home;
+    const fault = this.findFault("create firstOf") ?? this.#begin();
+    if (fault !== undefined) {
+      // Claims written inside the call would be out of the caller's reach.
+      for (const operand of this.operands.toReversed()) {
+        if (belongsTo(engine, operand)) callOff(operand, null, this.since, "left");
+      }
+    }
+    engine.settle();
+    if (fault !== undefined) throw fault;
+  }
+
+  describe(): string {
+    return `a firstOf of ${this.keys!.map(show).join(", ")}`;
+  }
+
+  canBeMetBy(count: number): boolean {
+    return count > 0;
+  }
+
+  /** Once the race is decided, its result would be lost. */
+  override beforeCancel(): void {
+    if (this.event.state === "scheduled") this.event._checkTrigger("cancel");
+    callOffLosers(this, "lost");
+  }
+
+  _granted(operand: Event): void {
+    if ((this.event._flags & NOT_IDLE) === 0) this.#decide(operand);
+  }
+
+  _notify(operand: Event): void {
+    if ((this.event._flags & NOT_IDLE) !== 0) return;
+    this.#decide(operand);
+    this.event._home.engine.settle();
+  }
+
+  _cancelled(operand: Event): void {
+    const { event } = this;
+    const hopeless = event.state === "idle" ? --this.#running === 0 : operand === this.winner;
+    if (hopeless && (event._flags & OVER) === 0) event._cancel();
+  }
+
+  protected restart(): void {
+    const fault = this.#begin();
+    if (fault !== undefined) triggerFailure(this.event, fault);
+  }
+
+  /** Picks among the operands that are ready, or else waits. Returns what is wrong. */
+  #begin(): Error | undefined {
+    const { operands, event } = this;
+    let best: Event | null = null;
+    let bestStanding = 0;
+    let ready = 0;
+    for (let index = 0; index < operands.length; index++) {
+      const operand = operands[index];
+      const standing = standingOf(operand);
+      if (standing === 0) continue;
+      ready++;
+      if (standing === MUST_WIN && bestStanding === MUST_WIN && operand !== best) {
+        return this.#conflict(best!, operand);
+      }
+      if (standing <= bestStanding) continue;
+      best = operand;
+      bestStanding = standing;
+    }
+    if (ready > 1) return this.#decideAmongSeveral(best!, bestStanding === MUST_WIN);
+    if (ready === 1) return void this.#decide(best!);
+
+    // Waking an operand that was set aside can cancel it, which must not end the race halfway.
+    this.#running = 1;
+    for (let index = 0; index < operands.length && (event._flags & NOT_IDLE) === 0; index++) {
+      const operand = operands[index];
+      if ((operand._flags & CANCELLED) !== 0 || hasWaiter(operand, this)) continue;
+      this.#running++;
+      addWaiter(operand, this);
+    }
+    if (--this.#running === 0 && event.state === "idle") event._cancel();
+  }
+
+  /** A loser whose grant turns out to be entangled wins instead, if it may. */
+  #decideAmongSeveral(winner: Event, mustWin: boolean): Error | undefined {
+    let entangled = this.#disentangleAllBut(winner);
+    if (entangled !== undefined && !mustWin) {
+      entangled = this.#disentangleAllBut(winner = entangled);
+    }
+    if (entangled !== undefined) return this.#conflict(winner, entangled);
+    this.#decide(winner);
+  }
+
+  /** Undoing one grant can free another. Returns a loser that stays granted. */
+  #disentangleAllBut(winner: Event): Event | undefined {
+    for (let before = Infinity;;) {
+      const granted = this.operands.filter((operand) =>
+        operand !== winner && firmnessOf(operand) !== "none" && !outlasts(operand, null)
+      );
+      if (granted.length === 0) return undefined;
+      if (granted.length === before) {
+        return granted.find((each) => firmnessOf(each) === "entangled");
+      }
+      before = granted.length;
+      for (const loser of granted.reverse()) callOff(loser, null, this.since, "lost");
+    }
+  }
+
+  #conflict(a: Event, b: Event): Error {
+    const [first, second] = [a, b].map((each) => show(this.keys![this.operands.indexOf(each)]));
+    return new Error(
+      `Cannot create firstOf: ${first} and ${second} are both granted and cannot be undone. Make ` +
+        "claims inside the call, with { preempt: false }, and race no put with a get on one store",
+    );
+  }
+
+  #decide(winner: Event): void {
+    const { event, operands } = this;
+    this.winner = winner;
+    let index = 0;
+    while (operands[index] !== winner) index++;
+    if (receive(winner, event)) triggerFailure(event, winner.value);
+    else trigger(event, { key: this.keys![index], value: winner.value });
+    event._home.engine.debugger?.suspect(event);
+    // Staying on as the winner's waiter keeps any other race from undoing it.
+    if ((winner._flags & PROCESSED) === 0) addWaiter(winner, this);
+    callOffLosers(this, hasServed(winner) ? "spare" : "lost");
+    const waiter = event._waiter;
+    if (waiter?._granted !== undefined && firmnessOf(winner) !== "none") waiter._granted(event);
+  }
+}
+
+const MUST_WIN = 3;
+
+/** How strong a claim to win an operand has when the race begins. 0 if it is not ready. */
+function standingOf(operand: Event): number {
+  const firmness = firmnessOf(operand);
+  if (firmness === "final" || firmness === "forceful") {
+    return outlasts(operand, null) ? MUST_WIN - 1 : MUST_WIN;
+  }
+  return firmness !== "none" || (operand._flags & OVER) === PROCESSED ? 1 : 0;
+}

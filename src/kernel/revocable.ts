@@ -1,0 +1,24 @@
+import { Event } from "./event.ts";
+
+/**
+ * How firm a grant is. A `forceful` one can be given back, but not without a trace. An `entangled`
+ * one was made in this step, but another grant has built on it.
+ */
+export type Firmness = "none" | "undoable" | "forceful" | "entangled" | "final";
+
+/** All that the kernel knows of a claim: an event whose grant takes something, and can be undone. */
+export abstract class Revocable<T = unknown> extends Event<T> {
+  /** Ends its wait. It `isSpare` if another claim has served its process. */
+  abstract withdraw(isSpare: boolean): void;
+
+  /** Gives back the grant, if that is possible, and it was made in step `since` or later. */
+  abstract undo(since: number): void;
+
+  abstract firmness(): Firmness;
+
+  /** Whether it has given its process units, items or room. */
+  abstract hasServed(): boolean;
+
+  /** Whether what it was granted has been taken away again, so that nothing is left to deliver. */
+  abstract isVoid(): boolean;
+}

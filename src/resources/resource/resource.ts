@@ -1,0 +1,131 @@
+import { checkCapacity, checkCount, invalid } from "../../checks/arguments.ts";
+import { noteBoolean } from "../../checks/options.ts";
+import type { Environment } from "../../kernel/environment.ts";
+import type { Event } from "../../kernel/event.ts";
+import type { ProcessGenerator } from "../../kernel/process.ts";
+import { Facility } from "../facility.ts";
+import type { Call } from "../kind.ts";
+import { Ticket } from "../ticket.ts";
+import { Pool, REQUEST } from "./pool.ts";
+import { POLITE } from "./preemption.ts";
+import type { Request, RequestOptions } from "./request.ts";
+import { type Shift, Shifts } from "./shifts.ts";
+import { Job, type UseOptions } from "./use.ts";
+
+const TRY_REQUEST = { name: "tryRequest", options: ["amount", "priority"] };
+
+/** Options for a new {@linkcode Resource}. */
+export interface ResourceOptions {
+  /** Names it in errors, statistics and traces. */
+  name?: string;
+  /** How many units it has: 0 or more, or `Infinity`. Default 1. */
+  capacity?: number;
+  /** Whether a request evicts holders of a strictly worse priority. Default false. */
+  preemptive?: boolean;
+}
+
+/**
+ * Identical units that processes request, hold and release: tellers, beds, machines.
+ *
+ * @example
+ * ```ts
+ * import { Environment, Resource } from "@tickless/sim";
+ *
+ * const env = new Environment();
+ * const pump = new Resource(env, { name: "pump", capacity: 2 });
+ * function* car() {
+ *   using request = pump.request();
+ *   yield request;
+ *   console.log(`Pump ${request.unit} starts at ${env.now}`);
+ *   yield env.timeout(5);
+ * }
+ * for (let i = 0; i < 3; i++) env.process(car());
+ * env.run();
+ * ```
+ */
+export class Resource extends Facility {
+  /** Whether requests can evict holders. */
+  readonly preemptive: boolean;
+  readonly #pool: Pool;
+
+  /** Makes a resource with all its units free. */
+  constructor(env: Environment, options: ResourceOptions = {}) {
+    super(env, "resource", options, ["capacity", "preemptive"]);
+    const capacity = checkCapacity("create resource", options.capacity ?? 1, 0);
+    this.preemptive = noteBoolean(env._engine.warner, "preemptive", options.preemptive);
+    this.#pool = new Pool(this._site, capacity, this.preemptive);
+  }
+
+  /** How many units are held. After a cut in capacity, it can be above the capacity. */
+  get count(): number {
+    return this.#pool.holders.count;
+  }
+
+  /** How many requests wait, those of `requestAll` too. */
+  override get queueLength(): number {
+    return this.#pool.queueLength;
+  }
+
+  /** How many units it has. On a cut, holders finish; a preemptive resource evicts the worst. */
+  get capacity(): number {
+    return this.#pool.supply.capacity;
+  }
+
+  set capacity(capacity: number) {
+    this.#pool.resize(checkCapacity("set capacity", capacity, 0));
+    this.#pool.adapt();
+  }
+
+  /** Asks for a unit. Yield the request to wait for it, and release it afterwards. */
+  request(options?: RequestOptions): Request {
+    const request = new Ticket<Request>(REQUEST, this._site, null);
+    if (options !== undefined) configure(request, options, REQUEST.call);
+    this.#pool.join(request);
+    return request;
+  }
+
+  /** Takes units only if they are free now, and no waiter could be served instead. */
+  tryRequest(options?: Pick<RequestOptions, "priority" | "amount">): Request | undefined {
+    const request = new Ticket<Request>(REQUEST, this._site, null);
+    if (options !== undefined) configure(request, options, TRY_REQUEST);
+    this._site.settleNow();
+    if (!this.#pool.hasFree(request.amount)) return undefined;
+    this._site.engine.debugger?.noteRequest(request);
+    return request.grant();
+  }
+
+  /** The same as `request.release()`. */
+  release(request: Request): Event<void> {
+    if (request instanceof Ticket && request.site === this._site) return request.release();
+    const expected = `one made by ${this._site.quoted}; any request can also release() itself`;
+    throw invalid("release", "request", request, expected);
+  }
+
+  /**
+   * Requests, holds for `duration`, and releases: `yield* resource.use(5)`. An evicted job queues
+   * again, in its old place among its equals.
+   */
+  use(duration: number, options?: UseOptions): ProcessGenerator {
+    return new Job(this.#pool, duration, options) as unknown as ProcessGenerator;
+  }
+
+  /**
+   * Sets the capacity by a plan, which replaces any earlier one. With a `period` the plan repeats,
+   * counting from time 0, and keeps `run()` going only while someone queues.
+   */
+  follow(plan: readonly Shift[], options: { period?: number } = {}): void {
+    const { supply } = this.#pool;
+    const shifts = new Shifts(this._site.engine, this.#pool, plan, options);
+    supply.shifts?.stop();
+    supply.shifts = shifts;
+    shifts.start();
+  }
+}
+
+function configure(request: Ticket, options: RequestOptions, call: Call): void {
+  request.configure(options, call);
+  const { amount, preempt } = options;
+  request.amount = checkCount("request", "amount", amount ?? 1);
+  const { warner } = request.site.engine;
+  if (!noteBoolean(warner, "preempt", preempt, preempt !== false)) request._flags |= POLITE;
+}

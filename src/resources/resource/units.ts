@@ -1,0 +1,74 @@
+import { Heap } from "../../schedulers/heap.ts";
+
+/** The units from `start` up to, but not including, `end`. */
+export interface UnitRange {
+  start: number;
+  end: number;
+  slot: number;
+}
+
+/** The units that one request holds: the index of a single one, or ranges in rising order. */
+export type Held = number | UnitRange[];
+
+/** The units below this are kept as the bits of a small integer, which allocates nothing. */
+const LOW = 30;
+
+/**
+ * Hands out a resource's units, lowest free first. Ranges keep a large `amount` cheap.
+ *
+ * Invariant: the free units are the bits of `#low`, those in `#gaps`, and all from `#top` up.
+ */
+export class Units {
+  #low = 2 ** LOW - 1;
+  #gaps: Heap<UnitRange> | null = null;
+  #top = LOW;
+
+  take(amount: number): Held {
+    return amount === 1 && this.#low !== 0 ? this.#takeLow() : this.#takeRanges(amount);
+  }
+
+  giveBack(held: Held): void {
+    if (typeof held !== "number") {
+      for (const { start, end } of held.toReversed()) this.#free(start, end);
+    } else if (held < LOW) this.#low |= 1 << held;
+    else this.#free(held, held + 1);
+  }
+
+  #takeLow(): number {
+    const lowest = this.#low & -this.#low;
+    this.#low ^= lowest;
+    return 31 - Math.clz32(lowest);
+  }
+
+  #takeRanges(amount: number): Held {
+    const ranges: UnitRange[] = [];
+    for (let needed = amount; needed > 0;) {
+      const [isLow, gap] = [this.#low !== 0, this.#gaps?.first];
+      const start = isLow ? this.#takeLow() : gap?.start ?? this.#top;
+      const end = isLow ? start + 1 : Math.min(start + needed, gap?.end ?? Infinity);
+      if (!isLow) this.#occupy(gap, end);
+      if (amount === 1) return start;
+      needed -= end - start;
+      if (ranges.at(-1)?.end === start) ranges.at(-1)!.end = end;
+      else ranges.push({ start, end, slot: 0 });
+    }
+    return ranges;
+  }
+
+  #occupy(gap: UnitRange | undefined, end: number): void {
+    if (gap === undefined) this.#top = end;
+    else if (end < gap.end) gap.start = end;
+    else this.#gaps!.remove(gap);
+  }
+
+  #free(start: number, end: number): void {
+    for (; start < LOW && start < end; start++) this.#low |= 1 << start;
+    if (start === end) return;
+    if (end === this.#top) this.#top = start;
+    else (this.#gaps ??= new Heap(isLower)).add({ start, end, slot: 0 });
+  }
+}
+
+function isLower(a: UnitRange, b: UnitRange): boolean {
+  return a.start < b.start;
+}

@@ -1,0 +1,133 @@
+import { checkCount, checkNotNegative, checkObject } from "../../checks/arguments.ts";
+import { checkPriority, invalid } from "../../checks/arguments.ts";
+import { noteOptions } from "../../checks/options.ts";
+import { Interrupt } from "../../kernel/interrupt.ts";
+import type { Timeout } from "../../kernel/timeout.ts";
+import { RESUMED, Ticket } from "../ticket.ts";
+import { type Pool, REQUEST } from "./pool.ts";
+import { Eviction, FORGOTTEN } from "./preemption.ts";
+
+/** Options for `resource.use()`. */
+export interface UseOptions {
+  /** Lower is served first, and evicted last. Default 0. */
+  priority?: number;
+  /** How many units. Default 1. */
+  amount?: number;
+  /** After an eviction: do the rest of the work (the default), do all of it, or throw. */
+  onPreempt?: "resume" | "restart" | "throw";
+}
+
+const OPTIONS = ["priority", "amount", "onPreempt"];
+
+/** What thousands of additions can lose of a time, and the most of a job that it can excuse. */
+const [CLOCK_ERROR, MOST_OF_A_JOB] = [2 ** -40, 1e-4];
+
+/**
+ * @internal What `use()` returns. It acts as a generator that yields a request and then a timeout,
+ * and it is its own result object, which makes it much cheaper than a real one.
+ */
+export class Job {
+  done = false;
+  /** What it yields: its request while it waits, and its timeout while it works. */
+  value: Ticket | Timeout | unknown = undefined;
+  readonly #pool: Pool;
+  #request: Ticket | null = null;
+  #duration = 0;
+  /** The duration as given, before any eviction shortened it. */
+  #whole = 0;
+  #priority = 0;
+  #amount = 1;
+  #onPreempt: UseOptions["onPreempt"] = "resume";
+
+  constructor(pool: Pool, duration: number, options: UseOptions | undefined) {
+    this.#pool = pool;
+    this.#whole = this.#duration = checkNotNegative("use resource", "duration", duration);
+    if (options !== undefined) this.#configure(options);
+  }
+
+  next(): this {
+    const request = this.#request;
+    if (request === null) return this.done ? this.return() : this.#ask(null, false);
+    if (this.value !== request) return this.return();
+    const { site: { engine }, supply: { shifts } } = this.#pool;
+    const end = engine.now + this.#duration;
+    this.value = shifts !== null && end !== shifts.nextTime &&
+        isRounding(end, shifts.nextTime, this.#whole)
+      ? engine.timeoutAt(shifts.nextTime, 0)
+      : engine.env.timeout(this.#duration);
+    return this;
+  }
+
+  throw(error: unknown): this {
+    const request = this.#request;
+    const work = request === null || this.value === request ? null : this.value as Timeout;
+    const { now } = this.#pool.site.engine;
+    work?.cancel();
+    this.return();
+    const source = error instanceof Interrupt && error._source;
+    if (!(source instanceof Eviction && source.claim === request)) throw error;
+    if (work !== null && isRounding(work.time, now, this.#whole)) return this;
+    if (this.#onPreempt === "throw") throw error;
+    if (work !== null && this.#onPreempt === "resume") this.#duration = work.time - now;
+    return this.#ask(request, work !== null || (request._flags & RESUMED) !== 0);
+  }
+
+  return(value?: unknown): this {
+    const request = this.#request;
+    this.#request = null;
+    this.done = true;
+    this.value = value;
+    if (request === null) return this;
+    request._flags |= FORGOTTEN;
+    if (request.isWaiting) request.cancel();
+    this.#pool.release(request);
+    return this;
+  }
+
+  [Symbol.iterator](): this {
+    return this;
+  }
+
+  get [Symbol.toStringTag](): string {
+    return "Generator";
+  }
+
+  #ask(evicted: Ticket | null, hasBegun: boolean): this {
+    const request = this.value = this.#request = new Ticket(REQUEST, this.#pool.site, null);
+    request.rank = this.#priority;
+    request.amount = this.#amount;
+    if (evicted !== null) {
+      this.done = false;
+      request.arrival = evicted.arrival;
+      // Evicted before it began, a job has still waited since it first asked.
+      if (hasBegun) request._flags |= RESUMED;
+      else request.since = evicted.since;
+    }
+    this.#pool.join(request);
+    return this;
+  }
+
+  #configure(options: UseOptions): void {
+    const action = "use resource";
+    checkObject(action, "options", options, "{ priority: 1 }");
+    noteOptions(this.#pool.site.engine.warner, "use", options, OPTIONS);
+    const { priority, amount = 1, onPreempt = "resume" } = options;
+    this.#priority = checkPriority(action, priority);
+    this.#amount = checkCount(action, "amount", amount);
+    if (onPreempt !== "resume" && onPreempt !== "restart" && onPreempt !== "throw") {
+      throw invalid(action, "onPreempt", onPreempt, '"resume", "restart" or "throw"');
+    }
+    this.#onPreempt = onPreempt;
+  }
+}
+
+// It has whatever else this runtime gives every iterator.
+Object.setPrototypeOf(Job.prototype, Object.getPrototypeOf(Object.getPrototypeOf([].values())));
+
+/** Whether a job's `end` is `time` but for rounding, as when 24 jobs of 1/3 fill a shift of 8. */
+function isRounding(end: number, time: number, duration: number): boolean {
+  if (end === time) return true;
+  const gap = Math.abs(end - time);
+  return gap <= CLOCK_ERROR * Math.abs(time) && gap <= MOST_OF_A_JOB * duration &&
+    !Number.isInteger(gap) && gap < Infinity;
+}

@@ -1,0 +1,246 @@
+import { checkObject, checkPriority } from "../checks/arguments.ts";
+import { noteBoolean, noteOptions } from "../checks/options.ts";
+import { type Event, OWN_FIELDS } from "../kernel/event.ts";
+import { CANCELLED, FIRST_OWN_FLAG, KEEP, NOT_IDLE } from "../kernel/flags.ts";
+import { fire, markCancelled, trigger, triggerFailure } from "../kernel/life.ts";
+import type { Process } from "../kernel/process.ts";
+import { type Firmness, Revocable } from "../kernel/revocable.ts";
+import type { Claim, ClaimOptions } from "./claim.ts";
+import type { Call, Holding, Kind } from "./kind.ts";
+import { type Linked, OrderedQueue } from "./ordered_queue.ts";
+import type { Happening, Site } from "./site.ts";
+
+/** It was withdrawn because another claim served its process. */
+export const SPARE = FIRST_OWN_FLAG;
+/** Its grant cost another claim its own, so undoing it would leave a trace. */
+export const FORCEFUL = FIRST_OWN_FLAG << 1;
+/** Its grant was taken away. */
+export const VOID = FIRST_OWN_FLAG << 2;
+/** It carries on a job that was served before. */
+export const RESUMED = FIRST_OWN_FLAG << 3;
+/** The bits from here up are for each kind of claim to use as it likes. */
+export const FIRST_KIND_FLAG = FIRST_OWN_FLAG << 4;
+
+/** Every claim is one of these. Its `kind` says what sort it is. */
+export class Ticket<T = unknown> extends Revocable<T> implements Claim<T>, Linked {
+  declare readonly kind: Kind;
+  declare readonly site: Site;
+  /** The process that made the claim. */
+  declare owner: Process | null;
+  declare since: number;
+  declare rank: number;
+  declare arrival: number;
+  /** How many units or items it asks for. */
+  declare amount: number;
+  /** What else it asks for, and what its grant took. Its kind knows their types. */
+  declare asked: unknown;
+  declare taken: unknown;
+  /** The step in which it was granted, or -1. */
+  declare grantStep: number;
+  declare grantedAt: number;
+  declare ahead: Linked | null;
+  declare behind: Linked | null;
+  declare slot: number;
+
+  constructor(kind: Kind, site: Site, asked: unknown) {
+    super(OWN_FIELDS);
+    const { engine } = site;
+    this._home = engine.home;
+    this._flags = 0;
+    this._waiter = null;
+    this.next = null;
+    this._value = undefined;
+    this.kind = kind;
+    this.site = site;
+    this.owner = engine.instant.active;
+    this.since = engine.readClock();
+    this.rank = 0;
+    this.arrival = ++engine.claims;
+    this.amount = 1;
+    this.asked = asked;
+    this.taken = null;
+    this.grantStep = -1;
+    this.grantedAt = 0;
+    this.ahead = null;
+    this.behind = null;
+    this.slot = 0;
+  }
+
+  get isWaiting(): boolean {
+    return (this._flags & NOT_IDLE) === 0;
+  }
+
+  /** Reads the options that every claim takes. */
+  configure(options: ClaimOptions | undefined, call: Call = this.kind.call): this {
+    if (options === undefined) return this;
+    const { warner } = this.site.engine;
+    checkObject("make claim", "options", options, "{ priority: 1 } or { filter }");
+    noteOptions(warner, call.name, options, call.options);
+    this.rank = checkPriority("make claim", options.priority);
+    if (noteBoolean(warner, "keep", options.keep)) this._flags |= KEEP;
+    return this;
+  }
+
+  fits(): boolean {
+    return this.kind.fits(this.site.keeper, this);
+  }
+
+  grant(): this {
+    return this.grantWith(this.kind.take(this.site.keeper, this));
+  }
+
+  /** Call it last: a race that this decides calls off its other claims at once. */
+  grantWith(value: unknown): this {
+    const { engine } = this.site;
+    this.grantStep = engine.steps;
+    this.grantedAt = engine.now;
+    trigger(this, value);
+    this.report("grant");
+    this._waiter?._granted?.(this);
+    return this;
+  }
+
+  /** The user's filter or predicate threw, and whoever waits gets the error. */
+  failWith(error: unknown): void {
+    this.#leave();
+    triggerFailure(this, error);
+  }
+
+  report(happening: Happening): void {
+    this.site.probe?.(happening, this);
+  }
+
+  override cancel(): boolean {
+    if (this.isWaiting || this.state === "cancelled") return super.cancel();
+    throw new Error(
+      `Cannot cancel ${this._describe()}: it is already granted. Release a request, and take a ` +
+        "get's item from its value",
+    );
+  }
+
+  [Symbol.dispose](): void {
+    if (this.kind.holding !== null) this.release();
+    else if (this.isWaiting) this.cancel();
+  }
+
+  // What the types `Request` and `JointRequest` add.
+
+  release(): Event<void> {
+    return this.#holding("release").release(this.site.keeper, this);
+  }
+
+  get priority(): number {
+    return this.rank;
+  }
+
+  set priority(priority: number) {
+    const { keeper, engine } = this.site;
+    this.kind.holding?.reprioritize(keeper, this, checkPriority("set priority", priority));
+    engine.settle();
+  }
+
+  get unit(): number | undefined {
+    const held = this.kind.holding && this.taken as number | { start?: number }[] | null;
+    return typeof held === "number" ? held : held?.[0].start;
+  }
+
+  get requests(): Ticket[] | undefined {
+    return this.kind.holding?.parts?.(this.site.keeper, this);
+  }
+
+  // What the kernel asks.
+
+  withdraw(isSpare: boolean): void {
+    if (isSpare) this._flags |= SPARE;
+    this._cancel();
+  }
+
+  undo(since: number): void {
+    const { kind, site } = this;
+    if ((this.grantStep < since && !this.isVoid()) || !kind.canGiveBack(site.keeper, this)) return;
+    kind.giveBack(site.keeper, this);
+    this.report("undo");
+    markCancelled(this);
+  }
+
+  firmness(): Firmness {
+    const { kind, site } = this;
+    if (this.grantStep < 0 || (this._flags & CANCELLED) !== 0) return "none";
+    if (kind.role === "signal") return "undoable";
+    if (this.grantStep !== site.engine.steps) return "final";
+    if (!kind.canGiveBack(site.keeper, this)) return "entangled";
+    return (this._flags & FORCEFUL) !== 0 ? "forceful" : "undoable";
+  }
+
+  hasServed(): boolean {
+    return this.grantStep >= 0 && (this._flags & CANCELLED) === 0 && this.kind.role !== "signal";
+  }
+
+  isVoid(): boolean {
+    return (this._flags & VOID) !== 0;
+  }
+
+  override _describe(): string {
+    return this.kind.describe(this.site.keeper, this);
+  }
+
+  override _checkTrigger(verb: string): never {
+    throw new Error(
+      `Cannot ${verb} ${this._describe()}: only its resource grants a claim, so yield it or ` +
+        "cancel it",
+    );
+  }
+
+  override _process(): void {
+    const { kind: { delivering }, site } = this;
+    if (delivering !== null) {
+      delivering(site.keeper);
+      site.engine.settle();
+      // What that granted may have decided a race that undid this claim.
+      if ((this._flags & CANCELLED) !== 0) return;
+    }
+    if (this.grantStep >= 0) this.report("deliver");
+    fire(this);
+  }
+
+  override _cancel(): void {
+    if (this.isWaiting) this.#leave();
+    markCancelled(this);
+  }
+
+  #leave(): void {
+    const { kind, site } = this;
+    const queue = kind.queue(site.keeper);
+    const wasFirst = queue.first === this;
+    queue.remove(this);
+    if (kind.left !== null) kind.left(site.keeper, this, wasFirst);
+    else if (wasFirst && !this.fits()) site.engine.unsettle({ retry: () => serve(queue, true) });
+    this.report("withdraw");
+  }
+
+  #holding(verb: string): Holding<never> {
+    if (this.kind.holding !== null) return this.kind.holding;
+    throw new TypeError(`Cannot ${verb} ${this._describe()}: only a request holds anything`);
+  }
+}
+
+export type Queue = OrderedQueue<Ticket>;
+
+/** The order of every wait queue: by priority, then arrival. */
+export function isAhead(a: Ticket, b: Ticket): boolean {
+  return a.rank !== b.rank ? a.rank < b.rank : a.arrival < b.arrival;
+}
+
+export function newQueue(): Queue {
+  return new OrderedQueue<Ticket>(isAhead);
+}
+
+/** Grants the head of the queue if it fits, or `all` in a row that do. */
+export function serve(queue: Queue, all: boolean): void {
+  do {
+    const head = queue.first;
+    if (head === null || !head.fits()) return;
+    queue.remove(head);
+    head.grant();
+  } while (all);
+}
