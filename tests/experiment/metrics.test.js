@@ -202,3 +202,18 @@ test("a figure is printed to its last whole digit, and to what its interval vouc
     assert.match(table, new RegExp(`x +${printed} +3`));
   }
 });
+
+test("a scenario that never reaches a level takes no other scenario's parameter for it", async () => {
+  const model = inTurns({
+    params: { spares: 10, reached: false },
+    setup({ params, stats, at }) {
+      if (!params.reached) return;
+      at(50, () => [stats.level("spares", params.spares), stats.level("down").add(1)]);
+    },
+  });
+  const run = (spares) =>
+    experiment(model, { scenarios: [{}, { params: { spares, reached: true } }] });
+  const [some, none] = [await run(2), await run(0)];
+  assert.deepEqual([means(some, "spares"), means(some, "down")], [[null, 2], [0, 0.5]]);
+  assert.deepEqual(means(none, "spares"), [null, 0]);
+});

@@ -38,7 +38,11 @@ test("an overload is seen in a run that is stopped, and a debt that grows is too
       env.timeout(1e6);
     },
   });
-  assert.deepEqual(await kindsOf(model), ["unstable"]);
+  const { warnings } = await experiment(model);
+  assert.match(
+    warnings.map(({ message }) => message).join(),
+    /^The level "cash" keeps falling, from -/,
+  );
 });
 
 test("a mean wait that leaves out too many is unfinished", async () => {
@@ -64,7 +68,7 @@ test("idle consumers are no backlog, but customers who wait for stock are", asyn
   const { warnings } = await experiment(shop(false));
   assert.match(
     warnings[0].message,
-    /"shelf.wait" .* the 12 who .* leaves out 18 .* Nothing is left/,
+    /20 of 20 replications, 18 still waited for "shelf" when nothing was left/,
   );
 });
 
@@ -181,4 +185,78 @@ test("warnings stand under the table and first in the report, as text", async ()
   );
   assert.ok(page.indexOf("Warning (option)") < page.indexOf("<h2>"));
   assert.ok(!(table + page).includes("\x1b") && !page.includes("<b>\\"));
+});
+
+/** A model in which `arrive` is called at rate 1, until `closes`. */
+const arriving = ({ closes = Infinity, ...times }, prepare) =>
+  defineModel({
+    ...times,
+    setup(context) {
+      const { env, random } = context;
+      const [gap, arrive] = [random.stream("gap").exponential({ rate: 1 }), prepare(context)];
+      env.process(function* () {
+        while (env.now < closes) yield env.timeout(gap()), yield* arrive() ?? [];
+      });
+    },
+  });
+
+test("a few replications that strand their queue are enough for a warning", async () => {
+  const leaking = arriving({ duration: Infinity, closes: 100 }, ({ env, random, stats }) => {
+    const [desk, leak] = [new Resource(env, { name: "desk" }), random.prng() < 0.15];
+    if (leak) env.timeout(95).addCallback(() => desk.request());
+    return () => void env.process(desk.use(0.1)).addCallback(() => stats.counter("done").add());
+  });
+  const { warnings } = await experiment(leaking);
+  assert.match(warnings.map(({ message }) => message).join(), /^In [1-7] of 20 .* for "desk" when/);
+});
+
+test("stations that block each other's full buffers are a deadlock", async () => {
+  const line = (rework) =>
+    arriving({ duration: 500 }, ({ env, random, stats }) => {
+      const [a, b] = ["a", "b"].map((name) => stats.watch(new Store(env, { name, capacity: 2 })));
+      const station = (from, next) =>
+        env.process(function* () {
+          while (true) yield from.get(), yield env.timeout(0.7), yield* next();
+        });
+      station(a, () => [b.put(0)]);
+      station(b, () => random.prng() < rework ? [a.put(0)] : []);
+      return () => [a.put(0)];
+    });
+  assert.ok((await kindsOf(line(0.3))).includes("deadlock"));
+  assert.deepEqual(await kindsOf(line(0)), []);
+});
+
+test("cards that are handed on, spare workers and a long warm-up are sound", async () => {
+  const cards = arriving({ duration: 200 }, ({ env, stats }) => {
+    const pool = new Resource(env, { capacity: 2 });
+    return function* () {
+      const card = yield pool.request();
+      env.timeout(9).addCallback(() => [card.release(), stats.tally("end").record(env.now)]);
+    };
+  });
+  const workers = arriving({ duration: 25 }, ({ env, stats }) => {
+    const calls = stats.watch(new Store(env, { name: "calls" }));
+    for (let i = 0; i < 40; i++) {
+      env.process(function* () {
+        while (true) yield calls.get(), yield env.timeout(1);
+      });
+    }
+    return () => void calls.put(0);
+  });
+  const ward = arriving({ warmUp: 100, duration: 20 }, ({ env, stats }) => () => {
+    stats.level("beds").add(1);
+    env.timeout(90).addCallback(() => stats.level("beds").add(-1));
+  });
+  const callers = arriving({ duration: 240 }, ({ env, stats }) => {
+    const agent = stats.watch(new Resource(env, { name: "agent" }));
+    agent.follow([{ from: 8, to: 16, capacity: 3 }], { period: 24 });
+    function* call() {
+      using request = agent.request();
+      if ((yield env.firstOf({ request, bored: env.timeout(2) })).key !== "bored") {
+        yield env.timeout(1);
+      }
+    }
+    return () => void env.process(call());
+  });
+  for (const model of [cards, workers, ward, callers]) assert.deepEqual(await kindsOf(model), []);
 });

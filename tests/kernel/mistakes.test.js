@@ -19,6 +19,7 @@ const IGNORED = [
   [(env) => new Store(env).put(1, { filter: Boolean }), /"filter" is ignored/],
   [(env) => new Store(env).getBatch({ size: 2, filter: Boolean }), /"filter" is ignored/],
   [(env) => new Store(env).tryGet(Boolean), /tryGet ignores options that are a function/],
+  [(env) => new Store(env, { order: (item) => item.due }), /looks at only one item/],
   [(env) => new Container(env).get(1, { maxWait: 1 }), /"maxWait" is ignored/],
   [(env) => new Barrier(env).wait({ keep: "yes" }), /"keep" is "yes"/],
   [(env) => new State(env, 0).until(Boolean, { timeout: 3 }), /"timeout" is ignored/],
@@ -34,7 +35,7 @@ test("an option that is ignored or misread gets one warning, in any mode", () =>
   for (const [mistake, message] of IGNORED) {
     const commit = (env) => [mistake(env), mistake(env), env.run(3)];
     const [printed, received] = [warningsOf(() => commit(new Environment())), []];
-    const debug = { warn: (text) => /option|ignored/.test(text) && received.push(text) };
+    const debug = { warn: (text) => !/nobody waited/.test(text) && received.push(text) };
     assert.deepEqual(warningsOf(() => commit(new Environment({ debug }))), []);
     for (const warnings of [printed, received]) {
       assert.equal(warnings.length, 1, `${mistake}: ${warnings}`);

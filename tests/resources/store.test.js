@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { Barrier, Container, Environment, State, Store } from "@tickless/sim";
+import { Barrier, Container, Environment, Random, State, Store } from "@tickless/sim";
 import { scene, survivors } from "../helpers.js";
 
 const drain = (store) => Array.from({ length: store.size }, () => store.tryGet().value);
@@ -289,4 +289,13 @@ test("a store lets go of the batches that have left", async () => {
     return new WeakRef(batch);
   });
   assert.ok(await survivors(references) <= 2 && store.size === 1);
+});
+
+test("items lists every item, even under a comparator that never says equal", () => {
+  const random = new Random(1);
+  for (let trial = 0; trial < 200; trial++) {
+    const items = Array.from({ length: 8 }, random.integer({ min: 1, max: 4 }));
+    const store = new Store(new Environment(), { items, order: (a, b) => a < b ? -1 : 1 });
+    assert.deepEqual(store.items, items.toSorted());
+  }
 });

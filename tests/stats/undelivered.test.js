@@ -69,3 +69,23 @@ test("a claim gives up only if its process leaves unserved", () => {
     ]
   ) assert.equal(gaveUp(race), 1, String(race));
 });
+
+test("a grant that an allOf gives back when it loses has served nobody", () => {
+  const { env, from } = scene();
+  const [frames, wheels] = [new Store(env), new Store(env)];
+  const watch = new Watch(frames);
+  from(0, function* () {
+    yield frames.get();
+    for (let i = 0; i < 3; i++) {
+      yield env.firstOf({ kit: env.allOf([frames.get(), wheels.get()]), late: env.timeout(5) });
+    }
+  });
+  from(1, function* () {
+    yield frames.put("first");
+    yield env.timeout(4);
+    yield frames.put("second");
+  });
+  env.run();
+  const { served, wait } = watch;
+  assert.deepEqual([served, wait.mean, wait.min, wait.max, frames.size], [1, 1, 1, 1, 1]);
+});

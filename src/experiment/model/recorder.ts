@@ -5,7 +5,7 @@ import { Level } from "../../stats/level.ts";
 import type { QueueWatch } from "../../stats/queue_watch.ts";
 import { Tally } from "../../stats/tally.ts";
 import { Watch, type Watchable } from "../../stats/watch.ts";
-import type { Outcome } from "../running/replicate.ts";
+import type { Outcome, Untouched } from "../running/replicate.ts";
 import type { Inspector } from "../warnings/inspector.ts";
 import type { Counter, Stats } from "./stats.ts";
 
@@ -29,7 +29,7 @@ export class Recorder {
   readonly #inspector: Inspector;
   readonly #readers = new Map<string, () => number | null>();
   readonly #instruments = new Map<string, { reset(): void }>();
-  readonly #untouched: [string, number | null][] = [];
+  readonly #untouched: Untouched[] = [];
   /** The metrics that give way to one of the model's own. */
   readonly #added = new Set<string>();
   /** When measuring began: at 0, and again when the warm-up ends. */
@@ -99,12 +99,12 @@ export class Recorder {
   #level(name: string, initial = 0): Level {
     const level = new Level(this.#env, initial);
     level._backdate(this.#start);
-    // One that setup leaves out does not exist, and so cannot be said to hold a stock.
     this.#keep(
       name,
       level,
       () => level.mean,
-      this.#env._engine.running || !initial ? initial + 0 : null,
+      initial + 0,
+      true,
     );
     this.#inspector.followLevel(name, level, this.#start);
     return level;
@@ -115,10 +115,11 @@ export class Recorder {
     instrument: T,
     read: () => number | null,
     untouched: number | null,
+    isLevel = false,
   ): T {
     this.#add(name, read);
     this.#instruments.set(name, instrument);
-    this.#untouched.push([name, untouched]);
+    this.#untouched.push([name, untouched, isLevel]);
     return instrument;
   }
 

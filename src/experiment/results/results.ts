@@ -87,7 +87,7 @@ export interface Results {
 export function summarize(plan: Plan, outcomes: Map<number, Outcome>[], planned: number): Results {
   const { name, timeUnit, warmUp, duration } = plan.model;
   const sorted = outcomes.map((each) => [...each].sort(([a], [b]) => a - b));
-  const { names, scenarios: tables } = tabulate(sorted);
+  const { names, scenarios: tables } = tabulate(sorted, plan.scenarios.map(({ params }) => params));
 
   const scenarios = plan.scenarios.map((scenario, index): ScenarioResults => {
     const recordings = sorted[index].flatMap(([, { recordings }]) =>

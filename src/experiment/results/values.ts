@@ -1,5 +1,6 @@
 // From what each replication reported to one table of values for all scenarios.
 
+import type { Params } from "../model/params.ts";
 import type { Outcome } from "../running/replicate.ts";
 
 /** The values of one scenario: by replication, then by the name of the metric. */
@@ -16,8 +17,11 @@ export interface Table {
   }[];
 }
 
-/** `scenarios` holds the outcomes of each, in the order of replication. */
-export function tabulate(scenarios: [replication: number, outcome: Outcome][][]): Table {
+/** `scenarios` holds the outcomes of each, in the order of replication, and `params` their parameters. */
+export function tabulate(
+  scenarios: [replication: number, outcome: Outcome][][],
+  params: Params[],
+): Table {
   const all = scenarios.flatMap((outcomes) => outcomes.map(([, outcome]) => outcome));
   const [names, own] = [new Set<string>(), new Set<string>()];
   for (const { metrics = [], added } of all) {
@@ -26,12 +30,19 @@ export function tabulate(scenarios: [replication: number, outcome: Outcome][][])
       if (!added?.includes(name)) own.add(name);
     }
   }
-  const anywhere = fallbacksOf(all);
+  // A level may begin at a parameter, so only a plain 0 or 1 is taken from another scenario.
+  const varied = Object.keys(params[0]).map((name) => new Set(params.map((each) => each[name])))
+    .filter(({ size }) => size > 1);
+  const plain = [0, 1].filter((value) => !varied.some((values) => values.has(value)));
+  const anywhere = fallbacksOf(all, (value) => plain.includes(value!));
 
   return {
     names: [...names],
     scenarios: scenarios.map((outcomes) => {
-      const fallbacks = new Map([...anywhere, ...fallbacksOf(outcomes.map(([, each]) => each))]);
+      const fallbacks = new Map([
+        ...anywhere,
+        ...fallbacksOf(outcomes.map(([, each]) => each), () => true),
+      ]);
       const [values, absent]: [Values, Map<string, number>] = [new Map(), new Map()];
       for (const [replication, { metrics, added = [], evidence }] of outcomes) {
         if (metrics === undefined) continue;
@@ -51,10 +62,14 @@ export function tabulate(scenarios: [replication: number, outcome: Outcome][][])
 }
 
 /** What each metric is where it was never touched. `undefined` if replications disagree. */
-function fallbacksOf(outcomes: Outcome[]): Map<string, number | null | undefined> {
+function fallbacksOf(
+  outcomes: Outcome[],
+  holdsForLevel: (value: number | null) => boolean,
+): Map<string, number | null | undefined> {
   const fallbacks = new Map<string, number | null | undefined>();
   for (const { untouched = [] } of outcomes) {
-    for (const [name, value] of untouched) {
+    for (const [name, value, isLevel] of untouched) {
+      if (isLevel && !holdsForLevel(value)) continue;
       fallbacks.set(name, fallbacks.has(name) && fallbacks.get(name) !== value ? undefined : value);
     }
   }

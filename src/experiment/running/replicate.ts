@@ -25,12 +25,14 @@ export interface Task {
   details: "none" | "series" | "timelines";
 }
 
+export type Untouched = [name: string, value: number | null, isLevel: boolean];
+
 /** What a task gave. Also plain JSON. */
 export interface Outcome {
   seconds: number;
   metrics?: [string, number | null][];
   /** What each tally, level and counter would give in a replication that never reached it. */
-  untouched?: [string, number | null][];
+  untouched?: Untouched[];
   /** The metrics that give way to one of the model's own, in any replication. */
   added?: string[];
   evidence?: Evidence;

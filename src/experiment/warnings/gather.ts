@@ -2,7 +2,7 @@ import { abridge, show } from "../../checks/text.ts";
 import { hasVaried } from "../results/precision.ts";
 import type { ScenarioResults } from "../results/results.ts";
 import type { Outcome } from "../running/replicate.ts";
-import { type Backlog, judgeBacklogs } from "./unfinished.ts";
+import { type Backlog, judgeBacklogs, judgeStranded, type Stranded } from "./unfinished.ts";
 import { judgeTrends, type Trend } from "./unstable.ts";
 import { type Doubt, someOf, type Warning } from "./warning.ts";
 
@@ -12,7 +12,8 @@ export interface Evidence {
   doubts?: Doubt[];
   trends?: Trend[];
   backlogs?: Backlog[];
-  /** Who waits for whom, in words. */
+  stranded?: Stranded[];
+  /** Who waits for whom, and the cure. */
   deadlock?: string;
   /** The metrics that were infinite or NaN. */
   notFinite?: string[];
@@ -33,11 +34,16 @@ export function gatherWarnings(
   absent: Map<string, number>,
 ): Warning[] {
   const all = outcomes.map(([, { evidence = {} }]) => evidence);
+  const stranded = bySubject(all.flatMap(({ stranded = [] }) => stranded));
+  const isStranded = ([{ subject }]: Backlog[]) =>
+    stranded.some(([each]) => each.subject === subject);
   const doubts = [
     ...all.flatMap(({ doubts = [] }) => doubts),
     ...deadlocks(outcomes),
     ...bySubject(all.flatMap(({ trends = [] }) => trends)).map(judgeTrends),
-    ...bySubject(all.flatMap(({ backlogs = [] }) => backlogs)).map(judgeBacklogs),
+    ...stranded.map((each) => judgeStranded(each, scenario.replications.length)),
+    ...bySubject(all.flatMap(({ backlogs = [] }) => backlogs))
+      .map((each) => isStranded(each) ? undefined : judgeBacklogs(each)),
     ...missing(all, scenario.replications.length, absent),
     ...constant(scenario, precise),
   ];
@@ -68,8 +74,7 @@ function deadlocks(outcomes: [number, Outcome][]): Doubt[] {
     kind: "deadlock",
     message:
       `Processes wait for each other at the end of ${someOf(stuck.length, outcomes.length)}, ` +
-      `and the figures leave them out. In replication ${replication}, ${evidence!.deadlock}. ` +
-      "Request the resources in one order, or together with requestAll().",
+      `and the figures leave them out. In replication ${replication}, ${evidence!.deadlock}.`,
   }];
 }
 

@@ -1,11 +1,11 @@
-import { show } from "../../checks/text.ts";
+import { abridge, show } from "../../checks/text.ts";
 import { describeWaits } from "../../kernel/blocked.ts";
 import type { Environment } from "../../kernel/environment.ts";
-import type { Process } from "../../kernel/process.ts";
 import type { Keeper } from "../../resources/site.ts";
 import type { Ticket } from "../../resources/ticket.ts";
 import type { Container } from "../../resources/container.ts";
-import { findGridlock } from "../../resources/resource/gridlock.ts";
+import { Custom, findJam } from "./customs.ts";
+import { findGridlock } from "./gridlock.ts";
 import { Resource } from "../../resources/resource/resource.ts";
 import type { Store } from "../../resources/store/store.ts";
 import type { Level } from "../../stats/level.ts";
@@ -13,12 +13,11 @@ import type { QueueWatch } from "../../stats/queue_watch.ts";
 import type { Watch, Watchable } from "../../stats/watch.ts";
 import type { Model } from "../model/model.ts";
 import type { Evidence } from "./gather.ts";
-import { BacklogMeter } from "./unfinished.ts";
+import { BacklogMeter, type Stranded } from "./unfinished.ts";
 import { Trends } from "./unstable.ts";
 import type { Doubt } from "./warning.ts";
 
-/** A pool of consumers is among the first to be served, so later processes need no remembering. */
-const MOST_REGULARS = 1000;
+const MOST_STRANDED = 10;
 
 /** Looks on during one replication, and keeps what may come to a warning. */
 export class Inspector {
@@ -28,13 +27,14 @@ export class Inspector {
   readonly #warmUp: number;
   readonly #isOpenEnded: boolean;
   readonly #backlogs: BacklogMeter[] = [];
+  readonly #takers: Custom[] = [];
   readonly #notFinite: string[] = [];
 
   constructor(env: Environment, { warmUp, duration }: Model) {
     this.#env = env;
     this.#warmUp = warmUp;
     this.#isOpenEnded = duration === Infinity;
-    this.trends = new Trends(warmUp + duration);
+    this.trends = new Trends(warmUp, warmUp + duration);
   }
 
   followLevel(name: string, level: Level, since: number): void {
@@ -67,18 +67,43 @@ export class Inspector {
 
   read(wasMeasured: boolean): Evidence {
     const env = this.#env;
-    const cycle = findGridlock(env);
-    const isStranded = env.peek() === Infinity;
+    const isDry = env.peek() === Infinity;
+    const evidence = { doubts: this.doubts, deadlock: this.#describeDeadlock() };
+    if (!wasMeasured) return { ...evidence, endedInWarmUp: true };
     return {
-      doubts: this.doubts,
-      ...cycle && { deadlock: describeWaits(cycle, 4).join("; ") },
-      ...!wasMeasured ? { endedInWarmUp: true } : {
-        // The figures of a run that has ended by itself depend on no duration.
-        trends: isStranded && this.#isOpenEnded ? [] : this.trends.read(),
-        backlogs: this.#backlogs.map((backlog) => backlog.read(env.now, isStranded)),
-        notFinite: this.#notFinite,
-      },
+      ...evidence,
+      // The figures of a run that has ended by itself depend on no duration.
+      trends: isDry && this.#isOpenEnded ? [] : this.trends.read(),
+      backlogs: this.#backlogs.map((backlog) => backlog.read(env.now)),
+      stranded: isDry && evidence.deadlock === undefined ? this.#countStranded() : [],
+      notFinite: this.#notFinite,
     };
+  }
+
+  #describeDeadlock(): string | undefined {
+    const cycle = findGridlock(this.#env);
+    if (cycle !== undefined) {
+      return `${describeWaits(cycle, 4).join("; ")}. Request the resources in one order, or ` +
+        "together with requestAll()";
+    }
+    const jam = findJam(this.#takers);
+    return jam && `${abridge(jam, 4, String).join("; ")}. Only they take from there, so give the ` +
+        "loop more room, or let less into it";
+  }
+
+  /** A request that nothing can serve is a fault even on a resource that is not watched. */
+  #countStranded(): Stranded[] {
+    const requests = new Map<string, number>();
+    for (const { claim, resource: { name } } of this.#env.blocked()) {
+      if ((claim as Ticket).kind.holding !== null) {
+        requests.set(name, (requests.get(name) ?? 0) + 1);
+      }
+    }
+    const watched = this.#backlogs.map(({ subject, waiting }) =>
+      [subject, waiting().length] as const
+    );
+    return [...new Map([...watched, ...requests])].filter(([, count]) => count > 0)
+      .slice(0, MOST_STRANDED).map(([subject, count]) => ({ subject, count }));
   }
 
   #followQueue(name: string, queue: QueueWatch, waiting: () => Ticket[]): void {
@@ -87,21 +112,13 @@ export class Inspector {
     this.#backlogs.push(new BacklogMeter(name, queue, waiting, now));
   }
 
-  /** A process that comes back for more is an idle consumer or producer, and no backlog. */
   #followExchange(exchange: Store | Container, watch: Watch): void {
-    const regulars = new Set<Process>();
-    exchange._site.addProbe((happening, claim) => {
-      if (happening !== "deliver" || regulars.size >= MOST_REGULARS) return;
-      if (claim!.owner !== null) regulars.add(claim!.owner);
-    });
-    const waiting = (puts: boolean) => () =>
-      (exchange._site.keeper as Keeper).waiting().filter((claim) =>
-        (claim.kind.role === "put") === puts &&
-        !regulars.has(claim.owner!)
-      );
-    this.#followQueue(exchange.name, watch, waiting(false));
+    const gets = new Custom(exchange._site, "get");
+    this.#takers.push(gets);
+    this.#followQueue(exchange.name, watch, () => gets.backlog());
     if (exchange.capacity < Infinity) {
-      this.#followQueue(`${exchange.name}.puts`, watch.puts!, waiting(true));
+      const puts = new Custom(exchange._site, "put");
+      this.#followQueue(`${exchange.name}.puts`, watch.puts!, () => puts.backlog());
     }
     const subject = `What ${exchange._site.quoted} holds`;
     this.trends.follow(subject, false, () => watch.inUse, this.#env.now);

@@ -5,21 +5,26 @@ import { show } from "../../checks/text.ts";
 import type { Ticket } from "../../resources/ticket.ts";
 import type { QueueWatch } from "../../stats/queue_watch.ts";
 import { estimate } from "../results/estimate.ts";
-import { type Doubt, roughly } from "./warning.ts";
+import { type Doubt, roughly, someOf } from "./warning.ts";
 
 /** Who was left in one queue at the end of one replication. */
 export interface Backlog {
   /** The name that its metrics begin with. */
   subject: string;
   served: number;
+  gaveUp: number;
   /** The sum of the waits of those served. */
   waited: number;
   /** How many more wait at the end than did when measuring began. */
   left: number;
   /** What they would add to `waited`, if the queue went on moving at its pace so far. */
   owed: number;
-  /** Whether nothing was left to happen, so that more time would not serve them. */
-  isStranded: boolean;
+}
+
+/** Claims that still waited when nothing was left to happen. */
+export interface Stranded {
+  subject: string;
+  count: number;
 }
 
 /** Compares a queue at the end with that queue when measuring began. */
@@ -42,7 +47,7 @@ export class BacklogMeter {
     this.#atStart = this.#census(now);
   }
 
-  read(now: number, isStranded: boolean): Backlog {
+  read(now: number): Backlog {
     const { served, gaveUp, wait } = this.queue;
     const gap = (now - this.#start) / Math.max(served + gaveUp, 1);
     const [start, end] = [this.#atStart, this.#census(now)].map(({ count, waited }) => ({
@@ -56,7 +61,7 @@ export class BacklogMeter {
       waited: served * (wait.mean ?? 0),
       left,
       owed,
-      isStranded,
+      gaveUp,
     };
   }
 
@@ -76,12 +81,14 @@ const CLEARLY_MANY = 0.25;
 
 /** `backlogs` are of one queue, one from each replication. */
 export function judgeBacklogs(backlogs: Backlog[]): Doubt | undefined {
-  const [served, waited, left, owed] = (["served", "waited", "left", "owed"] as const).map((key) =>
-    backlogs.reduce((sum, backlog) => sum + backlog[key], 0) / backlogs.length
-  );
+  const [served, gaveUp, waited, left, owed] =
+    (["served", "gaveUp", "waited", "left", "owed"] as const).map((key) =>
+      backlogs.reduce((sum, backlog) => sum + backlog[key], 0) / backlogs.length
+    );
   const isTooLow = served === 0 ||
     (waited + owed) / (served + left) > (1 + LEAST_BIAS) * waited / served;
-  if (!(left > 0 && isTooLow)) return undefined;
+  // Where many more have given up, those left are mostly about to.
+  if (!(left > gaveUp / 5 && isTooLow)) return undefined;
   const { halfWidth } = estimate(backlogs.map((backlog) => backlog.left));
   const isMany = left >= Math.max(CLEARLY_MANY * served, 3);
   if (!isMany && left <= 1.5 * (halfWidth ?? Infinity)) return undefined;
@@ -91,10 +98,21 @@ export function judgeBacklogs(backlogs: Backlog[]): Doubt | undefined {
     kind: "unfinished",
     message: `${show(`${subject}.wait`)} is too low: it counts the ${roughly(served)} who were ` +
       `served in a replication, and leaves out ${roughly(left)} who still wait at the end. ` +
-      (backlogs.every(({ isStranded }) => isStranded)
-        ? "Nothing is left to serve them, so look for a unit that is never released, or a " +
-          "shift or supply that ends too soon."
-        : "To see them all, end the arrivals and use duration: Infinity; or else run longer, or " +
-          "add capacity."),
+      "To see them all, end the arrivals and use duration: Infinity; or else run longer, or add " +
+      "capacity.",
+  };
+}
+
+/** It takes no test: their waits are endless. `stranded` are of one queue, from `total` replications. */
+export function judgeStranded(stranded: Stranded[], total: number): Doubt {
+  const mean = stranded.reduce((sum, { count }) => sum + count, 0) / stranded.length;
+  return {
+    kind: "unfinished",
+    message: `In ${someOf(stranded.length, total)}, ${roughly(mean)} still waited for ` +
+      `${
+        show(stranded[0].subject)
+      } when nothing was left to serve them, and the waits leave them ` +
+      "out. Look for a unit that is never released, a claim that is too large, or a shift or " +
+      "supply that ends too soon.",
   };
 }

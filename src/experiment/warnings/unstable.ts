@@ -14,10 +14,12 @@ export interface Trend {
   /** As a message names it. */
   subject: string;
   isQueue: boolean;
-  /** Its mean size in each quarter of the run. */
+  /** Its mean in each quarter of the run. */
   quarters: number[];
   /** Whether it never came back down: each quarter's low is above that of the one before last. */
   stayedUp: boolean;
+  /** Its rise after the warm-up, at the pace of a whole run. */
+  lateRise: number;
   /** The mean step from one slice to the next, in standard errors. */
   steadiness: number;
 }
@@ -39,7 +41,7 @@ export class Trends {
   readonly #followed: Followed[] = [];
   #sliceStart = 0;
 
-  constructor(end: number) {
+  constructor(readonly warmUp: number, end: number) {
     this.slices = new Slices(SLICES, end);
   }
 
@@ -77,9 +79,13 @@ export class Trends {
   read(): Trend[] {
     const { done } = this.slices;
     if (done < LEAST_SLICES) return [];
+    const firstMeasured = Math.min(Math.ceil(SLICES * this.warmUp / this.slices.span), done - 2);
+    const pace = (series: Series) =>
+      (series[done - 1]! - series[firstMeasured]!) * done / (done - 1 - firstMeasured);
     return this.#followed.map(({ subject, isQueue, series }) => ({
       subject,
       isQueue,
+      lateRise: pace(series) || 0,
       ...shapeOf(series.slice(done % 4, done) as number[]),
     }));
   }
@@ -89,25 +95,25 @@ function integral({ mean, since }: Followed, now: number): number {
   return (mean() ?? 0) * (now - since);
 }
 
-function shapeOf(values: number[]): Omit<Trend, "subject" | "isQueue"> {
+function shapeOf(values: number[]): Pick<Trend, "quarters" | "stayedUp" | "steadiness"> {
   const [quarters, lows] = [[0, 0, 0, 0], [Infinity, Infinity, Infinity, Infinity]];
   const length = values.length / 4;
+  // A debt that keeps growing is as unstable as a stock that does.
+  const sign = values.at(-1)! < 0 ? -1 : 1;
   let squares = 0;
   for (let index = 0; index < values.length; index++) {
-    // A debt that keeps growing is as unstable as a stock that does.
-    const size = Math.abs(values[index]);
     const quarter = Math.floor(index / length);
-    quarters[quarter] += size / length;
-    lows[quarter] = Math.min(lows[quarter], size);
+    quarters[quarter] += values[index] / length;
+    lows[quarter] = Math.min(lows[quarter], sign * values[index]);
     const step = index === 0 ? 0 : values[index] - values[index - 1];
     squares += step * step;
   }
   const steps = values.length - 1;
-  const rise = Math.abs(values[steps]) - Math.abs(values[0]);
+  const rise = sign * (values[steps] - values[0]);
   const noise = Math.sqrt(Math.max(squares - rise * rise / steps, 0));
   return {
     quarters: quarters.map((mean) => Number.isFinite(mean) ? mean : 0),
-    stayedUp: lows[2] > lows[0] && lows[3] > lows[1] && lows[3] > quarters[0],
+    stayedUp: lows[2] > lows[0] && lows[3] > lows[1] && lows[3] > sign * quarters[0],
     steadiness: Math.min(rise / noise, 1000) || 0,
   };
 }
@@ -125,14 +131,16 @@ const STEADY = 2.5;
 export function judgeTrends(trends: Trend[]): Doubt | undefined {
   const average = (of: (trend: Trend) => number) =>
     trends.reduce((sum, trend) => sum + of(trend), 0) / trends.length;
+  const sign = average(({ quarters }) => quarters[3]) < 0 ? -1 : 1;
   const [first, second, third, last] = [0, 1, 2, 3].map((index) =>
-    average(({ quarters }) => quarters[index])
+    sign * average(({ quarters }) => quarters[index])
   );
   const keepsPace = second > first && third > second &&
-    last - third > LEAST_PACE * (second - first) && last - first > LEAST_GROWTH * last;
+    last - third > LEAST_PACE * (second - first) && last - first > LEAST_GROWTH * last &&
+    sign * average(({ lateRise }) => lateRise) > LEAST_PACE * (last - first);
   if (!keepsPace || average(({ stayedUp }) => +stayedUp) < LEAST_SHARE) return undefined;
 
-  const late = estimate(trends.map(({ quarters }) => quarters[3] - quarters[1]));
+  const late = estimate(trends.map(({ quarters }) => sign * (quarters[3] - quarters[1])));
   const isSignificant = late.mean! > 1.5 * (late.halfWidth ?? Infinity);
   if (!isSignificant && average(({ steadiness }) => steadiness) < STEADY) return undefined;
 
@@ -140,8 +148,10 @@ export function judgeTrends(trends: Trend[]): Doubt | undefined {
   return {
     kind: "unstable",
     message:
-      `${subject} keeps growing, from ${roughly(first)} in the first quarter of the run to ` +
-      `${roughly(last)} in the last, so its figures depend on the duration. ` +
+      `${subject} keeps ${sign > 0 ? "growing" : "falling"}, from ${
+        roughly(sign * first)
+      } in the first quarter of the run to ` +
+      `${roughly(sign * last)} in the last, so its figures depend on the length of the run. ` +
       (isQueue
         ? "Add capacity or lower the demand, or run longer to see whether it settles."
         : "Balance what comes in and goes out, or run longer to see whether it settles. For a " +

@@ -6,8 +6,8 @@ import type { Environment } from "../../kernel/environment.ts";
 import type { Event } from "../../kernel/event.ts";
 import { Process } from "../../kernel/process.ts";
 import { Timeout } from "../../kernel/timeout.ts";
-import { isAhead, Ticket } from "../ticket.ts";
-import type { Pool } from "./pool.ts";
+import { isAhead, Ticket } from "../../resources/ticket.ts";
+import type { Pool } from "../../resources/resource/pool.ts";
 
 /** The waits of a cycle that only an interrupt could break, if there is one. */
 export function findGridlock(env: Environment): Blocked[] | undefined {
