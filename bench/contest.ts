@@ -11,6 +11,8 @@ export interface Measurement {
 export interface Settings {
   runtime: "deno" | "node";
   rounds: number;
+  /** The folder that holds the models, inside the library that they are to run on. */
+  models: string;
   /** Scales a workload's size down for a check of its results alone. */
   size(full: number): number;
 }
@@ -20,8 +22,11 @@ export function pathOf(relative: string): string {
 }
 
 export function script(settings: Settings, file: string, ...args: (string | number)[]): string[] {
-  const runtime = settings.runtime === "deno" ? [Deno.execPath(), "run", "-A"] : ["node"];
-  return [...runtime, pathOf(`models/${file}`), ...args.map(String)];
+  const config = `${settings.models}/../../deno.json`;
+  const runtime = settings.runtime === "deno"
+    ? [Deno.execPath(), "run", "-A", "--quiet", "--config", config]
+    : ["node"];
+  return [...runtime, `${settings.models}/${file}`, ...args.map(String)];
 }
 
 export function succeeds([command, ...args]: string[], cwd?: string): boolean {
@@ -54,9 +59,14 @@ export function median(values: number[]): number {
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
-/** The margin allows for the last bits of `log`, which differ between runtimes. */
-export function checkSameResult(what: string, actual: number[], expected: number[]): void {
-  const close = (x: number, i: number) => Math.abs(x - actual[i]) <= 1e-8 * Math.abs(x);
+/** The default margin allows for the last bits of `log`, which differ between runtimes. */
+export function checkSameResult(
+  what: string,
+  actual: number[],
+  expected: number[],
+  margin = 1e-8,
+): void {
+  const close = (x: number, i: number) => Math.abs(x - actual[i]) <= margin * Math.abs(x);
   if (actual.length === expected.length && expected.every(close)) return;
   throw new Error(`The results of ${what} differ: ${actual} against ${expected}`);
 }

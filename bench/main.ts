@@ -33,6 +33,7 @@ if (values.node && !succeeds(["npm", "install"], pathOf(".."))) {
 const settings: Settings = {
   runtime: values.node ? "node" : "deno",
   rounds,
+  models: pathOf("models"),
   size: (full) => values.tiny ? full / 500 : full,
 };
 console.log(`${settings.runtime} on ${cpus().length} × ${cpus()[0].model}, median of ${rounds}`);

@@ -11,9 +11,13 @@ export function exponential(seed, mean) {
   };
 }
 
-/** Times a workload from the making of its model to its result, in a process with no warm-up. */
-export function measure(workloads) {
+/**
+ * Times a workload from the making of its model to its result, in a process with no warm-up but
+ * for what `before` has under its name.
+ */
+export function measure(workloads, before = {}) {
   const [name, size] = process.argv.slice(2);
+  before[name]?.(Number(size));
   const start = performance.now();
   const result = workloads[name](Number(size));
   const seconds = (performance.now() - start) / 1000;

@@ -1,8 +1,9 @@
 """The workloads on SimPy, with bound methods and no `with`. Usage: FILE WORKLOAD SIZE"""
 import json
+import random
 import resource
 import sys
-from math import log
+from math import log, sqrt
 from time import perf_counter
 
 import simpy
@@ -61,8 +62,8 @@ def hold(env, processes, total):
     return [holds]
 
 
-def pipeline(env, items):
-    store = simpy.Store(env, 10)
+def pipeline(env, items, capacity):
+    store = simpy.Store(env, capacity)
     timeout, put, get = env.timeout, store.put, store.get
     make, use = exponential(1, 1), exponential(2, 0.9)
     total = 0
@@ -170,6 +171,50 @@ def preempt(env, parts):
     return [made, repairs, evictions]
 
 
+def clinic(env, patients):
+    """With Python's own generator, and no statistics but the stay. A room is free when a doctor is."""
+    desk, rooms = simpy.Resource(env, 2), simpy.Resource(env, 6)
+    doctors, lab = simpy.PriorityResource(env, 5), simpy.Store(env)
+    draw, timeout = random.Random(1), env.timeout
+    expovariate, variance = draw.expovariate, log(1 + 0.4 ** 2)
+    mu, sigma = log(5) - variance / 2, sqrt(variance)
+    stays = total = 0
+
+    def patient():
+        nonlocal stays, total
+        arrived, priority = env.now, draw.choice((1, 2, 2, 2, 3, 3))
+        claim = desk.request()
+        yield claim
+        yield timeout(expovariate(1))
+        desk.release(claim)
+        doctor = doctors.request(priority)
+        if doctor not in (yield doctor | timeout(expovariate(1 / 20))):
+            doctor.cancel()
+            return
+        room = rooms.request()
+        yield room
+        yield timeout(draw.lognormvariate(mu, sigma))
+        if priority == 1:
+            done = env.event()
+            yield lab.put(done)
+            yield done
+        rooms.release(room)
+        doctors.release(doctor)
+        stays += 1
+        total += env.now - arrived
+
+    def technician():
+        while True:
+            done = yield lab.get()
+            yield timeout(0.5)
+            done.succeed()
+
+    env.process(technician())
+    env.process(arrivals(env, patients, lambda: expovariate(0.9), patient))
+    env.run()
+    return [stays, total / stays]
+
+
 def peak_kilobytes():
     if sys.platform != "linux":
         return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
@@ -181,7 +226,9 @@ workloads = {
     "mm1": mm1,
     "hold1k": lambda env, size: hold(env, 1000, size),
     "hold100k": lambda env, size: hold(env, 100_000, size),
-    "pipeline": pipeline,
+    "pipeline": lambda env, size: pipeline(env, size, 10),
+    "unbounded": lambda env, size: pipeline(env, size, float("inf")),
+    "clinic": clinic,
     "handover": handover,
     "renege": renege,
     "preempt": preempt,

@@ -1,4 +1,4 @@
-import { Environment, EventQueue, Interrupt, Resource, Store, Watch } from "@tickless/sim";
+import { Environment, EventQueue, Interrupt, Random, Resource, Store, Watch } from "@tickless/sim";
 import { exponential, measure } from "./harness.js";
 import { holdModel, mm1Model } from "./processes.js";
 
@@ -9,6 +9,27 @@ function mm1(customers, watched) {
   const result = mm1Model(env, server, customers);
   env.run();
   return result();
+}
+
+/** As the manual teaches it. */
+function taught(customers) {
+  const env = new Environment();
+  const server = new Resource(env);
+  const watch = new Watch(server);
+  const random = new Random(1);
+  const gap = random.stream("arrivals").exponential({ rate: 0.9 });
+  const service = random.stream("service").exponential({ mean: 1 });
+  function* customer() {
+    yield* server.use(service());
+  }
+  env.process(function* () {
+    for (let i = 0; i < customers; i++) {
+      yield env.timeout(gap());
+      env.process(customer());
+    }
+  });
+  env.run();
+  return [watch.served, watch.wait.mean];
 }
 
 function hold(processes, holds) {
@@ -37,9 +58,9 @@ function blocks(customers) {
   return [served, stay];
 }
 
-function pipeline(items) {
+function pipeline(items, capacity) {
   const env = new Environment();
-  const store = new Store(env, { capacity: 10 });
+  const store = new Store(env, { capacity });
   const [make, use] = [exponential(1, 1), exponential(2, 0.9)];
   let sum = 0;
   env.process(function* () {
@@ -147,7 +168,9 @@ measure({
   hold1k: (size) => hold(1000, size),
   hold100k: (size) => hold(100_000, size),
   blocks,
-  pipeline,
+  taught,
+  pipeline: (size) => pipeline(size, 10),
+  unbounded: (size) => pipeline(size, Infinity),
   handover,
   renege,
   preempt,

@@ -2,8 +2,7 @@
 import { cpSync, rmSync } from "node:fs";
 import { ROOT, scratch, start } from "../cli/command.js";
 import { outputOf } from "../package/install.js";
-
-export const RELEASE = "27c6675";
+import { RELEASE } from "./commit.js";
 
 export async function released() {
   const folder = scratch();

@@ -1,0 +1,2 @@
+/** The last release. */
+export const RELEASE = "27c6675";
