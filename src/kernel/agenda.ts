@@ -1,8 +1,10 @@
 import type { Scheduler } from "../schedulers/scheduler.ts";
 import type { Event } from "./event.ts";
-import { CANCELLED, FIRST_OWN_FLAG } from "./flags.ts";
+import * as FLAGS from "./flags.ts";
 import type { Process } from "./process.ts";
 import type { Timeout } from "./timeout.ts";
+
+const { CANCELLED, FIRST_OWN_FLAG } = FLAGS;
 
 /** A flag of timeouts. Those due now, and those that never are, stay out of the scheduler. */
 const IN_SCHEDULER = FIRST_OWN_FLAG;

@@ -3,10 +3,12 @@
 
 import type { Combination } from "./combination.ts";
 import type { Event } from "./event.ts";
-import { CANCELLED, COMBINED, FAILED, NOT_IDLE, OVER, PROCESSED, SET_ASIDE } from "./flags.ts";
+import * as FLAGS from "./flags.ts";
 import { type Firmness, Revocable } from "./revocable.ts";
 import { Timeout } from "./timeout.ts";
 import { outlasts, removeWaiter, type Waiter } from "./waiters.ts";
+
+const { CANCELLED, COMBINED, FAILED, NOT_IDLE, OVER, PROCESSED, SET_ASIDE } = FLAGS;
 
 /**
  * Why an event is called off: its waiter `left`, or it `lost` a race. It is `spare` if it lost to

@@ -2,9 +2,11 @@ import { invalid } from "../checks/arguments.ts";
 import { show } from "../checks/text.ts";
 import type { Engine } from "./engine.ts";
 import { Event } from "./event.ts";
-import { CANCELLED, COMBINED, SET_ASIDE } from "./flags.ts";
+import * as FLAGS from "./flags.ts";
 import { WAS_CANCELLED, whyNotAnEvent } from "./misuse.ts";
 import { removeWaiter, type Waiter } from "./waiters.ts";
+
+const { CANCELLED, COMBINED, SET_ASIDE } = FLAGS;
 
 /**
  * Decides an event from other events, its operands: as a race, or by a condition. The event is a

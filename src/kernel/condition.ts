@@ -1,8 +1,10 @@
 import { Combination, isRecord, listOf } from "./combination.ts";
 import type { Event } from "./event.ts";
-import { AWAITED, FAILED, NOT_IDLE, OVER } from "./flags.ts";
+import * as FLAGS from "./flags.ts";
 import { receive, trigger, triggerFailure } from "./life.ts";
 import { addWaiter, hasWaiter } from "./waiters.ts";
+
+const { AWAITED, FAILED, NOT_IDLE, OVER } = FLAGS;
 
 /** When a condition is met, and what its value is then. */
 export interface Rule {

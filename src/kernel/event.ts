@@ -4,20 +4,15 @@ import { INSPECT } from "../checks/text.ts";
 import type { Combination } from "./combination.ts";
 import type { Environment } from "./environment.ts";
 import { EventIterator } from "./event_iterator.ts";
-import { AWAITED, CANCELLED, COMBINED, DEFUSED, FAILED } from "./flags.ts";
-import { OVER, PROCESSED, SCHEDULED } from "./flags.ts";
+import * as FLAGS from "./flags.ts";
 import type { Home } from "./home.ts";
 import { fire, markCancelled, trigger } from "./life.ts";
 import { addWaiter, Callback, removeWaiter, type Waiter, waitersOf } from "./waiters.ts";
 
+const { AWAITED, CANCELLED, COMBINED, DEFUSED, FAILED, OVER, PROCESSED, SCHEDULED } = FLAGS;
+
 /** An event is idle, scheduled and processed, in that order, unless it is cancelled. */
 export type EventState = "idle" | "scheduled" | "processed" | "cancelled";
-
-/**
- * @internal What a subclass passes to `super`. It then sets the first four fields itself, in the
- * same order, so that V8 finds them in one place, and leaves out those that it does not need.
- */
-export const OWN_FIELDS = undefined as never;
 
 const TRIGGER_OPTIONS = ["priority"];
 
@@ -50,6 +45,8 @@ export class Event<T = unknown> {
 
   /** Makes an idle event, as `env.event()` does. */
   constructor(env: Environment) {
+    // Our subclasses pass nothing. They set the first four fields themselves, in this order so that
+    // V8 finds them in one place, and leave out those that they do not need.
     if (env === undefined) return;
     this._home = env._engine.home;
     this._flags = 0;

@@ -1,4 +1,5 @@
-// The bits of `event._flags`.
+// The bits of `event._flags`. Files copy what they use into constants of their own, as V8 folds
+// those into its code, but loads and checks an import each time.
 
 // An event's state is the last of these that is set. With none, it is idle.
 export const SCHEDULED = 1;
@@ -21,3 +22,7 @@ export const SET_ASIDE = 256;
 
 /** The bits from here up are for each subclass to use as it likes. */
 export const FIRST_OWN_FLAG = 512;
+/** A timeout or process keeps its serial number from this bit up. */
+export const SERIAL_SHIFT = 12;
+/** The highest that fits there, in the small integers of every runtime. */
+export const LAST_SERIAL = 2 ** 18 - 1;

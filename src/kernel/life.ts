@@ -1,7 +1,9 @@
 // The steps of an event's life: it is triggered and then fires, or else it is cancelled.
 
 import type { Event } from "./event.ts";
-import { AWAITED, CANCELLED, DEFUSED, FAILED, PROCESSED, SCHEDULED } from "./flags.ts";
+import * as FLAGS from "./flags.ts";
+
+const { AWAITED, CANCELLED, DEFUSED, FAILED, PROCESSED, SCHEDULED } = FLAGS;
 
 /** Schedules the event for now. */
 export function trigger(event: Event, value: unknown): void {

@@ -1,13 +1,14 @@
 import { show } from "../checks/text.ts";
 import { callOff, firmnessOf, holdsOffInterrupts } from "./call_off.ts";
 import type { Engine } from "./engine.ts";
-import { Event, OWN_FIELDS } from "./event.ts";
-import { CANCELLED, FIRST_OWN_FLAG, KEEP, OVER, SCHEDULED } from "./flags.ts";
-import { LAST_SERIAL, SERIAL_SHIFT } from "./home.ts";
+import { Event } from "./event.ts";
+import * as FLAGS from "./flags.ts";
 import { Interrupt } from "./interrupt.ts";
 import { receive, trigger, triggerFailure } from "./life.ts";
 import { notAGenerator, WAS_CANCELLED, whyNotAnEvent } from "./misuse.ts";
 import { addWaiter, outlasts, removeWaiter } from "./waiters.ts";
+
+const { CANCELLED, FIRST_OWN_FLAG, KEEP, LAST_SERIAL, OVER, SCHEDULED, SERIAL_SHIFT } = FLAGS;
 
 const STARTED = FIRST_OWN_FLAG;
 /** Its generator comes from a `function*`, and is no iterator of another kind. */
@@ -37,16 +38,17 @@ export class Process<T = unknown> extends Event<T> {
     if (!isNative && (typeof generator?.throw !== "function" || !generator[Symbol.iterator])) {
       throw notAGenerator(generator);
     }
-    super(OWN_FIELDS);
-    const { home } = engine;
+    let { home } = engine;
     const serial = ++engine.processes - home.processes;
-    this._home = name === undefined ? home : home.copy();
-    this._flags = (isNative ? NATIVE : 0) | serial << SERIAL_SHIFT;
+    if (serial === LAST_SERIAL) engine.renewHome();
+    if (name !== undefined) (home = home.copy()).name = name;
+    const bits = (isNative ? NATIVE : 0) | serial << SERIAL_SHIFT;
+    super(undefined as never);
+    this._home = home;
+    this._flags = bits;
     this._waiter = null;
     this.next = null;
     this._value = generator;
-    if (name !== undefined) this._home.name = name;
-    if (serial === LAST_SERIAL) engine.renewHome();
   }
 
   /** The name it was given, or its generator function's, or else `#n` for the nth process. */

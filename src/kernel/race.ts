@@ -3,14 +3,16 @@ import { show } from "../checks/text.ts";
 import { callOff, callOffLosers, firmnessOf, hasServed } from "./call_off.ts";
 import { belongsTo, Combination, isRecord } from "./combination.ts";
 import type { Event } from "./event.ts";
-import { CANCELLED, NOT_IDLE, OVER, PROCESSED } from "./flags.ts";
+import * as FLAGS from "./flags.ts";
 import { receive, trigger, triggerFailure } from "./life.ts";
 import { addWaiter, hasWaiter, outlasts } from "./waiters.ts";
+
+const { CANCELLED, NOT_IDLE, OVER, PROCESSED } = FLAGS;
 
 /** What decides a `firstOf`. */
 export class Race extends Combination {
   /** How many operands can still win. */
-  #running = 0;
+  declare private running: number;
 
   constructor(event: Event, record: Readonly<Record<string, Event>>) {
     const keys = isRecord(record) ? Object.keys(record) : [];
@@ -18,6 +20,7 @@ export class Race extends Combination {
       throw invalid("create firstOf", "the argument", record, "a record of one event or more");
     }
     super(event, Object.values(record), keys);
+    this.running = 0;
   }
 
   get isRace(): boolean {
@@ -26,7 +29,7 @@ export class Race extends Combination {
 
   start(): void {
     const { engine } = this.event._home;
-    const fault = this.findFault("create firstOf") ?? this.#begin();
+    const fault = this.findFault("create firstOf") ?? this.begin();
     if (fault !== undefined) {
       // Claims written inside the call would be out of the caller's reach.
       for (const operand of this.operands.toReversed()) {
@@ -52,28 +55,28 @@ export class Race extends Combination {
   }
 
   _granted(operand: Event): void {
-    if ((this.event._flags & NOT_IDLE) === 0) this.#decide(operand);
+    if ((this.event._flags & NOT_IDLE) === 0) this.decide(operand);
   }
 
   _notify(operand: Event): void {
     if ((this.event._flags & NOT_IDLE) !== 0) return;
-    this.#decide(operand);
+    this.decide(operand);
     this.event._home.engine.settle();
   }
 
   _cancelled(operand: Event): void {
     const { event } = this;
-    const hopeless = event.state === "idle" ? --this.#running === 0 : operand === this.winner;
+    const hopeless = event.state === "idle" ? --this.running === 0 : operand === this.winner;
     if (hopeless && (event._flags & OVER) === 0) event._cancel();
   }
 
   protected restart(): void {
-    const fault = this.#begin();
+    const fault = this.begin();
     if (fault !== undefined) triggerFailure(this.event, fault);
   }
 
   /** Picks among the operands that are ready, or else waits. Returns what is wrong. */
-  #begin(): Error | undefined {
+  private begin(): Error | undefined {
     const { operands, event } = this;
     let best: Event | null = null;
     let bestStanding = 0;
@@ -84,38 +87,38 @@ export class Race extends Combination {
       if (standing === 0) continue;
       ready++;
       if (standing === MUST_WIN && bestStanding === MUST_WIN && operand !== best) {
-        return this.#conflict(best!, operand);
+        return this.conflict(best!, operand);
       }
       if (standing <= bestStanding) continue;
       best = operand;
       bestStanding = standing;
     }
-    if (ready > 1) return this.#decideAmongSeveral(best!, bestStanding === MUST_WIN);
-    if (ready === 1) return void this.#decide(best!);
+    if (ready > 1) return this.decideAmongSeveral(best!, bestStanding === MUST_WIN);
+    if (ready === 1) return void this.decide(best!);
 
     // Waking an operand that was set aside can cancel it, which must not end the race halfway.
-    this.#running = 1;
+    this.running = 1;
     for (let index = 0; index < operands.length && (event._flags & NOT_IDLE) === 0; index++) {
       const operand = operands[index];
       if ((operand._flags & CANCELLED) !== 0 || hasWaiter(operand, this)) continue;
-      this.#running++;
+      this.running++;
       addWaiter(operand, this);
     }
-    if (--this.#running === 0 && event.state === "idle") event._cancel();
+    if (--this.running === 0 && event.state === "idle") event._cancel();
   }
 
   /** A loser whose grant turns out to be entangled wins instead, if it may. */
-  #decideAmongSeveral(winner: Event, mustWin: boolean): Error | undefined {
-    let entangled = this.#disentangleAllBut(winner);
+  private decideAmongSeveral(winner: Event, mustWin: boolean): Error | undefined {
+    let entangled = this.disentangleAllBut(winner);
     if (entangled !== undefined && !mustWin) {
-      entangled = this.#disentangleAllBut(winner = entangled);
+      entangled = this.disentangleAllBut(winner = entangled);
     }
-    if (entangled !== undefined) return this.#conflict(winner, entangled);
-    this.#decide(winner);
+    if (entangled !== undefined) return this.conflict(winner, entangled);
+    this.decide(winner);
   }
 
   /** Undoing one grant can free another. Returns a loser that stays granted. */
-  #disentangleAllBut(winner: Event): Event | undefined {
+  private disentangleAllBut(winner: Event): Event | undefined {
     for (let before = Infinity;;) {
       const granted = this.operands.filter((operand) =>
         operand !== winner && firmnessOf(operand) !== "none" && !outlasts(operand, null)
@@ -129,7 +132,7 @@ export class Race extends Combination {
     }
   }
 
-  #conflict(a: Event, b: Event): Error {
+  private conflict(a: Event, b: Event): Error {
     const [first, second] = [a, b].map((each) => show(this.keys![this.operands.indexOf(each)]));
     return new Error(
       `Cannot create firstOf: ${first} and ${second} are both granted and cannot be undone. Make ` +
@@ -137,7 +140,7 @@ export class Race extends Combination {
     );
   }
 
-  #decide(winner: Event): void {
+  private decide(winner: Event): void {
     const { event, operands } = this;
     this.winner = winner;
     let index = 0;

@@ -1,10 +1,11 @@
 import { checkPriority } from "../checks/arguments.ts";
 import { noteBoolean, noteOptions } from "../checks/options.ts";
 import type { Engine } from "./engine.ts";
-import { Event, OWN_FIELDS } from "./event.ts";
-import { CANCELLED, KEEP, PROCESSED, SCHEDULED } from "./flags.ts";
-import { LAST_SERIAL, SERIAL_SHIFT } from "./home.ts";
+import { Event } from "./event.ts";
+import * as FLAGS from "./flags.ts";
 import { markCancelled } from "./life.ts";
+
+const { CANCELLED, KEEP, LAST_SERIAL, PROCESSED, SCHEDULED, SERIAL_SHIFT } = FLAGS;
 
 const OPTIONS = ["priority", "keep"];
 
@@ -28,16 +29,16 @@ export class Timeout<T = unknown> extends Event<T> {
 
   /** @ignore @internal */
   constructor(engine: Engine, time: number) {
-    super(OWN_FIELDS);
     const { home } = engine;
     const serial = ++engine.timeouts - home.timeouts;
+    if (serial === LAST_SERIAL) engine.renewHome();
+    super(undefined as never);
     this._home = home;
     this._flags = SCHEDULED | serial << SERIAL_SHIFT;
     this._waiter = null;
     this.next = null;
     this.time = time;
     this.slot = 0;
-    if (serial === LAST_SERIAL) engine.renewHome();
   }
 
   /** What it was made with, unless it is cancelled. */

@@ -1,7 +1,9 @@
 // Who waits for an event. It has one waiter, which may be a crowd.
 
 import type { Event } from "./event.ts";
-import { AWAITED, KEEP, SET_ASIDE } from "./flags.ts";
+import * as FLAGS from "./flags.ts";
+
+const { AWAITED, KEEP, SET_ASIDE } = FLAGS;
 
 /** A process, a combination or a callback. No method may throw. */
 export interface Waiter {

@@ -1,7 +1,7 @@
 import { checkObject, checkPriority } from "../checks/arguments.ts";
 import { noteBoolean, noteOptions } from "../checks/options.ts";
-import { type Event, OWN_FIELDS } from "../kernel/event.ts";
-import { CANCELLED, FIRST_OWN_FLAG, KEEP, NOT_IDLE } from "../kernel/flags.ts";
+import type { Event } from "../kernel/event.ts";
+import * as FLAGS from "../kernel/flags.ts";
 import { fire, markCancelled, trigger, triggerFailure } from "../kernel/life.ts";
 import type { Process } from "../kernel/process.ts";
 import { type Firmness, Revocable } from "../kernel/revocable.ts";
@@ -9,6 +9,8 @@ import type { Claim, ClaimOptions } from "./claim.ts";
 import type { Call, Holding, Kind } from "./kind.ts";
 import { type Linked, OrderedQueue } from "./ordered_queue.ts";
 import type { Happening, Site } from "./site.ts";
+
+const { CANCELLED, FIRST_OWN_FLAG, KEEP, NOT_IDLE } = FLAGS;
 
 /** It was withdrawn because another claim served its process. */
 export const SPARE = FIRST_OWN_FLAG;
@@ -43,24 +45,27 @@ export class Ticket<T = unknown> extends Revocable<T> implements Claim<T>, Linke
   declare slot: number;
 
   constructor(kind: Kind, site: Site, asked: unknown) {
-    super(OWN_FIELDS);
     const { engine } = site;
-    this._home = engine.home;
+    const { home, instant: { active } } = engine;
+    const now = engine.readClock();
+    const arrival = ++engine.claims;
+    super(undefined as never);
+    this._home = home;
     this._flags = 0;
     this._waiter = null;
     this.next = null;
     this._value = undefined;
     this.kind = kind;
     this.site = site;
-    this.owner = engine.instant.active;
-    this.since = engine.readClock();
+    this.owner = active;
+    this.since = now;
     this.rank = 0;
-    this.arrival = ++engine.claims;
+    this.arrival = arrival;
     this.amount = 1;
     this.asked = asked;
     this.taken = null;
     this.grantStep = -1;
-    this.grantedAt = 0;
+    this.grantedAt = now;
     this.ahead = null;
     this.behind = null;
     this.slot = 0;
@@ -102,7 +107,7 @@ export class Ticket<T = unknown> extends Revocable<T> implements Claim<T>, Linke
 
   /** The user's filter or predicate threw, and whoever waits gets the error. */
   failWith(error: unknown): void {
-    this.#leave();
+    this.leave();
     triggerFailure(this, error);
   }
 
@@ -126,7 +131,7 @@ export class Ticket<T = unknown> extends Revocable<T> implements Claim<T>, Linke
   // What the types `Request` and `JointRequest` add.
 
   release(): Event<void> {
-    return this.#holding("release").release(this.site.keeper, this);
+    return this.holding("release").release(this.site.keeper, this);
   }
 
   get priority(): number {
@@ -204,11 +209,11 @@ export class Ticket<T = unknown> extends Revocable<T> implements Claim<T>, Linke
   }
 
   override _cancel(): void {
-    if (this.isWaiting) this.#leave();
+    if (this.isWaiting) this.leave();
     markCancelled(this);
   }
 
-  #leave(): void {
+  private leave(): void {
     const { kind, site } = this;
     const queue = kind.queue(site.keeper);
     const wasFirst = queue.first === this;
@@ -218,7 +223,7 @@ export class Ticket<T = unknown> extends Revocable<T> implements Claim<T>, Linke
     this.report("withdraw");
   }
 
-  #holding(verb: string): Holding<never> {
+  private holding(verb: string): Holding<never> {
     if (this.kind.holding !== null) return this.kind.holding;
     throw new TypeError(`Cannot ${verb} ${this._describe()}: only a request holds anything`);
   }

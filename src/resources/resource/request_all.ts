@@ -1,6 +1,6 @@
 import { invalid } from "../../checks/arguments.ts";
 import type { Event } from "../../kernel/event.ts";
-import { CANCELLED, PROCESSED, SCHEDULED } from "../../kernel/flags.ts";
+import * as FLAGS from "../../kernel/flags.ts";
 import { OTHER_ENVIRONMENT } from "../../kernel/misuse.ts";
 import type { ClaimOptions } from "../claim.ts";
 import { claimCall, defineKind } from "../kind.ts";
@@ -10,6 +10,8 @@ import { type Pool, REQUEST } from "./pool.ts";
 import type { JointRequest } from "./request.ts";
 import { Resource } from "./resource.ts";
 import { enqueue, hasTurn, noteDequeued, type Team } from "./turns.ts";
+
+const { CANCELLED, PROCESSED, SCHEDULED } = FLAGS;
 
 /** How many sets a resource remembers, so that they need not be checked and built again. */
 const MOST_KNOWN_TEAMS = 8;

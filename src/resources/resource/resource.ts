@@ -1,4 +1,4 @@
-import { checkCapacity, checkCount, invalid } from "../../checks/arguments.ts";
+import { checkCapacity, checkCount, checkNotNegative, invalid } from "../../checks/arguments.ts";
 import { noteBoolean } from "../../checks/options.ts";
 import type { Environment } from "../../kernel/environment.ts";
 import type { Event } from "../../kernel/event.ts";
@@ -106,7 +106,12 @@ export class Resource extends Facility {
    * again, in its old place among its equals.
    */
   use(duration: number, options?: UseOptions): ProcessGenerator {
-    return new Job(this.#pool, duration, options) as unknown as ProcessGenerator;
+    if (!(typeof duration === "number" && duration >= 0)) {
+      checkNotNegative("use resource", "duration", duration);
+    }
+    const job = new Job(this.#pool, duration);
+    if (options !== undefined) job.configure(options);
+    return job as unknown as ProcessGenerator;
   }
 
   /**

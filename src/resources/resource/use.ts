@@ -1,4 +1,4 @@
-import { checkCount, checkNotNegative, checkObject } from "../../checks/arguments.ts";
+import { checkCount, checkObject } from "../../checks/arguments.ts";
 import { checkPriority, invalid } from "../../checks/arguments.ts";
 import { noteOptions } from "../../checks/options.ts";
 import { Interrupt } from "../../kernel/interrupt.ts";
@@ -27,60 +27,67 @@ const [CLOCK_ERROR, MOST_OF_A_JOB] = [2 ** -40, 1e-4];
  * and it is its own result object, which makes it much cheaper than a real one.
  */
 export class Job {
-  done = false;
+  declare done: boolean;
   /** What it yields: its request while it waits, and its timeout while it works. */
-  value: Ticket | Timeout | unknown = undefined;
-  readonly #pool: Pool;
-  #request: Ticket | null = null;
-  #duration = 0;
-  /** The duration as given, before any eviction shortened it. */
-  #whole = 0;
-  #priority = 0;
-  #amount = 1;
-  #onPreempt: UseOptions["onPreempt"] = "resume";
+  declare value: unknown;
+  declare private readonly pool: Pool;
+  declare private request: Ticket | null;
+  declare private duration: number;
+  declare private priority: number;
+  declare private amount: number;
+  declare private onPreempt: UseOptions["onPreempt"];
+  /** The duration as given, once an eviction has shortened it. */
+  declare private whole: number | null;
 
-  constructor(pool: Pool, duration: number, options: UseOptions | undefined) {
-    this.#pool = pool;
-    this.#whole = this.#duration = checkNotNegative("use resource", "duration", duration);
-    if (options !== undefined) this.#configure(options);
+  constructor(pool: Pool, duration: number) {
+    this.done = false;
+    this.value = undefined;
+    this.pool = pool;
+    this.request = null;
+    this.duration = duration;
+    this.priority = 0;
+    this.amount = 1;
+    this.onPreempt = "resume";
+    this.whole = null;
   }
 
   next(): this {
-    const request = this.#request;
-    if (request === null) return this.done ? this.return() : this.#ask(null, false);
+    const request = this.request;
+    if (request === null) return this.done ? this.return() : this.ask(null, false);
     if (this.value !== request) return this.return();
-    const { site: { engine }, supply: { shifts } } = this.#pool;
-    const end = engine.now + this.#duration;
+    const { site: { engine }, supply: { shifts } } = this.pool;
+    const end = engine.now + this.duration;
     this.value = shifts !== null && end !== shifts.nextTime &&
-        isRounding(end, shifts.nextTime, this.#whole)
+        isRounding(end, shifts.nextTime, this.whole ?? this.duration)
       ? engine.timeoutAt(shifts.nextTime, 0)
-      : engine.env.timeout(this.#duration);
+      : engine.env.timeout(this.duration);
     return this;
   }
 
   throw(error: unknown): this {
-    const request = this.#request;
+    const request = this.request;
     const work = request === null || this.value === request ? null : this.value as Timeout;
-    const { now } = this.#pool.site.engine;
+    const { now } = this.pool.site.engine;
     work?.cancel();
     this.return();
     const source = error instanceof Interrupt && error._source;
     if (!(source instanceof Eviction && source.claim === request)) throw error;
-    if (work !== null && isRounding(work.time, now, this.#whole)) return this;
-    if (this.#onPreempt === "throw") throw error;
-    if (work !== null && this.#onPreempt === "resume") this.#duration = work.time - now;
-    return this.#ask(request, work !== null || (request._flags & RESUMED) !== 0);
+    if (work !== null && isRounding(work.time, now, this.whole ?? this.duration)) return this;
+    if (this.onPreempt === "throw") throw error;
+    this.whole ??= this.duration;
+    if (work !== null && this.onPreempt === "resume") this.duration = work.time - now;
+    return this.ask(request, work !== null || (request._flags & RESUMED) !== 0);
   }
 
   return(value?: unknown): this {
-    const request = this.#request;
-    this.#request = null;
+    const request = this.request;
+    this.request = null;
     this.done = true;
     this.value = value;
     if (request === null) return this;
     request._flags |= FORGOTTEN;
     if (request.isWaiting) request.cancel();
-    this.#pool.release(request);
+    this.pool.release(request);
     return this;
   }
 
@@ -92,10 +99,10 @@ export class Job {
     return "Generator";
   }
 
-  #ask(evicted: Ticket | null, hasBegun: boolean): this {
-    const request = this.value = this.#request = new Ticket(REQUEST, this.#pool.site, null);
-    request.rank = this.#priority;
-    request.amount = this.#amount;
+  private ask(evicted: Ticket | null, hasBegun: boolean): this {
+    const request = this.value = this.request = new Ticket(REQUEST, this.pool.site, null);
+    request.rank = this.priority;
+    request.amount = this.amount;
     if (evicted !== null) {
       this.done = false;
       request.arrival = evicted.arrival;
@@ -103,21 +110,21 @@ export class Job {
       if (hasBegun) request._flags |= RESUMED;
       else request.since = evicted.since;
     }
-    this.#pool.join(request);
+    this.pool.join(request);
     return this;
   }
 
-  #configure(options: UseOptions): void {
+  configure(options: UseOptions): void {
     const action = "use resource";
     checkObject(action, "options", options, "{ priority: 1 }");
-    noteOptions(this.#pool.site.engine.warner, "use", options, OPTIONS);
+    noteOptions(this.pool.site.engine.warner, "use", options, OPTIONS);
     const { priority, amount = 1, onPreempt = "resume" } = options;
-    this.#priority = checkPriority(action, priority);
-    this.#amount = checkCount(action, "amount", amount);
+    this.priority = checkPriority(action, priority);
+    this.amount = checkCount(action, "amount", amount);
     if (onPreempt !== "resume" && onPreempt !== "restart" && onPreempt !== "throw") {
       throw invalid(action, "onPreempt", onPreempt, '"resume", "restart" or "throw"');
     }
-    this.#onPreempt = onPreempt;
+    this.onPreempt = onPreempt;
   }
 }
 
