@@ -6,8 +6,10 @@ import type { Event } from "./event.ts";
 import * as FLAGS from "./flags.ts";
 import { type Firmness, Revocable } from "./revocable.ts";
 import { Timeout } from "./timeout.ts";
-import { outlasts, removeWaiter, type Waiter } from "./waiters.ts";
+import * as waiters from "./waiters.ts";
+import type { Waiter } from "./waiters.ts";
 
+const { outlasts, removeWaiter } = waiters;
 const { CANCELLED, COMBINED, FAILED, NOT_IDLE, OVER, PROCESSED, SET_ASIDE } = FLAGS;
 
 /**

@@ -6,9 +6,12 @@ import type { Environment } from "./environment.ts";
 import { EventIterator } from "./event_iterator.ts";
 import * as FLAGS from "./flags.ts";
 import type { Home } from "./home.ts";
-import { fire, markCancelled, trigger } from "./life.ts";
-import { addWaiter, Callback, removeWaiter, type Waiter, waitersOf } from "./waiters.ts";
+import * as life from "./life.ts";
+import * as waiters from "./waiters.ts";
+import { Callback, type Waiter } from "./waiters.ts";
 
+const { addWaiter, removeWaiter, waitersOf } = waiters;
+const { fire, markCancelled, trigger } = life;
 const { AWAITED, CANCELLED, COMBINED, DEFUSED, FAILED, OVER, PROCESSED, SCHEDULED } = FLAGS;
 
 /** An event is idle, scheduled and processed, in that order, unless it is cancelled. */

@@ -4,10 +4,12 @@ import type { Engine } from "./engine.ts";
 import { Event } from "./event.ts";
 import * as FLAGS from "./flags.ts";
 import { Interrupt } from "./interrupt.ts";
-import { receive, trigger, triggerFailure } from "./life.ts";
+import * as life from "./life.ts";
 import { notAGenerator, WAS_CANCELLED, whyNotAnEvent } from "./misuse.ts";
-import { addWaiter, outlasts, removeWaiter } from "./waiters.ts";
+import * as waiters from "./waiters.ts";
 
+const { addWaiter, outlasts, removeWaiter } = waiters;
+const { receive, trigger, triggerFailure } = life;
 const { CANCELLED, FIRST_OWN_FLAG, KEEP, LAST_SERIAL, OVER, SCHEDULED, SERIAL_SHIFT } = FLAGS;
 
 const STARTED = FIRST_OWN_FLAG;

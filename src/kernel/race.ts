@@ -4,9 +4,11 @@ import { callOff, callOffLosers, firmnessOf, hasServed } from "./call_off.ts";
 import { belongsTo, Combination, isRecord } from "./combination.ts";
 import type { Event } from "./event.ts";
 import * as FLAGS from "./flags.ts";
-import { receive, trigger, triggerFailure } from "./life.ts";
-import { addWaiter, hasWaiter, outlasts } from "./waiters.ts";
+import * as life from "./life.ts";
+import * as waiters from "./waiters.ts";
 
+const { addWaiter, hasWaiter, outlasts } = waiters;
+const { receive, trigger, triggerFailure } = life;
 const { CANCELLED, NOT_IDLE, OVER, PROCESSED } = FLAGS;
 
 /** What decides a `firstOf`. */

@@ -2,7 +2,7 @@ import { checkObject, checkPriority } from "../checks/arguments.ts";
 import { noteBoolean, noteOptions } from "../checks/options.ts";
 import type { Event } from "../kernel/event.ts";
 import * as FLAGS from "../kernel/flags.ts";
-import { fire, markCancelled, trigger, triggerFailure } from "../kernel/life.ts";
+import * as life from "../kernel/life.ts";
 import type { Process } from "../kernel/process.ts";
 import { type Firmness, Revocable } from "../kernel/revocable.ts";
 import type { Claim, ClaimOptions } from "./claim.ts";
@@ -10,6 +10,7 @@ import type { Call, Holding, Kind } from "./kind.ts";
 import { type Linked, OrderedQueue } from "./ordered_queue.ts";
 import type { Happening, Site } from "./site.ts";
 
+const { fire, markCancelled, trigger, triggerFailure } = life;
 const { CANCELLED, FIRST_OWN_FLAG, KEEP, NOT_IDLE } = FLAGS;
 
 /** It was withdrawn because another claim served its process. */

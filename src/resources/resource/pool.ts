@@ -1,5 +1,5 @@
 import { Event } from "../../kernel/event.ts";
-import { trigger } from "../../kernel/life.ts";
+import * as life from "../../kernel/life.ts";
 import type { Process } from "../../kernel/process.ts";
 import { Callback } from "../../kernel/waiters.ts";
 import { claimCall, defineKind, type Kind } from "../kind.ts";
@@ -9,6 +9,8 @@ import { Holders } from "./holders.ts";
 import { canEvictFor, evict, evictFor } from "./preemption.ts";
 import { Supply } from "./supply.ts";
 import { grantInTurn, isKeptWaitingBy, type Team } from "./turns.ts";
+
+const { trigger } = life;
 
 /** A request on one resource. As part of a `requestAll`, its `asked` is that claim. */
 export const REQUEST: Kind<Pool> = defineKind<Pool>({
