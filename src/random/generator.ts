@@ -9,24 +9,28 @@ export type Sampler<T = number> = () => T;
  */
 export function seededPrng(key: string): Prng {
   const state = hash(key);
-  return () => ((next(state) >>> 5) * 0x4000000 + (next(state) >>> 6)) / 0x20000000000000;
+  return () => draw(state);
 }
 
-function next(state: Int32Array): number {
+/** Takes both steps at once, so that the state is loaded and stored once. */
+function draw(state: Int32Array): number {
   const a = state[0];
   const b = state[1];
   const c = state[2] ^ a;
   const d = state[3] ^ b;
-  state[0] = a ^ d;
-  state[1] = b ^ c;
-  state[2] = c ^ (b << 9);
-  state[3] = rotate(d, 11);
-  return Math.imul(rotate(Math.imul(b, 5), 7), 9);
+  const a2 = a ^ d;
+  const b2 = b ^ c;
+  const c2 = c ^ (b << 9) ^ a2;
+  const d2 = rotate(d, 11) ^ b2;
+  state[0] = a2 ^ d2;
+  state[1] = b2 ^ c2;
+  state[2] = c2 ^ (b2 << 9);
+  state[3] = rotate(d2, 11);
+  return ((output(b) >>> 5) * 0x4000000 + (output(b2) >>> 6)) / 0x20000000000000;
 }
 
-function rotate(bits: number, by: number): number {
-  return (bits << by) | (bits >>> (32 - by));
-}
+const rotate = (bits: number, by: number) => (bits << by) | (bits >>> (32 - by));
+const output = (word: number) => Math.imul(rotate(Math.imul(word, 5), 7), 9);
 
 /** 128 bits, each of which depends on every character. */
 function hash(key: string): Int32Array {
