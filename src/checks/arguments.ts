@@ -62,7 +62,12 @@ export function isCapacity(capacity: number, least: number): boolean {
   return capacity === Infinity || (Number.isInteger(capacity) && capacity >= least);
 }
 
-export function checkCapacity(action: string, capacity: number, least: number): number {
+export function checkCapacity(
+  action: string,
+  capacity: number,
+  least: number,
+  name = "capacity",
+): number {
   if (isCapacity(capacity, least)) return capacity;
-  throw invalid(action, "capacity", capacity, `a whole number, ${least} or more, or Infinity`);
+  throw invalid(action, name, capacity, `a whole number, ${least} or more, or Infinity`);
 }

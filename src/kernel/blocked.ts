@@ -21,11 +21,18 @@ export interface Blocked {
   reason: string | undefined;
 }
 
+/** @internal A claim's wait on one resource. */
+export interface Wait extends Omit<Blocked, "process"> {
+  /** If any one of several resources would do: the waits on them all. */
+  choices?: Wait[];
+}
+
 /** @internal What `env.blocked()` asks of whatever takes claims. */
 export interface Blocker {
   listed: boolean;
   hasWaiters(): boolean;
-  waits(): Omit<Blocked, "process">[];
+  /** `owners` keeps the holders of each resource, so that all waits on it share one array. */
+  waits(owners: Map<unknown, Process[]>): Wait[];
 }
 
 /** Thrown by `run()` when it runs dry while processes wait, in a cycle, for each other's units. */
@@ -65,8 +72,9 @@ export class Blockers {
     this.#listed.push(blocker);
   }
 
-  blocked(): Blocked[] {
-    return this.#listed.flatMap((blocker) => blocker.waits())
+  blocked(): (Blocked & Wait)[] {
+    const owners = new Map<unknown, Process[]>();
+    return this.#listed.flatMap((blocker) => blocker.waits(owners))
       .flatMap((wait) => processesWaitingOn(wait.claim).map((process) => ({ process, ...wait })))
       .sort((a, b) => a.since - b.since);
   }
@@ -74,9 +82,27 @@ export class Blockers {
 
 /** @internal */
 export function findDeadlock(env: Environment): DeadlockError | undefined {
-  const all = env.blocked();
-  const cycle = cycleAmong(all);
+  const all = env._engine.blockers.blocked();
+  const cycle = cycleAmong(withNoWayOut(all));
   return cycle && new DeadlockError(env.now, cycle, all);
+}
+
+/** Leaves out each wait that has a choice whose holders are not themselves stuck behind others. */
+function withNoWayOut(all: (Blocked & Wait)[]): Blocked[] {
+  if (!all.some(({ choices }) => choices)) return all;
+  for (let waits = all;;) {
+    const stuck = new Set(waits.map(({ process }) => process));
+    const verdicts = new Map<unknown, boolean>();
+    const once = (key: unknown, judge: () => boolean) =>
+      verdicts.get(key) ?? verdicts.set(key, judge()).get(key)!;
+    const isHeld = ({ holders }: Wait) =>
+      once(holders, () => holders.some((each) => stuck.has(each)));
+    const left = waits.filter((wait) =>
+      wait.choices ? once(wait.choices, () => wait.choices!.every(isHeld)) : isHeld(wait)
+    );
+    if (left.length === waits.length) return left;
+    waits = left;
+  }
 }
 
 /** @internal The waits of one cycle. `helpers` has the processes that each process waits for. */

@@ -4,19 +4,13 @@
 import type { Combination } from "./combination.ts";
 import type { Event } from "./event.ts";
 import * as FLAGS from "./flags.ts";
-import { type Firmness, Revocable } from "./revocable.ts";
+import { type Firmness, type Reason, Revocable } from "./revocable.ts";
 import { Timeout } from "./timeout.ts";
 import * as waiters from "./waiters.ts";
 import type { Waiter } from "./waiters.ts";
 
 const { outlasts, removeWaiter } = waiters;
 const { CANCELLED, COMBINED, FAILED, NOT_IDLE, OVER, PROCESSED, SET_ASIDE } = FLAGS;
-
-/**
- * Why an event is called off: its waiter `left`, or it `lost` a race. It is `spare` if it lost to
- * a claim, so that its process was served all the same.
- */
-export type Reason = "left" | "lost" | "spare";
 
 /**
  * `waiter` waits no more, so whatever is in the event for it alone is taken back: claims that wait,
@@ -33,7 +27,7 @@ export function callOff(event: Event, waiter: Waiter | null, since: number, why:
   } else if (event instanceof Timeout) {
     if (why !== "left" && (flags & OVER) === 0) event._cancel();
   } else if (event instanceof Revocable && (flags & CANCELLED) === 0) {
-    if ((flags & NOT_IDLE) === 0) event.withdraw(why === "spare");
+    if ((flags & NOT_IDLE) === 0) event.withdraw(why);
     else event.undo(since);
   }
 }

@@ -6,6 +6,7 @@ import type { Event } from "./event.ts";
 import { AWAITED } from "./flags.ts";
 import type { ClaimRecord, TraceRecord } from "./observer.ts";
 import type { Process } from "./process.ts";
+import type { Revocable } from "./revocable.ts";
 import { Timeout } from "./timeout.ts";
 
 /** The settings of debug mode. `debug: true` takes the defaults. */
@@ -176,7 +177,8 @@ export class Debugger {
   #track(type: string, process: Process, claim: Event, resource: Named): void {
     const site = this.#requestSites.get(claim);
     if (site === undefined) return;
-    if (type === "withdraw" && claim.state === "idle" && !wasAwaited(claim)) {
+    const isPointless = !wasAwaited(claim) && (claim as Revocable).needsWaiter();
+    if (type === "withdraw" && claim.state === "idle" && isPointless) {
       const what = `${process._describe()} went on without ${claim._describe()}, requested`;
       this.#warn(site, what, "yield the request");
     }
@@ -184,7 +186,7 @@ export class Debugger {
     this.#held.set(process, held);
     const resources = held.get(claim) ?? new Set();
     if (type === "grant") resources.add(resource);
-    else resources.delete(resource);
+    else if (!(claim as Revocable).holds(resource)) resources.delete(resource);
     if (resources.size > 0) held.set(claim, resources);
     else held.delete(claim);
   }
@@ -196,7 +198,7 @@ export class Debugger {
       this.#warn(
         this.#requestSites.get(request)!,
         `${process._describe()} ended at time ${this.#engine.now} still holding ${names}, requested`,
-        "release the request, or declare it with `using`",
+        "release the request or end the outage, or declare it with `using`",
       );
     }
   }

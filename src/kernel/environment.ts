@@ -203,6 +203,6 @@ export class Environment {
 
   /** Each process that waits on a claim: on what, since when, and who holds it. */
   blocked(): Blocked[] {
-    return this._engine.blockers.blocked();
+    return this._engine.blockers.blocked().map(({ choices: _, ...blocked }) => blocked);
   }
 }

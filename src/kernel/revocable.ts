@@ -6,10 +6,16 @@ import { Event } from "./event.ts";
  */
 export type Firmness = "none" | "undoable" | "forceful" | "entangled" | "final";
 
+/**
+ * Why an event is called off: its waiter `left`, or it `lost` a race. It is `spare` if it lost to
+ * a claim, so that its process was served all the same.
+ */
+export type Reason = "left" | "lost" | "spare";
+
 /** All that the kernel knows of a claim: an event whose grant takes something, and can be undone. */
 export abstract class Revocable<T = unknown> extends Event<T> {
-  /** Ends its wait. It `isSpare` if another claim has served its process. */
-  abstract withdraw(isSpare: boolean): void;
+  /** Ends its wait. */
+  abstract withdraw(why: Reason): void;
 
   /** Gives back the grant, if that is possible, and it was made in step `since` or later. */
   abstract undo(since: number): void;
@@ -18,6 +24,12 @@ export abstract class Revocable<T = unknown> extends Event<T> {
 
   /** Whether it has given its process units, items or room. */
   abstract hasServed(): boolean;
+
+  /** Whether it is a mistake to make it and never wait for it. */
+  abstract needsWaiter(): boolean;
+
+  /** Whether it still holds anything of a facility. */
+  abstract holds(facility: object): boolean;
 
   /** Whether what it was granted has been taken away again, so that nothing is left to deliver. */
   abstract isVoid(): boolean;

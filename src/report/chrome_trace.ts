@@ -1,12 +1,9 @@
 import { checkFunction } from "../checks/arguments.ts";
-import type { ClaimRecord, Observer } from "../kernel/observer.ts";
-import { Container } from "../resources/container.ts";
+import type { Observer } from "../kernel/observer.ts";
 import type { Facility } from "../resources/facility.ts";
 import { Resource } from "../resources/resource/resource.ts";
-import { Store } from "../resources/store/store.ts";
-import type { Ticket } from "../resources/ticket.ts";
 import { type Hold, Holds } from "../stats/holds.ts";
-import { amountIn } from "../stats/watch.ts";
+import { amountIn, isWatchable } from "../stats/watch.ts";
 import { checkWindow, type TimeWindow } from "./text_log.ts";
 
 /** A trace that is being written. */
@@ -65,7 +62,7 @@ export function chromeTrace(write: (text: string) => void, window: TimeWindow = 
         groups.set(facility, new TrackGroup(facility, groups.size + 1, bounds, emit));
       }
       const group = groups.get(facility)!;
-      group.note(record);
+      group.note();
       if (opened) group.writeCounters(record.time);
     },
     close() {
@@ -98,15 +95,10 @@ class TrackGroup {
     );
   }
 
-  note({ type, claim }: ClaimRecord): void {
+  note(): void {
     const { facility } = this;
-    this.holds?.note(type, claim as Ticket);
     this.#counters.set("queue", facility.queueLength);
-    if (
-      facility instanceof Resource || facility instanceof Store || facility instanceof Container
-    ) {
-      this.#counters.set("in use", amountIn(facility));
-    }
+    if (isWatchable(facility)) this.#counters.set("in use", amountIn(facility));
   }
 
   writeCounters(time: number): void {
@@ -118,7 +110,7 @@ class TrackGroup {
     }
   }
 
-  #writeHold({ unit, from, to, holder, evicted }: Hold): void {
+  #writeHold({ unit, from, to, holder, evicted, outage }: Hold): void {
     const track = { pid: this.pid, tid: this.pid * 10 * MOST_UNITS + unit };
     if (!this.#namedUnits.has(unit)) {
       this.#namedUnits.add(unit);
@@ -126,6 +118,7 @@ class TrackGroup {
       this.emit({ ph: "M", name: "thread_name", ...track, args: { name } });
     }
     const [ts, dur] = [stamp(from), stamp(to) - stamp(from)];
-    this.emit({ ph: "X", cat: "hold", name: holder, ...track, ts, dur, args: { evicted } });
+    const [cat, name] = outage ? ["outage", "out of service"] : ["hold", holder];
+    this.emit({ ph: "X", cat, name, ...track, ts, dur, args: { evicted } });
   }
 }

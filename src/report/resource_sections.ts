@@ -71,7 +71,7 @@ export function resourceSections({ scenarios, model }: Results): Content {
 <h2>Waits</h2>
 <p>How long those who were served had waited, after the warm-up.</p>${waits}
 <h2>Units</h2>
-<p>When each unit was held in the first replication, from the end of the warm-up. ▼ marks an eviction.</p>${timelines}`;
+<p>When each unit was held in the first replication, from the end of the warm-up. ▼ marks an eviction, and a dashed grey bar an outage.</p>${timelines}`;
 }
 
 /** Percentages, in bars that are the same for every scenario. Their widths are powers of two. */

@@ -54,12 +54,21 @@ const VERBS = {
   evict: "is evicted from",
 };
 
+const OUTAGE_VERBS = {
+  ...VERBS,
+  queue: "asks for",
+  grant: "begins",
+  withdraw: "calls off",
+  release: "ends",
+};
+
 function deed(record: TraceRecord): string {
   if ("claim" in record) {
     const what = (record.claim as Ticket).requests !== undefined
       ? `a unit of ${show(record.resource.name)}`
       : record.claim._describe();
-    return `${VERBS[record.type]} ${what}`;
+    const verbs = (record.claim as Ticket).kind.role === "outage" ? OUTAGE_VERBS : VERBS;
+    return `${verbs[record.type]} ${what}`;
   }
   if (record.type === "wait") {
     return `${

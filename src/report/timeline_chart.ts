@@ -2,7 +2,7 @@ import type { Hold } from "../stats/holds.ts";
 import { type Chart, type ChartOptions, COLOURS, noteChartOptions, pixels, Plot } from "./chart.ts";
 import { markup } from "./markup.ts";
 
-/** Draws a row for each unit of a resource, with a bar for each hold. A notch marks an eviction. */
+/** Draws a row for each unit of a resource, with a bar for each hold. A notch marks an eviction, and an outlined grey bar an outage. */
 export function timelineChart(
   holds: readonly Hold[],
   options: ChartOptions & { colour?: string; from?: number; to?: number } = {},
@@ -23,12 +23,12 @@ export function timelineChart(
         topOf(unit) + row / 2 + 3
       }" text-anchor="end">${unit}</text>`,
   );
-  const bars = holds.map(({ unit, from, to, holder, evicted }) => {
+  const bars = holds.map(({ unit, from, to, holder, evicted, outage }) => {
     const width = Math.max(pixels(x(to) - x(from) - 0.7), 0.5);
     return [
-      markup`<rect x="${x(from)}" y="${topOf(unit)}" width="${width}" height="${
-        row - 4
-      }"><title>${holder}</title></rect>`,
+      markup`<rect x="${x(from)}" y="${topOf(unit)}" width="${width}" height="${row - 4}"${
+        outage && markup` fill="#d5d9de" stroke="#39434d" stroke-dasharray="3 2"`
+      }><title>${outage ? "out of service" : holder}</title></rect>`,
       evicted && markup`<path d="M${x(to)} ${topOf(unit) + 5}l-4 -7h8z" fill="#000"/>`,
     ];
   });

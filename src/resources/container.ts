@@ -34,15 +34,13 @@ export interface ContainerOptions {
  * ```
  */
 export class Container extends Facility {
-  /** The most that it can hold. */
-  readonly capacity: number;
   readonly #tank: Tank;
 
   /** Makes a container. */
   constructor(env: Environment, options: ContainerOptions = {}) {
     super(env, "container", options, ["capacity", "level"]);
     const { capacity = Infinity, level = 0 } = options;
-    this.capacity = checkNotNegative("create container", "capacity", capacity);
+    checkNotNegative("create container", "capacity", capacity);
     this.#tank = new Tank(
       this._site,
       capacity,
@@ -51,6 +49,16 @@ export class Container extends Facility {
     if (level > capacity) {
       throw invalid("create container", "level", level, `at most the capacity, ${capacity}`);
     }
+  }
+
+  /** The most that it can hold. On a cut nothing is lost, and puts wait. */
+  get capacity(): number {
+    return this.#tank.capacity;
+  }
+
+  set capacity(capacity: number) {
+    this.#tank.capacity = checkNotNegative("set capacity", "capacity", capacity);
+    this.#tank.changed();
   }
 
   /** What it holds. */
@@ -67,12 +75,22 @@ export class Container extends Facility {
   get(amount: number, options?: ClaimOptions): Claim<number> {
     return this.#tank.claim(GET, checkAmount("get", "amount", amount), options);
   }
+
+  /** Adds `amount` only if there is room now, and no waiting put could have it. */
+  tryPut(amount: number): boolean {
+    return this.#tank.tryChange(checkAmount("put", "amount", amount));
+  }
+
+  /** Takes `amount` only if it is there now, and no waiting get could have it. */
+  tryGet(amount: number): boolean {
+    return this.#tank.tryChange(-checkAmount("get", "amount", amount));
+  }
 }
 
 class Tank implements Keeper {
   readonly queues = { put: newQueue(), get: newQueue() };
 
-  constructor(readonly site: Site, readonly capacity: number, public gauge: Gauge) {
+  constructor(readonly site: Site, public capacity: number, public gauge: Gauge) {
     site.keep(this);
   }
 
@@ -91,6 +109,20 @@ class Tank implements Keeper {
     return this.site.joined(claim);
   }
 
+  tryChange(change: number): boolean {
+    this.site.settleNow();
+    const gauge = this.gauge.after(change, this.capacity);
+    if (gauge === null) return false;
+    this.gauge = gauge;
+    this.changed();
+    return true;
+  }
+
+  changed(): void {
+    this.site.probe?.("change", null);
+    this.site.settleNow();
+  }
+
   retry(): void {
     serve(this.queues.get, true);
     serve(this.queues.put, true);
@@ -106,7 +138,9 @@ const [PUT, GET] = (["put", "get"] as const).map((role) => {
   /** Subtracting what was added can round differently, and an undone claim must leave no trace. */
   const without = ({ gauge, capacity }: Tank, claim: Ticket) => {
     const [before, after] = claim.taken as Gauge[];
-    return gauge === after ? before : gauge.after(-changeOf(claim), capacity);
+    return gauge === after
+      ? before
+      : gauge.after(-changeOf(claim), Math.max(capacity, before.level));
   };
   return defineKind<Tank>({
     call: claimCall(role),

@@ -1,6 +1,7 @@
 import { checkOptions, invalid } from "../checks/arguments.ts";
 import { INSPECT } from "../checks/text.ts";
 import { Environment } from "../kernel/environment.ts";
+import type { Claim } from "./claim.ts";
 import { type Keeper, Site } from "./site.ts";
 
 /** What a resource, store, container, barrier and state have in common: claims queue for them. */
@@ -19,14 +20,13 @@ export abstract class Facility {
     if (typeof name !== "string") throw invalid(action, "name", name, "a string");
     this.name = name;
     this._site = new Site(engine, this);
+    if (engine.observer === null) return;
+    this._site.addProbe((happening, claim) => this._site.tellObserver(happening, claim));
+  }
 
-    const { observer } = engine;
-    if (observer === null) return;
-    this._site.addProbe((happening, claim) => {
-      if (claim === null || happening === "deliver" || happening === "change") return;
-      const type = happening === "undo" ? "withdraw" : happening;
-      observer({ type, time: env.now, process: claim.owner ?? undefined, claim, resource: this });
-    });
+  /** A copy of the claims that wait, in the order of service. Any puts come before the gets. */
+  get waiting(): Claim[] {
+    return (this._site.keeper as Keeper).waiting();
   }
 
   /** How many claims wait. */

@@ -10,8 +10,11 @@ export interface Call {
 /** One kind of claim, on a facility whose state is kept in a `K`. */
 export interface Kind<K = never> {
   call: Call;
-  /** What a watch counts it as. A `signal` takes nothing, so it can lose a race at any time. */
-  role: "get" | "put" | "signal";
+  /**
+   * The first three serve their process. A `signal` takes nothing, so it can lose a race at any
+   * time. So can a `clock`, which like a timeout also outlasts an interrupt.
+   */
+  role: "request" | "get" | "put" | "outage" | "signal" | "clock";
   /** Where it waits. */
   queue(keeper: K): Queue;
   fits(keeper: K, claim: Ticket): boolean;
@@ -33,7 +36,7 @@ export interface Kind<K = never> {
 
 /** What a request can do beyond other claims. */
 export interface Holding<K> {
-  release(keeper: K, claim: Ticket): Event<void>;
+  release(keeper: K, claim: Ticket, amount: number | undefined): Event<void>;
   reprioritize(keeper: K, claim: Ticket, priority: number): void;
   /** For a claim on several resources: a request for each. */
   parts?(keeper: K, claim: Ticket): Ticket[];
@@ -53,5 +56,5 @@ export function defineKind<K>(given: Pick<Kind<K>, Essentials> & Partial<Kind<K>
 }
 
 export function claimCall(name: string, ...more: string[]): Call {
-  return { name, options: ["priority", "keep", ...more] };
+  return { name, options: ["priority", "keep", ...more, "since"] };
 }

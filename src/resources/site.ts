@@ -1,15 +1,16 @@
 import { show } from "../checks/text.ts";
-import type { Blocked, Blocker } from "../kernel/blocked.ts";
+import type { Blocker, Wait } from "../kernel/blocked.ts";
 import type { Engine, Unsettled } from "../kernel/engine.ts";
 import type { Process } from "../kernel/process.ts";
 import type { Ticket } from "./ticket.ts";
 
-/** What a probe hears of. `change` is any that comes with no claim, such as a new capacity. */
+/** What a probe hears of. `pass` is a claim that another of its choices has served. `change` is any that comes with no claim, such as a new capacity. */
 export type Happening =
   | "queue"
   | "grant"
   | "deliver"
   | "withdraw"
+  | "pass"
   | "undo"
   | "release"
   | "evict"
@@ -20,13 +21,16 @@ export type Probe = (happening: Happening, claim: Ticket | null) => void;
 
 /** The state of one facility, which its kinds of claim work on. */
 export interface Keeper extends Unsettled {
+  readonly site: Site;
   readonly queueLength: number;
   /** Of those, the puts. */
   readonly putsWaiting?: number;
-  /** The claims that wait, queue by queue. */
+  /** Whether something waits that is not counted there. */
+  readonly hasOtherWaiters?: boolean;
+  /** The claims that wait, in the order of service. */
   waiting(): Ticket[];
-  /** Of those, the ones that this facility keeps waiting, if that is not all. */
-  blocking?(): Ticket[];
+  /** What `env.blocked()` lists here, if that is not each of `waiting()`. */
+  waits?(waitsOn: (keeper: Keeper, claim: Ticket) => Wait): Wait[];
   /** The processes that hold what they wait for. */
   owners?(): Process[];
 }
@@ -78,18 +82,25 @@ export class Site implements Blocker {
   }
 
   hasWaiters(): boolean {
-    return (this.keeper as Keeper).queueLength > 0;
+    const keeper: Keeper = this.keeper;
+    return keeper.queueLength > 0 || keeper.hasOtherWaiters === true;
   }
 
-  waits(): Omit<Blocked, "process">[] {
+  waits(owners: Map<unknown, Process[]>): Wait[] {
+    const waitsOn = (keeper: Keeper, claim: Ticket): Wait => {
+      if (!owners.has(keeper)) owners.set(keeper, keeper.owners?.() ?? []);
+      const reason = claim.kind.whyNever(claim.site.keeper, claim);
+      const holders = owners.get(keeper)!;
+      return { claim, resource: keeper.site.facility, since: claim.since, holders, reason };
+    };
     const keeper: Keeper = this.keeper;
-    const holders = keeper.owners?.() ?? [];
-    return (keeper.blocking?.() ?? keeper.waiting()).map((claim) => ({
-      claim,
-      resource: this.facility,
-      since: claim.since,
-      holders,
-      reason: claim.kind.whyNever(claim.site.keeper, claim),
-    }));
+    return keeper.waits?.(waitsOn) ?? keeper.waiting().map((claim) => waitsOn(keeper, claim));
+  }
+
+  tellObserver(happening: Happening, claim: Ticket | null): void {
+    if (claim === null || happening === "deliver" || happening === "change") return;
+    const type = happening === "undo" || happening === "pass" ? "withdraw" : happening;
+    const { engine, facility: resource } = this;
+    engine.observer!({ type, time: engine.readClock(), process: claim.process, claim, resource });
   }
 }

@@ -1,13 +1,14 @@
-import { checkObject, checkPriority } from "../checks/arguments.ts";
+import { checkObject, checkPriority, invalid } from "../checks/arguments.ts";
 import { noteBoolean, noteOptions } from "../checks/options.ts";
 import type { Event } from "../kernel/event.ts";
 import * as FLAGS from "../kernel/flags.ts";
 import * as life from "../kernel/life.ts";
 import type { Process } from "../kernel/process.ts";
-import { type Firmness, Revocable } from "../kernel/revocable.ts";
+import { type Firmness, type Reason, Revocable } from "../kernel/revocable.ts";
 import type { Claim, ClaimOptions } from "./claim.ts";
 import type { Call, Holding, Kind } from "./kind.ts";
 import { type Linked, OrderedQueue } from "./ordered_queue.ts";
+import type { Resource } from "./resource/resource.ts";
 import type { Happening, Site } from "./site.ts";
 
 const { fire, markCancelled, trigger, triggerFailure } = life;
@@ -84,6 +85,7 @@ export class Ticket<T = unknown> extends Revocable<T> implements Claim<T>, Linke
     noteOptions(warner, call.name, options, call.options);
     this.rank = checkPriority("make claim", options.priority);
     if (noteBoolean(warner, "keep", options.keep)) this._flags |= KEEP;
+    if (options.since !== undefined) this.since = checkSince(options.since, this.since);
     return this;
   }
 
@@ -117,7 +119,9 @@ export class Ticket<T = unknown> extends Revocable<T> implements Claim<T>, Linke
   }
 
   override cancel(): boolean {
-    if (this.isWaiting || this.state === "cancelled") return super.cancel();
+    if (this.isWaiting || this.state === "cancelled" || this.kind.role === "clock") {
+      return super.cancel();
+    }
     throw new Error(
       `Cannot cancel ${this._describe()}: it is already granted. Release a request, and take a ` +
         "get's item from its value",
@@ -129,10 +133,24 @@ export class Ticket<T = unknown> extends Revocable<T> implements Claim<T>, Linke
     else if (this.isWaiting) this.cancel();
   }
 
-  // What the types `Request` and `JointRequest` add.
+  get process(): Process | undefined {
+    return this.owner ?? undefined;
+  }
 
-  release(): Event<void> {
-    return this.holding("release").release(this.site.keeper, this);
+  // What the types `Request`, `JointRequest` and `Outage` add.
+
+  release(amount?: number): Event<void> {
+    // As a callback, it is passed an event.
+    const units = typeof amount === "object" ? undefined : amount;
+    return this.holding("release").release(this.site.keeper, this, units);
+  }
+
+  end(): void {
+    this.release();
+  }
+
+  get resource(): Resource {
+    return this.single?.site.facility as Resource;
   }
 
   get priority(): number {
@@ -146,7 +164,7 @@ export class Ticket<T = unknown> extends Revocable<T> implements Claim<T>, Linke
   }
 
   get unit(): number | undefined {
-    const held = this.kind.holding && this.taken as number | { start?: number }[] | null;
+    const held = this.single?.taken as number | { start: number }[] | null | undefined;
     return typeof held === "number" ? held : held?.[0].start;
   }
 
@@ -156,8 +174,9 @@ export class Ticket<T = unknown> extends Revocable<T> implements Claim<T>, Linke
 
   // What the kernel asks.
 
-  withdraw(isSpare: boolean): void {
-    if (isSpare) this._flags |= SPARE;
+  withdraw(why: Reason): void {
+    if (why === "left" && this.kind.role === "clock") return;
+    if (why === "spare") this._flags |= SPARE;
     this._cancel();
   }
 
@@ -172,14 +191,27 @@ export class Ticket<T = unknown> extends Revocable<T> implements Claim<T>, Linke
   firmness(): Firmness {
     const { kind, site } = this;
     if (this.grantStep < 0 || (this._flags & CANCELLED) !== 0) return "none";
-    if (kind.role === "signal") return "undoable";
+    if (kind.role === "signal" || kind.role === "clock") return "undoable";
     if (this.grantStep !== site.engine.steps) return "final";
     if (!kind.canGiveBack(site.keeper, this)) return "entangled";
     return (this._flags & FORCEFUL) !== 0 ? "forceful" : "undoable";
   }
 
   hasServed(): boolean {
-    return this.grantStep >= 0 && (this._flags & CANCELLED) === 0 && this.kind.role !== "signal";
+    if (this.grantStep < 0 || (this._flags & CANCELLED) !== 0) return false;
+    const { role } = this.kind;
+    return role === "request" || role === "get" || role === "put";
+  }
+
+  needsWaiter(): boolean {
+    return this.kind.role !== "outage";
+  }
+
+  holds(facility: object): boolean {
+    return this.kind.role === "request" &&
+      (this.requests ?? [this]).some(({ site, taken }) =>
+        site.facility === facility && taken !== null
+      );
   }
 
   isVoid(): boolean {
@@ -224,10 +256,26 @@ export class Ticket<T = unknown> extends Revocable<T> implements Claim<T>, Linke
     this.report("withdraw");
   }
 
+  /** The request on one resource that this is, or that serves it. */
+  private get single(): Ticket | undefined {
+    if (this.kind.role !== "request") return undefined;
+    const parts = this.requests;
+    return parts === undefined
+      ? this
+      : parts.length === 1 && this.state !== "cancelled"
+      ? parts[0]
+      : undefined;
+  }
+
   private holding(verb: string): Holding<never> {
     if (this.kind.holding !== null) return this.kind.holding;
     throw new TypeError(`Cannot ${verb} ${this._describe()}: only a request holds anything`);
   }
+}
+
+export function checkSince(since: number, now: number): number {
+  if (Number.isFinite(since) && since <= now) return since;
+  throw invalid("make claim", "since", since, `a time no later than now, which is ${now}`);
 }
 
 export type Queue = OrderedQueue<Ticket>;

@@ -1,7 +1,6 @@
 import type { Pool } from "../resources/resource/pool.ts";
 import type { Resource } from "../resources/resource/resource.ts";
 import type { Held } from "../resources/resource/units.ts";
-import type { Happening } from "../resources/site.ts";
 import type { Ticket } from "../resources/ticket.ts";
 
 /** A stretch of time for which one process held one unit. */
@@ -16,9 +15,11 @@ export interface Hold {
   holder: string;
   /** Whether it ended in an eviction. */
   evicted: boolean;
+  /** Set where the unit was out of service, and `holder` is who began the outage. */
+  outage?: true;
 }
 
-/** @internal Turns a resource's grants and releases into holds, clipped to a window of time. */
+/** @internal Turns a resource's grants, releases and outages into holds, clipped to a window of time. */
 export class Holds {
   readonly #open = new Map<Ticket, Hold[]>();
 
@@ -27,41 +28,55 @@ export class Holds {
     readonly window: { from: number; to: number; units: number },
     readonly onHold: (hold: Hold) => void,
   ) {
-    for (const request of (resource._site.keeper as Pool).holders.toArray()) this.#begin(request);
-  }
-
-  note(happening: Happening, claim: Ticket | null): void {
-    const request = claim?.requests?.find(({ site }) => site === this.resource._site) ?? claim!;
-    if (happening === "grant") this.#begin(request);
-    else if (request?.taken === null) this.#end(request, happening === "evict");
+    const { holders, supply }: Pool = resource._site.keeper;
+    const syncOutages = () => {
+      if (supply.outages === null) return;
+      const open = [...this.#open.keys()].filter(({ kind }) => kind.role === "outage");
+      for (const outage of [...open, ...supply.outages.all.keys()]) this.#sync(outage, false);
+    };
+    for (const request of holders.toArray()) this.#sync(request, false);
+    syncOutages();
+    resource._site.addProbe((happening, claim) => {
+      if (claim === null) return syncOutages();
+      for (const request of claim.requests ?? [claim]) {
+        if (request.site === resource._site) this.#sync(request, happening === "evict");
+      }
+    });
   }
 
   /** Ends the holds that still last. */
   close(): void {
-    for (const request of this.#open.keys()) this.#end(request, false);
+    for (const holds of this.#open.values()) for (const hold of holds) this.#end(hold, false);
+    this.#open.clear();
   }
 
-  #begin(request: Ticket): void {
-    const held = request.taken as Held;
-    const from = Math.max(request.site.engine.env.now, this.window.from);
-    const holder = request.owner?.name ?? "held";
-    const holds: Hold[] = [];
+  /** Ends the holds on units that the request has no more, and begins any on new ones. */
+  #sync(request: Ticket, evicted: boolean): void {
+    const units = new Set<number>();
+    const held = request.taken as Held | null ?? [];
     for (
       const { start, end } of typeof held === "number" ? [{ start: held, end: held + 1 }] : held
     ) {
-      for (let unit = start; unit < Math.min(end, this.window.units); unit++) {
-        holds.push({ unit, from, to: from, holder, evicted: false });
-      }
+      for (let unit = start; unit < Math.min(end, this.window.units); unit++) units.add(unit);
     }
-    this.#open.set(request, holds);
+    const holds: Hold[] = [];
+    for (const hold of this.#open.get(request) ?? []) {
+      if (units.delete(hold.unit)) holds.push(hold);
+      else this.#end(hold, evicted);
+    }
+    const from = Math.max(this.resource._site.engine.now, this.window.from);
+    const holder = request.owner?.name ?? "held";
+    const outage = request.kind.role === "outage" && { outage: true as const };
+    for (const unit of units) {
+      holds.push({ unit, from, to: from, holder, evicted: false, ...outage });
+    }
+    if (holds.length > 0) this.#open.set(request, holds);
+    else this.#open.delete(request);
   }
 
-  #end(request: Ticket, evicted: boolean): void {
-    const { now } = request.site.engine.env;
+  #end(hold: Hold, evicted: boolean): void {
+    const { now } = this.resource._site.engine;
     const to = Math.min(now, this.window.to);
-    for (const hold of this.#open.get(request) ?? []) {
-      if (to > hold.from) this.onHold({ ...hold, to, evicted: evicted && to === now });
-    }
-    this.#open.delete(request);
+    if (to > hold.from) this.onHold({ ...hold, to, evicted: evicted && to === now });
   }
 }

@@ -4,19 +4,28 @@ import type { Happening } from "../resources/site.ts";
 import { Tally } from "./tally.ts";
 import { TimeAverage } from "./time_average.ts";
 
+/** @internal The running totals of claims that are counted once for many resources. */
+export type Shared = () => { area: number; waiting: number; gaveUp: number };
+
+const NOTHING_SHARED = { area: 0, waiting: 0, gaveUp: 0 };
+
 /** The figures of one queue of claims, since the watch began or was reset. */
 export class QueueWatch {
   /** How long the claims that were served had waited, waits of 0 too. */
   readonly wait: Tally = new Tally();
   readonly #engine: Engine;
   readonly #length: TimeAverage;
+  readonly #shared: Shared;
+  #sharedBefore: ReturnType<Shared>;
   #gaveUp = 0;
   /** The step in which counting began. */
   #firstStep: number;
 
   /** @ignore @internal */
-  constructor(engine: Engine, waiting: number) {
+  constructor(engine: Engine, waiting: number, shared: Shared = () => NOTHING_SHARED) {
     this.#engine = engine;
+    this.#shared = shared;
+    this.#sharedBefore = shared();
     this.#firstStep = engine.steps;
     this.wait._warner = engine.warner;
     this.#length = new TimeAverage(waiting, engine.readClock());
@@ -24,7 +33,10 @@ export class QueueWatch {
 
   /** The time average of the number waiting. */
   get queueLength(): number | null {
-    return this.#length.mean(this.#engine.readClock());
+    return this.#length.mean(
+      this.#engine.readClock(),
+      this.#shared().area - this.#sharedBefore.area,
+    );
   }
 
   /** How many claims were served. A job that `use()` resumes counts once. */
@@ -34,12 +46,12 @@ export class QueueWatch {
 
   /** How many claims were withdrawn while they waited, unless another claim won their race. */
   get gaveUp(): number {
-    return this.#gaveUp;
+    return this.#gaveUp + this.#shared().gaveUp - this.#sharedBefore.gaveUp;
   }
 
   /** How many claims wait now. Their waits are not in `wait`. */
   get stillWaiting(): number {
-    return this.#length.value;
+    return this.#length.value + this.#shared().waiting;
   }
 
   /** Forgets the past, as at the end of a warm-up. */
@@ -47,6 +59,7 @@ export class QueueWatch {
     this.wait.reset();
     this.#length.reset(this.#engine.readClock());
     this.#gaveUp = 0;
+    this.#sharedBefore = this.#shared();
     this.#firstStep = this.#engine.steps;
   }
 

@@ -23,8 +23,9 @@ export class TimeAverage {
     return now === this.#since ? this.#area : this.#area + this.value * (now - this.#since);
   }
 
-  mean(now: number): number | null {
-    return now > this.#start ? this.area(now) / (now - this.#start) : null;
+  /** `extra` is an area that was kept elsewhere. */
+  mean(now: number, extra = 0): number | null {
+    return now > this.#start ? (this.area(now) + extra) / (now - this.#start) : null;
   }
 
   reset(now: number): void {

@@ -1,18 +1,19 @@
 import { invalid } from "../checks/arguments.ts";
 import type { Environment } from "../kernel/environment.ts";
 import { Container } from "../resources/container.ts";
+import { Processor } from "../resources/processor.ts";
 import type { Pool } from "../resources/resource/pool.ts";
 import type { Keeper } from "../resources/site.ts";
 import { Resource } from "../resources/resource/resource.ts";
 import { Store } from "../resources/store/store.ts";
-import { QueueWatch } from "./queue_watch.ts";
+import { QueueWatch, type Shared } from "./queue_watch.ts";
 import { TimeAverage } from "./time_average.ts";
 
 /** What can be watched. */
-export type Watchable<T = unknown> = Resource | Store<T> | Container;
+export type Watchable<T = unknown> = Resource | Store<T> | Container | Processor;
 
 /**
- * Keeps the figures of a resource, store or container, from now on. For a store or container, the
+ * Keeps the figures of a resource, store, container or processor, from now on. For a store or container, the
  * queue is that of its gets, and `puts` has the other. With no data, a figure is `null`.
  *
  * @example
@@ -34,31 +35,38 @@ export class Watch<T = unknown> extends QueueWatch {
   readonly #env: Environment;
   readonly #inUse: TimeAverage;
   readonly #capacity: TimeAverage;
+  readonly #down: TimeAverage;
 
   /** Starts to watch. */
   constructor(subject: Watchable<T>) {
-    if (
-      !(subject instanceof Resource || subject instanceof Store || subject instanceof Container)
-    ) {
-      throw invalid("watch", "the subject", subject, "a Resource, Store or Container");
+    if (!isWatchable(subject)) {
+      throw invalid(
+        "watch",
+        "the subject",
+        subject,
+        "a Resource, Store or Container, or a Processor",
+      );
     }
-    const { engine, engine: { env } } = subject._site;
-    const { putsWaiting = 0 }: Keeper = subject._site.keeper;
-    super(engine, subject.queueLength - putsWaiting);
+    const { engine, engine: { env }, keeper } = subject._site;
+    const { putsWaiting = 0 }: Keeper = keeper;
+    const shared = subject instanceof Resource ? sharedBy(keeper) : undefined;
+    super(engine, subject.queueLength - putsWaiting - (shared?.().waiting ?? 0), shared);
     this.#env = env;
     this.#inUse = new TimeAverage(amountIn(subject), env.now);
     this.#capacity = new TimeAverage(subject.capacity, env.now);
-    if (subject instanceof Resource) this.#followResource(subject._site.keeper);
-    else this.#followExchange(subject, this.puts = new QueueWatch(engine, putsWaiting));
+    this.#down = new TimeAverage(0, env.now);
+    if (subject instanceof Resource) this.#followResource(keeper);
+    else if (subject instanceof Processor) this.#followOther(subject, this);
+    else this.#followOther(subject, this.puts = new QueueWatch(engine, putsWaiting));
   }
 
-  /** The time average of the units held, the items stored, or the level. */
+  /** The time average of the units held, the items stored, the level, or the cores busy. */
   get inUse(): number | null {
     return this.#inUse.mean(this.#env.now);
   }
 
   /**
-   * Busy time over capacity time: `null` if that is 0 or infinite. Holders that finish after a cut
+   * Busy time over available time: `null` if that is 0 or infinite. Holders that finish after a cut
    * in capacity can take it above 1.
    */
   get utilization(): number | null {
@@ -67,35 +75,69 @@ export class Watch<T = unknown> extends QueueWatch {
     return capacity > 0 && capacity < Infinity ? this.#inUse.area(now) / capacity : null;
   }
 
+  /** The time average of a resource's units that outages have taken out. */
+  get down(): number | null {
+    return this.#down.mean(this.#env.now);
+  }
+
   /** Forgets the past, as at the end of a warm-up. */
   override reset(): void {
     super.reset();
     this.puts?.reset();
     this.#inUse.reset(this.#env.now);
     this.#capacity.reset(this.#env.now);
+    this.#down.reset(this.#env.now);
   }
 
   #followResource(pool: Pool): void {
-    const [{ engine }, inUse] = [pool.site, this.#inUse];
+    const { site: { engine }, supply, holders, queue } = pool;
+    const inUse = this.#inUse;
+    const noteSupply = () => {
+      this.#capacity.set(supply.available, engine.readClock());
+      this.#down.set(Math.min(supply.out, supply.capacity), engine.now);
+    };
+    noteSupply();
     pool.site.addProbe((happening, claim) => {
-      if (happening === "change") this.#capacity.set(pool.supply.capacity, engine.readClock());
-      else inUse.set(pool.holders.count, engine.readClock());
-      this._note(happening, claim, pool.queueLength);
+      if (claim === null) noteSupply();
+      else if (claim.kind.role === "outage") return;
+      inUse.set(holders.total, engine.readClock());
+      this._note(happening, claim, queue.size + pool.jointsWaiting);
     });
   }
 
-  #followExchange(exchange: Store<T> | Container, puts: QueueWatch): void {
-    const keeper: Keeper = exchange._site.keeper;
-    exchange._site.addProbe((happening, claim) => {
-      this.#inUse.set(amountIn(exchange), this.#env.now);
-      if (claim?.kind.role === "put") puts._note(happening, claim, keeper.putsWaiting!);
-      else this._note(happening, claim, keeper.queueLength - keeper.putsWaiting!);
+  #followOther(subject: Store<T> | Container | Processor, puts: QueueWatch): void {
+    const keeper: Keeper = subject._site.keeper;
+    subject._site.addProbe((happening, claim) => {
+      const { now } = this.#env;
+      const { putsWaiting = 0 } = keeper;
+      if (claim === null) this.#capacity.set(subject.capacity, now);
+      this.#inUse.set(amountIn(subject), now);
+      if (claim?.kind.role === "put") puts._note(happening, claim, putsWaiting);
+      else this._note(happening, claim, keeper.queueLength - putsWaiting);
     });
   }
 }
 
 /** @internal */
+export function isWatchable(subject: unknown): subject is Watchable {
+  return [Resource, Store, Container, Processor].some((Kind) => subject instanceof Kind);
+}
+
+function sharedBy({ residents, site }: Pool): Shared {
+  return () => {
+    const totals = { area: 0, waiting: 0, gaveUp: 0 };
+    for (const team of residents) {
+      totals.area += team.area(site.engine.readClock());
+      totals.waiting += team.queue.size;
+      totals.gaveUp += team.gaveUp;
+    }
+    return totals;
+  };
+}
+
+/** @internal */
 export function amountIn<T>(subject: Watchable<T>): number {
-  if (subject instanceof Resource) return subject.count;
-  return subject instanceof Store ? subject.size : subject.level;
+  if (subject instanceof Store) return subject.size;
+  if (subject instanceof Container) return subject.level;
+  return subject instanceof Resource ? subject.count : Math.min(subject.count, subject.capacity);
 }

@@ -1,4 +1,4 @@
-// Random trees of every operator and claim, with interrupts and shifts, checked at each instant.
+// Random trees of every operator and claim, with interrupts, shifts and outages, checked at each instant.
 import process from "node:process";
 import { test } from "node:test";
 import fc from "fast-check";
@@ -16,12 +16,13 @@ function simulate(model) {
     checkTurn(world, claim);
   };
   env.timeout(99); // keeps the shifts going
-  // Everything happens at a whole number of half units.
-  for (let time = 0; time < 20; time += 0.5) {
+  for (let time = 0; time < 20;) {
     env.run(time);
     while (env.peek() === time && env.step()) audit.look();
     checkNothingFits(world, checkConserved(world));
-    audit.pass(0.5);
+    const next = Math.min(env.peek(), 20);
+    audit.pass(next - time);
+    time = next;
   }
   env.run(20);
   audit.compare();

@@ -1,6 +1,8 @@
 import { checkFinite, checkFunction, invalid } from "../../checks/arguments.ts";
 import { show } from "../../checks/text.ts";
 import type { Environment } from "../../kernel/environment.ts";
+import type { Pool } from "../../resources/resource/pool.ts";
+import { Resource } from "../../resources/resource/resource.ts";
 import { Level } from "../../stats/level.ts";
 import type { QueueWatch } from "../../stats/queue_watch.ts";
 import { Tally } from "../../stats/tally.ts";
@@ -32,6 +34,8 @@ export class Recorder {
   readonly #untouched: Untouched[] = [];
   /** The metrics that give way to one of the model's own. */
   readonly #added = new Set<string>();
+  /** Stores and containers that were given a capacity after their watch began. */
+  readonly #bounded = new Set<Watchable>();
   /** When measuring began: at 0, and again when the warm-up ends. */
   #start = 0;
 
@@ -65,6 +69,7 @@ export class Recorder {
    * Unless anything `wasMeasured`, no metric has a value.
    */
   read(wasMeasured: boolean): Pick<Outcome, "metrics" | "untouched" | "added"> {
+    for (const [subject, watch] of this.watches) this.#offerLate(subject, watch);
     const metrics = [...this.#readers].map(([name, read]): [string, number | null] => {
       const value = wasMeasured ? read() : null;
       if (value !== null && typeof value !== "number") {
@@ -136,10 +141,11 @@ export class Recorder {
   }
 
   /** For a metric that is newer than models which may have one of that name. */
-  #offer(name: string, read: () => number | null): void {
-    if (this.#readers.has(name)) return;
+  #offer(name: string, read: () => number | null): boolean {
+    if (this.#readers.has(name)) return false;
     this.#readers.set(name, read);
     this.#added.add(name);
+    return true;
   }
 
   #watch(subject: Watchable): void {
@@ -149,14 +155,31 @@ export class Recorder {
     this.#addQueue(subject.name, watch);
     if (watch.puts && subject.capacity < Infinity) {
       this.#addQueue(`${subject.name}.puts`, watch.puts);
+    } else if (watch.puts) {
+      subject._site.addProbe((_, claim) =>
+        claim === null && subject.capacity < Infinity && this.#bounded.add(subject)
+      );
     }
     this.watches.set(subject, watch);
     this.#inspector.followWatch(subject, watch);
   }
 
-  #addQueue(name: string, queue: QueueWatch): void {
+  /** The metrics that only what happened in the run calls for. */
+  #offerLate(subject: Watchable, watch: Watch): void {
+    const { name } = subject;
+    if (subject instanceof Resource && (subject._site.keeper as Pool).supply.outages !== null) {
+      if (this.#offer(`${name}.down`, () => watch.down)) {
+        this.#untouched.push([`${name}.down`, 0, false]);
+      }
+    }
+    if (watch.puts && this.#bounded.has(subject)) this.#addQueue(`${name}.puts`, watch.puts, true);
+  }
+
+  #addQueue(name: string, queue: QueueWatch, givesWay = false): void {
     for (const figure of ["queueLength", "wait", "served", "gaveUp", "stillWaiting"] as const) {
-      this.#add(`${name}.${figure}`, () => figure === "wait" ? queue.wait.mean : queue[figure]);
+      const read = () => figure === "wait" ? queue.wait.mean : queue[figure];
+      if (givesWay) this.#offer(`${name}.${figure}`, read);
+      else this.#add(`${name}.${figure}`, read);
     }
   }
 }

@@ -25,7 +25,7 @@ export interface Stats {
   metric(name: string, read: () => number | null): void;
   /**
    * Returns `subject`, and adds `NAME.utilization`, `.queueLength`, `.wait`, `.served`, `.gaveUp`
-   * and `.stillWaiting`. A store or container has `NAME.contents` too, and with a capacity, the last
+   * and `.stillWaiting`. A resource that had an outage has `NAME.down`. A store or container has `NAME.contents` too, and with a capacity, the last
    * five for `NAME.puts`.
    */
   // deno-lint-ignore no-explicit-any

@@ -95,10 +95,8 @@ export class DetailRecorder {
     const { warmUp, duration } = this.model;
     const window = { from: warmUp, to: warmUp + duration, units: TIMELINE_UNITS };
     const timeline = recording.timeline = { from: window.from, to: window.to, holds: [] as Hold[] };
-    const holds = new Holds(resource, window, (hold) => {
+    return new Holds(resource, window, (hold) => {
       if (timeline.holds.push(hold) === TIMELINE_HOLDS) window.to = hold.to;
     });
-    resource._site.addProbe((happening, claim) => holds.note(happening, claim));
-    return holds;
   }
 }

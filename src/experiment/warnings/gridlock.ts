@@ -6,6 +6,7 @@ import type { Environment } from "../../kernel/environment.ts";
 import type { Event } from "../../kernel/event.ts";
 import { Process } from "../../kernel/process.ts";
 import { Timeout } from "../../kernel/timeout.ts";
+import { Team } from "../../resources/resource/team.ts";
 import { isAhead, Ticket } from "../../resources/ticket.ts";
 import type { Pool } from "../../resources/resource/pool.ts";
 
@@ -36,6 +37,9 @@ export function findGridlock(env: Environment): Blocked[] | undefined {
 }
 
 interface Prospect {
+  /** The units of stuck processes, and whether a shift to come takes them away. */
+  held: number;
+  willEvict: boolean;
   /** The most units that can come free. */
   free: number;
   /** The first request that will block the queue for good. */
@@ -52,8 +56,15 @@ class Outlook {
     if (event instanceof Timeout) return event.state !== "cancelled" && event.time < Infinity;
     if (event.state !== "idle") return event.state !== "cancelled";
     if (event instanceof Process) return !this.stuck.has(event);
-    if (event instanceof Ticket && event.kind.holding !== null) {
-      return (event.requests ?? [event]).every((request) => this.#canGrant(request));
+    if (event instanceof Ticket && event.kind.role === "request") {
+      const keeper = event.site.keeper as Pool | Team;
+      const needs = keeper instanceof Team ? keeper.needs : [{ pools: [keeper] }];
+      return needs.every(({ pools }) => pools.some((pool) => this.#canGrant(pool, event)));
+    }
+    if (event instanceof Ticket && event.kind.role === "outage") {
+      const { held, willEvict } = this.#prospectOf(event.site.keeper);
+      const { supply }: Pool = event.site.keeper;
+      return willEvict || held <= supply.leftAfter(event.asked as number, supply.most);
     }
     const combination = event._combination;
     if (!combination) return true;
@@ -61,8 +72,8 @@ class Outlook {
     return combination.canBeMetBy(possible.length);
   }
 
-  #canGrant(request: Ticket): boolean {
-    const { free, jam } = this.#prospectOf(request.site.keeper);
+  #canGrant(pool: Pool, request: Ticket): boolean {
+    const { free, jam } = this.#prospectOf(pool);
     return request.amount <= free && (jam === undefined || isAhead(request, jam));
   }
 
@@ -72,10 +83,13 @@ class Outlook {
     const isStuck = ({ owner }: Ticket) => this.stuck.has(owner!);
     const held = holders.areHandedOn
       ? 0
-      : holders.toArray().filter(isStuck).reduce((sum, { amount }) => sum + amount, 0);
-    const free = pool.willEvict(held) ? Infinity : supply.most - held;
+      : holders.crew().filter(isStuck).reduce((sum, { amount }) => sum + amount, 0);
+    const out = [...supply.outages?.all.keys() ?? []].filter(isStuck)
+      .reduce((sum, { asked }) => sum + (asked as number), 0);
+    const willEvict = pool.willEvict(held);
+    const free = pool.mostFreeBeside(willEvict ? 0 : held, supply.leftAfter(out, supply.most));
     const jam = queue.toArray().find((each) => each.amount > free && isStuck(each));
-    this.#prospects.set(pool, { free, jam });
-    return { free, jam };
+    this.#prospects.set(pool, { held, willEvict, free, jam });
+    return this.#prospects.get(pool)!;
   }
 }

@@ -1,7 +1,7 @@
 import { abridge, show } from "../../checks/text.ts";
 import { describeWaits } from "../../kernel/blocked.ts";
 import type { Environment } from "../../kernel/environment.ts";
-import type { Keeper } from "../../resources/site.ts";
+import { Processor } from "../../resources/processor.ts";
 import type { Ticket } from "../../resources/ticket.ts";
 import type { Container } from "../../resources/container.ts";
 import { Custom, findJam } from "./customs.ts";
@@ -50,8 +50,8 @@ export class Inspector {
           "first called for it. Watch it where it is made.",
       });
     }
-    if (subject instanceof Resource) {
-      this.#followQueue(subject.name, watch, () => (subject._site.keeper as Keeper).waiting());
+    if (subject instanceof Resource || subject instanceof Processor) {
+      this.#followQueue(subject.name, watch, () => subject.waiting as Ticket[]);
     } else this.#followExchange(subject, watch);
   }
 
@@ -95,7 +95,7 @@ export class Inspector {
   #countStranded(): Stranded[] {
     const requests = new Map<string, number>();
     for (const { claim, resource: { name } } of this.#env.blocked()) {
-      if ((claim as Ticket).kind.holding !== null) {
+      if ((claim as Ticket).kind.role === "request") {
         requests.set(name, (requests.get(name) ?? 0) + 1);
       }
     }
@@ -116,10 +116,8 @@ export class Inspector {
     const gets = new Custom(exchange._site, "get");
     this.#takers.push(gets);
     this.#followQueue(exchange.name, watch, () => gets.backlog());
-    if (exchange.capacity < Infinity) {
-      const puts = new Custom(exchange._site, "put");
-      this.#followQueue(`${exchange.name}.puts`, watch.puts!, () => puts.backlog());
-    }
+    const puts = new Custom(exchange._site, "put");
+    this.#followQueue(`${exchange.name}.puts`, watch.puts!, () => puts.backlog());
     const subject = `What ${exchange._site.quoted} holds`;
     this.trends.follow(subject, false, () => watch.inUse, this.#env.now);
   }

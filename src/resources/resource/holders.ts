@@ -1,15 +1,19 @@
-import type { Process } from "../../kernel/process.ts";
 import { OrderedQueue } from "../ordered_queue.ts";
-import { isAhead, type Queue, type Ticket } from "../ticket.ts";
-import { type Held, Units } from "./units.ts";
+import { FIRST_KIND_FLAG, isAhead, type Queue, type Ticket } from "../ticket.ts";
+import { type Held, type UnitRange, Units } from "./units.ts";
+
+const OVERTIME = FIRST_KIND_FLAG << 2;
 
 /** Who holds a resource's units. A request's `taken` is the units that it holds now, or null. */
 export class Holders {
-  /** How many units are held. */
+  /** How many units of the present crew are held. */
   count = 0;
+  /** How many are held by crews whose shift has ended, and who finish their jobs. */
+  overtime = 0;
   /** Whether a request has been released by another than its maker, who is then no sure holder. */
   areHandedOn = false;
-  readonly #units = new Units();
+  readonly units: Units = new Units();
+  readonly #onOvertime = new Set<Ticket>();
   /** Only a preemptive resource pays to rank them. */
   readonly #ranked: Queue | null;
   /** Invariant: `request.slot` is its index. */
@@ -25,17 +29,59 @@ export class Holders {
     return this.#ranked!.first;
   }
 
+  get total(): number {
+    return this.count + this.overtime;
+  }
+
+  /** Whom an outage evicts, from a resource of any kind. */
+  firstToGo(withOvertime: boolean): Ticket {
+    const [onOvertime] = this.#onOvertime;
+    if (withOvertime && onOvertime !== undefined) return onOvertime;
+    return this.#ranked?.first ?? this.crew().reduce((a, b) => isAhead(a, b) ? b : a);
+  }
+
+  /** Puts every holder on overtime. */
+  handOver(): void {
+    for (const request of this.crew()) {
+      this.unlist(request);
+      request._flags |= OVERTIME;
+      this.#onOvertime.add(request);
+    }
+    this.overtime += this.count;
+    this.count = 0;
+  }
+
   seat(request: Ticket): void {
     this.count += request.amount;
-    request.taken = this.#units.take(request.amount);
+    request.taken = this.units.take(request.amount);
     this.list(request);
   }
 
   unseat(request: Ticket): void {
-    this.count -= request.amount;
-    this.#units.giveBack(request.taken as Held);
+    if ((request._flags & OVERTIME) === 0) {
+      this.count -= request.amount;
+      this.unlist(request);
+    } else {
+      this.overtime -= request.amount;
+      this.#onOvertime.delete(request);
+    }
+    this.units.giveBack(request.taken as Held);
     request.taken = null;
-    this.unlist(request);
+  }
+
+  /** Takes back some of a request's units, the highest first. */
+  shrink(request: Ticket, amount: number): void {
+    if ((request._flags & OVERTIME) === 0) this.count -= amount;
+    else this.overtime -= amount;
+    request.amount -= amount;
+    this.units.giveBackSome(request.taken as UnitRange[], amount);
+  }
+
+  rerank(request: Ticket, rank: number): void {
+    const isListed = request.taken !== null && (request._flags & OVERTIME) === 0;
+    if (isListed) this.unlist(request);
+    request.rank = rank;
+    if (isListed) this.list(request);
   }
 
   list(request: Ticket): void {
@@ -51,10 +97,10 @@ export class Holders {
   }
 
   toArray(): Ticket[] {
-    return this.#ranked?.toArray().reverse() ?? this.#unranked.slice(0, this.#size) as Ticket[];
+    return [...this.#onOvertime, ...this.crew()];
   }
 
-  owners(): Process[] {
-    return [...new Set(this.toArray().flatMap(({ owner }) => owner ?? []))];
+  crew(): Ticket[] {
+    return this.#ranked?.toArray().reverse() ?? this.#unranked.slice(0, this.#size) as Ticket[];
   }
 }

@@ -1,3 +1,6 @@
+import { checkCount, invalid } from "../../checks/arguments.ts";
+import { show } from "../../checks/text.ts";
+import type { Wait } from "../../kernel/blocked.ts";
 import { Event } from "../../kernel/event.ts";
 import * as life from "../../kernel/life.ts";
 import type { Process } from "../../kernel/process.ts";
@@ -8,20 +11,21 @@ import { isAhead, newQueue, type Queue, serve, type Ticket } from "../ticket.ts"
 import { Holders } from "./holders.ts";
 import { canEvictFor, evict, evictFor } from "./preemption.ts";
 import { Supply } from "./supply.ts";
-import { grantInTurn, isKeptWaitingBy, type Team } from "./turns.ts";
+import type { Need, Team } from "./team.ts";
+import { grantInTurn } from "./turns.ts";
 
 const { trigger } = life;
 
 /** A request on one resource. As part of a `requestAll`, its `asked` is that claim. */
 export const REQUEST: Kind<Pool> = defineKind<Pool>({
   call: claimCall("request", "amount", "preempt"),
-  role: "get",
+  role: "request",
   queue: ({ queue }) => queue,
   fits: (pool, request) =>
     pool.hasFree(request.amount) || (pool.preemptive && canEvictFor(pool, request)),
   take(pool, request) {
     if (!pool.hasFree(request.amount)) evictFor(pool, request);
-    pool.holders.seat(request);
+    pool.seat(request);
     return request;
   },
   giveBack: (pool, request) => pool.takeBack(request),
@@ -30,7 +34,10 @@ export const REQUEST: Kind<Pool> = defineKind<Pool>({
     if ((wasFirst && !pool.hasFree(request.amount)) || pool.teams.length > 0) pool.unsettle();
   },
   holding: {
-    release(pool, request) {
+    release(pool, request, amount) {
+      if (amount !== undefined && pool.isPartial(request, amount)) {
+        return pool.release(request, amount);
+      }
       if (request.isWaiting) request.cancel();
       return pool.release(request);
     },
@@ -47,10 +54,14 @@ export class Pool implements Keeper {
   readonly holders: Holders;
   /** The requests that wait for this resource alone. */
   readonly queue: Queue = newQueue();
-  /** The sets of resources that it is in, and that a `requestAll` waits for. */
+  /** The teams that it is in, and that have a claim or are resident. */
   readonly teams: Team[] = [];
+  readonly residents: Team[] = [];
+  /** Where the residents keep track of whether it is free. */
+  readonly memberships: { need: Need; index: number }[] = [];
+  /** The claims of the other teams. */
   jointsWaiting = 0;
-  /** Sets that it was lately first in, whether or not anything waits for them. */
+  /** Teams that it was lately first in, whether or not anything waits for them. */
   readonly knownTeams: Team[] = [];
   /** Releases that are not yet processed. Each will try the queue. */
   #releasing = 0;
@@ -68,17 +79,38 @@ export class Pool implements Keeper {
   }
 
   get queueLength(): number {
-    return this.queue.size + this.jointsWaiting;
+    let length = this.queue.size + this.jointsWaiting;
+    for (const { queue } of this.residents) length += queue.size;
+    return length;
+  }
+
+  get hasOtherWaiters(): boolean {
+    return (this.supply.outages?.queue.size ?? 0) > 0;
+  }
+
+  /** Whether it is plain to see that no claim waits for it. */
+  get isUnwanted(): boolean {
+    return this.queue.size === 0 && this.teams.length === 0;
   }
 
   hasFree(amount: number): boolean {
-    return this.holders.count + amount <= this.supply.capacity;
+    return this.holders.count + amount <= this.supply.available;
+  }
+
+  seat(request: Ticket): void {
+    this.holders.seat(request);
+    if (this.memberships.length > 0) this.#markFree();
+  }
+
+  unseat(request: Ticket): void {
+    this.holders.unseat(request);
+    if (this.memberships.length > 0) this.#markFree();
   }
 
   join(request: Ticket): Ticket {
     this.site.engine.debugger?.noteRequest(request);
-    if (this.queueLength === 0 && this.hasFree(request.amount)) {
-      this.holders.seat(request);
+    if (this.isUnwanted && this.hasFree(request.amount)) {
+      this.seat(request);
       return request.grantWith(request);
     }
     this.queue.add(request);
@@ -87,17 +119,38 @@ export class Pool implements Keeper {
     return this.site.joined(request);
   }
 
-  /** Frees the units at once. The queue is tried when the returned event is processed. */
-  release(request: Ticket | null): Event<void> {
+  /** Whether `amount`, as given to `release()`, is fewer units than the request holds. */
+  isPartial(request: Ticket, amount: number): boolean {
+    if (typeof amount !== "number") {
+      const what = `release ignores an amount of ${show(amount)}, and frees all`;
+      this.site.engine.warner.warn("option", what, "pass a number");
+      return false;
+    }
+    checkCount("release", "amount", amount);
+    if (amount > request.amount) {
+      throw invalid("release", "amount", amount, `at most the request's ${request.amount}`);
+    }
+    if (amount < request.amount && request.isWaiting) {
+      throw new Error("Cannot release some units: the request still waits, so yield it first");
+    }
+    return amount < request.amount && request.taken !== null;
+  }
+
+  /** Frees the units, or `some`, at once. The queue is tried when the returned event is processed. */
+  release(request: Ticket | null, some?: number): Event<void> {
     const { engine } = this.site;
     const event = new Event<void>(engine.env);
     event._waiter = this.#onRelease;
     trigger(event, undefined);
     this.#releasing++;
     if (request !== null && request.taken !== null) {
-      this.holders.unseat(request);
+      if (some === undefined) this.unseat(request);
+      else {
+        this.holders.shrink(request, some);
+        this.#markFree();
+      }
       this.report("release", request);
-      if (request.amount > 1) this.#severalFreed = true;
+      if ((some ?? request.amount) > 1) this.#severalFreed = true;
       if (request.owner !== engine.instant.active) this.holders.areHandedOn = true;
     }
     return event;
@@ -106,29 +159,40 @@ export class Pool implements Keeper {
   /** Undoes a grant, unless its units are gone already. */
   takeBack(request: Ticket): void {
     if (request.taken === null) return;
-    this.holders.unseat(request);
+    this.unseat(request);
     this.unsettle();
   }
 
   reorder(request: Ticket, priority: number): void {
     const waits = request.isWaiting && request.asked === null;
     if (waits) this.queue.remove(request);
-    else if (request.taken !== null) this.holders.unlist(request);
-    request.rank = priority;
+    this.holders.rerank(request, priority);
     if (waits) this.queue.add(request);
-    else if (request.taken !== null) this.holders.list(request);
     this.unsettle();
   }
 
   /** `adapt` must follow within the instant. */
-  resize(capacity: number): void {
+  resize(capacity: number, isFreshCrew = false): void {
+    if (isFreshCrew) this.holders.handOver();
     this.supply.capacity = capacity;
+    this.supply.outages?.shareUnits();
+    this.noteSupply();
+  }
+
+  /** The capacity or the outages have changed. */
+  noteSupply(): void {
+    this.supply.available = this.supply.leftAfter(this.supply.out);
+    this.#markFree();
     this.site.probe?.("change", null);
   }
 
   /** Evicts or grants, as a new capacity demands. */
   adapt(): void {
-    while (this.preemptive && !this.hasFree(0)) evict(this, this.holders.worst!, null);
+    const { holders, supply } = this;
+    // An outage that has yet to fire lets holders finish.
+    while (this.preemptive && holders.count > supply.leftAfter(supply.outages?.begun ?? 0)) {
+      evict(this, holders.worst!, null);
+    }
     this.site.settleNow();
   }
 
@@ -147,28 +211,38 @@ export class Pool implements Keeper {
 
   whyNever(amount: number): string | undefined {
     const { most, capacity } = this.supply;
-    if (amount <= most) return undefined;
+    if (amount <= this.supply.mostAvailable) return undefined;
+    if (amount <= most) return `it cannot be met until an outage of ${this.site.quoted} ends`;
     return `it can never be met, as the capacity of ${this.site.quoted} is ` +
       (most > capacity ? `at most ${most}` : most);
   }
 
   /** Whether a shift to come has no room for `held` units, and takes them away. */
   willEvict(held: number): boolean {
-    return this.preemptive && this.supply.leastToCome < held;
+    const { shifts, outages } = this.supply;
+    if (shifts === null || shifts.hasOvertime || !this.preemptive) return false;
+    return this.supply.leftAfter(outages?.begun ?? 0, shifts.toCome.least) < held;
+  }
+
+  /** The most units that a shift to come leaves free, if `held` units of this crew stay held. */
+  mostFreeBeside(held: number, units: number = this.supply.mostAvailable): number {
+    const { shifts } = this.supply;
+    return shifts?.hasOvertime && shifts.nextTime < Infinity ? units : units - held;
   }
 
   /** Whether a shift to come could serve someone who waits. */
   needsShifts(): boolean {
-    if (this.queueLength === 0) return false;
     const { count } = this.holders;
+    if (this.queueLength === 0 && !this.hasOtherWaiters) return false;
     if (this.willEvict(count)) return true;
     const head = this.queue.first;
     if (head !== null) {
       const outranks = this.preemptive && (this.holders.worst?.rank ?? -Infinity) > head.rank;
-      if (head.amount <= this.supply.most - (outranks ? 0 : count)) return true;
+      if (head.amount <= this.mostFreeBeside(outranks ? 0 : count)) return true;
     }
-    return this.teams.some(({ pools }) =>
-      pools.every((each) => each.supply.most > each.holders.count)
+    const willBeFree = (pool: Pool) => pool.mostFreeBeside(pool.holders.count) > 0;
+    return this.teams.some(({ queue, needs }) =>
+      queue.size > 0 && needs.every(({ pools }) => pools.some(willBeFree))
     );
   }
 
@@ -177,21 +251,30 @@ export class Pool implements Keeper {
       .sort((a, b) => isAhead(a, b) ? -1 : 1);
   }
 
-  blocking(): Ticket[] {
-    const joints = this.teams.flatMap((team) =>
-      team.queue.toArray().filter((claim) => isKeptWaitingBy(this, team, claim))
-    );
-    return [...this.queue.toArray(), ...joints];
+  /** Joint claims are listed by their teams. */
+  waits(waitsOn: (keeper: Keeper, claim: Ticket) => Wait): Wait[] {
+    const outages = this.supply.outages?.queue.toArray() ?? [];
+    const holders = outages.length === 0 ? [] : ownersOf(this.holders.toArray());
+    return [
+      ...this.queue.toArray().map((request) => waitsOn(this, request)),
+      ...outages.map((outage) => ({ ...waitsOn(this, outage), holders })),
+    ];
   }
 
+  /** Whoever began an outage is in the way too. A holder on overtime is not. */
   owners(): Process[] {
-    return this.holders.owners();
+    return ownersOf([...this.holders.crew(), ...this.supply.outages?.all.keys() ?? []]);
+  }
+
+  #markFree(): void {
+    const isFree = this.hasFree(1);
+    for (const { need, index } of this.memberships) need.mark(index, isFree);
   }
 
   #afterRelease(): void {
     const all = --this.#releasing === 0 || this.#severalFreed;
     this.#severalFreed = false;
-    if (this.queueLength === 0) return;
+    if (this.isUnwanted && this.supply.outages === null) return;
     this.#try(all);
     this.site.engine.settle();
   }
@@ -202,7 +285,12 @@ export class Pool implements Keeper {
    * or with `preempt: false` stranded behind one that has just gone.
    */
   #try(all: boolean): void {
-    if (this.jointsWaiting > 0) grantInTurn(this);
+    this.supply.outages?.serve();
+    if (this.teams.length > 0) grantInTurn(this);
     else serve(this.queue, all);
   }
+}
+
+function ownersOf(claims: Ticket[]): Process[] {
+  return [...new Set(claims.flatMap(({ owner }) => owner ?? []))];
 }

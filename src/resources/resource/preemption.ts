@@ -11,7 +11,7 @@ export const FORGOTTEN: number = FIRST_KIND_FLAG << 1;
 
 /** The `cause` of the `Interrupt` that an evicted holder gets. */
 export interface Preemption {
-  /** The process whose request evicted it. `undefined` after a cut in capacity. */
+  /** The process whose request or outage evicted it. `undefined` after a cut in capacity. */
   by: Process | undefined;
   /** When the holder was granted its units. */
   usageSince: number;
@@ -42,7 +42,7 @@ export function canEvictFor(pool: Pool, request: Ticket): boolean {
 function victimsFor({ holders, supply }: Pool, request: Ticket): Ticket[] | null {
   const { worst } = holders;
   if (worst === null || worst.rank <= request.rank || (request._flags & POLITE) !== 0) return null;
-  let short = holders.count + request.amount - supply.capacity;
+  let short = holders.count + request.amount - supply.available;
   if (worst.amount >= short && !isOwn(worst, request)) return [worst];
 
   const seen: Ticket[] = [];
@@ -85,7 +85,8 @@ export function evictFor(pool: Pool, request: Ticket): void {
 export function evict(pool: Pool, holder: Ticket, evictor: Process | null): void {
   const claim = holder.asked as Ticket | null ?? holder;
   const by = evictor ?? undefined;
-  pool.holders.unseat(holder);
+  pool.unseat(holder);
+  if (pool.supply.outages !== null) pool.unsettle();
   pool.report("evict", holder);
   claim._flags |= VOID;
   const resource = pool.site.facility as Resource;

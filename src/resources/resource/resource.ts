@@ -6,10 +6,12 @@ import type { ProcessGenerator } from "../../kernel/process.ts";
 import { Facility } from "../facility.ts";
 import type { Call } from "../kind.ts";
 import { Ticket } from "../ticket.ts";
+import { Odometer } from "./odometer.ts";
+import { type Outage, type OutageOptions, Outages } from "./outages.ts";
 import { Pool, REQUEST } from "./pool.ts";
 import { POLITE } from "./preemption.ts";
 import type { Request, RequestOptions } from "./request.ts";
-import { type Shift, Shifts } from "./shifts.ts";
+import { type FollowOptions, type Shift, Shifts } from "./shifts.ts";
 import { Job, type UseOptions } from "./use.ts";
 
 const TRY_REQUEST = { name: "tryRequest", options: ["amount", "priority"] };
@@ -47,6 +49,7 @@ export class Resource extends Facility {
   /** Whether requests can evict holders. */
   readonly preemptive: boolean;
   readonly #pool: Pool;
+  #odometer: Odometer | null = null;
 
   /** Makes a resource with all its units free. */
   constructor(env: Environment, options: ResourceOptions = {}) {
@@ -56,12 +59,12 @@ export class Resource extends Facility {
     this.#pool = new Pool(this._site, capacity, this.preemptive);
   }
 
-  /** How many units are held. After a cut in capacity, it can be above the capacity. */
+  /** How many units are held. After a cut, or with overtime, it can be above the capacity. */
   get count(): number {
-    return this.#pool.holders.count;
+    return this.#pool.holders.total;
   }
 
-  /** How many requests wait, those of `requestAll` too. */
+  /** How many requests wait, those of `requestAll` and `requestAny` too. */
   override get queueLength(): number {
     return this.#pool.queueLength;
   }
@@ -74,6 +77,22 @@ export class Resource extends Facility {
   set capacity(capacity: number) {
     this.#pool.resize(checkCapacity("set capacity", capacity, 0));
     this.#pool.adapt();
+  }
+
+  /** The capacity less the units that are out of service, and not below 0. */
+  get available(): number {
+    return this.#pool.supply.available;
+  }
+
+  /** A copy of the requests that hold units, in the order that they were granted. */
+  get holders(): Request[] {
+    const wholeOf = (request: Ticket) => request.asked as Ticket | null ?? request;
+    return this.#pool.holders.toArray()
+      .sort((a, b) => wholeOf(a).grantStep - wholeOf(b).grantStep || a.arrival - b.arrival)
+      // A `requestAny` is itself the request that its process knows.
+      .map((request) =>
+        (wholeOf(request).resource === this ? wholeOf(request) : request) as Request
+      );
   }
 
   /** Asks for a unit. Yield the request to wait for it, and release it afterwards. */
@@ -96,7 +115,7 @@ export class Resource extends Facility {
 
   /** The same as `request.release()`. */
   release(request: Request): Event<void> {
-    if (request instanceof Ticket && request.site === this._site) return request.release();
+    if (request instanceof Ticket && request.resource === this) return request.release();
     const expected = `one made by ${this._site.quoted}; any request can also release() itself`;
     throw invalid("release", "request", request, expected);
   }
@@ -118,12 +137,27 @@ export class Resource extends Facility {
    * Sets the capacity by a plan, which replaces any earlier one. With a `period` the plan repeats,
    * counting from time 0, and keeps `run()` going only while someone queues.
    */
-  follow(plan: readonly Shift[], options: { period?: number } = {}): void {
+  follow(plan: readonly Shift[], options: FollowOptions = {}): void {
     const { supply } = this.#pool;
     const shifts = new Shifts(this._site.engine, this.#pool, plan, options);
     supply.shifts?.stop();
     supply.shifts = shifts;
     shifts.start();
+  }
+
+  /**
+   * Takes units out of service until `end()`, or the end of `using`. Yield it to wait until they
+   * are free of holders. Outages add up, and neither change nor depend on the capacity.
+   */
+  outage(options: OutageOptions = {}): Outage {
+    const outages = this.#pool.supply.outages ??= new Outages(this.#pool);
+    return outages.add(options) as Ticket<Outage>;
+  }
+
+  /** An event that fires after `duration` more unit-time in use, as for wear. It acts as a timeout. */
+  worked(duration: number): Event<void> {
+    checkNotNegative("wait for work", "duration", duration);
+    return (this.#odometer ??= new Odometer(this.#pool)).markAfter(duration);
   }
 }
 

@@ -14,12 +14,20 @@ export interface Shift {
   capacity: number;
 }
 
+/** Options for `resource.follow()`. */
+export interface FollowOptions {
+  /** Repeats the plan this often, counting from time 0. */
+  period?: number;
+  /** With `"overtime"`, each line is a fresh crew, who start at once while the old crew finish. */
+  handover?: "overtime";
+}
+
 /** Plans that never overlap would keep a `requestAll` waiting, and the run going, for ever. */
 const MAX_FRUITLESS_CHANGES = 10_000;
 
 /** @internal What a plan acts on. */
 export interface Shifted {
-  resize(capacity: number): void;
+  resize(capacity: number, isFreshCrew: boolean): void;
   adapt(): void;
   needsShifts(): boolean;
 }
@@ -28,6 +36,7 @@ const ALWAYS_NEEDED = { isNeeded: () => true };
 
 /** @internal Makes a resource's capacity follow a plan. */
 export class Shifts {
+  readonly hasOvertime: boolean;
   readonly #engine: Engine;
   readonly #target: Shifted;
   readonly #plan: Step[];
@@ -44,9 +53,13 @@ export class Shifts {
     engine: Engine,
     target: Shifted,
     plan: readonly Shift[],
-    options: { period?: number },
+    options: FollowOptions,
   ) {
-    checkOptions("follow plan", options, ["period"]);
+    checkOptions("follow plan", options, ["period", "handover"]);
+    if (options.handover !== undefined && options.handover !== "overtime") {
+      throw invalid("follow plan", "handover", options.handover, '"overtime", or none');
+    }
+    this.hasOvertime = options.handover === "overtime";
     this.#engine = engine;
     this.#target = target;
     this.#period = options.period;
@@ -58,7 +71,7 @@ export class Shifts {
     const now = this.#engine.readClock();
     // Begin a period early: before its first shift, a repeating plan is still in its last.
     if (this.#period !== undefined) this.#cycle = Math.floor(now / this.#period) - 1;
-    this.#catchUp();
+    this.#catchUp(false);
     this.#target.adapt();
   }
 
@@ -87,7 +100,7 @@ export class Shifts {
     return !(nothingNew && this.#fruitless >= MAX_FRUITLESS_CHANGES) && this.#target.needsShifts();
   }
 
-  #catchUp(): void {
+  #catchUp(isFreshCrew: boolean): void {
     const engine = this.#engine;
     let current: Step | undefined;
     while (this.nextTime <= engine.now) {
@@ -97,7 +110,7 @@ export class Shifts {
         this.#cycle++;
       }
     }
-    if (current !== undefined) this.#target.resize(current.value);
+    if (current !== undefined) this.#target.resize(current.value, isFreshCrew);
     // First in its instant, so that whoever arrives as a shift begins meets that shift.
     this.#timeout = engine.callAt(this.nextTime, -Infinity, () => this.#change());
     if (this.#period !== undefined) engine.moveToBackground(this.#timeout, this);
@@ -105,7 +118,7 @@ export class Shifts {
 
   #change(): void {
     const engine = this.#engine;
-    this.#catchUp();
+    this.#catchUp(this.hasOvertime);
     // Every plan changes before any grant, or a shift that begins would overlap one that ends.
     const adapt = engine.callAt(engine.now, -Number.MAX_VALUE, () => {
       this.#target.adapt();

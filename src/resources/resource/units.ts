@@ -34,6 +34,17 @@ export class Units {
     else this.#free(held, held + 1);
   }
 
+  /** Gives back the highest `amount` of the units, and takes them out of `held`. */
+  giveBackSome(held: UnitRange[], amount: number): void {
+    while (amount > 0) {
+      const last = held.at(-1)!;
+      const start = Math.max(last.start, last.end - amount);
+      amount -= last.end - start;
+      this.#free(start, last.end);
+      if ((last.end = start) === last.start) held.pop();
+    }
+  }
+
   #takeLow(): number {
     const lowest = this.#low & -this.#low;
     this.#low ^= lowest;

@@ -3,7 +3,7 @@ import { checkPriority, invalid } from "../../checks/arguments.ts";
 import { noteOptions } from "../../checks/options.ts";
 import { Interrupt } from "../../kernel/interrupt.ts";
 import type { Timeout } from "../../kernel/timeout.ts";
-import { RESUMED, Ticket } from "../ticket.ts";
+import { checkSince, RESUMED, Ticket } from "../ticket.ts";
 import { type Pool, REQUEST } from "./pool.ts";
 import { Eviction, FORGOTTEN } from "./preemption.ts";
 
@@ -13,11 +13,13 @@ export interface UseOptions {
   priority?: number;
   /** How many units. Default 1. */
   amount?: number;
+  /** It has waited since this earlier time, which counts in its wait and not in the order. */
+  since?: number;
   /** After an eviction: do the rest of the work (the default), do all of it, or throw. */
   onPreempt?: "resume" | "restart" | "throw";
 }
 
-const OPTIONS = ["priority", "amount", "onPreempt"];
+const OPTIONS = ["priority", "amount", "onPreempt", "since"];
 
 /** What thousands of additions can lose of a time, and the most of a job that it can excuse. */
 const [CLOCK_ERROR, MOST_OF_A_JOB] = [2 ** -40, 1e-4];
@@ -36,6 +38,7 @@ export class Job {
   declare private priority: number;
   declare private amount: number;
   declare private onPreempt: UseOptions["onPreempt"];
+  declare private since: number | null;
   /** The duration as given, once an eviction has shortened it. */
   declare private whole: number | null;
 
@@ -48,6 +51,7 @@ export class Job {
     this.priority = 0;
     this.amount = 1;
     this.onPreempt = "resume";
+    this.since = null;
     this.whole = null;
   }
 
@@ -109,7 +113,7 @@ export class Job {
       // Evicted before it began, a job has still waited since it first asked.
       if (hasBegun) request._flags |= RESUMED;
       else request.since = evicted.since;
-    }
+    } else if (this.since !== null) request.since = this.since;
     this.pool.join(request);
     return this;
   }
@@ -118,13 +122,14 @@ export class Job {
     const action = "use resource";
     checkObject(action, "options", options, "{ priority: 1 }");
     noteOptions(this.pool.site.engine.warner, "use", options, OPTIONS);
-    const { priority, amount = 1, onPreempt = "resume" } = options;
+    const { priority, amount = 1, onPreempt = "resume", since } = options;
     this.priority = checkPriority(action, priority);
     this.amount = checkCount(action, "amount", amount);
     if (onPreempt !== "resume" && onPreempt !== "restart" && onPreempt !== "throw") {
       throw invalid(action, "onPreempt", onPreempt, '"resume", "restart" or "throw"');
     }
     this.onPreempt = onPreempt;
+    if (since !== undefined) this.since = checkSince(since, this.pool.site.engine.readClock());
   }
 }
 

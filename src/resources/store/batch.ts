@@ -60,7 +60,7 @@ export const BATCH_GET: Kind<Stock> = defineKind<Stock>({
     batchOf(claim).makeWay();
     return entries.map(({ item }) => item);
   },
-  canGiveBack: (stock, claim) => stock.hasRoom(entriesOf(claim).length),
+  canGiveBack: (stock, claim) => stock.hasRoomFor(entriesOf(claim)),
   giveBack(stock, claim) {
     for (const entry of entriesOf(claim).toReversed()) stock.shelf.shelve(entry);
     stock.site.engine.unsettle(stock);

@@ -11,6 +11,8 @@ export class Entry<T = unknown> implements Linked {
   behind: Linked | null = null;
   slot = 0;
   shelved = false;
+  /** How many items there were when it was last taken, itself included. */
+  takenAmong = 0;
 
   constructor(readonly item: T, readonly number: number) {}
 }
@@ -48,6 +50,7 @@ export class Shelf<T = unknown> {
 
   remove(entry: Entry<T>): Entry<T> {
     entry.shelved = false;
+    entry.takenAmong = this.entries.size;
     this.entries.remove(entry);
     return entry;
   }

@@ -1,7 +1,7 @@
 import type { ClaimOptions } from "../claim.ts";
 import { claimCall, defineKind, type Kind } from "../kind.ts";
 import type { Keeper, Site } from "../site.ts";
-import { newQueue, type Queue, serve, Ticket } from "../ticket.ts";
+import { isAhead, newQueue, type Queue, serve, Ticket } from "../ticket.ts";
 import { Batch } from "./batch.ts";
 import { type Filter, tryFilteredGets } from "./filtered.ts";
 import type { Entry, Shelf } from "./shelf.ts";
@@ -29,7 +29,7 @@ const GET: Kind<Stock> = defineKind<Stock>({
   queue: ({ gets }) => gets,
   fits: ({ shelf }) => shelf.entries.size > 0,
   take: ({ shelf }, get) => (get.taken = shelf.takeFirst()).item,
-  canGiveBack: (stock) => stock.hasRoom(1),
+  canGiveBack: (stock, get) => stock.hasRoomFor([get.taken as Entry]),
   giveBack(stock, get) {
     stock.shelf.shelve(get.taken as Entry);
     stock.site.engine.unsettle(stock);
@@ -55,7 +55,7 @@ export class Stock implements Keeper {
   /** The batches whose `maxWait` is running. Null until a batch has been asked for. */
   timedBatches: Set<Batch> | null = null;
 
-  constructor(readonly site: Site, readonly capacity: number, readonly shelf: Shelf) {
+  constructor(readonly site: Site, public capacity: number, readonly shelf: Shelf) {
     site.keep(this);
   }
 
@@ -69,6 +69,11 @@ export class Stock implements Keeper {
 
   hasRoom(count: number): boolean {
     return this.shelf.entries.size + count <= this.capacity;
+  }
+
+  /** Items can go back into a store that a cut has overfilled, if it was as full with them. */
+  hasRoomFor(taken: Entry[]): boolean {
+    return this.shelf.entries.size + taken.length <= Math.max(this.capacity, taken[0].takenAmong);
   }
 
   put(item: unknown, options: ClaimOptions | undefined): Ticket<void> {
@@ -121,7 +126,8 @@ export class Stock implements Keeper {
   }
 
   waiting(): Ticket[] {
-    return [this.puts, this.gets, this.filteredGets].flatMap((queue) => queue.toArray());
+    const gets = [...this.gets.toArray(), ...this.filteredGets.toArray()];
+    return [...this.puts.toArray(), ...gets.sort((a, b) => isAhead(a, b) ? -1 : 1)];
   }
 
   /** A batch's wait begins anew once others have taken every item for good. */

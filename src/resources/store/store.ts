@@ -60,8 +60,6 @@ export interface BatchOptions extends ClaimOptions {
  * ```
  */
 export class Store<T = unknown> extends Facility {
-  /** The most items that it can hold. */
-  readonly capacity: number;
   readonly #shelf: Shelf<T>;
   readonly #stock: Stock;
 
@@ -69,7 +67,7 @@ export class Store<T = unknown> extends Facility {
   constructor(env: Environment, options: StoreOptions<T> = {}) {
     super(env, "store", options, ["capacity", "order", "items"]);
     const { capacity = Infinity, order = "fifo", items = [] } = options;
-    this.capacity = checkCapacity("create store", capacity, 1);
+    checkCapacity("create store", capacity, 1);
     this.#shelf = new Shelf(env._engine, order);
     this.#stock = new Stock(this._site, capacity, this.#shelf as Shelf);
     if (items?.[Symbol.iterator] === undefined) {
@@ -81,6 +79,16 @@ export class Store<T = unknown> extends Facility {
       }
       this.#shelf.add(item);
     }
+  }
+
+  /** The most items that it can hold. On a cut, to 0 if need be, none is lost, and puts wait. */
+  get capacity(): number {
+    return this.#stock.capacity;
+  }
+
+  set capacity(capacity: number) {
+    this.#stock.capacity = checkCapacity("set capacity", capacity, 0);
+    this.#changed();
   }
 
   /** How many items it holds. */

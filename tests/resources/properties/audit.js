@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { Watch } from "@tickless/sim";
 import { above, isGranted, isRequest, leavesOf } from "./world.js";
 
-const takes = ({ op }) => !/timeout|until|gate/.test(op);
+const takes = ({ op }) => !/timeout|worked|outage|until|gate/.test(op);
 
 export class Audit {
   #world;
@@ -13,11 +13,11 @@ export class Audit {
 
   constructor(world) {
     this.#world = world;
-    for (const subject of [...world.resources, world.store, world.tank]) {
+    for (const subject of [...world.resources.slice(0, 4), world.store, world.tank, world.cpu]) {
       const watch = new Watch(subject);
       const queue = (figures) => ({ figures, waits: [], gaveUp: [0, 0], area: 0, now: 0 });
       const queues = { main: queue(watch), ...watch.puts && { puts: queue(watch.puts) } };
-      this.#ledgers.set(subject, { watch, queues, inUse: 0, capacity: 0 });
+      this.#ledgers.set(subject, { watch, queues, inUse: 0, capacity: 0, down: 0 });
     }
   }
 
@@ -31,7 +31,7 @@ export class Audit {
       const { event, job } = node;
       if (!/processed|cancelled/.test(event.state) || this.#done.has(node)) continue;
       this.#done.add(node);
-      for (const { waits, gaveUp } of this.#queuesOf(node)) {
+      for (const { waits, gaveUp } of this.#queuesOf(node, event.state === "processed")) {
         if (event.state === "processed") {
           if (!job?.isServed) waits.push({ event, wait: this.#world.env.now - node.since });
         } else if (!this.#everGranted.has(event)) {
@@ -60,20 +60,24 @@ export class Audit {
     return [isUnsure ? 0 : 1, 1];
   }
 
-  #queuesOf(node) {
-    const { op, where } = node;
-    const { resources, store, tank } = this.#world;
+  /** It waits on all its choices, but is served only by those that it got. */
+  #queuesOf(node, isServed = false) {
+    const { op, event, needs } = node;
+    const { resources, store, tank, cpu } = this.#world;
     if (!takes(node)) return [];
-    const subjects = isRequest(node)
-      ? op === "request" ? [resources[where]] : this.#world.pairAt(where)
-      : [/fill|draw/.test(op) ? tank : store];
-    return subjects.map((each) =>
-      this.#ledgers.get(each).queues[/put|fill/.test(op) ? "puts" : "main"]
-    );
+    let subjects = [op === "compute" ? cpu : /fill|draw/.test(op) ? tank : store];
+    if (isRequest(node)) {
+      subjects = isServed
+        ? (event.requests ?? [event]).map(({ resource }) => resource)
+        : needs.flat().map((where) => resources[where]);
+    }
+    const side = /^put|fill/.test(op) ? "puts" : "main";
+    return [...new Set(subjects)].flatMap((each) => this.#ledgers.get(each)?.queues[side] ?? []);
   }
 
   /** Adds a stretch of time in which nothing changes. The amounts in use are checked elsewhere. */
   pass(duration) {
+    const { claims, cpu, resources, toDo } = this.#world;
     const ledgers = [...this.#ledgers.values()];
     const queues = ledgers.flatMap(({ queues }) => Object.values(queues));
     for (const queue of queues) queue.now = 0;
@@ -82,19 +86,35 @@ export class Audit {
     }
     for (const queue of queues) queue.area += queue.now * duration;
     for (const [subject, ledger] of this.#ledgers) {
-      ledger.inUse += (subject.count ?? subject.size ?? subject.level) * duration;
-      ledger.capacity += subject.capacity * duration;
+      const { count, size, level, capacity, available = capacity } = subject;
+      const inUse = subject === cpu ? Math.min(count, capacity) : count ?? size ?? level;
+      ledger.inUse += inUse * duration;
+      ledger.capacity += available * duration;
+      ledger.down += (capacity - available) * duration;
+    }
+    const jobs = [...claims.values()].filter(({ op, event, job }) =>
+      op === "compute" && isGranted(event) && !job.isOver
+    );
+    assert.equal(cpu.count, jobs.length);
+    for (const { job } of jobs) job.left -= duration * Math.min(1, cpu.capacity / jobs.length);
+    for (const mark of toDo) {
+      const { state } = mark.event;
+      assert.ok(state !== "processed" || Math.abs(mark.left) < 1e-9, "worked() fired too soon");
+      assert.ok(state !== "idle" || mark.left > -1e-9, "worked() has yet to fire");
+      if (state === "idle") mark.left -= resources[mark.where].count * duration;
+      else toDo.delete(mark);
     }
   }
 
   compare() {
     const { now } = this.#world.env;
-    for (const [{ name }, { watch, queues, inUse, capacity }] of this.#ledgers) {
+    for (const [{ name }, { watch, queues, inUse, capacity, down }] of this.#ledgers) {
       const near = (figure, value, exact) =>
         assert.ok(
           exact === null ? value === null : Math.abs(value - exact) < 1e-9,
           `${figure} of ${name} is ${value}, expected ${exact}`,
         );
+      near("down", watch.down, down / now);
       near("inUse", watch.inUse, inUse / now);
       near("utilization", watch.utilization, capacity > 0 ? inUse / capacity : null);
       for (const { figures, waits: all, gaveUp, area, now: waiting } of Object.values(queues)) {

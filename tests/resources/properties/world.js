@@ -1,13 +1,25 @@
 // Plays a model's scripts, and keeps books of what its processes were told.
 import assert from "node:assert/strict";
-import { Barrier, Container, Environment, Interrupt, requestAll } from "@tickless/sim";
-import { Resource, State, Store } from "@tickless/sim";
+import { Barrier, Container, Environment, Interrupt, Processor } from "@tickless/sim";
+import { requestAll, requestAny, Resource, State, Store } from "@tickless/sim";
 
-export const [SHELVES, TENTHS] = [3, 7];
+export const CREW_HOURS = 3;
+/** Resources with no units, which make a choice wide enough for its team to become resident. */
+const ABSENT = [3, 4, 5, 6, 7, 8, 9];
+/** The needs of a joint claim, by their distance from its `where`. */
+const SHAPES = {
+  pair: [[0], [1]],
+  choice: [[0], [1, 2]],
+  overlap: [[0, 1], [0, 2]],
+  two: [[0, 1]],
+  wide: [[0, 1]],
+};
 export const isGranted = ({ state }) => state === "scheduled" || state === "processed";
 export const leavesOf = (node) => node.branches?.flatMap(leavesOf) ?? [node];
 export const above = (node) => node.parent ? [node.parent, ...above(node.parent)] : [];
 export const isRequest = ({ op }) => op.startsWith("request");
+
+const holds = (node) => isRequest(node) || node.op === "outage";
 
 export class World {
   /** Every claim, as a node of its tree: its spec, its `event`, and how it came to be. */
@@ -16,6 +28,10 @@ export class World {
   books = { put: [], taken: [], tenths: 0 };
   /** Timeouts and claims that their process has done with, each with its state then. */
   settled = [];
+  grantTimes = new Map();
+  /** Each `worked()` and each job on the processor, with the work that it still has to do. */
+  toDo = new Set();
+  most = { shelves: 3, tenths: 7 };
   operations = 0;
   /** Called when a claim is granted, and wherever a process is about to change what it was told. */
   onGrant = () => {};
@@ -23,12 +39,21 @@ export class World {
   #items = 0;
   #jobs = new Map();
 
-  constructor({ preemptive, shifts, order, alarms, scripts }) {
+  constructor({ preemptive, shifts, overtime, order, alarms, scripts }) {
     const env = this.env = new Environment({ observer: (record) => this.#observe(record) });
     this.resources = preemptive.map((flag) => new Resource(env, { capacity: 2, preemptive: flag }));
+    this.resources.push(...ABSENT.map(() => new Resource(env, { capacity: 0 })));
+    this.cpu = new Processor(env, { capacity: 1.5, limit: 3 });
+    if (overtime) {
+      this.overtimeOn = 2;
+      this.resources[2].follow([{ from: 0, capacity: 1 }], {
+        period: CREW_HOURS,
+        handover: "overtime",
+      });
+    }
     if (order === "sorted") order = (a, b) => a % 3 - b % 3;
-    this.store = new Store(env, { capacity: SHELVES, order });
-    this.tank = new Container(env, { capacity: TENTHS / 10 });
+    this.store = new Store(env, { capacity: this.most.shelves, order });
+    this.tank = new Container(env, { capacity: this.most.tenths / 10 });
     [this.flag, this.gate] = [new State(env, false), new Barrier(env)];
     if (shifts) {
       this.resources[0].follow([{ from: 0, to: 3, capacity: 3 }], { period: 5 });
@@ -40,18 +65,16 @@ export class World {
     }
   }
 
-  pairAt(where) {
-    return [this.resources[where], this.resources[(where + 1) % 3]];
-  }
-
   /** The requests of `use` are made out of sight, so they are found here. */
   #observe({ type, claim, process }) {
     const job = this.#jobs.get(process);
     if (claim && job && !this.claims.has(claim)) {
       job.arrival ??= this.claims.size;
-      this.claims.set(claim, { ...job, op: "request", preempt: true, event: claim, job });
+      this.claims.set(claim, { ...job, event: claim, job });
     }
-    if (type === "grant") this.onGrant(claim);
+    if (type !== "grant") return;
+    this.grantTimes.set(claim, this.env.now);
+    this.onGrant(claim);
   }
 
   *#follow(script) {
@@ -66,26 +89,41 @@ export class World {
 
   *#perform(step) {
     const { op, n, where, priority, amount } = step;
-    const { env, store, books, resources } = this;
+    const { env, store, tank, books, resources } = this;
     const me = env.activeProcess;
     this.operations++;
     if (op === "await") yield* this.#await(step);
-    else if (op === "use") {
-      this.#jobs.set(me, { where, priority, amount, since: env.now, owner: me });
+    else if (op === "use" || op === "compute") {
+      const since = env.now - (step.waited ?? 0);
+      const job = { op, priority, since, owner: me, left: step.hold };
+      this.#jobs.set(me, job);
       try {
-        yield* resources[where].use(step.hold, { priority, amount });
+        if (op === "use") {
+          Object.assign(job, { op: "request", where, needs: [[where]], amount, preempt: true });
+          yield* resources[where].use(step.hold, { priority, amount, since });
+        } else {
+          yield* this.cpu.use(step.hold, { priority });
+          assert.ok(Math.abs(job.left) < 1e-9, "a job on the processor ended at the wrong time");
+        }
       } finally {
         this.#jobs.delete(me);
+        job.isOver = true;
       }
     } else if (op === "wait") yield env.timeout(n / 2);
     else if (op === "capacity") resources[where].capacity = n;
+    else if (op === "shelves") this.most.shelves = Math.max(this.most.shelves, store.capacity = n);
+    else if (op === "tenths") {
+      tank.capacity = (2 * n + 1) / 10;
+      this.most.tenths = Math.max(this.most.tenths, 2 * n + 1);
+    } else if (op === "tryFill") books.tenths += tank.tryPut(n / 10) ? n : 0;
+    else if (op === "tryDraw") books.tenths -= tank.tryGet(n / 10) ? n : 0;
     else if (op === "tryPut") {
       const item = this.#items++;
       if (store.tryPut(item)) books.put.push(item);
     } else if (op === "tryGet") books.taken.push(...Object.values(store.tryGet() ?? {}));
     else if (op === "tryRequest") {
       const request = resources[n % 3].tryRequest();
-      if (request) this.#note({ op: "request", where: n % 3, priority: 0, amount: 1 }, request);
+      if (request) this.#note({ op: "request", needs: [[n % 3]], priority: 0, amount: 1 }, request);
       request?.release();
     } else if (op === "interrupt" && this.processes[n] !== me) this.processes[n]?.interrupt();
     else if (op === "signal") n === 0 ? this.gate.release() : this.flag.set(n > 1);
@@ -119,9 +157,17 @@ export class World {
     this.onTurn();
     const held = this.#tidy(root, told, fault !== undefined, isInterrupted);
     try {
+      for (const { event } of held) {
+        if (!again || !(event.amount > 1) || event.unit === undefined) continue;
+        yield this.env.timeout(hold);
+        event.release(1);
+      }
       if (held.length > 0) yield this.env.timeout(hold);
     } finally {
-      for (const { event } of held) event.release();
+      for (const node of held) {
+        node.isOver = true;
+        node.event[Symbol.dispose]();
+      }
     }
   }
 
@@ -136,13 +182,29 @@ export class World {
       return node.event = env[op](op === "firstOf" ? { ...events } : events);
     }
     if (op === "timeout") return node.event = env.timeout(node.delay);
-    const options = { priority, keep };
+    if (op === "worked") {
+      this.toDo.add(Object.assign(node, { left: node.delay }));
+      return node.event = resources[where].worked(node.delay);
+    }
+    node.since = env.now - (node.waited ?? 0);
+    const options = { priority, keep, since: node.since };
+    if (isRequest(node)) {
+      node.needs = (SHAPES[node.shape] ?? [[0]]).map((need) => need.map((at) => (where + at) % 3));
+      if (node.shape === "wide") node.needs[0].splice(1, 0, ...ABSENT);
+    }
+    const listed = node.needs?.map((need) =>
+      need.length === 1 ? resources[need[0]] : need.map((at) => resources[at])
+    );
     node.item = this.#items++;
+    // It takes effect within the call, where a grant to another claim may be checked.
+    if (op === "outage") this.claims.set(node, Object.assign(node, { event: { state: "unborn" } }));
     return this.#note(
       node,
       {
         request: () => resources[where].request({ ...options, amount, preempt }),
-        requestAll: () => requestAll(this.pairAt(where), options),
+        requestAll: () => requestAll(listed, options),
+        requestAny: () => requestAny(listed[0], options),
+        outage: () => resources[where].outage({ amount, evict: node.evict }),
         put: () => store.put(node.item, options),
         get: () =>
           store.get({ ...options, filter: divisor ? (x) => x % divisor === 0 : undefined }),
@@ -156,7 +218,9 @@ export class World {
   }
 
   #note(node, event) {
-    const { now: since, activeProcess: owner } = this.env;
+    const { since = this.env.now } = node;
+    const owner = this.env.activeProcess;
+    this.claims.delete(node);
     this.claims.set(event, Object.assign(node, { event, since, owner, arrival: this.claims.size }));
     return event;
   }
@@ -182,7 +246,7 @@ export class World {
     const leaves = leavesOf(root).filter(({ event }) => event !== undefined);
     const goesOn = (node) =>
       hasFailed || above(node).some(({ op, event }) => op === "anyOf" && isGranted(event));
-    for (const leaf of leaves.filter((each) => each.op !== "timeout" && !each.keep)) {
+    for (const leaf of leaves.filter((each) => !/timeout|worked/.test(each.op) && !each.keep)) {
       const { state } = leaf.event;
       assert.ok(state !== "idle" || goesOn(leaf), "a claim still waits for nobody");
       const mayStay = hasFailed || above(leaf).some(({ op }) => op !== "firstOf") ||
@@ -206,8 +270,8 @@ export class World {
       else if (op === "get" || op === "batch") books.taken.push(...[event.value].flat());
       else if (op === "fill" || op === "draw") books.tenths += op === "fill" ? amount : -amount;
     }
-    this.settled.push(...granted.filter((leaf) => !isRequest(leaf)));
+    this.settled.push(...granted.filter((leaf) => !holds(leaf)));
     for (const leaf of leaves) leaf.isBooked = true;
-    return granted.filter(isRequest);
+    return granted.filter(holds);
   }
 }

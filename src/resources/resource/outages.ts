@@ -1,0 +1,142 @@
+import { checkCount, checkOptions, invalid } from "../../checks/arguments.ts";
+import type { Event } from "../../kernel/event.ts";
+import { defineKind } from "../kind.ts";
+import { FORCEFUL, newQueue, type Queue, Ticket } from "../ticket.ts";
+import type { Pool } from "./pool.ts";
+import { evict } from "./preemption.ts";
+import type { Held } from "./units.ts";
+
+/** Options for `resource.outage()`. */
+export interface OutageOptions {
+  /** How many units. Default: all, however many the resource comes to have. */
+  amount?: number;
+  /** Whether holders are evicted, or else finish first. Default: `resource.preemptive`. */
+  evict?: boolean;
+}
+
+/**
+ * Units that are out of service. As an event, it fires once they are free of holders. Until then it
+ * waits as a claim does, so an interrupt or a lost `firstOf` ends it.
+ */
+export interface Outage extends Event<Outage>, Disposable {
+  /** Puts the units back in service. A second call does nothing. */
+  end(): void;
+  /** Calls `end()`. */
+  [Symbol.dispose](): void;
+}
+
+/** An outage's `asked` is its amount, and its `taken` the units that it keeps from others. */
+const OUTAGE = defineKind<Pool>({
+  call: { name: "outage", options: ["amount", "evict"] },
+  role: "outage",
+  queue: ({ supply }) => supply.outages!.queue,
+  fits: ({ supply, holders }, outage) =>
+    outage.asked === Infinity
+      ? holders.total === 0
+      : holders.count <= supply.leftAfter(supply.outages!.begun + (outage.asked as number)),
+  take: ({ supply }, outage) => supply.outages!.begin(outage),
+  giveBack: ({ supply }, outage) => supply.outages!.remove(outage),
+  left: ({ supply }, outage) => supply.outages!.remove(outage),
+  holding: {
+    release({ supply, site }, outage) {
+      if (outage.isWaiting) outage.cancel();
+      else if (supply.outages!.all.has(outage)) {
+        supply.outages!.remove(outage);
+        outage.report("release");
+        site.engine.settle();
+      }
+      return outage as Event<void>;
+    },
+    reprioritize() {},
+  },
+  describe: ({ site }, { asked }) =>
+    `an outage of ${asked === Infinity ? "" : `${asked} of `}${site.quoted}`,
+});
+
+/** @internal The outages of one resource. */
+export class Outages {
+  /** Those whose units still have holders. */
+  readonly queue: Queue = newQueue();
+  /** Each one that has not ended, with the number of units that it keeps. */
+  readonly all: Map<Ticket, number> = new Map();
+  /** The units of those that have fired. */
+  begun = 0;
+
+  constructor(readonly pool: Pool) {}
+
+  add(options: OutageOptions): Ticket {
+    const { pool, pool: { site } } = this;
+    const action = "begin outage";
+    checkOptions(action, options, OUTAGE.call.options);
+    const { amount = Infinity, evict: evicts = pool.preemptive } = options;
+    if (amount !== Infinity) checkCount(action, "amount", amount);
+    if (typeof evicts !== "boolean") throw invalid(action, "evict", evicts, "true or false");
+
+    const outage = new Ticket(OUTAGE, site, amount);
+    site.engine.debugger?.noteRequest(outage);
+    // The units that it frees are its own, not those of an earlier outage that waits.
+    if (evicts) outage.rank = -1;
+    this.all.set(outage, 0);
+    this.queue.add(outage);
+    this.#recount();
+    while (evicts && !outage.fits()) {
+      outage._flags |= FORCEFUL;
+      evict(pool, pool.holders.firstToGo(amount === Infinity), outage.owner);
+    }
+    this.serve();
+    return site.joined(outage);
+  }
+
+  /** Fires those whose units are free. */
+  serve(): void {
+    if (this.queue.size === 0) return;
+    for (const outage of this.queue.toArray()) {
+      if (!outage.isWaiting || !outage.fits()) continue;
+      this.queue.remove(outage);
+      outage.grant();
+    }
+  }
+
+  begin(outage: Ticket): Ticket {
+    this.#recount(outage);
+    return outage;
+  }
+
+  remove(outage: Ticket): void {
+    if (!this.all.has(outage)) return;
+    this.#keep(outage, 0);
+    this.all.delete(outage);
+    this.#recount();
+    this.pool.unsettle();
+  }
+
+  /** Shares the capacity among those that have fired, so that each shows on units of its own. */
+  shareUnits(firing?: Ticket): void {
+    let left = this.pool.supply.capacity;
+    for (const outage of this.all.keys()) {
+      if (outage.isWaiting && outage !== firing) continue;
+      const share = Math.min(outage.asked as number, left);
+      this.#keep(outage, share === Infinity ? 0 : share);
+      if (share < Infinity) left -= share;
+    }
+  }
+
+  #keep(outage: Ticket, share: number): void {
+    if (this.all.get(outage) === share) return;
+    const { units } = this.pool.holders;
+    if (outage.taken !== null) units.giveBack(outage.taken as Held);
+    outage.taken = share > 0 ? units.take(share) : null;
+    this.all.set(outage, share);
+  }
+
+  #recount(firing?: Ticket): void {
+    const { supply } = this.pool;
+    supply.out = this.begun = 0;
+    for (const outage of this.all.keys()) {
+      supply.out += outage.asked as number;
+      if (!outage.isWaiting || outage === firing) this.begun += outage.asked as number;
+    }
+    this.shareUnits(firing);
+    this.pool.noteSupply();
+  }
+}
