@@ -1,0 +1,104 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { Processor, Resource, Watch } from "@tickless/sim";
+import { experiment } from "@tickless/sim/experiment";
+import { scene } from "../helpers.js";
+
+function share(options, works, act = () => {}) {
+  const all = scene();
+  const cpu = new Processor(all.env, options);
+  const [watch, ends] = [new Watch(cpu), []];
+  const jobs = works.map((work, index) =>
+    all.from(0, function* () {
+      yield* cpu.use(work);
+      ends[index] = all.env.now;
+    })
+  );
+  act({ ...all, jobs });
+  all.env.run();
+  return { ends, watch, cpu, now: all.env.now };
+}
+
+test("jobs share a processor, and none goes faster than 1", () => {
+  assert.deepEqual(share({}, [1, 2, 3]).ends, [3, 5, 6]);
+  const { ends, watch } = share({ capacity: 2 }, [1, 2, 3]);
+  assert.deepEqual([ends, watch.utilization, watch.served], [[1.5, 2.5, 3.5], 6 / 7, 3]);
+  assert.deepEqual(share({ capacity: 0.5 }, [1, 0, 1]).ends, [4, 0, 4]);
+  assert.deepEqual(share({ capacity: Infinity }, [1, 2]).ends, [1, 2]);
+});
+
+test("beyond its limit jobs queue, and an interrupted job leaves", () => {
+  const { ends, watch } = share({ limit: 2 }, [1, 2, 3]);
+  assert.deepEqual([ends, watch.wait.max], [[2, 4, 6], 2]);
+  const cut = share({}, [2, Infinity], ({ at, jobs }) => {
+    jobs[1].defuse();
+    at(2, () => jobs[1].interrupt());
+  });
+  assert.deepEqual([cut.ends, cut.cpu.count, cut.now], [[3], 0, 3]);
+});
+
+test("bad input for a processor throws at the call", () => {
+  const { env } = scene();
+  assert.throws(() => new Processor(env, { capacity: 0 }), /capacity is 0/);
+  assert.throws(() => new Processor(env, { limit: 1.5 }), /limit is 1.5/);
+  assert.throws(() => new Processor(env, { cores: 2 }), /"cores"/);
+  assert.throws(() => new Processor(env).use(() => 1), /if it is a sampler, call it/);
+  assert.throws(() => new Processor(env).use(1, { amount: 2 }), /"amount"/);
+});
+
+/** Within the interval at about 99.9%, which must itself be narrow. */
+function assertNear({ mean, halfWidth }, exact) {
+  const isNear = Math.abs(mean - exact) < 1.7 * halfWidth && halfWidth < 0.05 * exact;
+  assert.ok(isNear, `${mean} ± ${halfWidth}`);
+}
+
+test("at load 0.8 the mean stay is 5, whatever the distribution of the work", async () => {
+  for (
+    const sampler of [
+      () => () => 1,
+      (random) => random.exponential({ mean: 1 }),
+      (random) => random.lognormal({ mean: 1, sd: 1.5 }),
+    ]
+  ) {
+    const { scenarios: [{ metrics }], warnings } = await experiment({
+      warmUp: 500,
+      duration: 20_000,
+      setup({ env, random, stats }) {
+        const cpu = stats.watch(new Processor(env, { name: "cpu" }));
+        const [gap, work] = [random.exponential({ rate: 0.8 }), sampler(random.stream("work"))];
+        function* job(arrived) {
+          yield* cpu.use(work());
+          stats.tally("stay").record(env.now - arrived);
+        }
+        env.process(function* () {
+          while (true) yield env.timeout(gap()), env.process(job(env.now));
+        });
+      },
+    });
+    assertNear(metrics.stay, 5);
+    assertNear(metrics["cpu.utilization"], 0.8);
+    assert.deepEqual(warnings, []);
+  }
+});
+
+test("a machine that runs 9 between failures and takes 1 to repair is down a tenth of the time", async () => {
+  const { scenarios: [{ metrics }] } = await experiment({
+    duration: 10_000,
+    setup({ env, random, stats }) {
+      const machine = stats.watch(new Resource(env, { name: "machine", preemptive: true }));
+      const [life, repair] = [9, 1].map((mean) => random.exponential({ mean }));
+      env.process(function* () {
+        while (true) yield* machine.use(2), stats.counter("parts").add();
+      });
+      env.process(function* () {
+        while (true) {
+          yield machine.worked(life());
+          using _outage = machine.outage();
+          yield env.timeout(repair());
+        }
+      });
+    },
+  });
+  assertNear(metrics["machine.down"], 0.1);
+  assertNear(metrics.parts, 4500);
+});
