@@ -67,9 +67,9 @@ export async function cluster(settings: Settings): Promise<void> {
       return new TextDecoder().decode(stdout).trim();
     };
     const figure = (name: string) => Number(cli("info", "cpu").split(name)[1].split("\r")[0]);
-    // Each job adds one entry to the stream of its run.
+    // Each job adds one entry to the stream of its run, and so does the end of the run.
     const jobs = cli("keys", "*:outcomes-*").split("\n").reduce(
-      (sum, key) => sum + +cli("xlen", key),
+      (sum, key) => sum + +cli("xlen", key) - 1,
       0,
     );
     const processor = figure("used_cpu_sys:") + figure("used_cpu_user:");

@@ -1,8 +1,12 @@
 import { show } from "./text.ts";
 
+const TWO_COPIES = ". It is one, but from another copy of Tickless: two copies are loaded. Run " +
+  "the model with the copy that it imports, such as its project's own tickless command";
+
 /** The error for a bad argument: `Cannot create timeout: delay is -1, expected 0 or more`. */
 export function invalid(action: string, name: string, value: unknown, expected: string): Error {
-  const message = `Cannot ${action}: ${name} is ${show(value)}, expected ${expected}`;
+  const cure = expected === "an Environment" && "_agenda" in Object(value) ? TWO_COPIES : "";
+  const message = `Cannot ${action}: ${name} is ${show(value)}, expected ${expected}${cure}`;
   return typeof value === "number" ? new RangeError(message) : new TypeError(message);
 }
 

@@ -1,3 +1,5 @@
+import { libraryUrl } from "./library.ts";
+
 /** A mistake that a run survives, but that may make its figures wrong. */
 export interface Mistake {
   kind: "option" | "stream";
@@ -32,7 +34,8 @@ export function printWith(
 
 /** The first place in the stack that is outside this library. */
 export function sourceLine(site: Error): string {
-  const library = import.meta.url?.replace(/checks\/[^/]*$/, "");
+  const library = libraryUrl();
   const places = site.stack?.match(/[^\s(@]*[/\\][^\n]*?:\d+:\d+/g) ?? [];
-  return places.find((place) => !place.startsWith(library)) ?? places.at(-1) ?? "an unknown line";
+  return places.find((place) => !(library && place.startsWith(library))) ?? places.at(-1) ??
+    "an unknown line";
 }

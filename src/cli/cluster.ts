@@ -9,12 +9,14 @@ export function clusterOptions({ redis: given }: Invocation): ClusterOptions {
   throw new UsageError("Cannot connect to Redis: give --redis a URL, or set TICKLESS_REDIS_URL");
 }
 
-/** Only here are BullMQ and ioredis loaded. */
-export async function loadCluster(): Promise<typeof import("../cluster/mod.ts")> {
-  try {
-    return await import("../cluster/mod.ts");
-  } catch (error) {
-    if ((error as { code?: string }).code !== "ERR_MODULE_NOT_FOUND") throw error;
-    throw new UsageError("Cannot use --redis without its packages: run npm install bullmq ioredis");
-  }
+/** Only a command that uses the cluster loads it, with BullMQ and ioredis. */
+export async function loadCluster() {
+  const { loadPackages } = await import("../cluster/packages.ts");
+  await loadPackages().catch((error) => {
+    throw new UsageError(error.message);
+  });
+  return {
+    ...await import("../cluster/cluster_experiment.ts"),
+    ...await import("../cluster/cluster_worker.ts"),
+  };
 }

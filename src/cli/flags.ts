@@ -18,6 +18,7 @@ const COMMANDS = {
     replications: text,
     precision: texts,
     "max-replications": text,
+    "time-limit": text,
     json: flag,
     strict: flag,
     csv: text,
@@ -40,6 +41,7 @@ export interface Invocation {
   replications?: number;
   maxReplications?: number;
   workers?: number;
+  timeLimit?: number;
   from?: number;
   to?: number;
   scenarios?: string;
@@ -99,6 +101,11 @@ export function parseFlags([command, ...args]: string[]): Invocation {
     replications: count("replications"),
     maxReplications: count("max-replications"),
     workers: number("workers", /^\d+$/, "a whole number"),
+    timeLimit: number(
+      "time-limit",
+      /^(?=[\d.]*[1-9])(\d+(\.\d*)?|\.\d+)(e-?\d{1,2})?$/,
+      "a number of seconds above 0",
+    ),
     from: time("from"),
     to: time("to"),
     scenarios: last("scenarios"),

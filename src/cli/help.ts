@@ -15,6 +15,7 @@ run:
   --replications N        for each scenario (default 20)
   --precision METRIC=5%   add replications until the interval is this narrow; can be repeated
   --max-replications N    where --precision gives up (default 1000)
+  --time-limit SECONDS    fail a replication that takes longer
   --json                  print the results as JSON, not as a table
   --strict                exit with code 1 if there is a warning
   --csv FILE              write a row for each replication

@@ -26,6 +26,7 @@ export function withCommands(results: Results, flags: Invocation, defaults: Para
       flags.replay === undefined
         ? { replications: results.replications }
         : { replay: flags.replay },
+      { "time-limit": failures.find(({ timeLimit }) => timeLimit)?.timeLimit },
     ]),
     model,
     ...rest,
@@ -33,7 +34,7 @@ export function withCommands(results: Results, flags: Invocation, defaults: Para
     failures: failures.map((failure) => ({
       ...failure,
       command: command(Object.entries(paramsOf.get(failure.scenario)!), [
-        { seed: failure.seed, replay: failure.replication },
+        { seed: failure.seed, replay: failure.replication, "time-limit": failure.timeLimit },
       ]),
     })),
   };

@@ -1,40 +1,51 @@
 import { abridge, show } from "../checks/text.ts";
+import { urlOf } from "../experiment/model/load_model.ts";
+import type { Model } from "../experiment/model/model.ts";
 import { formatResults } from "../experiment/results/format_results.ts";
-import type { Failure } from "../experiment/results/results.ts";
+import type { Failure, Results } from "../experiment/results/results.ts";
 import { caveats } from "../experiment/results/wording.ts";
-import { experiment } from "../experiment/running/experiment.ts";
-import type { ExperimentOptions } from "../experiment/running/plan.ts";
+import { conduct } from "../experiment/running/conduct.ts";
+import { countWorkers } from "../experiment/running/open_model.ts";
+import { type ExperimentOptions, Plan } from "../experiment/running/plan.ts";
+import { inThisThread } from "../experiment/running/this_thread.ts";
+import { Pool } from "../experiment/workers/pool.ts";
+import { refuseExits } from "../experiment/workers/worker.ts";
 import { clusterOptions, loadCluster } from "./cluster.ts";
 import { type Invocation, UsageError } from "./flags.ts";
 import { toCsv, toJson } from "./formats.ts";
 import { readModel } from "./inputs.ts";
-import { checkOutputs, writeWhole } from "./output_file.ts";
+import { checkOutputs, checkUnused, pathsOf, writeWhole } from "./output_file.ts";
+import { describeUnfinished, showProgress } from "./progress.ts";
 import { withCommands } from "./repeat.ts";
 import { readScenarios } from "./scenarios_file.ts";
-import { clearProgress, interruption, print, progressBar, warn } from "./terminal.ts";
+import { clearProgress, interruption, print, warn } from "./terminal.ts";
 
 export async function run(flags: Invocation): Promise<number> {
   if (flags.redis !== undefined && flags.workers !== undefined) {
     throw new UsageError("With --redis, give --workers to each worker, not to run");
   }
   const cluster = flags.redis === undefined ? undefined : clusterOptions(flags);
-  const [model, params] = await readModel(flags);
+  const [model, params, takeSources] = await readModel(flags);
   const scenarios = flags.scenarios
     ? await readScenarios(flags.scenarios, model.params)
     : undefined;
-  checkOutputs([flags.csv, flags.report], [flags.model, flags.scenarios]);
+  const outputs = [flags.csv, flags.report];
+  checkOutputs(outputs, [flags.model, flags.scenarios, ...pathsOf(takeSources())]);
 
-  const { seed, replay, replications, maxReplications, precision, debug, workers } = flags;
+  const { seed, replay, replications, maxReplications, precision, debug, timeLimit } = flags;
   const options: ExperimentOptions = {
     ...{ params, scenarios, seed, replay, replications, maxReplications, precision, debug },
+    timeLimit,
     details: flags.report !== undefined,
-    signal: interruption(workers === 0),
-    onProgress: progressBar(),
+    signal: interruption(flags.workers === 0),
+    onProgress: showProgress(),
   };
+  const [url, readLate] = [await urlOf(flags.model), new Set<string>()];
+  const noteSources = (sources: string[]) => sources.forEach((source) => readLate.add(source));
   const results = withCommands(
     cluster === undefined
-      ? await experiment(flags.model, { ...options, workers })
-      : await (await loadCluster()).clusterExperiment(flags.model, { ...options, ...cluster }),
+      ? await runHere(url, model, options, flags, outputs.some(Boolean) ? noteSources : undefined)
+      : await (await loadCluster()).runOnCluster(url, { ...options, ...cluster }, noteSources),
     flags,
     model.params,
   );
@@ -45,6 +56,8 @@ export async function run(flags: Invocation): Promise<number> {
   abridge(results.failures, 5, (failure) => describeFailure(failure, replay !== undefined)).forEach(
     warn,
   );
+  abridge(results.stopped ?? [], 5, (each) => `Stopped ${describeUnfinished(each)}`).forEach(warn);
+  checkUnused(outputs, pathsOf([...readLate, ...takeSources()]));
   // An empty result must not replace an earlier one.
   const isEmpty = results.interrupted &&
     results.scenarios.every((each) => each.replications.length === 0);
@@ -54,6 +67,24 @@ export async function run(flags: Invocation): Promise<number> {
   }
   if (results.interrupted) return 130;
   return results.failures.length > 0 || (flags.strict && results.warnings.length > 0) ? 1 : 0;
+}
+
+async function runHere(
+  url: URL,
+  model: Model,
+  options: ExperimentOptions,
+  flags: Invocation,
+  onSources: ((sources: string[]) => void) | undefined,
+): Promise<Results> {
+  const [plan, workers] = [new Plan(model, options), await countWorkers(flags.workers)];
+  const executor = workers === 0 ? inThisThread(model) : new Pool(url, workers, { onSources });
+  const allowExits = await refuseExits();
+  try {
+    return await conduct(plan, executor);
+  } finally {
+    allowExits();
+    await executor.close();
+  }
 }
 
 function describeFailure(failure: Failure, isReplay: boolean): string {

@@ -1,11 +1,56 @@
 import process from "node:process";
 import { escapeControls } from "../checks/text.ts";
-import type { Progress } from "../experiment/running/plan.ts";
 
 const CLEAR_LINE = "\r\x1b[K";
 
+const output = new AbortController();
+/** Aborted with the error, once standard output takes no more. */
+export const outputEnded: AbortSignal = output.signal;
+const ended = new Promise((resolve) => outputEnded.addEventListener("abort", resolve));
+/** The runtime's own, as a model may be kept from exiting. */
+const exit = "Deno" in globalThis ? Deno.exit : process.exit.bind(process);
+
 export function print(text: string): void {
-  process.stdout.write(`${text}\n`);
+  writeOut(`${text}\n`);
+}
+
+let lastWrite = Promise.resolve();
+
+export function writeOut(text: string): void {
+  lastWrite = write(process.stdout, text);
+}
+
+/** In Deno, a stream that has failed never answers again. */
+const broken = new Set<NodeJS.WriteStream>();
+for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
+
+/** Settles when the text has been written, or cannot be. */
+function write(stream: NodeJS.WriteStream, text: string): Promise<void> {
+  if (broken.has(stream)) return Promise.resolve();
+  return new Promise((resolve) => {
+    const done = (error?: unknown) => {
+      if (error) broken.add(stream);
+      if (error && text !== "" && stream === process.stdout) output.abort(error);
+      resolve();
+    };
+    try {
+      stream.write(text, done);
+    } catch (error) {
+      done(error);
+    }
+  });
+}
+
+/** A model may leave timers behind, so this exits outright, once both streams are flushed. */
+export async function leave(code: number): Promise<never> {
+  await Promise.race([lastWrite, ended]);
+  await write(process.stdout, "");
+  const { code: why, message } = Object(outputEnded.reason) as NodeJS.ErrnoException;
+  // A reader such as `head` may leave early, which is no failure.
+  const hasFailed = outputEnded.aborted && !/EPIPE|broken pipe/i.test(`${why} ${message}`);
+  if (hasFailed) warn(`tickless: Cannot write to standard output: ${message}`);
+  await write(process.stderr, "");
+  return exit(hasFailed && code === 0 ? 1 : code);
 }
 
 /** Writes to standard error, with no control character and no password of a URL. */
@@ -14,30 +59,21 @@ export function warn(text: string): void {
     "\n",
   );
   clearProgress();
-  process.stderr.write(`${safe}\n`);
+  void write(process.stderr, `${safe}\n`);
 }
 
-/** Draws a bar on a terminal, at most ten times a second. Elsewhere it stays silent. */
-export function progressBar(): (progress: Progress) => void {
-  const start = performance.now();
-  let drawn = -Infinity;
-  return ({ done, total }) => {
-    const now = performance.now();
-    if (!process.stderr.isTTY || now - drawn < 100) return;
-    drawn = now;
-    const bar = "█".repeat(Math.floor(24 * done / total)).padEnd(24, "░");
-    const left = Math.ceil((now - start) / 1000 / done * (total - done));
-    process.stderr.write(`${CLEAR_LINE}${bar} ${done}/${total}, ${left} s left`);
-  };
+/** Replaces the line of progress, on a terminal. */
+export function drawProgress(line: string): void {
+  if (process.stderr.isTTY) void write(process.stderr, CLEAR_LINE + line);
 }
 
 export function clearProgress(): void {
-  if (process.stderr.isTTY) process.stderr.write(CLEAR_LINE);
+  drawProgress("");
 }
 
 /**
  * Aborted by the first Ctrl-C or request to terminate. The second ends the process at once. A model
- * that spins `onThisThread` keeps every handler from running, so SIGTERM is then left to kill.
+ * that never yields `onThisThread` keeps every handler from running, so SIGTERM is then left to kill.
  */
 export function interruption(onThisThread: boolean): AbortSignal {
   const controller = new AbortController();
@@ -47,7 +83,7 @@ export function interruption(onThisThread: boolean): AbortSignal {
   ) {
     process.on(name, () => {
       // A launcher such as npx passes on a Ctrl-C that the terminal has delivered already.
-      if (performance.now() - first > 500) process.exit(130);
+      if (performance.now() - first > 500) exit(130);
       first = Math.min(first, performance.now());
       controller.abort();
     });

@@ -1,41 +1,54 @@
-import process from "node:process";
 import { Plan } from "../experiment/running/plan.ts";
 import { describeError, Replication } from "../experiment/running/replicate.ts";
+import { refuseExits } from "../experiment/workers/worker.ts";
 import { chromeTrace } from "../report/chrome_trace.ts";
 import { textLog } from "../report/text_log.ts";
 import { type Invocation, UsageError } from "./flags.ts";
 import { readModel } from "./inputs.ts";
-import { checkOutputs, OutputFile } from "./output_file.ts";
-import { interruption, warn } from "./terminal.ts";
+import { checkOutputs, checkUnused, OutputFile, pathsOf } from "./output_file.ts";
+import { interruption, outputEnded, warn, writeOut } from "./terminal.ts";
 
 export async function trace(flags: Invocation): Promise<number> {
   const { out, seed, debug, replay = 1, from = 0 } = flags;
   if (out === undefined && !flags.text) throw new UsageError("Expected --out FILE.json, or --text");
-  const [model, params] = await readModel(flags);
+  const [model, params, takeSources] = await readModel(flags);
   const to = Math.min(flags.to ?? Infinity, model.warmUp + model.duration);
   if (from >= to) {
     throw new UsageError(`--from is ${from}, expected a time before the end at ${to}`);
   }
-  checkOutputs([out], [flags.model]);
+  checkOutputs([out], [flags.model, ...pathsOf(takeSources())]);
   const [task] = new Plan(model, { params, seed, debug }).tasks(replay, replay);
 
   const file = out === undefined ? undefined : new OutputFile(out);
-  const write = (text: string) => file ? file.write(text) : void process.stdout.write(text);
+  const write = (text: string) => file ? file.write(text) : writeOut(text);
   const recording = flags.text
     ? { observer: textLog((line) => write(`${line}\n`), { from, to }), close() {} }
     : chromeTrace(write, { from, to });
   const signal = interruption(true);
+  const replication = new Replication(model, task, recording.observer);
+  const allowExits = await refuseExits();
   let code = 0;
   try {
-    const replication = new Replication(model, task, recording.observer);
     replication.setUp();
-    await replication.env.runAsync({ until: to, signal });
+    await replication.env.runAsync({ until: to, signal: AbortSignal.any([signal, outputEnded]) });
   } catch (error) {
     // What led up to an error is the most useful trace of all, so it is kept.
-    code = signal.aborted ? 130 : 1;
-    if (!signal.aborted) warn(describeError(error).stack);
+    if (signal.aborted) {
+      code = 130;
+      warn(`Stopped replication ${replay} at model time ${replication.env.now}`);
+    } else if (!outputEnded.aborted && !file?.hasFailed) {
+      code = 1;
+      warn(describeError(error).stack);
+    }
   }
-  recording.close();
+  allowExits();
+  try {
+    recording.close();
+    checkUnused([out], pathsOf(takeSources()));
+  } catch (error) {
+    file?.discard();
+    throw error;
+  }
   file?.commit();
   return code;
 }

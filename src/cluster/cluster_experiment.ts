@@ -1,15 +1,22 @@
-import { conduct } from "../experiment/running/experiment.ts";
-import { loadModel, urlOf } from "../experiment/model/load_model.ts";
-import { type ExperimentOptions, Plan } from "../experiment/running/plan.ts";
+import { noteOptions } from "../checks/options.ts";
+import { Warner } from "../checks/warner.ts";
+import { urlOf } from "../experiment/model/load_model.ts";
 import type { Results } from "../experiment/results/results.ts";
-import { fingerprint, hashOf } from "./fingerprint.ts";
+import { conduct } from "../experiment/running/conduct.ts";
+import { openModel } from "../experiment/running/open_model.ts";
+import { type ExperimentOptions, OPTIONS, Plan } from "../experiment/running/plan.ts";
+import { asDoubt } from "../experiment/warnings/warning.ts";
+import { inspectModel } from "../experiment/workers/pool.ts";
+import { canStartThreads } from "../experiment/workers/thread.ts";
+import { fingerprint } from "./fingerprint.ts";
+import { OwnCopies } from "./late_files.ts";
 import { Link } from "./link.ts";
 import type { ClusterOptions } from "./options.ts";
 import { RedisExecutor } from "./redis_executor.ts";
 
 /**
  * As `experiment`, with the same results to the bit, but on the workers that run this version of
- * the model's file. Started again after it was killed, it reuses what has finished.
+ * the model's file. Started again after it was killed, it reuses what has finished, and says so.
  *
  * @example
  * ```ts ignore
@@ -25,17 +32,34 @@ export async function clusterExperiment(
   model: string | URL,
   options: Omit<ExperimentOptions, "workers"> & ClusterOptions,
 ): Promise<Results> {
-  const url = await urlOf(model);
+  return await runOnCluster(await urlOf(model), options, () => {});
+}
+
+/** @internal `onSources` hears of this machine's copies of the files that replications read. */
+export async function runOnCluster(
+  url: URL,
+  options: ExperimentOptions & ClusterOptions,
+  onSources: (sources: string[]) => void,
+): Promise<Results> {
   const { redis: _, onNotice: __, ...experiment } = options;
-  const plan = new Plan(await loadModel(url), experiment);
-  const link = await Link.open(fingerprint(url, plan.model), options);
-  // The first replication of each scenario says all that sets one run apart from another.
-  const executor = new RedisExecutor(link, hashOf(plan.tasks(plan.first, plan.first)));
+  // A bundle cannot watch the model load. If its guess at the files is short, it finds no worker.
+  const { outline, sources } = canStartThreads()
+    ? await inspectModel(url)
+    : { outline: (await openModel(url, 0)).model, sources: undefined };
+  const plan = new Plan(outline, experiment);
+  const warner = new Warner((mistake) => plan.doubts.push(asDoubt(mistake)));
+  const names = [...OPTIONS.filter((name) => name !== "workers"), "redis", "onNotice"];
+  noteOptions(warner, "clusterExperiment", options, names);
+
+  const link = await Link.open(fingerprint(url, outline, sources), options);
+  const copies = new OwnCopies(url);
+  const executor = new RedisExecutor(link, plan, copies);
+  let results: Results | undefined;
   try {
     await executor.start();
-  } catch (error) {
-    await executor.close();
-    throw new Error(`Cannot run on the cluster: ${(error as Error).message}`);
+    return results = await conduct(plan, executor);
+  } finally {
+    await executor.close(results?.interrupted === false);
+    onSources(copies.files);
   }
-  return conduct(plan, executor);
 }

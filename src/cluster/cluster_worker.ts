@@ -1,17 +1,23 @@
 import { randomUUID } from "node:crypto";
-import { Worker } from "bullmq";
-import { checkWorkers } from "../experiment/running/experiment.ts";
-import { loadModel, urlOf } from "../experiment/model/load_model.ts";
-import { countCores } from "../experiment/running/thread.ts";
-import { ThreadPool } from "../experiment/running/thread_pool.ts";
+import { noteOptions } from "../checks/options.ts";
+import { Warner } from "../checks/warner.ts";
+import { urlOf } from "../experiment/model/load_model.ts";
+import { checkWorkers } from "../experiment/running/open_model.ts";
+import { inspectModel, Pool } from "../experiment/workers/pool.ts";
+import type { Loaded } from "../experiment/workers/seat.ts";
+import { countCores } from "../experiment/workers/thread.ts";
 import { fingerprint } from "./fingerprint.ts";
-import { type JobData, KEEP_UNFINISHED, Link, PREFIX } from "./link.ts";
+import { JobRunner } from "./job_runner.ts";
+import { LateFiles } from "./late_files.ts";
+import { briefly, Link, PREFIX } from "./link.ts";
 import type { ClusterOptions } from "./options.ts";
-import { keyOf } from "./redis_executor.ts";
+import type { Worker } from "./packages.ts";
 
 /**
  * BullMQ renews a job's lock at half its duration, from this thread, which replications leave
  * free. A dead worker's job returns to the queue at the first check after its lock has run out.
+ * BullMQ's own limit on stalls would fail the jobs that only shared a worker with a deadly one, so
+ * it is out of reach, and `JobRunner` finds the one to blame.
  */
 const LOCKS = { lockDuration: 15_000, stalledInterval: 5000, maxStalledCount: 1000 };
 
@@ -30,36 +36,36 @@ export async function clusterWorker(
   model: string | URL,
   options: ClusterOptions & { workers?: number; signal?: AbortSignal },
 ): Promise<void> {
+  noteOptions(new Warner(), "clusterWorker", options, ["redis", "onNotice", "workers", "signal"]);
   const url = await urlOf(model);
-  const loaded = await loadModel(url);
-  const version = fingerprint(url, loaded);
+  const versionOf = ({ outline, sources }: Loaded) => fingerprint(url, outline, sources);
+  const version = versionOf(await inspectModel(url));
   const threads = checkWorkers(options.workers ?? await countCores(), 1);
-  const pool = new ThreadPool(url, threads, () => {
-    if (fingerprint(url, loaded) === version) return;
-    throw new Error("Cannot start a thread: the model's files have changed, so restart the worker");
+  const lateFiles = new LateFiles(url);
+  const pool = new Pool(url, threads, {
+    onSources: (sources) => lateFiles.note(sources),
+    check(loaded) {
+      if (versionOf(loaded) === version) return;
+      throw new Error(
+        "Cannot start a thread: the model's files have changed, so restart the worker",
+      );
+    },
   });
   const link = await Link.open(version, options);
   const id = randomUUID();
-  let worker: Worker<JobData> | undefined;
+  let worker: Worker | undefined;
+  let jobs: JobRunner | undefined;
   let timer: ReturnType<typeof setInterval> | undefined;
   try {
     // Every thread loads the model now, so that a later edit reaches none of them.
-    await Promise.all(Array.from({ length: threads }, () => pool.run([])));
+    await pool.open(threads);
     await link.announce(id, threads, true);
     timer = setInterval(() => {
       if (link.redis.status === "ready") link.announce(id, threads, true).catch(() => {});
     }, 2000);
     await new Promise<void>((resolve, reject) => {
-      worker = new Worker<JobData>(version, async ({ data: { run, tasks } }) => {
-        const results = await pool.run(tasks).catch((error) => {
-          reject(error);
-          throw error;
-        });
-        const outcomes = tasks.map((task, index) => [keyOf(task), results[index]]);
-        const stream = link.streamOf(run);
-        await link.redis.multi().xadd(stream, "*", "json", JSON.stringify({ version: 1, outcomes }))
-          .expire(stream, KEEP_UNFINISHED).exec();
-      }, {
+      const runner = jobs = new JobRunner(link, pool, lateFiles, reject);
+      worker = new link.packages.Worker(version, (job) => runner.run(job), {
         connection: link.redis,
         prefix: PREFIX,
         concurrency: threads,
@@ -78,7 +84,10 @@ export async function clusterWorker(
     });
   } finally {
     clearInterval(timer);
-    await pool.close();
+    await Promise.all([
+      briefly(Promise.all([worker?.pause(true), jobs?.handBack()])),
+      pool.close(),
+    ]);
     await link.leave(() => Promise.all([worker?.close(true), link.announce(id, threads, false)]));
   }
 }

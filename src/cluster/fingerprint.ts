@@ -1,41 +1,60 @@
-import { Buffer } from "node:buffer";
 import { createHash } from "node:crypto";
-import { readFileSync, statSync } from "node:fs";
-import type { Model } from "../experiment/model/model.ts";
+import fs from "node:fs";
+import type { Outline } from "../experiment/model/model.ts";
+import { PACKAGE } from "../experiment/sources/imports.ts";
+import { namedFiles } from "../experiment/sources/named_files.ts";
 import { VERSION } from "../experiment/version.ts";
-
-/** A quoted path that begins with a dot, or that is the first argument of `new URL`. */
-const PATHS = /["'`](\.\.?\/[^"'`\n]+)["'`]|new URL\(\s*["'`]([^"'`\n:]+)["'`]/g;
 
 export function hashOf(value: unknown): string {
   return createHash("sha256").update(JSON.stringify(value)).digest("hex").slice(0, 24);
 }
 
-/**
- * Names a version of a model and of Tickless. It covers the model's file and, in turn, each file
- * that is named by a relative path: imports and data alike. Where they lie plays no part.
- */
-export function fingerprint(url: URL, { params, warmUp, duration }: Model): string {
-  const files = new Set([url.href]);
-  const contents: string[] = [];
-  for (const file of files) {
-    // Git may check a file out with either line end.
-    const text = readFileSync(new URL(file), "latin1").replaceAll("\r\n", "\n");
-    contents.push(hashOf(text));
-    if (!/\.[cm]?[jt]sx?$/.test(file)) continue;
-    for (const [, dotted, bare] of text.matchAll(PATHS)) {
-      const named = fileAt(Buffer.from(dotted ?? bare, "latin1").toString(), file);
-      if (named !== undefined) files.add(named);
-    }
+/** Stands for what is at a URL. Nothing, if that is no file. */
+export function digestOf(source: string): string | undefined {
+  // A remote module has its version in its URL.
+  if (!source.startsWith("file:")) return hashOf(source);
+  if (!statOf(source)?.isFile()) return undefined;
+  const bytes = fs.readFileSync(new URL(source));
+  if (bytes.length > 2 ** 25 || bytes.includes(0)) {
+    return createHash("sha256").update(bytes).digest("hex");
   }
-  return hashOf([VERSION, contents, params, warmUp, duration]);
+  // Git may check text out with either line end.
+  return hashOf(bytes.toString("latin1").replaceAll("\r\n", "\n"));
 }
 
-function fileAt(path: string, base: string): string | undefined {
+export function statOf(file: string): fs.Stats | undefined {
   try {
-    const url = new URL(path, base);
-    return statSync(url).isFile() ? url.href : undefined;
+    return fs.statSync(new URL(file));
   } catch {
     return undefined;
   }
+}
+
+/**
+ * Names a version of a model and of Tickless. It covers the `sources`: what the model loaded and
+ * read. Where they lie plays no part: each is known by its place in the model's text, or else by
+ * the end of its path.
+ */
+export function fingerprint(url: URL, model: Outline, sources?: string[]): string {
+  const real = (file: string) => statOf(file) ? fs.realpathSync(new URL(file)) : file;
+  const named = url.protocol === "file:" ? namedFiles(url, fs).map(String) : [url.href];
+  const left = new Map((sources ?? named).map((file) => [real(file), file]));
+  const contents = named.filter((file) => left.delete(real(file))).map(digestOf);
+  const others = [...left.values()].flatMap((file, _, all) => {
+    const digest = digestOf(file);
+    return digest === undefined ? [] : `${shortestEnd(file, all)} ${digest}`;
+  });
+  const { params, warmUp, duration } = model;
+  return hashOf([VERSION, [...contents, ...others.sort()], params, warmUp, duration]);
+}
+
+/** As much of the end of a URL as tells it from the others. Packages lie anywhere, so theirs is cut. */
+function shortestEnd(file: string, all: string[]): string {
+  const parts = file.split("/");
+  if (PACKAGE.test(file)) return parts.at(-1)!;
+  let end = "";
+  do end = `/${parts.pop()}${end}`; while (
+    parts.length > 0 && all.some((other) => other !== file && other.endsWith(end))
+  );
+  return end;
 }

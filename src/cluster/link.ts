@@ -1,13 +1,5 @@
-import { Redis } from "ioredis";
-import type { Task } from "../experiment/running/replicate.ts";
-import type { ClusterOptions } from "./options.ts";
-
-/** All that a job holds. Its outcomes go to the stream of its run. */
-export interface JobData {
-  version: 1;
-  run: string;
-  tasks: Task[];
-}
+import { type ClusterOptions, noticeOf } from "./options.ts";
+import { loadPackages, type Packages, type Redis } from "./packages.ts";
 
 export const PREFIX = "tickless";
 /** How long, in seconds, Redis keeps the outcomes of an unfinished run, and of a finished one. */
@@ -26,17 +18,15 @@ export class Link {
   readonly redis: Redis;
   #closed = false;
 
-  private constructor(readonly model: string, options: ClusterOptions) {
-    const url = URL.canParse(options.redis) ? new URL(options.redis) : undefined;
-    if (url === undefined || !/^rediss?:$/.test(url.protocol) || !/^\/?\d*$/.test(url.pathname)) {
-      throw new TypeError(
-        "Cannot connect to Redis: the URL is not of the form redis://HOST:PORT or rediss://HOST:PORT. " +
-          "In a password, write special characters as %XX",
-      );
-    }
+  private constructor(
+    readonly model: string,
+    readonly packages: Packages,
+    options: ClusterOptions,
+  ) {
+    const url = parseUrl(options.redis);
     this.address = `${url.protocol}//${url.host}`;
-    this.notice = options.onNotice ?? ((message) => console.error(message));
-    this.redis = new Redis(options.redis, {
+    this.notice = noticeOf(options);
+    this.redis = new packages.Redis(url.href, {
       lazyConnect: true,
       // Commands wait while Redis restarts, as BullMQ demands for its workers.
       maxRetriesPerRequest: null,
@@ -45,7 +35,7 @@ export class Link {
   }
 
   static async open(model: string, options: ClusterOptions): Promise<Link> {
-    const link = new Link(model, options);
+    const link = new Link(model, await loadPackages(), options);
     const { redis } = link;
     let timer: ReturnType<typeof setTimeout> | undefined;
     try {
@@ -61,9 +51,10 @@ export class Link {
       link.close();
       // The error itself holds the command that failed, which can hold the password.
       const { message, code } = error as { message: string; code?: string };
+      const hasEscape = /%.*@/.test(options.redis) && /WRONGPASS/.test(message);
       throw new Error(
         `Cannot connect to Redis at ${link.address}: ${message || code}. Check that it runs, ` +
-          "and the URL and password",
+          `and the URL and password${hasEscape ? ". Write a % of the password itself as %25" : ""}`,
       );
     } finally {
       clearTimeout(timer);
@@ -76,8 +67,9 @@ export class Link {
     return this.#closed;
   }
 
-  streamOf(run: string): string {
-    return `${PREFIX}:${this.model}:outcomes-${run}`;
+  /** The outcomes of a run, the pulse of a job, or the word that a job is wanted no more. */
+  keyOf(kind: "outcomes" | "pulse" | "abandoned", id: string): string {
+    return `${PREFIX}:${this.model}:${kind}-${id}`;
   }
 
   async announce(worker: string, threads: number, present: boolean): Promise<void> {
@@ -108,10 +100,7 @@ export class Link {
   /** Tidies up, if Redis answers soon, and disconnects. */
   async leave(tidy: () => Promise<unknown>): Promise<void> {
     this.#closed = true;
-    let timer: ReturnType<typeof setTimeout> | undefined;
-    const patience = new Promise((resolve) => timer = setTimeout(resolve, 2000));
-    await Promise.race([tidy().then(() => this.expireQueue()).catch(() => {}), patience]);
-    clearTimeout(timer);
+    await briefly(tidy().then(() => this.expireQueue()));
     this.close();
   }
 
@@ -136,4 +125,37 @@ export class Link {
       lost = false;
     });
   }
+}
+
+/** Waits for what only tidies up, unless it fails or Redis is slow. */
+export async function briefly(tidying: Promise<unknown>): Promise<void> {
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const patience = new Promise((resolve) => timer = setTimeout(resolve, 2000));
+  await Promise.race([tidying.catch(() => {}), patience]);
+  clearTimeout(timer);
+}
+
+function parseUrl(text: string): URL {
+  const url = URL.canParse(text) ? new URL(text) : undefined;
+  if (
+    url === undefined || !/^rediss?:$/.test(url.protocol) || !/^\/?\d*$/.test(url.pathname) ||
+    // A ? or # in a password ends the host early.
+    (url.username + url.password === "" && /^(#|\?[^=]*@)/.test(url.search + url.hash) &&
+      text.includes("@"))
+  ) {
+    throw new TypeError(
+      "Cannot connect to Redis: the URL is not of the form redis://HOST:PORT or rediss://HOST:PORT. " +
+        "In a password, write special characters as %XX",
+    );
+  }
+  // A % that begins no escape can only stand for itself, and then so do the others.
+  const [, user = "", password = ""] = /^[^/]*\/\/([^:]*)(?::(.*))?@/s.exec(text) ?? [];
+  for (const [part, given] of [["username", user], ["password", password]] as const) {
+    try {
+      decodeURIComponent(url[part]);
+    } catch {
+      url[part] = encodeURIComponent(given);
+    }
+  }
+  return url;
 }

@@ -5,3 +5,8 @@ export interface ClusterOptions {
   /** Told what a person should know, such as that no worker is there. Default `console.error`. */
   onNotice?: (message: string) => void;
 }
+
+/** @internal */
+export function noticeOf({ onNotice }: ClusterOptions): (message: string) => void {
+  return onNotice ?? ((message) => console.error(message));
+}

@@ -1,14 +1,19 @@
-import { Queue } from "bullmq";
-import type { Executor } from "../experiment/running/executor.ts";
-import type { Outcome, Task } from "../experiment/running/replicate.ts";
+import { show } from "../checks/text.ts";
+import type { Batch, Executor } from "../experiment/running/executor.ts";
+import type { Plan } from "../experiment/running/plan.ts";
+import type { Outcome } from "../experiment/running/replicate.ts";
 import { hashOf } from "./fingerprint.ts";
-import { type JobData, KEEP_FINISHED, type Link, PREFIX } from "./link.ts";
+import type { OwnCopies } from "./late_files.ts";
+import { KEEP_FINISHED, type Link, PREFIX } from "./link.ts";
+import type { Queue } from "./packages.ts";
+import { type Entry, type JobData, keyOf, type Pulse } from "./stored.ts";
 
 /** A batch that has been submitted. */
 interface Pending {
-  tasks: Task[];
+  batch: Batch;
   job: JobData;
-  resolve(outcomes: Outcome[]): void;
+  id: string;
+  resolve(): void;
   reject(error: unknown): void;
 }
 
@@ -19,20 +24,19 @@ interface Pending {
 const [FIRST_NOTICE, NEXT_NOTICE, GIVE_UP] = [2, 30, 60];
 const RESUBMIT_SECONDS = 5;
 
-export function keyOf({ scenario, replication }: Task): string {
-  return `${scenario}/${replication}`;
-}
-
 /**
  * Submits batches as jobs, and gathers their outcomes from a Redis stream. Outcomes are keyed by
- * task, so one that is made twice counts once, and one from an earlier start is not made again.
+ * task, so one that is made twice counts once, and one from an unfinished start is not made again.
  */
 export class RedisExecutor implements Executor {
   readonly batchSeconds = 0.4;
   lanes = 2;
   readonly #link: Link;
+  readonly #plan: Plan;
+  readonly #copies: OwnCopies;
   readonly #run: string;
-  readonly #queue: Queue<JobData>;
+  readonly #stream: string;
+  readonly #queue: Queue;
   readonly #outcomes = new Map<string, Outcome>();
   readonly #pending = new Set<Pending>();
   readonly #reader: Link["redis"];
@@ -41,12 +45,21 @@ export class RedisExecutor implements Executor {
   #seconds = 0;
   #secondsAlone = 0;
   #hadWorker = false;
+  #error: Error | undefined;
 
-  constructor(link: Link, run: string) {
+  constructor(link: Link, plan: Plan, copies: OwnCopies) {
     this.#link = link;
-    this.#run = run;
+    this.#plan = plan;
+    this.#copies = copies;
+    // The first replication of each scenario says all that sets one run apart from another.
+    this.#run = hashOf(plan.tasks(plan.first, plan.first).map(({ timeLimit: _, ...task }) => task));
+    this.#stream = link.keyOf("outcomes", this.#run);
     const streams = { events: { maxLen: 100 } };
-    this.#queue = new Queue(link.model, { connection: link.redis, prefix: PREFIX, streams });
+    this.#queue = new link.packages.Queue(link.model, {
+      connection: link.redis,
+      prefix: PREFIX,
+      streams,
+    });
     // The link reports an outage once; these would repeat it.
     this.#queue.on("error", () => {});
     this.#reader = link.redis.duplicate().on("error", () => {});
@@ -54,8 +67,12 @@ export class RedisExecutor implements Executor {
 
   /** Reads what has already finished, and begins to listen. */
   async start(): Promise<void> {
-    while (await this.#read(false));
-    await this.#countWorkers();
+    try {
+      await this.#resume();
+      await this.#countWorkers();
+    } catch (error) {
+      throw new Error(`Cannot run on the cluster: ${(error as Error).message}`);
+    }
     this.#timer = setInterval(() => {
       if (this.#link.redis.status === "ready") {
         this.#eachSecond().catch((error) => this.#fail(error));
@@ -64,41 +81,78 @@ export class RedisExecutor implements Executor {
     void this.#listen();
   }
 
-  run(tasks: Task[]): Promise<Outcome[]> {
-    const missing = tasks.filter((task) => !this.#outcomes.has(keyOf(task)));
+  run(batch: Batch): Promise<void> {
     return new Promise((resolve, reject) => {
-      const job: JobData = { version: 1, run: this.#run, tasks: missing };
-      this.#pending.add({ tasks, job, resolve, reject });
-      if (missing.length === 0) this.#deliver();
-      else this.#submit(job).catch((error) => this.#fail(error));
+      if (this.#error) throw this.#error;
+      const tasks = [...batch.left].filter((task) => !this.#outcomes.has(keyOf(task)));
+      const job: JobData = { version: 1, run: this.#run, tasks };
+      // An id may be no integer, and hold no colon.
+      const pending = { batch, job, id: `batch-${hashOf(job)}`, resolve, reject };
+      this.#pending.add(pending);
+      this.#deliver();
+      if (tasks.length > 0) this.#submit(pending).catch((error) => this.#fail(error));
     });
   }
 
-  async close(): Promise<void> {
+  async close(isFinished = false): Promise<void> {
     clearInterval(this.#timer);
+    const { redis } = this.#link;
     await this.#link.leave(async () => {
-      // A job that a worker has begun cannot be removed, and its outcomes serve the next start.
-      for (const { job } of this.#pending) await this.#queue.remove(idOf(job));
-      if (this.#pending.size > 0) return;
-      await this.#link.redis.expire(this.#link.streamOf(this.#run), KEEP_FINISHED);
+      // A job that a worker has begun cannot be removed. A short one's outcomes serve the next start.
+      for (const { id } of this.#pending) {
+        if (await this.#queue.remove(id)) continue;
+        await redis.set(this.#link.keyOf("abandoned", id), "", "EX", 60);
+      }
+      if (!isFinished) return;
+      const entry: Entry = { version: 1, outcomes: [], finished: true };
+      await redis.multi().xadd(this.#stream, "*", "json", JSON.stringify(entry))
+        .expire(this.#stream, KEEP_FINISHED).exec();
     });
     this.#reader.disconnect();
     await this.#queue.close();
   }
 
+  /** Takes what an unfinished start left, but for whatever might be different this time. */
+  async #resume(): Promise<void> {
+    const { redis } = this.#link;
+    // Release 0.1.0 marked a finished run only by how soon it expires.
+    const life = await redis.ttl(this.#stream);
+    if (life >= 0 && life <= KEEP_FINISHED) await redis.del(this.#stream);
+    const { options: { timeLimit = Infinity }, first, last, precision } = this.#plan;
+    for (let entries; (entries = await this.#read(false)).length > 0;) {
+      for (const { outcomes, read, finished } of entries) {
+        if (finished) this.#outcomes.clear();
+        if (this.#copies.findOther(read) !== undefined) continue;
+        for (const [key, outcome] of outcomes) {
+          const wasCutShort = outcome.cutShort ||
+            /^The worker thread died/.test(outcome.error?.message ?? "");
+          if (!wasCutShort && outcome.seconds <= timeLimit) this.#outcomes.set(key, outcome);
+        }
+      }
+    }
+    const count = [...this.#outcomes.keys()].map((key) => Number(key.split("/")[1]))
+      .filter((number) => number >= first && (number <= last || precision.length > 0)).length;
+    if (count === 0) return;
+    this.#link.notice(
+      `Reusing ${count} replication${
+        count === 1 ? "" : "s"
+      } from an unfinished run. If the model ` +
+        "depends on more than its files, and that has changed, run it once more when this ends",
+    );
+  }
+
   /** BullMQ ignores a job whose id it already holds, and by default retries none. */
-  async #submit(job: JobData): Promise<void> {
-    await this.#queue.add("batch", job, {
-      jobId: idOf(job),
-      removeOnComplete: true,
-      removeOnFail: true,
-    });
+  async #submit({ job, id }: Pending): Promise<void> {
+    await Promise.all([
+      this.#link.redis.del(this.#link.keyOf("abandoned", id)),
+      this.#queue.add("batch", job, { jobId: id, removeOnComplete: true, removeOnFail: true }),
+    ]);
   }
 
   async #listen(): Promise<void> {
     while (!this.#link.closed) {
       try {
-        await this.#read(true);
+        for (const entry of await this.#read(true)) this.#accept(entry);
         this.#deliver();
       } catch (error) {
         this.#fail(error);
@@ -107,23 +161,55 @@ export class RedisExecutor implements Executor {
     }
   }
 
-  async #read(wait: boolean): Promise<boolean> {
-    const stream = this.#link.streamOf(this.#run);
+  async #read(wait: boolean): Promise<Entry[]> {
+    const from = ["STREAMS", this.#stream, this.#lastEntry] as const;
     const reply = wait
-      ? await this.#reader.xread("COUNT", 100, "BLOCK", 1000, "STREAMS", stream, this.#lastEntry)
-      : await this.#reader.xread("COUNT", 100, "STREAMS", stream, this.#lastEntry);
-    for (const [id, [, json]] of reply?.[0][1] ?? []) {
+      ? await this.#reader.xread("COUNT", 100, "BLOCK", 1000, ...from)
+      : await this.#reader.xread("COUNT", 100, ...from);
+    return (reply?.[0][1] ?? []).map(([id, [, json]]) => {
       this.#lastEntry = id;
-      for (const [key, outcome] of JSON.parse(json).outcomes) this.#outcomes.set(key, outcome);
+      return JSON.parse(json);
+    });
+  }
+
+  #accept({ outcomes, read, timeLimit = Infinity }: Entry): void {
+    const other = this.#copies.findOther(read);
+    if (other !== undefined) {
+      throw new Error(
+        `a worker's copy of ${show(other)} differs from this one. Copy it to every worker, or ` +
+          "read it at the top of the module, so that only workers with the same data take part",
+      );
     }
-    return reply !== null;
+    // It may come from a job of another start.
+    const isOurLimit = timeLimit === (this.#plan.options.timeLimit ?? Infinity);
+    for (const [key, outcome] of outcomes) {
+      if (isOurLimit || outcome.cutShort !== "time") this.#outcomes.set(key, outcome);
+    }
   }
 
   #deliver(): void {
     for (const pending of this.#pending) {
-      if (!pending.tasks.every((task) => this.#outcomes.has(keyOf(task)))) continue;
+      const { batch } = pending;
+      for (const task of batch.left) {
+        const outcome = this.#outcomes.get(keyOf(task));
+        if (outcome !== undefined) batch.finish(task, outcome);
+      }
+      if (batch.left.size > 0) continue;
       this.#pending.delete(pending);
-      pending.resolve(pending.tasks.map((task) => this.#outcomes.get(keyOf(task))!));
+      pending.resolve();
+    }
+  }
+
+  async #feelPulses(): Promise<void> {
+    const pending = [...this.#pending];
+    if (pending.length === 0) return;
+    const texts = await this.#link.redis.mget(
+      pending.map(({ id }) => this.#link.keyOf("pulse", id)),
+    );
+    for (const [index, { batch }] of pending.entries()) {
+      const { key, seconds = 0, time }: Partial<Pulse> = JSON.parse(texts[index] ?? "{}");
+      const task = key && [...batch.left].find((task) => keyOf(task) === key);
+      batch.running = task ? { task, since: performance.now() - 1000 * seconds, time } : undefined;
     }
   }
 
@@ -135,9 +221,10 @@ export class RedisExecutor implements Executor {
       ". Start one with: tickless worker MODEL --redis URL";
     if (this.#secondsAlone % NEXT_NOTICE === FIRST_NOTICE) this.#link.notice(`Waiting: ${absence}`);
     if (this.#secondsAlone >= GIVE_UP && !this.#hadWorker) throw new Error(absence);
+    await this.#feelPulses();
     // A Redis that crashed may have lost its last writes.
     if (++this.#seconds % RESUBMIT_SECONDS !== 0) return;
-    for (const { job } of this.#pending) await this.#submit(job);
+    for (const pending of this.#pending) await this.#submit(pending);
   }
 
   async #countWorkers(): Promise<{ threads: number; strangers: number }> {
@@ -152,13 +239,7 @@ export class RedisExecutor implements Executor {
   #fail(error: unknown): void {
     const { message } = error as Error;
     if (this.#link.closed || /^LOADING|Connection is closed/.test(message)) return;
-    for (const { reject } of this.#pending) {
-      reject(new Error(`Cannot run on the cluster: ${message}`));
-    }
+    this.#error ??= new Error(`Cannot run on the cluster: ${message}`);
+    for (const { reject } of this.#pending) reject(this.#error);
   }
-}
-
-/** An id may be no integer, and hold no colon. */
-function idOf(job: JobData): string {
-  return `batch-${hashOf(job)}`;
 }

@@ -11,7 +11,7 @@ export { experiment } from "./running/experiment.ts";
 export { formatResults } from "./results/format_results.ts";
 export { defineModel, type Model, type ModelContext, type ModelDefinition } from "./model/model.ts";
 export type { Params } from "./model/params.ts";
-export type { ExperimentOptions, Progress, Scenario } from "./running/plan.ts";
+export type { ExperimentOptions, Progress, Scenario, Unfinished } from "./running/plan.ts";
 export type { Failure, Metric, Replication, Results, ScenarioResults } from "./results/results.ts";
 export type { Counter, Stats } from "./model/stats.ts";
 export type { ColumnType, Row, TableOptions } from "../data/table/columns.ts";

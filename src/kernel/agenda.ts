@@ -137,6 +137,12 @@ export class Agenda {
     while (!this.halted && this.step(limit));
   }
 
+  /** As `drain`, for at most `count` events. True if it got no further than that. */
+  drainSome(limit: number, count: number): boolean {
+    while (!this.halted && this.step(limit)) if (--count === 0) return true;
+    return false;
+  }
+
   /** Processes the next event before `limit`, which must lie after now. False if there is none. */
   step(limit: number): boolean {
     const { instant } = this;

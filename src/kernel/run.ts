@@ -56,6 +56,13 @@ export class Run implements Waiter {
     } else while (this.step()) afterEach?.();
   }
 
+  /** As `drain`, for at most `count` events. True if it got no further than that. */
+  drainSome(count: number): boolean {
+    if (this.#env._debugger === null) return this.#env._agenda.drainSome(this.limit, count);
+    while (this.step()) if (--count === 0) return true;
+    return false;
+  }
+
   /**
    * Processes one event, even a background timeout that nobody needs if `bounded`. False when the
    * run is over, or has run dry.
@@ -118,19 +125,25 @@ export class Run implements Waiter {
 }
 
 /**
- * One stretch of a longer run. False if that run is over: it was stopped, or else it `endsWhenIdle`
- * and nothing is left to happen, which leaves the clock at the last event.
+ * One stretch of a longer run, which pauses after `mostEvents`. That run is over if it was stopped,
+ * or else it `endsWhenIdle` and nothing is left to happen, which leaves the clock at the last event.
  */
-export function runPart(env: Environment, until: number, endsWhenIdle: boolean): boolean {
+export function runPart(
+  env: Environment,
+  until: number,
+  endsWhenIdle: boolean,
+  mostEvents: number,
+): "reached" | "paused" | "over" {
   const agenda = env._agenda;
   const run = new Run(env, until);
   agenda.endsWhenIdle = endsWhenIdle;
   try {
-    run.drain();
+    const hasMore = run.drainSome(mostEvents);
     env._failures.throwFirst();
-    if (agenda.halted || (endsWhenIdle && env.peek() === Infinity)) return false;
+    if (hasMore && !agenda.halted) return "paused";
+    if (agenda.halted || (endsWhenIdle && env.peek() === Infinity)) return "over";
     agenda.advanceTo(until);
-    return true;
+    return "reached";
   } finally {
     agenda.endsWhenIdle = false;
     run.close(false);

@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join, relative, sep } from "node:path";
 import { test } from "node:test";
 import { parseFlags } from "../../src/cli/flags.ts";
+import { RANGES } from "../../src/cluster/packages.ts";
 import { VERSION } from "../../src/experiment/version.ts";
 import { ROOT } from "../cli/command.js";
 import { thrownBy } from "../helpers.js";
@@ -63,9 +64,13 @@ test("both packages have one version, the same entry points and the same depende
     [name, path],
   ) => [name, path.replace(/\.(.*)ts$/, "./dist$1js")]);
   assert.deepEqual(npm.exports, Object.fromEntries(built));
-  for (const [name, range] of Object.entries({ ...npm.dependencies, ...npm.peerDependencies })) {
-    assert.equal(deno.imports[name], `npm:${name}@${range}`);
-  }
+  const specifiers = (ranges) =>
+    Object.entries(ranges).map(([name, range]) => `npm:${name}@${range}`);
+  assert.deepEqual(Object.values(deno.imports), specifiers(npm.dependencies));
+  assert.deepEqual(
+    RANGES,
+    npm.peerDependencies,
+  );
 });
 
 test("the exports, their members and the flags are as recorded", async () => {

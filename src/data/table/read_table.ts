@@ -1,4 +1,5 @@
 import { show } from "../../checks/text.ts";
+import { builtin } from "../builtin.ts";
 import { type ColumnType, MAX_BYTES, type Row, type TableOptions } from "./columns.ts";
 import { parseNamedTable } from "./parse_table.ts";
 
@@ -20,7 +21,7 @@ export async function readTable<const C extends Record<string, ColumnType>>(
   options: TableOptions<C>,
 ): Promise<Row<C>[]> {
   const label = show(String(file));
-  const { createReadStream } = await import("node:fs");
+  const { createReadStream } = await builtin("fs");
   const chunks: Uint8Array[] = [];
   try {
     // One byte past the limit is enough to refuse a file, even an endless one.
@@ -33,6 +34,6 @@ export async function readTable<const C extends Record<string, ColumnType>>(
     const { code, message } = cause as { code: keyof typeof known; message: string };
     throw new Error(`Cannot read ${label}: ${known[code] ?? message}`);
   }
-  const { Buffer } = await import("node:buffer");
+  const { Buffer } = await builtin("buffer");
   return parseNamedTable(label, Buffer.concat(chunks), options);
 }

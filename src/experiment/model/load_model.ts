@@ -1,14 +1,20 @@
 import { show } from "../../checks/text.ts";
+import { builtin, hasBuiltins } from "../../data/builtin.ts";
+import { explainLoadError } from "./load_errors.ts";
 import { defineModel, type Model } from "./model.ts";
 
-/** A path counts from the working directory. */
+/** A path counts from the working directory, or in a browser from the page. */
 export async function urlOf(file: string | URL): Promise<URL> {
   if (file instanceof URL || /^(file|https?):/.test(file)) return new URL(file);
-  return (await import("node:url")).pathToFileURL(file);
+  return hasBuiltins() ? (await builtin("url")).pathToFileURL(file) : new URL(file, location.href);
 }
 
 export async function loadModel(url: URL): Promise<Model> {
-  const { default: definition } = await import(url.href);
+  const { default: definition } = await import(
+    /* @vite-ignore */ /* webpackIgnore: true */ url.href
+  ).catch(async (error) => {
+    throw await explainLoadError(error, url);
+  });
   if (typeof definition?.setup === "function") return defineModel(definition);
   throw new TypeError(
     `Cannot load ${show(url.href)}: it has no model, so add export default defineModel({ … })`,

@@ -8,6 +8,7 @@ import {
 import { checkObject } from "../../checks/arguments.ts";
 import type { Environment } from "../../kernel/environment.ts";
 import type { Random } from "../../random/random.ts";
+import { withEngine } from "./engine.ts";
 import { checkDefaults, type Defaults, type Params } from "./params.ts";
 import type { Stats } from "./stats.ts";
 
@@ -41,6 +42,9 @@ export interface ModelDefinition<P extends Defaults = Params> {
 
 /** A checked {@linkcode ModelDefinition}, with its defaults filled in. */
 export type Model<P extends Defaults = Params> = Readonly<Required<ModelDefinition<P>>>;
+
+/** @internal A model without its code, which can come from another thread. */
+export type Outline = Omit<Model, "setup">;
 
 /**
  * Checks a model for experiments. The command line takes a file whose default export is one.
@@ -81,5 +85,6 @@ export function defineModel<P extends Defaults = Record<never, never>>(
     throw invalid(action, "duration", duration, "a number above 0, or Infinity");
   }
   checkFunction(action, "setup", setup);
-  return { name: String(name), timeUnit: String(timeUnit), params, warmUp, duration, setup };
+  const model = { name: String(name), timeUnit: String(timeUnit), params, warmUp, duration, setup };
+  return withEngine(model, definition);
 }

@@ -1,7 +1,7 @@
 import type { Hold } from "../../stats/holds.ts";
 import type { Bin } from "../../stats/sketch.ts";
 import { type Recording, SLICES, WAIT_BINS } from "../running/detail_recorder.ts";
-import type { Model } from "../model/model.ts";
+import type { Outline } from "../model/model.ts";
 import { halved, type Series } from "../running/slices.ts";
 
 export type { Hold };
@@ -41,7 +41,7 @@ export interface Details {
 }
 
 /** @internal */
-export function combine(model: Model, replications: Recording[][]): Details {
+export function combine(model: Outline, replications: Recording[][]): Details {
   const all = replications.flat();
   const longest = (key: "span" | "end") =>
     all.reduce((most, { open }) => Math.max(most, open?.[key] ?? model.warmUp + model.duration), 0);

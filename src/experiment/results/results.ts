@@ -3,7 +3,7 @@ import type { Warning } from "../warnings/warning.ts";
 import { combine, type Details } from "./details.ts";
 import { CONFIDENCE, type Estimate, estimate } from "./estimate.ts";
 import type { Params } from "../model/params.ts";
-import type { Plan } from "../running/plan.ts";
+import type { Plan, Unfinished } from "../running/plan.ts";
 import type { Outcome } from "../running/replicate.ts";
 import { VERSION } from "../version.ts";
 import { shortfall } from "./precision.ts";
@@ -49,6 +49,8 @@ export interface Failure {
   message: string;
   /** The error's stack trace. `--json` leaves it out, as it differs between machines. */
   stack?: string;
+  /** If it failed for taking too long: the limit, in seconds. */
+  timeLimit?: number;
   /** From the command line: the command that replays it alone. */
   command?: string;
 }
@@ -69,6 +71,8 @@ export interface Results {
   confidence: number;
   /** Whether a signal ended it early. */
   interrupted: boolean;
+  /** After a signal: the replications that it stopped, which count nowhere. */
+  stopped?: Unfinished[];
   /** Each precision that was asked for, and whether every scenario met it. */
   precision: { metric: string; target: number; met: boolean }[];
   /** From the command line: the command that repeats it. */
@@ -122,9 +126,17 @@ export function summarize(plan: Plan, outcomes: Map<number, Outcome>[], planned:
     })),
     scenarios,
     failures: sorted.flatMap((each, index) =>
-      each.flatMap(([replication, { error }]) =>
-        error ? [{ scenario: scenarios[index].name, replication, seed: plan.seed, ...error }] : []
-      )
+      each.flatMap(([replication, { error, cutShort }]) => {
+        if (error === undefined) return [];
+        const limit = cutShort === "time" && { timeLimit: plan.options.timeLimit };
+        return {
+          scenario: scenarios[index].name,
+          replication,
+          seed: plan.seed,
+          ...error,
+          ...limit,
+        };
+      })
     ),
     warnings: scenarios.flatMap((scenario, index) => [
       ...plan.doubts.map((doubt) => ({ ...doubt, scenario: scenario.name })),

@@ -8,7 +8,7 @@ import {
 import { noteBoolean } from "../../checks/options.ts";
 import { show } from "../../checks/text.ts";
 import { Warner } from "../../checks/warner.ts";
-import type { Model } from "../model/model.ts";
+import type { Outline } from "../model/model.ts";
 import { describeParams, type Params, withChanges } from "../model/params.ts";
 import { asDoubt, type Doubt } from "../warnings/warning.ts";
 import type { Task } from "./replicate.ts";
@@ -21,12 +21,26 @@ export interface Scenario<P extends Params = Params> {
   params?: Partial<P>;
 }
 
+/** A replication that has begun and not ended. */
+export interface Unfinished {
+  /** The name of its scenario. */
+  scenario: string;
+  /** Its number. */
+  replication: number;
+  /** How long it has run. */
+  seconds: number;
+  /** The model time that it last reported. Code that never yields may have reported none. */
+  time?: number;
+}
+
 /** How far an experiment has come. With `precision`, the total can grow. */
 export interface Progress {
   /** Replications finished, over all scenarios. */
   done: number;
   /** Replications planned so far, over all scenarios. */
   total: number;
+  /** In a call of its own: one that has run far longer than the others, and may never end. */
+  slow?: Unfinished;
 }
 
 /** Options for {@linkcode experiment}. */
@@ -49,6 +63,8 @@ export interface ExperimentOptions<P extends Params = Params> {
   replay?: number;
   /** Threads, for a model given as a file. Default: one for each core. 0 runs in this thread. */
   workers?: number;
+  /** Seconds. A replication that takes longer fails, with its model time. Default: no limit. */
+  timeLimit?: number;
   /** Runs each replication in debug mode. */
   debug?: boolean;
   /** Records what a report draws, for the first 6 scenarios and 100 replications. */
@@ -59,7 +75,8 @@ export interface ExperimentOptions<P extends Params = Params> {
   onProgress?: (progress: Progress) => void;
 }
 
-const OPTIONS = [
+/** @internal */
+export const OPTIONS: readonly string[] = [
   "params",
   "scenarios",
   "replications",
@@ -68,6 +85,7 @@ const OPTIONS = [
   "maxReplications",
   "replay",
   "workers",
+  "timeLimit",
   "debug",
   "details",
   "signal",
@@ -90,7 +108,7 @@ export class Plan {
   /** What is amiss with the options themselves. */
   readonly doubts: Doubt[] = [];
 
-  constructor(readonly model: Model, readonly options: ExperimentOptions) {
+  constructor(readonly model: Outline, readonly options: ExperimentOptions) {
     const action = "run experiment";
     checkOptions(action, options, OPTIONS);
     const { replications = 20, seed = 1, replay, precision = {}, onProgress = () => {} } = options;
@@ -100,6 +118,10 @@ export class Plan {
     checkCount(action, "replications", replications);
     checkCount(action, "maxReplications", maxReplications);
     checkObject(action, "precision", precision, "{ stay: 0.05 }");
+    const { timeLimit = Infinity } = options;
+    if (!(typeof timeLimit === "number" && timeLimit > 0)) {
+      throw invalid(action, "timeLimit", timeLimit, "a number of seconds above 0");
+    }
     const warner = new Warner((mistake) => this.doubts.push(asDoubt(mistake)));
     for (const name of ["debug", "details"] as const) noteBoolean(warner, name, options[name]);
     this.seed = seed;
@@ -127,6 +149,8 @@ export class Plan {
   /** By replication first, so that an interrupted run has about as many of each scenario. */
   tasks(first: number, last: number): Task[] {
     const [debug, details] = [Boolean(this.options.debug), this.options.details];
+    const { timeLimit = Infinity } = this.options;
+    const limit = timeLimit < Infinity && { timeLimit };
     const texts = this.scenarios.map(({ params }) =>
       Object.entries(params).map(([name, value]): [string, string] => [name, String(value)])
     );
@@ -136,7 +160,15 @@ export class Plan {
           const nth = replication - this.first;
           const detailed = details && scenario < DETAILED_SCENARIOS && nth < DETAILED_REPLICATIONS;
           const level = !detailed ? "none" : nth === 0 ? "timelines" : "series";
-          return { scenario, replication, seed: this.seed, params, debug, details: level };
+          return {
+            scenario,
+            replication,
+            seed: this.seed,
+            params,
+            debug,
+            details: level,
+            ...limit,
+          };
         })
       );
   }

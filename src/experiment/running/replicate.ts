@@ -6,7 +6,6 @@ import { runPart } from "../../kernel/run.ts";
 import { Random } from "../../random/random.ts";
 import type { Evidence } from "../warnings/gather.ts";
 import { Inspector } from "../warnings/inspector.ts";
-import { asDoubt } from "../warnings/warning.ts";
 import { DetailRecorder, type Recording } from "./detail_recorder.ts";
 import type { Model } from "../model/model.ts";
 import { fromText, guarded, withChanges } from "../model/params.ts";
@@ -23,6 +22,8 @@ export interface Task {
   debug: boolean;
   /** What to record for a report. */
   details: "none" | "series" | "timelines";
+  /** In seconds. */
+  timeLimit?: number;
 }
 
 /** What a task gave. Also plain JSON. */
@@ -36,7 +37,12 @@ export interface Outcome {
   evidence?: Evidence;
   recordings?: Recording[];
   error?: { message: string; stack: string };
+  /** If the error came from the machine or the clock, and so another try might end otherwise. */
+  cutShort?: "time" | "death";
 }
+
+/** The most events between two looks at the clock. While events are slow, there are fewer. */
+const MOST_EVENTS = 2048;
 
 /** One replication's model, and all that looks on. */
 export class Replication {
@@ -45,6 +51,7 @@ export class Replication {
   readonly #model: Model;
   readonly #task: Task;
   readonly #recorder: Recorder;
+  #events = 1;
 
   constructor(model: Model, task: Task, observer?: Observer) {
     this.#model = model;
@@ -74,19 +81,19 @@ export class Replication {
     );
   }
 
-  /** Runs the model to its end, and reads its metrics. */
-  measure(): Omit<Outcome, "seconds"> {
+  /** Runs the model to its end, and reads its metrics. It yields between events, often. */
+  *measure(): Generator<void, Omit<Outcome, "seconds">> {
     const [{ env, inspector }, model, recorder] = [this, this.#model, this.#recorder];
     const details = this.#task.details === "none"
       ? undefined
       : new DetailRecorder(env, model, recorder.watches, this.#task.details === "timelines");
 
-    const warmedUp = this.#runTo(model.warmUp, details);
+    const warmedUp = yield* this.#runTo(model.warmUp, details);
     if (warmedUp && model.warmUp > 0) {
       inspector.endWarmUp();
       recorder.reset();
     }
-    if (warmedUp) this.#runTo(model.warmUp + model.duration, details);
+    if (warmedUp) yield* this.#runTo(model.warmUp + model.duration, details);
     env._debugger?.warnOfForgotten();
     // A run to a time does not look for a deadlock, and its figures would pass for sound ones.
     const deadlock = env.peek() === Infinity && findDeadlock(env);
@@ -98,33 +105,26 @@ export class Replication {
   }
 
   /** Runs slice by slice, which changes no result. False if the model ended before `time`. */
-  #runTo(time: number, details: DetailRecorder | undefined): boolean {
+  *#runTo(time: number, details: DetailRecorder | undefined): Generator<void, boolean> {
     const { env, inspector: { trends } } = this;
+    const isOpenEnded = this.#model.duration === Infinity;
+    let looked = performance.now();
     while (env.now < time) {
       details?.followNew();
       const until = Math.min(time, trends.slices.next, details?.slices.next ?? Infinity);
-      if (!runPart(env, until, this.#model.duration === Infinity)) return false;
+      let state: ReturnType<typeof runPart>;
+      while ((state = runPart(env, until, isOpenEnded, this.#events)) === "paused") {
+        const isQuick = performance.now() - looked < 10;
+        this.#events = isQuick ? Math.min(2 * this.#events, MOST_EVENTS) : 1;
+        yield;
+        looked = performance.now();
+      }
+      if (state === "over") return false;
       if (until === trends.slices.next) trends.endSlice(until);
       if (until === details?.slices.next) details.endSlice();
     }
     return true;
   }
-}
-
-export function replicate(model: Model, task: Task): Outcome {
-  const start = performance.now();
-  const replication = new Replication(model, task);
-  const { doubts } = replication.inspector;
-  replication.env._warner.listener = (mistake) => doubts.push(asDoubt(mistake));
-  let outcome: Omit<Outcome, "seconds">;
-  try {
-    replication.setUp();
-    outcome = replication.measure();
-  } catch (error) {
-    // A misspelt name is often the cause.
-    outcome = { error: describeError(error), evidence: { doubts } };
-  }
-  return { ...outcome, seconds: (performance.now() - start) / 1000 };
 }
 
 export function describeError(error: unknown): { message: string; stack: string } {

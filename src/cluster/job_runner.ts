@@ -1,0 +1,111 @@
+import { Batch, secondsSince } from "../experiment/running/executor.ts";
+import type { Task } from "../experiment/running/replicate.ts";
+import type { Pool } from "../experiment/workers/pool.ts";
+import type { LateFiles } from "./late_files.ts";
+import { KEEP_UNFINISHED, type Link } from "./link.ts";
+import type { Job } from "./packages.ts";
+import { type Entry, keyOf, type Pulse } from "./stored.ts";
+
+/** One stall is usually a machine that went away. After this many, the job may be the cause. */
+const SUSPECT_STALLS = 2;
+/** A replication this old is stopped if its run was interrupted, since it may never end. */
+const ABANDON_SECONDS = 5;
+
+const KILLER = "Workers died three times while they ran it, the last with nothing else to run. " +
+  "It may use up their machines' memory, or end their process";
+
+/** Runs a worker's jobs on its pool, and stores their outcomes. */
+export class JobRunner {
+  readonly #link: Link;
+  readonly #pool: Pool;
+  readonly #lateFiles: LateFiles;
+  readonly #onBroken: (error: unknown) => void;
+  readonly #active = new Map<Job, Promise<unknown>>();
+  /** Settles when the last job that must run alone has ended. */
+  #lone: Promise<unknown> = Promise.resolve();
+  #isLeaving = false;
+
+  /** `onBroken` hears if the pool can run nothing more. */
+  constructor(link: Link, pool: Pool, lateFiles: LateFiles, onBroken: (error: unknown) => void) {
+    this.#onBroken = onBroken;
+    this.#link = link;
+    this.#pool = pool;
+    this.#lateFiles = lateFiles;
+  }
+
+  async run(job: Job): Promise<void> {
+    const isSuspect = job.stalledCounter >= SUSPECT_STALLS;
+    const done = isSuspect
+      ? Promise.all(this.#active.values()).then(() => this.#runOneByOne(job))
+      : this.#lone.then(() => this.#runTasks(job, job.data.tasks));
+    const settled = done.catch(() => {});
+    if (isSuspect) this.#lone = settled;
+    this.#active.set(job, settled);
+    await done.finally(() => this.#active.delete(job));
+  }
+
+  /** Returns the jobs in hand to the queue, so that they neither wait for a lock nor count a stall. */
+  async handBack(): Promise<void> {
+    this.#isLeaving = true;
+    await Promise.allSettled([...this.#active.keys()].map(async (job) => {
+      await job.updateProgress(0);
+      await job.moveToWait(job.token);
+    }));
+  }
+
+  /**
+   * Each task runs with nothing else on this worker, and the job says which. So the next worker
+   * knows the one that killed this, and records its failure. The job then ends as any other, and
+   * its run has no cause to submit it again.
+   */
+  async #runOneByOne(job: Job): Promise<void> {
+    const { alone: killer } = Object(job.progress) as { alone?: number };
+    for (const [index, task] of job.data.tasks.entries()) {
+      if (index === killer) {
+        const error = { message: KILLER, stack: KILLER };
+        await this.#store(job, [[keyOf(task), { seconds: 1, error, cutShort: "death" }]]);
+      } else if (index > (killer ?? -1)) {
+        await job.updateProgress({ alone: index });
+        await this.#runTasks(job, [task]);
+      }
+    }
+  }
+
+  async #runTasks(job: Job, tasks: Task[]): Promise<void> {
+    if (this.#lateFiles.forgetIfChanged()) await this.#pool.renew();
+    const began = Date.now();
+    const outcomes: Entry["outcomes"] = [];
+    const batch = new Batch(tasks, (task, outcome) => outcomes.push([keyOf(task), outcome]));
+    const flush = () => this.#store(job, outcomes.splice(0), this.#lateFiles.settledBy(began));
+    const timer = setInterval(() => {
+      if (this.#link.redis.status !== "ready") return;
+      Promise.all([flush(), this.#tellOf(job, batch)]).catch(() => {});
+    }, 1000);
+    await this.#pool.run(batch).catch((error) => {
+      this.#isLeaving = true;
+      this.#onBroken(error);
+    });
+    clearInterval(timer);
+    // The job is no longer this worker's to complete.
+    if (this.#isLeaving) await new Promise(() => {});
+    await flush();
+  }
+
+  async #tellOf({ id }: Job, batch: Batch): Promise<void> {
+    if (batch.running === undefined) return;
+    const [{ task, since, time }, link] = [batch.running, this.#link];
+    const pulse: Pulse = { key: keyOf(task), seconds: secondsSince(since), time };
+    await link.redis.set(link.keyOf("pulse", id!), JSON.stringify(pulse), "EX", 3);
+    if (pulse.seconds < ABANDON_SECONDS) return;
+    if (await link.redis.exists(link.keyOf("abandoned", id!))) await this.#pool.cancel(batch);
+  }
+
+  async #store(job: Job, outcomes: Entry["outcomes"], read: Entry["read"] = []) {
+    if (outcomes.length === 0) return;
+    const { run, tasks: [{ timeLimit }] } = job.data;
+    const entry: Entry = { version: 1, outcomes, timeLimit, ...read.length > 0 && { read } };
+    const stream = this.#link.keyOf("outcomes", run);
+    await this.#link.redis.multi().xadd(stream, "*", "json", JSON.stringify(entry))
+      .expire(stream, KEEP_UNFINISHED).exec();
+  }
+}

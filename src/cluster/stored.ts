@@ -1,0 +1,32 @@
+// What Redis holds. Later releases may add fields, and must read those without them.
+import type { Outcome, Task } from "../experiment/running/replicate.ts";
+import type { LateFile } from "./late_files.ts";
+
+/** All that a job holds. Its outcomes go to the stream of its run. */
+export interface JobData {
+  version: 1;
+  run: string;
+  tasks: Task[];
+}
+
+/** An entry in the stream of a run. */
+export interface Entry {
+  version: 1;
+  outcomes: [key: string, outcome: Outcome][];
+  /** The limit that they ran under. */
+  timeLimit?: number;
+  read?: LateFile[];
+  /** A run has ended with all that came before, and no other may use it. */
+  finished?: true;
+}
+
+/** What a job that has lasted a while is doing. */
+export interface Pulse {
+  key: string;
+  seconds: number;
+  time?: number;
+}
+
+export function keyOf({ scenario, replication }: Task): string {
+  return `${scenario}/${replication}`;
+}

@@ -1,0 +1,32 @@
+import { type Running, secondsSince } from "./executor.ts";
+import type { Outcome, Task } from "./replicate.ts";
+
+/** A straggler has run this many times as long as the mean of the others, and at least so long. */
+const [FACTOR, LEAST_SECONDS] = [10, 3];
+/** With no other to compare it with. */
+const LONE_SECONDS = 10;
+
+/** Picks out the replications that have run far longer than those that finished. */
+export class Stragglers {
+  readonly #all = { count: 0, seconds: 0 };
+  readonly #byScenario: { count: number; seconds: number }[] = [];
+  readonly #toldAt = new WeakMap<Task, number>();
+
+  note({ scenario }: Task, { seconds, cutShort }: Outcome): void {
+    if (cutShort) return;
+    for (const sum of [this.#all, this.#byScenario[scenario] ??= { count: 0, seconds: 0 }]) {
+      sum.count++;
+      sum.seconds += seconds;
+    }
+  }
+
+  /** True when it first is one, and again whenever its time has grown fourfold. */
+  isNews({ task, since }: Running): boolean {
+    const { count, seconds } = this.#byScenario[task.scenario] ?? this.#all;
+    const usual = count === 0 ? LONE_SECONDS : Math.max(LEAST_SECONDS, FACTOR * seconds / count);
+    const taken = secondsSince(since);
+    if (taken < Math.max(usual, 4 * (this.#toldAt.get(task) ?? 0))) return false;
+    this.#toldAt.set(task, taken);
+    return true;
+  }
+}

@@ -1,0 +1,50 @@
+import type { Model } from "../model/model.ts";
+import { Attempt, makeWatchdog, type Watchdog } from "./attempt.ts";
+import type { Batch, Executor } from "./executor.ts";
+
+/**
+ * Experiments that share a thread take turns by the batch. A model may keep variables outside
+ * `setup`, which two replications at once would mix up.
+ */
+let turn: Promise<unknown> = Promise.resolve();
+
+/** Lets the host deliver a signal, or paint. A timer would idle for a millisecond or more. */
+function pause(): Promise<unknown> {
+  return new Promise((resolve) => (Reflect.get(globalThis, "setImmediate") ?? setTimeout)(resolve));
+}
+
+export function inThisThread(model: Model): Executor {
+  let watchdog: Watchdog | undefined;
+  let closed = false;
+
+  async function run(batch: Batch) {
+    await pause();
+    for (const task of batch.left) {
+      if (task.timeLimit !== undefined) watchdog ??= await makeWatchdog();
+      if (closed) return;
+      const [attempt, since] = [new Attempt(model, task, watchdog), performance.now()];
+      let outcome;
+      while ((outcome = attempt.advance()) === undefined) {
+        batch.running = { task, since, time: attempt.time };
+        await pause();
+        if (closed) return;
+      }
+      batch.finish(task, outcome);
+      if (outcome.seconds > 0.1) return;
+    }
+  }
+
+  return {
+    lanes: 1,
+    batchSeconds: 0.05,
+    run(batch) {
+      const done = turn.then(() => run(batch));
+      turn = done.catch(() => {});
+      return done;
+    },
+    close() {
+      closed = true;
+      return Promise.resolve();
+    },
+  };
+}

@@ -1,0 +1,38 @@
+// What a pool and its workers say to each other. All of it is plain JSON.
+import type { Outcome, Task } from "../running/replicate.ts";
+
+/** The first order loads the model. With `watch`, the worker tells what the model is made of. */
+export type Order = { load: string; watch: boolean } | { tasks: Task[] };
+
+export type Answer =
+  /** The parameters and the duration are text, because JSON has no `Infinity`. */
+  | {
+    loaded: { name: string; timeUnit: string; warmUp: number; duration: string };
+    params: TextParam[];
+  }
+  | { loadError: { name: string; message: string; stack: string; code?: string } }
+  /** The URLs of files that the model has loaded or read, and that were not told before. */
+  | { sources: string[] }
+  /** Of the next task in the order. */
+  | { outcome: Outcome }
+  | { time: number }
+  /** The worker is free. It may have left tasks. */
+  | { done: true }
+  | { death: Death };
+
+export type TextParam = [name: string, type: string, text: string];
+
+export interface Death {
+  reason: string;
+  /** Whether it looks like a lack of memory. */
+  isSudden: boolean;
+}
+
+/** A worker ends its order after a task that took this many seconds. */
+export const LONG_TASK = 0.5;
+
+/** A thread or a process that serves orders. */
+export interface Channel {
+  send(order: Order): void;
+  stop(): Promise<void>;
+}
