@@ -1,7 +1,7 @@
 // Runs programs as a user would.
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
@@ -27,7 +27,7 @@ export function start([command, ...args], { cwd = ROOT, env } = {}) {
   const done = Promise.all([child.status, read("stdout"), read("stderr")])
     .then(([{ code }]) => ({ ...Object.assign(output, { code }) }));
   const kill = (signal) => output.code === undefined && child.kill(signal);
-  return Object.assign(done, { kill, output });
+  return Object.assign(done, { kill, output, pid: child.pid });
 }
 
 export const DENO_RUN = [Deno.execPath(), "run", "--quiet", "--config", join(ROOT, "deno.json")];
@@ -35,6 +35,15 @@ export const TICKLESS = [...DENO_RUN, "-A", join(ROOT, "src/cli/main.ts")];
 
 export const denoRun = (...args) => start([...DENO_RUN, ...args]);
 export const tickless = (...args) => start([...TICKLESS, ...args]);
+
+/** A new folder with these files. */
+export function folderWith(files, folder = scratch()) {
+  for (const [name, text] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), text);
+  }
+  return folder;
+}
 
 export async function until(condition, seconds = 30) {
   for (const end = Date.now() + 1000 * seconds; !await condition();) {

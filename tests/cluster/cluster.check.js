@@ -1,67 +1,10 @@
 // Needs redis-server, openssl, and Node with npm.
 import assert from "node:assert/strict";
 import { cpSync, readFileSync, writeFileSync } from "node:fs";
-import { test } from "node:test";
-import { ROOT, scratch, start, TICKLESS, tickless, until } from "../cli/command.js";
+import { ROOT, scratch, start, TICKLESS, until } from "../cli/command.js";
 import { pack, projectWith } from "../package/install.js";
 import { freePort, redisServer } from "./redis_server.js";
-
-const MODEL = "tests/experiment/queue_model.js";
-const PASSWORD = "s3cret/pw";
-
-/** A test with a Redis that has a password. All that it starts is killed at its end. */
-function withCluster(name, body) {
-  test(name, async () => {
-    const [folder, port, children] = [scratch(), freePort(), []];
-    const serve = () => redisServer(folder, port, "--requirepass", PASSWORD);
-    let server = await serve();
-    const url = `redis://:${encodeURIComponent(PASSWORD)}@127.0.0.1:${port}`;
-    const launch = (command, options) => children[children.push(start(command, options)) - 1];
-    const startsFile = `${folder}/starts`;
-    writeFileSync(startsFile, "");
-    try {
-      await body({
-        url,
-        folder,
-        launch,
-        run: (...flags) => launch([...TICKLESS, "run", MODEL, "--json", ...flags, "--redis", url]),
-        worker: (model = MODEL) =>
-          launch([...TICKLESS, "worker", model, "--workers", "1", "--redis", url]),
-        slow: (
-          ms,
-          replications,
-        ) => [
-          `--set=busyMs=${ms}`,
-          `--set=startsFile=${startsFile}`,
-          `--replications=${replications}`,
-        ],
-        starts: () => readFileSync(startsFile).length,
-        redis: async (...command) =>
-          (await start(["redis-cli", "-p", String(port), "-a", PASSWORD, ...command])).stdout
-            .trim(),
-        async restartRedis() {
-          await server.kill();
-          await new Promise((resolve) => setTimeout(resolve, 1500));
-          server = await serve();
-        },
-      });
-      for (const { output } of children) assert.ok(!/s3cret/.test(output.stdout + output.stderr));
-    } finally {
-      for (const child of children) child.kill("SIGKILL");
-      await Promise.all([...children, server.kill()]);
-    }
-  });
-}
-
-/** The run ended well, with each replication once, and the figures of a local run. */
-async function assertWhole(run, replications) {
-  const { code, stdout, stderr } = await run;
-  assert.equal(code, 0, stderr);
-  const local = await tickless("run", MODEL, "--json", `--replications=${replications}`);
-  const figures = (json) =>
-    JSON.parse(json).scenarios.map(({ metrics, replications }) => [metrics, replications]);
-  assert.deepEqual(figures(stdout), figures(local.stdout));
-}
+import { assertWhole, MODEL, PASSWORD, withCluster } from "./with_cluster.js";
 
 withCluster("Deno and Node workers give a local run's output, bit for bit", async (cluster) => {
   const { folder, url, launch } = cluster;
@@ -122,14 +65,23 @@ withCluster(
   },
 );
 
-withCluster("a killed run reuses what has finished", async ({ run, worker, slow, starts }) => {
-  worker();
-  const first = run(...slow(450, 10));
-  await until(() => starts() === 6);
-  first.kill("SIGKILL");
-  await assertWhole(run(...slow(450, 10)), 10);
-  assert.equal(starts(), 10);
-});
+withCluster(
+  "a killed run is resumed, and a finished one is not",
+  async ({ run, worker, slow, starts }) => {
+    worker();
+    const first = run(...slow(450, 10));
+    await until(() => starts() === 6);
+    first.kill("SIGKILL");
+    const second = run(...slow(450, 10));
+    await assertWhole(second, 10);
+    assert.equal(starts(), 10);
+    assert.match(second.output.stderr, /Reusing [5-8] replications/);
+
+    const third = run(...slow(450, 10));
+    await assertWhole(third, 10);
+    assert.deepEqual([starts(), third.output.stderr], [20, ""]);
+  },
+);
 
 withCluster("a Redis that is killed and restarted is survived", async (cluster) => {
   cluster.worker();

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { writeFileSync } from "node:fs";
+import { cpSync, writeFileSync } from "node:fs";
 import { ROOT, scratch, start } from "../cli/command.js";
 
 export async function outputOf(cwd, ...command) {
@@ -8,10 +8,14 @@ export async function outputOf(cwd, ...command) {
   return stdout;
 }
 
+/** It builds in a copy, so that tests can pack at the same time. */
 export async function pack() {
   const folder = scratch();
+  for (const path of "package.json mod.ts src scripts docs README.md LICENSE".split(" ")) {
+    cpSync(`${ROOT}/${path}`, `${folder}/${path}`, { recursive: true });
+  }
   const [{ filename }] = JSON.parse(
-    await outputOf(ROOT, "npm", "pack", "--json", "--pack-destination", folder),
+    await outputOf(folder, "npm", "pack", "--json"),
   );
   return `${folder}/${filename}`;
 }
