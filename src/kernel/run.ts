@@ -61,6 +61,13 @@ export class Run {
     } else while (this.step()) afterEach?.();
   }
 
+  /** As `drain`, for at most `count` events. True if it got no further than that. */
+  drainSome(count: number): boolean {
+    if (this.#env._engine.debugger === null) return this.#env._engine.drainSome(this.limit, count);
+    while (this.step()) if (--count === 0) return true;
+    return false;
+  }
+
   /**
    * Processes one event, even a background timeout that nobody needs if `bounded`. False when the
    * run is over, or has run dry.
@@ -115,19 +122,25 @@ export class Run {
 }
 
 /**
- * One stretch of a longer run. False if that run is over: it was stopped, or else it `endsWhenIdle`
- * and nothing is left to happen, which leaves the clock at the last event.
+ * One stretch of a longer run, which pauses after `mostEvents`. That run is over if it was stopped,
+ * or else it `endsWhenIdle` and nothing is left to happen, which leaves the clock at the last event.
  */
-export function runPart(env: Environment, until: number, endsWhenIdle: boolean): boolean {
+export function runPart(
+  env: Environment,
+  until: number,
+  endsWhenIdle: boolean,
+  mostEvents: number,
+): "reached" | "paused" | "over" {
   const engine = env._engine;
   const run = new Run(env, until);
   engine.endsWhenIdle = endsWhenIdle;
   try {
-    run.drain();
+    const hasMore = run.drainSome(mostEvents);
     env._engine.failures.throwFirst();
-    if (engine.halted || (endsWhenIdle && env.peek() === Infinity)) return false;
+    if (hasMore && !engine.halted) return "paused";
+    if (engine.halted || (endsWhenIdle && env.peek() === Infinity)) return "over";
     engine.advanceTo(until);
-    return true;
+    return "reached";
   } finally {
     engine.endsWhenIdle = false;
     run.close(false);

@@ -142,19 +142,19 @@ test("DEVS warns of time advances that epsilon blurs, and not of chance", () => 
 
 test("an error names each process that it passed through, in order", () => {
   const { env } = scene();
-  const child = env.process(function* child() {
+  const youngest = env.process(function* child() {
     yield env.timeout(3);
     throw new Error("broken");
   });
   env.process(function* aunt() {
-    yield child;
+    yield youngest;
   }).defuse();
-  const parent = env.process(function* parent() {
-    yield env.allOf([env.firstOf({ child })]);
+  const middle = env.process(function* parent() {
+    yield env.allOf([env.firstOf({ youngest })]);
   });
   env.process(function* grandparent() {
     try {
-      yield parent;
+      yield middle;
     } finally {
       yield env.timeout(2);
     }

@@ -24,6 +24,8 @@ export default defineModel({
       const arrived = env.now;
       inside.add(1);
       yield power.until((on) => on);
+      // Jobs that come together can evict each other before they begin, whose wait the release lost.
+      yield env.timeout(work() / 10);
       yield* lathe.use(work(), { priority });
       const team = requestAll([fitter, bay], { priority });
       const { key } = yield* env.firstOf({ team, bored: env.timeout(patience()) });
