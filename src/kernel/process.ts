@@ -140,29 +140,37 @@ function resume(process: Process, failed: boolean, input: unknown): void {
     if (result.done) return end(process, false, result.value);
 
     const event = result.value as Event;
-    if (event?._home?.engine !== engine || event === process) {
-      failed = true;
-      input = badYield(process, event);
-      continue;
-    }
-    engine.observer?.({ type: "wait", time: engine.now, process, event });
-    if ((process._flags & HAS_HELD_INTERRUPTS) !== 0 && (input = takeHeld(process, event))) {
-      failed = true;
-    } else if ((event._flags & OVER) === 0) {
+    const isPlain = event?._home?.engine === engine && (event._flags & OVER) === 0 &&
+      (process._flags & HAS_HELD_INTERRUPTS) === 0 && engine.observer === null && event !== process;
+    const instead = isPlain ? null : insteadOfWaiting(process, event);
+    if (instead === null) {
       instant.active = null;
       process.next = event;
       return addWaiter(event, process);
-    } else if ((event._flags & CANCELLED) !== 0) {
-      failed = true;
-      input = cancelledError(event);
-    } else {
-      if (engine.debugger?.isSpinning()) return end(process, true, engine.debugger.spinError());
-      // Its value is now in a process's hands, so no race may take it back.
-      event._flags |= KEEP;
-      failed = receive(event, process);
-      input = event.value;
     }
+    if (!process.isAlive) return;
+    ({ failed, input } = instead);
   }
+}
+
+/** What a process is resumed with at once, if it is not to wait for what it yielded. */
+function insteadOfWaiting(
+  process: Process,
+  event: Event,
+): { failed: boolean; input: unknown } | null {
+  const { engine } = process._home;
+  if (event?._home?.engine !== engine || event === process) {
+    return { failed: true, input: badYield(process, event) };
+  }
+  engine.observer?.({ type: "wait", time: engine.now, process, event });
+  const interrupt = (process._flags & HAS_HELD_INTERRUPTS) !== 0 && takeHeld(process, event);
+  if (interrupt) return { failed: true, input: interrupt };
+  if ((event._flags & OVER) === 0) return null;
+  if ((event._flags & CANCELLED) !== 0) return { failed: true, input: cancelledError(event) };
+  if (engine.debugger?.isSpinning()) end(process, true, engine.debugger.spinError());
+  // Its value is now in a process's hands, so no race may take it back.
+  event._flags |= KEEP;
+  return { failed: receive(event, process), input: event.value };
 }
 
 function end(process: Process, failed: boolean, outcome: unknown): void {

@@ -21,15 +21,16 @@ const LOGS = Float64Array.from(
   (_, i) => logSeries(i < 64 ? i / 128 : i / 256 - 0.5),
 );
 
+/** By the exponent's bits. A load is quicker than writing the two halves of a number to read it. */
+const POWERS_OF_TWO = Float64Array.from({ length: 2047 }, (_, i) => powerOfTwo(i - 1023));
+
 export function log(x: number): number {
   if (!(x >= 1e-300 && x <= 1e300)) return logOfExtreme(x);
   bits.setFloat64(0, x, true);
   const high = bits.getInt32(4, true);
   const index = ((high & 0xfffff) + 0x1000) >> 13;
   const exponent = (high >> 20) - 1023 + ((index + 64) >> 7);
-  bits.setInt32(0, 0, true);
-  bits.setInt32(4, (high + 0x1000) & ~0x1fff, true);
-  const centre = bits.getFloat64(0, true);
+  const centre = (1 + index / 128) * POWERS_OF_TWO[high >> 20];
   const r = (x - centre) / centre;
   const r2 = r * r;
   const rest = r2 * (r / 3 - 0.5 + r2 * (r * 0.2 - 0.25 + r2 * (r * (1 / 7) - 1 / 6)));
@@ -50,13 +51,14 @@ export function log1p(x: number): number {
 
 export function exp(x: number): number {
   if (x > 710) return Infinity;
-  if (x < -746) return 0;
+  if (!(x >= -746)) return x < 0 ? 0 : NaN;
   const exponent = Math.round(x * Math.LOG2E);
   const r = x - exponent * LN2_HIGH - exponent * LN2_LOW;
   let sum = 1;
   for (let n = 14; n >= 1; n--) sum = 1 + sum * (r / n);
   // Two factors, because one could overflow where the result does not.
-  return sum * powerOfTwo(exponent >> 1) * powerOfTwo(exponent - (exponent >> 1));
+  return sum * POWERS_OF_TWO[1023 + (exponent >> 1)] *
+    POWERS_OF_TWO[1023 + exponent - (exponent >> 1)];
 }
 
 function powerOfTwo(exponent: number): number {

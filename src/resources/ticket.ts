@@ -41,7 +41,8 @@ export class Ticket<T = unknown> extends Revocable<T> implements Claim<T>, Linke
   declare taken: unknown;
   /** The step in which it was granted, or -1. */
   declare grantStep: number;
-  declare grantedAt: number;
+  /** Set only where it may be needed: on a preemptive resource, and by a watch. */
+  declare grantedAt: number | null;
   declare ahead: Linked | null;
   declare behind: Linked | null;
   declare slot: number;
@@ -67,7 +68,7 @@ export class Ticket<T = unknown> extends Revocable<T> implements Claim<T>, Linke
     this.asked = asked;
     this.taken = null;
     this.grantStep = -1;
-    this.grantedAt = now;
+    this.grantedAt = null;
     this.ahead = null;
     this.behind = null;
     this.slot = 0;
@@ -99,9 +100,7 @@ export class Ticket<T = unknown> extends Revocable<T> implements Claim<T>, Linke
 
   /** Call it last: a race that this decides calls off its other claims at once. */
   grantWith(value: unknown): this {
-    const { engine } = this.site;
-    this.grantStep = engine.steps;
-    this.grantedAt = engine.now;
+    this.grantStep = this.site.engine.steps;
     trigger(this, value);
     this.report("grant");
     this._waiter?._granted?.(this);

@@ -3,6 +3,8 @@ import { imminentIn, rescheduleEach } from "./scheduler.ts";
 import type { Scheduler, SchedulerItem } from "./scheduler.ts";
 
 const ITEMS_PER_BUCKET = 3;
+/** A model that fills up before it runs must not outgrow its buckets. */
+const MOST_PER_BUCKET = 4;
 /** The buckets reach this many times as far ahead as the median item. */
 const REACH = 6;
 /** With fewer, a small model would spend its time resizing. */
@@ -37,10 +39,17 @@ export class BucketScheduler<T extends SchedulerItem = SchedulerItem> implements
     if (item.time === Infinity) return;
     if ((++this.#added & 255) === 0) this.#front = this.#front.renewed();
     const position = this.#position(item.time);
-    if (position >= this.#cursor) return this.#link(item, position);
+    if (position >= this.#cursor) {
+      this.#link(item, position);
+      if (this.#inBuckets > MOST_PER_BUCKET * this.#buckets.length) this.#resize();
+      return;
+    }
     const front = this.#front;
     front.add(item);
-    if (front.size > FEW && ++this.#strain > front.size + this.#inBuckets) this.#resize();
+    if (front.size <= FEW) return;
+    // With no buckets yet, a heap that only grows must come to a resize too.
+    this.#strain += this.#buckets.length === 0 ? 2 : 1;
+    if (this.#strain > front.size + this.#inBuckets) this.#resize();
   }
 
   /** Removes an item. */

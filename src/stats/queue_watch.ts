@@ -63,14 +63,15 @@ export class QueueWatch {
     this.#firstStep = this.#engine.steps;
   }
 
-  /** @ignore @internal `waiting` is the length of the queue after it happened. */
-  _note(happening: Happening, claim: Ticket | null, waiting: number): void {
+  /** @ignore @internal Counting at delivery spares most undone grants from being forgotten. */
+  _deliver(claim: Ticket): void {
     const { now } = this.#engine;
-    // Counting at delivery spares most undone grants the trouble of being forgotten.
-    if (happening === "deliver") {
-      if ((claim!._flags & RESUMED) === 0) this.wait.record(now - claim!.since);
-      return;
-    }
+    if ((claim._flags & RESUMED) === 0) this.wait.record(now - claim.since);
+    if (claim._waiter !== claim.owner) claim.grantedAt = now;
+  }
+
+  /** @ignore @internal `waiting` is the length of the queue after it happened. */
+  _note(happening: Happening, claim: Ticket | null, waiting: number, now: number): void {
     if (happening === "withdraw" && (claim!._flags & SPARE) === 0) this.#gaveUp++;
     else if (happening === "undo") this.#forget(claim!);
     this.#length.set(waiting, now);
@@ -78,7 +79,9 @@ export class QueueWatch {
 
   /** An operator can hold a grant for a while, and then lose its race and give it back. */
   #forget(claim: Ticket): void {
-    if (claim.state !== "processed" || claim.grantStep < this.#firstStep) return;
-    this.wait._forget(claim.grantedAt - claim.since);
+    if (
+      claim.state !== "processed" || claim.grantedAt === null || claim.grantStep < this.#firstStep
+    ) return;
+    this.wait._forget(claim.grantedAt! - claim.since);
   }
 }

@@ -100,20 +100,28 @@ export class Watch<T = unknown> extends QueueWatch {
     pool.site.addProbe((happening, claim) => {
       if (claim === null) noteSupply();
       else if (claim.kind.role === "outage") return;
-      inUse.set(holders.total, engine.readClock());
-      this._note(happening, claim, queue.size + pool.jointsWaiting);
+      else if (happening === "deliver") return this._deliver(claim);
+      const now = engine.readClock();
+      inUse.set(holders.total, now);
+      this._note(happening, claim, queue.size + pool.jointsWaiting, now);
     });
   }
 
   #followOther(subject: Store<T> | Container | Processor, puts: QueueWatch): void {
     const keeper: Keeper = subject._site.keeper;
     subject._site.addProbe((happening, claim) => {
+      const queue = claim?.kind.role === "put" ? puts : this;
+      if (happening === "deliver") return queue._deliver(claim!);
       const { now } = this.#env;
       const { putsWaiting = 0 } = keeper;
       if (claim === null) this.#capacity.set(subject.capacity, now);
       this.#inUse.set(amountIn(subject), now);
-      if (claim?.kind.role === "put") puts._note(happening, claim, putsWaiting);
-      else this._note(happening, claim, keeper.queueLength - putsWaiting);
+      queue._note(
+        happening,
+        claim,
+        queue === this ? keeper.queueLength - putsWaiting : putsWaiting,
+        now,
+      );
     });
   }
 }

@@ -24,7 +24,7 @@ export class JointTeam extends Team implements Keeper {
     this.site.probe = this.hasChoice
       ? (happening, claim) => this.#reportChoice(happening, claim!)
       : (happening, claim) => {
-        for (const pool of this.pools) pool.site.probe?.(happening, claim);
+        for (let i = 0; i < this.pools.length; i++) this.pools[i].site.probe?.(happening, claim);
       };
   }
 
@@ -37,9 +37,9 @@ export class JointTeam extends Team implements Keeper {
     site.engine.debugger?.noteRequest(claim);
     if (this.hasChoice) {
       for (let chosen = this.assign(claim); chosen !== null; chosen = this.assign(claim)) {
-        const rival = rivalOf(claim, chosen);
+        const rival = rivalOf(claim, chosen, null);
         if (rival === null) return site.joined(claim.grant());
-        grantOrRival(rival, null);
+        grantOrRival(rival, null, null);
       }
       claim._flags |= QUEUED;
       this.enqueue(claim);
@@ -94,7 +94,9 @@ export class JointTeam extends Team implements Keeper {
 }
 
 function areFreeAndUnwanted(pools: readonly Pool[]): boolean {
-  for (const pool of pools) if (!pool.isUnwanted || !pool.hasFree(1)) return false;
+  for (let i = 0; i < pools.length; i++) {
+    if (!pools[i].isUnwanted || !pools[i].hasFree(1)) return false;
+  }
   return true;
 }
 
@@ -125,7 +127,8 @@ export const JOINT: Kind<Team> = defineKind<Team>({
   fits: (team, claim) => team.assign(claim) !== null,
   take(team, claim) {
     const parts = team.hasChoice ? makeParts(team.assign(claim)!, claim) : partsOf(team, claim);
-    for (const part of parts) {
+    for (let i = 0; i < parts.length; i++) {
+      const part = parts[i];
       poolOf(part).seat(part);
       part._value = part;
       part._flags |= SCHEDULED | PROCESSED;

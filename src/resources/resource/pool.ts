@@ -99,6 +99,7 @@ export class Pool implements Keeper {
 
   seat(request: Ticket): void {
     this.holders.seat(request);
+    if (this.preemptive) request.grantedAt = this.site.engine.now;
     if (this.memberships.length > 0) this.#markFree();
   }
 

@@ -90,7 +90,7 @@ export function evict(pool: Pool, holder: Ticket, evictor: Process | null): void
   pool.report("evict", holder);
   claim._flags |= VOID;
   const resource = pool.site.facility as Resource;
-  const cause: Preemption = { by, usageSince: claim.grantedAt, resource };
+  const cause: Preemption = { by, usageSince: holder.grantedAt!, resource };
   if (holder.owner !== null) {
     sendInterrupt(holder.owner, new Interrupt(cause, by, new Eviction(claim)));
   }

@@ -87,7 +87,9 @@ function teamOf(action: string, listed: Listed): JointTeam {
 }
 
 function find(teams: readonly unknown[], listed: Listed): JointTeam | undefined {
-  for (const team of teams as JointTeam[]) if (areSame(team.listed, listed)) return team;
+  for (let i = 0; i < teams.length; i++) {
+    if (areSame((teams[i] as JointTeam).listed, listed)) return teams[i] as JointTeam;
+  }
 }
 
 /** The user's arrays may have changed since the last call, so they are compared in full. */

@@ -66,7 +66,8 @@ export class Team {
   enqueue(claim: Ticket): void {
     this.queue.add(claim);
     if (this.isResident) return this.#noteLength();
-    for (const pool of this.pools) {
+    for (let i = 0; i < this.pools.length; i++) {
+      const pool = this.pools[i];
       pool.jointsWaiting++;
       if (this.queue.size === 1) pool.teams.push(this);
     }
@@ -75,7 +76,8 @@ export class Team {
   /** Call it when a claim has been taken from the queue. */
   noteDequeued(): void {
     if (this.isResident) return this.#noteLength();
-    for (const pool of this.pools) {
+    for (let i = 0; i < this.pools.length; i++) {
+      const pool = this.pools[i];
       pool.jointsWaiting--;
       if (this.queue.size > 0) continue;
       const last = pool.teams.pop()!;
@@ -103,7 +105,9 @@ export class Team {
   /** The resource that would meet each need, if all can be met now. */
   assign(claim: Ticket): readonly Pool[] | null {
     if (!this.hasChoice) {
-      for (const pool of this.pools) if (isInTheWay(pool, claim, 1)) return null;
+      for (let i = 0; i < this.pools.length; i++) {
+        if (isInTheWay(this.pools[i], claim, 1)) return null;
+      }
       return this.pools;
     }
     const chosen: Pool[] = [];

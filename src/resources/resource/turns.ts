@@ -7,39 +7,44 @@ import { Team } from "./team.ts";
 /** Grants all that fits on a resource, in order. */
 export function grantInTurn(pool: Pool): void {
   for (let claim = firstThatFits(pool); claim !== null; claim = firstThatFits(pool)) {
-    grantOrRival(claim, pool);
+    grantOrRival(claim, pool, pool);
   }
 }
 
 /**
  * Grants a waiting claim that fits, unless that would overtake one that could be served on another
- * of its resources. Then that one goes first. `trying` is a resource that is being tried already.
+ * of its resources. Then that one goes first. `trying` is a resource that is being tried already, and `firstOn` one on which the claim is known to be first.
  */
-export function grantOrRival(claim: Ticket, trying: Pool | null): void {
+export function grantOrRival(claim: Ticket, trying: Pool | null, firstOn: Pool | null): void {
   const keeper = claim.site.keeper as Pool | Team;
   const pools = keeper instanceof Team ? keeper.assign(claim)! : [keeper];
-  const rival = rivalOf(claim, pools);
-  if (rival !== null) return grantOrRival(rival, trying);
+  const rival = rivalOf(claim, pools, firstOn);
+  if (rival !== null) return grantOrRival(rival, trying, null);
   keeper.queue.remove(claim);
-  for (const other of pools) if (other !== trying) other.unsettle();
+  for (let i = 0; i < pools.length; i++) if (pools[i] !== trying) pools[i].unsettle();
   if (keeper instanceof Team) keeper.noteDequeued();
   claim.grant();
 }
 
-/** A claim that is ahead of this one on any of the resources, and could be served. */
-export function rivalOf(claim: Ticket, pools: readonly Pool[]): Ticket | null {
-  for (const pool of pools) {
-    const first = firstThatFits(pool);
+/** A claim that is ahead of this one on any of the resources but `firstOn`, and could be served. */
+export function rivalOf(
+  claim: Ticket,
+  pools: readonly Pool[],
+  firstOn: Pool | null,
+): Ticket | null {
+  for (let i = 0; i < pools.length; i++) {
+    const pool = pools[i];
+    const first = pool === firstOn ? null : firstThatFits(pool);
     if (first !== null && isAhead(first, claim)) return first;
   }
   return null;
 }
 
 function firstThatFits(pool: Pool): Ticket | null {
-  const head = pool.queue.first;
-  let first = head !== null && head.fits() ? head : null;
+  let first = pool.queue.size > 0 && pool.queue.first!.fits() ? pool.queue.first : null;
   if (!pool.hasFree(1)) return first;
-  for (const team of pool.teams) {
+  for (let i = 0; i < pool.teams.length; i++) {
+    const team = pool.teams[i];
     const claim = team.queue.first;
     if (claim === null || (first !== null && isAhead(first, claim))) continue;
     if (team.assign(claim) !== null) first = claim;
