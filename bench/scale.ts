@@ -15,6 +15,21 @@ export function scale(settings: Settings): void {
     printRow(name, `${few.toFixed(0)} ns`, `${many.toFixed(0)} ns`, times(many / few));
   }
 
+  printHeader("Time for each", "Among few", "Among ten times as many", "Ratio");
+  for (const [label, name, few] of [["grant", "skills", 100], ["job", "sharing", 1000]] as const) {
+    const size = settings.size(500_000);
+    const commands = [few, 10 * few].map((n) => script(settings, "scale.js", name + n, size));
+    const each = contest(commands, settings.rounds).map(({ seconds, result }) => {
+      checkSameResult(name, result, [size]);
+      return seconds / size * 1e9;
+    });
+    printRow(
+      `${label}, ${name}`,
+      ...each.map((ns) => `${ns.toFixed(0)} ns`),
+      times(each[1] / each[0]),
+    );
+  }
+
   printHeader("Memory", "Cost");
   for (
     const [label, file, name, full] of [

@@ -1,4 +1,4 @@
-import { Environment, Resource, Store } from "@tickless/sim";
+import { Environment, Processor, requestAny, Resource, Store, Watch } from "@tickless/sim";
 import { exponential, measure } from "./harness.js";
 
 /** Repeats a model up to a million in all, so that both sizes run equally warm. */
@@ -60,7 +60,50 @@ function operands(count) {
   return env.run(env.allOf(Array.from({ length: count }, () => env.timeout(delay())))).length;
 }
 
+/** Watched staff, each with 5 of 20 skills, take calls at load 0.97. */
+function skills(calls, count) {
+  const env = new Environment();
+  const [draw, gap] = [exponential(1, 1), exponential(2, 1 / (0.97 * count))];
+  const pick = () => Math.floor(draw() * 1e6) % 20;
+  const able = Array.from({ length: 20 }, () => []);
+  for (let i = 0; i < count; i++) {
+    const [member, has] = [new Resource(env), new Set([i % 20])];
+    new Watch(member);
+    while (has.size < 5) has.add(pick());
+    for (const skill of has) able[skill].push(member);
+  }
+  let served = 0;
+  function* call() {
+    const claim = yield requestAny(able[pick()]);
+    yield env.timeout(draw());
+    claim.release();
+    served++;
+  }
+  env.process(function* () {
+    for (let i = 0; i < calls; i++) yield env.timeout(gap()), env.process(call());
+  });
+  env.run();
+  return [served];
+}
+
+/** A processor always has `count` jobs in. */
+function sharing(jobs, count) {
+  const env = new Environment();
+  const [cpu, work] = [new Processor(env), exponential(1, 1)];
+  let [begun, done] = [0, 0];
+  function* user() {
+    for (; begun++ < jobs; done++) yield* cpu.use(work());
+  }
+  for (let i = 0; i < count; i++) env.process(user());
+  env.run();
+  return [done];
+}
+
 measure({
+  skills100: (size) => skills(size, 100),
+  skills1000: (size) => skills(size, 1000),
+  sharing1000: (size) => sharing(size, 1000),
+  sharing10000: (size) => sharing(size, 10_000),
   sleepers,
   waiters: repeated(waiters),
   items: repeated(items),

@@ -24,5 +24,5 @@ export const SET_ASIDE = 256;
 export const FIRST_OWN_FLAG = 512;
 /** A timeout or process keeps its serial number from this bit up. */
 export const SERIAL_SHIFT = 12;
-/** The highest that fits there, in the small integers of every runtime. */
-export const LAST_SERIAL = 2 ** 18 - 1;
+/** A new home counts on from here. That comes early, so V8 has seen it before it optimizes. */
+export const LAST_SERIAL = 1023;

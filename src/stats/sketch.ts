@@ -45,10 +45,14 @@ export class Sketch {
     const exponent = ((high >> 20) & 0x7ff) - 1023;
     // Exponents near 0 come first, which keeps the array short.
     const index = 2 * ((exponent << 1) ^ (exponent >> 31)) + (high >>> 31);
-    const page = this.#pages[index] ??= new Float64Array(2 * BUCKETS);
+    const page = this.#pages[index] ?? this.#newPage(index);
     const bucket = 2 * ((high >> 13) & (BUCKETS - 1));
     if (weight > 0) page[bucket] = value;
     page[bucket + 1] += weight;
+  }
+
+  #newPage(index: number): Float64Array {
+    return this.#pages[index] = new Float64Array(2 * BUCKETS);
   }
 
   /** The buckets and any `extra` values, by rising value. */

@@ -21,7 +21,8 @@ export class Tally {
 
   /** Adds an observation. */
   record(value: number): void {
-    this.#summary.add(checkFinite("record", "the value", value), 1);
+    if (!Number.isFinite(value)) checkFinite("record", "the value", value);
+    this.#summary.add(value, 1);
     this.#summary.reach(value);
   }
 

@@ -19,7 +19,7 @@ const LOW = 30;
  * Invariant: the free units are the bits of `#low`, those in `#gaps`, and all from `#top` up.
  */
 export class Units {
-  #low = 2 ** LOW - 1;
+  #low = (1 << LOW) - 1;
   #gaps: Heap<UnitRange> | null = null;
   #top = LOW;
 
