@@ -1,3 +1,4 @@
+import { BucketScheduler } from "../schedulers/bucket_scheduler.ts";
 import type { Scheduler } from "../schedulers/scheduler.ts";
 import type { Event } from "./event.ts";
 import * as FLAGS from "./flags.ts";
@@ -6,8 +7,10 @@ import type { Timeout } from "./timeout.ts";
 
 const { CANCELLED, FIRST_OWN_FLAG } = FLAGS;
 
-/** A flag of timeouts. Those due now, and those that never are, stay out of the scheduler. */
-const IN_SCHEDULER = FIRST_OWN_FLAG;
+/** A flag of timeouts: those due now, and those that never are, stay out of the scheduler. */
+const UNSCHEDULED = FIRST_OWN_FLAG;
+/** Events are processed this many to a call, which V8 optimizes better than one endless loop. */
+const STINT = 512;
 
 /** A process's start, or an interrupt. */
 export interface Urgent {
@@ -113,26 +116,33 @@ export class Agenda {
   }
 
   addTimeout(timeout: Timeout): void {
-    if (timeout.time === this.now) {
-      if (timeout.rank === 0) return this.addDue(timeout);
-      this.#schedulerMayLead = true;
-    } else if (timeout.time === Infinity) return;
-    timeout._flags |= IN_SCHEDULER;
+    const { time } = timeout;
+    if (!(time > this.now && time < Infinity) && this.#staysOut(timeout)) return;
     this.#inScheduler++;
     this.#scheduler.schedule(timeout);
+  }
+
+  #staysOut(timeout: Timeout): boolean {
+    if (timeout.time < Infinity && timeout.rank !== 0) {
+      this.#schedulerMayLead = true;
+      return false;
+    }
+    timeout._flags |= UNSCHEDULED;
+    if (timeout.time < Infinity) this.addDue(timeout);
+    return true;
   }
 
   /** A cancelled event in the lane is dropped when it comes up, within the instant. */
   removeTimeout(timeout: Timeout): void {
     this.wake?.();
-    if ((timeout._flags & IN_SCHEDULER) === 0) return;
+    if ((timeout._flags & UNSCHEDULED) !== 0) return;
     this.#scheduler.unschedule(timeout);
     this.#inScheduler--;
     if (this.#background.size > 0) this.#background.delete(timeout);
   }
 
   moveToBackground(timeout: Timeout, background: Background): void {
-    if ((timeout._flags & IN_SCHEDULER) !== 0) this.#background.set(timeout, background);
+    if ((timeout._flags & UNSCHEDULED) === 0) this.#background.set(timeout, background);
     // An iterator that stands still keeps every table that its map has outgrown.
     if (++this.#searchAge < 4 * this.#background.size) return;
     this.#search = this.#background.keys();
@@ -160,18 +170,20 @@ export class Agenda {
 
   /** Processes events until halted, or until none is left before `limit`. */
   drain(limit: number): void {
-    while (!this.halted && this.step(limit));
+    while (this.drainSome(limit, STINT));
   }
 
   /** As `drain`, for at most `count` events. True if it got no further than that. */
   drainSome(limit: number, count: number): boolean {
+    this.instant = this.instant.renewed();
+    if (this.#scheduler instanceof BucketScheduler) this.#scheduler._renew();
     while (!this.halted && this.step(limit)) if (--count === 0) return true;
     return false;
   }
 
   /** Processes the next event before `limit`, which must lie after now. False if there is none. */
   step(limit: number): boolean {
-    if ((++this.steps & 1023) === 0) this.instant = this.instant.renewed();
+    this.steps++;
     const { instant } = this;
     const urgent = instant.firstUrgent;
     if (urgent !== null) {

@@ -4,13 +4,13 @@
 import type { Combination } from "./combination.ts";
 import type { Event } from "./event.ts";
 import * as FLAGS from "./flags.ts";
-import { type Firmness, type Reason, Revocable } from "./revocable.ts";
+import type { Firmness, Reason, Revocable } from "./revocable.ts";
 import { Timeout } from "./timeout.ts";
 import * as waiters from "./waiters.ts";
 import type { Waiter } from "./waiters.ts";
 
 const { outlasts, removeWaiter } = waiters;
-const { CANCELLED, COMBINED, FAILED, NOT_IDLE, OVER, PROCESSED, SET_ASIDE } = FLAGS;
+const { CANCELLED, COMBINED, FAILED, NOT_IDLE, OVER, PROCESSED, REVOCABLE, SET_ASIDE } = FLAGS;
 
 /**
  * `waiter` waits no more, so whatever is in the event for it alone is taken back: claims that wait,
@@ -24,12 +24,10 @@ export function callOff(event: Event, waiter: Waiter | null, since: number, why:
     const combination = event._combination!;
     if (combination.isRace) callOffRace(combination, since, why);
     else callOffCondition(combination, since, why);
-  } else if (event instanceof Timeout) {
-    if (why !== "left" && (flags & OVER) === 0) event._cancel();
-  } else if (event instanceof Revocable && (flags & CANCELLED) === 0) {
+  } else if (isClaim(event)) {
     if ((flags & NOT_IDLE) === 0) event.withdraw(why);
-    else event.undo(since);
-  }
+    else if ((flags & CANCELLED) === 0) event.undo(since);
+  } else if (why !== "left" && (flags & OVER) === 0 && event instanceof Timeout) event._cancel();
 }
 
 /** Calls off all the operands of a race but its winner, if it has one. */
@@ -75,6 +73,9 @@ function callOffCondition(condition: Combination, since: number, why: Reason): v
   }
 }
 
+const isClaim = (event: Event | null): event is Revocable =>
+  event !== null && (event._flags & REVOCABLE) !== 0;
+
 function isCancelled(event: Event): boolean {
   return (event._flags & CANCELLED) !== 0;
 }
@@ -82,14 +83,14 @@ function isCancelled(event: Event): boolean {
 /** Whether the event is a granted claim, or a race that one has won, and how firmly. */
 export function firmnessOf(event: Event): Firmness {
   if ((event._flags & NOT_IDLE) === 0) return "none";
-  if (event instanceof Revocable) return event.firmness();
+  if (isClaim(event)) return event.firmness();
   const winner = (event._flags & COMBINED) === 0 ? null : event._combination!.winner;
   return winner === null ? "none" : firmnessOf(winner);
 }
 
 /** Whether the event has given its process units, items or room. */
 export function hasServed(event: Event): boolean {
-  if (event instanceof Revocable) return event.hasServed();
+  if (isClaim(event)) return event.hasServed();
   if ((event._flags & COMBINED) === 0) return false;
   const { isRace, winner, operands } = event._combination!;
   return isRace ? winner !== null && hasServed(winner) : operands.some(hasServed);
@@ -98,8 +99,8 @@ export function hasServed(event: Event): boolean {
 /** Whether an interrupt must wait until the event's value has been delivered. */
 export function holdsOffInterrupts(event: Event): boolean {
   if (event.state !== "scheduled") return false;
-  if (event instanceof Revocable) return event.ok! && !event.isVoid();
+  if (isClaim(event)) return event.ok! && !event.isVoid();
   if ((event._flags & COMBINED) === 0) return false;
   const { isRace, winner } = event._combination!;
-  return isRace && !(winner instanceof Revocable && winner.isVoid());
+  return isRace && !(isClaim(winner) && winner.isVoid());
 }

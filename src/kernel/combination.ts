@@ -83,7 +83,7 @@ export abstract class Combination implements Waiter {
 }
 
 export function belongsTo(engine: Engine, value: unknown): value is Event {
-  return value instanceof Event && value._home.engine === engine;
+  return (value as Event | undefined)?._home?.engine === engine;
 }
 
 export function isRecord(operands: unknown): boolean {

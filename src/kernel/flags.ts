@@ -19,10 +19,12 @@ export const KEEP = 64;
 export const COMBINED = 128;
 /** A combination that does nothing until someone waits for it again. */
 export const SET_ASIDE = 256;
+/** It is a `Revocable`, which is quicker to test than `instanceof`. */
+export const REVOCABLE = 512;
 
 /** The bits from here up are for each subclass to use as it likes. */
-export const FIRST_OWN_FLAG = 512;
+export const FIRST_OWN_FLAG = 1024;
 /** A timeout or process keeps its serial number from this bit up. */
-export const SERIAL_SHIFT = 12;
+export const SERIAL_SHIFT = 13;
 /** A new home counts on from here. That comes early, so V8 has seen it before it optimizes. */
 export const LAST_SERIAL = 1023;

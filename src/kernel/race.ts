@@ -1,15 +1,16 @@
 import { invalid } from "../checks/arguments.ts";
 import { show } from "../checks/text.ts";
-import { callOff, callOffLosers, firmnessOf, hasServed } from "./call_off.ts";
+import * as calling from "./call_off.ts";
 import { belongsTo, Combination, isRecord } from "./combination.ts";
 import type { Event } from "./event.ts";
 import * as FLAGS from "./flags.ts";
 import * as life from "./life.ts";
 import * as waiters from "./waiters.ts";
 
+const { callOff, callOffLosers, firmnessOf, hasServed } = calling;
 const { addWaiter, hasWaiter, outlasts } = waiters;
 const { receive, trigger, triggerFailure } = life;
-const { CANCELLED, NOT_IDLE, OVER, PROCESSED } = FLAGS;
+const { CANCELLED, COMBINED, NOT_IDLE, OVER, PROCESSED, REVOCABLE } = FLAGS;
 
 /** What decides a `firstOf`. */
 export class Race extends Combination {
@@ -21,7 +22,11 @@ export class Race extends Combination {
     if (keys.length === 0) {
       throw invalid("create firstOf", "the argument", record, "a record of one event or more");
     }
-    super(event, Object.values(record), keys);
+    // Quicker than Object.values. A record's own keys come first.
+    const operands = new Array<Event>(keys.length);
+    let index = 0;
+    for (const key in record) if (index < keys.length) operands[index++] = record[key];
+    super(event, operands, keys);
     this.running = 0;
   }
 
@@ -106,7 +111,7 @@ export class Race extends Combination {
       this.running++;
       addWaiter(operand, this);
     }
-    if (--this.running === 0 && event.state === "idle") event._cancel();
+    if (--this.running === 0 && (event._flags & NOT_IDLE) === 0) event._cancel();
   }
 
   /** A loser whose grant turns out to be entangled wins instead, if it may. */
@@ -162,6 +167,7 @@ const MUST_WIN = 3;
 
 /** How strong a claim to win an operand has when the race begins. 0 if it is not ready. */
 function standingOf(operand: Event): number {
+  if ((operand._flags & (REVOCABLE | COMBINED | PROCESSED)) === 0) return 0;
   const firmness = firmnessOf(operand);
   if (firmness === "final" || firmness === "forceful") {
     return outlasts(operand, null) ? MUST_WIN - 1 : MUST_WIN;

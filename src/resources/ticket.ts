@@ -12,7 +12,7 @@ import type { Resource } from "./resource/resource.ts";
 import type { Happening, Site } from "./site.ts";
 
 const { fire, markCancelled, trigger, triggerFailure } = life;
-const { CANCELLED, FIRST_OWN_FLAG, KEEP, NOT_IDLE } = FLAGS;
+const { CANCELLED, FIRST_OWN_FLAG, KEEP, NOT_IDLE, REVOCABLE } = FLAGS;
 
 /** It was withdrawn because another claim served its process. */
 export const SPARE = FIRST_OWN_FLAG;
@@ -54,7 +54,7 @@ export class Ticket<T = unknown> extends Revocable<T> implements Claim<T>, Linke
     const arrival = ++engine.claims;
     super(undefined as never);
     this._home = home;
-    this._flags = 0;
+    this._flags = REVOCABLE;
     this._waiter = null;
     this.next = null;
     this._value = undefined;

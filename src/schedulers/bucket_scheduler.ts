@@ -32,24 +32,31 @@ export class BucketScheduler<T extends SchedulerItem = SchedulerItem> implements
   #bucketsPerTime = 0;
   /** Additions to a crowded heap. They pay for the next resize, which takes O(n). */
   #strain = 0;
-  #added = 0;
 
   /** Adds an item. */
   schedule(item: T): void {
-    if (item.time === Infinity) return;
-    if ((++this.#added & 255) === 0) this.#front = this.#front.renewed();
-    const position = this.#position(item.time);
-    if (position >= this.#cursor) {
-      this.#link(item, position);
-      if (this.#inBuckets > MOST_PER_BUCKET * this.#buckets.length) this.#resize();
-      return;
-    }
-    const front = this.#front;
-    front.add(item);
-    if (front.size <= FEW) return;
+    const { time } = item;
+    if (time === Infinity) return;
+    const position = this.#position(time);
+    if (position >= this.#cursor) return this.#addToBucket(item, position);
+    if (!this.#front.addIfFew(item)) this.#addToCrowd(item);
+  }
+
+  #addToBucket(item: T, position: number): void {
+    this.#link(item, position);
+    if (this.#inBuckets > MOST_PER_BUCKET * this.#buckets.length) this.#resize();
+  }
+
+  #addToCrowd(item: T): void {
+    this.#front.add(item);
     // With no buckets yet, a heap that only grows must come to a resize too.
     this.#strain += this.#buckets.length === 0 ? 2 : 1;
-    if (this.#strain > front.size + this.#inBuckets) this.#resize();
+    if (this.#strain > this.#front.size + this.#inBuckets) this.#resize();
+  }
+
+  /** @ignore @internal Storing a new item costs the garbage collector less in a young object. */
+  _renew(): void {
+    this.#front = this.#front.renewed();
   }
 
   /** Removes an item. */
@@ -75,13 +82,13 @@ export class BucketScheduler<T extends SchedulerItem = SchedulerItem> implements
 
   /** The first item. */
   readFirst(): T | undefined {
-    if (this.#front.size === 0 && this.#inBuckets > 0) this.#refill();
+    if (this.#inBuckets > 0 && this.#front.size === 0) this.#refill();
     return this.#front.first;
   }
 
   /** Removes and returns the first item. */
   takeFirst(): T | undefined {
-    if (this.#front.size === 0 && this.#inBuckets > 0) this.#refill();
+    if (this.#inBuckets > 0 && this.#front.size === 0) this.#refill();
     return this.#front.takeFirst();
   }
 

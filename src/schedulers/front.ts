@@ -2,7 +2,8 @@ import { Heap } from "./heap.ts";
 import { precedes, type SchedulerItem } from "./scheduler.ts";
 
 /** Up to this many items, a sorted list is faster than a heap, or than buckets. */
-export const FEW = 12;
+const MOST_LISTED = 12;
+export const FEW = MOST_LISTED;
 const LISTED = 2 ** 29;
 
 /**
@@ -12,19 +13,23 @@ const LISTED = 2 ** 29;
  * `slot` is not negative.
  */
 export class Front<T extends SchedulerItem> {
-  size = 0;
   readonly #heap: Heap<T>;
   #head: T | null = null;
   #listed = 0;
+  #heaped = 0;
 
   constructor(heap: Heap<T> = new Heap<T>(precedes)) {
     this.#heap = heap;
   }
 
-  /** The same items in a new object, where storing a new item costs the garbage collector less. */
+  get size(): number {
+    return this.#listed + this.#heaped;
+  }
+
+  /** The same items in a new object. */
   renewed(): Front<T> {
     const front = new Front(this.#heap);
-    front.size = this.size;
+    front.#heaped = this.#heaped;
     front.#head = this.#head;
     front.#listed = this.#listed;
     return front;
@@ -32,43 +37,59 @@ export class Front<T extends SchedulerItem> {
 
   get first(): T | undefined {
     const head = this.#head;
-    if (this.size === this.#listed) return head ?? undefined;
+    if (this.#heaped === 0) return head ?? undefined;
     const top = this.#heap.first!;
     return head === null || precedes(top, head) ? top : head;
   }
 
   takeFirst(): T | undefined {
     const head = this.#head;
-    if (head === null || this.size !== this.#listed) {
+    if (head === null || this.#heaped > 0) {
       const first = this.first;
       if (first !== undefined) this.remove(first);
       return first;
     }
     this.#head = head.next as T | null;
     head.next = null;
-    this.#listed = --this.size;
+    this.#listed--;
     return head;
   }
 
   add(item: T): void {
-    this.size++;
-    if (this.#listed === FEW) return this.#heap.add(item);
+    if (this.#listed < MOST_LISTED) return this.#list(item);
+    this.#heaped++;
+    this.#heap.add(item);
+  }
+
+  /** Adds the item unless it is crowded already. */
+  addIfFew(item: T): boolean {
+    if (this.#listed + this.#heaped >= MOST_LISTED) return false;
+    this.#list(item);
+    return true;
+  }
+
+  #list(item: T): void {
+    const { time } = item;
+    let before: T | null = null;
+    let after = this.#head;
+    while (
+      after !== null && (after.time < time || (after.time === time && precedes(after, item)))
+    ) {
+      before = after;
+      after = after.next as T | null;
+    }
     this.#listed++;
     item.slot = LISTED;
-    let before = this.#head;
-    if (before === null || precedes(item, before)) {
-      item.next = before;
-      this.#head = item;
-      return;
-    }
-    while (before.next !== null && precedes(before.next, item)) before = before.next as T;
-    item.next = before.next;
-    before.next = item;
+    item.next = after;
+    if (before === null) this.#head = item;
+    else before.next = item;
   }
 
   remove(item: T): void {
-    this.size--;
-    if (item.slot !== LISTED) return this.#heap.remove(item);
+    if (item.slot !== LISTED) {
+      this.#heaped--;
+      return this.#heap.remove(item);
+    }
     this.#listed--;
     let before = this.#head!;
     if (before === item) this.#head = item.next as T | null;
@@ -93,7 +114,7 @@ export class Front<T extends SchedulerItem> {
     const items = this.#heap.clear();
     for (let item = this.#head; item !== null; item = item.next as T | null) items.push(item);
     this.#head = null;
-    this.size = this.#listed = 0;
+    this.#heaped = this.#listed = 0;
     return items;
   }
 }

@@ -109,7 +109,7 @@ function makeParts(pools: readonly Pool[], claim: Ticket): Ticket[] {
   const parts = new Array<Ticket>(pools.length);
   for (let index = 0; index < pools.length; index++) {
     const part = parts[index] = new Ticket(PART, pools[index].site, claim);
-    part._flags = claim._flags & CANCELLED;
+    part._flags |= claim._flags & CANCELLED;
     part.owner = claim.owner;
     part.since = claim.since;
     part.rank = claim.rank;

@@ -78,7 +78,7 @@ function teamOf(action: string, listed: Listed): JointTeam {
   }
   const first = Array.isArray(listed[0]) ? listed[0][0] : listed[0];
   const pool = first instanceof Resource ? poolOf(first) : undefined;
-  const known = pool && (find(pool.residents, listed) ?? find(pool.knownTeams, listed));
+  const known = pool && (find(pool.knownTeams, listed) ?? find(pool.residents, listed));
   if (known === undefined) return newTeam(action, listed);
   if (known.hasChoice && !known.isResident && known.pools.length > LARGE) {
     if (known.pools.every(({ residents }) => residents.length < MOST_RESIDENTS)) known.moveIn();
