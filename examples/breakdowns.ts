@@ -1,42 +1,31 @@
-// A fault interrupts a machine, and its repair evicts the mechanic's routine work.
-import { Environment, Interrupt, Resource } from "@tickless/sim";
+// A fault takes a machine out of service, and its repair evicts the mechanic's routine work.
+import { Environment, Resource } from "@tickless/sim";
 
 const env = new Environment();
-const mechanic = new Resource(env, { name: "mechanic", preemptive: true });
+const [mechanic, lathe, press] = ["Mechanic", "Lathe", "Press"]
+  .map((name) => new Resource(env, { name, preemptive: true }));
 const say = (text: string) => console.log(`${String(env.now).padStart(2)}  ${text}`);
 
-function* machine(name: string, work: number) {
-  while (work > 0) {
-    const started = env.now;
-    const job = env.timeout(work);
-    try {
-      yield job;
-      work = 0;
-    } catch (error) {
-      if (!(error instanceof Interrupt)) throw error;
-      job.cancel();
-      work -= env.now - started;
-      say(`${name} stops (${error.cause}), with ${work} left to do`);
-      yield* mechanic.use(4, { priority: 0 });
-      say(`${name} is repaired`);
-    }
-  }
-  say(`${name} finishes`);
+function* job(machine: Resource, work: number) {
+  yield* machine.use(work); // resumes where it left off after each eviction
+  say(`${machine.name} finishes`);
 }
 
-const lathe = env.process(machine("Lathe", 10));
-const press = env.process(machine("Press", 12));
+function* fault(machine: Resource, runningHours: number, cause: string) {
+  yield machine.worked(runningHours);
+  using _outage = machine.outage(); // evicts the job, and ends with this block
+  say(`${machine.name} stops (${cause})`);
+  yield* mechanic.use(4, { priority: 0 });
+  say(`${machine.name} is repaired`);
+}
 
+env.process(job(lathe, 10));
+env.process(job(press, 12));
+env.process(fault(lathe, 3, "snapped belt"));
+env.process(fault(press, 5, "oil leak"));
 env.process(function* routineWork() {
-  yield* mechanic.use(8, { priority: 1 }); // resumes where it left off after each eviction
+  yield* mechanic.use(8, { priority: 1 });
   say("The mechanic finishes the routine work");
-});
-
-env.process(function* faults() {
-  yield env.timeout(3);
-  lathe.interrupt("snapped belt");
-  yield env.timeout(2);
-  press.interrupt("oil leak");
 });
 
 env.run();

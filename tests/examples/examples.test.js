@@ -19,8 +19,8 @@ const WORKED_BY_HAND = {
     "10  Caller 3 is done",
   ],
   breakdowns: [
-    "3  Lathe stops (snapped belt), with 7 left to do",
-    "5  Press stops (oil leak), with 7 left to do",
+    "3  Lathe stops (snapped belt)",
+    "5  Press stops (oil leak)",
     "7  Lathe is repaired",
     "11  Press is repaired",
     "14  Lathe finishes",
@@ -98,6 +98,19 @@ test("more staff at the right time shorten the waits", async () => {
   const replay = await outputOf("-R", "examples/replay.ts");
   assert.match(replay, /counter.wait .* -[\d.]+ +± [\d.]+ +\*/);
   assert.match(replay, /counter.served +84 /);
+});
+
+test("agents who learn both topics lose fewer calls", async () => {
+  const output = await outputOf("examples/call_centre.ts");
+  assert.match(output, /\n +hungUp .* -[\d.]+ +± [\d.]+ +\*/);
+  assert.doesNotMatch(output, /Warning/);
+});
+
+test("retries triple a load of 0.75, so the service never recovers from a stall", async () => {
+  const [, plain, storm, dropped] = (await outputOf("examples/web_service.ts")).split("\n")
+    .map((line) => line.match(/\d+(?=%)/g)?.map(Number));
+  assert.ok([plain, storm, dropped].every((shares) => shares[1] >= 98));
+  assert.ok(plain[4] >= 98 && storm[4] === 0, `${plain} ${storm}`);
 });
 
 test("devstone prints its counts", async () => {
