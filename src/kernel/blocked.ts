@@ -97,8 +97,10 @@ function withNoWayOut(all: (Blocked & Wait)[]): Blocked[] {
       verdicts.get(key) ?? verdicts.set(key, judge()).get(key)!;
     const isHeld = ({ holders }: Wait) =>
       once(holders, () => holders.some((each) => stuck.has(each)));
+    // A choice with no holders has no units either.
+    const isShut = (choice: Wait) => choice.holders.length === 0 || isHeld(choice);
     const left = waits.filter((wait) =>
-      wait.choices ? once(wait.choices, () => wait.choices!.every(isHeld)) : isHeld(wait)
+      wait.choices ? once(wait.choices, () => wait.choices!.every(isShut)) : isHeld(wait)
     );
     if (left.length === waits.length) return left;
     waits = left;

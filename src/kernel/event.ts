@@ -11,7 +11,7 @@ import * as waiters from "./waiters.ts";
 import { Callback, type Waiter } from "./waiters.ts";
 
 const { addWaiter, removeWaiter, waitersOf } = waiters;
-const { fire, markCancelled, trigger } = life;
+const { fire, markCancelled, trigger, triggerWithPriority } = life;
 const { AWAITED, CANCELLED, COMBINED, DEFUSED, FAILED, OVER, PROCESSED, SCHEDULED } = FLAGS;
 
 /** An event is idle, scheduled and processed, in that order, unless it is cancelled. */
@@ -176,8 +176,6 @@ function triggerByHand(
   const { engine } = event._home;
   noteOptions(engine.warner, verb, options, TRIGGER_OPTIONS);
   const priority = checkPriority(`${verb} event`, options?.priority);
-  if (priority === 0) return trigger(event, value);
-  event._value = value;
-  event._flags |= SCHEDULED;
-  engine.callAt(-Infinity, priority, () => event.state === "scheduled" && fire(event));
+  if (priority === 0) trigger(event, value);
+  else triggerWithPriority(event, value, priority);
 }

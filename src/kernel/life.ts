@@ -12,6 +12,12 @@ export function trigger(event: Event, value: unknown): void {
   event._home.engine.addDue(event);
 }
 
+export function triggerWithPriority(event: Event, value: unknown, priority: number): void {
+  event._value = value;
+  event._flags |= SCHEDULED;
+  event._home.engine.callAt(-Infinity, priority, () => event.state === "scheduled" && fire(event));
+}
+
 export function triggerFailure(event: Event, error: unknown): void {
   event._flags |= FAILED;
   trigger(event, error);

@@ -55,10 +55,7 @@ const ROUNDING = 1e-13;
  * ```
  */
 export class Processor extends Facility {
-  /** How many jobs it can run at full speed. */
-  readonly capacity: number;
-  /** How many jobs may be in at once. */
-  readonly limit: number;
+  #capacity: number;
   /** A unit for each job that may be in. */
   readonly #places: Pool;
   readonly #shares = new Heap<Share>((a, b) =>
@@ -73,12 +70,27 @@ export class Processor extends Facility {
   constructor(env: Environment, options: ProcessorOptions = {}) {
     super(env, "processor", options, ["capacity", "limit"]);
     const { capacity = 1, limit = Infinity } = options;
-    if (!(typeof capacity === "number" && capacity > 0)) {
-      throw invalid("create processor", "capacity", capacity, "a number above 0");
-    }
-    this.capacity = capacity;
-    this.limit = checkCapacity("create processor", limit, 1, "limit");
+    this.#capacity = checkCores("create processor", capacity);
+    checkCapacity("create processor", limit, 1, "limit");
     this.#places = new Pool(this._site, limit, false);
+  }
+
+  /** How many jobs it can run at full speed. A change acts at once on the jobs that are in. */
+  get capacity(): number {
+    return this.#capacity;
+  }
+
+  set capacity(capacity: number) {
+    checkCores("set capacity", capacity);
+    this.#advance();
+    this.#capacity = capacity;
+    this.#setTimer();
+    this._site.probe?.("change", null);
+  }
+
+  /** How many jobs may be in at once. */
+  get limit(): number {
+    return this.#places.supply.capacity;
   }
 
   /** How many jobs are in. */
@@ -122,7 +134,7 @@ export class Processor extends Facility {
 
   /** How long one unit of work takes now. */
   get #pace(): number {
-    return Math.max(this.#shares.size / this.capacity, 1);
+    return Math.max(this.#shares.size / this.#capacity, 1);
   }
 
   #advance(): void {
@@ -151,4 +163,9 @@ export class Processor extends Facility {
     }
     this.#setTimer();
   };
+}
+
+function checkCores(action: string, capacity: number): number {
+  if (typeof capacity === "number" && capacity > 0) return capacity;
+  throw invalid(action, "capacity", capacity, "a number above 0");
 }

@@ -121,10 +121,10 @@ export class Ticket<T = unknown> extends Revocable<T> implements Claim<T>, Linke
     if (this.isWaiting || this.state === "cancelled" || this.kind.role === "clock") {
       return super.cancel();
     }
-    throw new Error(
-      `Cannot cancel ${this._describe()}: it is already granted. Release a request, and take a ` +
-        "get's item from its value",
-    );
+    const cure = this.kind.role === "outage"
+      ? "Call its end()"
+      : "Release a request, and take a get's item from its value";
+    throw new Error(`Cannot cancel ${this._describe()}: it is already granted. ${cure}`);
   }
 
   [Symbol.dispose](): void {

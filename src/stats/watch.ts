@@ -75,7 +75,7 @@ export class Watch<T = unknown> extends QueueWatch {
     return capacity > 0 && capacity < Infinity ? this.#inUse.area(now) / capacity : null;
   }
 
-  /** The time average of a resource's units that outages have taken out. */
+  /** The time average of a resource's units that outages have out, once their holders are done. */
   get down(): number | null {
     return this.#down.mean(this.#env.now);
   }
@@ -93,14 +93,19 @@ export class Watch<T = unknown> extends QueueWatch {
     const { site: { engine }, supply, holders, queue } = pool;
     const inUse = this.#inUse;
     const noteSupply = () => {
-      this.#capacity.set(supply.available, engine.readClock());
-      this.#down.set(Math.min(supply.out, supply.capacity), engine.now);
+      // A unit is not down while an outage waits for its holder to finish.
+      const held = Math.min(holders.count, supply.leftAfter(supply.outages?.begun ?? 0));
+      const finishing = Math.max(held - supply.available, 0);
+      this.#capacity.set(supply.available + finishing, engine.readClock());
+      this.#down.set(Math.min(supply.out, supply.capacity) - finishing, engine.now);
     };
     noteSupply();
     pool.site.addProbe((happening, claim) => {
-      if (claim === null) noteSupply();
-      else if (claim.kind.role === "outage") return;
-      else if (happening === "deliver") return this._deliver(claim);
+      if (claim === null || supply.out > 0) noteSupply();
+      if (claim !== null) {
+        if (claim.kind.role === "outage") return;
+        if (happening === "deliver") return this._deliver(claim);
+      }
       const now = engine.readClock();
       inUse.set(holders.total, now);
       this._note(happening, claim, queue.size + pool.jointsWaiting, now);

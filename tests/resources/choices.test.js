@@ -63,7 +63,7 @@ test("a list that its owner changes is read anew", () => {
 });
 
 test("a requestAny is deadlocked only if all its choices are", () => {
-  const run = (thirdIsStuck) => {
+  const run = (thirdIsStuck, others = () => []) => {
     const { env, from } = scene();
     const [x, y, tool] = staffOf(env, ["X", "Y", "tool"]);
     const taking = (first, next) =>
@@ -72,7 +72,7 @@ test("a requestAny is deadlocked only if all its choices are", () => {
         yield env.timeout(1);
         yield next();
       });
-    taking(tool, () => requestAny([x, y]));
+    taking(tool, () => requestAny([x, y, ...others(env)]));
     taking(x, () => tool.request());
     taking(y, () => thirdIsStuck ? tool.request() : env.event());
     env.run();
@@ -80,6 +80,7 @@ test("a requestAny is deadlocked only if all its choices are", () => {
   };
   assert.deepEqual(run(false).sort(), ["X", "Y", "tool"]);
   assert.throws(() => run(true), DeadlockError);
+  assert.throws(() => run(true, (env) => [new Resource(env, { capacity: 0 })]), DeadlockError);
 });
 
 test("a pool of 40 equal servers waits as Erlang's formula says", () => {

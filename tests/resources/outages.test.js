@@ -191,6 +191,59 @@ test("worked fires when jobs add up to it but for rounding", () => {
   assert.ok(Math.abs(env.now - 9.1) < 1e-9);
 });
 
+test("upkeep comes after the job that reaches the mark, however the times round", () => {
+  for (const start of [0, 1e6]) {
+    for (const [length, wear, jobs] of [[1, 3, 3], [0.1, 0.3, 3], [1 / 3, 1, 3], [1.2, 6, 5]]) {
+      const { env, log, from, machine, job } = workshop();
+      const done = [];
+      for (let i = 0; i < 600; i++) job(start, length);
+      from(start, function* () {
+        while (true) {
+          yield machine.worked(wear);
+          using outage = machine.outage();
+          yield outage;
+          done.push(log.length);
+          yield env.timeout(0.5);
+        }
+      });
+      env.run();
+      assert.deepEqual(done, Array.from({ length: 600 / jobs }, (_, i) => jobs * (i + 1)));
+    }
+  }
+});
+
+test("a unit is not down while its holder finishes", () => {
+  const { env, machine, job, outage } = workshop();
+  const watch = new Watch(machine);
+  job(0, 10);
+  outage(1, 12);
+  env.run();
+  assert.deepEqual([watch.utilization, watch.down], [1, 2 / 12]);
+});
+
+test("an outage that a later shift makes room for keeps the plan going", () => {
+  for (const [capacity, handover] of [[2], [1, "overtime"]]) {
+    const { env, machine } = workshop();
+    machine.follow([{ from: 0, capacity: 1 }, { from: 8, capacity }], { period: 24, handover });
+    env.run(env.process(function* () {
+      yield machine.request();
+      yield machine.outage({ amount: 1 });
+    }));
+    assert.equal(env.now, 8);
+  }
+});
+
+test("after a cut, an outage of one unit still evicts only one holder", () => {
+  const { env, machine, job } = workshop({ capacity: 5 });
+  for (let i = 0; i < 5; i++) job(0, 10);
+  env.run(1);
+  machine.capacity = 3;
+  const outage = machine.outage({ amount: 1, evict: true });
+  env.run(outage);
+  assert.deepEqual([env.now, machine.count], [1, 4]);
+  assert.throws(() => outage.cancel(), /Call its end\(\)/);
+});
+
 test("with overtime, a fresh crew starts at once, and nobody is evicted", () => {
   for (const preemptive of [false, true]) {
     const { env, log, machine, job } = workshop({ preemptive });

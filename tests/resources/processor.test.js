@@ -27,6 +27,18 @@ test("jobs share a processor, and none goes faster than 1", () => {
   assert.deepEqual(share({ capacity: Infinity }, [1, 2]).ends, [1, 2]);
 });
 
+test("a change of capacity acts on the jobs that are in", () => {
+  const { env, at } = scene();
+  const cpu = new Processor(env);
+  const watch = new Watch(cpu);
+  for (let i = 0; i < 2; i++) env.process(cpu.use(10));
+  at(4, () => cpu.capacity = 4);
+  env.run();
+  assert.deepEqual([env.now, watch.utilization], [12, 20 / 36]);
+  assert.throws(() => cpu.capacity = 0, /capacity is 0.*above 0/);
+  assert.throws(() => cpu.limit = 2, TypeError);
+});
+
 test("beyond its limit jobs queue, and an interrupted job leaves", () => {
   const { ends, watch } = share({ limit: 2 }, [1, 2, 3]);
   assert.deepEqual([ends, watch.wait.max], [[2, 4, 6], 2]);

@@ -62,9 +62,11 @@ class Outlook {
       return needs.every(({ pools }) => pools.some((pool) => this.#canGrant(pool, event)));
     }
     if (event instanceof Ticket && event.kind.role === "outage") {
-      const { held, willEvict } = this.#prospectOf(event.site.keeper);
-      const { supply }: Pool = event.site.keeper;
-      return willEvict || held <= supply.leftAfter(event.asked as number, supply.most);
+      const pool: Pool = event.site.keeper;
+      const { held, willEvict } = this.#prospectOf(pool);
+      if (event.asked === Infinity) return willEvict || held === 0;
+      const left = pool.supply.leftAfter(event.asked as number, pool.supply.most);
+      return willEvict || pool.mostFreeBeside(held, left) >= 0;
     }
     const combination = event._combination;
     if (!combination) return true;

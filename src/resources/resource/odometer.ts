@@ -1,3 +1,4 @@
+import { triggerWithPriority } from "../../kernel/life.ts";
 import type { Timeout } from "../../kernel/timeout.ts";
 import { claimCall, defineKind } from "../kind.ts";
 import { OrderedQueue } from "../ordered_queue.ts";
@@ -5,15 +6,16 @@ import { type Keeper, Site } from "../site.ts";
 import { type Queue, serve, Ticket } from "../ticket.ts";
 import type { Pool } from "./pool.ts";
 
-/** Work that adds up to a mark but for this share of rounding has reached it. */
-const ROUNDING = 1e-12;
+/** Work has reached a mark if it is short by no more than these shares of the mark and the clock. */
+const [ROUNDING, CLOCK_ROUNDING] = [1e-12, 1e-14];
 
 /** Its `asked` is the reading that it waits for. */
 const MARK = defineKind<Odometer>({
   call: claimCall("worked"),
   role: "clock",
   queue: ({ queue }) => queue,
-  fits: ({ reading }, mark) => (mark.asked as number) * (1 - ROUNDING) <= reading,
+  fits: ({ reading, site }, mark) =>
+    (mark.asked as number) * (1 - ROUNDING) <= reading + Math.abs(site.engine.now) * CLOCK_ROUNDING,
   take: () => undefined,
   left: (odometer) => odometer.update(),
   describe: ({ site }) => `more work on ${site.quoted}`,
@@ -36,7 +38,7 @@ export class Odometer implements Keeper {
     this.site.keep(this);
     this.#since = this.site.madeAt;
     this.#rate = pool.holders.total;
-    pool.site.addProbe(() => pool.holders.total !== this.#rate && this.update());
+    pool.site.addProbe(() => pool.holders.total !== this.#rate && this.#afterChange());
   }
 
   get queueLength(): number {
@@ -77,6 +79,16 @@ export class Odometer implements Keeper {
 
   waiting(): Ticket[] {
     return this.queue.toArray();
+  }
+
+  /** A mark that a job reaches as it ends comes ahead of the release that would start the next. */
+  #afterChange(): void {
+    this.#advance();
+    for (let mark; (mark = this.queue.first)?.fits();) {
+      this.queue.remove(mark);
+      triggerWithPriority(mark, undefined, -1);
+    }
+    this.update();
   }
 
   #advance(): void {

@@ -30,10 +30,7 @@ const OUTAGE = defineKind<Pool>({
   call: { name: "outage", options: ["amount", "evict"] },
   role: "outage",
   queue: ({ supply }) => supply.outages!.queue,
-  fits: ({ supply, holders }, outage) =>
-    outage.asked === Infinity
-      ? holders.total === 0
-      : holders.count <= supply.leftAfter(supply.outages!.begun + (outage.asked as number)),
+  fits: (pool, outage) => (outage._flags & FORCEFUL) !== 0 || areUnitsFree(pool, outage),
   take: ({ supply }, outage) => supply.outages!.begin(outage),
   giveBack: ({ supply }, outage) => supply.outages!.remove(outage),
   left: ({ supply }, outage) => supply.outages!.remove(outage),
@@ -79,12 +76,23 @@ export class Outages {
     this.all.set(outage, 0);
     this.queue.add(outage);
     this.#recount();
-    while (evicts && !outage.fits()) {
+    // After a cut, more may be held than there are. It takes only its own units from those.
+    const mostLeft = pool.holders.count - amount;
+    while (evicts && pool.holders.count > mostLeft && !areUnitsFree(pool, outage)) {
       outage._flags |= FORCEFUL;
       evict(pool, pool.holders.firstToGo(amount === Infinity), outage.owner);
     }
     this.serve();
     return site.joined(outage);
+  }
+
+  /** Whether a shift to come would free the units of one that waits. */
+  get needsShifts(): boolean {
+    const { supply, holders } = this.pool;
+    return this.queue.toArray().some(({ asked }) => {
+      const left = supply.leftAfter(this.begun + (asked as number), supply.most);
+      return asked !== Infinity && this.pool.mostFreeBeside(holders.count, left) >= 0;
+    });
   }
 
   /** Fires those whose units are free. */
@@ -139,4 +147,9 @@ export class Outages {
     this.shareUnits(firing);
     this.pool.noteSupply();
   }
+}
+
+function areUnitsFree({ supply, holders }: Pool, { asked }: Ticket): boolean {
+  if (asked === Infinity) return holders.total === 0;
+  return holders.count <= supply.leftAfter(supply.outages!.begun + (asked as number));
 }

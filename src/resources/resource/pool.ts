@@ -235,7 +235,7 @@ export class Pool implements Keeper {
   needsShifts(): boolean {
     const { count } = this.holders;
     if (this.queueLength === 0 && !this.hasOtherWaiters) return false;
-    if (this.willEvict(count)) return true;
+    if (this.willEvict(count) || this.supply.outages?.needsShifts) return true;
     const head = this.queue.first;
     if (head !== null) {
       const outranks = this.preemptive && (this.holders.worst?.rank ?? -Infinity) > head.rank;

@@ -1,6 +1,7 @@
 // Works out every figure of a Watch in another way: from the states of the claims, step by step.
 import assert from "node:assert/strict";
 import { Watch } from "@tickless/sim";
+import { stateOf } from "./invariants.js";
 import { above, isGranted, isRequest, leavesOf } from "./world.js";
 
 const takes = ({ op }) => !/timeout|worked|outage|until|gate/.test(op);
@@ -86,7 +87,12 @@ export class Audit {
     }
     for (const queue of queues) queue.area += queue.now * duration;
     for (const [subject, ledger] of this.#ledgers) {
-      const { count, size, level, capacity, available = capacity } = subject;
+      const { count, size, level, capacity } = subject;
+      let available = capacity;
+      if (resources.includes(subject)) {
+        const { busy, begun, available: left } = stateOf(this.#world, resources.indexOf(subject));
+        available = Math.max(left, Math.min(busy, capacity - begun));
+      }
       const inUse = subject === cpu ? Math.min(count, capacity) : count ?? size ?? level;
       ledger.inUse += inUse * duration;
       ledger.capacity += available * duration;
