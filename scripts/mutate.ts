@@ -60,7 +60,8 @@ async function testsPass(cwd: string): Promise<boolean> {
 }
 
 const all = FOLDERS.flatMap((folder) =>
-  readdirSync(`src/${folder}`).sort().flatMap((name) => mutantsOf(`src/${folder}/${name}`))
+  readdirSync(`src/${folder}`, { recursive: true, encoding: "utf8" }).sort()
+    .filter((name) => name.endsWith(".ts")).flatMap((name) => mutantsOf(`src/${folder}/${name}`))
 );
 const [count = "100", seed = "1"] = Deno.args;
 const mutants = count.includes(":")

@@ -233,3 +233,15 @@ test("threads without permission to read are refused, not waited for", async () 
   const { code, stderr } = await denoRun(script);
   assert.deepEqual([code, /run Deno with -R/.test(stderr)], [1, true], stderr);
 });
+
+test("--strict makes a warning exit code 1, and a sound run stays 0", async () => {
+  const run = (draw, ...flags) => {
+    const setup = `setup: ({ random, stats }) => stats.tally("x").record(${draw})`;
+    const model = file(`strict${draw.length}.js`, `export default { duration: 1, ${setup} };`);
+    return tickless("run", model, "--workers", "0", ...flags);
+  };
+  const [lax, strict] = [await run("1"), await run("1", "--strict")];
+  assert.deepEqual([lax.code, strict.code, strict.stdout], [0, 1, lax.stdout]);
+  assert.match(lax.stdout, /constant/);
+  assert.equal((await run("random.prng()", "--strict")).code, 0);
+});
