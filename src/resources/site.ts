@@ -57,11 +57,12 @@ export class Site implements Blocker {
     return this.keeper = keeper as never;
   }
 
-  addProbe(probe: Probe): void {
-    const earlier = this.probe;
-    this.probe = earlier === null ? probe : (happening, claim) => {
+  addProbe(probe: Probe, place: "first" | "last" = "last"): void {
+    if (this.probe === null) return void (this.probe = probe);
+    const [earlier, later] = place === "first" ? [probe, this.probe] : [this.probe, probe];
+    this.probe = (happening, claim) => {
       earlier(happening, claim);
-      probe(happening, claim);
+      later(happening, claim);
     };
   }
 

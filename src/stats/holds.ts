@@ -36,12 +36,13 @@ export class Holds {
     };
     for (const request of holders.toArray()) this.#sync(request, false);
     syncOutages();
+    // Ahead of the observer, so that a trace has each hold before the counters that it changes.
     resource._site.addProbe((happening, claim) => {
       if (claim === null) return syncOutages();
       for (const request of claim.requests ?? [claim]) {
         if (request.site === resource._site) this.#sync(request, happening === "evict");
       }
-    });
+    }, "first");
   }
 
   /** Ends the holds that still last. */
