@@ -4,6 +4,9 @@ import fc from "fast-check";
 import { assertReads, assertRefuses, read } from "./reading.js";
 
 const NAMED = { name: "text", x: "number?" };
+// The sum is 125, the mean 25, and the standard deviation the root of 682 / 4.
+const FIVE = "name,x / Ann,10 / Bob,21 / Cy,36 / Di,17 / Ed,41";
+const STAYS = [10, 21, 36, 17, 41];
 
 test("totals, notes and markup below the data are left out with a notice", () => {
   for (
@@ -35,6 +38,47 @@ test("totals, notes and markup below the data are left out with a notice", () =>
   assertReads("k,x / a,9:00 / b,20:00 / Total,29:00", "minutes", [540, 1200], /left out/);
 });
 
+test("statistics that are true of the rows above are left out with a notice", () => {
+  for (
+    const footer of [
+      "Mean,25 / SD,13.06 / N,5",
+      "N,5 / Std. dev.,13.1",
+      "Min,10 / Max,41",
+      "Min stay,10 / Median stay,21 / Max stay,41",
+      "Average stay,25",
+      "Overall mean,25",
+      "Gesamtergebnis,125",
+      "Total général,125",
+    ]
+  ) assertReads(`${FIVE} / ${footer}`, "number", STAYS, /left out row 7/);
+  assertReads(`${FIVE} / Max Weber,20 / Min,10 / Max,41`, "number", [...STAYS, 20], /out row 8/);
+});
+
+test("a summary that is not proven is kept with a notice", () => {
+  for (
+    const [footer, values] of [
+      ["Maximum,41", [41]],
+      ["Max stay,41", [41]],
+      ["Mean,25 / P95,40", [25, 40]],
+      ["Kopā,125", [125]],
+      [",25", [25]],
+    ]
+  ) assertReads(`${FIVE} / ${footer}`, "number", [...STAYS, ...values], /row 7 .*remove it/);
+  assertReads(`${FIVE} / Min,10 / Max,41`, NAMED, [...STAYS, 10, 41], /row 7 .* read as data/);
+  const lone = `x / ${STAYS.join(" / ")} / `;
+  assertReads(`${lone} / 125`, "number", [...STAYS, 125], /row 8 is the sum/);
+  assertReads(`${lone} / 25 / 13.06`, "number", [...STAYS, 25, 13.06], /row 8 is the mean/);
+  assertReads(`${lone} / 124`, "number", [...STAYS, 124]);
+});
+
+test("a comment is skipped whatever it begins with", () => {
+  assertReads("id,x / 1,10 / # 2,999 / 3,30", "number", [10, 30]);
+  assertReads("x,rate / 0,2 / # 8,50 / 12,3", "hours", [0, 12]);
+  assertReads("x,staff / 1,1 / # 2,2 / 3,3", "text", ["1", "3"]);
+  assertReads("shift,x / # 1,3 / Night,4", "number", [4], /row 2 is skipped/);
+  assertReads("shift,x / # 1,3 / # 2,4", "number", [], /row 2 is skipped/);
+});
+
 test("a Markdown table, and two tables joined", () => {
   assertReads("| name | x | / |:--|--:| / | a | 3 |", NAMED, [3]);
   assertReads("name,x / a,3 / name,x / b,4", NAMED, [3, 4], /left out row 3/);
@@ -51,7 +95,9 @@ test("data that only has the words of a footer is kept", () => {
         ["hip,3 / arm,4 / Total knee replacement,9", [3, 4, 9]],
         ["Ann,3 / Bo,9 / Cy,4 / Max,9", [3, 9, 4, 9]],
         ["Total,3", [3]],
-        ["# 1,3 / # 2,4", [3, 4]],
+        ["Ann,3 / Bo,9 / Cy,4 / Max Weber,9", [3, 9, 4, 9]],
+        ["Ann,3 / Bo,9 / Cy,4 / Min,5 / Max,9", [3, 9, 4, 5, 9]],
+        ["E,3 / S,9 / W,4 / N,3", [3, 9, 4, 3]],
       ]
     ) assertReads(`name,x / ${rows}`, columns, values);
   }
@@ -78,7 +124,12 @@ test("a row that may be either is kept with a notice, or refused", () => {
       "a,1 / b,2 / A total,3 / c,4 / d,5 / B total,9",
     ]
   ) assertRefuses(`k,x / ${rows}`, "number", /is the sum of other rows, so remove it, or rename/);
-  assertRefuses("k,x / a,3 / b,4 / Total,9", "number", /row 4 \("Total"\) may be a total/);
+  assertRefuses(`${FIVE} / Total,120`, "number", /row 7 \("Total"\) may be a total/);
+  assertRefuses(`${FIVE} / Total bed use,125`, "number", /is the sum of other rows/);
+  assertReads("k,x / Partial,10 / None,30 / Total,90", "number", [10, 30, 90], /read as data/);
+  const hips = "k,x / Hip,10 / Knee,20 / Total hip replacement,30";
+  assertReads(hips, "number", [10, 20, 30], /read as data/);
+  assertReads(`${hips} / Arm,5`, "number", [10, 20, 30, 5], /row 4 .* is the sum/);
   assertReads("name,x / a,1 / Note: b, / Max,9", NAMED, [1, undefined, 9], /row 3 .* read as data/);
   assertRefuses("name,x / a,1 / Total,two", NAMED, /"two"; expected a number/);
   assertRefuses("x / 1 / ask the ward clerk", "number", /if the row is a note, remove it/);

@@ -8,11 +8,23 @@ test("a column that is not read can show the decimal mark", () => {
   assertReads("x\ty / 1.250\t0,5", "number", [1250]);
   assertReads("x|y / 1,250|0.5", "number", [1250]);
   assertReads("x;y / 1.250;12,5%", "number", [1250]);
-  assertReads("x;y / 1,250;0.5", "number", [1250], /taken to be "\.", as in the column "y"/);
+  assertReads("x;y / 1.250;0.5", "number", [1.25], /taken to be "\.", as in the column "y"/);
   assertRefuses("x\ty\tz / 1.250\t0,5\t0.5", "number", /it could be 1250 or 1.25/);
   assert.deepEqual(read("x\ty / 1.250\t0,5", { x: "number" }, { decimal: "." }).rows, [{
     x: 1.25,
   }]);
+});
+
+test("it does not overrule the separator", () => {
+  assertReads('beds,x / "1,2",1.250 / "3,4",2.375', "number", [1.25, 2.375], /unlike in .*"beds"/);
+  assertReads("room;x / 2.1;1,250", "number", [1.25], /taken to be ",", unlike in/);
+});
+
+test("an option of the wrong kind gets a warning", () => {
+  const warnings = (options) => read("x / 1", { x: "number" }, options).notices.join();
+  assert.match(warnings({ strict: "false" }), /"strict" is "false", which is read as true/);
+  assert.match(warnings({ decimal: "point" }), /"decimal" is "point", which is read as ","/);
+  assert.equal(warnings({ strict: false, decimal: "." }), "");
 });
 
 test("text, labels and the column's own mark outweigh it", () => {

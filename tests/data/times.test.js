@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { Environment, Resource } from "@tickless/sim";
 import { assertReads, assertRefuses, read } from "./reading.js";
 
 test("times that may come from a stopwatch are refused, and the cures work", () => {
@@ -63,6 +64,41 @@ test("a unit in the heading is converted", () => {
   assertRefuses("x (shifts) / 2", "hours", /its unit is unclear/);
 });
 
+test("a unit is found beside a remark, with or without quotes", () => {
+  for (
+    const heading of ["x (hours, rounded)", '"x (hours, rounded)"', "x [approx, in h]", "x (h"]
+  ) {
+    assertReads(`${heading} / 1 / 2`, "minutes", [60, 120]);
+  }
+  assertReads("x (days, approx);id / 1,5;7", "hours", [36]);
+  assertReads("x (secs, rounded),id / 90,7", "minutes", [1.5]);
+  assertReads("cost (net, rounded),x,y / 1,2,3", "number", [2]);
+  assertReads("x (min.) / 90", "minutes", [90]);
+  assertReads("x (mins.) / 90", "hours", [1.5]);
+  for (const unit of ["hours, thousands", "min, max", "days, hours", "shifts, rounded"]) {
+    assertRefuses(`x (${unit}) / 2`, "minutes", /its unit is unclear/);
+  }
+});
+
+test("a format holds for cells whose zeros a spreadsheet dropped", () => {
+  assertReads("x (hh:mm) / 8 / 12.3 / 16.45", "hours", [8, 12.5, 16.75]);
+  assertReads("x (hh:mm) / 1,3 / 1,5 / 2", "minutes", [90, 110, 120]);
+  assertReads("x (mm:ss) / 3.45 / 4.3 / 5 / 6,15", "minutes", [3.75, 4.5, 5, 6.25]);
+  assertReads("x (hhmm) / 0 / 6 / 30 / 830", "hours", [0, 0.1, 0.5, 8.5]);
+  assertReads("x (mmss) / 45 / 430", "minutes", [0.75, 4.5]);
+  for (
+    const [table, cause] of [
+      ["x (hh:mm) / 0 / 30 / 830", /"30"; it could be hours or minutes.*"x \(hhmm\)"/],
+      ["x (hh:mm) / 1:30 / 45", /could be hours or minutes/],
+      ["x (mm:ss) / 345 / 430", /could be minutes or seconds/],
+      ["x (hh:mm) / 8 / 8.5", /could be 8:50 or 8:30/],
+      ["x (hh:mm) / 8.3 / 8.75", /"8.75"; expected a time as hh:mm/],
+      ["x (hhmm) / 830 / 875", /"875"; expected a time as hhmm/],
+      ["x (hh:mm:ss) / 83000", /expected a time as hh:mm:ss/],
+    ]
+  ) assertRefuses(table, "hours", cause);
+});
+
 test("a bad time is told what a time looks like", () => {
   for (
     const [cell, cause] of [
@@ -92,6 +128,28 @@ test("a plan's ends are read under any of their names", () => {
       notices: [],
     });
   }
+});
+
+test("a unit on one end of a line holds for both", () => {
+  for (
+    const line of [
+      "From (min),To / 480,960",
+      "Start,End (min) / 480,960",
+      "From (hhmm),To / 800,1600",
+    ]
+  ) {
+    assert.deepEqual(read(line, { from: "hours", to: "hours?" }).rows, [{ from: 8, to: 16 }]);
+  }
+  assert.deepEqual(read("From (min),To (h),capacity / 480,16,1", PLAN).rows[0].to, 16);
+});
+
+test("a resource that follows a plan from a file is closed in its gaps", () => {
+  const { rows } = read("from,to,capacity / 08:00,12:00,3 / 13:00,17:00,2", PLAN);
+  const env = new Environment();
+  const staff = new Resource(env);
+  staff.follow(rows, { period: 24 });
+  const capacities = [9, 12.5, 14, 20, 33].map((time) => (env.run(time), staff.capacity));
+  assert.deepEqual(capacities, [3, 0, 2, 0, 3]);
 });
 
 test("ends that are not read get a notice, if the plan differs without them", () => {

@@ -1,7 +1,7 @@
 // Cells that each read well, but whose column shows that they may mean something else.
 import { isNumber } from "./cells.ts";
 import { type Column, describeCell, isTime, type Notify, TableError } from "./columns.ts";
-import { clockScale, minutesOrHours, readClock } from "./times.ts";
+import { clockScale, isPacked, minutesOrHours, readClock, secondsIn } from "./times.ts";
 
 /** Sees each filled cell of a column, and then refuses it, remarks on it, or does nothing. */
 export interface Doubt {
@@ -14,7 +14,8 @@ type Place = [row: number, cell: string];
 export function doubtsAbout(column: Column): Doubt[] {
   if (column.index < 0) return [];
   if (column.type === "number") return [percentLeftOut(column)];
-  if (!isTime(column) || clockScale(column.unit) !== undefined) return [];
+  if (!isTime(column)) return [];
+  if (clockScale(column.unit) !== undefined) return [lonePart(column), halfOrFifty(column)];
   const doubts = column.unit === "decimal" ? [] : [colonLeftOut(column), pointForColon(column)];
   return [stopwatch(column), ...doubts];
 }
@@ -41,6 +42,60 @@ function percentLeftOut(column: Column): Doubt {
         isDeclared ? "header" : "column"
       }`;
       throw new TableError(about(column, bare, `it may be a percentage, so ${cure}`));
+    },
+  };
+}
+
+/** Under "hh:mm", 17 beside 8.3 was 17.00, but 30 beside 830 was 0030. */
+function lonePart(column: Column): Doubt {
+  const { name, type, unit } = column;
+  const isHours = clockScale(unit) === 3600;
+  let lone: Place | undefined;
+  let large: Place | undefined;
+  let [hasPoints, hasColons, hasPacked] = [false, false, false];
+  return {
+    see(cell, row) {
+      hasPoints ||= /^\d+[.,]\d+$/.test(cell);
+      hasColons ||= cell.includes(":");
+      if (!/^\d+$/.test(cell)) return;
+      hasPacked ||= cell.length > 2;
+      if (+cell === 0 || (cell.length > 2 && (isHours || isPacked(unit)))) return;
+      lone ??= [row, cell];
+      if (isHours && +cell > 24) large ??= [row, cell];
+    },
+    settle() {
+      const isOpen = isPacked(unit)
+        ? hasPoints || hasColons
+        : hasPoints
+        ? hasPacked && large !== undefined
+        : hasPacked || large !== undefined || clockScale(unit) !== secondsIn(type);
+      if (lone === undefined || !isOpen) return;
+      const [parts, packed] = isHours
+        ? ["hours or minutes", "hhmm"]
+        : ["minutes or seconds", "mmss"];
+      const cure = isPacked(unit)
+        ? ""
+        : `, or head the column "${name} (${packed})" if 130 is 1:30`;
+      const doubt = `it could be ${parts}, so write it with a colon${cure}`;
+      throw new TableError(about(column, large ?? lone, doubt));
+    },
+  };
+}
+
+/** Under "hh:mm", 8.5 was 8.50 only if the column has more than halves and quarters. */
+function halfOrFifty(column: Column): Doubt {
+  let half: Place | undefined;
+  let hasOthers = false;
+  return {
+    see(cell, row) {
+      if (/^\d+[.,]5$/.test(cell)) half ??= [row, cell];
+      else hasOthers ||= /^\d+[.,](?!0+$|25$)\d+$/.test(cell);
+    },
+    settle() {
+      if (half === undefined || hasOthers) return;
+      const whole = parseInt(half[1]);
+      const doubt = `it could be ${whole}:50 or ${whole}:30, so write it with a colon`;
+      throw new TableError(about(column, half, doubt));
     },
   };
 }

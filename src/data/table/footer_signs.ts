@@ -1,3 +1,5 @@
+import type { Statistic } from "./sums.ts";
+
 /** What makes a row look like something other than data. */
 export interface Sign {
   kind:
@@ -5,6 +7,7 @@ export interface Sign {
     | "total"
     | "total of" // "Total staff", but also "Total knee replacement"
     | "statistic"
+    | "statistic of" // "Average stay", but also "Max Weber"
     | "note"
     | "prose";
   label: string;
@@ -13,10 +16,18 @@ export interface Sign {
 }
 
 const TOTAL =
-  /^((grand|sub|overall)[ -]?)?(totals?|totale|totaal|totalt|sum|summe|somme|suma|summa|gesamt|gesamtsumme|insgesamt|razem|celkem|итого|合计|合計|σ)$/i;
-export const MEAN = /^\**(average|avg\.?|mean|mittelwert|durchschnitt|moyenne)[ :*]*$/i;
-const STATISTIC =
-  /^(median|count|min|minimum|max|maximum|sd|std|st(d|andard)?\.? ?dev(iation)?)\.?$/i;
+  /^((grand|sub|overall)[ -]?)?(totals?|totale|totaal|totalt|sum|summe|somme|suma|summa|gesamt|gesamtsumme|insgesamt|gesamtergebnis|zwischensumme|eindtotaal|totalsumma|total (g[eé]n[eé]ral|geral|result)|totale (complessivo|generale)|razem|celkem|yhteensä|összesen|toplam|итого|всего|общий итог|合计|合計|总计|総計|합계|σ)$/i;
+const STATISTICS: [Statistic | "other", RegExp][] = [
+  ["mean", /average|avg|mean|mittelwert|durchschnitt|moyenne|promedio|gemiddelde/],
+  ["min", /minimum|min/],
+  ["max", /maximum|max/],
+  ["count", /count|anzahl|sample size|n/],
+  ["sd", /st(?:d|andard)?\.? ?dev(?:iation)?|std|s\.?d|standardabweichung/],
+  ["other", /median|variance|\d+th percentile/],
+];
+const ANY_STATISTIC = STATISTICS.map(([, { source }]) => `(${source})`).join("|");
+const STATISTIC = new RegExp(`^(?:${ANY_STATISTIC})\\.?$`, "i");
+const STATISTIC_OF = new RegExp(`^(?:overall |grand )?(?:${ANY_STATISTIC})\\.?(?: \\D|$)`, "i");
 const NOTE = new RegExp(
   [
     /(data )?(sources?|notes?|n\.?b\.?|remarks?|comments?|author|quelle|fuente|fonte|bron) ?:/,
@@ -46,6 +57,24 @@ export function signOf(cells: string[], header: string[]): Sign | undefined {
   }
 }
 
+/** What a row of the kind "statistic" or "statistic of" claims to be, if that can be checked. */
+export function statisticOf(label: string): Statistic | undefined {
+  const groups = STATISTIC_OF.exec(bare(label))?.slice(1) ?? [];
+  const statistic = STATISTICS[groups.findIndex(Boolean)]?.[0];
+  return statistic === "other" ? undefined : statistic;
+}
+
+/** "Total hip replacement" does, unlike "Total staff", "Total visits" or "Total" and a heading. */
+export function mayNameAThing({ kind, label }: Sign, header: string[]): boolean {
+  const wordsOf = (text: string): string[] => text.toLowerCase().match(/\p{L}+/gu) ?? [];
+  const [first, ...rest] = wordsOf(label);
+  const headings = wordsOf(header.join(" "));
+  const isCounted = (word: string) =>
+    headings.includes(word) ||
+    /^(of|for|all|staff|time|cost|count|number|min|.*[^isu]s)$/.test(word);
+  return kind === "total of" && first === "total" && rest.length > 0 && !rest.some(isCounted);
+}
+
 function bare(label: string): string {
   return label.slice(0, 200).replace(/^\*+|[ :*]+$/g, "");
 }
@@ -56,9 +85,12 @@ function kindOf(label: string, cells: string[], header: string[]): Sign["kind"] 
   if (isHeader || /^(```|~~~)\w*$/.test(label) || isRule(cells)) return "markup";
   const word = bare(label);
   if (TOTAL.test(word)) return "total";
-  if (MEAN.test(word) || STATISTIC.test(word)) return "statistic";
+  if (STATISTIC.test(word)) return "statistic";
   if (NOTE.test(label) || /^(totals?|sum|average|mean|count|n) ?[:=] ?\d/i.test(label)) {
     return "note";
+  }
+  if (STATISTIC_OF.test(word) && cells.some((cell) => /^-?\d[\d.,:]*$/.test(cell))) {
+    return "statistic of";
   }
   if (/^(sub)?totals?\b|\b(sub)?totals?$|^sum of |^(over)?all( \w+)?$/i.test(word)) {
     return "total of";

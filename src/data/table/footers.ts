@@ -1,6 +1,6 @@
 import { show } from "../../checks/text.ts";
 import { type Column, isNumeric, type Notify, TableError } from "./columns.ts";
-import { isRule, MEAN, type Sign, signOf } from "./footer_signs.ts";
+import { isRule, mayNameAThing, type Sign, signOf, statisticOf } from "./footer_signs.ts";
 import type { Layout } from "./layout.ts";
 import { Sums, type Values } from "./sums.ts";
 import { isValue } from "./times.ts";
@@ -23,8 +23,13 @@ interface Suspect extends Sign {
 const LONGEST_FOOTER = 50;
 /** Enough to tell subtotals from a category, in little memory. */
 const MOST_SUBTOTALS = 10_000;
+/** Fewer rows than this can add up to the next by chance. */
+const MANY_ROWS = 5;
+/** Statistics are looked for this far above the end. */
+const LONGEST_SUMMARY = 10;
 const UNIT = /^([([]\D*[)\]]|[-%]|mins?|minutes|h|hours|s|days|[hm]+:[ms]+|per .*)?$/i;
 const TOTAL_CURE = "remove it, or rename it if it is data";
+const SUMMARY_CURE = "if it sums up the others, remove it";
 const COMMENT_CURE = 'remove it, or begin it with "# "';
 
 /**
@@ -40,6 +45,8 @@ export class RowCollector {
   #tail: Suspect[] = [];
   /** Totals with data below them. */
   readonly #inner: Suspect[] = [];
+  /** The latest statistics with data below them. */
+  readonly #statistics: Suspect[] = [];
   /** Labels that data has had, which makes them categories. */
   readonly #categories = new Set<string>();
   /** The first few, in words. */
@@ -48,7 +55,9 @@ export class RowCollector {
   #previous: string[] = [];
   #previousNumber = 0;
   #isAfterMarkup = false;
-  #hasGaps = false;
+  #gaps = 0;
+  /** The plain row below the last gap. */
+  #afterGap: { at: number; number: number } | undefined;
   #lastHasHole = false;
 
   constructor(layout: Layout, size: number) {
@@ -75,7 +84,10 @@ export class RowCollector {
     if (suspect === undefined) {
       while (this.#tail.length > 0) this.#acquit(this.#tail.shift()!);
       if (error !== undefined) throw new TableError(error);
-      this.#hasGaps ||= this.#count > 0 && number > this.#previousNumber + 1;
+      if (this.#count > 0 && number > this.#previousNumber + 1) {
+        this.#gaps++;
+        this.#afterGap = { at: this.#count, number };
+      }
       this.#lastHasHole = cells[0] === "" && Boolean(this.#previous[0]);
       this.#previous = cells;
       this.#isAfterMarkup = false;
@@ -87,12 +99,9 @@ export class RowCollector {
   finish(notify: Notify): Values[] {
     const rows = this.#rows;
     this.#checkSubtotals(notify);
+    this.#checkStatistics(notify);
+    this.#checkUnlabelled(notify);
     if (this.#tail.length > 0) this.#cutFooter(notify);
-    else if (this.#lastHasHole && this.#count > 3) {
-      if (this.#sumsBefore(this.#count - 1).areIn(rows[this.#count - 1], "sum")) {
-        notify(`row ${this.#previousNumber} is the sum of the others; if it is a total, remove it`);
-      }
-    }
     if (this.#leftOut.length > 0) {
       const more = this.#leftOutCount - this.#leftOut.length;
       const some = this.#leftOut.join(", ") + (more > 0 ? ` and ${more} more` : "");
@@ -113,7 +122,7 @@ export class RowCollector {
   #suspect(sign: Sign, cells: string[], number: number, error?: string): Suspect | undefined {
     const { header, columns } = this.#layout;
     const { kind, label, index } = sign;
-    const isName = columns.some((column) => column.index === index && column.type === "text");
+    const isName = columns.some((column) => column.index === index && !isNumeric(column));
     const isAlone = cells.findLastIndex(Boolean) === index;
     let standsOut: boolean;
     if (isWords(sign)) {
@@ -127,13 +136,13 @@ export class RowCollector {
       const isText = isAlone || error !== undefined ||
         (kind === "note" && this.#numeric.length > 0);
       if (hasValue || !isText) return void (kind === "note" && this.#categories.add(kind));
-      const isSetOff = !this.#hasGaps && number > this.#previousNumber + 1;
+      const isSetOff = this.#gaps === 0 && number > this.#previousNumber + 1;
       // In one column of text, any words can be data.
       standsOut = (header.length > 1 || !isName) &&
         (kind === "note" || isSetOff || cells.length < this.#previous.length);
     } else {
       const isAmongNumbers = !isName && /^\d[^\p{L}]*$/u.test(this.#previous[index] ?? "");
-      standsOut = this.#isNumeric(index) || (isAmongNumbers && kind !== "total of") ||
+      standsOut = this.#isNumeric(index) || (isAmongNumbers && !kind.endsWith(" of")) ||
         (kind === "total" && isAlone && error !== undefined);
     }
     const [at, isAfterMarkup] = [this.#count, this.#isAfterMarkup];
@@ -145,6 +154,9 @@ export class RowCollector {
     if (suspect.error !== undefined) throw withCure(suspect);
     if (suspect.kind.startsWith("total") && this.#inner.length < MOST_SUBTOTALS) {
       this.#inner.push(suspect);
+    }
+    if (isStatistic(suspect) && this.#isNew(suspect)) {
+      if (this.#statistics.push(suspect) > LONGEST_SUMMARY) this.#statistics.shift();
     }
     if (suspect.kind !== "prose") this.#categories.add(categoryOf(suspect));
   }
@@ -177,8 +189,43 @@ export class RowCollector {
       rowsIn(suspect) > 1 && !plain.has(categoryOf(suspect))
     );
     if (total === undefined) return;
-    if (!total.isName) throw new TableError(mayBeTotal(total));
+    if (!total.isName && !this.#mayBeChance(total, rowsIn(total))) {
+      throw new TableError(mayBeTotal(total));
+    }
     notify(mayBeTotal(total));
+  }
+
+  #mayBeChance(total: Suspect, rows: number): boolean {
+    return rows < MANY_ROWS && mayNameAThing(total, this.#layout.header);
+  }
+
+  /** A summary may end in a row whose label is not known, such as "P95". */
+  #checkStatistics(notify: Notify): void {
+    const last = this.#statistics.filter(({ at }) => at > 2 && at >= this.#count - LONGEST_SUMMARY);
+    if (last.length === 0) return;
+    const sums = this.#sumsBefore(last[0].at);
+    const found = last.filter((suspect) => this.#addsUp(suspect, sums));
+    if (found.length > 1 || found.some(({ label }) => statisticOf(label) === "mean")) {
+      notify(`${describe(found[0])} is read as data; ${SUMMARY_CURE}`);
+    }
+  }
+
+  /** A summary with no known label is told by its figures, and a gap or an empty first cell. */
+  #checkUnlabelled(notify: Notify): void {
+    const isSummary = (row: { at: number; number: number }, least: number, mayBeMean: boolean) => {
+      if (row.at < least || row.at < this.#count - LONGEST_SUMMARY) return false;
+      const [sums, values] = [this.#sumsBefore(row.at), this.#rows[row.at]];
+      const isSum = sums.areIn(values, "sum") && sums.areBelow(values);
+      if (!isSum && !(mayBeMean && row.at > 2 && sums.areIn(values, "mean"))) return false;
+      const [what, kind] = isSum ? ["sum", "total"] : ["mean", "summary"];
+      notify(`row ${row.number} is the ${what} of the rows above; if it is a ${kind}, remove it`);
+      return true;
+    };
+    if (this.#afterGap && isSummary(this.#afterGap, 2, this.#gaps === 1)) return;
+    if (this.#tail.length > 0) return;
+    const last = { at: this.#count - 1, number: this.#previousNumber };
+    if (this.#lastHasHole) isSummary(last, 3, true);
+    else if (!isValue(this.#previous[0] ?? "")) isSummary(last, MANY_ROWS, false);
   }
 
   /** The footer begins at the first suspect that cannot be data. Those above it are data. */
@@ -199,12 +246,15 @@ export class RowCollector {
   #isFooter(sums: Sums): boolean {
     const [first] = this.#tail;
     if (first.at === 0 && first.error === undefined) return false;
+    const isPerson = first.kind === "statistic of" && /^M(ax|in) \p{Lu}/u.test(first.label);
+    if (isPerson && !this.#addsUp(first, sums)) return false;
     // Low, High and Average are good names for scenarios.
     const isProven = (suspect: Suspect) =>
       this.#isNew(suspect) && this.#addsUp(suspect, sums) &&
       (suspect.kind === "total"
         ? sums.rows > 1
-        : suspect.kind === "statistic" && !suspect.isName && sums.rows > 2);
+        : isStatistic(suspect) && !suspect.isName && sums.rows > 2 &&
+          (statisticOf(suspect.label) === "mean" || this.#hasSecond(suspect, sums)));
     if (first.kind !== "prose" && this.#isNew(first) && this.#tail.some(isProven)) return true;
     if (!isWords(first)) return this.#isNew(first) && first.standsOut;
     // A note proves nothing about the figures below it.
@@ -223,23 +273,44 @@ export class RowCollector {
     const addsUp = this.#addsUp(suspect, sums);
     if (kind === "total of") {
       if (!addsUp || sums.rows < 2) return;
-      if (!isName || /total|sum/i.test(label)) throw new TableError(mayBeTotal(suspect));
-    } else if (kind === "total" && !isName && this.#numeric.length > 0) {
-      throw new TableError(`${describe(suspect)} may be a total, so ${TOTAL_CURE}`);
+      if ((!isName || /total|sum/i.test(label)) && !this.#mayBeChance(suspect, sums.rows)) {
+        throw new TableError(mayBeTotal(suspect));
+      }
+    } else if (kind === "total" && !isName && sums.rows >= MANY_ROWS) {
+      if (sums.areBelow(this.#rows[suspect.at])) {
+        throw new TableError(`${describe(suspect)} may be a total, so ${TOTAL_CURE}`);
+      }
     }
-    if (kind === "total" || addsUp || (!isName && /median|count|sd|dev|std/i.test(label))) {
-      notify(`${kept}; if it sums up the others, remove it`);
-    }
+    // Max and Min are people too, and N is a ward.
+    const isCommonName = /^(max|min|n)\b/i.test(label) && !/^\S+ [a-z(]/.test(label) &&
+      !this.#numeric.some(({ name }) => label.toLowerCase().includes(` ${name.toLowerCase()}`));
+    const isSummary = addsUp
+      ? !isCommonName || this.#hasSecond(suspect, sums)
+      : !isName && (/^median\b/i.test(label) ||
+        (kind === "statistic" && /count|sd|dev|std|variance|percentile/i.test(label)));
+    if (kind === "total" || isSummary) notify(`${kept}; ${SUMMARY_CURE}`);
+  }
+
+  /** Whether the tail has another statistic that is true of the rows above. */
+  #hasSecond({ label }: Suspect, sums: Sums): boolean {
+    return this.#tail.some((other) =>
+      isStatistic(other) && statisticOf(other.label) !== statisticOf(label) &&
+      this.#addsUp(other, sums)
+    );
   }
 
   #isNew(suspect: Suspect): boolean {
     return !this.#categories.has(categoryOf(suspect));
   }
 
-  #addsUp({ kind, label, at }: Suspect, sums: Sums): boolean {
-    if (kind !== "statistic") return sums.areIn(this.#rows[at], "sum");
-    return MEAN.test(label) && sums.areIn(this.#rows[at], "mean");
+  #addsUp(suspect: Suspect, sums: Sums): boolean {
+    const statistic = isStatistic(suspect) ? statisticOf(suspect.label) : "sum";
+    return statistic !== undefined && sums.areIn(this.#rows[suspect.at], statistic);
   }
+}
+
+function isStatistic({ kind }: Sign): boolean {
+  return kind === "statistic" || kind === "statistic of";
 }
 
 function isWords({ kind }: Sign): boolean {

@@ -1,6 +1,6 @@
 // Which heading in a file is which of the columns that were asked for.
 import { escapeControls, show } from "../../checks/text.ts";
-import { type Column, type ColumnType, normalize, TableError } from "./columns.ts";
+import { type Column, type ColumnType, isTime, normalize, TableError } from "./columns.ts";
 import { clockScale, secondsIn } from "./times.ts";
 
 export type Wanted = Record<string, ColumnType>;
@@ -13,11 +13,33 @@ export const ENDS = /^(shift)?(to|ends?|until|till|finish|stop)(time|at|hour)?$/
 export function splitHeading(heading: string): [name: string, unit: string] {
   const plain = heading.slice(0, 200).normalize("NFKC").toLowerCase()
     .replace(/^(# ?|[*`]+)|[:*`]+$/g, "");
-  const bracketed = /^(.+)[([](?:in )?([^()[\]]*)[)\]]$/s.exec(plain) ?? /^(.+)(%)$/s.exec(plain);
-  if (bracketed !== null) return [normalize(bracketed[1]), bracketed[2].trim()];
+  const bracketed = /^(.+)[([](?:in )?([^()[\]]*)[)\]]?$/s.exec(plain) ?? /^(.+)(%)$/s.exec(plain);
+  if (bracketed !== null) return [normalize(bracketed[1]), unitIn(bracketed[2].trim())];
   // Not after a slash, which says "per".
-  const [, name, unit = ""] = /^(.+?)(?:[ _]in)?[ _,]+([a-z]{3,})$/s.exec(plain) ?? [];
+  const [, name, unit = ""] = /^(.+?)(?:[ _]in)?[ _,]+([a-z]{3,})\.?$/s.exec(plain) ?? [];
   return secondsIn(unit) === undefined ? [normalize(plain), ""] : [normalize(name), unit];
+}
+
+/** The unit in "min." or "hours, rounded". A remark that may change it leaves the unit unclear. */
+function unitIn(text: string): string {
+  const parts = text.split(/[,;]/).map((part) => part.trim().replace(/^in |\.$/g, ""));
+  const isUnit = (part: string) => (secondsIn(part) ?? clockScale(part)) !== undefined;
+  const at = parts.findIndex(isUnit);
+  const remarks = parts.toSpliced(at, 1).join(" ");
+  const isPlain = !/[\d/%]|\b(per|max|log|tens|tenths|hundred|thousand|million)/.test(remarks) &&
+    !remarks.split(" ").some(isUnit);
+  return at >= 0 && isPlain ? parts[at] : text;
+}
+
+/** In `From (min),To`, the unit is that of both ends. */
+function shareUnit(columns: Column[]): void {
+  const ends = [STARTS, ENDS].map((names) =>
+    columns.find((column) =>
+      column.index >= 0 && isTime(column) && names.test(splitHeading(column.heading)[0])
+    )
+  );
+  const unit = ends.find((end) => end?.unit)?.unit ?? "";
+  for (const end of ends) if (end && splitHeading(end.heading)[1] === "") end.unit = unit;
 }
 
 /** Gives the wanted name that a heading stands for, though it is not spelt the same. */
@@ -75,6 +97,7 @@ export function findColumns(header: string[], wanted: Wanted, strict = false): C
     const heading = header[index] ?? name;
     return { name, type, optional, index, heading, unit: splitHeading(heading)[1] };
   });
+  shareUnit(columns);
 
   const isStray = (cell: string, at: number) =>
     cell !== "" && !columns.some(({ index }) => index === at);

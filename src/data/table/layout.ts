@@ -15,8 +15,10 @@ export interface Layout {
    * Goes through the rows below the header that are not empty or comments, numbered as a
    * spreadsheet shows them. It keeps none, so a pass takes no memory.
    */
-  eachRow(visit: (cells: string[], number: number) => void): void;
+  eachRow(visit: RowVisitor, visitComment?: RowVisitor): void;
 }
+
+type RowVisitor = (cells: string[], number: number) => void;
 
 /** The first rows of a file, split by one separator. */
 interface Preview {
@@ -48,11 +50,12 @@ export function findLayout(text: string, options: TableOptions<Wanted>): Layout 
   checkWidth(body, delimiter);
   let header = Object.keys(wanted);
   if (found !== undefined) {
-    split(body, delimiter, (cells, at) => (header = cells, at === number));
+    split(body, delimiter, (cells, at) => (header = joinBrackets(cells, delimiter), at === number));
   }
-  const eachRow: Layout["eachRow"] = (visit) =>
+  const eachRow: Layout["eachRow"] = (visit, visitComment) =>
     split(body, delimiter, (cells, at) => {
-      if (at > number && cells.some(Boolean) && !isComment(cells)) visit(cells, at);
+      if (at <= number || !cells.some(Boolean)) return;
+      (cells[0].startsWith("# ") ? visitComment : visit)?.(cells, at);
     });
   try {
     return { delimiter, header, eachRow, columns: findColumns(header, wanted, options.strict) };
@@ -74,9 +77,18 @@ function checkWidth(text: string, delimiter: string): void {
   }
 }
 
-/** "# 12" before other cells numbers its row. */
-function isComment(cells: string[]): boolean {
-  return cells[0].startsWith("# ") && !(/^# \d+$/.test(cells[0]) && cells.slice(1).some(Boolean));
+/** `stay (hours, rounded)` is one heading, though it was typed without quotes. */
+function joinBrackets(cells: string[], delimiter: string): string[] {
+  if (delimiter !== "," && delimiter !== ";") return cells;
+  const joined: string[] = [];
+  for (let at = 0; at < cells.length; at++) {
+    const rest = /[([][^()[\]]*$/.test(cells[at]) ? cells.slice(at + 1, at + 5) : [];
+    const last = rest.findIndex((cell) => /[()[\]]/.test(cell));
+    const count = last >= 0 && /^[^([]*[)\]]/.test(rest[last]) ? last + 1 : 0;
+    joined.push([cells[at], ...rest.slice(0, count)].join(`${delimiter} `));
+    at += count;
+  }
+  return joined;
 }
 
 /** Finds the separator and the row that give the most of the `wanted` headings. */
@@ -85,7 +97,7 @@ function findHeader(previews: Preview[], wanted: Wanted) {
   const matchLoosely = looseMatcher(wanted);
   let best: { score: number; delimiter: string; number: number } | undefined;
   for (const { delimiter, rows } of previews) {
-    rows.forEach((cells, index) => {
+    rows.map((cells) => joinBrackets(cells, delimiter)).forEach((cells, index) => {
       const exact = new Set(cells.map(normalize).filter((cell) => names.has(cell))).size;
       const loose = new Set(cells.map(matchLoosely).filter(Boolean)).size;
       if (exact + loose === 0) return;

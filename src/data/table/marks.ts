@@ -12,8 +12,8 @@ const LABELS =
 /** Finds each column's decimal mark: its own, or else the table's. */
 export class Marks {
   readonly #shown = new Map<Column, Mark>();
-  /** The columns with a cell such as 1.250, which either mark can read. */
-  readonly #open = new Set<Column>();
+  /** The marks in cells such as 1.250, which either mark can read. */
+  readonly #open = new Set<Mark>();
   readonly #numeric: Column[];
   readonly #layout: Layout;
 
@@ -30,7 +30,7 @@ export class Marks {
       if (!/[.,]/.test(cell) || this.#shown.has(column)) continue;
       const mark = markShownBy(cell);
       if (mark !== undefined) this.#shown.set(column, mark);
-      else if (isNumber(cell)) this.#open.add(column);
+      else if (isNumber(cell)) this.#open.add(cell.includes(".") ? "." : ",");
     }
   }
 
@@ -43,11 +43,14 @@ export class Marks {
       for (const [index, mark] of this.#shownElsewhere(implied)) witnesses.set(mark, index);
       const [mark] = witnesses.keys();
       if (witnesses.size === 1 && implied !== undefined && mark !== implied) {
-        notify(
-          `the decimal mark is taken to be "${mark}", as in the column ` +
-            `${show(header[witnesses.get(mark)!].slice(0, 60))}, so 1${implied}250 is 1250; ` +
-            "pass `decimal` to say which it is",
-        );
+        const column = `the column ${show(header[witnesses.get(mark)!].slice(0, 60))}`;
+        // "1,2" may be a list and 2.1 a room, so they do not overrule the separator.
+        const isOverruled = this.#open.has(implied);
+        if (isOverruled) witnesses.clear();
+        const reading = isOverruled
+          ? `"${implied}", unlike in ${column}, so 1${implied}250 is 1.25`
+          : `"${mark}", as in ${column}, so 1${mark}250 is 1.25`;
+        notify(`the decimal mark is taken to be ${reading}; pass \`decimal\` to say which it is`);
       }
     }
     const [tableMark] = witnesses.size === 1 ? witnesses.keys() : [];

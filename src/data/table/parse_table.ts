@@ -1,5 +1,7 @@
 import { checkObject, checkOptions, invalid } from "../../checks/arguments.ts";
+import { noteBoolean } from "../../checks/options.ts";
 import { escapeControls, show } from "../../checks/text.ts";
+import { Warner } from "../../checks/warner.ts";
 import { type ColumnType, type Row, TableError, type TableOptions } from "./columns.ts";
 import { checkNames, checkSpelling, decode } from "./decode.ts";
 import { findLayout } from "./layout.ts";
@@ -42,6 +44,13 @@ export function parseNamedTable<C extends Record<string, ColumnType>>(
   for (const [name, type] of Object.entries(options.columns)) {
     if (/^(number|text|boolean|hours|minutes)\??$/.test(type)) continue;
     throw invalid("read table", `the type of ${show(name)}`, type, 'a ColumnType such as "number"');
+  }
+
+  const warner = new Warner();
+  noteBoolean(warner, "strict", options.strict);
+  if (![".", ","].includes(options.decimal ?? ".")) {
+    const what = `the option "decimal" is ${show(options.decimal)}, which is read as ","`;
+    warner.warn("option", what, 'pass "." or ","');
   }
 
   const notices: string[] = [];

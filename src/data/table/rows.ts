@@ -7,7 +7,7 @@ import { RowCollector } from "./footers.ts";
 import type { Layout } from "./layout.ts";
 import { Marks } from "./marks.ts";
 import type { Values } from "./sums.ts";
-import { timeReader } from "./times.ts";
+import { isValue, timeReader } from "./times.ts";
 
 /** Each row becomes an object, and this many take about 400 MB. */
 const MAX_ROWS = 6_000_000;
@@ -58,6 +58,8 @@ function survey(layout: Layout, decimal: Mark | undefined, notify: Notify) {
     doubtsAbout(column).map((doubt) => ({ index: column.index, doubt }))
   );
   let size = 0;
+  let numbered: number | undefined;
+  let beginsWithValue = false;
   layout.eachRow((cells, number) => {
     if (++size > MAX_ROWS) {
       throw new TableError(
@@ -65,10 +67,19 @@ function survey(layout: Layout, decimal: Mark | undefined, notify: Notify) {
       );
     }
     marks.see(cells);
+    beginsWithValue ||= isValue(cells[0]);
     // A total of hours passes midnight, and a total of shares need not have its sign.
     if (doubts.length === 0 || signOf(cells, layout.header)?.kind === "total") return;
     for (const { index, doubt } of doubts) if (cells[index]) doubt.see(cells[index], number);
+  }, (cells, number) => {
+    if (/^# \d+$/.test(cells[0]) && cells.slice(1).some(Boolean)) numbered ??= number;
   });
+  // Among rows that begin with 1 and 3, "# 2" was commented out. Elsewhere it may be a name.
+  if (numbered !== undefined && !beginsWithValue) {
+    notify(
+      `row ${numbered} is skipped, like any that begins with "# "; if it is data, remove the #`,
+    );
+  }
   for (const { doubt } of doubts) doubt.settle(notify);
   return { size, numberReader: marks.settle(decimal, notify) };
 }

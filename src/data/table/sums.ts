@@ -1,13 +1,26 @@
 export type Values = Record<string, unknown>;
 
-/** The sum and mean of each numeric column, to tell whether another row restates them. */
+export type Statistic = "sum" | "mean" | "min" | "max" | "count" | "sd";
+
+interface Tally {
+  name: string;
+  sum: number;
+  squares: number;
+  count: number;
+  min: number;
+  max: number;
+  isWhole: boolean;
+}
+
+/** The statistics of each numeric column, to tell whether another row restates them. */
 export class Sums {
   /** How many rows were added. */
   rows = 0;
-  readonly #columns: { name: string; sum: number; count: number; isWhole: boolean }[];
+  readonly #columns: Tally[];
 
   constructor(names: string[]) {
-    this.#columns = names.map((name) => ({ name, sum: 0, count: 0, isWhole: true }));
+    const empty = { sum: 0, squares: 0, count: 0, min: Infinity, max: -Infinity, isWhole: true };
+    this.#columns = names.map((name) => ({ name, ...empty }));
   }
 
   add(row: Values): void {
@@ -16,26 +29,40 @@ export class Sums {
       const value = row[column.name];
       if (typeof value !== "number") continue;
       column.sum += value;
+      column.squares += value * value;
+      column.min = Math.min(column.min, value);
+      column.max = Math.max(column.max, value);
       column.count++;
       column.isWhole &&= Number.isInteger(value);
     }
   }
 
-  /** Whether one figure of `row` is that `statistic` of its column, and each is a sum or mean. */
-  areIn(row: Values, statistic: "sum" | "mean"): boolean {
+  /** Whether a figure of `row` is larger than any in its column. */
+  areBelow(row: Values): boolean {
+    return this.#columns.some(({ name, max }) => (row[name] as number) > max);
+  }
+
+  /** Whether one figure of `row` is that `statistic` of its column, and any other a sum or mean. */
+  areIn(row: Values, statistic: Statistic): boolean {
     let isFound = false;
-    for (const { name, sum, count, isWhole } of this.#columns) {
+    for (const { name, sum, squares, count, min, max, isWhole } of this.#columns) {
       const value = row[name];
       if (typeof value !== "number") continue;
       const lastDigit = 10 ** -(String(+value.toPrecision(12)).split(".")[1]?.length ?? 0);
       // Figures that were rounded for show need not add up exactly.
       const slack = isWhole ? 0 : Math.min(lastDigit * Math.sqrt(count), Math.abs(sum) / 100);
+      const roundsTo = (exact: number) => Math.abs(value - exact) <= lastDigit / 1.99;
+      const spread = squares - sum * sum / count;
       const matches = {
         sum: Math.abs(value - sum) <= slack,
-        mean: Math.abs(value - sum / count) <= lastDigit / 1.99,
+        mean: roundsTo(sum / count),
+        min: value === min,
+        max: value === max,
+        count: value === count,
+        sd: roundsTo(Math.sqrt(spread / (count - 1))) || roundsTo(Math.sqrt(spread / count)),
       };
-      if (!matches.sum && !matches.mean) return false;
-      isFound ||= matches[statistic] && value !== 0;
+      if (!matches[statistic] && !matches.sum && !matches.mean) return false;
+      isFound ||= matches[statistic] && (value !== 0 || statistic === "min");
     }
     return isFound;
   }

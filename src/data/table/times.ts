@@ -17,7 +17,26 @@ export function secondsIn(unit: string): number | undefined {
 /** For a unit such as "hh:mm" or "mm:ss", the seconds that the first part of a time counts. */
 export function clockScale(unit: string): number | undefined {
   if (/^hh?[:.]?mm([:.]ss)?$/.test(unit)) return 3600;
-  return /^(mm?[:.]ss|min:sec)$/.test(unit) ? 60 : undefined;
+  return /^(mm?[:.]?ss|min:sec)$/.test(unit) ? 60 : undefined;
+}
+
+/** Whether a format such as "hhmm" has nothing between its parts, so that 30 is 0030. */
+export function isPacked(format: string): boolean {
+  return !/[:.]/.test(format);
+}
+
+/** The two parts of a time in a declared format. A spreadsheet drops the zeros of 12.30 and 0030. */
+function splitTime(cell: string, format: string): [large: number, small: number] | undefined {
+  const isHours = clockScale(format) === 3600;
+  if (/^\d+$/.test(cell)) {
+    if (!isPacked(format) && (cell.length < 3 || !isHours)) return [+cell, 0];
+    const hasThreeParts = isHours && format.endsWith("ss");
+    if (+cell % 100 >= 60 || (hasThreeParts && cell.length > 4)) return undefined;
+    return [Math.floor(+cell / 100), +cell % 100];
+  }
+  const parts = /^(\d+)[.,]([0-5]\d?)$/.exec(cell) ??
+    (isHours ? null : /^(\d+)[:.]([0-5]\d(?:[.,]\d+)?)$/.exec(cell));
+  return parts ? [+parts[1], +parts[2].padEnd(2, "0").replace(",", ".")] : undefined;
 }
 
 const CLOCK =
@@ -50,17 +69,21 @@ export function timeReader(
   const scale = clockScale(unit);
   const given = unit === "" || unit === "decimal" ? wanted : secondsIn(unit);
   const isShortUnit = (secondsIn(unit) ?? Infinity) < 3600;
-  const twoParts = scale === 60 ? /^(\d+)[:.]([0-5]\d(?:[.,]\d+)?)$/ : /^(\d+)[:.,]?([0-5]\d)$/;
   return (cell) => {
-    const parts = scale && twoParts.exec(cell);
-    if (parts) return (scale * +parts[1] + scale / 60 * +parts[2].replace(",", ".")) / wanted;
+    const parts = scale && splitTime(cell, unit);
+    if (parts) return (scale * parts[0] + scale / 60 * parts[1]) / wanted;
     if (isShortUnit && /^\d+:\d\d$/.test(cell)) {
       throw new TableError(minutesOrHours(name, cell));
     }
     const seconds = /^[\d.,]+$/.test(cell) ? undefined : readClock(cell);
     if (seconds !== undefined) return seconds / wanted;
     if (!isNumber(cell) || /[%％]$/.test(cell)) throw new TableError(whyNoTime(cell, type));
-    if ((given ?? scale) === wanted) return readNumber(cell);
+    if (given === wanted || (scale && !/\d/.test(cell))) return readNumber(cell);
+    if (scale) {
+      throw new TableError(
+        `expected a time as ${unit}, so write one, or head the column "${name} (decimal)"`,
+      );
+    }
     if (given !== undefined) return readNumber(cell) * given / wanted;
     throw new TableError(
       `its unit is unclear, so write a time such as 8:30:00, or head the column "${name} (${type})"`,
