@@ -5,7 +5,10 @@ const TWO_COPIES = ". It is one, but from another copy of Tickless: two copies a
 
 /** The error for a bad argument: `Cannot create timeout: delay is -1, expected 0 or more`. */
 export function invalid(action: string, name: string, value: unknown, expected: string): Error {
-  const cure = expected === "an Environment" && "_agenda" in Object(value) ? TWO_COPIES : "";
+  // One or the other marks an environment, depending on the version that made it.
+  const isOfCopy = expected === "an Environment" &&
+    ["_engine", "_agenda"].some((key) => key in Object(value));
+  const cure = isOfCopy ? TWO_COPIES : "";
   const message = `Cannot ${action}: ${name} is ${show(value)}, expected ${expected}${cure}`;
   return typeof value === "number" ? new RangeError(message) : new TypeError(message);
 }
