@@ -43,7 +43,7 @@ export async function clusterWorker(
   const threads = checkWorkers(options.workers ?? await countCores(), 1);
   const lateFiles = new LateFiles(url);
   const pool = new Pool(url, threads, {
-    onSources: (sources) => lateFiles.note(sources),
+    onSources: (sources, touches) => lateFiles.note(sources, touches),
     check(loaded) {
       if (versionOf(loaded) === version) return;
       throw new Error(

@@ -1,7 +1,7 @@
 import { Batch, secondsSince } from "../experiment/running/executor.ts";
 import type { Task } from "../experiment/running/replicate.ts";
 import type { Pool } from "../experiment/workers/pool.ts";
-import type { LateFiles } from "./late_files.ts";
+import { isUnsettled, type LateFiles } from "./late_files.ts";
 import { KEEP_UNFINISHED, type Link } from "./link.ts";
 import type { Job } from "./packages.ts";
 import { type Entry, keyOf, type Pulse } from "./stored.ts";
@@ -10,6 +10,8 @@ import { type Entry, keyOf, type Pulse } from "./stored.ts";
 const SUSPECT_STALLS = 2;
 /** A replication this old is stopped if its run was interrupted, since it may never end. */
 const ABANDON_SECONDS = 5;
+/** How often tasks are run again because a file changed under them, and how long after. */
+const [REDOS, SETTLE_MS] = [2, 1100];
 
 const KILLER = "Workers died three times while they ran it, the last with nothing else to run. " +
   "It may use up their machines' memory, or end their process";
@@ -71,12 +73,18 @@ export class JobRunner {
     }
   }
 
-  async #runTasks(job: Job, tasks: Task[]): Promise<void> {
-    if (this.#lateFiles.forgetIfChanged()) await this.#pool.renew();
-    const began = Date.now();
+  async #runTasks(job: Job, tasks: Task[], redos = REDOS): Promise<void> {
+    const look = this.#lateFiles.watch(() => void this.#pool.renew());
     const outcomes: Entry["outcomes"] = [];
     const batch = new Batch(tasks, (task, outcome) => outcomes.push([keyOf(task), outcome]));
-    const flush = () => this.#store(job, outcomes.splice(0), this.#lateFiles.settledBy(began));
+    const flush = async () => {
+      if (outcomes.length === 0) return;
+      const { read, isSettled } = look();
+      // With no redo left, the run hears which file it is, and fails.
+      if (isSettled || (redos === 0 && read.some(isUnsettled))) {
+        await this.#store(job, outcomes.splice(0), read);
+      }
+    };
     const timer = setInterval(() => {
       if (this.#link.redis.status !== "ready") return;
       Promise.all([flush(), this.#tellOf(job, batch)]).catch(() => {});
@@ -89,6 +97,11 @@ export class JobRunner {
     // The job is no longer this worker's to complete.
     if (this.#isLeaving) await new Promise(() => {});
     await flush();
+    if (outcomes.length === 0) return;
+    const unstored = new Set(outcomes.map(([key]) => key));
+    await new Promise((resolve) => setTimeout(resolve, SETTLE_MS));
+    const again = tasks.filter((task) => unstored.has(keyOf(task)));
+    await this.#runTasks(job, again, Math.max(redos - 1, 0));
   }
 
   async #tellOf({ id }: Job, batch: Batch): Promise<void> {
@@ -101,7 +114,6 @@ export class JobRunner {
   }
 
   async #store(job: Job, outcomes: Entry["outcomes"], read: Entry["read"] = []) {
-    if (outcomes.length === 0) return;
     const { run, tasks: [{ timeLimit }] } = job.data;
     const entry: Entry = { version: 1, outcomes, timeLimit, ...read.length > 0 && { read } };
     const stream = this.#link.keyOf("outcomes", run);

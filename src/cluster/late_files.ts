@@ -2,7 +2,9 @@
 // worker sends its digest with the outcomes, and the run compares that with its own copy.
 import { dirname, relative, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { show } from "../checks/text.ts";
 import { changedAt } from "../experiment/sources/changes.ts";
+import type { Touch } from "../experiment/sources/reads.ts";
 import { digestOf, statOf } from "./fingerprint.ts";
 
 export interface LateFile {
@@ -13,46 +15,81 @@ export interface LateFile {
 
 const folderOf = (model: URL) => model.protocol === "file:" ? dirname(fileURLToPath(model)) : ".";
 
-function lastChange(url: string): number {
-  const stats = statOf(url);
-  return stats === undefined ? Infinity : changedAt(stats);
+/** In place of a digest: there was no such file, or nobody knows what it held when it was read. */
+const [ABSENT, UNSETTLED] = ["absent", "unsettled"];
+
+export function isUnsettled({ digest }: LateFile): boolean {
+  return digest === UNSETTLED;
 }
 
-/** On a worker: the files that its replications have read. */
+function lastChange(url: string): number {
+  const stats = statOf(url);
+  return stats === undefined ? -Infinity : changedAt(stats);
+}
+
+function stampOf(url: string): string {
+  const stats = statOf(url);
+  return String(stats && [stats.ino, stats.size, stats.mtimeMs, stats.ctimeMs]);
+}
+
+/** A file's clock lags by a tick, or is cut to the second. */
+function mayFollow(changed: number, time: number): boolean {
+  return changed + (changed % 1000 === 0 ? 1020 : 20) > time && changed <= Date.now() + 1;
+}
+
+/** On a worker: the files that one generation of its threads has read in replications. */
 export class LateFiles {
   readonly #model: URL;
-  readonly #files = new Map<string, { changed: number; file?: LateFile }>();
+  #files = new Map<string, { stamp: string; changed: number; file: LateFile }>();
+  /** What replications write is the model's own notes, and no input. */
+  readonly #written = new Set<string>();
 
   constructor(model: URL) {
     this.#model = model;
   }
 
-  note(sources: string[]): void {
+  note(sources: string[], touches: Touch[]): void {
+    for (const [kind, url] of touches) if (kind === "write") this.#written.add(url);
     for (const source of sources) {
       if (this.#files.has(source) || !source.startsWith("file:")) continue;
-      const [path, digest] = [fileURLToPath(source), digestOf(source)];
+      const [path, stamp, changed] = [fileURLToPath(source), stampOf(source), lastChange(source)];
       const paths: LateFile["paths"] = [
         relative(".", path),
         relative(folderOf(this.#model), path),
         path,
       ];
-      const file = digest === undefined ? undefined : { paths, digest };
-      this.#files.set(source, { changed: lastChange(source), file });
+      const file = { paths, digest: digestOf(source) ?? ABSENT };
+      this.#files.set(source, { stamp, changed, file });
     }
   }
 
-  /** If any has changed, forgets them all. Threads may hold on to what they read, and must go too. */
-  forgetIfChanged(): boolean {
-    const isSame = [...this.#files].every(([url, { changed }]) => lastChange(url) === changed);
-    if (!isSame) this.#files.clear();
-    return !isSame;
+  /**
+   * Call it before replications begin. The function that it gives tells what they have read, and
+   * whether that held still. `renew` must retire the threads, which may keep what they read.
+   */
+  watch(renew: () => void): () => { read: LateFile[]; isSettled: boolean } {
+    const forget = () => {
+      this.#files = new Map();
+      renew();
+    };
+    if (this.#inputs(this.#files).some(([url, { stamp }]) => stampOf(url) !== stamp)) forget();
+    const [files, known, began] = [this.#files, new Set(this.#files.keys()), Date.now()];
+    return () => {
+      // A digest is taken after the read, so it holds only if the file is older than the job.
+      const read = this.#inputs(files).map(([url, { stamp, changed, file }]) =>
+        stampOf(url) === stamp && (known.has(url) || !mayFollow(changed, began))
+          ? file
+          : { ...file, digest: UNSETTLED }
+      );
+      const isCurrent = files === this.#files;
+      const isSettled = isCurrent && !read.some(isUnsettled);
+      if (isCurrent && !isSettled) forget();
+      return { read, isSettled };
+    };
   }
 
-  /** Those that were as they are at `time`. The others are the model's own notes, and no input. */
-  settledBy(time: number): LateFile[] {
-    return [...this.#files].flatMap(([url, { file }]) =>
-      file && lastChange(url) <= time + 1 ? [file] : []
-    );
+  #inputs<T>(files: Map<string, T>): [string, T][] {
+    return [...files].filter(([url]) => !this.#written.has(url));
   }
 }
 
@@ -60,6 +97,8 @@ export class LateFiles {
 export class OwnCopies {
   readonly #model: URL;
   readonly #digests = new Map<string, string | undefined>();
+  /** Of files that only workers have, by their path there: the first digest that came. */
+  readonly #theirs = new Map<string, string>();
   readonly #since = Date.now();
 
   constructor(model: URL) {
@@ -71,17 +110,47 @@ export class OwnCopies {
     return [...this.#digests].flatMap(([url, digest]) => digest === undefined ? [] : url);
   }
 
-  /** The path of a file of which this machine has other contents, and had when the run began. */
-  findOther(files: LateFile[] = []): string | undefined {
-    for (const { paths: [fromHere, fromModel, full], digest } of files) {
-      const copies = [resolve(fromHere), resolve(folderOf(this.#model), fromModel)]
-        .map((path) => pathToFileURL(path).href).filter((url) => this.#digestOf(url) !== undefined);
-      const absolute = pathToFileURL(full).href;
-      if (copies.length === 0 && this.#digestOf(absolute) !== undefined) copies.push(absolute);
-      const differs = (url: string) =>
-        this.#digestOf(url) !== digest && lastChange(url) <= this.#since + 1;
-      if (copies.length > 0 && copies.every(differs)) return fileURLToPath(copies[0]);
+  /** Whether this machine can vouch that each file is still as it was read. */
+  areSame(files: LateFile[] = []): boolean {
+    return files.every((file) => {
+      const copies = this.#copiesOf(file);
+      if (copies.length === 0) return file.digest === ABSENT;
+      return copies.some((url) => this.#digestOf(url) === file.digest);
+    });
+  }
+
+  /** Throws if outcomes that came of these files do not belong with the run's others. */
+  check(files: LateFile[] = []): void {
+    for (const file of files) {
+      if (this.areSame([file]) && file.digest !== ABSENT) continue;
+      const [{ paths: [, , full], digest }, [copy]] = [file, this.#copiesOf(file)];
+      if (copy === undefined && digest !== UNSETTLED) {
+        if (!this.#theirs.has(full)) this.#theirs.set(full, digest);
+        if (this.#theirs.get(full) === digest) continue;
+      }
+      const name = show(copy === undefined ? full : fileURLToPath(copy));
+      if (digest === UNSETTLED || (copy !== undefined && lastChange(copy) > this.#since + 1)) {
+        throw new Error(
+          `${name} changed during the run. Run it again, and leave the file as it is`,
+        );
+      }
+      throw new Error(
+        `a worker's copy of ${name} differs from ${
+          copy ? "this one" : "one that was read before"
+        }. ` +
+          "Copy it to every worker, or read it at the top of the module, so that only workers with " +
+          "the same data take part",
+      );
     }
+  }
+
+  #copiesOf({ paths: [fromHere, fromModel, full] }: LateFile): string[] {
+    const present = (...paths: string[]) =>
+      paths.map((path) => pathToFileURL(path).href).filter((url) =>
+        this.#digestOf(url) !== undefined
+      );
+    const copies = present(resolve(fromHere), resolve(folderOf(this.#model), fromModel));
+    return copies.length > 0 ? copies : present(full);
   }
 
   #digestOf(url: string): string | undefined {

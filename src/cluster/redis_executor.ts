@@ -1,4 +1,3 @@
-import { show } from "../checks/text.ts";
 import type { Batch, Executor } from "../experiment/running/executor.ts";
 import type { Plan } from "../experiment/running/plan.ts";
 import type { Outcome } from "../experiment/running/replicate.ts";
@@ -122,7 +121,7 @@ export class RedisExecutor implements Executor {
     for (let entries; (entries = await this.#read(false)).length > 0;) {
       for (const { outcomes, read, finished } of entries) {
         if (finished) this.#outcomes.clear();
-        if (this.#copies.findOther(read) !== undefined) continue;
+        if (!this.#copies.areSame(read)) continue;
         for (const [key, outcome] of outcomes) {
           const wasCutShort = outcome.cutShort ||
             /^The worker thread died/.test(outcome.error?.message ?? "");
@@ -173,13 +172,7 @@ export class RedisExecutor implements Executor {
   }
 
   #accept({ outcomes, read, timeLimit = Infinity }: Entry): void {
-    const other = this.#copies.findOther(read);
-    if (other !== undefined) {
-      throw new Error(
-        `a worker's copy of ${show(other)} differs from this one. Copy it to every worker, or ` +
-          "read it at the top of the module, so that only workers with the same data take part",
-      );
-    }
+    this.#copies.check(read);
     // It may come from a job of another start.
     const isOurLimit = timeLimit === (this.#plan.options.timeLimit ?? Infinity);
     for (const [key, outcome] of outcomes) {

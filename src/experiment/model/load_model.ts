@@ -1,7 +1,7 @@
 import { show } from "../../checks/text.ts";
 import { builtin, hasBuiltins } from "../../data/builtin.ts";
 import { explainLoadError } from "./load_errors.ts";
-import { defineModel, type Model } from "./model.ts";
+import { definedAt, defineModel, type Model } from "./model.ts";
 
 /** A path counts from the working directory, or in a browser from the page. */
 export async function urlOf(file: string | URL): Promise<URL> {
@@ -9,12 +9,22 @@ export async function urlOf(file: string | URL): Promise<URL> {
   return hasBuiltins() ? (await builtin("url")).pathToFileURL(file) : new URL(file, location.href);
 }
 
+async function importModel(url: URL) {
+  const module = await import(/* @vite-ignore */ /* webpackIgnore: true */ url.href)
+    .catch(async (error) => {
+      throw await explainLoadError(error, url);
+    });
+  return { definition: module.default };
+}
+
+/** Imports a model's file. True if that ran it, and false if it had run before or cannot be told. */
+export async function loadsAfresh(url: URL): Promise<boolean> {
+  const start = performance.now();
+  return (definedAt.get((await importModel(url)).definition) ?? -1) > start;
+}
+
 export async function loadModel(url: URL): Promise<Model> {
-  const { default: definition } = await import(
-    /* @vite-ignore */ /* webpackIgnore: true */ url.href
-  ).catch(async (error) => {
-    throw await explainLoadError(error, url);
-  });
+  const { definition } = await importModel(url);
   if (typeof definition?.setup === "function") return defineModel(definition);
   throw new TypeError(
     `Cannot load ${show(url.href)}: it has no model, so add export default defineModel({ … })`,

@@ -86,5 +86,10 @@ export function defineModel<P extends Defaults = Record<never, never>>(
   }
   checkFunction(action, "setup", setup);
   const model = { name: String(name), timeUnit: String(timeUnit), params, warmUp, duration, setup };
-  return withEngine(model, definition);
+  const defined = withEngine(model, definition);
+  definedAt.set(defined, performance.now());
+  return defined;
 }
+
+/** @internal When each model was defined, which tells a module that was imported before. */
+export const definedAt: WeakMap<object, number> = new WeakMap();

@@ -1,11 +1,12 @@
 import { checkCount, invalid } from "../../checks/arguments.ts";
 import { show } from "../../checks/text.ts";
 import { builtin } from "../../data/builtin.ts";
-import { loadModel } from "../model/load_model.ts";
+import { loadModel, loadsAfresh } from "../model/load_model.ts";
 import type { Outline } from "../model/model.ts";
-import { changedSince, mayRead } from "../sources/changes.ts";
+import { changedSince, mayDifferSince, mayRead } from "../sources/changes.ts";
 import { isScript, namedFiles } from "../sources/named_files.ts";
 import { inspectModel, Pool } from "../workers/pool.ts";
+import type { Loaded } from "../workers/seat.ts";
 import { canStartThreads, countCores } from "../workers/thread.ts";
 import type { Executor } from "./executor.ts";
 import { inThisThread } from "./this_thread.ts";
@@ -46,24 +47,41 @@ export async function openModel(url: URL, workers: number): Promise<OpenModel> {
 
 /** When this thread first loaded each module. It mirrors the runtime's cache, which never forgets. */
 const loadedAt = new Map<string, number>();
-/** What each model that this thread has loaded twice is made of. */
+/** The models that the program had not imported before we did. */
+const loadedByUs = new Set<string>();
+/** What each model that this thread had loaded before reads or looks at as it loads. */
 const sourcesOf = new Map<string, string[]>();
 
 async function isStaleHere(url: URL): Promise<boolean> {
   const [fs, now] = [mayRead(url.href) && await builtin("fs"), Date.now()];
   if (!fs || !fs.existsSync(url)) return false;
-  const modules = mayRead(new URL("/", url).href) ? namedFiles(url, fs).filter(isScript) : [url];
+  const isAllowed = mayRead(new URL("/", url).href);
+  const named = isAllowed ? namedFiles(url, fs) : [url];
+  const modules = named.filter(isScript);
   for (const { href } of modules) {
     if (await changedSince(loadedAt.get(href) ?? Infinity, [href])) return true;
   }
-  const first = loadedAt.get(url.href);
+  // The program may itself have imported any of them, at any time since it started.
+  const started = performance.timeOrigin;
+  const canUseThread = isAllowed && canStartThreads();
+  // What the text names includes data that `setup` may have read and kept.
+  if (canUseThread && await changedSince(started, named.slice(1).map(String))) return true;
+  const isFirst = !loadedAt.has(url.href);
   for (const { href } of modules) if (!loadedAt.has(href)) loadedAt.set(href, now);
-  if (first === undefined || !canStartThreads()) return false;
+  if (!canUseThread) return false;
+  if (isFirst && await loadsAfresh(url)) {
+    loadedByUs.add(url.href);
+    return false;
+  }
   // Only a thread of our own can be watched, for data and for imports that the text does not show.
   if (!sourcesOf.has(url.href)) {
-    const isAllowed = mayRead(new URL("/", url).href);
-    const loaded = isAllowed ? await inspectModel(url).catch(() => undefined) : undefined;
-    sourcesOf.set(url.href, loaded?.sources ?? []);
+    const { sources = [], touches = [] } = await inspectModel(url).catch(
+      () => ({} as Partial<Loaded>),
+    );
+    const looks = touches.flatMap(([kind, path]) => kind === "look" ? path : []);
+    sourcesOf.set(url.href, [...sources, ...looks]);
   }
-  return await changedSince(first, sourcesOf.get(url.href)!) !== undefined;
+  const paths = sourcesOf.get(url.href)!;
+  const since = loadedByUs.has(url.href) ? loadedAt.get(url.href)! : started;
+  return await mayDifferSince(since, paths);
 }

@@ -1,6 +1,7 @@
 import type { Model } from "../model/model.ts";
 import { Attempt, makeWatchdog, type Watchdog } from "./attempt.ts";
 import type { Batch, Executor } from "./executor.ts";
+import { charged, makeTrap, type Trap } from "./rejections.ts";
 
 /**
  * Experiments that share a thread take turns by the batch. A model may keep variables outside
@@ -15,21 +16,27 @@ function pause(): Promise<unknown> {
 
 export function inThisThread(model: Model): Executor {
   let watchdog: Watchdog | undefined;
+  let trap: Trap | undefined;
   let closed = false;
 
   async function run(batch: Batch) {
+    trap ??= await makeTrap();
     await pause();
     for (const task of batch.left) {
       if (task.timeLimit !== undefined) watchdog ??= await makeWatchdog();
       if (closed) return;
       const [attempt, since] = [new Attempt(model, task, watchdog), performance.now()];
+      const reasons: unknown[] = [];
       let outcome;
-      while ((outcome = attempt.advance()) === undefined) {
+      while (true) {
+        const [result, more] = await trap(() => closed ? undefined : attempt.advance());
+        reasons.push(...more.slice(0, 1));
+        if ((outcome = result) !== undefined) break;
         batch.running = { task, since, time: attempt.time };
         await pause();
         if (closed) return;
       }
-      batch.finish(task, outcome);
+      batch.finish(task, charged(outcome, reasons));
       if (outcome.seconds > 0.1) return;
     }
   }

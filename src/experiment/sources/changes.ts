@@ -13,6 +13,19 @@ export async function changedSince(
   }
 }
 
+/** Whether any of these may have been changed, made or removed after `time`. */
+export async function mayDifferSince(time: number, paths: string[]): Promise<boolean> {
+  const fs = await builtin("fs");
+  // All that a removed file leaves is a change to its folder.
+  const nearest = (path: string): string => {
+    const folder = new URL(path.endsWith("/") ? ".." : ".", path).href;
+    return folder === path || !mayRead(path) || fs.existsSync(new URL(path))
+      ? path
+      : nearest(folder);
+  };
+  return await changedSince(time, paths.filter(mayRead).map(nearest)) !== undefined;
+}
+
 /** A copy or a move may keep a file's `mtime`, but not its `ctime`, which Deno cuts to the second. */
 export function changedAt({ ctimeMs, mtimeMs }: { ctimeMs: number; mtimeMs: number }): number {
   return mtimeMs > ctimeMs && mtimeMs < ctimeMs + 1000 ? mtimeMs : ctimeMs;

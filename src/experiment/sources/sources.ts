@@ -2,7 +2,7 @@ import { libraryUrl } from "../../checks/library.ts";
 import { builtin } from "../../data/builtin.ts";
 import { type Import, PACKAGE, watchImports } from "./imports.ts";
 import { isScript, namedFiles } from "./named_files.ts";
-import { watchReads } from "./reads.ts";
+import { type Touch, watchReads } from "./reads.ts";
 
 const TICKLESS = /^((jsr|npm):\/?)?@tickless\/sim\b/;
 
@@ -13,10 +13,13 @@ const TICKLESS = /^((jsr|npm):\/?)?@tickless\/sim\b/;
  * A package stands for itself by its package.json and the file that was imported from it. Tickless
  * is left out, as it differs between runtimes.
  */
-export async function watchSources(model: URL): Promise<() => string[]> {
+export async function watchSources(
+  model: URL,
+  onTouch?: (touch: Touch) => void,
+): Promise<() => string[]> {
   const [all, own, read] = [new Set<string>(), new Set<string>(), new Set<string>()];
   // Reads come first, as the watch on imports hands out the functions that this replaces.
-  await watchReads((url) => void (all.has(url) || read.add(url)));
+  await watchReads((url) => void (all.has(url) || read.add(url)), onTouch);
   const takeImports = await watchImports();
   if (takeImports === undefined && model.protocol === "file:") {
     for (const { href } of namedFiles(model, await builtin("fs"))) read.add(href);

@@ -1,13 +1,13 @@
 import { show } from "../../checks/text.ts";
 import type { Batch, Executor } from "../running/executor.ts";
 import { changedSince } from "../sources/changes.ts";
-import { type Loaded, Seat } from "./seat.ts";
+import { type Loaded, type OnSources, Seat } from "./seat.ts";
 import { checkCanStartThreads } from "./thread.ts";
 import { SERVING } from "./worker.ts";
 
 export interface PoolOptions {
   /** Watches what the model loads and reads, and tells of files that its replications read. */
-  onSources?: (sources: string[]) => void;
+  onSources?: OnSources;
   /** Given what each worker has loaded. It can throw, to keep that worker from any task. */
   check?: (loaded: Loaded) => void;
 }

@@ -1,5 +1,6 @@
 // What a pool and its workers say to each other. All of it is plain JSON.
 import type { Outcome, Task } from "../running/replicate.ts";
+import type { Touch } from "../sources/reads.ts";
 
 /** The first order loads the model. With `watch`, the worker tells what the model is made of. */
 export type Order = { load: string; watch: boolean } | { tasks: Task[] };
@@ -12,7 +13,7 @@ export type Answer =
   }
   | { loadError: { name: string; message: string; stack: string; code?: string } }
   /** The URLs of files that the model has loaded or read, and that were not told before. */
-  | { sources: string[] }
+  | { sources: string[]; touches: Touch[] }
   /** Of the next task in the order. */
   | { outcome: Outcome }
   | { time: number }

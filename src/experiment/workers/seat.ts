@@ -2,6 +2,7 @@ import type { Outline } from "../model/model.ts";
 import { overTime } from "../running/attempt.ts";
 import { type Batch, secondsSince } from "../running/executor.ts";
 import type { Outcome, Task } from "../running/replicate.ts";
+import type { Touch } from "../sources/reads.ts";
 import { startChild } from "./child.ts";
 import { type Answer, type Channel, type Death, LONG_TASK, type Order } from "./protocol.ts";
 import { callOf, launchOf, startThread } from "./thread.ts";
@@ -12,7 +13,10 @@ export interface Loaded {
   outline: Outline;
   /** If they were watched: the URLs of what it imported and read, its own first. */
   sources: string[];
+  touches: Touch[];
 }
+
+export type OnSources = (sources: string[], touches: Touch[]) => void;
 
 /** A worker stops itself at a time limit. One in a call to the system is stopped this much later. */
 const BACKSTOP_SECONDS = 2;
@@ -23,13 +27,13 @@ export class Seat {
   isProcess = false;
   /** The batch that it runs now. */
   batch: Batch | undefined;
-  readonly #onSources: (sources: string[]) => void;
+  readonly #onSources: OnSources;
   readonly #channel: Promise<Channel>;
   #hear: (answer: Answer) => void = () => {};
   #death: Death | undefined;
 
   /** `onSources` hears of the files that replications read. */
-  constructor(inProcess: boolean, onSources: (sources: string[]) => void) {
+  constructor(inProcess: boolean, onSources: OnSources) {
     this.#onSources = onSources;
     const onAnswer = (answer: Answer) => {
       if (!this.isAlive) return;
@@ -49,16 +53,18 @@ export class Seat {
   }
 
   async load(url: URL, watch: boolean): Promise<Loaded> {
-    const sources: string[] = [];
+    const [sources, touches] = [[] as string[], [] as Touch[]];
     let result: Outline | Error | undefined;
     await this.#ask({ load: url.href, watch }, (answer) => {
-      if ("sources" in answer) sources.push(...answer.sources);
-      else if ("loaded" in answer) result = outlineOf(answer);
+      if ("sources" in answer) {
+        sources.push(...answer.sources);
+        for (const touch of answer.touches) touches.push(touch);
+      } else if ("loaded" in answer) result = outlineOf(answer);
       else if ("loadError" in answer) result = errorOf(answer.loadError);
     });
     result ??= new Error(`Cannot load the model in a worker: ${this.#death?.reason}`);
     if (result instanceof Error) throw result;
-    return { outline: result, sources };
+    return { outline: result, sources, touches };
   }
 
   /** Runs some or all of the tasks. False if it died, and cannot tell of which. */
@@ -80,7 +86,7 @@ export class Seat {
     begin();
     this.batch = batch;
     await this.#ask({ tasks }, (answer) => {
-      if ("sources" in answer) this.#onSources(answer.sources);
+      if ("sources" in answer) this.#onSources(answer.sources, answer.touches);
       else if ("time" in answer) batch.running!.time = answer.time;
       else if ("outcome" in answer) {
         const [task, { outcome }] = [tasks[next], answer];

@@ -3,7 +3,9 @@ import { builtin } from "../../data/builtin.ts";
 import { loadModel } from "../model/load_model.ts";
 import type { Model } from "../model/model.ts";
 import { Attempt, makeWatchdog, type Watchdog } from "../running/attempt.ts";
-import type { Task } from "../running/replicate.ts";
+import { charged, hearRejections, makeTrap } from "../running/rejections.ts";
+import { describeError, type Task } from "../running/replicate.ts";
+import type { Touch } from "../sources/reads.ts";
 import { watchSources } from "../sources/sources.ts";
 import { Mailbox } from "./mailbox.ts";
 import { type Answer, LONG_TASK, type Order } from "./protocol.ts";
@@ -25,7 +27,7 @@ export async function refuseExits(): Promise<() => void> {
 /** Answers the orders of the thread that started this one. */
 export async function serve(): Promise<void> {
   const { parentPort, workerData } = await builtin("worker_threads");
-  const [process, { setImmediate }] = [await builtin("process"), await builtin("timers")];
+  const process = await builtin("process");
   const [port, mailbox] = [parentPort!, new Mailbox(workerData)];
   /** After one message, the order's other answers follow it, so that none overtakes. */
   let hasPosted = false;
@@ -42,16 +44,31 @@ export async function serve(): Promise<void> {
   let model: Model;
   let watchdog: Watchdog | undefined;
   let takeSources = (): string[] => [];
+  const trap = await makeTrap();
+  const [touches, touched] = [[] as Touch[], new Set<string>()];
+  let isReplicating = false;
+  let stopHearing: (() => void) | undefined;
+
+  function noteTouch(touch: Touch) {
+    if (touched.size < touched.add(touch.join()).size) touches.push(touch);
+  }
 
   function tellSources() {
     const sources = takeSources();
-    if (sources.length > 0) answer({ sources });
+    if (sources.length + touches.length > 0) answer({ sources, touches: touches.splice(0) });
+  }
+
+  /** It waited for a timer or for the system, so the replication under way is not to blame. */
+  function tellOfLate(reason: unknown) {
+    if (isReplicating) return;
+    const { stack } = describeError(reason);
+    console.error(`Tickless: a promise was rejected after its replication had ended: ${stack}`);
   }
 
   async function load(url: URL, watch: boolean) {
     Reflect.set(globalThis, SERVING, url.href);
     try {
-      if (watch) takeSources = await watchSources(url);
+      if (watch) takeSources = await watchSources(url, noteTouch);
       model = await loadModel(url);
     } catch (error) {
       const { name = "Error", message = String(error), stack = message, code } = Object(error);
@@ -65,11 +82,21 @@ export async function serve(): Promise<void> {
     });
   }
 
-  function run(tasks: Task[]) {
+  function replicate(task: Task) {
+    isReplicating = true;
+    const attempt = new Attempt(model, task, watchdog);
+    let outcome;
+    while ((outcome = attempt.advance()) === undefined) answer({ time: attempt.time });
+    return outcome;
+  }
+
+  async function run(tasks: Task[]) {
+    stopHearing ??= hearRejections(tellOfLate);
     for (const task of tasks) {
-      const attempt = new Attempt(model, task, watchdog);
-      let outcome;
-      while ((outcome = attempt.advance()) === undefined) answer({ time: attempt.time });
+      // Deno tells nobody if a thread runs out of memory while it handles a message. The trap
+      // starts a new turn.
+      const outcome = charged(...await trap(() => replicate(task)));
+      isReplicating = false;
       tellSources();
       answer({ outcome });
       if (outcome.seconds > LONG_TASK) break;
@@ -85,10 +112,10 @@ export async function serve(): Promise<void> {
   port.on("message", async (order: Order) => {
     if ("load" in order) return void load(new URL(order.load), order.watch).then(finish);
     if (order.tasks[0].timeLimit !== undefined) watchdog ??= await makeWatchdog();
-    // Deno tells nobody if a thread runs out of memory while it handles a message.
-    setImmediate(() => {
-      run(order.tasks);
-      finish();
+    // An error of our own must end the thread.
+    await run(order.tasks).then(finish, (error) => {
+      stopHearing?.();
+      throw error;
     });
   });
   port.postMessage("listening");
