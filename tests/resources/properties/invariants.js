@@ -55,10 +55,9 @@ export function checkTurn(world, claim) {
   }
   if (mine.op !== "requestAny") return;
   for (const where of mine.needs[0].slice(0, mine.needs[0].indexOf(given[0]))) {
-    // A request whose own call sets off this grant is not in the books yet.
-    const isNew = (other) => !world.claims.has(other) && other.priority < mine.priority;
-    const isBehind = ahead.some((other) => queueOf(other) === where) ||
-      world.resources[where].waiting.some(isNew);
+    // A claim whose own call sets off this grant is not in the books yet.
+    if (world.beingMade?.needs?.flat().includes(where)) continue;
+    const isBehind = ahead.some((other) => queueOf(other) === where);
     assert.ok(isBehind || stateOf(world, where).free < 1, "an earlier choice was passed over");
   }
 }

@@ -198,6 +198,7 @@ export class World {
     node.item = this.#items++;
     // It takes effect within the call, where a grant to another claim may be checked.
     if (op === "outage") this.claims.set(node, Object.assign(node, { event: { state: "unborn" } }));
+    this.beingMade = node;
     return this.#note(
       node,
       {
@@ -218,6 +219,7 @@ export class World {
   }
 
   #note(node, event) {
+    this.beingMade = undefined;
     const { since = this.env.now } = node;
     const owner = this.env.activeProcess;
     this.claims.delete(node);
