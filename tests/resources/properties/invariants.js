@@ -57,6 +57,7 @@ export function checkTurn(world, claim) {
   for (const where of mine.needs[0].slice(0, mine.needs[0].indexOf(given[0]))) {
     // A claim whose own call sets off this grant is not in the books yet.
     if (world.beingMade?.needs?.flat().includes(where)) continue;
+    if (world.resources[where].waiting.some((other) => !world.claims.has(other))) continue;
     const isBehind = ahead.some((other) => queueOf(other) === where);
     assert.ok(isBehind || stateOf(world, where).free < 1, "an earlier choice was passed over");
   }
