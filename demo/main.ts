@@ -23,7 +23,7 @@ const stats: Stats = {
   counter: () => ({ value: 0, add() {} }),
   metric() {},
 };
-model.setup({ env, params: model.params, random: new Random(1), stats });
+model.setup({ env, params: model.params, random: new Random(1), stats, log() {} });
 const doctor = watched.get("doctor") as Resource;
 const watch = new Watch(doctor);
 

@@ -1,5 +1,9 @@
 // An emergency department with made-up figures: triage priorities, shifts, and a doctor and a room
-// needed together. Run it as it is, or: deno task sim run examples/emergency.ts --report ed.html
+// needed together. Which staffing is the cheapest that sees 90% of patients within the hour?
+//
+//   deno task sim check examples/emergency.ts
+//   deno task sim optimize examples/emergency.ts --sweep doctors=2..6 --sweep nightDoctors=1..4 \
+//     --sweep rooms=3..7 --minimize cost --require "seenInAnHour>=0.9" --report ed.html
 import { requestAll, Resource } from "@tickless/sim";
 import { defineModel, experiment, formatResults } from "@tickless/sim/experiment";
 
@@ -12,6 +16,8 @@ const CATEGORIES = [
   { name: "minor", priority: 3, share: 0.35, treatment: 15, patience: 2 * HOUR },
 ];
 const ARRIVALS_AN_HOUR = [[0, 3], [8, 8], [13, 6.5], [17, 8.5], [22, 4]];
+/** For a day: a doctor on the 15 hours from 08:00, one on the other 9, a triage nurse, a room. */
+const COSTS = { doctors: 15 * 90, nightDoctors: 9 * 120, nurses: 24 * 40, rooms: 200 };
 
 const model = defineModel({
   name: "Emergency department",
@@ -19,8 +25,11 @@ const model = defineModel({
   params: { doctors: 3, nightDoctors: 2, rooms: 4, nurses: 1 },
   warmUp: DAY,
   duration: 6 * DAY,
+  headline: ["cost", "seenInAnHour", "stay", "urgentWait", "leftUnseen"],
+  // A doctor with no room can see nobody.
+  where: ({ doctors, nightDoctors, rooms }) => Math.max(doctors, nightDoctors) <= rooms,
 
-  setup({ env, params, random, stats }) {
+  setup({ env, params, random, stats, log }) {
     const stay = stats.tally("stay");
     const leftUnseen = stats.counter("leftUnseen");
     for (const { name } of CATEGORIES) stats.tally(`${name}Wait`);
@@ -28,6 +37,10 @@ const model = defineModel({
     const nurse = stats.watch(new Resource(env, { name: "triage", capacity: params.nurses }));
     const doctor = stats.watch(new Resource(env, { name: "doctor" }));
     const room = stats.watch(new Resource(env, { name: "room", capacity: params.rooms }));
+    // Those who leave unseen miss the target too.
+    const seenInAnHour = stats.tally("seenInAnHour");
+    const items = Object.keys(COSTS) as (keyof typeof COSTS)[];
+    stats.metric("cost", () => items.reduce((sum, item) => sum + COSTS[item] * params[item], 0));
     doctor.follow([
       { from: 8 * HOUR, capacity: params.doctors },
       { from: 23 * HOUR, capacity: params.nightDoctors },
@@ -43,13 +56,15 @@ const model = defineModel({
     const triageTime = random.stream("triage").triangular({ min: 2, mode: 4, max: 9 });
     const effort = random.stream("treatment").lognormal({ mean: 1, sd: 0.5 });
 
-    function* patient(category: typeof CATEGORIES[number]) {
+    function* patient(number: number, category: typeof CATEGORIES[number]) {
       // Drawn on arrival, so that each patient is the same in every scenario.
       const [arrived, triage, treatment] = [env.now, triageTime(), category.treatment * effort()];
       yield* nurse.use(triage);
 
       using team = requestAll([doctor, room], { priority: category.priority });
       const { key } = yield* env.firstOf({ seen: team, left: env.timeout(category.patience) });
+      log({ patient: number, category: category.name, event: key, waited: env.now - arrived });
+      seenInAnHour.record(key === "seen" && env.now - arrived <= HOUR ? 1 : 0);
       if (key === "left") return leftUnseen.add();
       stats.tally(`${category.name}Wait`).record(env.now - arrived);
       yield env.timeout(treatment);
@@ -60,7 +75,7 @@ const model = defineModel({
       for (let number = 1;; number++) {
         yield env.timeout(nextArrival() - env.now);
         const category = nextCategory();
-        env.process(patient(category), { name: `${category.name} ${number}` });
+        env.process(patient(number, category), { name: `${category.name} ${number}` });
       }
     });
   },

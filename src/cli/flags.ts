@@ -10,23 +10,45 @@ const [text, texts, flag] = [
   { type: "boolean" },
 ] as const;
 
-const MODEL_FLAGS = { set: texts, seed: text, replay: text, debug: flag };
+const SETTINGS = { set: texts, seed: text, "warm-up": text, duration: text };
+const MODEL_FLAGS = { ...SETTINGS, replay: text, debug: flag };
+const STUDY_FLAGS = {
+  replications: text,
+  metrics: texts,
+  "time-limit": text,
+  json: flag,
+  strict: flag,
+  report: text,
+  workers: text,
+};
 const COMMANDS = {
   run: {
     ...MODEL_FLAGS,
+    ...STUDY_FLAGS,
     scenarios: text,
-    replications: text,
+    sweep: texts,
     precision: texts,
     "max-replications": text,
-    "time-limit": text,
-    json: flag,
-    strict: flag,
     csv: text,
-    report: text,
-    workers: text,
+    log: text,
     redis: text,
   },
-  trace: { ...MODEL_FLAGS, out: text, text: flag, from: text, to: text },
+  check: { ...SETTINGS, ...STUDY_FLAGS, precision: texts },
+  optimize: {
+    ...SETTINGS,
+    ...STUDY_FLAGS,
+    sweep: texts,
+    minimize: texts,
+    maximize: texts,
+    require: texts,
+    tolerance: texts,
+    confidence: text,
+    budget: text,
+    "max-replications": text,
+    debug: flag,
+    redis: text,
+  },
+  trace: { ...MODEL_FLAGS, out: text, text: flag, csv: text, from: text, to: text },
   worker: { workers: text, redis: text },
 };
 
@@ -36,6 +58,18 @@ export interface Invocation {
   model: string;
   set: [string, string][];
   precision: Record<string, number>;
+  sweep: [string, string][];
+  /** Each as it was typed: `answered>=0.8`. */
+  require: string[];
+  tolerance: [string, string][];
+  minimize: string[];
+  maximize: string[];
+  confidence?: string;
+  budget?: number;
+  metrics?: string[];
+  warmUp?: number;
+  duration?: number;
+  log?: string;
   seed?: number;
   replay?: number;
   replications?: number;
@@ -58,7 +92,9 @@ export interface Invocation {
 
 export function parseFlags([command, ...args]: string[]): Invocation {
   if (!Object.hasOwn(COMMANDS, command)) {
-    throw new UsageError(`The command is ${show(command)}, expected run, trace or worker`);
+    throw new UsageError(
+      `The command is ${show(command)}, expected run, check, optimize, trace or worker`,
+    );
   }
   const { given, positionals } = tokenize(command as Invocation["command"], args);
   if (!positionals[0]) throw new UsageError(`Expected a model file after ${command}`);
@@ -96,6 +132,23 @@ export function parseFlags([command, ...args]: string[]): Invocation {
     precision: Object.fromEntries(
       precision.map(([name, percent]) => [name, Number(`${percent}e-2`)]),
     ),
+    sweep: pairs("sweep", /^([^=]+)=(.+)$/s, "NAME=2..4, NAME=0.5..2:0.25 or NAME=a,b,c"),
+    require: given.get("require") ?? [],
+    tolerance: pairs("tolerance", /^(.+)=(.+)$/s, "NAME=NUMBER"),
+    minimize: given.get("minimize") ?? [],
+    maximize: given.get("maximize") ?? [],
+    confidence: last("confidence"),
+    budget: count("budget"),
+    metrics: given.get("metrics")?.flatMap((list) =>
+      list.split(",").map((name) => name.trim()).filter(Boolean)
+    ),
+    warmUp: time("warm-up"),
+    duration: /^inf(inity)?$/i.test(last("duration") ?? "") ? Infinity : number(
+      "duration",
+      /^(?=[\d.]*[1-9])(\d+(\.\d*)?|\.\d+)(e\d+)?$/,
+      "a time above 0, or Infinity",
+    ),
+    log: last("log"),
     seed: number("seed", /^-?\d+$/, "a whole number"),
     replay: count("replay"),
     replications: count("replications"),

@@ -1,34 +1,59 @@
 export const HELP = `Usage: tickless run MODEL [flags]        estimate the model's metrics
+       tickless check MODEL [flags]      see whether the model is fit to be trusted
+       tickless optimize MODEL [flags]   find the best combination of parameters
        tickless trace MODEL --out FILE   record one replication, for Perfetto
        tickless worker MODEL --redis URL run replications for other machines
 
 MODEL is a JavaScript or TypeScript file whose default export comes from defineModel().
 
-run and trace:
+run, check, optimize and trace:
   --set NAME=VALUE        change a parameter; can be repeated
   --seed S                a whole number (default 1)
-  --replay N              run replication N alone (trace: default 1)
+  --warm-up T             in place of the model's warm-up
+  --duration T            in place of the model's duration; can be Infinity
   --debug                 warn of forgotten timeouts and units, and stop a model that spins
+                          (check always does)
+
+run, check and optimize:
+  --replications N        for each scenario (default 20); optimize: before any is dropped
+  --metrics A,B           show only these metrics; JSON and CSV keep all
+  --time-limit SECONDS    fail a replication that takes longer
+  --workers W             threads (default: one for each core; 0 for none)
+  --json                  print the results as JSON, not as a table
+  --strict                exit with code 1 if there is a warning
+  --report FILE.html      write a page with the results and their pictures
+
+run and optimize:
+  --sweep NAME=VALUES     try each of 2..4, 0.5..2:0.25 or a,b,c; repeat it for combinations
+  --max-replications N    the most for one scenario (run: 1000, where --precision gives up)
+  --redis [URL]           use a cluster; with no URL, TICKLESS_REDIS_URL or REDIS_URL gives it
 
 run:
   --scenarios FILE.csv    a row for each scenario, a column for each parameter, and "name"
-  --replications N        for each scenario (default 20)
   --precision METRIC=5%   add replications until the interval is this narrow; can be repeated
-  --max-replications N    where --precision gives up (default 1000)
-  --time-limit SECONDS    fail a replication that takes longer
-  --json                  print the results as JSON, not as a table
-  --strict                exit with code 1 if there is a warning
+                          (check: say how many that takes; default 5%)
+  --replay N              run replication N alone
   --csv FILE              write a row for each replication
-  --report FILE.html      write a page with the results and their pictures
+  --log FILE.csv          write the rows that the model logs
+
+optimize:
+  --minimize NAME         the goal, a metric or a swept parameter; or --maximize NAME
+  --require "NAME>=X"     what the best must meet, with >= or <=; can be repeated
+  --tolerance NAME=X      the difference too small to matter (default: 0.5% of the bound or the
+                          best value, and at least 1/20 of the standard deviation)
+  --confidence C          of the guarantee (default 0.95)
+  --budget N              the most replications in all (default 50000). Up to 500 combinations
+                          are all tried, and more are searched
 
 trace:
   --out FILE              where to write, in the Chrome Trace Event format
   --text                  write a readable log instead; without --out, print it
+  --csv FILE              write a row for each thing that happens instead
+  --replay N              which replication (default 1)
   --from T, --to T        record only this stretch of model time
 
-run and worker:
-  --workers W             threads (default: one for each core; run: 0 for none)
-  --redis [URL]           use a cluster; with no URL, TICKLESS_REDIS_URL or REDIS_URL gives it
+worker:
+  --workers W, --redis [URL]   as above
 
   --help, --version
 

@@ -21,7 +21,9 @@ export async function readModel(flags: Invocation): Promise<[Model, Params, () =
     throw new UsageError(`Cannot load ${show(path)}: expected a JavaScript or TypeScript file`);
   }
   const url = await urlOf(path);
-  const takeSources = flags.csv ?? flags.report ?? flags.out ? await watchSources(url) : () => [];
+  const takeSources = flags.csv ?? flags.log ?? flags.report ?? flags.out
+    ? await watchSources(url)
+    : () => [];
   const model = await loadModel(url).catch((error) => {
     if (error?.code === "ERR_UNKNOWN_FILE_EXTENSION") throw new UsageError(error.message);
     const isBare = error instanceof SyntaxError && !/^Cannot load/.test(error.message);

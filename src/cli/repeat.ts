@@ -8,36 +8,52 @@ import type { Invocation } from "./flags.ts";
  */
 export function withCommands(results: Results, flags: Invocation, defaults: Params): Results {
   const { version, tickless, model, scenarios, failures, ...rest } = results;
-  const command = (changes: [string, unknown][], more: Record<string, unknown>[]) => {
-    const settings = [...changes.map(([name, value]) => ({ set: `${name}=${value}` })), ...more];
-    const words = settings.flatMap(Object.entries).filter(([, value]) => value !== undefined)
-      .flatMap(([name, value]) => [`--${name}`, String(value)]);
-    return ["tickless", "run", flags.model, ...words, ...flags.debug ? ["--debug"] : []]
-      .map(quote).join(" ");
-  };
   const paramsOf = new Map(
     scenarios.map(({ name, params }) => [name, changesFrom(defaults, params)]),
   );
   return {
     version,
     tickless,
-    command: command(flags.set, [
-      { scenarios: flags.scenarios, seed: results.seed },
+    command: commandOf(flags, flags.set, [
+      { scenarios: flags.scenarios, sweep: joined(flags.sweep), seed: results.seed },
       flags.replay === undefined
         ? { replications: results.replications }
         : { replay: flags.replay },
       { "time-limit": failures.find(({ timeLimit }) => timeLimit)?.timeLimit },
+      { metrics: flags.metrics?.join(",") },
     ]),
     model,
     ...rest,
     scenarios,
     failures: failures.map((failure) => ({
       ...failure,
-      command: command(Object.entries(paramsOf.get(failure.scenario)!), [
+      command: commandOf(flags, Object.entries(paramsOf.get(failure.scenario)!), [
         { seed: failure.seed, replay: failure.replication, "time-limit": failure.timeLimit },
       ]),
     })),
   };
+}
+
+/** The same command and model, with `changes` to its parameters. A flag with a list is repeated. */
+export function commandOf(
+  flags: Invocation,
+  changes: [string, unknown][],
+  more: Record<string, unknown>[],
+): string {
+  const settings = [
+    { set: joined(changes), "warm-up": flags.warmUp, duration: flags.duration },
+    ...more,
+  ];
+  const words = settings.flatMap(Object.entries)
+    .flatMap(([name, values]) =>
+      [values ?? []].flat().flatMap((value) => [`--${name}`, String(value)])
+    );
+  return ["tickless", flags.command, flags.model, ...words, ...flags.debug ? ["--debug"] : []]
+    .map(quote).join(" ");
+}
+
+export function joined(pairs: [string, unknown][]): string[] {
+  return pairs.map(([name, value]) => `${name}=${value}`);
 }
 
 function quote(word: string): string {

@@ -1,90 +1,68 @@
 import { abridge, show } from "../checks/text.ts";
-import { urlOf } from "../experiment/model/load_model.ts";
-import type { Model } from "../experiment/model/model.ts";
+import { sieveOf } from "../experiment/model/grid.ts";
 import { formatResults } from "../experiment/results/format_results.ts";
-import type { Failure, Results } from "../experiment/results/results.ts";
+import type { Failure } from "../experiment/results/results.ts";
 import { caveats } from "../experiment/results/wording.ts";
-import { conduct } from "../experiment/running/conduct.ts";
-import { countWorkers } from "../experiment/running/open_model.ts";
-import { type ExperimentOptions, Plan } from "../experiment/running/plan.ts";
-import { inThisThread } from "../experiment/running/this_thread.ts";
-import { Pool } from "../experiment/workers/pool.ts";
-import { refuseExits } from "../experiment/workers/worker.ts";
-import { clusterOptions, loadCluster } from "./cluster.ts";
-import { type Invocation, UsageError } from "./flags.ts";
-import { toCsv, toJson } from "./formats.ts";
-import { readModel } from "./inputs.ts";
-import { checkOutputs, checkUnused, pathsOf, writeWhole } from "./output_file.ts";
-import { describeUnfinished, showProgress } from "./progress.ts";
+import { workOf } from "../experiment/running/conduct.ts";
+import { Plan } from "../experiment/running/plan.ts";
+import { toCsv, toJson } from "../report/formats.ts";
+import type { Invocation } from "./flags.ts";
+import { LogFile } from "./log_file.ts";
+import { writeWhole } from "./output_file.ts";
+import { describeUnfinished } from "./progress.ts";
 import { withCommands } from "./repeat.ts";
 import { readScenarios } from "./scenarios_file.ts";
-import { clearProgress, interruption, print, warn } from "./terminal.ts";
+import { asUsage, Setting, sweepOf } from "./setting.ts";
+import { print, warn } from "./terminal.ts";
 
 export async function run(flags: Invocation): Promise<number> {
-  if (flags.redis !== undefined && flags.workers !== undefined) {
-    throw new UsageError("With --redis, give --workers to each worker, not to run");
-  }
-  const cluster = flags.redis === undefined ? undefined : clusterOptions(flags);
-  const [model, params, takeSources] = await readModel(flags);
+  const setting = await Setting.read(flags);
+  const { model } = setting;
   const scenarios = flags.scenarios
     ? await readScenarios(flags.scenarios, model.params)
     : undefined;
-  const outputs = [flags.csv, flags.report];
-  checkOutputs(outputs, [flags.model, flags.scenarios, ...pathsOf(takeSources())]);
+  setting.checkOutputs();
 
-  const { seed, replay, replications, maxReplications, precision, debug, timeLimit } = flags;
-  const options: ExperimentOptions = {
-    ...{ params, scenarios, seed, replay, replications, maxReplications, precision, debug },
-    timeLimit,
-    details: flags.report !== undefined,
-    signal: interruption(flags.workers === 0),
-    onProgress: showProgress(),
-  };
-  const [url, readLate] = [await urlOf(flags.model), new Set<string>()];
-  const noteSources = (sources: string[]) => sources.forEach((source) => readLate.add(source));
-  const results = withCommands(
-    cluster === undefined
-      ? await runHere(url, model, options, flags, outputs.some(Boolean) ? noteSources : undefined)
-      : await (await loadCluster()).runOnCluster(url, { ...options, ...cluster }, noteSources),
-    flags,
-    model.params,
-  );
+  const { replay, replications, maxReplications, precision } = flags;
+  const log = flags.log === undefined ? undefined : await LogFile.open();
+  try {
+    const plan = await Plan.of(model, {
+      ...setting.options(),
+      ...{ scenarios, sweep: sweepOf(flags), replay, replications, maxReplications, precision },
+      details: flags.report !== undefined,
+      onLog: log && ((row) => log.add(row)),
+    }, sieveOf(model)).catch((error) => {
+      throw flags.sweep.length > 0 ? asUsage(error) : error;
+    });
+    return await tell(setting, plan, log);
+  } finally {
+    log?.discard();
+  }
+}
 
-  clearProgress();
+async function tell(setting: Setting, plan: Plan, log: LogFile | undefined): Promise<number> {
+  const { flags, flags: { replay }, model } = setting;
+  const results = withCommands(await setting.carryOut(workOf(plan)), flags, model.params);
   print(flags.json ? toJson(results) : formatResults(results));
   if (flags.json) caveats(results).forEach(warn);
   abridge(results.failures, 5, (failure) => describeFailure(failure, replay !== undefined)).forEach(
     warn,
   );
   abridge(results.stopped ?? [], 5, (each) => `Stopped ${describeUnfinished(each)}`).forEach(warn);
-  checkUnused(outputs, pathsOf([...readLate, ...takeSources()]));
+  setting.checkUnused();
   // An empty result must not replace an earlier one.
   const isEmpty = results.interrupted &&
     results.scenarios.every((each) => each.replications.length === 0);
   if (flags.csv && !isEmpty) writeWhole(flags.csv, toCsv(results));
+  if (log?.isEmpty && !isEmpty) {
+    warn("The log has no rows: the model never called the log that setup is given");
+  }
+  if (log && !isEmpty) await log.writeTo(flags.log!);
   if (flags.report && !isEmpty) {
     writeWhole(flags.report, (await import("../report/html_report.ts")).htmlReport(results));
   }
   if (results.interrupted) return 130;
   return results.failures.length > 0 || (flags.strict && results.warnings.length > 0) ? 1 : 0;
-}
-
-async function runHere(
-  url: URL,
-  model: Model,
-  options: ExperimentOptions,
-  flags: Invocation,
-  onSources: ((sources: string[]) => void) | undefined,
-): Promise<Results> {
-  const [plan, workers] = [new Plan(model, options), await countWorkers(flags.workers)];
-  const executor = workers === 0 ? inThisThread(model) : new Pool(url, workers, { onSources });
-  const allowExits = await refuseExits();
-  try {
-    return await conduct(plan, executor);
-  } finally {
-    allowExits();
-    await executor.close();
-  }
 }
 
 function describeFailure(failure: Failure, isReplay: boolean): string {

@@ -1,8 +1,10 @@
 import { VERSION } from "../experiment/version.ts";
+import { checkModel } from "./check_command.ts";
 import { clusterOptions, loadCluster } from "./cluster.ts";
 import { type Invocation, parseFlags, UsageError } from "./flags.ts";
 import { HELP } from "./help.ts";
 import { readModel } from "./inputs.ts";
+import { optimize } from "./optimize_command.ts";
 import { run } from "./run_command.ts";
 import { interruption, print, warn } from "./terminal.ts";
 import { trace } from "./trace_command.ts";
@@ -17,7 +19,7 @@ export async function tickless(args: string[]): Promise<number> {
   try {
     if (args.length === 0) throw new UsageError(`Expected a command\n\n${HELP}`);
     const flags = parseFlags(args);
-    return await { run, trace, worker }[flags.command](flags);
+    return await { run, check: checkModel, optimize, trace, worker }[flags.command](flags);
   } catch (error) {
     // Our own errors say it all. Any other comes from the model, whose author needs the stack.
     const { message = String(error), stack = message } = Object(error) as Partial<Error>;

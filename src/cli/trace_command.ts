@@ -2,6 +2,7 @@ import { Plan } from "../experiment/running/plan.ts";
 import { describeError, Replication } from "../experiment/running/replicate.ts";
 import { refuseExits } from "../experiment/workers/worker.ts";
 import { chromeTrace } from "../report/chrome_trace.ts";
+import { csvTrace } from "../report/csv_trace.ts";
 import { textLog } from "../report/text_log.ts";
 import { type Invocation, UsageError } from "./flags.ts";
 import { readModel } from "./inputs.ts";
@@ -9,20 +10,29 @@ import { checkOutputs, checkUnused, OutputFile, pathsOf } from "./output_file.ts
 import { interruption, outputEnded, warn, writeOut } from "./terminal.ts";
 
 export async function trace(flags: Invocation): Promise<number> {
-  const { out, seed, debug, replay = 1, from = 0 } = flags;
-  if (out === undefined && !flags.text) throw new UsageError("Expected --out FILE.json, or --text");
+  const { seed, debug, warmUp, duration, replay = 1, from = 0 } = flags;
+  const out = flags.out ?? flags.csv;
+  if (out === undefined && !flags.text) {
+    throw new UsageError("Expected --out FILE.json, --csv FILE, or --text");
+  }
+  if (flags.csv !== undefined && (flags.out !== undefined || flags.text)) {
+    throw new UsageError("A trace has one form, so give --csv without --out or --text");
+  }
   const [model, params, takeSources] = await readModel(flags);
-  const to = Math.min(flags.to ?? Infinity, model.warmUp + model.duration);
+  const plan = new Plan(model, { params, seed, debug, warmUp, duration });
+  const to = Math.min(flags.to ?? Infinity, plan.model.warmUp + plan.model.duration);
   if (from >= to) {
     throw new UsageError(`--from is ${from}, expected a time before the end at ${to}`);
   }
   checkOutputs([out], [flags.model, ...pathsOf(takeSources())]);
-  const [task] = new Plan(model, { params, seed, debug }).tasks(replay, replay);
+  const [task] = plan.tasks(replay, replay);
 
   const file = out === undefined ? undefined : new OutputFile(out);
   const write = (text: string) => file ? file.write(text) : writeOut(text);
   const recording = flags.text
     ? { observer: textLog((line) => write(`${line}\n`), { from, to }), close() {} }
+    : flags.csv !== undefined
+    ? { observer: csvTrace(write, { from, to }), close() {} }
     : chromeTrace(write, { from, to });
   const signal = interruption(true);
   const replication = new Replication(model, task, recording.observer);

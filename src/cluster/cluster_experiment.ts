@@ -2,11 +2,12 @@ import { noteOptions } from "../checks/options.ts";
 import { Warner } from "../checks/warner.ts";
 import { urlOf } from "../experiment/model/load_model.ts";
 import type { Results } from "../experiment/results/results.ts";
-import { conduct } from "../experiment/running/conduct.ts";
-import { openModel } from "../experiment/running/open_model.ts";
+import { workOf } from "../experiment/running/conduct.ts";
+import type { Work } from "../experiment/running/executor.ts";
+import { type OpenModel, openModel, openPool } from "../experiment/running/open_model.ts";
 import { type ExperimentOptions, OPTIONS, Plan } from "../experiment/running/plan.ts";
 import { asDoubt } from "../experiment/warnings/warning.ts";
-import { inspectModel } from "../experiment/workers/pool.ts";
+import { Pool } from "../experiment/workers/pool.ts";
 import { canStartThreads } from "../experiment/workers/thread.ts";
 import { fingerprint } from "./fingerprint.ts";
 import { OwnCopies } from "./late_files.ts";
@@ -32,34 +33,39 @@ export async function clusterExperiment(
   model: string | URL,
   options: Omit<ExperimentOptions, "workers"> & ClusterOptions,
 ): Promise<Results> {
-  return await runOnCluster(await urlOf(model), options, () => {});
+  const url = await urlOf(model);
+  const { redis: _, onNotice: __, ...experiment } = options;
+  return await runOnCluster(url, options, () => {}, async ({ model, sieve }) => {
+    const plan = await Plan.of(model, experiment, sieve);
+    const warner = new Warner((mistake) => plan.doubts.push(asDoubt(mistake)));
+    const names = [...OPTIONS.filter((name) => name !== "workers"), "redis", "onNotice"];
+    noteOptions(warner, "clusterExperiment", options, names);
+    return workOf(plan);
+  });
 }
 
 /** @internal `onSources` hears of this machine's copies of the files that replications read. */
-export async function runOnCluster(
+export async function runOnCluster<T extends { interrupted: boolean }>(
   url: URL,
-  options: ExperimentOptions & ClusterOptions,
+  options: ClusterOptions,
   onSources: (sources: string[]) => void,
-): Promise<Results> {
-  const { redis: _, onNotice: __, ...experiment } = options;
+  prepare: (opened: Omit<OpenModel, "executor">) => Work<T> | Promise<Work<T>>,
+): Promise<T> {
   // A bundle cannot watch the model load. If its guess at the files is short, it finds no worker.
-  const { outline, sources } = canStartThreads()
-    ? await inspectModel(url)
-    : { outline: (await openModel(url, 0)).model, sources: undefined };
-  const plan = new Plan(outline, experiment);
-  const warner = new Warner((mistake) => plan.doubts.push(asDoubt(mistake)));
-  const names = [...OPTIONS.filter((name) => name !== "workers"), "redis", "onNotice"];
-  noteOptions(warner, "clusterExperiment", options, names);
+  const opened: OpenModel & { sources?: string[] } = canStartThreads()
+    ? await openPool(new Pool(url, 1, { onSources() {} }, false))
+    : await openModel(url, 0);
+  const work = await (async () => await prepare(opened))().finally(() => opened.executor.close());
 
-  const link = await Link.open(fingerprint(url, outline, sources), options);
+  const link = await Link.open(fingerprint(url, opened.model, opened.sources), options);
   const copies = new OwnCopies(url);
-  const executor = new RedisExecutor(link, plan, copies);
-  let results: Results | undefined;
+  const executor = new RedisExecutor(link, work, copies);
+  let result: T | undefined;
   try {
     await executor.start();
-    return results = await conduct(plan, executor);
+    return result = await work.carryOut(executor);
   } finally {
-    await executor.close(results?.interrupted === false);
+    await executor.close(result?.interrupted === false);
     onSources(copies.files);
   }
 }

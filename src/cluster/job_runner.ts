@@ -1,8 +1,10 @@
+import { Scratch } from "../experiment/logging/spool.ts";
 import { Batch, secondsSince } from "../experiment/running/executor.ts";
 import type { Task } from "../experiment/running/replicate.ts";
 import type { Pool } from "../experiment/workers/pool.ts";
 import { isUnsettled, type LateFiles } from "./late_files.ts";
 import { KEEP_UNFINISHED, type Link } from "./link.ts";
+import { uploadLog } from "./logs.ts";
 import type { Job } from "./packages.ts";
 import { type Entry, keyOf, type Pulse } from "./stored.ts";
 
@@ -73,11 +75,24 @@ export class JobRunner {
     }
   }
 
-  async #runTasks(job: Job, tasks: Task[], redos = REDOS): Promise<void> {
+  async #runTasks(job: Job, tasks: Task[]): Promise<void> {
+    const scratch = tasks[0].log ? await Scratch.make() : undefined;
+    try {
+      await this.#runBatch(
+        job,
+        tasks.map((task) => ({ ...task, logFolder: scratch?.path })),
+        scratch,
+      );
+    } finally {
+      scratch?.remove();
+    }
+  }
+
+  async #runBatch(job: Job, tasks: Task[], scratch?: Scratch, redos = REDOS): Promise<void> {
     const look = this.#lateFiles.watch(() => void this.#pool.renew());
     const outcomes: Entry["outcomes"] = [];
     const batch = new Batch(tasks, (task, outcome) => outcomes.push([keyOf(task), outcome]));
-    const flush = async () => {
+    const store = async () => {
       if (outcomes.length === 0) return;
       const { read, isSettled } = look();
       // With no redo left, the run hears which file it is, and fails.
@@ -85,6 +100,9 @@ export class JobRunner {
         await this.#store(job, outcomes.splice(0), read);
       }
     };
+    // In turn, so that the last does not end while an earlier one still reads a log.
+    let stored = Promise.resolve();
+    const flush = () => stored = stored.then(store, store);
     const timer = setInterval(() => {
       if (this.#link.redis.status !== "ready") return;
       Promise.all([flush(), this.#tellOf(job, batch)]).catch(() => {});
@@ -95,13 +113,13 @@ export class JobRunner {
     });
     clearInterval(timer);
     // The job is no longer this worker's to complete.
-    if (this.#isLeaving) await new Promise(() => {});
+    if (this.#isLeaving) await new Promise(() => scratch?.remove());
     await flush();
     if (outcomes.length === 0) return;
     const unstored = new Set(outcomes.map(([key]) => key));
     await new Promise((resolve) => setTimeout(resolve, SETTLE_MS));
     const again = tasks.filter((task) => unstored.has(keyOf(task)));
-    await this.#runTasks(job, again, Math.max(redos - 1, 0));
+    await this.#runBatch(job, again, scratch, Math.max(redos - 1, 0));
   }
 
   async #tellOf({ id }: Job, batch: Batch): Promise<void> {
@@ -114,6 +132,7 @@ export class JobRunner {
   }
 
   async #store(job: Job, outcomes: Entry["outcomes"], read: Entry["read"] = []) {
+    for (const [, outcome] of outcomes) outcome.log &&= await uploadLog(this.#link, outcome.log);
     const { run, tasks: [{ timeLimit }] } = job.data;
     const entry: Entry = { version: 1, outcomes, timeLimit, ...read.length > 0 && { read } };
     const stream = this.#link.keyOf("outcomes", run);

@@ -68,7 +68,7 @@ export class Link {
   }
 
   /** The outcomes of a run, the pulse of a job, or the word that a job is wanted no more. */
-  keyOf(kind: "outcomes" | "pulse" | "abandoned", id: string): string {
+  keyOf(kind: "outcomes" | "pulse" | "abandoned" | "log", id: string): string {
     return `${PREFIX}:${this.model}:${kind}-${id}`;
   }
 

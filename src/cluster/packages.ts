@@ -69,6 +69,7 @@ export interface Redis {
   mget(keys: string[]): Promise<(string | null)[]>;
   exists(key: string): Promise<number>;
   del(key: string): Promise<unknown>;
+  lindex(key: string, index: number): Promise<string | null>;
   ttl(key: string): Promise<number>;
   expire(key: string, seconds: number): Promise<unknown>;
   zrangebyscore(key: string, least: number, most: string): Promise<string[]>;
@@ -78,6 +79,7 @@ export interface Redis {
 
 interface Transaction {
   xadd(stream: string, id: string, field: string, value: string): Transaction;
+  rpush(key: string, value: string): Transaction;
   zadd(key: string, score: number, member: string): Transaction;
   zremrangebyscore(key: string, least: number, most: number): Transaction;
   expire(key: string, seconds: number): Transaction;

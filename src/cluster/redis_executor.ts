@@ -1,9 +1,10 @@
-import type { Batch, Executor } from "../experiment/running/executor.ts";
-import type { Plan } from "../experiment/running/plan.ts";
-import type { Outcome } from "../experiment/running/replicate.ts";
+import type { Spooled } from "../experiment/logging/spool.ts";
+import type { Batch, Executor, Work } from "../experiment/running/executor.ts";
+import type { Outcome, Task } from "../experiment/running/replicate.ts";
 import { hashOf } from "./fingerprint.ts";
 import type { OwnCopies } from "./late_files.ts";
 import { KEEP_FINISHED, type Link, PREFIX } from "./link.ts";
+import { downloadLog } from "./logs.ts";
 import type { Queue } from "./packages.ts";
 import { type Entry, type JobData, keyOf, type Pulse } from "./stored.ts";
 
@@ -31,7 +32,10 @@ export class RedisExecutor implements Executor {
   readonly batchSeconds = 0.4;
   lanes = 2;
   readonly #link: Link;
-  readonly #plan: Plan;
+  readonly #wants: (replication: number) => boolean;
+  readonly #timeLimit: number;
+  /** The logs that it has read. They stay until the run has finished, for another start. */
+  readonly #logs: string[] = [];
   readonly #copies: OwnCopies;
   readonly #run: string;
   readonly #stream: string;
@@ -46,12 +50,18 @@ export class RedisExecutor implements Executor {
   #hadWorker = false;
   #error: Error | undefined;
 
-  constructor(link: Link, plan: Plan, copies: OwnCopies) {
+  constructor(
+    link: Link,
+    { pattern, variation, wants }: Work<{ interrupted: boolean }>,
+    copies: OwnCopies,
+  ) {
     this.#link = link;
-    this.#plan = plan;
+    this.#wants = wants;
+    this.#timeLimit = pattern[0].timeLimit ?? Infinity;
     this.#copies = copies;
-    // The first replication of each scenario says all that sets one run apart from another.
-    this.#run = hashOf(plan.tasks(plan.first, plan.first).map(({ timeLimit: _, ...task }) => task));
+    // A scenario's name counts only if the model reads it, which its outcomes tell.
+    const tasks = pattern.map(({ timeLimit: _, name: __, ...task }) => task);
+    this.#run = hashOf(variation === undefined ? tasks : [tasks, variation]);
     this.#stream = link.keyOf("outcomes", this.#run);
     const streams = { events: { maxLen: 100 } };
     this.#queue = new link.packages.Queue(link.model, {
@@ -83,7 +93,7 @@ export class RedisExecutor implements Executor {
   run(batch: Batch): Promise<void> {
     return new Promise((resolve, reject) => {
       if (this.#error) throw this.#error;
-      const tasks = [...batch.left].filter((task) => !this.#outcomes.has(keyOf(task)));
+      const tasks = [...batch.left].filter((task) => this.#keyOfOutcome(task) === undefined);
       const job: JobData = { version: 1, run: this.#run, tasks };
       // An id may be no integer, and hold no colon.
       const pending = { batch, job, id: `batch-${hashOf(job)}`, resolve, reject };
@@ -91,6 +101,14 @@ export class RedisExecutor implements Executor {
       this.#deliver();
       if (tasks.length > 0) this.#submit(pending).catch((error) => this.#fail(error));
     });
+  }
+
+  async *readLog(log: Spooled): AsyncIterable<string> {
+    this.#logs.push(this.#link.keyOf("log", log.key!));
+    if (yield* downloadLog(this.#link, log)) return;
+    // The next start must not reuse an outcome whose log has gone.
+    await this.#link.redis.del(this.#stream);
+    throw new Error("Cannot run on the cluster: Redis has lost part of the log, so run it again");
   }
 
   async close(isFinished = false): Promise<void> {
@@ -106,6 +124,7 @@ export class RedisExecutor implements Executor {
       const entry: Entry = { version: 1, outcomes: [], finished: true };
       await redis.multi().xadd(this.#stream, "*", "json", JSON.stringify(entry))
         .expire(this.#stream, KEEP_FINISHED).exec();
+      await Promise.all(this.#logs.map((key) => redis.expire(key, KEEP_FINISHED)));
     });
     this.#reader.disconnect();
     await this.#queue.close();
@@ -117,7 +136,6 @@ export class RedisExecutor implements Executor {
     // Release 0.1.0 marked a finished run only by how soon it expires.
     const life = await redis.ttl(this.#stream);
     if (life >= 0 && life <= KEEP_FINISHED) await redis.del(this.#stream);
-    const { options: { timeLimit = Infinity }, first, last, precision } = this.#plan;
     for (let entries; (entries = await this.#read(false)).length > 0;) {
       for (const { outcomes, read, finished } of entries) {
         if (finished) this.#outcomes.clear();
@@ -125,12 +143,12 @@ export class RedisExecutor implements Executor {
         for (const [key, outcome] of outcomes) {
           const wasCutShort = outcome.cutShort ||
             /^The worker thread died/.test(outcome.error?.message ?? "");
-          if (!wasCutShort && outcome.seconds <= timeLimit) this.#outcomes.set(key, outcome);
+          if (!wasCutShort && outcome.seconds <= this.#timeLimit) this.#keep(key, outcome);
         }
       }
     }
     const count = [...this.#outcomes.keys()].map((key) => Number(key.split("/")[1]))
-      .filter((number) => number >= first && (number <= last || precision.length > 0)).length;
+      .filter(this.#wants).length;
     if (count === 0) return;
     this.#link.notice(
       `Reusing ${count} replication${
@@ -174,18 +192,28 @@ export class RedisExecutor implements Executor {
   #accept({ outcomes, read, timeLimit = Infinity }: Entry): void {
     this.#copies.check(read);
     // It may come from a job of another start.
-    const isOurLimit = timeLimit === (this.#plan.options.timeLimit ?? Infinity);
+    const isOurLimit = timeLimit === this.#timeLimit;
     for (const [key, outcome] of outcomes) {
-      if (isOurLimit || outcome.cutShort !== "time") this.#outcomes.set(key, outcome);
+      if (isOurLimit || outcome.cutShort !== "time") this.#keep(key, outcome);
     }
+  }
+
+  #keep(key: string, outcome: Outcome): void {
+    this.#outcomes.set(outcome.named === undefined ? key : `${key}/${outcome.named}`, outcome);
+  }
+
+  #keyOfOutcome(task: Task): string | undefined {
+    return [keyOf(task), `${keyOf(task)}/${task.name}`].find((key) => this.#outcomes.has(key));
   }
 
   #deliver(): void {
     for (const pending of this.#pending) {
       const { batch } = pending;
       for (const task of batch.left) {
-        const outcome = this.#outcomes.get(keyOf(task));
-        if (outcome !== undefined) batch.finish(task, outcome);
+        const key = this.#keyOfOutcome(task);
+        if (key === undefined) continue;
+        batch.finish(task, this.#outcomes.get(key)!);
+        this.#outcomes.delete(key);
       }
       if (batch.left.size > 0) continue;
       this.#pending.delete(pending);

@@ -27,6 +27,6 @@ export interface Pulse {
   time?: number;
 }
 
-export function keyOf({ scenario, replication }: Task): string {
-  return `${scenario}/${replication}`;
+export function keyOf({ key, scenario, replication }: Task): string {
+  return `${key ?? scenario}/${replication}`;
 }

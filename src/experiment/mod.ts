@@ -1,10 +1,13 @@
 /**
- * From a model to an answer: scenarios, replications and confidence intervals, and the tables that
- * feed them.
+ * From a model to an answer: scenarios, replications, confidence intervals and the best combination,
+ * and the tables that feed them.
  *
  * @module
  */
 
+export type { Candidate, Decision } from "./deciding/decision.ts";
+export { optimize } from "./deciding/optimize.ts";
+export type { OptimizeOptions, Requirement } from "./deciding/problem.ts";
 export type { Details, Hold, Point, ResourceDetails } from "./results/details.ts";
 export type { Estimate } from "./results/estimate.ts";
 export { experiment } from "./running/experiment.ts";
@@ -13,7 +16,9 @@ export { defineModel, type Model, type ModelContext, type ModelDefinition } from
 export type { Params } from "./model/params.ts";
 export type { ExperimentOptions, Progress, Scenario, Unfinished } from "./running/plan.ts";
 export type { Failure, Metric, Replication, Results, ScenarioResults } from "./results/results.ts";
-export type { Counter, Stats } from "./model/stats.ts";
+export type { Sweep } from "./model/grid.ts";
+export type { Log, LogRow } from "./logging/log.ts";
+export type { Counter, Stats, StatsOptions } from "./model/stats.ts";
 export type { ColumnType, Row, TableOptions } from "../data/table/columns.ts";
 export { parseTable } from "../data/table/parse_table.ts";
 export { readTable } from "../data/table/read_table.ts";

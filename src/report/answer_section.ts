@@ -1,46 +1,62 @@
+import { doubtfulIn, hasManyScenarios, listedIn } from "../experiment/results/headline.ts";
 import type { Metric, Results } from "../experiment/results/results.ts";
-import { formatEstimate } from "../experiment/results/wording.ts";
-import { intervalChart } from "./interval_chart.ts";
+import { describeChance, formatEstimate } from "../experiment/results/wording.ts";
+import { headlineCharts } from "./headline_charts.ts";
 import { type Content, markup } from "./markup.ts";
-import { card, table } from "./page_parts.ts";
+import { card, estimateCell, folded, table, unbroken } from "./page_parts.ts";
 
-/** With more scenarios than this, they are the table's rows, and the metrics its columns. */
-const MOST_COLUMNS = 5;
-/** The charts are a summary: the table has everything. */
-const MOST_CHARTS = 6;
-const MOST_CHARTED_SCENARIOS = 40;
+/** A table of every metric with more cells than this would swell the page, and go unread. */
+const MOST_CELLS = 4000;
 
-/** Charts of the first metrics that differ between scenarios, and a table of all. */
-export function answerSection({ scenarios }: Results): Content {
-  const metrics = Object.keys(scenarios[0].metrics);
-  const names = scenarios.map(({ name }) => name);
-  const cell = (metric: number, scenario: number) =>
-    describe(scenarios[scenario].metrics[metrics[metric]]);
-  const charts = metrics
-    .filter((metric) => scenarios.some((scenario) => scenario.metrics[metric].difference?.mean))
-    .slice(0, scenarios.length <= MOST_CHARTED_SCENARIOS ? MOST_CHARTS : 0)
-    .map((metric) => {
-      const rows = scenarios.map(({ name, metrics }) => ({ label: name, ...metrics[metric] }));
-      return card(metric, intervalChart(rows, { xLabel: "Mean, with its 95% interval" }));
-    });
+/** Charts of the headline metrics, and a table. */
+export function answerSection(results: Results): Content {
+  const { scenarios } = results;
+  const [listed, names] = [listedIn(results), scenarios.map(({ name }) => name)];
+  const inRows = hasManyScenarios(results);
+  const shown = inRows ? results.headline ?? listed : listed;
+  const rest = listed.filter((name) => !shown.includes(name));
+  const doubts = doubtfulIn(results);
+  const marked = names.map((name) => doubts.has(name) ? `${name} (! ${doubts.get(name)})` : name);
+  const rowEach = (metrics: string[]) =>
+    table(
+      "Scenario",
+      marked,
+      metrics,
+      (row, column) => describe(scenarios[row].metrics[metrics[column]]),
+    );
+
+  const charts = headlineCharts(results).map(([caption, chart]) => card(caption, chart));
+  const hasMarks = charts.length > 0 && inRows && doubts.size > 0;
   const comparison = scenarios.length > 1 &&
     markup` Below it is the difference from <b>${
       names[0]
     }</b>, on the same random numbers. <b>▲</b> and
-<b>▼</b> mark the significant differences: those whose own interval leaves out 0.`;
-  const figures = scenarios.length <= MOST_COLUMNS
-    ? table("Metric", metrics, names, cell)
-    : table("Scenario", names, metrics, (scenario, metric) => cell(metric, scenario));
+<b>▼</b> mark the significant differences: those whose own interval leaves out 0. ${
+      describeChance(results, shown)
+    }`;
+  const figures = inRows
+    ? rowEach(shown)
+    : table("Metric", shown, names, (row, column) =>
+      describe(scenarios[column].metrics[shown[row]]));
   return markup`<h2>Results</h2>
-${charts.length > 0 && markup`<div class="cards">${charts}</div>`}
+${
+    charts.length > 0 &&
+    markup`<div class="cards${inRows && charts.length < 3 && " pairs"}">${charts}</div>`
+  }
+${
+    hasMarks &&
+    markup`<p>In a sweep's charts, a hollow dot or a <b>!</b> marks a scenario with a warning or a failure.</p>`
+  }
 <p>Each figure is a mean over the replications, ± its 95% confidence interval.${comparison}</p>
-${figures}`;
+${figures}${
+    rest.length > 0 && (rest.length * names.length <= MOST_CELLS
+      ? folded(`The other ${rest.length} metrics`, rowEach(rest))
+      : markup`<p>The other ${rest.length} metrics are in the CSV and the JSON.</p>`)
+  }`;
 }
 
 function describe({ difference, ...metric }: Metric): Content {
-  const unbroken = ([mean, halfWidth]: string[]) =>
-    markup`<span>${mean.replace(/^-/, "−")}</span> <span>${halfWidth}</span>`;
-  const value = unbroken(formatEstimate(metric));
+  const value = estimateCell(metric);
   if (difference === undefined || difference.mean === null) return value;
   if (difference.mean === 0 && !difference.halfWidth) {
     return markup`${value}<small>the same</small>`;

@@ -2,9 +2,8 @@ import { abridge } from "../checks/text.ts";
 import type { Results } from "../experiment/results/results.ts";
 import { caveats, describeRun } from "../experiment/results/wording.ts";
 import { answerSection } from "./answer_section.ts";
-import { type Content, Markup, markup } from "./markup.ts";
-import { table } from "./page_parts.ts";
-import { PAGE_STYLE } from "./page_style.ts";
+import { type Content, markup } from "./markup.ts";
+import { folded, page, repeatable, table } from "./page_parts.ts";
 import { resourceSections } from "./resource_sections.ts";
 
 /**
@@ -21,27 +20,8 @@ import { resourceSections } from "./resource_sections.ts";
  * ```
  */
 export function htmlReport(results: Results): string {
-  return markup`<!doctype html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<meta name="generator" content="Tickless ${results.tickless}">
-<meta name="tickless-report-version" content="1">
-<title>${results.model.name}</title>
-<style>${new Markup(PAGE_STYLE)}</style>
-</head>
-<body>
-<h1>${results.model.name}</h1>
-<p>${describeRun(results)}</p>
-${caveats(results).map((text) => markup`<p class="caveat">${text}</p>`)}
-${answerSection(results)}
-${resourceSections(results)}
-${methodSection(results)}
-</body>
-</html>
-`.text;
+  const body = [answerSection(results), resourceSections(results), methodSection(results)];
+  return page(results.model.name, describeRun(results), caveats(results), body, results.tickless);
 }
 
 function methodSection({ scenarios, failures, command, seed, tickless }: Results): Content {
@@ -53,13 +33,12 @@ function methodSection({ scenarios, failures, command, seed, tickless }: Results
     10,
     ({ scenario, replication, message }) => `${scenario}, replication ${replication}: ${message}`,
   );
+  const settings = table("Scenario", names, params, value);
   return [
     markup`<h2>How it was run</h2>`,
-    params.length > 0 && table("Scenario", names, params, value),
-    markup`<p>Seed ${seed}, with Tickless ${tickless}.${
-      command && " This command repeats the run:"
-    }</p>`,
-    command && markup`<pre>${command}</pre>`,
+    params.length > 0 &&
+    (names.length > 12 ? folded("The parameters of each scenario", settings) : settings),
+    repeatable(seed, tickless, command),
     failed.length > 0 && markup`<h3>Failures</h3><pre>${failed.join("\n")}</pre>`,
   ];
 }

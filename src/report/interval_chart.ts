@@ -7,7 +7,7 @@ import {
   Plot,
   shorten,
 } from "./chart.ts";
-import { markup } from "./markup.ts";
+import { type Content, markup } from "./markup.ts";
 
 /** One row of an {@linkcode intervalChart}. A scenario's metric with a `label` added is one. */
 export interface Interval {
@@ -20,6 +20,10 @@ export interface Interval {
 }
 
 const ROW = 24;
+/** A label of this many characters fits beside its row, and one of a few more if it is squeezed. */
+const [FITS, SQUEEZED] = [20, 24];
+/** If any is longer, each stands above its row, in lines of this many. */
+const LINE = 56;
 
 /**
  * Draws means as dots, with their intervals as bars.
@@ -38,20 +42,23 @@ const ROW = 24;
 export function intervalChart(rows: readonly Interval[], options: ChartOptions = {}): Chart {
   noteChartOptions("intervalChart", options);
   const { xLabel = "Mean", yLabel = "" } = options;
-  const longest = rows.reduce((most, { label }) => Math.max(most, shorten(label, 20).length), 0);
-  const plot = new Plot((yLabel ? 36 : 16) + 7 * longest, 4, 8 + ROW * rows.length);
+  const longest = rows.reduce((most, { label }) => Math.max(most, [...label].length), 0);
+  const above = longest <= SQUEEZED ? 0 : longest <= LINE ? 1 : 2;
+  const height = ROW + 14 * above;
+  const left = (yLabel ? 36 : 16) + (above > 0 ? 10 : 7 * Math.min(longest, FITS));
+  const plot = new Plot(left, 4, 8 + height * rows.length);
   const ends = ({ mean, halfWidth }: Interval) =>
     mean === null ? [] : [mean - (halfWidth ?? 0), mean + (halfWidth ?? 0)];
   const x = plot.xScale(rows.flatMap(ends), true);
 
   const marks = rows.map((row, index) => {
-    const y = plot.top + 2 + ROW * (index + 0.5);
+    const y = plot.top + 2 + height * (index + 1) - ROW / 2;
     const colour = rows.length <= COLOURS.length ? COLOURS[index] : INK;
     const [low, high] = ends(row).map(x);
     return [
-      markup`<text x="${plot.left - 10}" y="${y + 4}" text-anchor="end">${
-        shorten(row.label, 20)
-      }</text>`,
+      above > 0
+        ? labelAbove(row.label, left + 4, y - 10, above)
+        : labelBeside(row.label, left - 10, y + 4),
       row.mean === null
         ? markup`<text x="${plot.left + 6}" y="${y + 4}" font-style="italic">no data</text>`
         : markup`<path d="M${low} ${
@@ -61,4 +68,22 @@ export function intervalChart(rows: readonly Interval[], options: ChartOptions =
     ];
   });
   return plot.draw(xLabel, plot.xAxis(x, xLabel), plot.yLabel(yLabel), marks);
+}
+
+function labelBeside(label: string, x: number, y: number): Content {
+  const squeeze = [...label].length > FITS &&
+    markup` textLength="${7 * FITS}" lengthAdjust="spacingAndGlyphs"`;
+  return markup`<text x="${x}" y="${y}" text-anchor="end"${squeeze}>${label}</text>`;
+}
+
+function labelAbove(label: string, x: number, y: number, most: number): Content {
+  const characters = [...label];
+  const space = characters.lastIndexOf(" ", LINE);
+  const end = most === 1 || characters.length <= LINE ? Infinity : space > LINE / 2 ? space : LINE;
+  return [characters.slice(0, end), characters.slice(end)].filter(({ length }) => length > 0)
+    .map((line, at, { length }) =>
+      markup`<text x="${x}" y="${y - 14 * (length - 1 - at)}">${
+        shorten(line.join(""), LINE)
+      }</text>`
+    );
 }

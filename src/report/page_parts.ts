@@ -1,5 +1,74 @@
+import type { Estimate } from "../experiment/results/estimate.ts";
+import { formatEstimate } from "../experiment/results/wording.ts";
+import { VERSION } from "../experiment/version.ts";
 import type { Chart } from "./chart.ts";
 import { type Content, Markup, markup } from "./markup.ts";
+import { PAGE_STYLE } from "./page_style.ts";
+
+/** A table with more rows than this scrolls within the page. */
+const MOST_ROWS = 60;
+/** Of these caveats, the rest are folded away, so that the results stay in sight. */
+const MOST_CAVEATS = 4;
+
+/** A self-contained page, with no script and no network. */
+export function page(
+  title: string,
+  subtitle: string,
+  caveats: string[],
+  body: Content,
+  tickless = VERSION,
+): string {
+  // The first of each kind stays in sight.
+  const kindOf = (text: string) => /^Warning \(.*?\)/.exec(text)?.[0] ?? text;
+  const isShown = (text: string, at: number) =>
+    caveats.length <= MOST_CAVEATS ||
+    caveats.findIndex((each) => kindOf(each) === kindOf(text)) === at;
+  const [shown, rest] = [true, false].map((is) =>
+    caveats.filter((text, at) => isShown(text, at) === is).map((text) =>
+      markup`<p class="caveat">${text}</p>`
+    )
+  );
+  return markup`<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<meta name="generator" content="Tickless ${tickless}">
+<meta name="tickless-report-version" content="1">
+<title>${title}</title>
+<style>${new Markup(PAGE_STYLE)}</style>
+</head>
+<body>
+<h1>${title}</h1>
+<p>${subtitle}</p>
+${shown}${rest.length > 0 && folded("More warnings of these kinds", rest)}
+${body}
+</body>
+</html>
+`.text;
+}
+
+export function folded(summary: string, content: Content): Content {
+  return markup`<details><summary>${summary}</summary>${content}</details>`;
+}
+
+export function repeatable(seed: number, tickless: string, command: string | undefined): Content {
+  return [
+    markup`<p>Seed ${seed}, with Tickless ${tickless}.${
+      command && " This command repeats the run:"
+    }</p>`,
+    command && markup`<pre>${command}</pre>`,
+  ];
+}
+
+export function unbroken([mean, halfWidth]: string[]): Content {
+  return markup`<span>${mean.replace(/^-/, "−")}</span> <span>${halfWidth}</span>`;
+}
+
+export function estimateCell(estimate: Estimate): Content {
+  return unbroken(formatEstimate(estimate));
+}
 
 export function card(caption: string, chart: Chart): Content {
   return markup`<figure><figcaption>${caption}</figcaption>${new Markup(chart.svg)}</figure>`;
@@ -16,5 +85,7 @@ export function table(
     const cells = columns.map((_, column) => markup`<td>${cell(row, column)}</td>`);
     return markup`<tr><th scope="row">${name}</th>${cells}</tr>\n`;
   });
-  return markup`<div class="scroll"><table><thead><tr>${head}</tr></thead><tbody>${body}</tbody></table></div>`;
+  return markup`<div class="scroll${rows.length > MOST_ROWS && " long"}${
+    columns.length < 3 && " narrow"
+  }"><table><thead><tr>${head}</tr></thead><tbody>${body}</tbody></table></div>`;
 }

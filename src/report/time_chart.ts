@@ -21,7 +21,8 @@ export interface Series {
 
 /** Lines differ in their dashes too, for a page printed in grey. */
 const DASHES = ["none", "6 2", "2 2", "8 2 2 2", "4 4", "1 3"];
-const LEGEND_COLUMNS = 2;
+/** The longest label in a legend of two columns, and of one. */
+const [SHORT, LONG] = [22, 50];
 
 /**
  * Draws values over time, with the time before `warmUp` shaded.
@@ -41,7 +42,8 @@ export function timeChart(
 ): Chart {
   noteChartOptions("timeChart", options, "warmUp");
   const { xLabel = "Time", yLabel = "Value", warmUp = 0 } = options;
-  const top = 12 + (series.length > 1 ? 17 * Math.ceil(series.length / LEGEND_COLUMNS) : 0);
+  const columns = series.every(({ label }) => [...label].length <= SHORT) ? 2 : 1;
+  const top = 12 + (series.length > 1 ? 17 * Math.ceil(series.length / columns) : 0);
   const plot = new Plot(58, top, top + 170);
   const all = series.flatMap(({ points }) => points);
   const x = plot.xScale([...warmUp > 0 ? [0] : [], ...all.map(({ time }) => time)], false);
@@ -62,11 +64,11 @@ export function timeChart(
 
   const shaded = Math.min(x(warmUp), plot.right) - plot.left;
   const legend = series.map(({ label }, index) => {
-    const left = plot.left + (index % LEGEND_COLUMNS) * (WIDTH - plot.left) / LEGEND_COLUMNS;
-    const middle = 9 + 17 * Math.floor(index / LEGEND_COLUMNS);
+    const left = plot.left + (index % columns) * (WIDTH - plot.left) / columns;
+    const middle = 9 + 17 * Math.floor(index / columns);
     return markup`<path d="M${left} ${middle}h22" ${stroke(index)}/><text x="${left + 27}" y="${
       middle + 4
-    }">${shorten(label, 22)}</text>`;
+    }">${shorten(label, LONG)}</text>`;
   });
   return plot.draw(
     `${yLabel} over time`,

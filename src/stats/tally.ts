@@ -18,12 +18,15 @@ import { Summary } from "./summary.ts";
 export class Tally {
   /** @ignore @internal */ _warner: Warner | undefined;
   #summary = new Summary();
+  /** Exact counts of the observations at or below some limits, which the sketch cannot give. */
+  #within: { limit: number; count: number }[] | null = null;
 
   /** Adds an observation. */
   record(value: number): void {
     if (!Number.isFinite(value)) checkFinite("record", "the value", value);
     this.#summary.add(value, 1);
     this.#summary.reach(value);
+    if (this.#within !== null) this.#countWithin(value, 1);
   }
 
   /** How many observations there are. */
@@ -67,6 +70,7 @@ export class Tally {
     const summary = this.#summary;
     if (summary.weight <= 1) return this.reset();
     summary.add(value, -1);
+    if (this.#within !== null) this.#countWithin(value, -1);
     summary.squares = Math.max(summary.squares, 0);
     if (value === 0 ? summary.sketch.zeros > 0 : value !== summary.max && value !== summary.min) {
       return;
@@ -76,8 +80,21 @@ export class Tally {
     if (value === summary.max) summary.max = sorted.at(-1)![0];
   }
 
+  /** @ignore @internal Reads the share at or below `limit`. Nothing, if it is too late to count. */
+  _shareWithin(limit: number): (() => number | null) | undefined {
+    let counted = this.#within?.find((each) => each.limit === limit);
+    if (counted === undefined && this.count > 0) return undefined;
+    if (counted === undefined) (this.#within ??= []).push(counted = { limit, count: 0 });
+    return () => this.count > 0 ? counted.count / this.count : null;
+  }
+
   /** Forgets every observation. */
   reset(): void {
     this.#summary = new Summary();
+    for (const each of this.#within ?? []) each.count = 0;
+  }
+
+  #countWithin(value: number, change: number): void {
+    for (const each of this.#within!) if (value <= each.limit) each.count += change;
   }
 }

@@ -124,3 +124,35 @@ test("the demo runs, pauses, and takes a new number of doctors", async () => {
   assert.deepEqual(problems, []);
   await page.close();
 });
+
+test("the pages of a sweep, a check and a decision fit a desktop and a phone", async () => {
+  const [model, folder] = ["tests/deciding/surface_model.js", scratch()];
+  const long =
+    "--sweep=plan=<img src=x> a plan with a long name,another plan with a longer name still";
+  const commands = {
+    line: ["run", model, "--sweep=x=1..5"],
+    plans: ["run", model, long],
+    map: ["run", model, "--sweep=x=1..25", "--sweep=y=11..30", "--replications=2"],
+    words: ["run", model, "--sweep=x=1..3", long],
+    check: ["check", "examples/emergency.ts", "--replications=4"],
+    decision: [
+      "optimize",
+      model,
+      "--sweep=x=1..5",
+      long,
+      "--minimize=loss",
+      "--require=served>=3.5",
+    ],
+  };
+  for (const [name, command] of Object.entries(commands)) {
+    assert.equal((await tickless(...command, "--report", `${folder}/${name}.html`)).code, 0);
+    for (const width of [1200, 375]) {
+      const { page, problems } = await open(width);
+      await page.goto(`file://${folder}/${name}.html`);
+      await checkFits(page, `${name}-${width}`);
+      assert.ok(await page.locator("svg").count() > 0);
+      assert.deepEqual([problems, await page.locator("img").count()], [[], 0]);
+      await page.close();
+    }
+  }
+});

@@ -156,7 +156,7 @@ test("a wrong command gets one line and exit code 2, and writes nothing", async 
 test("the help names every flag", async () => {
   const { code, stdout } = await tickless("--help");
   assert.equal(code, 0);
-  for (const command of ["run", "trace", "worker"]) {
+  for (const command of ["run", "check", "optimize", "trace", "worker"]) {
     assert.throws(() => parseFlags([command, "m", "--x"]), ({ message }) => {
       return message.split("expected ")[1].split(", ").every((flag) =>
         new RegExp(`${flag}\\b`).test(stdout)

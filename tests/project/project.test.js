@@ -86,7 +86,7 @@ test("the exports, their members and the flags are as recorded", async () => {
       api[`${entry} ${name}`] = name in module ? ["value", ...members.sort()].join(" ") : "type";
     }
   }
-  for (const command of ["run", "trace", "worker"]) {
+  for (const command of ["run", "check", "optimize", "trace", "worker"]) {
     api[`tickless ${command}`] = thrownBy(() =>
       parseFlags([command, "m", "--?"])
     ).message.split("expected ")[1];

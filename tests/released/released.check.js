@@ -50,6 +50,14 @@ test("every export, member and flag of the release is still there", () => {
   }
 });
 
+/** A scenario's table now leads with the model's own metrics. Each row must still be as it was. */
+function withRowsSorted(text) {
+  return text.replace(
+    /(?<=^ {2}metric .*\n)( {2}.*\n)+/gm,
+    (rows) => rows.split(/(?<=\n)/).sort().join(""),
+  );
+}
+
 test("the release's examples print what they did", async () => {
   const names = readdirSync(`${then}/examples`).filter((name) => /(?<!flags)\.ts$/.test(name));
   assert.ok(names.length > 10);
@@ -57,7 +65,11 @@ test("the release's examples print what they did", async () => {
     const flags = read(`${then}/examples/${name}`).includes("readFlags(") ? ["--json"] : [];
     const [was, is] = (await inBoth(`examples/${name}`, ...flags))
       .map((text) => text.replace(/"customersPerSecond":\d+/, ""));
-    assert.equal(is, was, name);
+    assert.equal(
+      withRowsSorted(is.replace(/^Of \d+ comparisons?, chance .*\n/gm, "")),
+      withRowsSorted(was),
+      name,
+    );
   }
 });
 

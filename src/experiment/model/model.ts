@@ -8,6 +8,7 @@ import {
 import { checkObject } from "../../checks/arguments.ts";
 import type { Environment } from "../../kernel/environment.ts";
 import type { Random } from "../../random/random.ts";
+import type { Log } from "../logging/log.ts";
 import { withEngine } from "./engine.ts";
 import { checkDefaults, type Defaults, type Params } from "./params.ts";
 import type { Stats } from "./stats.ts";
@@ -22,6 +23,12 @@ export interface ModelContext<P extends Defaults = Params> {
   random: Random;
   /** Makes the metrics. */
   stats: Stats;
+  /** Adds a row to the log: `log({ patient: 7, event: "seen" })`. Unheard, it does nothing. */
+  log: Log;
+  /** The number of this replication, counting from 1. */
+  replication: number;
+  /** The name of its scenario. */
+  scenario: string;
 }
 
 /** What {@linkcode defineModel} takes. */
@@ -38,13 +45,28 @@ export interface ModelDefinition<P extends Defaults = Params> {
   duration: number;
   /** Builds the model and starts its processes. Keep all that changes in here. */
   setup(context: ModelContext<P>): void;
+  /** Whether a combination of parameters makes sense. Sweeps skip those that do not. */
+  where?(params: Readonly<P>): boolean;
+  /** The metrics that tables and charts lead with, in order. */
+  headline?: readonly string[];
 }
 
 /** A checked {@linkcode ModelDefinition}, with its defaults filled in. */
-export type Model<P extends Defaults = Params> = Readonly<Required<ModelDefinition<P>>>;
+export type Model<P extends Defaults = Params> = Readonly<
+  & Required<Omit<ModelDefinition<P>, "where" | "headline" | "setup">>
+  & Pick<ModelDefinition<P>, "where" | "headline">
+  & {
+    /** A program that calls it by hand may leave out what the model does not use. */
+    setup(
+      context:
+        & Pick<ModelContext<P>, "env" | "params" | "random" | "stats">
+        & Partial<ModelContext<P>>,
+    ): void;
+  }
+>;
 
 /** @internal A model without its code, which can come from another thread. */
-export type Outline = Omit<Model, "setup">;
+export type Outline = Omit<Model, "setup" | "where">;
 
 /**
  * Checks a model for experiments. The command line takes a file whose default export is one.
@@ -75,20 +97,37 @@ export function defineModel<P extends Defaults = Record<never, never>>(
   definition: ModelDefinition<P>,
 ): Model<P> {
   const action = "define model";
-  checkOptions(action, definition, ["name", "timeUnit", "params", "warmUp", "duration", "setup"]);
+  checkOptions(action, definition, FIELDS);
   const { name = "Model", timeUnit = "time units", params = {} as P, warmUp = 0 } = definition;
-  const { duration, setup } = definition;
+  const { duration, setup, where, headline } = definition;
   checkObject(action, "params", params, "{ servers: 2 }");
   checkDefaults(params);
-  checkFinite(action, "warmUp", checkNotNegative(action, "warmUp", warmUp));
-  if (!(typeof duration === "number" && duration > 0)) {
-    throw invalid(action, "duration", duration, "a number above 0, or Infinity");
-  }
+  checkTimes(action, warmUp, duration);
   checkFunction(action, "setup", setup);
+  if (where !== undefined) checkFunction(action, "where", where);
+  if (headline !== undefined) checkNames(action, "headline", headline);
   const model = { name: String(name), timeUnit: String(timeUnit), params, warmUp, duration, setup };
-  const defined = withEngine(model, definition);
+  const defined = withEngine(
+    { ...model, ...where && { where }, ...headline && { headline } },
+    definition,
+  );
   definedAt.set(defined, performance.now());
   return defined;
+}
+
+const FIELDS = ["name", "timeUnit", "params", "warmUp", "duration", "setup", "where", "headline"];
+
+/** @internal */
+export function checkTimes(action: string, warmUp: number, duration: number): void {
+  checkFinite(action, "warmUp", checkNotNegative(action, "warmUp", warmUp));
+  if (typeof duration === "number" && duration > 0) return;
+  throw invalid(action, "duration", duration, "a number above 0, or Infinity");
+}
+
+/** @internal */
+export function checkNames(action: string, option: string, names: readonly string[]): void {
+  if (Array.isArray(names) && names.every((name) => typeof name === "string" && name)) return;
+  throw invalid(action, option, names, 'the names of metrics, as in ["stay", "cost"]');
 }
 
 /** @internal When each model was defined, which tells a module that was imported before. */

@@ -9,7 +9,8 @@ import { Tally } from "../../stats/tally.ts";
 import { Watch, type Watchable } from "../../stats/watch.ts";
 import type { Outcome, Untouched } from "../running/replicate.ts";
 import type { Inspector } from "../warnings/inspector.ts";
-import type { Counter, Stats } from "./stats.ts";
+import { figuresOf } from "./figures.ts";
+import type { Counter, Stats, StatsOptions } from "./stats.ts";
 
 class Total implements Counter {
   value = 0;
@@ -34,6 +35,11 @@ export class Recorder {
   readonly #untouched: Untouched[] = [];
   /** The metrics that give way to one of the model's own. */
   readonly #added = new Set<string>();
+  /** The metrics that come from watches. */
+  readonly #watched = new Set<string>();
+  /** The quantiles and shares that were asked for. */
+  readonly #figures = new Set<string>();
+  readonly #watchedSince = new Map<Watchable, number>();
   /** Stores and containers that were given a capacity after their watch began. */
   readonly #bounded = new Set<Watchable>();
   /** When measuring began: at 0, and again when the warm-up ends. */
@@ -43,17 +49,22 @@ export class Recorder {
     this.#env = env;
     this.#inspector = inspector;
     this.stats = {
-      tally: (name) => this.#existing(name, Tally) ?? this.#tally(name),
+      tally: (name: string, options?: StatsOptions) => {
+        const tally = this.#existing(name, Tally) ?? this.#tally(name);
+        if (options !== undefined) this.#offerFigures(name, tally, options);
+        return tally;
+      },
       level: (name, initial) => this.#existing(name, Level) ?? this.#level(name, initial),
       counter: (name) => this.#existing(name, Total) ?? this.#counter(name),
       metric: (name, read) => this.#add(name, read),
-      watch: (subject) => {
+      watch: <W extends Watchable>(subject: W, options?: StatsOptions) => {
         if (subject?._site && subject._site.engine !== env._engine) {
           throw new Error(
             `Cannot watch ${subject._site.quoted}: make it with the env that setup is given`,
           );
         }
         if (!this.watches.has(subject)) this.#watch(subject);
+        if (options !== undefined) this.#offerWaits(subject, options);
         return subject;
       },
     };
@@ -68,7 +79,7 @@ export class Recorder {
    * What JSON cannot carry is changed here, so that results are the same wherever they are made.
    * Unless anything `wasMeasured`, no metric has a value.
    */
-  read(wasMeasured: boolean): Pick<Outcome, "metrics" | "untouched" | "added"> {
+  read(wasMeasured: boolean): Pick<Outcome, "metrics" | "untouched" | "added" | "own"> {
     for (const [subject, watch] of this.watches) this.#offerLate(subject, watch);
     const metrics = [...this.#readers].map(([name, read]): [string, number | null] => {
       const value = wasMeasured ? read() : null;
@@ -81,7 +92,33 @@ export class Recorder {
       this.#inspector.noteNotFinite(name);
       return [name, null];
     });
-    return { metrics, untouched: this.#untouched, added: [...this.#added] };
+    const figures = [...this.#figures].filter((name) => this.#added.has(name));
+    return {
+      metrics,
+      untouched: [...this.#untouched, ...figures.map((name): Untouched => [name, null, false])],
+      added: [...this.#added],
+      own: metrics.map(([name]) => name).filter((name) => !this.#watched.has(name)),
+    };
+  }
+
+  /** Each metric that is a mean, or a rate, as a total and a weight that grow until a reset. */
+  *sums(): Generator<[metric: string, total: number, weight: number]> {
+    const { now } = this.#env;
+    for (const [name, each] of this.#instruments) {
+      const weight = each instanceof Tally ? each.count : now - this.#start;
+      const total = each instanceof Total ? each.value : ((each as Tally).mean ?? 0) * weight;
+      yield [name, total, weight];
+    }
+    for (const [subject, watch] of this.watches) {
+      const time = now - Math.max(this.#start, this.#watchedSince.get(subject)!);
+      const { name } = subject;
+      yield [`${name}.${watch.puts ? "contents" : "inUse"}`, (watch.inUse ?? 0) * time, time];
+      for (const [prefix, queue] of [[name, watch], [`${name}.puts`, watch.puts]] as const) {
+        if (queue === undefined) continue;
+        yield [`${prefix}.queueLength`, (queue.queueLength ?? 0) * time, time];
+        yield [`${prefix}.wait`, (queue.wait.mean ?? 0) * queue.served, queue.served];
+      }
+    }
   }
 
   #existing<T>(name: string, Kind: abstract new (...args: never[]) => T): T | undefined {
@@ -131,7 +168,10 @@ export class Recorder {
   #add(name: string, read: () => number | null): void {
     if (typeof name !== "string" || name === "") throw invalid("add metric", "name", name, "text");
     checkFunction("add metric", "read", read);
-    if (this.#added.delete(name)) this.#readers.delete(name);
+    if (this.#added.delete(name)) {
+      this.#readers.delete(name);
+      this.#watched.delete(name);
+    }
     if (this.#readers.has(name)) {
       throw new Error(
         `Cannot add metric ${show(name)}: there is one already, so choose another name`,
@@ -148,10 +188,38 @@ export class Recorder {
     return true;
   }
 
+  /** Gives the names that were new. */
+  #offerFigures(name: string, tally: Tally, options: StatsOptions): string[] {
+    const names = figuresOf(tally, options, this.#env._engine.warner)
+      .flatMap(([suffix, read]) =>
+        this.#offer(`${name}.${suffix}`, read) ? `${name}.${suffix}` : []
+      );
+    for (const each of names) this.#figures.add(each);
+    return names;
+  }
+
+  #offerWaits(subject: Watchable, options: StatsOptions): void {
+    const { wait, puts } = this.watches.get(subject)!;
+    const names = this.#offerFigures(`${subject.name}.wait`, wait, options);
+    if (puts && subject.capacity < Infinity) {
+      names.push(...this.#offerFigures(`${subject.name}.puts.wait`, puts.wait, options));
+    }
+    for (const name of names) this.#watched.add(name);
+  }
+
+  /** Adds a metric of a watch. False if it gave way. */
+  #addWatched(name: string, read: () => number | null, givesWay = false): boolean {
+    if (!givesWay) this.#add(name, read);
+    else if (!this.#offer(name, read)) return false;
+    this.#watched.add(name);
+    return true;
+  }
+
   #watch(subject: Watchable): void {
     const watch = new Watch(subject);
-    this.#add(`${subject.name}.utilization`, () => watch.utilization);
-    if (watch.puts) this.#offer(`${subject.name}.contents`, () => watch.inUse);
+    this.#watchedSince.set(subject, this.#env.now);
+    this.#addWatched(`${subject.name}.utilization`, () => watch.utilization);
+    if (watch.puts) this.#addWatched(`${subject.name}.contents`, () => watch.inUse, true);
     this.#addQueue(subject.name, watch);
     if (watch.puts && subject.capacity < Infinity) {
       this.#addQueue(`${subject.name}.puts`, watch.puts);
@@ -168,7 +236,7 @@ export class Recorder {
   #offerLate(subject: Watchable, watch: Watch): void {
     const { name } = subject;
     if (subject instanceof Resource && (subject._site.keeper as Pool).supply.outages !== null) {
-      if (this.#offer(`${name}.down`, () => watch.down)) {
+      if (this.#addWatched(`${name}.down`, () => watch.down, true)) {
         this.#untouched.push([`${name}.down`, 0, false]);
       }
     }
@@ -178,8 +246,7 @@ export class Recorder {
   #addQueue(name: string, queue: QueueWatch, givesWay = false): void {
     for (const figure of ["queueLength", "wait", "served", "gaveUp", "stillWaiting"] as const) {
       const read = () => figure === "wait" ? queue.wait.mean : queue[figure];
-      if (givesWay) this.#offer(`${name}.${figure}`, read);
-      else this.#add(`${name}.${figure}`, read);
+      this.#addWatched(`${name}.${figure}`, read, givesWay);
     }
   }
 }

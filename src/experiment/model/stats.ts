@@ -10,11 +10,21 @@ export interface Counter {
   add(amount?: number): void;
 }
 
+/** Further metrics of a tally, or of the waits of those whom a watched subject served. */
+export interface StatsOptions {
+  /** `[0.9]` adds `NAME.p90`, which is within 1%. */
+  quantiles?: readonly number[];
+  /** `[20]` adds `NAME.within20`: the exact share of the observations that are 20 or less. */
+  within?: readonly number[];
+}
+
 /**
  * Makes a model's metrics, each of which gives one number a replication. All are reset when the
  * warm-up ends. Asking again for a tally, level or counter gives the same one.
  */
 export interface Stats {
+  /** The metric is the mean of what is recorded. `options` adds quantiles and shares. */
+  tally(name: string, options: StatsOptions | undefined): Tally;
   /** The metric is the mean of what is recorded. */
   tally(name: string): Tally;
   /** The metric is the time average. It is `initial` (default 0) until it is first changed. */
@@ -23,6 +33,9 @@ export interface Stats {
   counter(name: string): Counter;
   /** The metric is what `read` gives at the end, such as a quantile or a ratio; `null` for none. */
   metric(name: string, read: () => number | null): void;
+  /** Watches `subject`, and adds `NAME.wait.p90`, `NAME.wait.within20` and the like too. */
+  // deno-lint-ignore no-explicit-any
+  watch<W extends Watchable<any>>(subject: W, options: StatsOptions | undefined): W;
   /**
    * Returns `subject`, and adds `NAME.utilization`, `.queueLength`, `.wait`, `.served`, `.gaveUp`
    * and `.stillWaiting`. A resource that had an outage has `NAME.down`. A store or container has `NAME.contents` too, and with a capacity, the last

@@ -26,7 +26,10 @@ export function estimate(values: readonly (number | null)[]): Estimate {
   };
 }
 
-/** Rounded to the digits that jStat gets right, which are the same on every runtime. */
-function studentT(degreesOfFreedom: number): number {
-  return Number(jStat.studentt.inv((1 + CONFIDENCE) / 2, degreesOfFreedom).toPrecision(7));
+/**
+ * @internal The half-width of an interval, in standard errors. It is rounded to the digits that
+ * jStat gets right, which are the same on every runtime.
+ */
+export function studentT(degreesOfFreedom: number, confidence: number = CONFIDENCE): number {
+  return Number(jStat.studentt.inv((1 + confidence) / 2, degreesOfFreedom).toPrecision(7));
 }

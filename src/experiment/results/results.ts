@@ -6,6 +6,7 @@ import type { Params } from "../model/params.ts";
 import type { Plan, Unfinished } from "../running/plan.ts";
 import type { Outcome } from "../running/replicate.ts";
 import { VERSION } from "../version.ts";
+import { rankMetrics } from "./headline.ts";
 import { shortfall } from "./precision.ts";
 import { tabulate, type Values } from "./values.ts";
 
@@ -77,6 +78,12 @@ export interface Results {
   precision: { metric: string; target: number; met: boolean }[];
   /** From the command line: the command that repeats it. */
   command?: string;
+  /** The metrics that tables and charts lead with, in order. Release 0.1.0 stored none. */
+  headline?: string[];
+  /** The metrics that a full table shows, in order. Release 0.1.0 stored none. */
+  listed?: string[];
+  /** The parameters of its sweep, if it had one. */
+  swept?: string[];
   /** In the order given. */
   scenarios: ScenarioResults[];
   /** In the order of scenario, then replication. */
@@ -110,6 +117,7 @@ export function summarize(plan: Plan, outcomes: Map<number, Outcome>[], planned:
       ...recordings.length > 0 && { details: combine(plan.model, recordings) },
     };
   });
+  const { doubts, ...ranks } = rankMetrics(plan, names, sorted.flat().map(([, each]) => each));
   const precise = plan.precision.map(([metric]) => metric);
   return {
     version: 1,
@@ -124,6 +132,8 @@ export function summarize(plan: Plan, outcomes: Map<number, Outcome>[], planned:
       target,
       met: scenarios.every((scenario) => shortfall(scenario, metric, target) <= 1),
     })),
+    ...ranks,
+    ...plan.options.sweep && { swept: Object.keys(plan.options.sweep) },
     scenarios,
     failures: sorted.flatMap((each, index) =>
       each.flatMap(([replication, { error, cutShort }]) => {
@@ -139,7 +149,7 @@ export function summarize(plan: Plan, outcomes: Map<number, Outcome>[], planned:
       })
     ),
     warnings: scenarios.flatMap((scenario, index) => [
-      ...plan.doubts.map((doubt) => ({ ...doubt, scenario: scenario.name })),
+      ...[...plan.doubts, ...doubts].map((doubt) => ({ ...doubt, scenario: scenario.name })),
       ...gatherWarnings(scenario, sorted[index], precise, tables[index].absent),
     ]),
   };

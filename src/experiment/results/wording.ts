@@ -1,5 +1,6 @@
 // How results are put into words, for the terminal and the report alike.
 import { abridge, show } from "../../checks/text.ts";
+import type { Warning } from "../warnings/warning.ts";
 import type { Estimate } from "./estimate.ts";
 import { hasVaried } from "./precision.ts";
 import type { Results } from "./results.ts";
@@ -22,14 +23,31 @@ export function formatEstimate({ mean, halfWidth }: Estimate, signed = false): [
   return [sign + mean.toFixed(decimals), `± ${halfWidth.toFixed(decimals)}`];
 }
 
-export function describeRun({ model, replications, seed, interrupted }: Results): string {
+export function describeLength(model: Results["model"]): string {
   const warmUp = model.warmUp > 0 ? ` after a warm-up of ${model.warmUp}` : "";
   // Stored as JSON, an infinite duration is text.
   const length = Number(model.duration) === Infinity
     ? `to the end, in ${model.timeUnit}`
     : `of ${model.duration} ${model.timeUnit}`;
+  return length + warmUp;
+}
+
+export function describeRun({ model, replications, seed, interrupted }: Results): string {
   const count = `${replications} replication${replications === 1 ? "" : "s"}`;
-  return `${interrupted ? "part of " : ""}${count} ${length}${warmUp}, seed ${seed}`;
+  return `${interrupted ? "part of " : ""}${count} ${describeLength(model)}, seed ${seed}`;
+}
+
+/** How many of the differences in `metrics` would be marked as significant if none were real. */
+export function describeChance(results: Results, metrics: string[]): string | undefined {
+  const count = results.scenarios
+    .flatMap((scenario) => metrics.filter((name) => scenario.metrics[name].difference?.halfWidth))
+    .length;
+  // What release 0.1.0 stored prints as it did.
+  if (count === 0 || results.headline === undefined) return undefined;
+  const expected = count * (1 - results.confidence);
+  return `Of ${count} comparison${count === 1 ? "" : "s"}, chance alone would mark about ${
+    expected < 10 ? Number(expected.toFixed(2)) : Math.round(expected)
+  }.`;
 }
 
 /** What a reader must know before trusting the figures. */
@@ -37,7 +55,7 @@ export function caveats(results: Results): string[] {
   const { interrupted, failures, precision, replications } = results;
   const percent = (share: number) => `${Number((share * 100).toPrecision(12))}%`;
   return [
-    ...describeWarnings(results),
+    ...describeWarnings(results.warnings ?? [], results.scenarios.length),
     ...interrupted
       ? ["Interrupted: these figures are from the replications that had finished."]
       : [],
@@ -57,8 +75,8 @@ export function caveats(results: Results): string[] {
 /** Of one kind, a reader is shown no more than this. The JSON has them all. */
 const MOST_SHOWN = 8;
 
-/** A line for each message, with the scenarios that share it. */
-function describeWarnings({ warnings = [], scenarios }: Results): string[] {
+/** A line for each message, with the scenarios that share it unless they are `all`. */
+export function describeWarnings(warnings: Warning[], all: number): string[] {
   const kinds = new Map<string, Map<string, string[]>>();
   for (const { kind, scenario, message } of warnings) {
     const messages = kinds.get(kind) ?? new Map<string, string[]>();
@@ -66,7 +84,7 @@ function describeWarnings({ warnings = [], scenarios }: Results): string[] {
     if (!messages.get(message)?.push(scenario)) messages.set(message, [scenario]);
   }
   const where = (names: string[]) =>
-    names.length === scenarios.length ? "" : ` in ${abridge(names, 5, show).join(", ")}`;
+    names.length === all ? "" : ` in ${abridge(names, 5, show).join(", ")}`;
   return [...kinds].flatMap(([kind, messages]) => {
     const lines = [...messages].slice(0, MOST_SHOWN)
       .map(([message, names]) => `Warning (${kind})${where(names)}: ${message}`);

@@ -1,4 +1,5 @@
 import { builtin, hasBuiltins } from "../../data/builtin.ts";
+import { type Scratch, Spool } from "../logging/spool.ts";
 import { engineOf } from "../model/engine.ts";
 import type { Model } from "../model/model.ts";
 import { asDoubt } from "../warnings/warning.ts";
@@ -35,11 +36,12 @@ export class Attempt {
   readonly #steps: Generator<void, Omit<Outcome, "seconds">>;
   #seconds = 0;
 
-  constructor(model: Model, task: Task, watchdog?: Watchdog) {
+  /** A long log waits in `scratch`. */
+  constructor(model: Model, task: Task, watchdog?: Watchdog, scratch?: Scratch) {
     this.#task = task;
     this.#watchdog = watchdog;
     this.#replication = new (engineOf(model))(model, task);
-    this.#steps = stepsOf(this.#replication);
+    this.#steps = stepsOf(this.#replication, task.log ? new Spool(scratch) : undefined);
   }
 
   get time(): number {
@@ -70,16 +72,24 @@ export class Attempt {
   }
 }
 
-function* stepsOf(replication: Replication): Generator<void, Omit<Outcome, "seconds">> {
+function* stepsOf(
+  replication: Replication,
+  spool: Spool | undefined,
+): Generator<void, Omit<Outcome, "seconds">> {
   const { doubts } = replication.inspector;
   replication.env._engine.warner.listener = (mistake) => doubts.push(asDoubt(mistake));
+  let outcome: Omit<Outcome, "seconds">;
   try {
-    replication.setUp();
-    return yield* replication.measure();
+    replication.setUp(spool && ((line) => spool.write(line)));
+    outcome = yield* replication.measure();
   } catch (error) {
     // A misspelt name is often the cause.
-    return { error: describeError(error), evidence: { doubts } };
+    outcome = { error: describeError(error), evidence: { doubts } };
   }
+  // What led up to an error is the most useful log of all, so it is kept.
+  if (spool) outcome.log = spool.close();
+  if (replication.named !== undefined) outcome.named = replication.named;
+  return outcome;
 }
 
 export function overTime(limit: number, time: number | undefined, wasYielding: boolean): Outcome {

@@ -1,41 +1,59 @@
+import { LogRelay } from "../logging/log_relay.ts";
 import { replicationsNeeded } from "../results/precision.ts";
 import { type Results, summarize } from "../results/results.ts";
 import { dispatch } from "./dispatch.ts";
-import { type Executor, type Running, secondsSince } from "./executor.ts";
-import type { Plan, Unfinished } from "./plan.ts";
+import type { Executor, Work } from "./executor.ts";
+import type { Plan } from "./plan.ts";
 import type { Outcome } from "./replicate.ts";
-import { Stragglers } from "./stragglers.ts";
+import { Stragglers, unfinishedOf } from "./stragglers.ts";
+
+export function workOf(plan: Plan): Work<Results> {
+  const { first, last, precision } = plan;
+  return {
+    pattern: plan.tasks(first, first),
+    wants: (replication) => replication >= first && (replication <= last || precision.length > 0),
+    carryOut: (executor) => conduct(plan, executor),
+  };
+}
 
 /** Carries out a plan. The executor stays open. */
 export async function conduct(plan: Plan, executor: Executor): Promise<Results> {
+  const { onLog } = plan.options;
+  const relay = onLog && await LogRelay.open(onLog, executor);
+  try {
+    return await runRounds(plan, executor, relay);
+  } finally {
+    await relay?.close();
+  }
+}
+
+async function runRounds(plan: Plan, executor: Executor, relay?: LogRelay): Promise<Results> {
   const { signal, onProgress } = plan.options;
   const outcomes = plan.scenarios.map(() => new Map<number, Outcome>());
   const stragglers = new Stragglers();
-  const describe = ({ task: { scenario, replication }, since, time }: Running): Unfinished => ({
-    scenario: plan.scenarios[scenario].name,
-    replication,
-    seconds: secondsSince(since),
-    ...time !== undefined && { time },
-  });
   let done = 0;
   // Each round is decided from whole rounds only, so no executor's timing can change a result.
   for (let { first, last } = plan;;) {
     const planned = last - plan.first + 1;
     const total = planned * outcomes.length;
-    const stopped = await dispatch(plan.tasks(first, last), executor, {
+    const tasks = plan.tasks(first, last);
+    relay?.expect(tasks);
+    const stopped = await dispatch(tasks, executor, {
       onOutcome(task, outcome) {
+        relay?.take(task, outcome);
         outcomes[task.scenario].set(task.replication, outcome);
         stragglers.note(task, outcome);
         done++;
         onProgress?.({ done, total });
       },
       onRunning(running) {
-        if (running.task.timeLimit !== undefined || !stragglers.isNews(running)) return;
-        onProgress?.({ done, total, slow: describe(running) });
+        const slow = stragglers.newsOf(running);
+        if (slow) onProgress?.({ done, total, slow });
       },
     }, signal);
+    await relay?.drain();
     const results = summarize(plan, outcomes, planned);
-    if (results.interrupted) return { ...results, stopped: stopped.map(describe) };
+    if (results.interrupted) return { ...results, stopped: stopped.map(unfinishedOf) };
     const needed = replicationsNeeded(plan, results);
     if (needed <= planned) return results;
     [first, last] = [last + 1, needed];

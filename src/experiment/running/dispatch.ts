@@ -12,18 +12,18 @@ export interface Listener {
 
 /**
  * Runs the tasks in batches, sized by how long each scenario has taken. On `signal` it ends early,
- * and gives the tasks that were under way.
+ * and gives the tasks that were under way. `secondsByScenario` can carry over from an earlier round.
  */
 export function dispatch(
   tasks: Task[],
   executor: Executor,
   listener: Listener,
   signal: AbortSignal | undefined,
+  secondsByScenario: number[] = [],
 ): Promise<Running[]> {
   /** The next is last. */
   const waiting = [...tasks].reverse();
   const batches = new Set<Batch>();
-  const secondsByScenario: number[] = [];
   let ended = false;
 
   function nextTasks(): Task[] {

@@ -1,3 +1,4 @@
+import type { Spooled } from "../logging/spool.ts";
 import type { Outcome, Task } from "./replicate.ts";
 
 /** Where replications run: in this thread, on worker threads, or on other machines. */
@@ -8,8 +9,20 @@ export interface Executor {
   readonly batchSeconds: number;
   /** Settles when the lane is free again. Tasks that it leaves go into other batches. */
   run(batch: Batch): Promise<void>;
+  /** Where replications keep their logs on other machines: reads one, piece by piece. */
+  readLog?(log: Spooled): AsyncIterable<string>;
   /** `isFinished` if the run got all that it asked for. Batches under way may never settle. */
   close(isFinished?: boolean): Promise<void>;
+}
+
+/** An experiment or an optimization, as an executor that stores outcomes must know it. */
+export interface Work<T extends { interrupted: boolean }> {
+  /** A task of each scenario. With `variation`, they say all that sets its outcomes apart. */
+  pattern: Task[];
+  variation?: unknown;
+  /** Whether it may ask for a replication of this number. */
+  wants(replication: number): boolean;
+  carryOut(executor: Executor): Promise<T>;
 }
 
 /** A task under way. */

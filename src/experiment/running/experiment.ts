@@ -1,12 +1,9 @@
-import { invalid } from "../../checks/arguments.ts";
-import { urlOf } from "../model/load_model.ts";
-import { defineModel, type Model } from "../model/model.ts";
+import type { Model } from "../model/model.ts";
 import type { Params } from "../model/params.ts";
 import type { Results } from "../results/results.ts";
 import { conduct } from "./conduct.ts";
-import { checkWorkers, countWorkers, type OpenModel, openModel } from "./open_model.ts";
+import { open } from "./open_model.ts";
 import { type ExperimentOptions, Plan } from "./plan.ts";
-import { inThisThread } from "./this_thread.ts";
 
 /**
  * Runs replications of each scenario on common random numbers, and estimates every metric.
@@ -35,17 +32,10 @@ export async function experiment<P extends Params = Params>(
   model: Model<P> | string | URL,
   options: ExperimentOptions<NoInfer<P>> = {},
 ): Promise<Results> {
-  const { model: outline, executor } = typeof model === "string" || model instanceof URL
-    ? await openModel(await urlOf(model), await countWorkers(options?.workers))
-    : openObject(defineModel(model as Model), options?.workers ?? 0);
+  const { model: outline, executor, sieve } = await open(model as Model, options?.workers);
   try {
-    return await conduct(new Plan(outline, options), executor);
+    return await conduct(await Plan.of(outline, options as ExperimentOptions, sieve), executor);
   } finally {
     await executor.close();
   }
-}
-
-function openObject(model: Model, workers: number): OpenModel {
-  if (checkWorkers(workers, 0) <= 1) return { model, executor: inThisThread(model) };
-  throw invalid("run experiment", "workers", workers, "0 or 1; for threads, pass the model's file");
 }

@@ -1,8 +1,9 @@
 import { checkCount, invalid } from "../../checks/arguments.ts";
 import { show } from "../../checks/text.ts";
 import { builtin } from "../../data/builtin.ts";
-import { loadModel, loadsAfresh } from "../model/load_model.ts";
-import type { Outline } from "../model/model.ts";
+import { type Sieve, sieveOf } from "../model/grid.ts";
+import { loadModel, loadsAfresh, urlOf } from "../model/load_model.ts";
+import { defineModel, type Model, type Outline } from "../model/model.ts";
 import { changedSince, mayDifferSince, mayRead } from "../sources/changes.ts";
 import { isScript, namedFiles } from "../sources/named_files.ts";
 import { inspectModel, Pool } from "../workers/pool.ts";
@@ -15,6 +16,22 @@ import { inThisThread } from "./this_thread.ts";
 export interface OpenModel {
   model: Outline;
   executor: Executor;
+  /** Its `where`, if it has one. */
+  sieve?: Sieve;
+}
+
+/** A model object runs in this thread, and a file on `workers` threads. */
+export async function open(model: Model | string | URL, workers?: number): Promise<OpenModel> {
+  if (typeof model === "string" || model instanceof URL) {
+    return await openModel(await urlOf(model), await countWorkers(workers));
+  }
+  const defined = defineModel(model);
+  if (checkWorkers(workers ?? 0, 0) <= 1) return openHere(defined);
+  throw invalid("run experiment", "workers", workers, "0 or 1; for threads, pass the model's file");
+}
+
+function openHere(model: Model): OpenModel {
+  return { model, executor: inThisThread(model), sieve: sieveOf(model) };
 }
 
 export function checkWorkers(workers: number, least: number): number {
@@ -29,10 +46,7 @@ export async function countWorkers(asked: number | undefined): Promise<number> {
 
 /** The model as its files are now, though this thread may have imported them before an edit. */
 export async function openModel(url: URL, workers: number): Promise<OpenModel> {
-  if (workers === 0 && !await isStaleHere(url)) {
-    const model = await loadModel(url);
-    return { model, executor: inThisThread(model) };
-  }
+  if (workers === 0 && !await isStaleHere(url)) return openHere(await loadModel(url));
   if (workers === 0 && !canStartThreads()) {
     throw new Error(
       `Cannot load ${
@@ -41,8 +55,17 @@ export async function openModel(url: URL, workers: number): Promise<OpenModel> {
         "ones. Start the program again",
     );
   }
-  const pool = new Pool(url, Math.max(workers, 1));
-  return { model: (await pool.open()).outline, executor: pool };
+  return await openPool(new Pool(url, Math.max(workers, 1)));
+}
+
+export async function openPool(pool: Pool): Promise<OpenModel & { sources: string[] }> {
+  const { outline, hasWhere, sources } = await pool.open();
+  return {
+    model: outline,
+    sources,
+    executor: pool,
+    ...hasWhere && { sieve: (each) => pool.sift(each) },
+  };
 }
 
 /** When this thread first loaded each module. It mirrors the runtime's cache, which never forgets. */

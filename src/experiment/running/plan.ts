@@ -8,7 +8,9 @@ import {
 import { noteBoolean } from "../../checks/options.ts";
 import { show } from "../../checks/text.ts";
 import { Warner } from "../../checks/warner.ts";
-import type { Outline } from "../model/model.ts";
+import type { LogRow } from "../logging/log.ts";
+import { Grid, MOST_SCANNED, type Sieve, type Sweep } from "../model/grid.ts";
+import { checkNames, checkTimes, type Outline } from "../model/model.ts";
 import { describeParams, type Params, withChanges } from "../model/params.ts";
 import { asDoubt, type Doubt } from "../warnings/warning.ts";
 import type { Task } from "./replicate.ts";
@@ -49,6 +51,14 @@ export interface ExperimentOptions<P extends Params = Params> {
   params?: Partial<P>;
   /** Each is compared with the first. Default: one, named `"base"`. */
   scenarios?: readonly Scenario<P>[];
+  /** A scenario for each combination that the model's `where` allows, within each of `scenarios`. */
+  sweep?: Sweep<P>;
+  /** In place of the model's warm-up. */
+  warmUp?: number;
+  /** In place of the model's duration. */
+  duration?: number;
+  /** The only metrics that tables and charts show, in order. The results keep all. */
+  metrics?: readonly string[];
   /** For each scenario. With `precision`, the number to begin with. Default 20. */
   replications?: number;
   /** A whole number. Default 1. */
@@ -73,12 +83,18 @@ export interface ExperimentOptions<P extends Params = Params> {
   signal?: AbortSignal;
   /** Called as replications finish. */
   onProgress?: (progress: Progress) => void;
+  /** Gets the rows that the model logs: by replication, then scenario. A promise is waited for. */
+  onLog?: (row: LogRow) => unknown;
 }
 
 /** @internal */
 export const OPTIONS: readonly string[] = [
   "params",
   "scenarios",
+  "sweep",
+  "warmUp",
+  "duration",
+  "metrics",
   "replications",
   "seed",
   "precision",
@@ -90,6 +106,7 @@ export const OPTIONS: readonly string[] = [
   "details",
   "signal",
   "onProgress",
+  "onLog",
 ];
 const DETAILED_SCENARIOS = 6;
 const DETAILED_REPLICATIONS = 100;
@@ -98,7 +115,9 @@ const MAX_TASKS = 2_000_000;
 
 /** @internal An experiment's options, checked and with their defaults. */
 export class Plan {
-  readonly scenarios: { name: string; params: Params }[];
+  /** With the warm-up and duration of the options. */
+  readonly model: Outline;
+  scenarios: { name: string; params: Params }[];
   readonly seed: number;
   /** The numbers of the first and last replications of the first round. */
   readonly first: number;
@@ -108,9 +127,20 @@ export class Plan {
   /** What is amiss with the options themselves. */
   readonly doubts: Doubt[] = [];
 
-  constructor(readonly model: Outline, readonly options: ExperimentOptions) {
-    const action = "run experiment";
+  /** A plan with its sweep laid out, which `new` leaves undone. `sieve` is the model's `where`. */
+  static async of(model: Outline, options: ExperimentOptions, sieve?: Sieve): Promise<Plan> {
+    const plan = new Plan(model, options);
+    if (options.sweep !== undefined) await plan.#sweep(options.sweep, sieve);
+    return plan;
+  }
+
+  constructor(model: Outline, readonly options: ExperimentOptions, action = "run experiment") {
     checkOptions(action, options, OPTIONS);
+    const { warmUp = model.warmUp, duration = model.duration } = options;
+    checkTimes(action, warmUp, duration);
+    this.model = { ...model, warmUp, duration };
+    if (options.metrics !== undefined) checkNames(action, "metrics", options.metrics);
+    if (options.onLog !== undefined) checkFunction(action, "onLog", options.onLog);
     const { replications = 20, seed = 1, replay, precision = {}, onProgress = () => {} } = options;
     const { maxReplications = Math.max(1000, replications) } = options;
     if (!Number.isSafeInteger(seed)) throw invalid(action, "seed", seed, "a whole number");
@@ -148,30 +178,68 @@ export class Plan {
 
   /** By replication first, so that an interrupted run has about as many of each scenario. */
   tasks(first: number, last: number): Task[] {
-    const [debug, details] = [Boolean(this.options.debug), this.options.details];
-    const { timeLimit = Infinity } = this.options;
-    const limit = timeLimit < Infinity && { timeLimit };
-    const texts = this.scenarios.map(({ params }) =>
-      Object.entries(params).map(([name, value]): [string, string] => [name, String(value)])
-    );
+    const patterns = this.scenarios.map((scenario, index) => this.taskOf(scenario, index));
     return Array.from({ length: last - first + 1 }, (_, index) => first + index)
       .flatMap((replication) =>
-        texts.map((params, scenario): Task => {
+        patterns.map((pattern, scenario): Task => {
           const nth = replication - this.first;
-          const detailed = details && scenario < DETAILED_SCENARIOS && nth < DETAILED_REPLICATIONS;
-          const level = !detailed ? "none" : nth === 0 ? "timelines" : "series";
-          return {
-            scenario,
-            replication,
-            seed: this.seed,
-            params,
-            debug,
-            details: level,
-            ...limit,
-          };
+          const detailed = this.options.details && scenario < DETAILED_SCENARIOS &&
+            nth < DETAILED_REPLICATIONS;
+          const details = !detailed ? "none" : nth === 0 ? "timelines" : "series";
+          return { ...pattern, replication, details };
         })
       );
   }
+
+  /** The first replication of a scenario, which need not be one of the plan's. */
+  taskOf({ name, params }: Plan["scenarios"][number], scenario: number): Task {
+    const { timeLimit = Infinity, debug, warmUp, duration, onLog } = this.options;
+    return {
+      scenario,
+      replication: 1,
+      seed: this.seed,
+      params: Object.entries(params).map(([name, value]) => [name, String(value)]),
+      debug: Boolean(debug),
+      details: "none",
+      name,
+      ...timeLimit < Infinity && { timeLimit },
+      ...(warmUp ?? duration) !== undefined &&
+        { times: [String(this.model.warmUp), String(this.model.duration)] },
+      ...onLog && { log: true },
+    };
+  }
+
+  async #sweep(sweep: Sweep, sieve: Sieve | undefined): Promise<void> {
+    const { params = {}, scenarios } = this.options;
+    const fixed = [params, ...scenarios?.map((each) => each.params ?? {}) ?? []];
+    const grid = new Grid(this.model.params, sweep, fixed);
+    const most = Math.floor(MAX_TASKS / (this.last - this.first + 1));
+    const tooMany = () =>
+      new RangeError(
+        `Cannot sweep ${grid.size} combinations: scenarios × replications can be at most ` +
+          `${MAX_TASKS}. Take larger steps, or search them with optimize`,
+      );
+    if (grid.size > (sieve ? MOST_SCANNED : most)) throw tooMany();
+    const swept: Plan["scenarios"] = [];
+    for (const base of this.scenarios) {
+      for (const point of await grid.allowed(base.params, sieve, most + 1)) {
+        const changes = grid.changesAt(point);
+        const name = `${scenarios ? `${base.name}, ` : ""}${describeParams(changes)}`;
+        if (swept.push({ name, params: { ...base.params, ...changes } }) > most) throw tooMany();
+      }
+    }
+    if (swept.length === 0) throw nothingAllowed(grid);
+    this.scenarios = swept;
+  }
+}
+
+/** @internal */
+export function nothingAllowed({ size }: Grid, wasDrawn = false): Error {
+  return new RangeError(
+    wasDrawn
+      ? `Cannot sweep: the model's where allowed none of those drawn from the ${size} combinations. Narrow the ranges, or work one parameter out from the others in setup`
+      : `Cannot sweep: the model's where allows none of the ${size} combinations, so try other values`,
+  );
 }
 
 function resolveScenarios(

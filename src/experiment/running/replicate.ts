@@ -4,6 +4,9 @@ import { kindOf } from "../../kernel/misuse.ts";
 import type { Observer } from "../../kernel/observer.ts";
 import { runPart } from "../../kernel/run.ts";
 import { Random } from "../../random/random.ts";
+import { logTo } from "../logging/log.ts";
+import type { Spooled } from "../logging/spool.ts";
+import { type Course, CourseRecorder } from "./course.ts";
 import type { Evidence } from "../warnings/gather.ts";
 import { Inspector } from "../warnings/inspector.ts";
 import { DetailRecorder, type Recording } from "./detail_recorder.ts";
@@ -14,6 +17,10 @@ import { Recorder } from "../model/recorder.ts";
 /** One replication of one scenario. It is plain JSON, so that it can go to any worker. */
 export interface Task {
   scenario: number;
+  /** The scenario's name. Release 0.1.0 gave none. */
+  name?: string;
+  /** Stands for the scenario in what is stored, where its number depends on earlier outcomes. */
+  key?: string;
   /** Counts from 1. */
   replication: number;
   seed: number;
@@ -24,6 +31,13 @@ export interface Task {
   details: "none" | "series" | "timelines";
   /** In seconds. */
   timeLimit?: number;
+  /** In place of the model's, as text. */
+  times?: [warmUp: string, duration: string];
+  /** Whether anyone hears the model's log, and the folder where a long one waits. */
+  log?: boolean;
+  logFolder?: string;
+  /** For a check: records the course of each metric, and keeps what debug mode warns of. */
+  check?: boolean;
 }
 
 export type Untouched = [name: string, value: number | null, isLevel: boolean];
@@ -36,6 +50,12 @@ export interface Outcome {
   untouched?: Untouched[];
   /** The metrics that give way to one of the model's own, in any replication. */
   added?: string[];
+  /** The metrics that come from no watch. */
+  own?: string[];
+  /** The scenario's name, if the model read it. */
+  named?: string;
+  log?: Spooled;
+  course?: Course;
   evidence?: Evidence;
   recordings?: Recording[];
   error?: { message: string; stack: string };
@@ -53,27 +73,42 @@ export class Replication {
   readonly #model: Model;
   readonly #task: Task;
   readonly #recorder: Recorder;
+  #course: CourseRecorder | undefined;
   #events = 1;
+  /** The scenario's name, once the model has read it. */
+  named: string | undefined;
 
   constructor(model: Model, task: Task, observer?: Observer) {
-    this.#model = model;
+    const [warmUp, duration] = task.times?.map(Number) ?? [model.warmUp, model.duration];
+    this.#model = task.times ? { ...model, warmUp, duration } : model;
     this.#task = task;
-    this.env = new Environment({ debug: task.debug, observer });
-    this.inspector = new Inspector(this.env, model);
+    const warn = (text: string) =>
+      void this.inspector.doubts.push({ kind: "debug", message: sentenceOf(text) });
+    this.env = new Environment({
+      debug: task.debug && task.check ? { warn } : task.debug,
+      observer,
+    });
+    this.inspector = new Inspector(this.env, this.#model);
     this.#recorder = new Recorder(this.env, this.inspector);
   }
 
-  /** Builds the model, ready to run. */
-  setUp(): void {
+  /** Builds the model, ready to run. `writeLog` takes the lines of its log. */
+  setUp(writeLog?: (line: string) => void): void {
     const [{ env }, model, task] = [this, this.#model, this.#task];
     const params = withChanges(model.params, fromText(model.params, task.params));
     const random = new Random(task.seed);
     random._warnThrough(env._engine.warner);
+    const readName = () => this.named = task.name ?? "base";
     const result = model.setup({
       env,
       params: guarded(params, env._engine.warner),
       random: random.stream(`replication ${task.replication}`),
       stats: this.#recorder.stats,
+      log: logTo(writeLog, env),
+      replication: task.replication,
+      get scenario() {
+        return readName();
+      },
     });
     if (env.now !== 0) throw new Error("Cannot set up model: setup ran it, so leave out env.run()");
     if (!/Promise|Generator/.test(kindOf(result))) return;
@@ -89,10 +124,14 @@ export class Replication {
     const details = this.#task.details === "none"
       ? undefined
       : new DetailRecorder(env, model, recorder.watches, this.#task.details === "timelines");
+    if (this.#task.check) {
+      this.#course = new CourseRecorder(recorder, model.warmUp + model.duration);
+    }
 
     const warmedUp = yield* this.#runTo(model.warmUp, details);
     if (warmedUp && model.warmUp > 0) {
       inspector.endWarmUp();
+      this.#course?.carryOver();
       recorder.reset();
     }
     if (warmedUp) yield* this.#runTo(model.warmUp + model.duration, details);
@@ -103,17 +142,27 @@ export class Replication {
 
     const wasMeasured = model.warmUp === 0 || env.now > model.warmUp;
     const metrics = recorder.read(wasMeasured);
-    return { ...metrics, evidence: inspector.read(wasMeasured), recordings: details?.finish() };
+    return {
+      ...metrics,
+      evidence: inspector.read(wasMeasured),
+      recordings: details?.finish(),
+      course: this.#course?.finish(env.peek() === Infinity),
+    };
   }
 
   /** Runs slice by slice, which changes no result. False if the model ended before `time`. */
   *#runTo(time: number, details: DetailRecorder | undefined): Generator<void, boolean> {
-    const { env, inspector: { trends } } = this;
+    const [{ env, inspector: { trends } }, course] = [this, this.#course];
     const isOpenEnded = this.#model.duration === Infinity;
     let looked = performance.now();
     while (env.now < time) {
       details?.followNew();
-      const until = Math.min(time, trends.slices.next, details?.slices.next ?? Infinity);
+      const until = Math.min(
+        time,
+        trends.slices.next,
+        details?.slices.next ?? time,
+        course?.next ?? time,
+      );
       let state: ReturnType<typeof runPart>;
       while ((state = runPart(env, until, isOpenEnded, this.#events)) === "paused") {
         const isQuick = performance.now() - looked < 10;
@@ -124,9 +173,14 @@ export class Replication {
       if (state === "over") return false;
       if (until === trends.slices.next) trends.endSlice(until);
       if (until === details?.slices.next) details.endSlice();
+      if (until === course?.next) course.endSlice(env.peek() === Infinity);
     }
     return true;
   }
+}
+
+function sentenceOf(warning: string): string {
+  return `${warning.replace(/^Tickless: (.)/, (_, first) => first.toUpperCase())}.`;
 }
 
 export function describeError(error: unknown): { message: string; stack: string } {

@@ -1,4 +1,5 @@
 import { type Running, secondsSince } from "./executor.ts";
+import type { Unfinished } from "./plan.ts";
 import type { Outcome, Task } from "./replicate.ts";
 
 /** A straggler has run this many times as long as the mean of the others, and at least so long. */
@@ -20,13 +21,24 @@ export class Stragglers {
     }
   }
 
-  /** True when it first is one, and again whenever its time has grown fourfold. */
-  isNews({ task, since }: Running): boolean {
+  /** Describes it when it first is one, and again whenever its time has grown fourfold. */
+  newsOf(running: Running): Unfinished | undefined {
+    const { task, since } = running;
+    if (task.timeLimit !== undefined) return undefined;
     const { count, seconds } = this.#byScenario[task.scenario] ?? this.#all;
     const usual = count === 0 ? LONE_SECONDS : Math.max(LEAST_SECONDS, FACTOR * seconds / count);
     const taken = secondsSince(since);
-    if (taken < Math.max(usual, 4 * (this.#toldAt.get(task) ?? 0))) return false;
+    if (taken < Math.max(usual, 4 * (this.#toldAt.get(task) ?? 0))) return undefined;
     this.#toldAt.set(task, taken);
-    return true;
+    return unfinishedOf(running);
   }
+}
+
+export function unfinishedOf({ task: { name, replication }, since, time }: Running): Unfinished {
+  return {
+    scenario: name!,
+    replication,
+    seconds: secondsSince(since),
+    ...time !== undefined && { time },
+  };
 }

@@ -1,3 +1,4 @@
+import { Scratch } from "../logging/spool.ts";
 import type { Model } from "../model/model.ts";
 import { Attempt, makeWatchdog, type Watchdog } from "./attempt.ts";
 import type { Batch, Executor } from "./executor.ts";
@@ -24,8 +25,9 @@ export function inThisThread(model: Model): Executor {
     await pause();
     for (const task of batch.left) {
       if (task.timeLimit !== undefined) watchdog ??= await makeWatchdog();
+      const scratch = task.logFolder === undefined ? undefined : await Scratch.at(task.logFolder);
       if (closed) return;
-      const [attempt, since] = [new Attempt(model, task, watchdog), performance.now()];
+      const [attempt, since] = [new Attempt(model, task, watchdog, scratch), performance.now()];
       const reasons: unknown[] = [];
       let outcome;
       while (true) {

@@ -3,7 +3,19 @@ import type { Mistake } from "../../checks/warner.ts";
 /** A reason to doubt a scenario's figures. */
 export interface Warning {
   /** What is wrong. Later releases may add kinds. */
-  kind: "unstable" | "unfinished" | "deadlock" | "missing" | "constant" | "stream" | "option";
+  kind:
+    | "unstable"
+    | "unfinished"
+    | "deadlock"
+    | "missing"
+    | "constant"
+    | "stream"
+    | "option"
+    | "unrepeatable"
+    | "warm-up"
+    | "debug"
+    | "failed"
+    | "undecided";
   /** The name of the scenario. */
   scenario: string;
   /** What was seen, and what to do next. */
@@ -27,3 +39,6 @@ export function someOf(count: number, total: number): string {
 export function asDoubt({ kind, what, cure }: Mistake): Doubt {
   return { kind, message: `${what[0].toUpperCase()}${what.slice(1)}; ${cure}.` };
 }
+
+/** @internal The kinds that are marked beside a scenario's figures, where there are many. */
+export const GRAVE: readonly Warning["kind"][] = ["unstable", "unfinished", "deadlock"];

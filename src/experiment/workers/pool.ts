@@ -1,4 +1,5 @@
 import { show } from "../../checks/text.ts";
+import type { Point, Sifting } from "../model/grid.ts";
 import type { Batch, Executor } from "../running/executor.ts";
 import { changedSince } from "../sources/changes.ts";
 import { type Loaded, type OnSources, Seat } from "./seat.ts";
@@ -60,6 +61,13 @@ export class Pool implements Executor {
       if (seat.isAlive && this.#current.has(seat)) this.#idle.add(seat);
       else await this.#drop(seat);
     }
+  }
+
+  /** Has a worker ask the model's `where`, since this thread may hold an older model, or none. */
+  async sift(sifting: Sifting): Promise<Point[]> {
+    const seat = await this.#take();
+    if (seat === undefined) throw new Error(`Cannot sweep: ${show(this.#edit)} has changed`);
+    return await seat.sift(sifting).finally(() => this.#idle.add(seat));
   }
 
   /** Ends the worker that runs this batch, which is left with no task. */

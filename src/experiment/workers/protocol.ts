@@ -1,15 +1,17 @@
 // What a pool and its workers say to each other. All of it is plain JSON.
+import type { Point, Sifting } from "../model/grid.ts";
 import type { Outcome, Task } from "../running/replicate.ts";
 import type { Touch } from "../sources/reads.ts";
 
 /** The first order loads the model. With `watch`, the worker tells what the model is made of. */
-export type Order = { load: string; watch: boolean } | { tasks: Task[] };
+export type Order = { load: string; watch: boolean } | { tasks: Task[] } | { sift: Sifting };
 
 export type Answer =
   /** The parameters and the duration are text, because JSON has no `Infinity`. */
   | {
     loaded: { name: string; timeUnit: string; warmUp: number; duration: string };
     params: TextParam[];
+    hasWhere: boolean;
   }
   | { loadError: { name: string; message: string; stack: string; code?: string } }
   /** The URLs of files that the model has loaded or read, and that were not told before. */
@@ -17,6 +19,8 @@ export type Answer =
   /** Of the next task in the order. */
   | { outcome: Outcome }
   | { time: number }
+  /** The points that the model's `where` allows, or why it could not say. */
+  | { sifted: Point[] | string }
   /** The worker is free. It may have left tasks. */
   | { done: true }
   | { death: Death };

@@ -1,3 +1,4 @@
+import type { Point, Sifting } from "../model/grid.ts";
 import type { Outline } from "../model/model.ts";
 import { overTime } from "../running/attempt.ts";
 import { type Batch, secondsSince } from "../running/executor.ts";
@@ -11,6 +12,7 @@ import { serve } from "./worker.ts";
 /** A model as one worker loaded it. */
 export interface Loaded {
   outline: Outline;
+  hasWhere: boolean;
   /** If they were watched: the URLs of what it imported and read, its own first. */
   sources: string[];
   touches: Touch[];
@@ -54,17 +56,25 @@ export class Seat {
 
   async load(url: URL, watch: boolean): Promise<Loaded> {
     const [sources, touches] = [[] as string[], [] as Touch[]];
-    let result: Outline | Error | undefined;
+    let result: Loaded | Error | undefined;
     await this.#ask({ load: url.href, watch }, (answer) => {
       if ("sources" in answer) {
         sources.push(...answer.sources);
         for (const touch of answer.touches) touches.push(touch);
-      } else if ("loaded" in answer) result = outlineOf(answer);
-      else if ("loadError" in answer) result = errorOf(answer.loadError);
+      } else if ("loaded" in answer) {
+        result = { outline: outlineOf(answer), hasWhere: answer.hasWhere, sources, touches };
+      } else if ("loadError" in answer) result = errorOf(answer.loadError);
     });
     result ??= new Error(`Cannot load the model in a worker: ${this.#death?.reason}`);
     if (result instanceof Error) throw result;
-    return { outline: result, sources, touches };
+    return result;
+  }
+
+  async sift(sift: Sifting): Promise<Point[]> {
+    let result: Point[] | string | undefined;
+    await this.#ask({ sift }, (answer) => "sifted" in answer && (result = answer.sifted));
+    if (Array.isArray(result)) return result;
+    throw new Error(result ?? `Cannot sweep: the model's where ended its worker`);
   }
 
   /** Runs some or all of the tasks. False if it died, and cannot tell of which. */

@@ -1,5 +1,7 @@
 // What runs on a worker thread.
 import { builtin } from "../../data/builtin.ts";
+import { Scratch } from "../logging/spool.ts";
+import { sift, type Sifting } from "../model/grid.ts";
 import { loadModel } from "../model/load_model.ts";
 import type { Model } from "../model/model.ts";
 import { Attempt, makeWatchdog, type Watchdog } from "../running/attempt.ts";
@@ -75,27 +77,38 @@ export async function serve(): Promise<void> {
       return answer({ loadError: { name, message, stack, code } });
     }
     tellSources();
-    const { setup: _, params, ...rest } = model;
+    const { setup: _, where, params, ...rest } = model;
     answer({
       loaded: { ...rest, duration: String(model.duration) },
       params: Object.entries(params).map(([name, value]) => [name, typeof value, String(value)]),
+      hasWhere: where !== undefined,
     });
   }
 
-  function replicate(task: Task) {
+  function answerSifting(sifting: Sifting) {
+    try {
+      answer({ sifted: sift(model, sifting) });
+    } catch (error) {
+      answer({ sifted: (error as Error).message });
+    }
+    finish();
+  }
+
+  function replicate(task: Task, scratch: Scratch | undefined) {
     isReplicating = true;
-    const attempt = new Attempt(model, task, watchdog);
+    const attempt = new Attempt(model, task, watchdog, scratch);
     let outcome;
     while ((outcome = attempt.advance()) === undefined) answer({ time: attempt.time });
     return outcome;
   }
 
   async function run(tasks: Task[]) {
+    const scratch = await Scratch.at(tasks[0].logFolder);
     stopHearing ??= hearRejections(tellOfLate);
     for (const task of tasks) {
       // Deno tells nobody if a thread runs out of memory while it handles a message. The trap
       // starts a new turn.
-      const outcome = charged(...await trap(() => replicate(task)));
+      const outcome = charged(...await trap(() => replicate(task, scratch)));
       isReplicating = false;
       tellSources();
       answer({ outcome });
@@ -111,6 +124,7 @@ export async function serve(): Promise<void> {
 
   port.on("message", async (order: Order) => {
     if ("load" in order) return void load(new URL(order.load), order.watch).then(finish);
+    if ("sift" in order) return answerSifting(order.sift);
     if (order.tasks[0].timeLimit !== undefined) watchdog ??= await makeWatchdog();
     // An error of our own must end the thread.
     await run(order.tasks).then(finish, (error) => {

@@ -3,11 +3,14 @@ import type { Results } from "../experiment/results/results.ts";
 
 /** The same text wherever the replications ran, and whether or not a report was asked for. */
 export function toJson(results: Results): string {
-  const stored = {
+  return jsonOf({
     ...results,
     scenarios: results.scenarios.map(({ details: _, ...scenario }) => scenario),
     failures: results.failures.map(({ stack: _, ...failure }) => failure),
-  };
+  });
+}
+
+export function jsonOf(stored: object): string {
   const keepInfinity = (_: string, value: unknown) =>
     value === Infinity || value === -Infinity ? String(value) : value;
   return JSON.stringify(stored, keepInfinity, 2);
@@ -36,11 +39,20 @@ export function toCsv({ scenarios, failures, seed, version }: Results): string {
     ].sort((a, b) => Number(a[1]) - Number(b[1])).map((row) => [...row, version]);
   });
   const header = ["scenario", "replication", "seed", ...params.map((name) => `params.${name}`)];
-  const text: string = Papa.unparse([[...header, ...metrics, "error", "version"], ...rows], {
+  const text = csvLines([[...header, ...metrics, "error", "version"], ...rows]);
+  return markFor(text) + text;
+}
+
+export function csvLines(rows: unknown[][]): string {
+  const text: string = Papa.unparse(rows, {
     escapeFormulae: /^\s*[=+\-@]|^[\t\r]/,
     // Where the list separator is a semicolon, a spreadsheet would split these cells.
     quotes: (cell: unknown) => typeof cell === "string" && /[;\t]/.test(cell),
   });
-  // Without the mark, Excel reads UTF-8 as the local code page.
-  return `${/\P{ASCII}/u.test(text) ? "\ufeff" : ""}${text}\r\n`;
+  return rows.length === 0 ? "" : `${text}\r\n`;
+}
+
+/** Without the mark, Excel reads UTF-8 as the local code page. */
+export function markFor(text: string): string {
+  return /\P{ASCII}/u.test(text) ? "\ufeff" : "";
 }

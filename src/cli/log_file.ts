@@ -1,0 +1,57 @@
+import { type LogRow, STAMPS } from "../experiment/logging/log.ts";
+import { linesOf, piecesOf, Scratch, Spool } from "../experiment/logging/spool.ts";
+import { csvLines, markFor } from "../report/formats.ts";
+import { OutputFile } from "./output_file.ts";
+
+/** A log as CSV. Any row may bring a new column, so the rows wait in a spool for the header. */
+export class LogFile {
+  readonly #spool: Spool;
+  readonly #columns = new Map(STAMPS.map((name, index) => [name, index]));
+  #mark = "";
+  isEmpty = true;
+
+  private constructor(scratch: Scratch | undefined) {
+    this.#spool = new Spool(scratch);
+  }
+
+  static async open(): Promise<LogFile> {
+    return new LogFile(await Scratch.make());
+  }
+
+  add(row: LogRow): void {
+    const cells: unknown[] = [];
+    for (const name in row) {
+      if (!this.#columns.has(name)) this.#columns.set(name, this.#columns.size);
+      const value = row[name];
+      // In an array, since JSON has no `Infinity`.
+      cells[this.#columns.get(name)!] = typeof value === "number" && !Number.isFinite(value)
+        ? [String(value)]
+        : value;
+    }
+    const line = JSON.stringify(cells);
+    this.#mark ||= markFor(line);
+    this.#spool.write(`${line}\n`);
+    this.isEmpty = false;
+  }
+
+  async writeTo(path: string): Promise<void> {
+    const names = [...this.#columns.keys()];
+    const padded = (cells: unknown[]) =>
+      names.map((_, at) => Array.isArray(cells[at]) ? Number(cells[at][0]) : cells[at]);
+    const file = new OutputFile(path);
+    try {
+      file.write((this.#mark || markFor(names.join())) + csvLines([names]));
+      for await (const lines of linesOf(piecesOf(this.#spool.close() ?? {}))) {
+        file.write(csvLines(lines.map((line) => padded(JSON.parse(line)))));
+      }
+    } catch (error) {
+      file.discard();
+      throw error;
+    }
+    file.commit();
+  }
+
+  discard(): void {
+    this.#spool.scratch?.remove();
+  }
+}

@@ -1,0 +1,114 @@
+import { show } from "../checks/text.ts";
+import { formatDecision } from "../experiment/deciding/format_decision.ts";
+import { optimization } from "../experiment/deciding/optimize.ts";
+import { Problem, type Requirement } from "../experiment/deciding/problem.ts";
+import { UnknownMetric } from "../experiment/deciding/trials.ts";
+import { sieveOf } from "../experiment/model/grid.ts";
+import { describeWarnings } from "../experiment/results/wording.ts";
+import { jsonOf } from "../report/formats.ts";
+import { type Invocation, UsageError } from "./flags.ts";
+import { writeWhole } from "./output_file.ts";
+import { commandOf, joined } from "./repeat.ts";
+import { asUsage, once, Setting, sweepOf } from "./setting.ts";
+import { print, warn } from "./terminal.ts";
+
+export async function optimize(flags: Invocation): Promise<number> {
+  const question = questionOf(flags);
+  const setting = await Setting.read(flags);
+  setting.checkOutputs();
+  let problem: Problem;
+  try {
+    problem = new Problem(
+      setting.model,
+      { ...setting.options(), ...question },
+      sieveOf(setting.model),
+    );
+  } catch (error) {
+    throw asUsage(error);
+  }
+  const study = await setting.carryOut(optimization(problem)).catch((error) => {
+    throw error instanceof UnknownMetric || /^Cannot sweep/.test(error?.message)
+      ? asUsage(error)
+      : error;
+  });
+
+  const { decision, decision: { warnings, candidates } } = study;
+  print(flags.json ? jsonOf(decision) : formatDecision(study));
+  if (flags.json) describeWarnings(warnings, 0).forEach(warn);
+  setting.checkUnused();
+  // An empty result must not replace an earlier one.
+  if (flags.report && candidates.length > 0) {
+    const { decisionReport } = await import("../report/decision_report.ts");
+    writeWhole(flags.report, decisionReport(study, repeatOf(flags, problem)));
+  }
+  if (study.interrupted) return 130;
+  return warnings.some(({ kind }) => kind === "failed" || flags.strict) ? 1 : 0;
+}
+
+function questionOf(flags: Invocation) {
+  const { minimize, maximize, budget, replications, maxReplications } = flags;
+  const sweep = sweepOf(flags);
+  if (sweep === undefined) {
+    throw new UsageError("Expected --sweep NAME=VALUES, as in agents=10..20");
+  }
+  if (minimize.length + maximize.length !== 1) {
+    throw new UsageError("Expected one goal: --minimize NAME or --maximize NAME");
+  }
+  const tolerances = flags.tolerance.map(([name, text]): [string, number] => {
+    if (NUMBER.test(text)) return [name, +text];
+    throw new UsageError(
+      `--tolerance of ${show(name)} is ${show(text)}, expected a number in its unit`,
+    );
+  });
+  return {
+    ...{
+      sweep,
+      minimize: minimize[0],
+      maximize: maximize[0],
+      budget,
+      replications,
+      maxReplications,
+    },
+    require: requirementsOf(flags.require),
+    tolerance: once("tolerance", tolerances),
+    confidence: flags.confidence === undefined ? undefined : shareOf(flags.confidence),
+  };
+}
+
+const NUMBER = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
+
+function shareOf(text: string): number {
+  if (NUMBER.test(text)) return +text;
+  if (/^[\d.]+%$/.test(text) && NUMBER.test(text.slice(0, -1))) return +`${text.slice(0, -1)}e-2`;
+  throw new UsageError(`--confidence is ${show(text)}, expected 0.95 or 95%`);
+}
+
+function requirementsOf(texts: string[]): Record<string, Requirement> {
+  const required = new Map<string, Requirement>();
+  for (const text of texts) {
+    const [, name, relation, bound = ""] = /^(.+?)\s*(>=|<=|≥|≤)\s*(\S+)$/s.exec(text.trim()) ?? [];
+    if (!NUMBER.test(bound)) {
+      throw new UsageError(
+        `--require is ${show(text)}, expected "METRIC>=NUMBER" or "METRIC<=NUMBER", in quotes, ` +
+          "as a shell takes > and < for itself",
+      );
+    }
+    const key = /[>≥]/.test(relation) ? "atLeast" : "atMost";
+    if (required.get(name)?.[key] !== undefined) {
+      throw new UsageError(
+        `--require has ${show(name + relation)} twice, expected each bound once`,
+      );
+    }
+    required.set(name, { ...required.get(name), [key]: +bound });
+  }
+  return Object.fromEntries(required);
+}
+
+function repeatOf(flags: Invocation, { plan: { seed } }: Problem): string {
+  const { minimize, maximize, require, confidence, budget, replications } = flags;
+  return commandOf(flags, flags.set, [
+    { sweep: joined(flags.sweep), minimize, maximize, require, tolerance: joined(flags.tolerance) },
+    { confidence, budget, replications, "max-replications": flags.maxReplications, seed },
+    { "time-limit": flags.timeLimit, metrics: flags.metrics?.join(",") },
+  ]);
+}

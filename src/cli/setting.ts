@@ -1,0 +1,108 @@
+import { show } from "../checks/text.ts";
+import type { ClusterOptions } from "../cluster/options.ts";
+import type { Sweep } from "../experiment/model/grid.ts";
+import { urlOf } from "../experiment/model/load_model.ts";
+import type { Model } from "../experiment/model/model.ts";
+import type { Params } from "../experiment/model/params.ts";
+import type { Executor, Work } from "../experiment/running/executor.ts";
+import { countWorkers } from "../experiment/running/open_model.ts";
+import { inThisThread } from "../experiment/running/this_thread.ts";
+import { Pool } from "../experiment/workers/pool.ts";
+import { refuseExits } from "../experiment/workers/worker.ts";
+import { clusterOptions, loadCluster } from "./cluster.ts";
+import { type Invocation, UsageError } from "./flags.ts";
+import { readModel } from "./inputs.ts";
+import { checkOutputs, checkUnused, pathsOf } from "./output_file.ts";
+import { showProgress } from "./progress.ts";
+import { clearProgress, interruption } from "./terminal.ts";
+
+/** What the commands that run replications share: the model, where it runs, and their files. */
+export class Setting {
+  readonly #readLate = new Set<string>();
+  readonly #noteSources = (sources: string[]) =>
+    sources.forEach((each) => this.#readLate.add(each));
+
+  private constructor(
+    readonly flags: Invocation,
+    readonly cluster: ClusterOptions | undefined,
+    readonly model: Model,
+    readonly params: Params,
+    readonly takeSources: () => string[],
+  ) {}
+
+  static async read(flags: Invocation): Promise<Setting> {
+    if (flags.redis !== undefined && flags.workers !== undefined) {
+      throw new UsageError(`With --redis, give --workers to each worker, not to ${flags.command}`);
+    }
+    const cluster = flags.redis === undefined ? undefined : clusterOptions(flags);
+    return new Setting(flags, cluster, ...await readModel(flags));
+  }
+
+  get #outputs(): (string | undefined)[] {
+    return [this.flags.csv, this.flags.report, this.flags.log];
+  }
+
+  /** Before the run. */
+  checkOutputs(): void {
+    const { model, scenarios } = this.flags;
+    checkOutputs(this.#outputs, [model, scenarios, ...pathsOf(this.takeSources())]);
+  }
+
+  /** After the run, which may have read further files. */
+  checkUnused(): void {
+    checkUnused(this.#outputs, pathsOf([...this.#readLate, ...this.takeSources()]));
+  }
+
+  /** From here on, Ctrl-C aborts their `signal`. */
+  options() {
+    const { seed, warmUp, duration, metrics, debug, timeLimit, workers } = this.flags;
+    return {
+      ...{ params: this.params, seed, warmUp, duration, metrics, debug, timeLimit },
+      signal: interruption(workers === 0),
+      onProgress: showProgress(),
+    };
+  }
+
+  async carryOut<T extends { interrupted: boolean }>(work: Work<T>): Promise<T> {
+    if (this.cluster === undefined) return await this.here(work.carryOut);
+    const [{ runOnCluster }, url] = [await loadCluster(), await urlOf(this.flags.model)];
+    return await runOnCluster(url, this.cluster, this.#noteSources, () => work).finally(
+      clearProgress,
+    );
+  }
+
+  /** Lends `action` this machine's threads, or the `most` of them, which have run nothing yet. */
+  async here<T>(action: (executor: Executor) => Promise<T>, most = Infinity): Promise<T> {
+    const [url, workers] = [await urlOf(this.flags.model), await countWorkers(this.flags.workers)];
+    const onSources = this.#outputs.some(Boolean) ? this.#noteSources : undefined;
+    const executor = workers === 0
+      ? inThisThread(this.model)
+      : new Pool(url, Math.min(workers, most), { onSources });
+    const allowExits = await refuseExits();
+    try {
+      return await action(executor);
+    } finally {
+      allowExits();
+      await executor.close();
+      clearProgress();
+    }
+  }
+}
+
+export function sweepOf({ sweep }: Invocation): Sweep | undefined {
+  return sweep.length === 0 ? undefined : once("sweep", sweep);
+}
+
+/** Refuses a name that a flag has twice. */
+export function once<T>(flag: string, pairs: [string, T][]): Record<string, T> {
+  const twice = pairs.find(([name], at) => pairs.findIndex(([other]) => other === name) < at);
+  if (twice === undefined) return Object.fromEntries(pairs);
+  throw new UsageError(`--${flag} has ${show(twice[0])} twice, expected each name once`);
+}
+
+/** What the library refuses of a command's flags is a wrong command. */
+export function asUsage(error: unknown): unknown {
+  return error instanceof TypeError || error instanceof RangeError
+    ? new UsageError(error.message)
+    : error;
+}

@@ -1,0 +1,192 @@
+// Whether a model is fit to be trusted.
+
+import { abridge, show } from "../../checks/text.ts";
+import { hasVaried, shortfall } from "../results/precision.ts";
+import { type Results, summarize } from "../results/results.ts";
+import { dispatch } from "../running/dispatch.ts";
+import type { Executor } from "../running/executor.ts";
+import type { Plan } from "../running/plan.ts";
+import type { Outcome, Task } from "../running/replicate.ts";
+import { Stragglers } from "../running/stragglers.ts";
+import { type Doubt, roughly, someOf, type Warning } from "../warnings/warning.ts";
+import { type Advice, adviseWarmUp } from "./warm_up.ts";
+
+export interface Checkup extends Advice {
+  results: Results;
+  /** The advice. `null` if the model never settles, or could not be run. */
+  warmUp: number | null;
+  /** Whether it runs until nothing is left to happen, and so has no steady state to reach. */
+  endsByItself: boolean;
+  /** For each headline metric. `count` is `null` if it cannot be told. */
+  needs: { metric: string; precision: number; count: number | null }[];
+  warnings: Warning[];
+  /** Whether these parts of the check came to an end. */
+  wasDebugged: boolean;
+  wasRepeated: boolean;
+  hasFailed: boolean;
+  interrupted: boolean;
+}
+
+const PRECISION = 0.05;
+
+/** `lone` has one lane, whose copy of the model has run nothing yet, and so has each of `executor`. */
+export async function check(plan: Plan, lone: Executor, executor: Executor): Promise<Checkup> {
+  const tasks = plan.tasks(plan.first, plan.last).map((task) => ({ ...task, check: true }));
+  const [one, two] = tasks;
+  const run = runnerOf(plan, tasks.length + 3);
+  // Debug mode goes first, as it stops a model that spins.
+  const [debugged] = await run([{ ...two, debug: true }], lone);
+  const isBroken = debugged === undefined || (debugged.error !== undefined && isStuck(debugged));
+  const [again, afterOthers] = isBroken ? [] : await run([two, one], lone);
+  const outcomes = isBroken ? [undefined, debugged] : await run(tasks, executor);
+
+  const byNumber = new Map(
+    outcomes.flatMap((each, at) => each ? [[tasks[at].replication, each]] : []),
+  );
+  const results = summarize(plan, [byNumber], isBroken ? 1 : tasks.length);
+  const courses = outcomes.flatMap((outcome) => outcome?.course ?? []);
+  // A model that sets a warm-up is after a steady state, however it ends.
+  const endsByItself = plan.model.warmUp === 0 && courses.length > 0 &&
+    courses.every(({ ranDry }) => ranDry);
+  const isJudged = courses.length > 0 && !endsByItself;
+  const advice = isJudged ? adviseWarmUp(courses, plan.model.warmUp) : { metrics: [] };
+  const isUnstable = results.warnings.some(({ kind }) => kind === "unstable");
+  const cuts = advice.metrics.map(({ cut }) => cut);
+  const warmUp = courses.length === 0 || isUnstable || cuts.includes(null)
+    ? null
+    : Math.max(0, ...cuts as number[]);
+
+  const doubts = [
+    ...isBroken ? [] : debugged.evidence?.doubts?.filter(({ kind }) => kind === "debug") ?? [],
+    ...describeFailures(results, isBroken),
+    ...[
+      compare(debugged?.error ? undefined : debugged, again, 2, "twice in a row") ??
+        compare(outcomes[0], afterOthers, 1, "first and after others") ?? [],
+    ].flat(),
+    ...judgeWarmUp(advice, warmUp, plan.model, isUnstable),
+  ];
+  const [{ name: scenario }] = plan.scenarios;
+  return {
+    ...advice,
+    results,
+    warmUp,
+    endsByItself,
+    needs: needsOf(plan, results),
+    warnings: [
+      ...doubts.map(({ kind, message }) => ({ kind, scenario, message })),
+      ...results.warnings,
+    ],
+    wasDebugged: debugged?.metrics !== undefined,
+    wasRepeated: [outcomes[0], afterOthers].every((outcome) => outcome?.metrics),
+    hasFailed: results.failures.length > 0,
+    interrupted: plan.options.signal?.aborted ?? false,
+  };
+}
+
+/** Gives the outcomes in the order of the tasks. After a signal, some are missing. */
+function runnerOf({ options: { signal, onProgress } }: Plan, total: number) {
+  const stragglers = new Stragglers();
+  let done = 0;
+  return async (tasks: Task[], executor: Executor): Promise<(Outcome | undefined)[]> => {
+    const outcomes = new Map<Task, Outcome>();
+    await dispatch(tasks, executor, {
+      onOutcome(task, outcome) {
+        outcomes.set(task, outcome);
+        done++;
+        onProgress?.({ done, total });
+      },
+      onRunning(running) {
+        const slow = stragglers.newsOf(running);
+        if (slow) onProgress?.({ done, total, slow });
+      },
+    }, signal);
+    return tasks.map((task) => outcomes.get(task));
+  };
+}
+
+/** Without debug mode, such a replication would never end. */
+function isStuck({ error }: Outcome): boolean {
+  return error!.message.includes("debug.maxEventsPerInstant");
+}
+
+function describeFailures({ failures, replications }: Results, isBroken: boolean): Doubt[] {
+  if (failures.length === 0) return [];
+  const [{ replication, message }] = failures;
+  if (isBroken) {
+    return [{ kind: "debug", message: `Debug mode ended replication ${replication}: ${message}` }];
+  }
+  return [{
+    kind: "failed",
+    message: `The model failed in ${someOf(failures.length, replications)}. To see where, run it ` +
+      `with --replay ${replication}: ${message}`,
+  }];
+}
+
+function compare(
+  one: Outcome | undefined,
+  other: Outcome | undefined,
+  replication: number,
+  how: string,
+): Doubt | undefined {
+  if (!one || !other || one.cutShort || other.cutShort) return undefined;
+  const theirs = new Map(other.metrics);
+  const [name, value] = one.metrics?.find(([name, value]) => theirs.get(name) !== value) ?? [];
+  const isSame = name === undefined && !one.error === !other.error &&
+    JSON.stringify(one.course) === JSON.stringify(other.course);
+  if (isSame) return undefined;
+  const example = name === undefined
+    ? ""
+    : ` (${show(name)} was ${value}, then ${theirs.get(name) ?? null})`;
+  return {
+    kind: "unrepeatable",
+    message:
+      `Replication ${replication} gave different figures when it was run ${how}${example}, ` +
+      "so no seed repeats a result. Draw from the random that setup is given, not from " +
+      "Math.random or the clock, and keep all that changes inside setup, not in the module.",
+  };
+}
+
+function judgeWarmUp(
+  { metrics }: Advice,
+  advice: number | null,
+  { warmUp: own, duration }: Plan["model"],
+  isUnstable: boolean,
+): Doubt[] {
+  const drifting = metrics.filter(({ cut }) => cut === null);
+  if (drifting.length > 0 || isUnstable) {
+    const names = abridge(drifting, 3, ({ metric }) => show(metric)).join(", ") || "The model";
+    return [{
+      kind: "warm-up",
+      message: `${names} did not settle in the first half of the run, so no warm-up can be ` +
+        "advised. Check again with a longer --duration; if it still drifts, it has no steady " +
+        "state. A model of one opening day needs none, if it closes its doors: duration: Infinity.",
+    }];
+  }
+  const [worst] = metrics.toSorted((a, b) => Math.abs(b.bias) - Math.abs(a.bias));
+  if (!worst?.bias) return [];
+  return [{
+    kind: "warm-up",
+    message: `The warm-up of ${own} is too short: it leaves ${show(worst.metric)} about ` +
+      `${roughly(Math.round(100 * Math.abs(worst.bias)))}% too ${
+        worst.bias > 0 ? "high" : "low"
+      }. ` +
+      `Set warmUp to ${advice}, unless the real system starts as the model does.` +
+      (advice! > (own + duration) / 4
+        ? " That is much of the run, so check again with a longer --duration."
+        : ""),
+  }];
+}
+
+/** An interval narrows as the root of the number of replications. */
+function needsOf(plan: Plan, { scenarios: [scenario], headline = [] }: Results): Checkup["needs"] {
+  const asked = new Map(plan.precision);
+  return [...new Set([...headline, ...asked.keys()])].map((metric) => {
+    const precision = asked.get(metric) ?? PRECISION;
+    if (!Object.hasOwn(scenario.metrics, metric) || !hasVaried(scenario.metrics[metric])) {
+      return { metric, precision, count: null };
+    }
+    const times = shortfall(scenario, metric, precision);
+    const count = Math.max(Math.ceil(scenario.replications.length * times * times), 5);
+    return { metric, precision, count: count < Infinity ? count : null };
+  });
+}

@@ -1,0 +1,140 @@
+// From what the trials found to the result.
+
+import { show } from "../../checks/text.ts";
+import { estimate } from "../results/estimate.ts";
+import { formatEstimate } from "../results/wording.ts";
+import type { Doubt, Warning } from "../warnings/warning.ts";
+import type { Candidate, Decision, Study } from "./decision.ts";
+import { describeEnd, type Finding, guaranteeOf } from "./guarantee.ts";
+import { describeLimit } from "./problem.ts";
+import { rank } from "./ranking.ts";
+import type { Sample } from "./sample.ts";
+import type { Entrant } from "./trials.ts";
+
+const ORDER: Candidate["status"][] = [
+  "best",
+  "undecided",
+  "worse",
+  "infeasible",
+  "visited",
+  "failed",
+];
+
+/** `fresh` is the winner's last sample, which had no part in its choice. */
+export function conclude(finding: Finding, fresh: Sample | undefined): Study {
+  const { problem, trials, selection, winner, entrants } = finding;
+  const shown = [...new Set([...problem.names, ...trials.headline])]
+    .filter((name) => trials.catalogue.names.has(name));
+  const estimates = (sample: Sample, names: Iterable<string>) =>
+    Object.fromEntries([...names].map((name) => [name, estimate(sample.values(name))]));
+  const statusOf = (entrant: Entrant): Candidate["status"] => {
+    if (entrant === winner) return "best";
+    if (entrant.fault) return "failed";
+    return selection.dropped.get(entrant) ?? (entrants.includes(entrant) ? "undecided" : "visited");
+  };
+  const tried = [...trials.entrants.values()].filter(({ spent }) => spent > 0);
+  const ranked = rank(problem, trials, tried).map(({ entrant }) => entrant);
+  const candidates = ranked.map((entrant): Candidate => ({
+    name: entrant.name,
+    params: entrant.params,
+    status: statusOf(entrant),
+    replications: entrant.spent,
+    metrics: estimates(entrant.sample, shown),
+    warnings: [...new Set(doubtsOf(entrant).map(({ kind }) => kind))],
+  })).sort((a, b) => ORDER.indexOf(a.status) - ORDER.indexOf(b.status));
+
+  const best = winner === undefined ? null : {
+    params: winner.params,
+    metrics: estimates(fresh ?? winner.sample, trials.catalogue.names),
+  };
+  const doubts = winner ? [...doubtsOf(winner), ...contradictions(finding, best!)] : [];
+  const decision: Decision = {
+    version: 1,
+    best,
+    candidates,
+    guarantee: guaranteeOf(
+      finding,
+      [...new Set(doubts.map(({ kind }) => kind))].filter(isOfFigures),
+    ),
+    replications: trials.spent,
+    warnings: gather(finding, ranked, doubts),
+    ...trials.isInterrupted && { interrupted: true },
+  };
+  return {
+    problem,
+    decision,
+    shown,
+    isSettled: !selection.cutShort,
+    isFresh: finding.isFresh,
+    interrupted: trials.isInterrupted,
+  };
+}
+
+/** The others are mistakes in the model, and not in one combination. */
+function isOfFigures(kind: Warning["kind"]): boolean {
+  return kind !== "option" && kind !== "stream";
+}
+
+/** Each kind, as the latest phase that gave it had it. */
+function doubtsOf({ doubts, fault }: Entrant): Doubt[] {
+  const kept = fault ? [fault] : [];
+  for (const phase of doubts) {
+    kept.push(...phase.filter(({ kind }) => !kept.some((each) => each.kind === kind)));
+  }
+  return kept;
+}
+
+/** That a loser is unstable is no reason to doubt the winner, so that is left to its candidate. */
+function gather(finding: Finding, ranked: Entrant[], doubts: Doubt[]): Warning[] {
+  const { problem, selection, winner } = finding;
+  const about = ({ name }: Entrant) => ({ kind, message }: Doubt) => ({
+    kind,
+    scenario: name,
+    message,
+  });
+  const warnings = winner ? doubts.map(about(winner)) : [];
+  const told = new Set(warnings.map(({ message }) => message));
+  for (const entrant of ranked.filter((each) => each !== winner)) {
+    const mistakes = doubtsOf(entrant)
+      .filter(({ kind, message }) =>
+        (!isOfFigures(kind) || kind === "deadlock") && !told.has(message)
+      );
+    for (const { message } of mistakes) told.add(message);
+    warnings.push(
+      ...[
+        ...entrant.fault
+          ? [{ ...entrant.fault, message: `It was left out. ${entrant.fault.message}` }]
+          : [],
+        ...mistakes,
+      ].map(about(entrant)),
+    );
+  }
+  if (selection.cutShort === undefined || selection.cutShort === "signal") return warnings;
+  const message =
+    `The choice is not settled: ${describeEnd(problem, selection)}. Allow more, give ` +
+    "a wider tolerance, or make each replication longer.";
+  return [
+    { kind: "undecided", scenario: (winner ?? selection.left[0]).name, message },
+    ...warnings,
+  ];
+}
+
+/** The procedure errs now and then, and more often on figures that are far from normal. */
+function contradictions(
+  { problem, selection }: Finding,
+  { metrics }: NonNullable<Decision["best"]>,
+): Doubt[] {
+  return problem.limits.filter(({ name }) => !problem.isSwept(name)).flatMap((limit): Doubt[] => {
+    const { mean, halfWidth } = metrics[limit.name];
+    const margin = (halfWidth ?? Infinity) + (selection.tolerances.get(limit.name) ?? 0);
+    if (!(limit.sign * (mean! - limit.bound) > margin)) return [];
+    return [{
+      kind: "undecided",
+      message:
+        `Fresh replications put ${show(limit.name)} at ${
+          formatEstimate(metrics[limit.name]).join(" ")
+        }, ` +
+        `which misses ${describeLimit(limit)}. Run it again with more first replications.`,
+    }];
+  });
+}

@@ -1,0 +1,52 @@
+import { studentT } from "../results/estimate.ts";
+import type { Track } from "../running/course.ts";
+import { momentsOf } from "./sample.ts";
+
+/** From one place to another, counted in slices, which need not be whole. */
+export type Stretch = readonly [from: number, to: number];
+
+/** The course of one metric in each replication. */
+export class Ensemble {
+  constructor(readonly metric: string, readonly tracks: Track[], readonly length: number) {}
+
+  /** Over all replications. `null` where nothing was observed. */
+  mean(stretch: Stretch, tracks = this.tracks): number | null {
+    let [total, weight] = [0, 0];
+    for (const { totals, weights } of tracks) {
+      total += sumOver(totals, stretch);
+      weight += sumOver(weights, stretch);
+    }
+    return weight > 0 ? total / weight : null;
+  }
+
+  /** The mean of each whole stretch of `size` slices. */
+  means(size: number, tracks = this.tracks): (number | null)[] {
+    const length = Math.floor(this.length / size + 1e-6);
+    return Array.from({ length }, (_, at) => this.mean([at * size, (at + 1) * size], tracks));
+  }
+
+  /**
+   * By how much the mean over `one` stretch is above that over an `other`, as a share of the latter,
+   * if the replications agree on it beyond the chance `error`. Otherwise 0.
+   */
+  difference(one: Stretch, other: Stretch, error: number): number {
+    const [ours, theirs] = [one, other].map((each) =>
+      this.tracks.map((track) => this.mean(each, [track]))
+    );
+    const { n, mean, variance } = momentsOf(ours, theirs);
+    if (n === 0 || (n === 1 && this.tracks.length > 1)) return 0;
+    if (n > 1 && Math.abs(mean) <= studentT(n - 1, 1 - error) * Math.sqrt(variance / n)) return 0;
+    // A metric that settles at 0 is measured against its largest value.
+    const level = Math.abs(momentsOf(theirs).mean);
+    const peak = Math.max(...this.means(this.length / 20).map((value) => Math.abs(value ?? 0)));
+    return mean / Math.max(level, peak / 100);
+  }
+}
+
+function sumOver(values: number[], [from, to]: Stretch): number {
+  let sum = 0;
+  for (let at = Math.floor(from); at < Math.min(to, values.length); at++) {
+    sum += values[at] * (Math.min(to, at + 1) - Math.max(from, at));
+  }
+  return sum;
+}

@@ -1,0 +1,83 @@
+// How a check is put into words, for the terminal and the report alike.
+
+import { escapeControls } from "../../checks/text.ts";
+import { alignColumns } from "../results/text_table.ts";
+import { describeRun, describeWarnings, formatEstimate } from "../results/wording.ts";
+import type { Warning } from "../warnings/warning.ts";
+import type { Checkup } from "./check.ts";
+
+export function describeVerdict({ warnings: { length }, interrupted }: Checkup): string {
+  if (interrupted) return "Interrupted: the check is incomplete.";
+  return length === 0 ? "No fault was found." : `${length} warning${length === 1 ? "" : "s"}.`;
+}
+
+/** What each part of the check found. */
+export function findingsOf(checkup: Checkup): [part: string, finding: string][] {
+  const has = (kind: Warning["kind"]) => checkup.warnings.some((each) => each.kind === kind);
+  return [
+    [
+      "Debug mode",
+      has("debug")
+        ? "Found a mistake."
+        : checkup.wasDebugged
+        ? "Found nothing."
+        : "Did not finish.",
+    ],
+    [
+      "Repeatable",
+      has("unrepeatable")
+        ? "No."
+        : !checkup.wasRepeated
+        ? "Not shown."
+        : "Yes: a replication gave the same figures twice.",
+    ],
+    ["Warm-up", describeAdvice(checkup, has("warm-up"))],
+  ];
+}
+
+function describeAdvice(checkup: Checkup, isWarned: boolean): string {
+  const { warmUp, cycle, endsByItself, results: { model } } = checkup;
+  if (warmUp === null) return isWarned ? "None can be advised: it does not settle." : "Not judged.";
+  if (endsByItself) return "None is needed: the model runs until nothing is left to happen.";
+  if (checkup.metrics.length === 0) {
+    return "Not judged: it has no tally, level, counter or watch to follow.";
+  }
+  const own = isWarned
+    ? "is too short"
+    : model.warmUp >= warmUp
+    ? "is enough"
+    : "left no clear bias";
+  return `${warmUp} ${model.timeUnit} advised, by MSER${
+    cycle ? ` over its cycle of ${cycle}` : "-5"
+  }. ` +
+    `The model's ${model.warmUp} ${own}.`;
+}
+
+const NEEDS_HEAD = ["metric", "mean", "± 95%", "precision", "replications needed"];
+
+export function needsTable({ needs, results: { scenarios: [{ metrics }] } }: Checkup): string[][] {
+  return needs.map(({ metric, precision, count }) => {
+    const estimate = Object.hasOwn(metrics, metric) ? metrics[metric] : undefined;
+    return [
+      metric,
+      ...estimate ? formatEstimate(estimate) : ["no such metric", ""],
+      `${Number((100 * precision).toPrecision(12))}%`,
+      count !== null ? String(count) : estimate?.halfWidth === 0 ? "never varied" : "unknown",
+    ];
+  });
+}
+
+export function formatCheck(checkup: Checkup): string {
+  const { results, warnings, needs } = checkup;
+  return [
+    `${results.model.name}: checked on ${describeRun(results)}`,
+    "",
+    ...alignColumns(findingsOf(checkup), () => false),
+    ...needs.length > 0
+      ? ["", ...alignColumns([NEEDS_HEAD, ...needsTable(checkup)], (at) => at === 1 || at > 2)]
+      : [],
+    "",
+    ...describeWarnings(warnings, 1),
+    describeVerdict(checkup),
+  ].map(escapeControls).join("\n");
+}

@@ -1,0 +1,70 @@
+// How a decision is put into words, for the terminal and the report alike.
+
+import { escapeControls } from "../../checks/text.ts";
+import { alignColumns, alignEstimates } from "../results/text_table.ts";
+import { describeLength, describeWarnings, formatEstimate } from "../results/wording.ts";
+import { GRAVE } from "../warnings/warning.ts";
+import type { Candidate, Study } from "./decision.ts";
+import { describeLimit } from "./problem.ts";
+
+/** Of the runners-up, and of those that came closest to being feasible. */
+const MOST_SHOWN = 6;
+
+export function describeStudy({ problem: { goal, limits, plan }, decision }: Study): string {
+  const required = limits.length > 0 ? ` with ${limits.map(describeLimit).join(" and ")}` : "";
+  return `the ${goal.sign > 0 ? "lowest" : "highest"} ${goal.name}${required}; ` +
+    `${decision.replications} replications ${describeLength(plan.model)}, seed ${plan.seed}`;
+}
+
+export function describeWinner({ decision: { best, candidates }, isSettled }: Study): string {
+  if (best !== null) return `Best${isSettled ? "" : " so far"}: ${candidates[0].name}`;
+  if (candidates.every(({ status }) => status === "failed")) {
+    return "No combination could be judged";
+  }
+  return `No feasible combination${isSettled ? " was found" : " so far"}`;
+}
+
+export function runnersUp({ decision: { candidates } }: Study): Candidate[] {
+  const some = (...statuses: Candidate["status"][]) =>
+    candidates.filter(({ status }) => statuses.includes(status)).slice(0, MOST_SHOWN);
+  return [...some("best"), ...some("undecided", "worse"), ...some("infeasible")];
+}
+
+export function describeStatus({ status, warnings }: Candidate): string {
+  const doubts = warnings.filter((kind) => GRAVE.includes(kind));
+  return [status, ...doubts.slice(0, 1)].join(", ");
+}
+
+export function formatDecision(study: Study): string {
+  const { problem, decision: { best, candidates, guarantee, warnings }, shown } = study;
+  const lines = [`${problem.plan.model.name}: ${describeStudy(study)}`, "", describeWinner(study)];
+  if (best !== null) {
+    const rows = shown.map((
+      name,
+    ) => [name, ...formatEstimate(best.metrics[name]), `${best.metrics[name].n}`]);
+    lines.push(...alignColumns([["metric", "mean", "± 95%", "n"], ...rows], (at) => at % 2 === 1));
+  }
+  lines.push("", guarantee);
+
+  const others = runnersUp(study);
+  const names = problem.names.filter((name) => shown.includes(name));
+  const columns = names.map((name) => alignEstimates(others.map(({ metrics }) => metrics[name])));
+  const rows = others.map((each, row) => [
+    each.name,
+    ...columns.map((column) => column[row]),
+    String(each.replications),
+    describeStatus(each),
+  ]);
+  const head = ["combination", ...names, "replications", "outcome"];
+  if (rows.length > 0) {
+    lines.push(
+      "",
+      ...alignColumns([head, ...rows], (at) => at === names.length + 1),
+    );
+  }
+  if (candidates.length > rows.length) {
+    lines.push(`  and ${candidates.length - rows.length} more, which the JSON lists`);
+  }
+  const notes = describeWarnings(warnings, 0);
+  return [...lines, ...notes.length > 0 ? ["", ...notes] : []].map(escapeControls).join("\n");
+}

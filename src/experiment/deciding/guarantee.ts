@@ -1,0 +1,92 @@
+// What an optimization has shown, in words.
+
+import { describeLimit, type Problem } from "./problem.ts";
+import type { Selection } from "./selection.ts";
+import type { Entrant, Trials } from "./trials.ts";
+
+export interface Finding {
+  problem: Problem;
+  trials: Trials;
+  /** Those that the selection began with. */
+  entrants: Entrant[];
+  wasSearched: boolean;
+  selection: Selection;
+  winner: Entrant | undefined;
+  /** Whether the winner's figures are from replications that had no part in its choice. */
+  isFresh: boolean;
+}
+
+/** `doubts` are the kinds of the winner's warnings. */
+export function guaranteeOf(finding: Finding, doubts: string[]): string {
+  const { problem, trials, selection, winner, wasSearched, entrants } = finding;
+  const all = [...trials.entrants.values()];
+  const faults = all.filter(({ fault }) => fault).length;
+  const judged = entrants.filter((each) => !each.fault || each === winner).length;
+  const among = wasSearched
+    ? `the ${counted(judged)} that looked best of those visited`
+    : faults > 0
+    ? `the ${counted(judged)} that could be judged`
+    : `all ${counted(judged)}`.replace("all 1 ", "the 1 ");
+  return [
+    wasSearched &&
+    `The grid of ${counted(problem.grid.size)}${problem.sieve ? " (before where)" : ""} was too ` +
+      `large to try in full, so a search visited ${all.length}. One that it did not visit or ` +
+      "shortlist may be better.",
+    judged === 0 && !trials.isInterrupted
+      ? "Nothing was shown."
+      : selection.cutShort
+      ? admission(finding, among)
+      : claim(finding, among),
+    winner && !finding.isFresh &&
+    "Its figures are those that it was picked on, so they may flatter it.",
+    faults > 0 && `${counted(faults)} failed or gave no figures: see the warnings.`,
+    doubts.length > 0 &&
+    `The figures of ${winner!.name} are in doubt (${doubts.join(", ")}): see the warnings.`,
+  ].filter(Boolean).join(" ");
+}
+
+function claim({ problem, selection, winner }: Finding, among: string): string {
+  const { goal, limits, confidence } = problem;
+  const level = `With ${Number((100 * confidence).toPrecision(12))}% confidence`;
+  const required = limits.map(describeLimit).join(" and ");
+  const judged = winner ? problem.names : [...new Set(limits.map(({ name }) => name))];
+  const slight = judged.filter((name) => selection.tolerances.has(name)).map((name) =>
+    `${selection.tolerances.get(name)} in ${name}` +
+    (problem.givenTolerance(name) === undefined ? " (the default)" : "")
+  );
+  const exact = judged.filter((name) => !selection.tolerances.has(name) && !problem.isSwept(name));
+  const caveat = [
+    slight.length > 0 &&
+    ` A difference within the tolerance may have gone either way: ${slight.join(", ")}.`,
+    exact.length > 0 &&
+    ` Taken as exact, since the first replications never varied: ${exact.join(", ")}.`,
+  ].filter(Boolean).join("");
+  if (winner === undefined) {
+    return `${level}, none of ${among.replace(/^all/, "the")} meets ${required}.${caveat}`;
+  }
+  const best = `the ${goal.sign > 0 ? "lowest" : "highest"} ${goal.name}`;
+  return limits.length === 0
+    ? `${level}, ${winner.name} has ${best} of ${among}.${caveat}`
+    : `${level}, among ${among}, ${winner.name} meets ${required}, and has ${best} of those that do.${caveat}`;
+}
+
+function admission({ problem, selection, winner }: Finding, among: string): string {
+  const { length } = selection.left;
+  const isShown = problem.limits.length > 0 && selection.feasible.has(winner!);
+  const still = length > 0 ? `, with ${length} still in of ${among}` : "";
+  return `No guarantee: ${describeEnd(problem, selection)}${still}. ` +
+    (winner === undefined
+      ? "None so far looks feasible."
+      : `${winner.name} is the best so far${isShown ? " of those shown to be feasible" : ""}.`);
+}
+
+export function describeEnd({ budget, options }: Problem, { cutShort }: Selection): string {
+  if (cutShort === "signal") return "it was interrupted";
+  return cutShort === "limit"
+    ? `it reached the limit of ${options.maxReplications} replications for a combination`
+    : `the budget of ${budget} replications ran out`;
+}
+
+function counted(count: number): string {
+  return `${count} combination${count === 1 ? "" : "s"}`;
+}

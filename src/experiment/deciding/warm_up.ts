@@ -1,0 +1,138 @@
+// Advises a warm-up by MSER-5. Its rates of false alarms are in docs/validation.md.
+
+import { type Course, type Track, widened } from "../running/course.ts";
+import { findCycle } from "./cycle.ts";
+import { Ensemble } from "./ensemble.ts";
+import { bestCut } from "./mser.ts";
+
+/** What one metric's course shows. */
+export interface Settling {
+  metric: string;
+  /** Its mean over the replications, through the run. */
+  points: { time: number; mean: number }[];
+  /** With a cycle: its mean over each, or each five. */
+  batches: { time: number; mean: number }[];
+  /** When it has settled, or `null` if it does not within the first half of the run. */
+  cut: number | null;
+  /** The share by which the model's own warm-up leaves its mean off. 0 unless that is clear. */
+  bias: number;
+}
+
+export interface Advice {
+  /** The length of the model's cycle. */
+  cycle?: number;
+  metrics: Settling[];
+}
+
+const BATCH = 5;
+/** MSER needs this many batches after its cut. */
+const TAIL = 6;
+/** The chance that a settled model is taken to drift. */
+const ERROR = 0.01;
+/** A bias is tested where MSER has picked the cut for looking different, so more strictly. */
+const STRICTER = 10;
+/** Shares of a mean too small to matter. */
+const [SLIGHT_DRIFT, SLIGHT_BIAS] = [0.02, 0.01];
+
+export function adviseWarmUp(courses: Course[], warmUp: number): Advice {
+  const { width, length, ensembles } = align(courses);
+  const found = findCycle(ensembles);
+  const cycle = found && roundCycle(found * width, length * width);
+  const cycles = cycle ? length * width / cycle : Infinity;
+  // With few cycles, batches of five would leave nothing to choose from.
+  const size = cycle ? cycle / width * (cycles >= 20 * BATCH ? BATCH : 1) : BATCH;
+  const error = ERROR / ensembles.length;
+  const timed = (means: (number | null)[], step: number) =>
+    means.flatMap((mean, at) =>
+      mean === null ? [] : { time: (at + 0.5) * step * width, mean: Number(mean.toPrecision(8)) }
+    );
+
+  const metrics = ensembles.flatMap((ensemble): Settling[] => {
+    const means = ensemble.means(size);
+    if (means.length < 2 || means.filter((mean) => mean === null).length > means.length / 2) {
+      return [];
+    }
+    const cut = cutOf(ensemble, filled(means), size, error);
+    const time = cut === null ? null : Number((cut * size * width).toPrecision(12));
+    // Whole cycles are compared, so that the part of one is not taken for a bias.
+    const [from, end] = [
+      cycle ? Math.floor(warmUp / cycle + 1e-9) * cycle / width : warmUp / width,
+      means.length * size,
+    ];
+    const bias = time !== null && time > warmUp
+      ? ensemble.difference([from, end], [cut! * size, end], error / STRICTER)
+      : 0;
+    return [{
+      metric: ensemble.metric,
+      points: timed(ensemble.means(cycle ? 1 : 2), cycle ? 1 : 2),
+      batches: cycle ? timed(means, size) : [],
+      cut: time,
+      bias: Math.abs(bias) > SLIGHT_BIAS ? bias : 0,
+    }];
+  });
+  return { cycle, metrics };
+}
+
+/**
+ * MSER's cut, in batches. By chance alone, it now and then falls on a calm stretch late in the run.
+ * So a long cut stands only if the replications agree that what it cuts is different, or if MSER,
+ * kept to half of it, still wants nearly all of that.
+ */
+function cutOf(ensemble: Ensemble, batches: number[], size: number, error: number): number | null {
+  const { length } = batches;
+  const drifts = (from: number, middle: number) =>
+    Math.abs(
+      ensemble.difference([from * size, middle * size], [middle * size, length * size], error),
+    ) > SLIGHT_DRIFT;
+  let cut = bestCut(batches, Math.max(length - TAIL, Math.min(length - 2, 1)));
+  if (length <= 2 * TAIL) {
+    // So few cycles leave MSER no cut beyond the half, so the replications say whether it is enough.
+    for (; cut < length - 1 && drifts(cut, Math.floor((cut + length) / 2)); cut++);
+    return cut > length / 2 || (cut > 0 && cut === length - 1) ? null : cut;
+  }
+  while (cut > Math.max(length / 10, 1) && !drifts(Math.floor(cut / 2), cut)) {
+    const most = Math.floor(cut / 2);
+    const earlier = bestCut(batches, most);
+    if (earlier > 0.8 * most && drifts(Math.floor(most / 2), most)) break;
+    cut = earlier;
+  }
+  return cut > length / 2 ? null : cut;
+}
+
+/** A batch with no observation takes the next one's mean, or the last. */
+function filled(means: (number | null)[]): number[] {
+  const known = (mean: number | null) => mean !== null;
+  return means.map((mean, at) => mean ?? means.slice(at).find(known) ?? means.findLast(known)!);
+}
+
+/** The roundest length close to what was measured: a run is usually a whole number of cycles. */
+function roundCycle(cycle: number, run: number): number {
+  const repeats = Math.round(run / cycle);
+  const guesses = [
+    run / repeats,
+    ...[24, 168, 1440, 10_080, 86_400, 604_800],
+    ...[1, 2, 3].map((digits) => Number(cycle.toPrecision(digits))),
+  ];
+  const isRound = (guess: number) => Math.abs(guess - Number(guess.toPrecision(4))) < 1e-9 * guess;
+  const isClose = (guess: number) => Math.abs(guess / cycle - 1) < Math.min(0.02, 0.2 / repeats);
+  return Number(
+    (guesses.find((guess) => isRound(guess) && isClose(guess)) ?? cycle).toPrecision(5),
+  );
+}
+
+/** Runs with no set end differ in length, so this takes what all of them cover. */
+function align(courses: Course[]): { width: number; length: number; ensembles: Ensemble[] } {
+  const width = Math.max(...courses.map((course) => course.width));
+  const length = Math.min(
+    ...courses.map((each) => Math.floor(each.length * each.width / width + 1e-9)),
+  );
+  const tracks = new Map<string, Track[]>();
+  for (const course of courses) {
+    for (let [metric, track] of course.tracks) {
+      for (let own = course.width; own < width; own *= 2) track = widened(track);
+      if (!tracks.get(metric)?.push(track)) tracks.set(metric, [track]);
+    }
+  }
+  const ensembles = [...tracks].map(([metric, each]) => new Ensemble(metric, each, length));
+  return { width, length, ensembles: length < 4 * BATCH ? [] : ensembles };
+}

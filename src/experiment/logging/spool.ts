@@ -1,0 +1,97 @@
+// Text of any length in bounded memory: what does not fit waits in a temporary file.
+
+import { builtin, hasBuiltins } from "../../data/builtin.ts";
+
+type Fs = typeof import("node:fs");
+
+/** Where spooled text is. A `key` is in Redis. */
+export interface Spooled {
+  text?: string;
+  file?: string;
+  key?: string;
+}
+
+/** The most that a spool holds in memory, and that is read at once. */
+const PIECE = 2 ** 16;
+
+/** A temporary folder. */
+export class Scratch {
+  private constructor(readonly path: string, readonly fs: Fs) {}
+
+  /** Gives none in a browser, without permission, or on a disk that cannot be written. */
+  static async make(): Promise<Scratch | undefined> {
+    if (!hasBuiltins()) return undefined;
+    const [fs, os, { join }] = await Promise.all([builtin("fs"), builtin("os"), builtin("path")]);
+    const prefix = "tickless-log-";
+    try {
+      if (!("Deno" in globalThis)) {
+        return new Scratch(fs.mkdtempSync(join(os.tmpdir(), prefix)), fs);
+      }
+      const isAllowed = (["read", "write"] as const)
+        .every((name) => Deno.permissions.querySync({ name }).state === "granted");
+      return isAllowed ? new Scratch(Deno.makeTempDirSync({ prefix }), fs) : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** The folder that another thread made. */
+  static async at(path: string | undefined): Promise<Scratch | undefined> {
+    return path === undefined ? undefined : new Scratch(path, await builtin("fs"));
+  }
+
+  remove(): void {
+    // A worker that is being stopped may still write here.
+    this.fs.rmSync(this.path, { recursive: true, force: true, maxRetries: 5 });
+  }
+}
+
+/** Takes text. With no `scratch`, it all stays in memory. */
+export class Spool {
+  #text = "";
+  #file: string | undefined;
+
+  constructor(readonly scratch: Scratch | undefined, readonly room: number = PIECE) {}
+
+  write(text: string): void {
+    this.#text += text;
+    if (this.#text.length > this.room && this.scratch) this.#flush(this.scratch);
+  }
+
+  close(): Spooled | undefined {
+    if (this.#file === undefined) return this.#text === "" ? undefined : { text: this.#text };
+    this.#flush(this.scratch!);
+    return { file: this.#file };
+  }
+
+  #flush({ path, fs }: Scratch): void {
+    fs.appendFileSync(this.#file ??= `${path}/${crypto.randomUUID()}`, this.#text);
+    this.#text = "";
+  }
+}
+
+/** The text, piece by piece. Its file is then removed. */
+export async function* piecesOf({ text, file }: Spooled): AsyncGenerator<string> {
+  if (file === undefined) return yield text ?? "";
+  const fs = await builtin("fs");
+  const [handle, bytes] = [await fs.promises.open(file), new Uint8Array(PIECE)];
+  const decoder = new TextDecoder();
+  try {
+    for (let count; (count = (await handle.read(bytes, 0, PIECE, null)).bytesRead) > 0;) {
+      yield decoder.decode(bytes.subarray(0, count), { stream: true });
+    }
+  } finally {
+    await handle.close();
+    fs.rmSync(file, { force: true });
+  }
+}
+
+/** The lines that each piece completes. */
+export async function* linesOf(pieces: AsyncIterable<string>): AsyncGenerator<string[]> {
+  let rest = "";
+  for await (const piece of pieces) {
+    const lines = (rest + piece).split("\n");
+    rest = lines.pop()!;
+    yield lines;
+  }
+}

@@ -1,0 +1,166 @@
+// The combinations of a sweep. A point of the grid is an index into each axis.
+
+import { checkObject, invalid } from "../../checks/arguments.ts";
+import { show } from "../../checks/text.ts";
+import type { Model } from "./model.ts";
+import { describeParams, fromText, type Params, withChanges } from "./params.ts";
+
+/** The values to try for each parameter: `[2, 3, 4]`, or text such as `"0.5..2:0.25"`. */
+export type Sweep<P extends Params = Params> = {
+  readonly [K in keyof P]?: readonly P[K][] | string;
+};
+
+/** @internal */
+export type Point = number[];
+
+/**
+ * @internal Asks which points the model's `where` allows: of those listed, or else the first `most`
+ * of the whole grid. It is plain JSON, since the model may be on another thread.
+ */
+export interface Sifting {
+  base: [name: string, text: string][];
+  axes: [name: string, texts: string[]][];
+  points?: Point[];
+  most: number;
+}
+
+/** @internal */
+export type Sieve = (sifting: Sifting) => Promise<Point[]>;
+
+const MOST_VALUES = 1_000_001;
+/** @internal A larger grid takes too long to go through. */
+export const MOST_SCANNED = 5_000_000;
+
+/** @internal */
+export class Grid {
+  readonly axes: { name: string; values: Params[string][] }[];
+  /** Before `where`. */
+  readonly size: number;
+
+  /** `fixed` are the changes that something else makes, and that a sweep would undo. */
+  constructor(defaults: Params, sweep: Sweep, fixed: Partial<Params>[]) {
+    checkObject("sweep", "sweep", sweep, "{ servers: [2, 3, 4] }");
+    this.axes = Object.entries(sweep).map(([name, given]) => {
+      if (fixed.some((changes) => Object.hasOwn(changes, name))) {
+        throw new TypeError(`Cannot sweep ${show(name)}: it is also set, so leave one of them out`);
+      }
+      return { name, values: valuesOf(defaults, name, given!) };
+    });
+    if (this.axes.length === 0) {
+      throw new TypeError("Cannot sweep: it names no parameter, expected { servers: [2, 3, 4] }");
+    }
+    this.size = this.axes.reduce((size, { values }) => size * values.length, 1);
+  }
+
+  changesAt(point: Point): Params {
+    return Object.fromEntries(this.axes.map(({ name, values }, at) => [name, values[point[at]]]));
+  }
+
+  /** With no sieve, every point is allowed. */
+  async allowed(base: Params, sieve: Sieve | undefined, most: number, points?: Point[]) {
+    if (sieve === undefined) {
+      return points?.slice(0, most) ?? scan(this.axes.map(({ values }) => values.length), most);
+    }
+    // An axis may be long, so only the values that the points use are sent.
+    const used = this.axes.map(({ values }, at) =>
+      points ? [...new Set(points.map((point) => point[at]))] : [...values.keys()]
+    );
+    const places = used.map((indices) => new Map(indices.map((index, place) => [index, place])));
+    const allowed = await sieve({
+      base: Object.entries(base).map(([name, value]) => [name, String(value)]),
+      axes: this.axes.map((
+        { name, values },
+        at,
+      ) => [name, used[at].map((index) => String(values[index]))]),
+      points: points?.map((point) => point.map((index, at) => places[at].get(index)!)),
+      most,
+    });
+    return allowed.map((point) => point.map((place, at) => used[at][place]));
+  }
+}
+
+/** @internal */
+export function sieveOf(model: Model): Sieve | undefined {
+  return model.where && ((sifting) => new Promise((resolve) => resolve(sift(model, sifting))));
+}
+
+/** @internal */
+export function sift(model: Model, { base, axes, points, most }: Sifting): Point[] {
+  const fixed = fromText(model.params, base);
+  const values = axes.map(([name, texts]) =>
+    texts.map((text) => fromText(model.params, [[name, text]])[name])
+  );
+  function allows(point: Point): boolean {
+    const params = { ...fixed };
+    for (let at = 0; at < axes.length; at++) params[axes[at][0]] = values[at][point[at]];
+    let problem: string;
+    try {
+      const answer = model.where!(params);
+      if (typeof answer === "boolean") return answer;
+      problem = `gave ${show(answer)}, expected true or false`;
+    } catch (error) {
+      problem = `threw ${error}`;
+    }
+    throw new Error(`Cannot sweep: for ${describeParams(params)}, the model's where ${problem}`);
+  }
+  return points?.filter(allows).slice(0, most) ??
+    scan(values.map(({ length }) => length), most, allows);
+}
+
+/** The last axis changes fastest. */
+function scan(lengths: number[], most: number, allows = (_: Point) => true): Point[] {
+  const [found, point]: [Point[], Point] = [[], lengths.map(() => 0)];
+  for (let at = 0; at >= 0 && found.length < most;) {
+    if (allows(point)) found.push([...point]);
+    for (at = lengths.length - 1; at >= 0 && ++point[at] === lengths[at]; at--) point[at] = 0;
+  }
+  return found;
+}
+
+function valuesOf(defaults: Params, name: string, given: readonly Params[string][] | string) {
+  const action = `sweep ${show(name)}`;
+  if (!Object.hasOwn(defaults, name)) withChanges(defaults, { [name]: String(given) });
+  const values = typeof given !== "string" ? given : given.split(",").flatMap((part) => {
+    const text = part.trim();
+    if (typeof defaults[name] === "number" && text.includes("..")) return rangeOf(action, text);
+    if (text === "") throw invalid(action, "the list", given, "a value between its commas");
+    return fromText(defaults, [[name, text]])[name];
+  });
+  if (!Array.isArray(values) || values.length === 0) {
+    throw invalid(action, "its list", given, 'one or more values, as in [2, 3, 4] or "2..4"');
+  }
+  const seen = new Set<Params[string]>();
+  for (const value of values) {
+    if (typeof value !== typeof defaults[name] || Number.isNaN(value)) {
+      withChanges(defaults, { [name]: value });
+    }
+    if (seen.has(value)) throw new TypeError(`Cannot ${action}: it has ${show(value)} twice`);
+    seen.add(value);
+  }
+  return [...seen];
+}
+
+const NUMBER = String.raw`([-+]?(?:\d+(?:\.\d+)?|\.\d+)(?:e[-+]?\d+)?)`;
+const RANGE = new RegExp(String.raw`^${NUMBER}\.\.(?!\.)${NUMBER}(?::${NUMBER})?$`, "i");
+
+function rangeOf(action: string, text: string): number[] {
+  const refusal = (expected: string) => invalid(action, "the range", text, expected);
+  const match = RANGE.exec(text);
+  if (match === null) throw refusal("FROM..TO or FROM..TO:STEP, as in 2..4 or 0.5..2:0.25");
+  const [from, to, step] = [+match[1], +match[2], +(match[3] ?? 1)];
+  if (!(from <= to && step > 0)) throw refusal("the lower end first, and a step above 0");
+  const steps = (to - from) / step;
+  if (!(steps < MOST_VALUES)) throw refusal("at most a million steps, so make them larger");
+  if (match[3] === undefined && Math.abs(steps - Math.round(steps)) > 1e-9) {
+    throw refusal("a step too, as in 0.5..2:0.25, since steps of 1 miss its end");
+  }
+  // 0.1 + 2 × 0.1 must be 0.3.
+  const places = Math.min(Math.max(decimalsOf(from), decimalsOf(step)), 100);
+  const length = Math.floor(steps + 1e-9) + 1;
+  return Array.from({ length }, (_, index) => Number((from + index * step).toFixed(places)) + 0);
+}
+
+function decimalsOf(value: number): number {
+  const [digits, exponent] = value.toExponential().split("e");
+  return Math.max((digits.split(".")[1]?.length ?? 0) - Number(exponent), 0);
+}

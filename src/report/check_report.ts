@@ -1,0 +1,95 @@
+import { line } from "d3-shape";
+import type { Checkup } from "../experiment/deciding/check.ts";
+import { describeVerdict, findingsOf, needsTable } from "../experiment/deciding/format_check.ts";
+import type { Settling } from "../experiment/deciding/warm_up.ts";
+import { describeRun, describeWarnings } from "../experiment/results/wording.ts";
+import { type Chart, COLOURS, INK, pixels, Plot } from "./chart.ts";
+import { type Content, markup } from "./markup.ts";
+import { card, page, repeatable, table } from "./page_parts.ts";
+
+const MOST_CHARTS = 12;
+
+/** What `tickless check` found, on one page. */
+export function checkReport(checkup: Checkup, command: string): string {
+  const { results, warnings } = checkup;
+  const needs = needsTable(checkup);
+  return page(
+    results.model.name,
+    `Checked on ${describeRun(results)}`,
+    describeWarnings(warnings, 1),
+    [
+      markup`<h2>${describeVerdict(checkup)}</h2>
+<dl>${
+        findingsOf(checkup).map(([part, finding]) => markup`<dt>${part}</dt><dd>${finding}</dd>`)
+      }</dl>`,
+      warmUpSection(checkup),
+      needs.length > 0 && [
+        markup`<h2>Replications</h2><p>How many would make each interval this share of its mean. It is a rough figure: <b>run --precision</b> goes on until it holds.</p>`,
+        table(
+          "Metric",
+          needs.map(([name]) => name),
+          ["Mean", "Precision", "Replications needed"],
+          (row, column) =>
+            column === 0 ? `${needs[row][1]} ${needs[row][2]}` : needs[row][column + 2],
+        ),
+      ],
+      markup`<h2>How it was run</h2>`,
+      repeatable(results.seed, results.tickless, command),
+    ],
+  );
+}
+
+function warmUpSection(
+  { metrics, warmUp, cycle, results: { model, headline = [] } }: Checkup,
+): Content {
+  if (metrics.length === 0) return undefined;
+  const leads = ({ metric }: Settling) => +headline.includes(metric);
+  const slowest = metrics.toSorted((a, b) =>
+    (b.cut ?? Infinity) - (a.cut ?? Infinity) || leads(b) - leads(a)
+  );
+  const cards = slowest.slice(0, MOST_CHARTS).map((each) =>
+    card(
+      `${each.metric}: ${each.cut === null ? "does not settle" : `settled by ${each.cut}`}`,
+      settlingChart(each, warmUp, model.warmUp, `Time (${model.timeUnit})`),
+    )
+  );
+  return markup`<h2>Warm-up</h2>
+<p>Each line is a mean over the replications, and the slowest to settle come first.${
+    cycle !== undefined && " The dots are means over whole cycles."
+  }${Boolean(warmUp) && " The advised warm-up is shaded."}${
+    model.warmUp > 0 && " The dashed line ends the model's own."
+  } A counter is shown as a rate.</p>
+<div class="cards">${cards}</div>`;
+}
+
+function settlingChart(
+  { metric, points, batches }: Settling,
+  advice: number | null,
+  own: number,
+  xLabel: string,
+): Chart {
+  type Point = Settling["points"][number];
+  const plot = new Plot(58, 10, 180);
+  const x = plot.xScale([0, ...points.map(({ time }) => time)], false);
+  const y = plot.yScale([0, ...points.map(({ mean }) => mean)]);
+  const upTo = (time: number) => Math.min(x(time), plot.right);
+  const path = line((each: Point) => x(each.time), (each: Point) => y(each.mean))(points);
+  return plot.draw(
+    `${metric} over time`,
+    Boolean(advice) &&
+      markup`<rect x="${plot.left}" y="10" width="${
+        pixels(upTo(advice!) - plot.left)
+      }" height="170" fill="#e0e5ea"/>`,
+    plot.yAxis(y, metric),
+    plot.xAxis(x, xLabel),
+    markup`<path d="${path ?? ""}" fill="none" stroke="${
+      COLOURS[0]
+    }" stroke-width="1.3" stroke-linejoin="round"/>`,
+    batches.map(({ time, mean }) =>
+      markup`<circle cx="${x(time)}" cy="${y(mean)}" r="${batches.length > 30 ? 1.5 : 3.5}" fill="${
+        COLOURS[1]
+      }"/>`
+    ),
+    own > 0 && markup`<path d="M${upTo(own)} 10V180" stroke="${INK}" stroke-dasharray="5 3"/>`,
+  );
+}

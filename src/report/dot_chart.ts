@@ -1,0 +1,119 @@
+import { line } from "d3-shape";
+import { type Chart, COLOURS, INK, Plot, type Scale, shorten } from "./chart.ts";
+import { type Content, markup } from "./markup.ts";
+
+export interface Dot {
+  x: number;
+  y: number;
+  /** The half-widths of its intervals. */
+  xError?: number | null;
+  yError?: number | null;
+  /** An index into the chart's `kinds`. */
+  kind?: number;
+  /** What a pointer on it shows. */
+  title: string;
+}
+
+export interface Kind {
+  /** Without one, it is not in the legend. */
+  label?: string;
+  colour: string;
+  isHollow?: boolean;
+  radius?: number;
+}
+
+export interface DotOptions {
+  xLabel: string;
+  yLabel: string;
+  kinds?: Kind[];
+  /** The corners of a line. */
+  through?: { x: number; y: number }[];
+  /** Dashed lines across the chart, at these values of y. */
+  bounds?: number[];
+}
+
+/** With more dots, they are smaller, and only those of a larger kind show their intervals. */
+const CROWD = 60;
+
+export function dotChart(dots: Dot[], options: DotOptions): Chart {
+  const { xLabel, yLabel, kinds = [{ colour: COLOURS[0] }], through = [], bounds = [] } = options;
+  const legend = kinds.filter(({ label }, at) => label && dots.some(({ kind }) => kind === at));
+  const top = legend.length > 0 ? 28 : 10;
+  const plot = new Plot(58, top, top + 190);
+  const isCrowded = dots.length > CROWD;
+  const bars = (dot: Dot) =>
+    !isCrowded || kinds[dot.kind ?? 0].radius ? dot : { xError: 0, yError: 0 };
+  const ends = (
+    value: number,
+    error?: number | null,
+  ) => [value - (error ?? 0), value + (error ?? 0)];
+  const xs = dots.flatMap((dot) => ends(dot.x, bars(dot).xError));
+  const x = wholeIfAll(plot.xScale(padded(xs), false), xs);
+  const y = plot.yScale([...bounds, ...dots.flatMap((dot) => ends(dot.y, bars(dot).yError))]);
+
+  const marks = dots.map((dot) => {
+    const kind = kinds[dot.kind ?? 0];
+    const [[left, right], [low, high]] = [
+      ends(dot.x, bars(dot).xError).map(x),
+      ends(dot.y, bars(dot).yError).map(y),
+    ];
+    return [
+      (left !== right || low !== high) &&
+      markup`<path d="M${left} ${y(dot.y)}H${right}M${
+        x(dot.x)
+      } ${low}V${high}" stroke="${kind.colour}" stroke-width="1.4" opacity="0.7"/>`,
+      circle(x(dot.x), y(dot.y), kind, isCrowded, markup`<title>${dot.title}</title>`),
+    ];
+  });
+  let next = 24;
+  const keys = legend.map((kind) => {
+    const at = next;
+    next += 26 + 6.4 * kind.label!.length;
+    return [
+      circle(at, 10, kind, false),
+      markup`<text x="${at + 9}" y="14">${shorten(kind.label!, 52)}</text>`,
+    ];
+  });
+  const path = line((each: Dot) => x(each.x), (each: Dot) => y(each.y))(through);
+  return plot.draw(
+    `${yLabel} against ${xLabel}`,
+    plot.yAxis(y, yLabel),
+    plot.xAxis(x, xLabel),
+    bounds.map((bound) =>
+      markup`<path d="M${plot.left} ${
+        y(bound)
+      }H${plot.right}" stroke="${INK}" stroke-dasharray="5 3"/>`
+    ),
+    marks,
+    path !== null &&
+      markup`<path d="${path}" fill="none" stroke="${
+        isCrowded ? INK : kinds[0].colour
+      }" stroke-width="1.5" stroke-linejoin="round" pointer-events="none"/>`,
+    keys,
+  );
+}
+
+function circle(x: number, y: number, kind: Kind, isCrowded: boolean, title?: Content): Content {
+  const { colour, isHollow, radius = isCrowded ? 2 : 3.5 } = kind;
+  const paint = isHollow
+    ? markup`fill="#fff" stroke="${colour}" stroke-width="1.4"`
+    : markup`fill="${colour}"`;
+  return markup`<circle cx="${x}" cy="${y}" r="${radius}" ${paint}>${title}</circle>`;
+}
+
+/** So that no dot sits on the edge. */
+function padded(values: number[]): number[] {
+  if (values.length === 0) return [];
+  const [min, max] = [Math.min, Math.max].map((pick) => values.reduce((a, b) => pick(a, b)));
+  return [min - (max - min) / 25, max + (max - min) / 25];
+}
+
+/** There is no such thing as 2.5 doctors. */
+function wholeIfAll(scale: Scale, values: number[]): Scale {
+  if (!values.every(Number.isInteger) || scale.ticks(5).every(Number.isInteger)) return scale;
+  return Object.assign((value: number) => scale(value), {
+    domain: () => scale.domain(),
+    ticks: (count: number) => scale.ticks(count).filter(Number.isInteger),
+    tickFormat: () => String,
+  });
+}
