@@ -85,7 +85,8 @@ function shareOf(text: string): number {
 
 function requirementsOf(texts: string[]): Record<string, Requirement> {
   const required = new Map<string, Requirement>();
-  for (const text of texts) {
+  // Windows' cmd passes single quotes on.
+  for (const text of texts.map((each) => each.replace(/^(["'])(.*)\1$/s, "$2"))) {
     const [, name, relation, bound = ""] = /^(.+?)\s*(>=|<=|≥|≤)\s*(\S+)$/s.exec(text.trim()) ?? [];
     if (!NUMBER.test(bound)) {
       throw new UsageError(

@@ -52,5 +52,7 @@ export function charged(outcome: Outcome, reasons: unknown[]): Outcome {
     seconds: outcome.seconds,
     error: { message: cause + message, stack: cause + stack },
     evidence: { doubts: outcome.evidence?.doubts ?? [] },
+    log: outcome.log,
+    named: outcome.named,
   };
 }
