@@ -95,10 +95,7 @@ function runnerOf({ options: { signal, onProgress } }: Plan, total: number) {
         done++;
         onProgress?.({ done, total });
       },
-      onRunning(running) {
-        const slow = stragglers.newsOf(running);
-        if (slow) onProgress?.({ done, total, slow });
-      },
+      onRunning: stragglers.teller((slow) => onProgress?.({ done, total, slow })),
     }, signal);
     return tasks.map((task) => outcomes.get(task));
   };

@@ -127,10 +127,9 @@ export class Trials {
           this.spent++;
           onProgress?.({ done: this.spent, total });
         },
-        onRunning: (running) => {
-          const slow = this.#stragglers.newsOf(running);
-          if (slow) onProgress?.({ done: this.spent, total, slow });
-        },
+        onRunning: this.#stragglers.teller((slow) =>
+          onProgress?.({ done: this.spent, total, slow })
+        ),
       },
       signal,
       this.#seconds,

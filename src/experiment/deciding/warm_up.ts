@@ -10,7 +10,7 @@ export interface Settling {
   metric: string;
   /** Its mean over the replications, through the run. */
   points: { time: number; mean: number }[];
-  /** With a cycle: its mean over each, or each five. */
+  /** With a cycle: its mean over each. */
   batches: { time: number; mean: number }[];
   /** When it has settled, or `null` if it does not within the first half of the run. */
   cut: number | null;
@@ -38,9 +38,8 @@ export function adviseWarmUp(courses: Course[], warmUp: number): Advice {
   const { width, length, ensembles } = align(courses);
   const found = findCycle(ensembles);
   const cycle = found && roundCycle(found * width, length * width);
-  const cycles = cycle ? length * width / cycle : Infinity;
-  // With few cycles, batches of five would leave nothing to choose from.
-  const size = cycle ? cycle / width * (cycles >= 20 * BATCH ? BATCH : 1) : BATCH;
+  // A run holds too few cycles for batches of five of them.
+  const size = cycle ? cycle / width : BATCH;
   const error = ERROR / ensembles.length;
   const timed = (means: (number | null)[], step: number) =>
     means.flatMap((mean, at) =>
@@ -76,13 +75,13 @@ export function adviseWarmUp(courses: Course[], warmUp: number): Advice {
 /**
  * MSER's cut, in batches. By chance alone, it now and then falls on a calm stretch late in the run.
  * So a long cut stands only if the replications agree that what it cuts is different, or if MSER,
- * kept to half of it, still wants nearly all of that.
+ * kept to half of it, still wants nearly all of that, or if a shorter cut would leave a drift.
  */
 function cutOf(ensemble: Ensemble, batches: number[], size: number, error: number): number | null {
   const { length } = batches;
-  const drifts = (from: number, middle: number) =>
+  const drifts = (from: number, to: number, later = to) =>
     Math.abs(
-      ensemble.difference([from * size, middle * size], [middle * size, length * size], error),
+      ensemble.difference([from * size, to * size], [later * size, length * size], error),
     ) > SLIGHT_DRIFT;
   let cut = bestCut(batches, Math.max(length - TAIL, Math.min(length - 2, 1)));
   if (length <= 2 * TAIL) {
@@ -90,12 +89,14 @@ function cutOf(ensemble: Ensemble, batches: number[], size: number, error: numbe
     for (; cut < length - 1 && drifts(cut, Math.floor((cut + length) / 2)); cut++);
     return cut > length / 2 || (cut > 0 && cut === length - 1) ? null : cut;
   }
+  const longest = cut;
   while (cut > Math.max(length / 10, 1) && !drifts(Math.floor(cut / 2), cut)) {
     const most = Math.floor(cut / 2);
     const earlier = bestCut(batches, most);
     if (earlier > 0.8 * most && drifts(Math.floor(most / 2), most)) break;
     cut = earlier;
   }
+  if (drifts(cut, cut + (length - cut) / 4, (cut + length) / 2)) cut = longest;
   return cut > length / 2 ? null : cut;
 }
 

@@ -46,10 +46,7 @@ async function runRounds(plan: Plan, executor: Executor, relay?: LogRelay): Prom
         done++;
         onProgress?.({ done, total });
       },
-      onRunning(running) {
-        const slow = stragglers.newsOf(running);
-        if (slow) onProgress?.({ done, total, slow });
-      },
+      onRunning: stragglers.teller((slow) => onProgress?.({ done, total, slow })),
     }, signal);
     await relay?.drain();
     const results = summarize(plan, outcomes, planned);

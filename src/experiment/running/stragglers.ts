@@ -21,8 +21,16 @@ export class Stragglers {
     }
   }
 
+  /** A listener for what is under way, which tells of each straggler. */
+  teller(tell: (slow: Unfinished) => void): (running: Running) => void {
+    return (running) => {
+      const slow = this.#newsOf(running);
+      if (slow) tell(slow);
+    };
+  }
+
   /** Describes it when it first is one, and again whenever its time has grown fourfold. */
-  newsOf(running: Running): Unfinished | undefined {
+  #newsOf(running: Running): Unfinished | undefined {
     const { task, since } = running;
     if (task.timeLimit !== undefined) return undefined;
     const { count, seconds } = this.#byScenario[task.scenario] ?? this.#all;
