@@ -9,7 +9,7 @@ import type { StatsOptions } from "./stats.ts";
 export type Figure = [suffix: string, read: () => number | null];
 
 /** Bad options only warn, since these calls once ignored whatever followed their first argument. */
-export function figuresOf(tally: Tally, options: StatsOptions, warner: Warner): Figure[] {
+export function figuresOf(tally: Tally, options: StatsOptions | number, warner: Warner): Figure[] {
   // As in `resources.map(stats.watch)`.
   if (typeof options === "number" || options === null) return [];
   noteOptions(warner, "stats.tally or stats.watch", options, ["quantiles", "within"]);

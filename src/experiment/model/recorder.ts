@@ -49,7 +49,7 @@ export class Recorder {
     this.#env = env;
     this.#inspector = inspector;
     this.stats = {
-      tally: (name: string, options?: StatsOptions) => {
+      tally: (name, options) => {
         const tally = this.#existing(name, Tally) ?? this.#tally(name);
         if (options !== undefined) this.#offerFigures(name, tally, options);
         return tally;
@@ -57,7 +57,7 @@ export class Recorder {
       level: (name, initial) => this.#existing(name, Level) ?? this.#level(name, initial),
       counter: (name) => this.#existing(name, Total) ?? this.#counter(name),
       metric: (name, read) => this.#add(name, read),
-      watch: <W extends Watchable>(subject: W, options?: StatsOptions) => {
+      watch: (subject, options) => {
         if (subject?._site && subject._site.engine !== env._engine) {
           throw new Error(
             `Cannot watch ${subject._site.quoted}: make it with the env that setup is given`,
@@ -189,7 +189,7 @@ export class Recorder {
   }
 
   /** Gives the names that were new. */
-  #offerFigures(name: string, tally: Tally, options: StatsOptions): string[] {
+  #offerFigures(name: string, tally: Tally, options: StatsOptions | number): string[] {
     const names = figuresOf(tally, options, this.#env._engine.warner)
       .flatMap(([suffix, read]) =>
         this.#offer(`${name}.${suffix}`, read) ? `${name}.${suffix}` : []
@@ -198,7 +198,7 @@ export class Recorder {
     return names;
   }
 
-  #offerWaits(subject: Watchable, options: StatsOptions): void {
+  #offerWaits(subject: Watchable, options: StatsOptions | number): void {
     const { wait, puts } = this.watches.get(subject)!;
     const names = this.#offerFigures(`${subject.name}.wait`, wait, options);
     if (puts && subject.capacity < Infinity) {

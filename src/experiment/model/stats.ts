@@ -12,7 +12,7 @@ export interface Counter {
 
 /** Further metrics of a tally, or of the waits of those whom a watched subject served. */
 export interface StatsOptions {
-  /** `[0.9]` adds `NAME.p90`, which is within 1%. */
+  /** `[0.9]` adds `NAME.p90`, which is within 1%. For a watch, it is `NAME.wait.p90`. */
   quantiles?: readonly number[];
   /** `[20]` adds `NAME.within20`: the exact share of the observations that are 20 or less. */
   within?: readonly number[];
@@ -20,27 +20,23 @@ export interface StatsOptions {
 
 /**
  * Makes a model's metrics, each of which gives one number a replication. All are reset when the
- * warm-up ends. Asking again for a tally, level or counter gives the same one.
+ * warm-up ends. Asking again for a tally, level or counter gives the same one. A number in place
+ * of options is ignored, so that `resources.map(stats.watch)` works.
  */
 export interface Stats {
-  /** The metric is the mean of what is recorded. `options` adds quantiles and shares. */
-  tally(name: string, options: StatsOptions | undefined): Tally;
   /** The metric is the mean of what is recorded. */
-  tally(name: string): Tally;
+  tally(name: string, options?: StatsOptions | number): Tally;
   /** The metric is the time average. It is `initial` (default 0) until it is first changed. */
   level(name: string, initial?: number): Level;
   /** The metric is the total: 0 in a replication that never reaches the counter. */
   counter(name: string): Counter;
   /** The metric is what `read` gives at the end, such as a quantile or a ratio; `null` for none. */
   metric(name: string, read: () => number | null): void;
-  /** Watches `subject`, and adds `NAME.wait.p90`, `NAME.wait.within20` and the like too. */
-  // deno-lint-ignore no-explicit-any
-  watch<W extends Watchable<any>>(subject: W, options: StatsOptions | undefined): W;
   /**
    * Returns `subject`, and adds `NAME.utilization`, `.queueLength`, `.wait`, `.served`, `.gaveUp`
    * and `.stillWaiting`. A resource that had an outage has `NAME.down`. A store or container has `NAME.contents` too, and with a capacity, the last
    * five for `NAME.puts`.
    */
   // deno-lint-ignore no-explicit-any
-  watch<W extends Watchable<any>>(subject: W): W;
+  watch<W extends Watchable<any>>(subject: W, options?: StatsOptions | number): W;
 }
