@@ -48,6 +48,7 @@ export { Resource, type ResourceOptions } from "./src/resources/resource/resourc
 export type { StoreOrder } from "./src/resources/store/shelf.ts";
 export type { Outage, OutageOptions } from "./src/resources/resource/outages.ts";
 export { Processor, type ProcessorOptions } from "./src/resources/processor.ts";
+export type { EndlessPlan } from "./src/checks/endless_plan.ts";
 export type { FollowOptions, Shift } from "./src/resources/resource/shifts.ts";
 export { State } from "./src/resources/state.ts";
 export { type BatchOptions, type GetOptions, Store } from "./src/resources/store/store.ts";

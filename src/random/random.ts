@@ -1,9 +1,11 @@
+import type { EndlessPlan } from "../checks/endless_plan.ts";
 import { noteBoolean } from "../checks/options.ts";
 import type { Warner } from "../checks/warner.ts";
 import { Family } from "./family.ts";
 import { type Prng, type Sampler, seededPrng } from "./generator.ts";
 import { exp, log, log1p } from "./math.ts";
 import { Parameters } from "./parameters.ts";
+import { parseSpec } from "./spec.ts";
 import * as tables from "./tables.ts";
 import type { Rate } from "./tables.ts";
 import * as draw from "./variates.ts";
@@ -240,11 +242,27 @@ export class Random {
 
   /**
    * The times (not the gaps) of random arrivals after `start` (default 0), by a table of rates
-   * that repeats every `period`. If every rate is 0, the time is `Infinity`.
+   * that repeats every `period`, or by the endless plan of `calendar.rates()`. If every rate is 0,
+   * the time is `Infinity`.
    */
-  arrivalTimes(parameters: { rates: readonly Rate[]; period: number; start?: number }): Sampler {
+  arrivalTimes(
+    parameters: { rates: readonly Rate[]; period: number; start?: number } | {
+      rates: EndlessPlan<"rates">;
+      start?: number;
+    },
+  ): Sampler {
     const given = new Parameters("arrivalTimes", parameters, ["rates", "period", "start"]);
     return tables.arrivalTimes(this.prng, given, this.#warner);
+  }
+
+  /**
+   * A sampler from text, such as `"gamma(shape=4, scale=18.4)"`, or `"5"` for a constant. It draws
+   * what the method of that name would. The text is parsed, and never evaluated.
+   */
+  sampler(spec: string | number): Sampler {
+    const parsed = parseSpec(spec);
+    if (typeof parsed === "number") return () => parsed;
+    return this[parsed.kind](parsed.parameters as never) as Sampler;
   }
 
   /** A new array of the items, in a random order. */

@@ -1,5 +1,6 @@
 // Samplers that draw from the user's data.
 
+import { type EndlessPlan, isEndless } from "../checks/endless_plan.ts";
 import { inOrder, noteOtherEnds, stepsOf } from "../checks/plan.ts";
 import { show } from "../checks/text.ts";
 import type { Warner } from "../checks/warner.ts";
@@ -49,6 +50,8 @@ export function empirical(prng: Prng, given: Parameters, interpolate: boolean): 
  * @internal By inversion of the cumulative rate, so that rates of 0 and sharp peaks cost nothing.
  */
 export function arrivalTimes(prng: Prng, given: Parameters, warner: Warner): Sampler {
+  const plan = given.get("rates");
+  if (isEndless(plan)) return endlessArrivalTimes(prng, given, plan);
   const period = given.positive("period");
   const start = given.number("start", "a finite number", Number.isFinite, 0);
   const rates = ratesOf(given, period, warner);
@@ -78,6 +81,31 @@ export function arrivalTimes(prng: Prng, given: Parameters, warner: Warner): Sam
       time,
       cycle * period + from + (expected - (ends[index - 1] ?? 0)) / rate,
     );
+  };
+}
+
+function endlessArrivalTimes(
+  prng: Prng,
+  given: Parameters,
+  plan: EndlessPlan<"shifts" | "rates">,
+): Sampler {
+  if (plan.kind !== "rates") given.refuse("rates", plan, "a plan from calendar.rates()");
+  if (given.has("period")) {
+    given.refuse("period", given.get("period"), "none, as a calendar's plan repeats by itself");
+  }
+  let time = given.number("start", "a finite number", Number.isFinite, 0);
+  const steps = plan._stepsFrom(time);
+  let rate = steps.next().value!.value;
+  let next = steps.next().value;
+  return () => {
+    let expected = exponential(prng);
+    while (next !== undefined) {
+      const inStep = rate * (next.from - time);
+      if (expected < inStep) return time = Math.min(time + expected / rate, next.from);
+      expected -= inStep;
+      [time, rate, next] = [next.from, next.value, steps.next().value];
+    }
+    return Infinity;
   };
 }
 

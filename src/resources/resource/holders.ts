@@ -1,5 +1,7 @@
+import type { Crew } from "../../checks/endless_plan.ts";
 import { OrderedQueue } from "../ordered_queue.ts";
 import { FIRST_KIND_FLAG, isAhead, type Queue, type Ticket } from "../ticket.ts";
+import { Crews } from "./crews.ts";
 import { type Held, type UnitRange, Units } from "./units.ts";
 
 const OVERTIME = FIRST_KIND_FLAG << 2;
@@ -19,6 +21,8 @@ export class Holders {
   /** Invariant: `request.slot` is its index. */
   readonly #unranked: (Ticket | null)[] = [];
   #size = 0;
+  /** Only under a rota with overtime. A holder is listed while any of its crews is on duty. */
+  #crews: Crews | null = null;
 
   constructor(ranked: boolean) {
     this.#ranked = ranked ? new OrderedQueue<Ticket>((a, b) => isAhead(b, a)) : null;
@@ -42,22 +46,41 @@ export class Holders {
 
   /** Puts every holder on overtime. */
   handOver(): void {
-    for (const request of this.crew()) {
-      this.unlist(request);
-      request._flags |= OVERTIME;
-      this.#onOvertime.add(request);
-    }
-    this.overtime += this.count;
-    this.count = 0;
+    for (const request of this.crew()) this.#putOnOvertime(request);
+    this.#moveToOvertime(this.count);
+  }
+
+  /** Puts on overtime only the units of crews that are not among these. */
+  changeCrews(onDuty: readonly Crew[]): void {
+    const isFirst = this.#crews === null;
+    const crews = this.#crews ??= new Crews();
+    crews.change(onDuty, (request, units) => {
+      this.#moveToOvertime(units);
+      if (crews.onDuty(request) === 0) this.#putOnOvertime(request);
+    });
+    if (isFirst) { for (const request of this.crew()) crews.seat(request); }
+  }
+
+  disbandCrews(): void {
+    if (this.#crews === null) return;
+    for (const request of this.crew()) this.#leaveCrews(request, request.amount);
+    this.#crews = null;
+  }
+
+  /** How many units a listed holder would free for others. */
+  onDuty(request: Ticket): number {
+    return this.#crews?.onDuty(request) ?? request.amount;
   }
 
   seat(request: Ticket): void {
     this.count += request.amount;
     request.taken = this.units.take(request.amount);
     this.list(request);
+    if (this.#crews !== null) this.#crews.seat(request);
   }
 
   unseat(request: Ticket): void {
+    if (this.#crews !== null) this.#leaveCrews(request, request.amount);
     if ((request._flags & OVERTIME) === 0) {
       this.count -= request.amount;
       this.unlist(request);
@@ -71,6 +94,7 @@ export class Holders {
 
   /** Takes back some of a request's units, the highest first. */
   shrink(request: Ticket, amount: number): void {
+    if (this.#crews !== null) this.#leaveCrews(request, amount);
     if ((request._flags & OVERTIME) === 0) this.count -= amount;
     else this.overtime -= amount;
     request.amount -= amount;
@@ -102,5 +126,23 @@ export class Holders {
 
   crew(): Ticket[] {
     return this.#ranked?.toArray().reverse() ?? this.#unranked.slice(0, this.#size) as Ticket[];
+  }
+
+  #putOnOvertime(request: Ticket): void {
+    this.unlist(request);
+    request._flags |= OVERTIME;
+    this.#onOvertime.add(request);
+  }
+
+  #moveToOvertime(units: number): void {
+    this.overtime += units;
+    this.count -= units;
+  }
+
+  /** Of a holder that is partly on overtime, those units go first, and are counted back to go. */
+  #leaveCrews(request: Ticket, amount: number): void {
+    if ((request._flags & OVERTIME) !== 0) return;
+    this.#moveToOvertime(-Math.min(amount, request.amount - this.onDuty(request)));
+    this.#crews!.keep(request, request.amount - amount);
   }
 }

@@ -43,7 +43,7 @@ function victimsFor({ holders, supply }: Pool, request: Ticket): Ticket[] | null
   const { worst } = holders;
   if (worst === null || worst.rank <= request.rank || (request._flags & POLITE) !== 0) return null;
   let short = holders.count + request.amount - supply.available;
-  if (worst.amount >= short && !isOwn(worst, request)) return [worst];
+  if (holders.onDuty(worst) >= short && !isOwn(worst, request)) return [worst];
 
   const seen: Ticket[] = [];
   const candidates: Ticket[] = [];
@@ -53,7 +53,7 @@ function victimsFor({ holders, supply }: Pool, request: Ticket): Ticket[] | null
     seen.push(holder);
     if (isOwn(holder, request)) continue;
     candidates.push(holder);
-    short -= holder.amount;
+    short -= holders.onDuty(holder);
   }
   while (seen.length > 0) holders.list(seen.pop()!);
   if (short > 0) return null;
@@ -61,7 +61,7 @@ function victimsFor({ holders, supply }: Pool, request: Ticket): Ticket[] | null
   // A large holder, found late, can make smaller ones needless. The best of those are spared.
   const victims: Ticket[] = [];
   for (const holder of candidates.reverse()) {
-    if (short + holder.amount <= 0) short += holder.amount;
+    if (short + holders.onDuty(holder) <= 0) short += holders.onDuty(holder);
     else victims.push(holder);
   }
   return victims.reverse();

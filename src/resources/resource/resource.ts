@@ -1,4 +1,5 @@
 import { checkCapacity, checkCount, checkNotNegative, invalid } from "../../checks/arguments.ts";
+import type { EndlessPlan } from "../../checks/endless_plan.ts";
 import { noteBoolean } from "../../checks/options.ts";
 import type { Environment } from "../../kernel/environment.ts";
 import type { Event } from "../../kernel/event.ts";
@@ -135,9 +136,10 @@ export class Resource extends Facility {
 
   /**
    * Sets the capacity by a plan, which replaces any earlier one. With a `period` the plan repeats,
-   * counting from time 0, and keeps `run()` going only while someone queues.
+   * counting from time 0, and keeps `run()` going only while someone queues. So does the endless
+   * plan of `calendar.shifts()`.
    */
-  follow(plan: readonly Shift[], options: FollowOptions = {}): void {
+  follow(plan: readonly Shift[] | EndlessPlan<"shifts">, options: FollowOptions = {}): void {
     const { supply } = this.#pool;
     const shifts = new Shifts(this._site.engine, this.#pool, plan, options);
     supply.shifts?.stop();

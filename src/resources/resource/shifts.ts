@@ -1,8 +1,9 @@
-import { checkCapacity, checkFinite, checkOptions, checkPositive } from "../../checks/arguments.ts";
-import { invalid, isCapacity } from "../../checks/arguments.ts";
-import { inOrder, noteOtherEnds, type Step, stepsOf } from "../../checks/plan.ts";
+import { checkOptions, invalid } from "../../checks/arguments.ts";
+import { type Crew, type EndlessPlan, isEndless } from "../../checks/endless_plan.ts";
+import { noteOtherEnds } from "../../checks/plan.ts";
 import type { Engine } from "../../kernel/engine.ts";
 import type { Timeout } from "../../kernel/timeout.ts";
+import { EndlessTimetable, ListedTimetable, type Timetable } from "./timetable.ts";
 
 /** One line of a shift plan. It holds until its `to`, or else until the next one begins. */
 export interface Shift {
@@ -27,6 +28,7 @@ const MAX_FRUITLESS_CHANGES = 10_000;
 
 /** @internal What a plan acts on. */
 export interface Shifted {
+  holders: { changeCrews(crews: readonly Crew[]): void; disbandCrews(): void };
   resize(capacity: number, isFreshCrew: boolean): void;
   adapt(): void;
   needsShifts(): boolean;
@@ -39,11 +41,7 @@ export class Shifts {
   readonly hasOvertime: boolean;
   readonly #engine: Engine;
   readonly #target: Shifted;
-  readonly #plan: Step[];
-  readonly #period: number | undefined;
-  /** The shift that begins next, and the period in which it does. */
-  #next = 0;
-  #cycle = 0;
+  readonly #timetable: Timetable;
   #timeout: Timeout | undefined;
   /** Changes in a row with nothing else going on, and the model's count of claims at the last. */
   #fruitless = 0;
@@ -52,7 +50,7 @@ export class Shifts {
   constructor(
     engine: Engine,
     target: Shifted,
-    plan: readonly Shift[],
+    plan: readonly Shift[] | EndlessPlan<"shifts">,
     options: FollowOptions,
   ) {
     checkOptions("follow plan", options, ["period", "handover"]);
@@ -62,36 +60,32 @@ export class Shifts {
     this.hasOvertime = options.handover === "overtime";
     this.#engine = engine;
     this.#target = target;
-    this.#period = options.period;
-    this.#plan = checkPlan(plan, options.period);
-    noteOtherEnds(engine.warner, plan);
+    const now = engine.readClock();
+    if (isEndless(plan)) this.#timetable = new EndlessTimetable(plan, options.period, now);
+    else {
+      this.#timetable = new ListedTimetable(plan, options.period, now);
+      noteOtherEnds(engine.warner, plan);
+    }
   }
 
   start(): void {
-    const now = this.#engine.readClock();
-    // Begin a period early: before its first shift, a repeating plan is still in its last.
-    if (this.#period !== undefined) this.#cycle = Math.floor(now / this.#period) - 1;
     this.#catchUp(false);
     this.#target.adapt();
   }
 
   stop(): void {
     this.#timeout?.cancel();
+    this.#target.holders.disbandCrews();
   }
 
   /** The lowest and highest capacities that the plan has yet to set. */
   get toCome(): { least: number; most: number } {
-    const range = { least: Infinity, most: 0 };
-    for (const { value } of this.#plan.slice(this.#period === undefined ? this.#next : 0)) {
-      range.least = Math.min(range.least, value);
-      range.most = Math.max(range.most, value);
-    }
-    return range;
+    return this.#timetable.toCome;
   }
 
   /** When the next shift begins. */
   get nextTime(): number {
-    return (this.#plan[this.#next]?.from ?? Infinity) + this.#cycle * (this.#period ?? 0);
+    return this.#timetable.nextTime;
   }
 
   /** Whether further shifts could serve someone, when nothing else is left to happen. */
@@ -102,18 +96,16 @@ export class Shifts {
 
   #catchUp(isFreshCrew: boolean): void {
     const engine = this.#engine;
-    let current: Step | undefined;
-    while (this.nextTime <= engine.now) {
-      current = this.#plan[this.#next++];
-      if (this.#period !== undefined && this.#next === this.#plan.length) {
-        this.#next = 0;
-        this.#cycle++;
-      }
+    let current: ReturnType<Timetable["take"]> | undefined;
+    while (this.nextTime <= engine.now) current = this.#timetable.take();
+    if (current !== undefined) {
+      const crews = this.hasOvertime ? current.crews : undefined;
+      if (crews !== undefined) this.#target.holders.changeCrews(crews);
+      this.#target.resize(current.value, isFreshCrew && crews === undefined);
     }
-    if (current !== undefined) this.#target.resize(current.value, isFreshCrew);
     // First in its instant, so that whoever arrives as a shift begins meets that shift.
     this.#timeout = engine.callAt(this.nextTime, -Infinity, () => this.#change());
-    if (this.#period !== undefined) engine.moveToBackground(this.#timeout, this);
+    if (this.#timetable.repeats) engine.moveToBackground(this.#timeout, this);
   }
 
   #change(): void {
@@ -128,29 +120,4 @@ export class Shifts {
     });
     engine.moveToBackground(adapt, ALWAYS_NEEDED);
   }
-}
-
-function checkPlan(plan: readonly Shift[], period: number | undefined): Step[] {
-  if (!Array.isArray(plan) || plan.length === 0) {
-    throw invalid("follow plan", "plan", plan, "one or more shifts: [{ from: 0, capacity: 2 }]");
-  }
-  if (period !== undefined) checkPositive("follow plan", "period", period);
-  const shifts = inOrder(plan);
-  const actionAt = (index: number) => `follow shift ${plan.indexOf(shifts[index]) + 1} of the plan`;
-  shifts.forEach((shift, index) => {
-    const from = shift?.from;
-    const before = shifts[index - 1]?.from ?? -Infinity;
-    if (!Number.isFinite(from)) checkFinite(actionAt(index), "from", from);
-    if (from <= before) {
-      throw invalid(actionAt(index), "from", from, `more than ${before}; put them in order`);
-    }
-    if (period !== undefined && (from < 0 || from >= period)) {
-      const expected = `0 or more, and less than the period of ${period}`;
-      throw invalid(actionAt(index), "from", from, expected);
-    }
-    if (!isCapacity(shift.capacity, 0)) checkCapacity(actionAt(index), shift.capacity, 0);
-  });
-  return stepsOf(shifts, ({ capacity }) => capacity, period, (index, expected) => {
-    throw invalid(actionAt(index), "to", shifts[index].to, expected);
-  });
 }
