@@ -2,28 +2,45 @@ import { show } from "../../checks/text.ts";
 
 /**
  * What a column holds. `"hours"` and `"minutes"` take a number, or a time such as `8:30`, which
- * they give in that unit. With `?`, the column or its cells may be missing.
+ * they give in that unit. `"datetime"` gives ISO text, and `"duration"` seconds. With `?`, the column or its cells may be missing.
  */
-export type ColumnType = `${"number" | "text" | "boolean" | "hours" | "minutes"}${"" | "?"}`;
+export type ColumnType = `${
+  | "number"
+  | "text"
+  | "boolean"
+  | "hours"
+  | "minutes"
+  | "datetime"
+  | "duration"}${"" | "?"}`;
 
 /** One row of a table with the given columns. */
 export type Row<C extends Record<string, ColumnType>> = {
   -readonly [K in keyof C]: C[K] extends infer T ?
-      | (T extends `text${string}` ? string : T extends `boolean${string}` ? boolean : number)
+      | (T extends `${"text" | "datetime"}${string}` ? string
+        : T extends `boolean${string}` ? boolean
+        : number)
       | (T extends `${string}?` ? undefined : never)
     : never;
 };
 
-/** Options for {@linkcode readTable} and {@linkcode parseTable}. */
-export interface TableOptions<C extends Record<string, ColumnType>> {
-  /** The columns to read. Headers match whatever their case, spaces, hyphens and underscores. */
-  columns: C;
-  /** Refuse any other column, where a misspelt header would go unnoticed. Default false. */
-  strict?: boolean;
+/** How to read a file that does not say so itself. */
+export interface SourceOptions {
   /** The decimal mark, for a file whose numbers do not show it. */
   decimal?: "." | ",";
   /** For a file that is not in UTF-8, UTF-16 or Windows-1252: a label such as `"shift_jis"`. */
   encoding?: string;
+  /** For a workbook: the name of a sheet, or its number from 1. Default: the first that suits. */
+  sheet?: string | number;
+}
+
+/** Options for {@linkcode readTable} and {@linkcode parseTable}. */
+export interface TableOptions<C extends Record<string, ColumnType>> extends SourceOptions {
+  /** The columns to read. Headers match whatever their case, spaces, hyphens and underscores. */
+  columns: C;
+  /** Refuse any other column, where a misspelt header would go unnoticed. Default false. */
+  strict?: boolean;
+  /** The order of day, month and year, for dates such as 01/02/2024 that do not show it. */
+  dateOrder?: "dmy" | "mdy" | "ymd";
 }
 
 /** @internal A column that was asked for, as the file has it. */
@@ -43,10 +60,10 @@ export interface Column {
 export type Notify = (notice: string) => void;
 
 /** @internal The most that a table may take, in bytes. */
-export const MAX_BYTES = 16 * 2 ** 20;
+export const MAX_BYTES = 256 * 2 ** 20;
 /** @internal */
 export const TOO_LARGE =
-  "it is larger than the limit of 16 MiB, so split it or drop unused columns";
+  "it is larger than the limit of 256 MiB, so split it or drop unused columns";
 
 /** @internal What is wrong with a table. The reader adds which table it is. */
 export class TableError extends Error {}
@@ -58,7 +75,7 @@ export function isTime({ type }: Column): boolean {
 
 /** @internal */
 export function isNumeric(column: Column): boolean {
-  return column.type === "number" || isTime(column);
+  return column.type === "number" || column.type === "duration" || isTime(column);
 }
 
 /** @internal How a message about one cell begins. */

@@ -32,8 +32,10 @@ function plainLineEnds(text: string): string {
 
 function decodeBytes(bytes: Uint8Array, encoding: string | undefined): Decoded {
   const startsWith = (...start: number[]) => start.every((byte, index) => bytes[index] === byte);
-  if (startsWith(0x50, 0x4b, 3, 4) || startsWith(0xd0, 0xcf, 0x11, 0xe0)) {
-    throw new TableError("it is a workbook, so save its sheet as CSV");
+  if (startsWith(0xd0, 0xcf, 0x11, 0xe0)) {
+    throw new TableError(
+      "it is a workbook in the old xls format, or has a password, so save it as xlsx or CSV",
+    );
   }
   // Without `stream`, Node 20 reads Windows-1252 as Latin-1, and loses € and curly quotes.
   const read = (label: string) => ({

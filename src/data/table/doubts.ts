@@ -14,7 +14,10 @@ type Place = [row: number, cell: string];
 export function doubtsAbout(column: Column): Doubt[] {
   if (column.index < 0) return [];
   if (column.type === "number") return [percentLeftOut(column)];
-  if (!isTime(column)) return [];
+  if (column.type === "duration" && clockScale(column.unit) === undefined) {
+    return [stopwatch({ ...column, type: "minutes" }), twoParts(column)];
+  }
+  if (!isTime(column) && column.type !== "duration") return [];
   if (clockScale(column.unit) !== undefined) return [lonePart(column), halfOrFifty(column)];
   const doubts = column.unit === "decimal" ? [] : [colonLeftOut(column), pointForColon(column)];
   return [stopwatch(column), ...doubts];
@@ -22,6 +25,21 @@ export function doubtsAbout(column: Column): Doubt[] {
 
 function about(column: Column, [row, cell]: Place, doubt: string): string {
   return `${describeCell(row, column, cell)}; ${doubt}`;
+}
+
+/** A duration of 3:45, unlike a time of day, is as often minutes as hours. */
+function twoParts(column: Column): Doubt {
+  let first: Place | undefined;
+  return {
+    see(cell, row) {
+      if (first === undefined && /^\d+:\d\d$/.test(cell)) first = [row, cell];
+    },
+    settle(notify) {
+      if (first === undefined || secondsIn(column.unit) !== undefined) return;
+      const doubt = `it is read as hours, but ${minutesOrHours(column.name, first[1])}`;
+      notify(about(column, first, doubt));
+    },
+  };
 }
 
 /** 15 below 12%, or under "Share (%)". */

@@ -80,7 +80,7 @@ export function findColumns(header: string[], wanted: Wanted, strict = false): C
     if (exact >= 0) {
       // Whoever names a unit in `columns` knows of it, but needs help to read 3:45.
       const [, unit] = splitHeading(header[exact]);
-      const format = clockScale(unit) === undefined ? "" : unit;
+      const format = clockScale(unit) === undefined && type !== "duration" ? "" : unit;
       return { name, type, optional, index: exact, heading: header[exact], unit: format };
     }
 

@@ -2,6 +2,7 @@ import Papa from "papaparse";
 import { show } from "../../checks/text.ts";
 import { isMissing } from "./cells.ts";
 import { type Column, normalize, TableError, type TableOptions } from "./columns.ts";
+import { splitDate } from "./date_cells.ts";
 import { findColumns, lacksColumn, list, looseMatcher, type Wanted } from "./headings.ts";
 import { isValue } from "./times.ts";
 
@@ -18,7 +19,7 @@ export interface Layout {
   eachRow(visit: RowVisitor, visitComment?: RowVisitor): void;
 }
 
-type RowVisitor = (cells: string[], number: number) => void;
+type RowVisitor = (cells: string[], number: number) => unknown;
 
 /** The first rows of a file, split by one separator. */
 interface Preview {
@@ -33,30 +34,42 @@ const NO_DELIMITER = "\0";
 const HEADER_ROWS = 30;
 const MAX_CELLS_IN_LINE = 1_000_000;
 
+/** A visitor of rows returns this to see no more. */
+export const STOP: unique symbol = Symbol("stop");
+
 /** @internal Begins the message for a table that has a row for each column. */
 export const SIDEWAYS = "it is laid out in columns";
 
-export function findLayout(text: string, options: TableOptions<Wanted>): Layout {
+/** The text below any `sep=` line, and its first rows by each separator that it may have. */
+export function previewsOf(text: string): { body: string; previews: Preview[] } {
   const declared = /^"?sep=([,;\t|])"?\n/i.exec(text);
   const body = text.slice(declared?.[0].length ?? 0);
-  const previews = (declared ? [declared[1]] : DELIMITERS).map((delimiter) =>
-    preview(body, delimiter)
-  );
+  const delimiters = declared ? [declared[1]] : DELIMITERS;
+  return { body, previews: delimiters.map((delimiter) => preview(body, delimiter)) };
+}
+
+/** Goes through the rows after the `first` few that are not empty or comments. */
+export function rowsOf(body: string, delimiter: string, first: number): Layout["eachRow"] {
+  checkWidth(body, delimiter);
+  return (visit, visitComment) =>
+    split(body, delimiter, (cells, at) => {
+      if (at <= first || !cells.some(Boolean)) return;
+      return (cells[0].startsWith("# ") ? visitComment : visit)?.(cells, at) === STOP;
+    });
+}
+
+export function findLayout(text: string, options: TableOptions<Wanted>): Layout {
+  const { body, previews } = previewsOf(text);
   const wanted = options.columns;
 
   const found = findHeader(previews, wanted);
   if (found === undefined && !isBareColumn(body, options)) throw whyNoHeader(previews, options);
   const { delimiter, number } = found ?? { delimiter: "", number: 0 };
-  checkWidth(body, delimiter);
+  const eachRow = rowsOf(body, delimiter, number);
   let header = Object.keys(wanted);
   if (found !== undefined) {
     split(body, delimiter, (cells, at) => (header = joinBrackets(cells, delimiter), at === number));
   }
-  const eachRow: Layout["eachRow"] = (visit, visitComment) =>
-    split(body, delimiter, (cells, at) => {
-      if (at <= number || !cells.some(Boolean)) return;
-      (cells[0].startsWith("# ") ? visitComment : visit)?.(cells, at);
-    });
   try {
     return { delimiter, header, eachRow, columns: findColumns(header, wanted, options.strict) };
   } catch (error) {
@@ -116,7 +129,10 @@ function isBareColumn(body: string, { columns, decimal }: TableOptions<Wanted>):
   if (types.length !== 1 || types[0].startsWith("text")) return false;
   const lines = preview(body, "").rows.map(([line]) => line)
     .filter((line) => !isMissing(line) && !/^(# |```)/.test(line));
-  const values = lines.filter((line) => isValue(line) || /^(true|false|yes|no)$/i.test(line));
+  const values = lines.filter((line) =>
+    isValue(line) || (types[0].startsWith("datetime") && splitDate(line)) ||
+    /^(true|false|yes|no)$/i.test(line)
+  );
   // If each line has a comma, 1,5 may be two cells.
   return values.length > 0 && values[0] === lines[0] &&
     (decimal !== undefined || values.some((line) => !line.includes(",")));
@@ -132,7 +148,9 @@ function whyNoHeader(previews: Preview[], { columns }: TableOptions<Wanted>): Ta
   const rows = likeliest.rows.map(filled).filter((cells) => cells.length > 0);
   if (rows.length === 0) return new TableError(`it is empty, ${expected}`);
 
-  const firstData = rows.findIndex((cells) => cells.some(isValue));
+  const firstData = rows.findIndex((cells) =>
+    cells.some((cell) => isValue(cell) || splitDate(cell))
+  );
   const above = firstData < 0 ? rows.slice(0, 1) : rows.slice(0, firstData);
   if (above.length === 0) {
     const start = show(rows[0].join(likeliest.delimiter).slice(0, 80));

@@ -26,7 +26,8 @@ export class Marks {
 
   see(cells: string[]): void {
     for (const column of this.#numeric) {
-      const cell = cells[column.index] ?? "";
+      const whole = cells[column.index] ?? "";
+      const cell = column.type === "duration" ? whole.replace(/ ?[a-z]{1,12}$/i, "") : whole;
       if (!/[.,]/.test(cell) || this.#shown.has(column)) continue;
       const mark = markShownBy(cell);
       if (mark !== undefined) this.#shown.set(column, mark);

@@ -1,17 +1,24 @@
 import { checkObject, checkOptions, invalid } from "../../checks/arguments.ts";
 import { noteBoolean } from "../../checks/options.ts";
-import { escapeControls, show } from "../../checks/text.ts";
+import { show } from "../../checks/text.ts";
 import { Warner } from "../../checks/warner.ts";
-import { type ColumnType, type Row, TableError, type TableOptions } from "./columns.ts";
-import { checkNames, checkSpelling, decode } from "./decode.ts";
+import type { ColumnType, Row, TableOptions } from "./columns.ts";
+import { ORDERS } from "./date_cells.ts";
+import { checkNames, checkSpelling } from "./decode.ts";
 import { findLayout } from "./layout.ts";
 import { checkUnreadEnds } from "./line_ends.ts";
-import { readRows } from "./rows.ts";
+import { type Reading, readRows } from "./rows.ts";
+import { readData, type Reader } from "./source.ts";
 
+/** For the bytes of an xlsx workbook it gives a promise, as their reader has to be loaded. */
+export function parseTable<const C extends Record<string, ColumnType>>(
+  data: Uint8Array,
+  options: TableOptions<C> & { sheet: string | number },
+): Promise<Row<C>[]>;
 /**
  * Reads a CSV table from text or bytes, however a spreadsheet saved it. Where a cell is wrong or
  * ambiguous, the error names its row and column. A total or a note below the data is left out,
- * with a notice through `console.warn`. The limit is 16 MiB.
+ * with a notice through `console.warn`. The limit is 256 MiB.
  *
  * @example
  * ```ts
@@ -26,46 +33,49 @@ import { readRows } from "./rows.ts";
 export function parseTable<const C extends Record<string, ColumnType>>(
   data: string | Uint8Array,
   options: TableOptions<C>,
-): Row<C>[] {
-  return parseNamedTable("table", data, options);
-}
-
-/** @internal */
-export function parseNamedTable<C extends Record<string, ColumnType>>(
-  label: string,
+): Row<C>[];
+export function parseTable<const C extends Record<string, ColumnType>>(
   data: string | Uint8Array,
   options: TableOptions<C>,
-): Row<C>[] {
-  checkOptions("read table", options, ["columns", "strict", "decimal", "encoding"]);
-  checkObject("read table", "columns", options.columns, '{ time: "number" }');
+): Row<C>[] | Promise<Row<C>[]> {
+  const reader = tableReader(options);
   if (typeof data !== "string" && !(data instanceof Uint8Array)) {
     throw invalid("read table", "data", data, "a string or a Uint8Array");
   }
-  for (const [name, type] of Object.entries(options.columns)) {
-    if (/^(number|text|boolean|hours|minutes)\??$/.test(type)) continue;
-    throw invalid("read table", `the type of ${show(name)}`, type, 'a ColumnType such as "number"');
-  }
+  return readData("table", data, options, reader);
+}
 
+/** @internal */
+export function tableReader<C extends Record<string, ColumnType>>(
+  options: TableOptions<C>,
+  onRow?: Reading["onRow"],
+): Reader<Row<C>[]> {
+  const action = "read table";
+  checkOptions(action, options, ["columns", "strict", "decimal", "encoding", "sheet", "dateOrder"]);
+  const { columns, decimal, dateOrder } = options;
+  checkObject(action, "columns", columns, '{ time: "number" }');
+  for (const [name, type] of Object.entries(columns)) {
+    if (/^(number|text|boolean|hours|minutes|datetime|duration)\??$/.test(type)) continue;
+    throw invalid(action, `the type of ${show(name)}`, type, 'a ColumnType such as "number"');
+  }
+  if (dateOrder !== undefined && !ORDERS.includes(dateOrder)) {
+    throw invalid(action, "dateOrder", dateOrder, '"dmy", "mdy" or "ymd"');
+  }
   const warner = new Warner();
   noteBoolean(warner, "strict", options.strict);
-  if (![".", ","].includes(options.decimal ?? ".")) {
-    const what = `the option "decimal" is ${show(options.decimal)}, which is read as ","`;
+  if (![".", ","].includes(decimal ?? ".")) {
+    const what = `the option "decimal" is ${show(decimal)}, which is read as ","`;
     warner.warn("option", what, 'pass "." or ","');
   }
-
-  const notices: string[] = [];
-  const notify = (notice: string) => void notices.push(notice);
-  try {
-    const { text, isGuess } = decode(data, options.encoding);
-    if (isGuess) checkNames(text, Object.keys(options.columns));
-    const layout = findLayout(text, options);
-    const readText = isGuess ? checkSpelling : String;
-    const rows = readRows(layout, { decimal: options.decimal, readText, notify });
-    checkUnreadEnds(layout, notify);
-    for (const notice of notices) console.warn(escapeControls(`In ${label}: ${notice}`));
-    return rows as Row<C>[];
-  } catch (error) {
-    if (!(error instanceof TableError)) throw error;
-    throw new Error(escapeControls(`Cannot read ${label}: ${error.message}`));
-  }
+  return {
+    suits: (text) => findLayout(text, options),
+    read({ text, isGuess }, notify) {
+      if (isGuess) checkNames(text, Object.keys(columns));
+      const layout = findLayout(text, options);
+      const readText = isGuess ? checkSpelling : String;
+      const rows = readRows(layout, { decimal, dateOrder, readText, notify, onRow });
+      checkUnreadEnds(layout, notify);
+      return rows as Row<C>[];
+    },
+  };
 }

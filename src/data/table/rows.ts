@@ -1,7 +1,10 @@
 import { show } from "../../checks/text.ts";
 import { isMissing, type Mark, readBoolean } from "./cells.ts";
 import { type Column, describeCell, isTime, type Notify, TableError } from "./columns.ts";
+import type { Order } from "./date_cells.ts";
+import { DateOrders } from "./date_orders.ts";
 import { doubtsAbout } from "./doubts.ts";
+import { durationReader } from "./durations.ts";
 import { signOf } from "./footer_signs.ts";
 import { RowCollector } from "./footers.ts";
 import type { Layout } from "./layout.ts";
@@ -12,17 +15,28 @@ import { isValue, timeReader } from "./times.ts";
 /** Each row becomes an object, and this many take about 400 MB. */
 const MAX_ROWS = 6_000_000;
 
-interface Reading {
+export interface Reading {
   decimal?: Mark;
   readText(cell: string): string;
   notify: Notify;
+  dateOrder?: Order;
+  /** Sees each row as it is read. With this, one that has a `problem` is kept, not refused. */
+  onRow?(row: Values, number: number, problem: string | undefined): void;
 }
 
 /** Makes two passes: one to learn how each column is written, and one to read it. */
-export function readRows(layout: Layout, { decimal, readText, notify }: Reading): Values[] {
+export function readRows(layout: Layout, reading: Reading): Values[] {
+  const { decimal, dateOrder, readText, notify, onRow } = reading;
   const { header, columns, delimiter, eachRow } = layout;
-  const { size, numberReader } = survey(layout, decimal, notify);
-  const readers = columns.map((column) => cellReader(column, numberReader(column), readText));
+  const dates = new DateOrders(columns, dateOrder);
+  const { size, numberReader } = survey(layout, decimal, dates, notify);
+  const readers = columns.map((column) =>
+    cellReader(
+      column,
+      numberReader(column),
+      column.type === "datetime" ? dates.readerOf(column) : readText,
+    )
+  );
   const width = header.findLastIndex(Boolean) + 1;
   // What JSON.parse makes has no spare slots, and nor do its copies: 32 bytes a row, not 56.
   const blank: Values = JSON.parse(
@@ -44,7 +58,8 @@ export function readRows(layout: Layout, { decimal, readText, notify }: Reading)
         problem ??= `${describeCell(number, columns[at], cell)}; ${(error as Error).message}`;
       }
     }
-    return [row, problem];
+    onRow?.(row, number, problem);
+    return onRow ? [row] : [row, problem];
   };
 
   const collector = new RowCollector(layout, size);
@@ -52,7 +67,7 @@ export function readRows(layout: Layout, { decimal, readText, notify }: Reading)
   return collector.finish(notify);
 }
 
-function survey(layout: Layout, decimal: Mark | undefined, notify: Notify) {
+function survey(layout: Layout, decimal: Mark | undefined, dates: DateOrders, notify: Notify) {
   const marks = new Marks(layout);
   const doubts = layout.columns.flatMap((column) =>
     doubtsAbout(column).map((doubt) => ({ index: column.index, doubt }))
@@ -68,6 +83,7 @@ function survey(layout: Layout, decimal: Mark | undefined, notify: Notify) {
     }
     marks.see(cells);
     beginsWithValue ||= isValue(cells[0]);
+    dates.see(cells, number);
     // A total of hours passes midnight, and a total of shares need not have its sign.
     if (doubts.length === 0 || signOf(cells, layout.header)?.kind === "total") return;
     for (const { index, doubt } of doubts) if (cells[index]) doubt.see(cells[index], number);
@@ -92,7 +108,9 @@ function cellReader(
   const { type, optional } = column;
   const read = isTime(column)
     ? timeReader(column, readNumber)
-    : { number: readNumber, boolean: readBoolean, text: readText }[type]!;
+    : type === "duration"
+    ? durationReader(column, readNumber)
+    : { number: readNumber, boolean: readBoolean, text: readText, datetime: readText }[type]!;
   return (cell) => {
     // As text, NA may be Namibia.
     if (type === "text" ? cell !== "" : !isMissing(cell)) return read(cell);

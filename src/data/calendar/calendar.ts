@@ -1,0 +1,121 @@
+import { checkFinite, checkOptions, invalid } from "../../checks/arguments.ts";
+import type { EndlessPlan } from "../../checks/endless_plan.ts";
+import { checkRota, type RotaLine } from "../rota/rota.ts";
+import { DAY, isoText, offsetText, UNITS } from "../time/clock.ts";
+import { type CalendarSettings, Dates } from "../time/dates.ts";
+import { A_DATE, type DateLike, instantOf, momentOf } from "../time/moment.ts";
+import { Zone } from "../time/zone.ts";
+import { polyfill } from "./polyfill.ts";
+import { RotaPlan } from "./rota_plan.ts";
+
+/** Options for a new {@linkcode Calendar}. */
+export interface CalendarOptions {
+  /** Model time 0. */
+  start: DateLike;
+  /** The zone of its local times, such as `"Europe/London"`. Default `"UTC"`. */
+  timeZone?: string;
+  /** What model time counts. A day is 24 hours. */
+  unit: CalendarSettings["unit"];
+}
+
+/** Options for `calendar.shifts()` and `calendar.rates()`. */
+export interface RotaOptions {
+  /** Dates on which no line begins. A night shift from the day before runs to its end. */
+  closed?: readonly DateLike[];
+}
+
+/**
+ * Ties model time to dates and local clock times. Model time is real time, so a night on which the
+ * clocks go forward is an hour shorter.
+ *
+ * @example
+ * ```ts
+ * import { Environment, Resource } from "@tickless/sim";
+ * import { Calendar } from "@tickless/sim/data";
+ *
+ * const calendar = new Calendar({ start: "2027-03-22", timeZone: "Europe/London", unit: "hours" });
+ * const nurses = new Resource(new Environment());
+ * nurses.follow(calendar.shifts([{ days: "Mon-Fri", from: "08:00", to: "16:00", value: 3 }]));
+ * console.log(calendar.timeOf("2027-03-29T08:00")); // 175
+ * ```
+ */
+export class Calendar implements CalendarSettings {
+  /** Model time 0, as ISO text with its offset. */
+  readonly start: string;
+  /** The zone of its local times. */
+  readonly timeZone: string;
+  /** What model time counts. */
+  readonly unit: CalendarSettings["unit"];
+  readonly #dates: Dates;
+
+  /** The machine's own zone and locale play no part. */
+  constructor(options: CalendarOptions) {
+    const action = "create calendar";
+    checkOptions(action, options, ["start", "timeZone", "unit"]);
+    const { start, timeZone = "UTC", unit } = options;
+    if (!Object.hasOwn(UNITS, unit)) {
+      throw invalid(action, "unit", unit, '"seconds", "minutes", "hours" or "days"');
+    }
+    const zone = new Zone(action, timeZone);
+    const instant = Math.round(checkDate(action, "start", start, zone));
+    this.start = isoText(zone.wallOf(instant)) + offsetText(zone.offsetAt(instant));
+    this.timeZone = timeZone;
+    this.unit = unit;
+    this.#dates = new Dates(this, action);
+  }
+
+  /**
+   * The model time of a date. A local time that occurs twice is the first, and one that the clocks
+   * skip is moved on by the skip.
+   */
+  timeOf(date: DateLike): number {
+    return this.#dates.timeAt(checkDate("find the time of a date", "date", date, this.#dates.zone));
+  }
+
+  /** The date and local time of a model time, to the millisecond. */
+  dateOf(time: number): Temporal.ZonedDateTime {
+    const action = "find the date of a time";
+    if (!this.#dates.covers(checkFinite(action, "time", time))) {
+      throw invalid(action, "time", time, "one within the years 100 to 9999");
+    }
+    const temporal = globalThis.Temporal ?? polyfill;
+    if (temporal === undefined) {
+      throw new Error(`Cannot ${action} without Temporal: import "temporal-polyfill/global" first`);
+    }
+    return temporal.Instant.fromEpochMilliseconds(this.#dates.instantAt(time))
+      .toZonedDateTimeISO(this.timeZone);
+  }
+
+  /** An endless plan for `resource.follow()`, from a rota whose values are numbers of units. */
+  shifts(rota: readonly RotaLine[], options: RotaOptions = {}): EndlessPlan<"shifts"> {
+    return this.#plan("shifts", rota, options);
+  }
+
+  /** An endless plan for `random.arrivalTimes()`, from a rota of arrivals an hour, whatever the unit. */
+  rates(rota: readonly RotaLine[], options: RotaOptions = {}): EndlessPlan<"rates"> {
+    return this.#plan("rates", rota, options);
+  }
+
+  #plan<K extends "shifts" | "rates">(kind: K, rota: readonly RotaLine[], options: RotaOptions) {
+    const action = `make ${kind}`;
+    checkOptions(action, options, ["closed"]);
+    const { closed = [] } = options;
+    if (!Array.isArray(closed)) throw invalid(action, "closed", closed, 'dates: ["2027-03-26"]');
+    const { zone } = this.#dates;
+    const days = Array.from(closed, (date: DateLike, index) => {
+      const instant = checkDate(action, `closed[${index}]`, date, zone);
+      const day = Math.floor(zone.wallOf(instant) / DAY);
+      if (zone.reaches(day * DAY) === instant) return day;
+      // new Date("2027-03-26") is the 25th in New York.
+      const local = isoText(zone.wallOf(instant));
+      throw invalid(action, `closed[${index}]`, local, 'a whole local day, such as "2027-03-26"');
+    });
+    return new RotaPlan(kind, this.#dates, checkRota(kind, rota), days);
+  }
+}
+
+function checkDate(action: string, name: string, date: DateLike, zone: Zone): number {
+  const moment = momentOf(date);
+  if (moment === undefined) throw invalid(action, name, date, `a real date: ${A_DATE}`);
+  return instantOf(moment, zone);
+}

@@ -1,0 +1,82 @@
+// Which stretches of time a log covers. No log says so, but a rate is a count over that time.
+import { abridge } from "../../checks/text.ts";
+import { DAY, dayText, HOUR, isoText, weekdayOf } from "../time/clock.ts";
+import type { Zone } from "../time/zone.ts";
+
+/** The arrivals in each hour of the clock, by the day. Only days that have any are in it. */
+export type Counts = Map<number, Uint32Array>;
+
+/** A day with this many to be expected is empty by chance once in 160,000. */
+const SURELY_SOME = 12;
+/** The same for the hours before the first arrival, or after the last: once in 1,100. */
+const LIKELY_SOME = 7;
+
+const sum = (counts: Iterable<number>) => [...counts].reduce((a, b) => a + b, 0);
+
+/** The days from the first to the last, but for those that were plainly closed or not logged. */
+export function coveredDays(counts: Counts, warn: (text: string) => void) {
+  const active = [...counts.keys()].sort((a, b) => a - b);
+  const gaps = active.slice(1).map((day, at) => day - active[at]);
+  const longest = 30 * (gaps.toSorted((a, b) => a - b)[(gaps.length - 1) >> 1] ?? 1);
+  const days = active.flatMap((day, at) => {
+    const gap = gaps[at] ?? 1;
+    if (gap <= longest) return Array.from({ length: gap }, (_, step) => day + step);
+    warn(
+      `nothing is logged between ${dayText(day)} and ${dayText(day + gap)}, so that time is left ` +
+        "out; if one of those dates is wrong, mend it",
+    );
+    return day;
+  });
+
+  const shut = new Set(
+    Array.from({ length: 7 }, (_, weekday) => {
+      const peers = days.filter((day) => weekdayOf(day) === weekday);
+      const empty = peers.filter((day) => !counts.has(day));
+      const mean = sum(peers.map((day) => sum(counts.get(day) ?? []))) / peers.length;
+      return 2 * empty.length <= peers.length && mean >= SURELY_SOME ? empty : [];
+    }).flat().sort((a, b) => a - b),
+  );
+  if (shut.size > 0) {
+    warn(
+      `nobody came on ${abridge([...shut], 10, dayText).join(", ")}, unlike on other such ` +
+        "weekdays, so that is taken as closed and left out of the rates; pass such dates as " +
+        "`closed` to calendar.rates()",
+    );
+  }
+  return days.filter((day) => !shut.has(day));
+}
+
+/** The real hours in each hour of the clock on a day: 0 or 2 where the clocks change. */
+export function hoursOf(day: number, zone: Zone | undefined): Float64Array {
+  return Float64Array.from({ length: 24 }, (_, hour) => {
+    const wall = day * DAY + hour * HOUR;
+    return zone ? (zone.reaches(wall + HOUR) - zone.reaches(wall)) / HOUR : 1;
+  });
+}
+
+/**
+ * A log covers whole days, unless arrivals were plainly due before its first or after its last.
+ * Then this takes that part out of the `hours` of the day.
+ */
+export function trimEdge(
+  edge: "begin" | "end",
+  wall: number,
+  hours: Float64Array,
+  rateAt: (hour: number) => number,
+  warn: (text: string) => void,
+): void {
+  const at = (wall - Math.floor(wall / DAY) * DAY) / HOUR;
+  const outside = (hour: number) =>
+    Math.min(Math.max(edge === "begin" ? at - hour : hour + 1 - at, 0), 1);
+  // The hour of the edge itself proves nothing: its arrivals may all come at its start.
+  const due = sum(
+    hours.map((length, hour) =>
+      hour === Math.floor(at) ? 0 : length * outside(hour) * rateAt(hour)
+    ),
+  );
+  if (due < LIKELY_SOME) return;
+  hours.forEach((_, hour) =>
+    hours[hour] *= Math.max(1 - outside(hour), hour === Math.floor(at) ? 1 / 60 : 0)
+  );
+  warn(`the log is taken to ${edge} at ${isoText(wall).slice(0, 16)}, in the course of that day`);
+}

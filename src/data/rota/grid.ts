@@ -1,0 +1,117 @@
+// A rota's file as a header and rows, with its times running down.
+import { isMissing, isNumber } from "../table/cells.ts";
+import { TableError } from "../table/columns.ts";
+import { splitDate } from "../table/date_cells.ts";
+import { signOf } from "../table/footer_signs.ts";
+import { previewsOf, rowsOf } from "../table/layout.ts";
+import { readDays } from "./days.ts";
+import { isRange, isTime } from "./periods.ts";
+
+export interface GridRow {
+  cells: string[];
+  /** Where it stands in the file: `row 3`, or `column 3` if the times ran across. */
+  place: string;
+}
+
+export interface Grid {
+  delimiter: string;
+  header: string[];
+  rows: GridRow[];
+  /** Totals and notes among or below the rows. */
+  leftOut: GridRow[];
+}
+
+/** A line for each minute of the week, and more. */
+const MAX_CELLS = 200_000;
+export const LAYOUTS = 'expected times and values under a header, as in "Shift,Staff" above ' +
+  '"08:00-16:00,3", "Day,Start,End,Nurses" or "Hour,Mon,Tue"';
+
+const isWhen = (cell: string) => isRange(cell) || isTime(cell);
+const isKnown = (cell: string) => isWhen(cell) || isNumber(cell) || readDays(cell) !== undefined;
+const filled = (cells: string[]) => cells.filter(Boolean);
+
+export function isSummary(heading: string): boolean {
+  return heading !== "" && /^(total|statistic)/.test(signOf([heading], [])?.kind ?? "");
+}
+
+export function findGrid(text: string): Grid {
+  const { body, previews } = previewsOf(text);
+  const scoreOf = ({ rows }: { rows: string[][] }) =>
+    rows.filter((cells) => cells.length > 1).flat().filter(isKnown).length;
+  const { delimiter } = previews.reduce((a, b) => scoreOf(b) >= Math.max(scoreOf(a), 1) ? b : a);
+  let all: GridRow[] = [];
+  let size = 0;
+  rowsOf(body, delimiter, 0)((cells, number) => {
+    cells.length = cells.findLastIndex(Boolean) + 1;
+    if ((size += cells.length) > MAX_CELLS) {
+      throw new TableError(`it has more than the limit of ${MAX_CELLS} cells for a rota`);
+    }
+    all.push({ cells, place: `row ${number}` });
+  });
+
+  let first = all.findIndex(({ cells }) => filled(cells).length > 1 && cells.some(isWhen));
+  if (first < 0) throw new TableError(all.length === 0 ? `it is empty, ${LAYOUTS}` : LAYOUTS);
+  const across = all.slice(0, 30).findIndex((row, at) => hasTimesAcross(row, all[at + 1]));
+  if (across >= 0 && (across <= first || all[across].cells.some(isRange))) {
+    all = transpose(all.slice(across));
+    first = 1;
+  } else {
+    // A title may hold a number, but no rows with numbers follow it at once.
+    const isData = ({ cells }: GridRow) =>
+      cells.some(isWhen) && filled(cells).filter(isKnown).length > 1;
+    first = Math.max(first, all.findIndex(isData));
+    while (first > 0 && isClosedDay(all[first - 1].cells)) first--;
+  }
+  const header = all.slice(0, first).findLast(({ cells }) => filled(cells).length > 1)?.cells ??
+    all[first - 1]?.cells ?? [];
+  const grid: Grid = { delimiter, header, rows: [], leftOut: [] };
+  for (const row of all.slice(first)) {
+    const kind = signOf(row.cells, header)?.kind;
+    if (kind === "markup") continue;
+    const isWords = kind === "note" || (kind === "prose" && !row.cells.some(isKnown));
+    const isSum = kind === "total" ||
+      (kind !== undefined && kind !== "prose" &&
+        !row.cells.some((cell) => isRange(cell) || (isTime(cell) && !isNumber(cell))));
+    (isWords || isSum ? grid.leftOut : grid.rows).push(row);
+  }
+  if (grid.rows.some(({ cells }) => cells.some((cell) => !isRange(cell) && splitDate(cell)))) {
+    throw new TableError("it has dates, but a rota repeats every week, so give weekdays instead");
+  }
+  return grid;
+}
+
+export function isClosed(cell: string): boolean {
+  return /^(closed|off|none|[-–—])$/i.test(cell);
+}
+
+/** `Sun,closed` or `Sun,,,0` */
+export function isClosedDay(cells: string[]): boolean {
+  const [day, ...rest] = filled(cells);
+  return readDays(day) !== undefined && rest.every((cell) => isClosed(cell) || cell === "0");
+}
+
+/** A row of times, above one of values. */
+function hasTimesAcross({ cells }: GridRow, next: GridRow | undefined): boolean {
+  const [corner, ...rest] = filled(cells).filter((cell) => !isSummary(cell));
+  if (next === undefined || corner === undefined || rest.length === 0) return false;
+  const times = isWhen(corner) ? [corner, ...rest] : rest;
+  const [label, ...values] = filled(next.cells);
+  const isValue = (cell: string) => isNumber(cell) || isMissing(cell) || isClosed(cell);
+  if (!times.every(isWhen) || !values.every(isValue)) return false;
+  if (times.every((cell) => !isNumber(cell))) return times.length > 1 || !readDays(corner);
+  // Bare hours could be a row of data, unless they count up.
+  return times.length > 2 && !isWhen(label) && !readDays(corner) &&
+    times.every((cell, at) => at === 0 || +cell > +times[at - 1] || +cell === 0);
+}
+
+function transpose(rows: GridRow[]): GridRow[] {
+  const kept = rows.filter(({ cells }) => !/note|markup/.test(signOf(cells, [])?.kind ?? ""));
+  const width = kept.reduce((most, { cells }) => Math.max(most, cells.length), 0);
+  if (width * kept.length > MAX_CELLS) throw new TableError(LAYOUTS);
+  const columns = Array.from({ length: width }, (_, at) => ({
+    cells: kept.map(({ cells }) => cells[at] ?? ""),
+    place: `column ${at + 1}`,
+  })).filter(({ cells }) => cells.some(Boolean));
+  const hasLabels = !isWhen(columns[0].cells[0]);
+  return hasLabels ? columns : [{ cells: [], place: "" }, ...columns];
+}

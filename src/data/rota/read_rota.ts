@@ -1,0 +1,153 @@
+import { checkOptions, invalid } from "../../checks/arguments.ts";
+import { abridge, show } from "../../checks/text.ts";
+import { type Mark, markShownBy, readNumber } from "../table/cells.ts";
+import { type Notify, type SourceOptions, TableError } from "../table/columns.ts";
+import { readFile } from "../table/source.ts";
+import { clockText, DAY } from "../time/clock.ts";
+import { daysText, readDays } from "./days.ts";
+import { findGrid, type GridRow, isClosed, isClosedDay } from "./grid.ts";
+import { checkStart, endLines, type OpenLine } from "./open_ends.ts";
+import { checkTwelveHours, readEnd, readPeriod } from "./periods.ts";
+import { findRoles } from "./roles.ts";
+import type { RotaLine } from "./rota.ts";
+
+/** Options for {@linkcode readRota}. */
+export interface ReadRotaOptions extends SourceOptions {
+  /** The heading of the column of values, where several could be it. */
+  value?: string;
+}
+
+type Entry = OpenLine & { days: string | undefined; place: string };
+
+/**
+ * Reads a rota or an arrival profile from a CSV or xlsx file, as people lay them out: a stretch
+ * such as `6AM-7AM`, a start and an end, or an hour on each line, with days in a column or across.
+ *
+ * @example
+ * ```ts ignore
+ * import { readRota } from "@tickless/sim/data";
+ *
+ * const rota = await readRota(new URL("./rota.xlsx", import.meta.url), { value: "Nurses" });
+ * ```
+ */
+export async function readRota(
+  file: string | URL,
+  options: ReadRotaOptions = {},
+): Promise<RotaLine[]> {
+  checkOptions("read rota", options, ["value", "decimal", "encoding", "sheet"]);
+  const { value, decimal } = options;
+  if (value !== undefined && typeof value !== "string") {
+    throw invalid("read rota", "value", value, "the heading of a column");
+  }
+  if (decimal !== undefined && decimal !== "." && decimal !== ",") {
+    throw invalid("read rota", "decimal", decimal, '"." or ","');
+  }
+  return await readFile(file, options, {
+    suits: (text) => findRoles(findGrid(text), value),
+    read: ({ text }, notify) => parseRota(text, options, notify),
+  });
+}
+
+/** @internal */
+export function parseRota(text: string, options: ReadRotaOptions, notify: Notify): RotaLine[] {
+  const grid = findGrid(text);
+  const { header, rows, leftOut, delimiter } = grid;
+  const roles = findRoles(grid, options.value);
+  const mark = options.decimal ??
+    rows.flatMap(({ cells }) => roles.values.map(({ index }) => markShownBy(cells[index] ?? "")))
+      .find(Boolean);
+  const usual: Mark = delimiter === ";" ? "," : ".";
+
+  function read<T>({ cells, place }: GridRow, index: number, parse: (cell: string) => T): T {
+    const cell = cells[index] ?? "";
+    try {
+      return parse(cell);
+    } catch (error) {
+      if (!(error instanceof TableError)) throw error;
+      const heading = header[index] ? `, under ${show(header[index].slice(0, 60))},` : "";
+      const shown = cell === "" ? "empty" : show(cell.slice(0, 60));
+      throw new TableError(`${place}${heading} is ${shown}; ${error.message}`);
+    }
+  }
+  const readValue = (isInGrid: boolean) => (cell: string) => {
+    if (isClosed(cell) || (isInGrid && cell === "")) return 0;
+    const value = /%$/.test(cell) ? NaN : readNumber(cell, mark, usual);
+    if (value >= 0) return value;
+    throw new TableError("expected a number of units or of arrivals an hour, 0 or more");
+  };
+
+  const entries = rows.filter(({ cells }) => !isClosedDay(cells) || cells[roles.from] === "0")
+    .flatMap((row): Entry[] => {
+      if (header.length > 0 && row.cells.length > header.length) {
+        throw new TableError(
+          `${row.place} has more cells than the header's ${header.length}; put quotes around a ` +
+            `cell that holds ${show(delimiter)}`,
+        );
+      }
+      const period = read(row, roles.from, (cell) => {
+        const period = readPeriod(cell);
+        if (period.to === undefined && roles.to === undefined) checkStart(period.from);
+        return period;
+      });
+      const to = roles.to === undefined ? period.to : read(row, roles.to, (cell) => {
+        if (cell === "") return undefined;
+        checkTwelveHours(row.cells[roles.from], cell);
+        return readEnd(cell);
+      });
+      const ofRow = roles.days === undefined ? period.days : read(row, roles.days, daysIn);
+      return roles.values.map(({ index, days }) => ({
+        days: daysText(days ?? ofRow),
+        from: period.from % DAY,
+        to,
+        value: read(row, index, readValue(days !== undefined)),
+        place: row.place,
+      }));
+    });
+  if (entries.length === 0) throw new TableError("it has no line with a time and a value");
+
+  const notices = new Set<string>();
+  for (const days of new Set(entries.map((entry) => entry.days))) {
+    const lines = entries.filter((entry) => entry.days === days);
+    if (lines.every(({ to }) => to !== undefined)) continue;
+    endLines(lines, roles.isHourly, days === undefined, (notice) => notices.add(notice));
+  }
+  notices.forEach((notice) => notify(notice));
+  noteRepeats(entries, notify);
+  if (leftOut.length > 0) {
+    const places = abridge(leftOut, 5, ({ place }) => place).join(", ");
+    notify(`left out ${places}, as a total or a note; if it is data, reword it`);
+  }
+  return entries.map(({ days, from, to, value }) => ({
+    ...days !== undefined && { days },
+    from: clockText(from),
+    to: clockText(to! > DAY ? to! - DAY : to!),
+    value,
+  }));
+}
+
+function daysIn(cell: string): number[] {
+  const days = readDays(cell);
+  if (days !== undefined) return days;
+  throw new TableError(
+    cell === ""
+      ? "it could mean daily or the day above, so fill it in"
+      : /^\d$/.test(cell)
+      ? "weeks are numbered from Sunday or from Monday, so name the day, as in Mon"
+      : "expected days in English, such as Mon, Mon-Fri or weekends",
+  );
+}
+
+/** Two lines for the same hours may be of two wards, or of doctors and of nurses. */
+function noteRepeats(entries: Entry[], notify: Notify): void {
+  const seen = new Map<string, string>();
+  for (const { days, from, to, place } of entries) {
+    const key = `${days} ${from} ${to}`;
+    if (!seen.has(key)) seen.set(key, place);
+    else {
+      return notify(
+        `${seen.get(key)} and ${place} have the same days and times, and are added up; if they ` +
+          "are of different things, give each a column or a file",
+      );
+    }
+  }
+}

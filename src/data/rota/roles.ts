@@ -1,0 +1,104 @@
+// Which column of a rota holds its days, its times and its values.
+import { show } from "../../checks/text.ts";
+import { isNumber } from "../table/cells.ts";
+import { normalize, TableError } from "../table/columns.ts";
+import { ENDS, list, splitHeading, STARTS } from "../table/headings.ts";
+import { readDays } from "./days.ts";
+import { type Grid, isClosedDay, isSummary, LAYOUTS } from "./grid.ts";
+import { isRange, isTime } from "./periods.ts";
+
+export interface Roles {
+  days?: number;
+  /** A start, or a stretch. */
+  from: number;
+  to?: number;
+  /** Whether a start is headed as an hour of the day, and so lasts one. */
+  isHourly: boolean;
+  /** One column, or one for each heading that names days. */
+  values: { index: number; days?: number[] }[];
+}
+
+const DAYS = /^(days?|weekdays?|days?of(the)?week|dow|dayname)$/;
+const HOURS = /^(\w*hour(of(the)?day|beginning|starting)?|hr|hod|h)$/;
+const TIMES = /^(hours|time(ofday|slot)?|period|slot|interval|t)$/;
+const INDEX = /^(|#|id|no\.?|nr\.?|index|row|unnamed:0)$/;
+
+export function findRoles({ header, rows }: Grid, value: string | undefined): Roles {
+  const open = rows.filter(({ cells }) => !isClosedDay(cells));
+  const width = header.length || rows.reduce((most, { cells }) => Math.max(most, cells.length), 0);
+  const columns = Array.from({ length: width }, (_, index) => {
+    const heading = header[index] ?? "";
+    const cells = open.map(({ cells }) => cells[index]).filter(Boolean);
+    const mostly = (test: (cell: string) => unknown) =>
+      cells.length > 0 && 2 * cells.filter(test).length >= cells.length;
+    return { index, heading, name: splitHeading(heading)[0], cells, mostly };
+  });
+  type Column = typeof columns[number];
+  const free = new Set(columns);
+  const take = (test: (column: Column) => unknown) => {
+    const column = [...free].find(test);
+    free.delete(column!);
+    return column;
+  };
+  const isClock = ({ mostly }: Column) => mostly((cell) => isTime(cell) && !isNumber(cell));
+
+  const named = value === undefined ? undefined : take(({ heading }) => heading === value) ??
+    take(({ heading }) => normalize(heading) === normalize(value)) ??
+    take(({ name }) => name === normalize(value));
+  if (value !== undefined && named === undefined) {
+    throw new TableError(`the header has no column ${show(value)}, only ${list(header)}`);
+  }
+  const days = take(({ mostly }) => mostly(readDays)) ??
+    take(({ name, heading, mostly }) =>
+      DAYS.test(name) &&
+      !(mostly(isNumber) && readDays(heading) && header.filter(readDays).length > 1)
+    );
+  const range = take(({ mostly }) => mostly(isRange));
+  const from = range ??
+    take(({ name, mostly }) =>
+      (STARTS.test(name) || /^open(s|ing)?$/.test(name)) && mostly(isTime)
+    ) ??
+    take((column) => isClock(column) && !ENDS.test(column.name)) ??
+    take(({ name, mostly }) => (HOURS.test(name) || TIMES.test(name)) && mostly(isTime)) ??
+    take(({ index, heading, mostly }) =>
+      index === 0 && !readDays(heading) && mostly(isTime) && header.some(readDays)
+    );
+  if (from === undefined) throw new TableError(`no column holds times of day; ${LAYOUTS}`);
+  const to = range
+    ? undefined
+    : take(({ name }) => ENDS.test(name) || /^clos(es?|ing)$/.test(name)) ??
+      take((column) => isClock(column) && !/dur|length|hours|break/.test(column.name));
+  const length = [...free].find(({ name }) => /^((shift)?(duration|length)|hours)$/.test(name));
+  if (!range && !to && length) {
+    throw new TableError(`it has ${show(length.heading)} but no ends, so add a column "End"`);
+  }
+
+  const roles = {
+    days: days?.index,
+    from: from.index,
+    to: to?.index,
+    isHourly: HOURS.test(from.name),
+  };
+  const ofDays = [...free].filter(({ heading }) => readDays(heading));
+  if (named !== undefined) {
+    return { ...roles, values: [{ index: named.index, days: readDays(named.heading) }] };
+  }
+  const numeric = [...free].filter(({ mostly, name, heading }) =>
+    mostly(isNumber) && !(INDEX.test(name) && header.length > 0) && !readDays(heading)
+  );
+  const others = numeric.filter(({ heading }) => !isSummary(heading));
+  if (ofDays.length > 0 && days === undefined && others.length === 0) {
+    return {
+      ...roles,
+      values: ofDays.map(({ index, heading }) => ({ index, days: readDays(heading) })),
+    };
+  }
+  const candidates = [...ofDays, ...numeric];
+  if (candidates.length === 1) return { ...roles, values: [{ index: candidates[0].index }] };
+  if (candidates.length === 0) throw new TableError(`no column holds its values; ${LAYOUTS}`);
+  throw new TableError(
+    `its values could be any of ${list(candidates.map(({ heading }) => show(heading)))}, so ` +
+      (ofDays.length > 0 ? "remove those that are not days, or " : "") +
+      "name one with the option `value`",
+  );
+}

@@ -1,0 +1,90 @@
+// From a file, bytes or text to the text of a table, and from what is wrong with it to a message.
+import { invalid } from "../../checks/arguments.ts";
+import { escapeControls, show } from "../../checks/text.ts";
+import { builtin } from "../builtin.ts";
+import { sheetText } from "../workbook/sheets.ts";
+import { entriesOf, isZip } from "../workbook/zip.ts";
+import { MAX_BYTES, type Notify, type SourceOptions, TableError, TOO_LARGE } from "./columns.ts";
+import { decode, type Decoded } from "./decode.ts";
+
+export interface Reader<T> {
+  /** Whether a sheet of a workbook may be the one that is meant. It may throw for no. */
+  suits(text: string): unknown;
+  read(table: Decoded, notify: Notify): T;
+  /** Takes the notices, in place of `console.warn`. */
+  onNotice?: Notify;
+}
+
+export async function readFile<T>(
+  file: string | URL,
+  options: SourceOptions,
+  reader: Reader<T>,
+): Promise<T> {
+  if (typeof file !== "string" && !(file instanceof URL)) {
+    throw invalid("read table", "file", file, "a path or a URL");
+  }
+  const label = show(String(file));
+  const [{ createReadStream }, { Buffer }] = await Promise.all([builtin("fs"), builtin("buffer")]);
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  try {
+    // One byte past the limit is enough to refuse a file, even an endless one.
+    for await (const chunk of createReadStream(file, { end: MAX_BYTES, highWaterMark: 2 ** 20 })) {
+      size += chunks[chunks.push(chunk) - 1].length;
+    }
+  } catch (cause) {
+    const known = {
+      ENOENT: "there is no such file",
+      EISDIR: "it is a folder, expected a CSV file",
+    };
+    const { code, message } = cause as { code: keyof typeof known; message: string };
+    throw new Error(`Cannot read ${label}: ${known[code] ?? message}`);
+  }
+  if (size > MAX_BYTES) throw new Error(`Cannot read ${label}: ${TOO_LARGE}`);
+  return readData(label, Buffer.concat(chunks.splice(0)), options, reader);
+}
+
+/** A promise for a workbook, whose reader has to be loaded. */
+export function readData<T>(
+  label: string,
+  data: string | Uint8Array,
+  { sheet, encoding, decimal }: SourceOptions,
+  { suits, read, onNotice }: Reader<T>,
+): T | Promise<T> {
+  if (
+    !(sheet === undefined || typeof sheet === "string" || (Number.isInteger(sheet) && sheet > 0))
+  ) {
+    throw invalid(`read ${label}`, "sheet", sheet, "a name, or a number from 1");
+  }
+  const notices: string[] = [];
+  const notify = (notice: string) => void notices.push(notice);
+  const finish = (table: Decoded) => {
+    const result = read(table, notify);
+    for (const notice of notices) {
+      if (onNotice) onNotice(notice);
+      else console.warn(escapeControls(`In ${label}: ${notice}`));
+    }
+    return result;
+  };
+  const fail = (error: unknown): never => {
+    if (!(error instanceof TableError)) throw error;
+    throw new Error(escapeControls(`Cannot read ${label}: ${error.message}`));
+  };
+  const isSuited = (text: string) => {
+    try {
+      return Boolean(suits(text));
+    } catch {
+      return false;
+    }
+  };
+  try {
+    if (isZip(data)) {
+      return sheetText(entriesOf(data), sheet, decimal, isSuited, notify)
+        .then((text) => finish({ text })).catch(fail);
+    }
+    if (sheet !== undefined) throw new TableError("it is no workbook, so leave out `sheet`");
+    return finish(decode(data, encoding));
+  } catch (error) {
+    return fail(error);
+  }
+}
