@@ -13,6 +13,17 @@ execSync("npx --yes --package typescript@6.0.3 tsc -p scripts/tsconfig.build.jso
   stdio: ["ignore", 2, 2],
 });
 
+// Node and some browsers lack Temporal, and TypeScript before 6.0 its types.
+const calendar = (name) => new URL(`src/data/calendar/${name}`, dist);
+writeFileSync(
+  calendar("polyfill.js"),
+  'export { Temporal as polyfill } from "temporal-polyfill";\n',
+);
+writeFileSync(
+  calendar("calendar.d.ts"),
+  `import type { Temporal } from "temporal-polyfill";\n${readFileSync(calendar("calendar.d.ts"))}`,
+);
+
 // JSR forbids these directives in the source, and without them users would have to set `lib`.
 const LIBRARIES = '/// <reference lib="es2022" />\n/// <reference lib="esnext.disposable" />\n';
 const typesOf = (path, base) => new URL(path.replace(/\.[jt]s$/, ".d.ts"), base).href;
