@@ -1,9 +1,9 @@
 import { checkFinite, checkOptions, invalid } from "../../checks/arguments.ts";
 import type { EndlessPlan } from "../../checks/endless_plan.ts";
 import { checkRota, type RotaLine } from "../rota/rota.ts";
-import { DAY, isoText, offsetText, UNITS } from "../time/clock.ts";
+import { isoText, offsetText, UNITS } from "../time/clock.ts";
 import { type CalendarSettings, Dates } from "../time/dates.ts";
-import { A_DATE, type DateLike, instantOf, momentOf } from "../time/moment.ts";
+import { checkDate, closedDays, type DateLike } from "../time/moment.ts";
 import { Zone } from "../time/zone.ts";
 import { polyfill } from "./polyfill.ts";
 import { RotaPlan } from "./rota_plan.ts";
@@ -99,23 +99,7 @@ export class Calendar implements CalendarSettings {
   #plan<K extends "shifts" | "rates">(kind: K, rota: readonly RotaLine[], options: RotaOptions) {
     const action = `make ${kind}`;
     checkOptions(action, options, ["closed"]);
-    const { closed = [] } = options;
-    if (!Array.isArray(closed)) throw invalid(action, "closed", closed, 'dates: ["2027-03-26"]');
-    const { zone } = this.#dates;
-    const days = Array.from(closed, (date: DateLike, index) => {
-      const instant = checkDate(action, `closed[${index}]`, date, zone);
-      const day = Math.floor(zone.wallOf(instant) / DAY);
-      if (zone.reaches(day * DAY) === instant) return day;
-      // new Date("2027-03-26") is the 25th in New York.
-      const local = isoText(zone.wallOf(instant));
-      throw invalid(action, `closed[${index}]`, local, 'a whole local day, such as "2027-03-26"');
-    });
+    const days = closedDays(action, options.closed, this.#dates.zone);
     return new RotaPlan(kind, this.#dates, checkRota(kind, rota), days);
   }
-}
-
-function checkDate(action: string, name: string, date: DateLike, zone: Zone): number {
-  const moment = momentOf(date);
-  if (moment === undefined) throw invalid(action, name, date, `a real date: ${A_DATE}`);
-  return instantOf(moment, zone);
 }

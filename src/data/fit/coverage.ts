@@ -14,7 +14,7 @@ const LIKELY_SOME = 7;
 const sum = (counts: Iterable<number>) => [...counts].reduce((a, b) => a + b, 0);
 
 /** The days from the first to the last, but for those that were plainly closed or not logged. */
-export function coveredDays(counts: Counts, warn: (text: string) => void) {
+export function coveredDays(counts: Counts, closed: Set<number>, warn: (text: string) => void) {
   const active = [...counts.keys()].sort((a, b) => a - b);
   const gaps = active.slice(1).map((day, at) => day - active[at]);
   const longest = 30 * (gaps.toSorted((a, b) => a - b)[(gaps.length - 1) >> 1] ?? 1);
@@ -26,7 +26,7 @@ export function coveredDays(counts: Counts, warn: (text: string) => void) {
         "out; if one of those dates is wrong, mend it",
     );
     return day;
-  });
+  }).filter((day) => !closed.has(day));
 
   const shut = new Set(
     Array.from({ length: 7 }, (_, weekday) => {
@@ -40,7 +40,7 @@ export function coveredDays(counts: Counts, warn: (text: string) => void) {
     warn(
       `nobody came on ${abridge([...shut], 10, dayText).join(", ")}, unlike on other such ` +
         "weekdays, so that is taken as closed and left out of the rates; pass such dates as " +
-        "`closed` to calendar.rates()",
+        "`closed`, to the calendar too",
     );
   }
   return days.filter((day) => !shut.has(day));

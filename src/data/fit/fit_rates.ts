@@ -1,7 +1,7 @@
 import { checkOptions, invalid } from "../../checks/arguments.ts";
 import type { RotaLine } from "../rota/rota.ts";
 import { clockText, DAY, HOUR, weekdayOf, WEEKDAYS } from "../time/clock.ts";
-import { A_DATE, type DateLike, momentOf } from "../time/moment.ts";
+import { A_DATE, closedDays, type DateLike, momentOf } from "../time/moment.ts";
 import { Zone } from "../time/zone.ts";
 import { type Counts, coveredDays, hoursOf, trimEdge } from "./coverage.ts";
 import { gammaTails } from "./special.ts";
@@ -12,6 +12,8 @@ export interface FitRatesOptions {
   by?: "hour" | "weekday";
   /** The zone of the rota's clock. Default: each time as it is written, and a `Date` in UTC. */
   timeZone?: string;
+  /** Dates that count for nothing, such as holidays. */
+  closed?: readonly DateLike[];
 }
 
 /** A rota of arrivals an hour, with a line for each hour. */
@@ -26,6 +28,7 @@ export interface FittedRates extends Array<RotaLine> {
 export interface RateFitting {
   rota: FittedRates;
   by: "hour" | "weekday";
+  size: number;
   /** The days that count, in order. */
   days: number[];
   warnings: string[];
@@ -64,15 +67,17 @@ export function fitRates(
 /** @internal */
 export function fitAllRates(timestamps: Iterable<DateLike>, options: FitRatesOptions): RateFitting {
   const action = "fit rates";
-  checkOptions(action, options, ["by", "timeZone"]);
+  checkOptions(action, options, ["by", "timeZone", "closed"]);
   if (![undefined, "hour", "weekday"].includes(options.by)) {
     throw invalid(action, "by", options.by, '"hour" or "weekday"');
   }
   const zone = options.timeZone === undefined ? undefined : new Zone(action, options.timeZone);
   const warnings: string[] = [];
   const warn = (text: string) => void warnings.push(text);
-  const { counts, earliest, latest } = countArrivals(timestamps, zone);
-  const days = coveredDays(counts, warn);
+  const { counts, size, earliest, latest } = countArrivals(timestamps, zone);
+  const closed = closedDays(action, options.closed, zone ?? new Zone(action, "UTC"));
+  const days = coveredDays(counts, new Set(closed), warn);
+  if (days.length === 0) throw new RangeError("Cannot fit rates: every day of the log is closed");
   const { by = days.at(-1)! - days[0] >= 6 ? "weekday" : "hour" } = options;
   const logOf = (isWeekly: boolean): LoggedDay[] =>
     days.map((day, at) => ({
@@ -91,6 +96,7 @@ export function fitAllRates(timestamps: Iterable<DateLike>, options: FitRatesOpt
       guide.at(-1)!,
     ]] as const
   ) {
+    if (closed.includes(Math.floor(wall / DAY))) continue;
     trimEdge(edge, wall, day.hours, (hour) => rough[day.first + hour], warn);
   }
 
@@ -121,7 +127,7 @@ export function fitAllRates(timestamps: Iterable<DateLike>, options: FitRatesOpt
     value,
   }));
   const verdict = { dispersion: hourly?.ratio ?? null, overdispersed: excess !== undefined };
-  return { rota: Object.assign(lines, verdict), by, days, warnings };
+  return { rota: Object.assign(lines, verdict), by, size, days, warnings };
 }
 
 function countArrivals(timestamps: Iterable<DateLike>, zone: Zone | undefined) {
@@ -146,7 +152,7 @@ function countArrivals(timestamps: Iterable<DateLike>, zone: Zone | undefined) {
     index++;
   }
   if (index === 0) throw invalid("fit rates", "the number of timestamps", 0, "1 or more");
-  if (hasTimes) return { counts, earliest, latest };
+  if (hasTimes) return { counts, size: index, earliest, latest };
   throw new RangeError("Cannot fit rates: the dates have no times of day, so add those to them");
 }
 

@@ -74,3 +74,21 @@ export function dateWriter(
   const dates = calendar && new Dates(calendar);
   return dates && ((time) => dates.iso(time));
 }
+
+/** @internal What a model counts its time in. A calendar sets that. */
+export function timeUnitOf(
+  action: string,
+  { calendar, timeUnit }: { calendar?: CalendarSettings; timeUnit?: string },
+): string | undefined {
+  if (calendar === undefined) return timeUnit;
+  const { unit } = new Dates(calendar, action).settings;
+  if (timeUnit === undefined || timeUnit === unit) return unit;
+  throw invalid(action, "timeUnit", timeUnit, `none, as the calendar counts ${unit}`);
+}
+
+/** @internal The field that stores a model's calendar as plain data, if it has one. */
+export function storedCalendar(
+  { calendar }: { calendar?: CalendarSettings },
+): { calendar?: CalendarSettings } {
+  return calendar === undefined ? {} : { calendar: new Dates(calendar).settings };
+}

@@ -1,4 +1,5 @@
-import { DAY, HOUR, midnightOf, MINUTE, readOffset } from "./clock.ts";
+import { invalid } from "../../checks/arguments.ts";
+import { DAY, HOUR, isoText, midnightOf, MINUTE, readOffset } from "./clock.ts";
 import { Zone } from "./zone.ts";
 
 /**
@@ -34,6 +35,26 @@ export function momentOf(date: DateLike): Moment | undefined {
 /** @internal */
 export function instantOf({ wall, offset }: Moment, zone: Zone): number {
   return offset === undefined ? zone.instantOf(wall) : wall - offset;
+}
+
+/** @internal Gives its instant. */
+export function checkDate(action: string, name: string, date: DateLike, zone: Zone): number {
+  const moment = momentOf(date);
+  if (moment === undefined) throw invalid(action, name, date, `a real date: ${A_DATE}`);
+  return instantOf(moment, zone);
+}
+
+/** @internal The local days of the option `closed`. */
+export function closedDays(action: string, closed: readonly DateLike[] = [], zone: Zone): number[] {
+  if (!Array.isArray(closed)) throw invalid(action, "closed", closed, 'dates: ["2027-03-26"]');
+  return Array.from(closed, (date: DateLike, index) => {
+    const instant = checkDate(action, `closed[${index}]`, date, zone);
+    const day = Math.floor(zone.wallOf(instant) / DAY);
+    if (zone.reaches(day * DAY) === instant) return day;
+    // new Date("2027-03-26") is the 25th in New York.
+    const local = isoText(zone.wallOf(instant));
+    throw invalid(action, `closed[${index}]`, local, 'a whole local day, such as "2027-03-26"');
+  });
 }
 
 function readIso(text: string): Moment | undefined {

@@ -1,0 +1,66 @@
+// How fits are put into words, for the terminal and the report alike.
+import { clockText, dayText, HOUR } from "../time/clock.ts";
+import { type Fitting, parametersText } from "./fit.ts";
+import type { RateFitting } from "./fit_rates.ts";
+
+export const FIT_HEADINGS = ["Distribution", "AIC above best", "KS", "AD"];
+
+export function figure(value: number): string {
+  return String(Math.abs(value) >= 1000 ? Math.round(value) : Number(value.toPrecision(4)));
+}
+
+export function describeSample({ sample }: Fitting): string {
+  const { size, mean, sd, min, max } = sample;
+  return `${size} values: mean ${figure(mean)}, sd ${figure(sd)}, from ${figure(min)} to ${
+    figure(max)
+  }`;
+}
+
+export function fitRows({ fits }: Fitting): string[][] {
+  return fits.map((
+    { spec, aic, ks, ad },
+  ) => [spec, (aic - fits[0].aic).toFixed(1), ks.toFixed(4), ad.toFixed(2)]);
+}
+
+/** The sampler to paste into a model. */
+export function samplerCode({ advised, sample }: Fitting, name: string): string {
+  const call = advised === undefined
+    ? "empirical({ values })"
+    : `${advised.kind}({ ${parametersText(advised.parameters, sample, ": ")} })`;
+  return `random.stream(${JSON.stringify(name)}).${call}`;
+}
+
+export function describeLog({ days, size, rota }: RateFitting): string {
+  const span = `${size} arrivals in ${days.length} day${days.length === 1 ? "" : "s"}, from ${
+    dayText(days[0])
+  } to ${dayText(days.at(-1)!)}.`;
+  if (rota.dispersion === null) {
+    return `${span} That is too few days to compare with Poisson arrivals.`;
+  }
+  return `${span} The variance of the hourly counts is ${
+    rota.dispersion.toFixed(2)
+  } times their mean` +
+    (rota.overdispersed ? "." : ", which is no more than Poisson arrivals may give.");
+}
+
+/** The rates of each day of the rota: seven, or one. */
+export function dailyRates({ rota }: RateFitting): [day: string, rates: number[]][] {
+  return Array.from({ length: rota.length / 24 }, (_, day) => [
+    rota[24 * day].days ?? "Daily",
+    rota.slice(24 * day, 24 * day + 24).map(({ value }) => value),
+  ]);
+}
+
+/** Hours down and days across, below a header and above the sums. */
+export function rateRows(fitting: RateFitting): string[][] {
+  const days = dailyRates(fitting);
+  return [
+    ["Hour", ...days.map(([day]) => day)],
+    ...days[0][1].map((
+      _,
+      hour,
+    ) => [clockText(hour * HOUR), ...days.map(([, rates]) => rates[hour].toFixed(2))])
+      .filter((_, hour) => days.some(([, rates]) => rates[hour] > 0)),
+    ["Total", ...days.map(([, rates]) => rates.reduce((a, b) => a + b).toFixed(2))],
+  ];
+}
