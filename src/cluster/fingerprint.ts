@@ -44,8 +44,9 @@ export function fingerprint(url: URL, model: Outline, sources?: string[]): strin
     const digest = digestOf(file);
     return digest === undefined ? [] : `${shortestEnd(file, all)} ${digest}`;
   });
-  const { params, warmUp, duration } = model;
-  return hashOf([VERSION, [...contents, ...others.sort()], params, warmUp, duration]);
+  const { params, warmUp, duration, calendar } = model;
+  const dates = calendar ? [calendar.start, calendar.timeZone, calendar.unit] : [];
+  return hashOf([VERSION, [...contents, ...others.sort()], params, warmUp, duration, ...dates]);
 }
 
 /** As much of the end of a URL as tells it from the others. Packages lie anywhere, so theirs is cut. */

@@ -6,6 +6,7 @@ import {
   invalid,
 } from "../../checks/arguments.ts";
 import { checkObject } from "../../checks/arguments.ts";
+import { type CalendarSettings, timeUnitOf } from "../../data/time/dates.ts";
 import type { Environment } from "../../kernel/environment.ts";
 import type { Random } from "../../random/random.ts";
 import { withEngine } from "./engine.ts";
@@ -30,6 +31,8 @@ export interface ModelDefinition<P extends Defaults = Params> {
   name?: string;
   /** What its time is counted in, such as `"minutes"`. It labels tables and axes. */
   timeUnit?: string;
+  /** A `Calendar`. It sets `timeUnit`, and axes, logs and traces show its dates. */
+  calendar?: CalendarSettings;
   /** The parameters that scenarios can change, with their defaults. */
   params?: P;
   /** The time that runs before measuring begins. Default 0. */
@@ -41,7 +44,9 @@ export interface ModelDefinition<P extends Defaults = Params> {
 }
 
 /** A checked {@linkcode ModelDefinition}, with its defaults filled in. */
-export type Model<P extends Defaults = Params> = Readonly<Required<ModelDefinition<P>>>;
+export type Model<P extends Defaults = Params> = Readonly<
+  Required<Omit<ModelDefinition<P>, "calendar">> & Pick<ModelDefinition<P>, "calendar">
+>;
 
 /** @internal A model without its code, which can come from another thread. */
 export type Outline = Omit<Model, "setup">;
@@ -75,9 +80,18 @@ export function defineModel<P extends Defaults = Record<never, never>>(
   definition: ModelDefinition<P>,
 ): Model<P> {
   const action = "define model";
-  checkOptions(action, definition, ["name", "timeUnit", "params", "warmUp", "duration", "setup"]);
-  const { name = "Model", timeUnit = "time units", params = {} as P, warmUp = 0 } = definition;
-  const { duration, setup } = definition;
+  checkOptions(action, definition, [
+    "name",
+    "timeUnit",
+    "params",
+    "warmUp",
+    "duration",
+    "setup",
+    "calendar",
+  ]);
+  const { name = "Model", params = {} as P, warmUp = 0 } = definition;
+  const { duration, setup, calendar } = definition;
+  const timeUnit = timeUnitOf(action, definition) ?? "time units";
   checkObject(action, "params", params, "{ servers: 2 }");
   checkDefaults(params);
   checkFinite(action, "warmUp", checkNotNegative(action, "warmUp", warmUp));
@@ -86,7 +100,7 @@ export function defineModel<P extends Defaults = Record<never, never>>(
   }
   checkFunction(action, "setup", setup);
   const model = { name: String(name), timeUnit: String(timeUnit), params, warmUp, duration, setup };
-  const defined = withEngine(model, definition);
+  const defined = withEngine({ ...model, ...calendar && { calendar } }, definition);
   definedAt.set(defined, performance.now());
   return defined;
 }

@@ -1,3 +1,4 @@
+import { type CalendarSettings, storedCalendar } from "../../data/time/dates.ts";
 import { gatherWarnings } from "../warnings/gather.ts";
 import type { Warning } from "../warnings/warning.ts";
 import { combine, type Details } from "./details.ts";
@@ -62,7 +63,13 @@ export interface Results {
   /** The version of Tickless that made it. */
   tickless: string;
   /** The model's settings. */
-  model: { name: string; timeUnit: string; warmUp: number; duration: number };
+  model: {
+    name: string;
+    timeUnit: string;
+    warmUp: number;
+    duration: number;
+    calendar?: CalendarSettings;
+  };
   /** The seed. */
   seed: number;
   /** The replications planned for each scenario. */
@@ -114,7 +121,7 @@ export function summarize(plan: Plan, outcomes: Map<number, Outcome>[], planned:
   return {
     version: 1,
     tickless: VERSION,
-    model: { name, timeUnit, warmUp, duration },
+    model: { name, timeUnit, warmUp, duration, ...storedCalendar(plan.model) },
     seed: plan.seed,
     replications: planned,
     confidence: CONFIDENCE,
