@@ -52,9 +52,9 @@ export class Plot {
     return scaleOf(values, [this.bottom, this.top], true);
   }
 
-  xAxis(x: Scale, label: string): Content {
+  xAxis(x: Scale, label: string, ticks?: [value: number, text: string][]): Content {
     return [
-      ticksOf(x).map(([at, text]) =>
+      (ticks?.map(([value, text]) => [x(value), text]) ?? ticksOf(x)).map(([at, text]) =>
         markup`<path d="M${at} ${this.top}V${this.bottom + 4}" stroke="#e3e7eb"/>
 <text x="${at}" y="${this.bottom + 17}" text-anchor="middle">${text}</text>`
       ),

@@ -1,10 +1,11 @@
 import { checkFunction } from "../checks/arguments.ts";
+import { Dates } from "../data/time/dates.ts";
 import type { Observer } from "../kernel/observer.ts";
 import type { Facility } from "../resources/facility.ts";
 import { Resource } from "../resources/resource/resource.ts";
 import { type Hold, Holds } from "../stats/holds.ts";
 import { amountIn, isWatchable } from "../stats/watch.ts";
-import { checkWindow, type TimeWindow } from "./text_log.ts";
+import { checkWindow, type TimeWindow, type TraceOptions } from "./text_log.ts";
 
 /** A trace that is being written. */
 export interface ChromeTrace {
@@ -37,9 +38,10 @@ const stamp = (time: number) => Math.round(time * 1e6);
  * trace.close();
  * ```
  */
-export function chromeTrace(write: (text: string) => void, window: TimeWindow = {}): ChromeTrace {
+export function chromeTrace(write: (text: string) => void, window: TraceOptions = {}): ChromeTrace {
   checkFunction("make trace", "write", write);
   const bounds = checkWindow(window);
+  const dates = window.calendar && new Dates(window.calendar, "make trace");
   const groups = new Map<Facility, TrackGroup>();
   let [separator, opened] = ["", false];
   const emit = (event: object) => {
@@ -52,14 +54,15 @@ export function chromeTrace(write: (text: string) => void, window: TimeWindow = 
     for (const group of groups.values()) group.writeCounters(bounds.from);
   };
 
-  write('{"otherData":{"generator":"Tickless","version":1},"traceEvents":[');
+  const otherData = { generator: "Tickless", version: 1, calendar: dates?.settings };
+  write(`{"otherData":${JSON.stringify(otherData)},"traceEvents":[`);
   return {
     observer(record) {
       if (!opened && record.time >= bounds.from) open();
       if (!("claim" in record) || record.time > bounds.to) return;
       const facility = record.resource as Facility;
       if (!groups.has(facility)) {
-        groups.set(facility, new TrackGroup(facility, groups.size + 1, bounds, emit));
+        groups.set(facility, new TrackGroup(facility, groups.size + 1, bounds, emit, dates));
       }
       const group = groups.get(facility)!;
       group.note();
@@ -85,6 +88,7 @@ class TrackGroup {
     readonly pid: number,
     window: Required<TimeWindow>,
     readonly emit: (event: object) => void,
+    readonly dates: Dates | undefined,
   ) {
     emit({ ph: "M", name: "process_name", pid, tid: 0, args: { name: facility.name } });
     if (!(facility instanceof Resource)) return;
@@ -119,6 +123,7 @@ class TrackGroup {
     }
     const [ts, dur] = [stamp(from), stamp(to) - stamp(from)];
     const [cat, name] = outage ? ["outage", "out of service"] : ["hold", holder];
-    this.emit({ ph: "X", cat, name, ...track, ts, dur, args: { evicted } });
+    const args = { evicted, from: this.dates?.iso(from), to: this.dates?.iso(to) };
+    this.emit({ ph: "X", cat, name, ...track, ts, dur, args });
   }
 }

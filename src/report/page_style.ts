@@ -35,6 +35,7 @@ pre { padding: 12px; border-radius: 8px; background: #f3f5f7; white-space: pre-w
   table, thead, tbody { display: block }
   th, td { flex: 1 0 0; min-width: 76px; padding: 1px 4px; border: 0; overflow-wrap: anywhere }
   th:first-child { flex-basis: 100%; font-weight: 600 }
+  .dense th, .dense td, .dense th:first-child { flex-basis: 0; min-width: 0; padding: 0 1px; font-size: 12px }
 }
 @media print {
   body { padding: 0; font-size: 11px }

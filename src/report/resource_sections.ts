@@ -27,7 +27,7 @@ export function resourceSections({ scenarios, model }: Results): Content {
     }))
   );
   if (views.length === 0) return undefined;
-  const xLabel = `Time (${model.timeUnit})`;
+  const axis = { calendar: model.calendar, timeUnit: model.timeUnit };
   const perResource = (cards: (views: View[]) => Content[]) =>
     [...new Set(views.map(({ name }) => name))].map((name) => {
       const content = cards(views.filter((view) => view.name === name));
@@ -37,7 +37,7 @@ export function resourceSections({ scenarios, model }: Results): Content {
   const overTime = perResource((each) =>
     ([["queueLength", "Queue length"], ["inUse", "In use"]] as const).map(([key, yLabel]) => {
       const series = each.map((view) => ({ label: view.scenario, points: view[key] }));
-      return card(yLabel, timeChart(series, { xLabel, yLabel, warmUp: model.warmUp }));
+      return card(yLabel, timeChart(series, { ...axis, yLabel, warmUp: model.warmUp }));
     })
   );
   const waits = perResource((each) => {
@@ -54,7 +54,7 @@ export function resourceSections({ scenarios, model }: Results): Content {
     each.flatMap(({ scenario, timeline, colour }) => {
       if (timeline === undefined) return [];
       const { holds, from, to } = timeline;
-      return card(scenario, timelineChart(holds, { from, to, xLabel, colour }));
+      return card(scenario, timelineChart(holds, { ...axis, from, to, colour }));
     })
   );
 

@@ -2,6 +2,7 @@ import { checkFunction, invalid } from "../checks/arguments.ts";
 import { noteOptions } from "../checks/options.ts";
 import { escapeControls, show } from "../checks/text.ts";
 import { Warner } from "../checks/warner.ts";
+import { type CalendarSettings, Dates } from "../data/time/dates.ts";
 import { firmnessOf } from "../kernel/call_off.ts";
 import type { Observer, TraceRecord } from "../kernel/observer.ts";
 import type { Ticket } from "../resources/ticket.ts";
@@ -14,9 +15,15 @@ export interface TimeWindow {
   to?: number;
 }
 
+/** What a log or a trace takes. */
+export interface TraceOptions extends TimeWindow {
+  /** Shows dates and local clock times too. */
+  calendar?: CalendarSettings;
+}
+
 /** @internal */
-export function checkWindow(window: TimeWindow): Required<TimeWindow> {
-  noteOptions(new Warner(), "a trace", window, ["from", "to"]);
+export function checkWindow(window: TraceOptions): Required<TimeWindow> {
+  noteOptions(new Warner(), "a trace", window, ["from", "to", "calendar"]);
   const { from = -Infinity, to = Infinity } = window;
   if (typeof from !== "number" || isNaN(from)) throw invalid("trace", "from", from, "a time");
   if (typeof to === "number" && to >= from) return { from, to };
@@ -36,12 +43,14 @@ export function checkWindow(window: TimeWindow): Required<TimeWindow> {
  * env.run();
  * ```
  */
-export function textLog(writeLine: (line: string) => void, window: TimeWindow = {}): Observer {
+export function textLog(writeLine: (line: string) => void, window: TraceOptions = {}): Observer {
   checkFunction("make log", "writeLine", writeLine);
   const { from, to } = checkWindow(window);
+  const dates = window.calendar && new Dates(window.calendar, "make log");
   return (record) => {
     if (record.time < from || record.time > to) return;
-    const time = String(Number(record.time.toPrecision(10))).padStart(12);
+    const date = dates ? dates.readable(record.time).padEnd(24) : "";
+    const time = date + String(Number(record.time.toPrecision(10))).padStart(12);
     writeLine(escapeControls(`${time}  ${record.process?.name ?? "(no process)"} ${deed(record)}`));
   };
 }

@@ -1,15 +1,9 @@
 import { area, line } from "d3-shape";
 import type { Point } from "../experiment/results/details.ts";
-import {
-  type Chart,
-  type ChartOptions,
-  COLOURS,
-  noteChartOptions,
-  Plot,
-  shorten,
-  WIDTH,
-} from "./chart.ts";
+import { type Chart, type ChartOptions, noteChartOptions, Plot } from "./chart.ts";
+import { colourOf, legendHeight, legendOf, strokeOf } from "./legend.ts";
 import { markup } from "./markup.ts";
+import { timeAxis, type TimeAxisOptions } from "./time_axis.ts";
 
 /** One line of a {@linkcode timeChart}. */
 export interface Series {
@@ -18,10 +12,6 @@ export interface Series {
   /** In order of time. With `low` and `high`, the line has a band. */
   points: readonly Point[];
 }
-
-/** Lines differ in their dashes too, for a page printed in grey. */
-const DASHES = ["none", "6 2", "2 2", "8 2 2 2", "4 4", "1 3"];
-const LEGEND_COLUMNS = 2;
 
 /**
  * Draws values over time, with the time before `warmUp` shaded.
@@ -37,11 +27,11 @@ const LEGEND_COLUMNS = 2;
  */
 export function timeChart(
   series: readonly Series[],
-  options: ChartOptions & { warmUp?: number } = {},
+  options: ChartOptions & TimeAxisOptions & { warmUp?: number } = {},
 ): Chart {
-  noteChartOptions("timeChart", options, "warmUp");
-  const { xLabel = "Time", yLabel = "Value", warmUp = 0 } = options;
-  const top = 12 + (series.length > 1 ? 17 * Math.ceil(series.length / LEGEND_COLUMNS) : 0);
+  noteChartOptions("timeChart", options, "warmUp", "calendar", "timeUnit");
+  const { yLabel = "Value", warmUp = 0 } = options;
+  const top = 12 + (series.length > 1 ? legendHeight(series) : 0);
   const plot = new Plot(58, top, top + 170);
   const all = series.flatMap(({ points }) => points);
   const x = plot.xScale([...warmUp > 0 ? [0] : [], ...all.map(({ time }) => time)], false);
@@ -52,33 +42,19 @@ export function timeChart(
   const across = ({ time }: Point) => x(time);
   const band = area(across, (p: Point) => y(p.low ?? p.mean), (p: Point) => y(p.high ?? p.mean));
   const mean = line(across, (p: Point) => y(p.mean));
-  const colour = (index: number) => COLOURS[index % COLOURS.length];
-  const stroke = (index: number) =>
-    markup`fill="none" stroke="${
-      colour(index)
-    }" stroke-width="1.8" stroke-linejoin="round" stroke-dasharray="${
-      DASHES[index % DASHES.length]
-    }"`;
 
   const shaded = Math.min(x(warmUp), plot.right) - plot.left;
-  const legend = series.map(({ label }, index) => {
-    const left = plot.left + (index % LEGEND_COLUMNS) * (WIDTH - plot.left) / LEGEND_COLUMNS;
-    const middle = 9 + 17 * Math.floor(index / LEGEND_COLUMNS);
-    return markup`<path d="M${left} ${middle}h22" ${stroke(index)}/><text x="${left + 27}" y="${
-      middle + 4
-    }">${shorten(label, 22)}</text>`;
-  });
   return plot.draw(
     `${yLabel} over time`,
     warmUp > 0 &&
       markup`<rect x="${plot.left}" y="${top}" width="${shaded}" height="170" fill="#e9ecef"/>`,
     plot.yAxis(y, yLabel),
-    plot.xAxis(x, xLabel),
+    plot.xAxis(x, ...timeAxis(x, options)),
     series.map(({ points }, i) =>
-      markup`<path d="${band(points) ?? ""}" fill="${colour(i)}" opacity="0.16"/>`
+      markup`<path d="${band(points) ?? ""}" fill="${colourOf(i)}" opacity="0.16"/>`
     ),
-    series.map(({ points }, i) => markup`<path d="${mean(points) ?? ""}" ${stroke(i)}/>`),
+    series.map(({ points }, i) => markup`<path d="${mean(points) ?? ""}" ${strokeOf(i)}/>`),
     warmUp > 0 && markup`<text x="${plot.left + 3}" y="${top + 12}" font-size="10">warm-up</text>`,
-    series.length > 1 && legend,
+    series.length > 1 && legendOf(plot, series),
   );
 }

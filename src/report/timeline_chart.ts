@@ -1,14 +1,15 @@
 import type { Hold } from "../stats/holds.ts";
 import { type Chart, type ChartOptions, COLOURS, noteChartOptions, pixels, Plot } from "./chart.ts";
 import { markup } from "./markup.ts";
+import { timeAxis, type TimeAxisOptions } from "./time_axis.ts";
 
 /** Draws a row for each unit of a resource, with a bar for each hold. A notch marks an eviction, and an outlined grey bar an outage. */
 export function timelineChart(
   holds: readonly Hold[],
-  options: ChartOptions & { colour?: string; from?: number; to?: number } = {},
+  options: ChartOptions & TimeAxisOptions & { colour?: string; from?: number; to?: number } = {},
 ): Chart {
-  noteChartOptions("timelineChart", options, "colour", "from", "to");
-  const { xLabel = "Time", yLabel = "Unit", colour = COLOURS[0] } = options;
+  noteChartOptions("timelineChart", options, "colour", "from", "to", "calendar", "timeUnit");
+  const { yLabel = "Unit", colour = COLOURS[0] } = options;
   const units = holds.reduce((most, { unit }) => Math.max(most, unit + 1), 1);
   const row = units > 10 ? 13 : 22;
   const plot = new Plot(58, 8, 12 + Math.max(row * units, 36));
@@ -34,7 +35,7 @@ export function timelineChart(
   });
   return plot.draw(
     "When each unit was held",
-    plot.xAxis(x, xLabel),
+    plot.xAxis(x, ...timeAxis(x, options)),
     plot.yLabel(yLabel),
     labels,
     markup`<g fill="${colour}">${bars}</g>`,

@@ -1,0 +1,32 @@
+import { COLOURS, type Plot, shorten, WIDTH } from "./chart.ts";
+import { type Content, markup } from "./markup.ts";
+
+/** Lines differ in their dashes too, for a page printed in grey. */
+const DASHES = ["none", "6 2", "2 2", "8 2 2 2", "4 4", "1 3"];
+const COLUMNS = 2;
+
+export function colourOf(index: number): string {
+  return COLOURS[index % COLOURS.length];
+}
+
+export function strokeOf(index: number): Content {
+  return markup`fill="none" stroke="${
+    colourOf(index)
+  }" stroke-width="1.8" stroke-linejoin="round" stroke-dasharray="${
+    DASHES[index % DASHES.length]
+  }"`;
+}
+
+export function legendHeight(lines: readonly unknown[]): number {
+  return 17 * Math.ceil(lines.length / COLUMNS);
+}
+
+export function legendOf(plot: Plot, lines: readonly { label: string }[]): Content {
+  return lines.map(({ label }, index) => {
+    const left = plot.left + (index % COLUMNS) * (WIDTH - plot.left) / COLUMNS;
+    const middle = 9 + 17 * Math.floor(index / COLUMNS);
+    return markup`<path d="M${left} ${middle}h22" ${strokeOf(index)}/><text x="${left + 27}" y="${
+      middle + 4
+    }">${shorten(label, 22)}</text>`;
+  });
+}
