@@ -58,7 +58,7 @@ export interface Invocation {
 
 export function parseFlags([command, ...args]: string[]): Invocation {
   if (!Object.hasOwn(COMMANDS, command)) {
-    throw new UsageError(`The command is ${show(command)}, expected run, trace or worker`);
+    throw new UsageError(`The command is ${show(command)}, expected run, trace or worker, or fit`);
   }
   const { given, positionals } = tokenize(command as Invocation["command"], args);
   if (!positionals[0]) throw new UsageError(`Expected a model file after ${command}`);
@@ -121,8 +121,12 @@ export function parseFlags([command, ...args]: string[]): Invocation {
 }
 
 /** Not in strict mode, whose messages run to several lines, and which refuses `--seed -1`. */
-function tokenize(command: Invocation["command"], args: string[]) {
-  const options: Record<string, { type: "string" | "boolean" }> = COMMANDS[command];
+export function tokenize(
+  command: string,
+  args: string[],
+  options: Record<string, { type: "string" | "boolean" }> =
+    COMMANDS[command as Invocation["command"]],
+) {
   const hasNoUrl = (arg: string, at: number) => arg === "--redis" && /^-/.test(args[at + 1] ?? "-");
   const { tokens, positionals } = parseArgs({
     args: args.map((arg, at) => hasNoUrl(arg, at) ? "--redis=" : arg),

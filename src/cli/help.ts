@@ -1,6 +1,7 @@
 export const HELP = `Usage: tickless run MODEL [flags]        estimate the model's metrics
        tickless trace MODEL --out FILE   record one replication, for Perfetto
        tickless worker MODEL --redis URL run replications for other machines
+       tickless fit FILE --column NAME   fit a model's input to a CSV or xlsx file
 
 MODEL is a JavaScript or TypeScript file whose default export comes from defineModel().
 
@@ -29,6 +30,18 @@ trace:
 run and worker:
   --workers W             threads (default: one for each core; run: 0 for none)
   --redis [URL]           use a cluster; with no URL, TICKLESS_REDIS_URL or REDIS_URL gives it
+
+fit:
+  --column NAME           numbers or durations give distributions, and timestamps a rota
+  --until NAME            fit the time from --column to this one
+  --unit UNIT             of fitted times: seconds, minutes (default), hours or days
+  --by hour|weekday       a rate for each hour of the day, or of the week
+  --time-zone ZONE        such as Europe/London, for real times across a change of the clocks
+  --out FILE.csv          write the rota, for readRota
+  --json                  print the fits or the rota as JSON
+  --report FILE.html      write a page that draws them
+  --date-order dmy|mdy|ymd, --sheet NAME, --decimal MARK, --encoding NAME
+                          for a file that does not show these itself
 
   --help, --version
 

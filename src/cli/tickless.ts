@@ -16,6 +16,9 @@ export async function tickless(args: string[]): Promise<number> {
   }
   try {
     if (args.length === 0) throw new UsageError(`Expected a command\n\n${HELP}`);
+    if (args[0] === "fit") {
+      return await (await import("./fit_command.ts")).fitCommand(args.slice(1));
+    }
     const flags = parseFlags(args);
     return await { run, trace, worker }[flags.command](flags);
   } catch (error) {

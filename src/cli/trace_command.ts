@@ -22,8 +22,11 @@ export async function trace(flags: Invocation): Promise<number> {
   const file = out === undefined ? undefined : new OutputFile(out);
   const write = (text: string) => file ? file.write(text) : writeOut(text);
   const recording = flags.text
-    ? { observer: textLog((line) => write(`${line}\n`), { from, to }), close() {} }
-    : chromeTrace(write, { from, to });
+    ? {
+      observer: textLog((line) => write(`${line}\n`), { from, to, calendar: model.calendar }),
+      close() {},
+    }
+    : chromeTrace(write, { from, to, calendar: model.calendar });
   const signal = interruption(true);
   const replication = new Replication(model, task, recording.observer);
   const allowExits = await refuseExits();
