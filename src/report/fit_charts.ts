@@ -94,7 +94,7 @@ export function quantilePlot(sample: Sample, curves: Curve[]): Chart {
     plot.xAxis(x, "Fitted quantile"),
     markup`<path d="M${plot.left} ${plot.bottom}L${plot.right} ${plot.top}" stroke="#8a949e"/>`,
     dots.reverse(),
-    legendOf(plot, curves),
+    legendOf(plot, curves, true),
   );
 }
 

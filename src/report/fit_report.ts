@@ -31,11 +31,15 @@ const CURVES = 3;
 export function fitReport({ title, source, warnings, code, values, arrivals }: Findings): string {
   return page(title, VERSION, [
     markup`<p>${source}</p>`,
-    warnings.map((text) => markup`<p class="caveat">Warning: ${text}.</p>`),
+    caveats(warnings),
     markup`<h2>For the model</h2><pre>${code}</pre>`,
     values && valuesSection(values, title),
-    arrivals && arrivalsSection(arrivals),
+    arrivals && arrivalsSection(arrivals, values !== undefined),
   ]);
+}
+
+function caveats(warnings: string[]): Content {
+  return warnings.map((text) => markup`<p class="caveat">Warning: ${text}.</p>`);
 }
 
 function valuesSection(fitting: Fitting, xLabel: string): Content {
@@ -59,7 +63,8 @@ ${table(corner, rows.map(([spec]) => spec), headings, (row, column) => rows[row]
 <p>Lower is better. An AIC within 2 of the best is as good. KS is the largest gap between the observed and the fitted share below a value, and AD weighs the tails more.</p>`;
 }
 
-function arrivalsSection(fitting: RateFitting): Content {
+/** Beside the times between, it is of their starts, and its warnings are not among those on top. */
+function arrivalsSection(fitting: RateFitting, isAside: boolean): Content {
   const days = dailyRates(fitting);
   const all = days.flatMap(([, rates]) => rates);
   const mean = days[0][1].map((_, hour) =>
@@ -68,7 +73,8 @@ function arrivalsSection(fitting: RateFitting): Content {
   const isWeekly = days.length > 1;
   const [[corner, ...headings], ...rows] = rateRows(fitting);
   return markup`<h2>Arrivals</h2>
-<p>${describeLog(fitting)}</p>
+<p>${isAside && "When those times began. "}${describeLog(fitting)}</p>
+${isAside && caveats(fitting.warnings)}
 <div${isWeekly && markup` class="wide"`}><div class="cards">${[
     isWeekly && card("By weekday and hour", weekMap(all)),
     card("The average day", dayProfile(mean, Math.max(...mean), 186)),

@@ -21,12 +21,17 @@ export function legendHeight(lines: readonly unknown[]): number {
   return 17 * Math.ceil(lines.length / COLUMNS);
 }
 
-export function legendOf(plot: Plot, lines: readonly { label: string }[]): Content {
+export function legendOf(
+  plot: Plot,
+  lines: readonly { label: string }[],
+  isOfDots = false,
+): Content {
   return lines.map(({ label }, index) => {
     const left = plot.left + (index % COLUMNS) * (WIDTH - plot.left) / COLUMNS;
     const middle = 9 + 17 * Math.floor(index / COLUMNS);
-    return markup`<path d="M${left} ${middle}h22" ${strokeOf(index)}/><text x="${left + 27}" y="${
-      middle + 4
-    }">${shorten(label, 22)}</text>`;
+    const mark = isOfDots
+      ? markup`<circle cx="${left + 17}" cy="${middle}" r="3.5" fill="${colourOf(index)}"/>`
+      : markup`<path d="M${left} ${middle}h22" ${strokeOf(index)}/>`;
+    return markup`${mark}<text x="${left + 27}" y="${middle + 4}">${shorten(label, 22)}</text>`;
   });
 }

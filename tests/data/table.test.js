@@ -81,7 +81,7 @@ test("what is wrong or ambiguous is named by row, column and cause", () => {
       [" \n", /it is empty/],
       [Uint8Array.of(0x50, 0x4b, 3, 4), /it is a workbook/],
       [new Uint8Array(9), /it is not text/],
-      [new Uint8Array(2 ** 24 + 1), /limit of 16 MiB/],
+      [new Uint8Array(2 ** 28 + 1), /limit of 256 MiB/],
       [Buffer.from("a\n\xc2\xe0\xe7\xe8", "latin1"), /line 2 is neither UTF-8 nor Windows-1252/],
       [Buffer.from("a\n\xc3\xa9 \xe9", "latin1"), /line 2 is neither/],
       [Buffer.from("a,b\n1,yes\0"), /it is not text/],

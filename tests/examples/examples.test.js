@@ -126,3 +126,10 @@ test("devstone prints its counts", async () => {
   );
   assert.deepEqual(JSON.parse(output), { internal: 64, external: 64 });
 });
+
+test("the walk-in centre finds what its log was made from, and waits like the logged ones", async () => {
+  const [shape, scale, logged, simulated, least, most] =
+    (await outputOf("-R", "examples/walk_in.ts")).match(/\d+\.\d+/g).map(Number);
+  assert.ok(Math.abs(shape - 4) < 0.4 && Math.abs(scale - 5) < 0.5);
+  assert.ok(least < logged && logged < most && Math.abs(simulated / logged - 1) < 0.25);
+});

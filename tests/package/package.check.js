@@ -9,6 +9,7 @@ import { outputOf, pack, projectWith } from "./install.js";
 const TYPED_PROGRAM = `
 import { Environment, Resource, Store } from "@tickless/sim";
 import type {} from "@tickless/sim/cluster";
+import { Calendar, fit } from "@tickless/sim/data";
 import type {} from "@tickless/sim/devs";
 import type {} from "@tickless/sim/experiment";
 import type {} from "@tickless/sim/report";
@@ -26,7 +27,12 @@ const length: number = env.run(env.process(function* () {
   store.put(1);
   return (yield* store.get()).length;
 }));
-console.log(length, env.now, desk.count);
+const calendar = new Calendar({ start: "2027-03-28", timeZone: "Europe/London", unit: "hours" });
+desk.follow(calendar.shifts([{ from: "08:00", to: "16:00", value: 1 }]));
+// @ts-expect-error: a date is no text
+void (calendar.dateOf(2) satisfies string);
+void (() => fit([1, 2])[0].spec.length);
+console.log(length, env.now, desk.count, calendar.dateOf(2).hour);
 `;
 
 for (
@@ -46,7 +52,7 @@ for (
       "nodenext",
       "main.ts",
     );
-    assert.equal(await outputOf(project, "node", "main.js"), "3 2 0\n");
+    assert.equal(await outputOf(project, "node", "main.js"), "3 2 0 3\n");
 
     const model = "tests/experiment/queue_model.js";
     cpSync(`${ROOT}/${model}`, `${project}/${model}`);

@@ -97,6 +97,7 @@ test("esbuild and Vite bundle for a browser with no complaint, and the bundle ru
   // In node_modules, esbuild keeps some warnings to itself.
   cpSync(`${project}/node_modules/@tickless/sim/dist`, `${project}/copy`, { recursive: true });
   assert.deepEqual(await esbuild("copy/src/experiment/mod.js", "--outdir=out"), CLEAN);
+  assert.deepEqual(await esbuild("copy/src/data/mod.js", "--outdir=out/data"), CLEAN);
   assert.deepEqual(await esbuild("page.js", "--outdir=out"), CLEAN);
 
   const page = `<meta charset="utf-8"><body><script>

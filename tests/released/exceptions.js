@@ -15,6 +15,12 @@ export const AMENDED = [
     is: "crane.follow([{ from: 8, to: 6, capacity: 2 }]), /to is 6/",
   },
   {
+    file: "tests/experiment/table.test.js",
+    reason: "It pins a limit, which has been raised for logs of a million rows.",
+    was: "[new Uint8Array(2 ** 24 + 1), /limit of 16 MiB/]",
+    is: "[new Uint8Array(2 ** 28 + 1), /limit of 256 MiB/]",
+  },
+  {
     file: "tests/project/docs.test.js",
     reason: "The help has grown, so the release's manual no longer holds all of it.",
     was: 'assert.ok(read("docs/command-line.md").includes(HELP));',

@@ -49,10 +49,7 @@ export function findRoles({ header, rows }: Grid, value: string | undefined): Ro
     throw new TableError(`the header has no column ${show(value)}, only ${list(header)}`);
   }
   const days = take(({ mostly }) => mostly(readDays)) ??
-    take(({ name, heading, mostly }) =>
-      DAYS.test(name) &&
-      !(mostly(isNumber) && readDays(heading) && header.filter(readDays).length > 1)
-    );
+    take(({ name }) => DAYS.test(name) && !header.some(readDays));
   const range = take(({ mostly }) => mostly(isRange));
   const from = range ??
     take(({ name, mostly }) =>
@@ -77,7 +74,7 @@ export function findRoles({ header, rows }: Grid, value: string | undefined): Ro
     days: days?.index,
     from: from.index,
     to: to?.index,
-    isHourly: HOURS.test(from.name),
+    isHourly: HOURS.test(from.name) || (!STARTS.test(from.name) && from.mostly(isNumber)),
   };
   const ofDays = [...free].filter(({ heading }) => readDays(heading));
   if (named !== undefined) {

@@ -1,0 +1,134 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { readRota } from "@tickless/sim/data";
+import { fromFile, timeCell, workbook } from "./files.js";
+
+async function assertRota(content, expected, notice, options) {
+  const { result, notices } = await fromFile(content, (file) => readRota(file, options));
+  const lines = result.map(({ days, from, to, value }) =>
+    `${days ? `${days} ` : ""}${from}-${to}=${value}`
+  );
+  assert.equal(lines.join(" "), expected, String(content));
+  assert.equal(notices.length, notice ? 1 : 0, `${content}: ${notices}`);
+  if (notice) assert.match(notices[0], notice);
+}
+
+test("a stretch in one cell, or a start and an end", async () => {
+  await assertRota(
+    "period,arrival_rate / 6AM-7AM,2.4 / 11AM-12PM,3 / 12PM-1PM,4 / 11PM-12AM,1.1",
+    "06:00-07:00=2.4 11:00-12:00=3 12:00-13:00=4 23:00-00:00=1.1",
+  );
+  for (
+    const cell of [
+      "08:00-16:00",
+      "8-16",
+      "0800 – 1600",
+      "8am to 4pm",
+      "8-4pm",
+      "8h-16h",
+      "8.00-16.00",
+      "Early (08:00-16:00)",
+      "08:00-15:59",
+    ]
+  ) {
+    await assertRota(`Shift,Staff / ${cell},3`, "08:00-16:00=3");
+  }
+  await assertRota("08:00-16:00,3 / 16:00-08:00,1", "08:00-16:00=3 16:00-08:00=1");
+  await assertRota("Shift,Staff / Mon-Fri 6-7pm,3", "Mon-Fri 18:00-19:00=3");
+  await assertRota("Day,Start,End,Nurses / Mon,8:00,16:00,3", "Mon 08:00-16:00=3");
+  await assertRota(
+    "Ward 4;2027 /  / Days;Shift;From;To;Rate / Sun;closed / Monday to Friday;Late;16;24;1,5 / Sat, Sun;Night;22:30;6:00;2 / Total;;;;3,5",
+    "Mon-Fri 16:00-24:00=1.5 Sat,Sun 22:30-06:00=2",
+    /left out row 7/,
+  );
+  await assertRota(",period,rate / 0,6AM-7AM,2 / 1,7AM-8AM,3", "06:00-07:00=2 07:00-08:00=3");
+  await assertRota(
+    workbook({
+      Notes: [["Read me"]],
+      Rota: [["Day", "Start", "End", "Nurses"], ["Mon", timeCell(22 / 24), timeCell(0.25), 3]],
+    }),
+    "Mon 22:00-06:00=3",
+  );
+});
+
+test("days across and hours down, or the other way round", async () => {
+  const expected =
+    "Mon 08:00-09:00=1 Tue 08:00-09:00=2 Mon 09:00-10:00=3 Tue 09:00-10:00=0 Mon 10:00-11:00=5 Tue 10:00-11:00=6";
+  await assertRota("Hour,Mon,Tue / 8,1,2 / 9,3, / 10,5,6", expected);
+  await assertRota(
+    ",Monday,Tuesday,Total / 08:00-09:00,1,2,3 / 09:00-10:00,3,-,3 / 10:00-11:00,5,6,11",
+    expected,
+  );
+  await assertRota("Day,8-9,9-10,10-11 / Mon,1,3,5 / Tue,2,0,6", expected);
+  await assertRota(
+    "Day,8,9,10 / Mon,1,3,5 / Tue,2,0,6",
+    expected,
+    ,
+  );
+  await assertRota(
+    "Shift,Start,End,Weekdays,Weekend / Day,8:00,20:00,3,2",
+    "Mon-Fri 08:00-20:00=3 Sat,Sun 08:00-20:00=2",
+  );
+  await assertRota("Shift,08:00-16:00,16:00-24:00 / Staff,3,2", "08:00-16:00=3 16:00-24:00=2");
+});
+
+test("a line with only a start is an hour, a slot, or holds until the next", async () => {
+  const hours = Array.from({ length: 24 }, (_, hour) => hour);
+  const two = (hour) => `${String(hour).padStart(2, "0")}:00`;
+  for (const heading of ["hour", "time", "from"]) {
+    await assertRota(
+      `${heading},rate / ${hours.map((hour) => `${hour},${hour % 5}`).join(" / ")}`,
+      hours.map((hour) => `${two(hour)}-${two(hour + 1)}=${hour % 5}`).join(" "),
+    );
+  }
+  await assertRota("hour,rate / 9,3 / 10,2", "09:00-10:00=3 10:00-11:00=2");
+  await assertRota(
+    "hour,rate / 9,3 / 10,2 / 14,1",
+    "09:00-10:00=3 10:00-11:00=2 14:00-15:00=1",
+    /not listed count as 0/,
+  );
+  await assertRota(
+    "from,staff / 0:00,1 / 8:00,3 / 17:30,2",
+    "00:00-08:00=1 08:00-17:30=3 17:30-00:00=2",
+  );
+  await assertRota(
+    "from,staff / 8:00,3 / 20:00,1",
+    "08:00-20:00=3 20:00-08:00=1",
+    /taken to end at 08:00/,
+  );
+  await assertRota(
+    "day,hour,rate / Mon,0,0 / Mon,1,2 / Tue,0,4",
+    "Mon 00:00-01:00=0 Mon 01:00-02:00=2 Tue 00:00-01:00=4",
+  );
+});
+
+test("what may mean two things is refused, or gets a notice", async () => {
+  const two = "Shift,Doctors,Nurses / 08:00-16:00,1,3";
+  await assertRota(two, "08:00-16:00=3", undefined, { value: "nurses" });
+  await assertRota(
+    "Role,Shift,Staff / Doctor,8-16,1 / Nurse,8-16,3",
+    "08:00-16:00=1 08:00-16:00=3",
+    /row 2 and row 3 .* added up/,
+  );
+  for (
+    const [table, message, options] of [
+      [two, /any of "Doctors", "Nurses".*`value`/],
+      [two, /no column "porters"/, { value: "porters" }],
+      ["Shift,Staff / 9-5,3", /row 2.*afternoon or on the next day/],
+      ["Start,End,Staff / 9:00,5:00,3", /afternoon/],
+      ["hour,rate / 23,1 / 24,2", /starts or ends/],
+      ["day,hour,rate / 1,8,2", /name the day/],
+      ["Day,Shift,Staff / Mon,8-16,3 / ,16-24,2", /row 3.*fill it in/],
+      ["Day,Shift,Staff / Mon,8-16,3 / Lundi,8-16,2", /row 3.*"Lundi"/],
+      ["Date,Shift,Staff / 2027-03-22,8-16,3", /has dates/],
+      ["Shift,Staff / 8-16,3 / 16-24,", /row 3.*empty/],
+      ["Shift,Staff / 8-16,-3", /0 or more/],
+      ["Shift,Rate / 8-16,2,5", /more cells/],
+      ["Shift,Staff / 8-16,3 / Night,2", /row 3.*"Night"/],
+      ["Start,Hours,Staff / 8:00,8,3", /no ends/],
+      ["Start,End,Staff / 8.50,16,3", /time or a number of hours/],
+      ["Name,Staff / Early,3", /no column holds times/],
+      ["", /empty/],
+    ]
+  ) await assert.rejects(fromFile(table, (file) => readRota(file, options)), message, table);
+});
