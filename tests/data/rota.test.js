@@ -63,7 +63,6 @@ test("days across and hours down, or the other way round", async () => {
   await assertRota(
     "Day,8,9,10 / Mon,1,3,5 / Tue,2,0,6",
     expected,
-    ,
   );
   await assertRota(
     "Shift,Start,End,Weekdays,Weekend / Day,8:00,20:00,3,2",

@@ -3,23 +3,62 @@ import { log } from "../../random/math.ts";
 import type { Estimate } from "./families.ts";
 import type { Sample } from "./sample.ts";
 
+/** The share below a value, and the logs of the shares below and above it. */
+type Point = [below: number, logBelow: number, logAbove: number];
+
+/** A run of values this long may be interpolated, if a parabola is right to this much. */
+const [LONG_RUN, TOLERANCE] = [48, 1e-10];
+
 /** The statistics of Kolmogorov and Smirnov, and of Anderson and Darling. */
 export function distances(sample: Sample, { tails }: Estimate): { ks: number; ad: number } {
-  const { values, counts, size } = sample;
-  // A value at the very end of a uniform would make the sum infinite. It counts as half a rank in.
-  const logOf = (share: number, isEnd: boolean) =>
-    log(isEnd ? 0.5 / size : Math.max(share, 1e-300));
+  const { values, counts, size, min, max, sd } = sample;
+  const pointAt = (x: number): Point => {
+    const { below, above } = tails(x);
+    // A value at the very end of a uniform would make the sum infinite. It counts as half a rank in.
+    const isBottom = below === 0 && x === min && tails(x + sd / 1e3).below > 0;
+    const isTop = above === 0 && x === max && tails(x - sd / 1e3).above > 0;
+    const logOf = (share: number) => log(Math.max(share, 1e-300));
+    return [below, logOf(isBottom ? 0.5 / size : below), logOf(isTop ? 0.5 / size : above)];
+  };
   let [ks, sum, seen] = [0, 0, 0];
-  for (let at = 0; at < values.length; at++) {
-    const { below, above } = tails(values[at]);
-    const middle = (2 * seen + counts[at]) / size;
-    const isBottom = below === 0 && at === 0 && tails(values[0] + sample.sd / 1e3).below > 0;
-    const isTop = above === 0 && at === values.length - 1 &&
-      tails(values[at] - sample.sd / 1e3).above > 0;
-    sum += counts[at] * (1 + middle * logOf(below, isBottom) + (2 - middle) * logOf(above, isTop));
-    ks = Math.max(ks, below - seen / size, (seen += counts[at]) / size - below);
-  }
+  const add = (count: number, below: number, logBelow: number, logAbove: number) => {
+    const middle = (2 * seen + count) / size;
+    sum += count * (1 + middle * logBelow + (2 - middle) * logAbove);
+    ks = Math.max(ks, below - seen / size, (seen += count) / size - below);
+  };
+  // Among a million values, neighbours are so close that most need no tails of their own.
+  const cover = (first: number, last: number) => {
+    if (last - first < LONG_RUN) {
+      for (let at = first; at <= last; at++) add(counts[at], ...pointAt(values[at]));
+      return;
+    }
+    const [from, width] = [values[first], values[last] - values[first]];
+    const curves = parabolas((share) => pointAt(share === 1 ? values[last] : from + share * width));
+    if (curves === undefined) {
+      cover(first, (first + last) >> 1);
+      return void cover(((first + last) >> 1) + 1, last);
+    }
+    for (let at = first; at <= last; at++) {
+      const share = (values[at] - from) / width;
+      add(counts[at], curves[0](share), curves[1](share), curves[2](share));
+    }
+  };
+  cover(0, values.length - 1);
   return { ks, ad: -sum };
+}
+
+/** For each part of a point, the parabola from 0 to 1, if all of them are true to it. */
+function parabolas(pointAt: (share: number) => Point): ((share: number) => number)[] | undefined {
+  const [start, early, middle, late, end] = [0, 0.25, 0.5, 0.75, 1].map(pointAt);
+  const curves = start.map((a, part) => {
+    const c = 2 * (a - 2 * middle[part] + end[part]);
+    const b = end[part] - a - c;
+    return (share: number) => a + share * (b + share * c);
+  });
+  const isTrue = curves.every((curve, part) =>
+    Math.abs(curve(0.25) - early[part]) + Math.abs(curve(0.75) - late[part]) < TOLERANCE
+  );
+  return isTrue ? curves : undefined;
 }
 
 /** The KS statistic if each value stands for a `step` of values, rounded in any one direction. */

@@ -24,6 +24,19 @@ export function logOver(mean: number): (x: number) => number {
   return (x) => Math.abs(x - mean) < mean / 8 ? log1p((x - mean) / mean) : log(x) - log(mean);
 }
 
+/** The moments of the logs about their mean, with each weighted by its value to the `shape`. */
+function powerMoments({ values, counts, max, mean }: Sample, shape: number) {
+  let [total, first, second] = [0, 0, 0];
+  for (let at = 0; at < values.length; at++) {
+    // Over the largest value, so that no power overflows.
+    const power = counts[at] * exp(shape * (values[at] - max));
+    total += power;
+    first += power * (values[at] - mean);
+    second += power * (values[at] - mean) * (values[at] - mean);
+  }
+  return { total, mean: first / total, variance: second / total - first / total * (first / total) };
+}
+
 export const FAMILIES: Record<string, Family> = {
   exponential: {
     holds: "not negative",
@@ -66,20 +79,17 @@ export const FAMILIES: Record<string, Family> = {
   weibull: {
     holds: "positive",
     estimate({ mean }, logs) {
-      const [{ values, counts, size, max, mean: centre, sd }, logOf] = [logs(), logOver(mean)];
-      let total = 0;
-      // Powers are of each value over the largest, so that none overflows.
-      const slope = (shape: number) => {
-        let weighted = total = 0;
-        for (let at = 0; at < values.length; at++) {
-          const power = counts[at] * exp(shape * (values[at] - max));
-          total += power;
-          weighted += power * (values[at] - centre);
-        }
-        return 1 - shape * weighted / total;
-      };
-      const shape = rootOf(slope, 1.28 / sd);
-      const logScale = max + log(total / size) / shape;
+      const [{ size, max, mean: centre, sd }, logOf] = [logs(), logOver(mean)];
+      const outline = logs().outline();
+      let shape = rootOf((shape) => 1 - shape * powerMoments(outline, shape).mean, 1.28 / sd);
+      // Newton's method takes it from there, in few passes over all the values.
+      let moments = powerMoments(logs(), shape);
+      for (let round = 0; round < 20; round++) {
+        const step = (1 / shape - moments.mean) / (1 / (shape * shape) + moments.variance);
+        if (!(Math.abs(step) > 1e-9 * shape)) break;
+        moments = powerMoments(logs(), shape += Math.max(step, -shape / 2));
+      }
+      const logScale = max + log(moments.total / size) / shape;
       return {
         parameters: { shape, scale: mean * exp(logScale) },
         logLikelihood: log(shape) + shape * (centre - logScale) - centre - log(mean) - 1,

@@ -38,6 +38,20 @@ export class Sample {
     return sum / this.size;
   }
 
+  /** A few thousand values for a first search: the outer ones as they are, and the rest in groups. */
+  outline(): Sample {
+    const { values, counts } = this;
+    const [kept, weights]: number[][] = [[], []];
+    const widest = Math.ceil(values.length / 1000);
+    for (let at = 0; at < values.length;) {
+      const fromEnd = Math.min(at, values.length - at);
+      const width = Math.max(Math.min(Math.floor(fromEnd / 50), widest), 1);
+      kept.push(values[at + (width >> 1)]);
+      weights.push(counts.subarray(at, at += width).reduce((sum, count) => sum + count));
+    }
+    return new Sample(Float64Array.from(kept), Float64Array.from(weights));
+  }
+
   /** The least value that this share of the observations does not exceed. */
   quantile(share: number): number {
     let left = share * this.size;

@@ -1,7 +1,7 @@
 // The likeliest triangle has its mode at an observation, but there is a local maximum at many of
 // them. So this climbs from several, and tries the runners-up of the best.
 import { log } from "../../random/math.ts";
-import { Sample } from "./sample.ts";
+import type { Sample } from "./sample.ts";
 import { rootOf } from "./special.ts";
 
 /** For a sample that runs from 0 to 1. */
@@ -24,16 +24,16 @@ export function likeliestTriangle(sample: Sample): Triangle {
   const { values, values: { length } } = sample;
   let best: Triangle;
   if (length > MOST_SEARCHED) {
-    const outline = thinned(sample);
+    const outline = sample.outline();
     const rough = likeliestTriangle(outline);
     const peak = values.findIndex((x) => x >= outline.values[rough.peak]);
-    best = climb(sample, withPeak(sample, peak, rough));
+    best = climb(sample, withPeak(sample, peak, rough), Math.ceil(4 * EFFORT / length));
   } else {
     const starts = Array.from(
       { length: STARTS + 1 },
       (_, at) => Math.round(at / STARTS * (length - 1)),
     );
-    best = starts.map((peak) => climb(sample, withPeak(sample, peak))).reduce(likelier);
+    best = starts.map((peak) => climb(sample, withPeak(sample, peak), 20)).reduce(likelier);
   }
   const count = Math.floor(EFFORT / length);
   if (count < 2) return best;
@@ -47,8 +47,8 @@ function likelier(a: Triangle, b: Triangle): Triangle {
 }
 
 /** Takes the best mode for the ends and the best ends for the mode, in turn. */
-function climb(sample: Sample, triangle: Triangle): Triangle {
-  for (let round = 0; round < 20; round++) {
+function climb(sample: Sample, triangle: Triangle, rounds: number): Triangle {
+  for (let round = 0; round < rounds; round++) {
     const scores = scoresOf(sample, triangle.under, triangle.over);
     const peak = scores.reduce(
       (best, score, at) => score > scores[best] ? at : best,
@@ -99,17 +99,4 @@ function withPeak(sample: Sample, peak: number, near?: Triangle): Triangle {
   const logLikelihood = size *
     (log(2 / (1 + under + over)) + sample.average((x) => log(height(x))));
   return { peak, under, over, logLikelihood };
-}
-
-/** The outer values as they are, since they set the ends, and the others in groups. */
-function thinned({ values, counts }: Sample): Sample {
-  const [kept, weights]: number[][] = [[], []];
-  const widest = Math.ceil(values.length / 1000);
-  for (let at = 0; at < values.length;) {
-    const fromEnd = Math.min(at, values.length - at);
-    const width = Math.max(Math.min(Math.floor(fromEnd / 50), widest), 1);
-    kept.push(values[at + (width >> 1)]);
-    weights.push(counts.subarray(at, at += width).reduce((sum, count) => sum + count));
-  }
-  return new Sample(Float64Array.from(kept), Float64Array.from(weights));
 }
