@@ -10,6 +10,7 @@ const stays = draw("gamma(shape=4, scale=5)", 2000);
 const cwd = folderWith({
   "stays.csv": `<b>stay\n${stays.join("\n")}\n`,
   "stays.xlsx": workbook({ Old: [["stay"], [1], [2]], New: [["stay"], ["1h"], ["3h"]] }),
+  "serial.csv": "in,out\n45292.3,45292.4\n45292.1,45292.5\n",
   "vague.csv": "in\n01/02/2024 08:00\n",
   "log.csv": [
     "in,out",
@@ -61,6 +62,10 @@ test("times between are real times, and each row that is not used is named", asy
   ) {
     assert.match(result.stderr, reason);
   }
+});
+
+test("numbers that may be dates get a warning", async () => {
+  assert.match((await fit("serial.csv", "--column=in", "--until=out")).stdout, /may be dates/);
 });
 
 test("timestamps give a rota that readRota reads back", async () => {

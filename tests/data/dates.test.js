@@ -145,6 +145,18 @@ test("a workbook's dates, times and numbers are read, in either system of dates"
   );
 });
 
+test("a long sheet is read whole and in order, with its rows' numbers", async () => {
+  const numbers = Array.from({ length: 60_000 }, (_, at) => at);
+  const bytes = workbook({
+    Short: [["m"], [1]],
+    Long: [["n", "m"], ...numbers.map((n) => [n, n < 59_999 ? 1 : "é"])],
+  });
+  const columns = { n: "number", m: "text" };
+  const rows = await parseTable(bytes, { columns });
+  assert.deepEqual([rows.map(({ n }) => n), rows.at(-1).m], [numbers, "é"]);
+  await assert.rejects(parseTable(bytes, { columns: { m: "number" }, sheet: 2 }), /row 60001,/);
+});
+
 test("the sheet is the one named, or else the first with the columns", async () => {
   const bytes = workbook({ Notes: [["Read me"]], May: [["n"], [5]], June: [["n"], [6]] });
   const reading = (sheet) =>

@@ -121,6 +121,8 @@ test("what may mean two things is refused, or gets a notice", async () => {
       ["Day,Shift,Staff / Mon,8-16,3 / Lundi,8-16,2", /row 3.*"Lundi"/],
       ["Date,Shift,Staff / 2027-03-22,8-16,3", /has dates/],
       ["Shift,Staff / 8-16,3 / 16-24,", /row 3.*empty/],
+      ["Shift,Staff / Night,2 / 8-16,3", /row 2.*"Night"/],
+      ["Shift,Staff / 16-24,n/a / 8-16,3", /row 2.*"n\/a"/],
       ["Shift,Staff / 8-16,-3", /0 or more/],
       ["Shift,Rate / 8-16,2,5", /more cells/],
       ["Shift,Staff / 8-16,3 / Night,2", /row 3.*"Night"/],

@@ -4,6 +4,7 @@ import { dirname, join, relative, sep } from "node:path";
 import { test } from "node:test";
 import { parseFlags } from "../../src/cli/flags.ts";
 import { RANGES } from "../../src/cluster/packages.ts";
+import { XLSX_RANGE } from "../../src/data/workbook/sheets.ts";
 import { VERSION } from "../../src/experiment/version.ts";
 import { ROOT } from "../cli/command.js";
 import { thrownBy } from "../helpers.js";
@@ -67,6 +68,7 @@ test("both packages have one version, the same entry points and the same depende
   const specifiers = (ranges) =>
     Object.entries(ranges).map(([name, range]) => `npm:${name}@${range}`);
   assert.deepEqual(Object.values(deno.imports), specifiers(npm.dependencies));
+  assert.equal(npm.optionalDependencies["read-excel-file"], XLSX_RANGE);
   assert.deepEqual(
     RANGES,
     npm.peerDependencies,

@@ -38,7 +38,7 @@ export interface Fitting {
 /** Real data is never exactly of a family, and a gap in shares below this seldom matters. */
 const HARMLESS_GAP = 0.03;
 /** Over the root of the size, a gap that chance seldom gives to the closest of the families. */
-const CHANCE_GAP = 1.2;
+const CHANCE_GAP = 1.1;
 /** With fewer different values, a sample is a list of choices, and not a rounded measurement. */
 const FEWEST_STEPS = 6;
 

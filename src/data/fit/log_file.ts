@@ -90,6 +90,17 @@ export function readLog(file: string, options: LogOptions, onNotice: Notify): Pr
           unused.set(why, [numbers[at]]);
         }
       });
+      if (
+        kind === "number" &&
+        mayBeDates(rows.map((row) => row[column] as number), until !== undefined)
+      ) {
+        notify(
+          `the numbers in ${
+            show(column)
+          } are taken as they are, but may be dates as a spreadsheet ` +
+            "or Unix counts them; if so, save them as dates",
+        );
+      }
       for (const [why, numbers] of unused) {
         const named = `row${numbers.length > 1 ? "s" : ""} ${
           abridge(numbers, ROWS_NAMED, String).join(", ")
@@ -121,6 +132,16 @@ function kindOf({ columns: [{ index, heading }], eachRow }: ReturnType<typeof fi
     throw new TableError(`the column ${show(heading)} holds no numbers, durations or timestamps`);
   }
   return (Object.keys(votes) as Kind[]).reduce((a, b) => votes[b] > votes[a] ? b : a);
+}
+
+/** From 1995 to 2040 in days, seconds or milliseconds, and in order unless they have ends. */
+function mayBeDates(column: (number | undefined)[], hasEnds: boolean): boolean {
+  const values = column.filter((value) => value !== undefined);
+  return [[34_700, 51_100], [7.9e8, 2.2e9], [7.9e11, 2.2e12]].some(([least, most]) =>
+    values.every((value, at) =>
+      value > least && value < most && (hasEnds || !(value < values[at - 1]))
+    )
+  );
 }
 
 function secondsBetween(start: Moment, end: Moment, zone: Zone, isZoneGiven: boolean): number {

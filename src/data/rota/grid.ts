@@ -17,7 +17,7 @@ export interface Grid {
   delimiter: string;
   header: string[];
   rows: GridRow[];
-  /** Totals and notes among or below the rows. */
+  /** Totals, notes, and rows that may be a title. */
   leftOut: GridRow[];
 }
 
@@ -27,6 +27,7 @@ export const LAYOUTS = 'expected times and values under a header, as in "Shift,S
   '"08:00-16:00,3", "Day,Start,End,Nurses" or "Hour,Mon,Tue"';
 
 const isWhen = (cell: string) => isRange(cell) || isTime(cell);
+const isClock = (cell: string) => isWhen(cell) && !isNumber(cell);
 const isKnown = (cell: string) => isWhen(cell) || isNumber(cell) || readDays(cell) !== undefined;
 const filled = (cells: string[]) => cells.filter(Boolean);
 
@@ -56,22 +57,35 @@ export function findGrid(text: string): Grid {
     all = transpose(all.slice(across));
     first = 1;
   } else {
-    // A title may hold a number, but no rows with numbers follow it at once.
+    // A title may hold a number, but has no second value beside it.
     const isData = ({ cells }: GridRow) =>
       cells.some(isWhen) && filled(cells).filter(isKnown).length > 1;
     first = Math.max(first, all.findIndex(isData));
-    while (first > 0 && isClosedDay(all[first - 1].cells)) first--;
+    // A first row of data that is faulty must not pass for the header.
+    const top = all.findIndex(({ cells }) => filled(cells).length > 1);
+    const isFaulty = (at: number) =>
+      all[at].cells.some((cell) => isClock(cell) || (at > top && isNumber(cell)));
+    while (first > top && (isClosedDay(all[first - 1].cells) || isFaulty(first - 1))) first--;
   }
-  const header = all.slice(0, first).findLast(({ cells }) => filled(cells).length > 1)?.cells ??
-    all[first - 1]?.cells ?? [];
-  const grid: Grid = { delimiter, header, rows: [], leftOut: [] };
+  const above = all.slice(0, first);
+  const [title, heading = title ?? above.at(-1)] = above.filter(({ cells }) =>
+    filled(cells).length > 1
+  ).slice(-2);
+  const header = heading?.cells ?? [];
+  // What lies between the header and the data, or is as wide as the header, is no plain title.
+  const leftOut = above.filter((row, at) =>
+    row !== heading && signOf(row.cells, header)?.kind !== "markup" &&
+    (at > above.indexOf(heading) ||
+      (row === title && filled(row.cells).length >= filled(header).length))
+  );
+  const grid: Grid = { delimiter, header, rows: [], leftOut };
   for (const row of all.slice(first)) {
     const kind = signOf(row.cells, header)?.kind;
     if (kind === "markup") continue;
     const isWords = kind === "note" || (kind === "prose" && !row.cells.some(isKnown));
     const isSum = kind === "total" ||
       (kind !== undefined && kind !== "prose" &&
-        !row.cells.some((cell) => isRange(cell) || (isTime(cell) && !isNumber(cell))));
+        !row.cells.some(isClock));
     (isWords || isSum ? grid.leftOut : grid.rows).push(row);
   }
   if (grid.rows.some(({ cells }) => cells.some((cell) => !isRange(cell) && splitDate(cell)))) {

@@ -115,7 +115,7 @@ export function parseRota(text: string, options: ReadRotaOptions, notify: Notify
   noteRepeats(entries, notify);
   if (leftOut.length > 0) {
     const places = abridge(leftOut, 5, ({ place }) => place).join(", ");
-    notify(`left out ${places}, as a total or a note; if it is data, reword it`);
+    notify(`left out ${places}, as a title, a total or a note; if it is data, reword it`);
   }
   return entries.map(({ days, from, to, value }) => ({
     ...days !== undefined && { days },

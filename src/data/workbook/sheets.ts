@@ -1,19 +1,18 @@
 // A workbook's sheet as CSV text, so that one reader judges both.
 import { libraryUrl } from "../../checks/library.ts";
 import { show } from "../../checks/text.ts";
-import { builtin, hasBuiltins } from "../builtin.ts";
+import { hasBuiltins } from "../builtin.ts";
 import { type Mark, markShownBy } from "../table/cells.ts";
 import { type Notify, TableError } from "../table/columns.ts";
 import { list } from "../table/headings.ts";
 import { DAY, HOUR, isoText } from "../time/clock.ts";
-import { DAMAGED, type Entry, store, unpack } from "./zip.ts";
+import { partsOf } from "./parts.ts";
+import { DAMAGED, type Entry } from "./zip.ts";
 
 type Cell = string | number | boolean | Date | null;
 type ReadXlsx = (zip: ArrayBuffer) => Promise<{ sheet: string; data: Cell[][] }[]>;
 
 export const XLSX_RANGE = "^9.3.17";
-/** The library fills in every cell up to the last. */
-const MAX_CELLS = 20_000_000;
 
 /**
  * The sheet of that name or number, or else the first that `suits`. With none that does, the first
@@ -26,29 +25,40 @@ export async function sheetText(
   suits: (text: string) => boolean,
   notify: Notify,
 ): Promise<string> {
-  const readXlsx = await loadReader();
-  const [zip, epoch] = await repack(entries);
-  const sheets = await readXlsx(zip).catch(() => Promise.reject(new TableError(DAMAGED)));
+  const sheets = await readSheets(entries, decimal);
   if (wanted !== undefined) {
     const named = (fold: (name: string) => string) =>
       sheets.find(({ sheet }) => fold(sheet) === fold(String(wanted)));
     const chosen = typeof wanted === "number"
       ? sheets[wanted - 1]
       : named(String) ?? named((name) => name.trim().toLowerCase()) ?? sheets[+wanted - 1];
-    if (chosen !== undefined) return toCsv(chosen.data, epoch, decimal);
+    if (chosen !== undefined) return chosen.text;
     const names = list(sheets.map(({ sheet }) => show(sheet)));
     throw new TableError(`it has no sheet ${show(wanted)}, only ${names}`);
   }
-  const filled = sheets.filter(({ data }) => data.length > 0)
-    .map(({ sheet, data }) => ({ name: show(sheet), text: toCsv(data, epoch, decimal) }));
+  const filled = sheets.filter(({ text }) => text !== "");
   const [first = filled[0], ...others] = filled.filter(({ text }) =>
     filled.length > 1 && suits(text)
   );
   if (others.length > 0) {
-    const names = list(others.map(({ name }) => name));
-    notify(`the sheet ${first.name} is read, and not ${names}; pass \`sheet\` to say which`);
+    const names = list(others.map(({ sheet }) => show(sheet)));
+    notify(`the sheet ${show(first.sheet)} is read, and not ${names}; pass \`sheet\` to say which`);
   }
   return first?.text ?? "";
+}
+
+async function readSheets(entries: Entry[], decimal: Mark | undefined) {
+  const readXlsx = await loadReader();
+  const { epoch, workbooks } = await partsOf(entries);
+  const sheets: { sheet: string; text: string }[] = [];
+  for (const workbook of workbooks) {
+    const parts = await readXlsx(workbook).catch(() => Promise.reject(new TableError(DAMAGED)));
+    parts.forEach(({ sheet, data }, at) => {
+      const whole = sheets[at] ??= { sheet, text: "" };
+      if (data?.length > 0) whole.text = (whole.text || "sep=,\n") + toCsv(data, epoch, decimal);
+    });
+  }
+  return sheets;
 }
 
 /** By a name that no tool can see, so that only those who read a workbook fetch or bundle it. */
@@ -67,52 +77,6 @@ async function loadReader(): Promise<ReadXlsx> {
   }
 }
 
-/** Unpacks within the limit, and mends what the library would misread. Also gives the date of 0. */
-async function repack(entries: Entry[]): Promise<[zip: ArrayBuffer, epoch: number]> {
-  const { Buffer } = await builtin("buffer");
-  const files: [string, Uint8Array][] = [];
-  let [epoch, cells] = [Date.UTC(1899, 11, 30), 0];
-  for (const entry of entries) {
-    const { buffer, byteOffset, length } = await unpack(entry);
-    const xml = Buffer.from(buffer, byteOffset, length);
-    const overwrite = (was: string, is: string) => {
-      for (let at = 0; (at = xml.indexOf(was, at)) >= 0;) at += xml.write(is, at);
-    };
-    if (entry.name.endsWith("xl/workbook.xml")) {
-      overwrite('date1904="true"', 'date1904="1"   ');
-      if (xml.includes('date1904="1"')) epoch = Date.UTC(1904, 0, 1);
-    }
-    const isSheet = /worksheets\/[^/]*\.xml$/.test(entry.name);
-    if (isSheet && (cells += areaOf(xml)) > MAX_CELLS) {
-      throw new TableError(
-        "its sheets reach over more than the limit of 20 million cells, so clear stray cells, or " +
-          "save one as CSV",
-      );
-    }
-    // As text: a date in ISO form would be read in the machine's zone, and an error as empty.
-    const needsText = isSheet && (xml.includes(' t="d"') || xml.includes(' t="e"'));
-    const asText = () => xml.toString("latin1").replace(/(<[^<>]* t=)"[de]"/g, '$1"str"');
-    files.push([entry.name, needsText ? Buffer.from(asText(), "latin1") : xml]);
-  }
-  return [store(files), epoch];
-}
-
-/** Rows times columns, up to the last cells that hold anything. */
-function areaOf(xml: import("node:buffer").Buffer): number {
-  let [rows, columns] = [0, 1];
-  for (let at = 0; at < xml.length; at += 2 ** 20) {
-    const piece = xml.toString("latin1", at, at + 2 ** 20 + 200);
-    for (const [, letters, row] of piece.matchAll(/ r="([A-Z]{0,9})(\d+)"[^<>]{0,150}(?<!\/)>/g)) {
-      let column = 0;
-      for (let index = 0; index < letters.length; index++) {
-        column = 26 * column + letters.charCodeAt(index) - 64;
-      }
-      [rows, columns] = [Math.max(rows, +row), Math.max(columns, column)];
-    }
-  }
-  return rows * columns;
-}
-
 function toCsv(rows: Cell[][], epoch: number, decimal: Mark | undefined): string {
   const hasCommas = rows.some((row) =>
     row.some((cell) => typeof cell === "string" && markShownBy(cell) === ",")
@@ -125,7 +89,7 @@ function toCsv(rows: Cell[][], epoch: number, decimal: Mark | undefined): string
     // Beside text such as "1,5", the number 1.125 must not pass for 1125.
     return hasCommas ? String(cell).replace(/\.\d{3}$/, "$&0") : String(cell);
   };
-  return `sep=,\n${rows.map((row) => row.map(textOf).join(",")).join("\n")}`;
+  return rows.map((row) => `${row.map(textOf).join()}\n`).join("");
 }
 
 /** A time of day or a duration is a date in the first year. */

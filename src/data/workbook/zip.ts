@@ -65,7 +65,7 @@ function readDirectory(zip: Uint8Array): Entry[] {
 
 /** An archive may lie about its sizes, so unpacking stops at the one declared. */
 export async function unpack({ isPacked, bytes, size }: Entry): Promise<Uint8Array> {
-  if (!isPacked) return bytes.slice();
+  if (!isPacked) return new Uint8Array(bytes);
   const { inflateRawSync } = await builtin("zlib");
   try {
     return inflateRawSync(bytes, { maxOutputLength: size + 1, chunkSize: Math.max(size + 1, 64) });
