@@ -264,3 +264,31 @@ test("what is wrong with a calendar or a rota is refused, with the cure", () => 
     ]
   ) assert.throws(action, message);
 });
+
+test("under any mix of crews, sizes, evictions and outages, every job ends and no unit is lost", () => {
+  const rota = [line("06:00", "14:00", 2), line("10:00", "18:30"), line("14:00", "02:00", 2)];
+  const plan = london().shifts(rota, { closed: ["2027-03-24"] });
+  for (let seed = 0; seed < 40; seed++) {
+    const { env, from, at } = scene();
+    const upTo = (max, random = new Random(seed)) => random.integer({ min: 0, max });
+    const [time, small] = [upTo(150), upTo(2, new Random(`small ${seed}`))];
+    const nurses = new Resource(env, { preemptive: seed % 2 === 0 });
+    nurses.follow(plan, { handover: "overtime" });
+    const jobs = Array.from(
+      { length: 60 },
+      () =>
+        from(time(), () => nurses.use(1 + 3 * small(), { amount: 1 + small(), priority: small() })),
+    );
+    from(time(), function* () {
+      const outage = yield nurses.outage({ amount: 1 + small(), evict: true });
+      yield env.timeout(5);
+      outage.end();
+    });
+    at(time(), () => nurses.follow(plan, { handover: "overtime" }));
+    env.run();
+    assert.ok(jobs.every(({ ok }) => ok), `seed ${seed}`);
+    env.run(london().timeOf("2027-06-01T11:00"));
+    const free = Array.from({ length: 5 }, () => nurses.tryRequest()).filter(Boolean);
+    assert.deepEqual([free.length, nurses.count], [3, 3], `seed ${seed}`);
+  }
+});
