@@ -3,6 +3,7 @@ export const HELP = `Usage: tickless run MODEL [flags]        estimate the model
        tickless optimize MODEL [flags]   find the best combination of parameters
        tickless trace MODEL --out FILE   record one replication, for Perfetto
        tickless worker MODEL --redis URL run replications for other machines
+       tickless fit FILE --column NAME   fit a model's input to a CSV or xlsx file
 
 MODEL is a JavaScript or TypeScript file whose default export comes from defineModel().
 
@@ -54,6 +55,18 @@ trace:
 
 worker:
   --workers W, --redis [URL]   as above
+
+fit:
+  --column NAME           numbers or durations give distributions, and timestamps a rota
+  --until NAME            fit the time from --column to this one
+  --unit UNIT             of fitted times: seconds, minutes (default), hours or days
+  --by hour|weekday       a rate for each hour of the day, or of the week
+  --time-zone ZONE        such as Europe/London, for real times across a change of the clocks
+  --out FILE.csv          write the rota, for readRota
+  --json                  print the fits or the rota as JSON
+  --report FILE.html      write a page that draws them
+  --date-order dmy|mdy|ymd, --sheet NAME, --decimal MARK, --encoding NAME
+                          for a file that does not show these itself
 
   --help, --version
 

@@ -6,6 +6,7 @@ import {
   invalid,
 } from "../../checks/arguments.ts";
 import { checkObject } from "../../checks/arguments.ts";
+import { type CalendarSettings, timeUnitOf } from "../../data/time/dates.ts";
 import type { Environment } from "../../kernel/environment.ts";
 import type { Random } from "../../random/random.ts";
 import type { Log } from "../logging/log.ts";
@@ -37,6 +38,8 @@ export interface ModelDefinition<P extends Defaults = Params> {
   name?: string;
   /** What its time is counted in, such as `"minutes"`. It labels tables and axes. */
   timeUnit?: string;
+  /** A `Calendar`. It sets `timeUnit`, and axes, logs and traces show its dates. */
+  calendar?: CalendarSettings;
   /** The parameters that scenarios can change, with their defaults. */
   params?: P;
   /** The time that runs before measuring begins. Default 0. */
@@ -53,8 +56,8 @@ export interface ModelDefinition<P extends Defaults = Params> {
 
 /** A checked {@linkcode ModelDefinition}, with its defaults filled in. */
 export type Model<P extends Defaults = Params> = Readonly<
-  & Required<Omit<ModelDefinition<P>, "where" | "headline" | "setup">>
-  & Pick<ModelDefinition<P>, "where" | "headline">
+  & Required<Omit<ModelDefinition<P>, "calendar" | "where" | "headline" | "setup">>
+  & Pick<ModelDefinition<P>, "calendar" | "where" | "headline">
   & {
     /** A program that calls it by hand may leave out what the model does not use. */
     setup(
@@ -98,8 +101,9 @@ export function defineModel<P extends Defaults = Record<never, never>>(
 ): Model<P> {
   const action = "define model";
   checkOptions(action, definition, FIELDS);
-  const { name = "Model", timeUnit = "time units", params = {} as P, warmUp = 0 } = definition;
-  const { duration, setup, where, headline } = definition;
+  const { name = "Model", params = {} as P, warmUp = 0 } = definition;
+  const { duration, setup, calendar, where, headline } = definition;
+  const timeUnit = timeUnitOf(action, definition) ?? "time units";
   checkObject(action, "params", params, "{ servers: 2 }");
   checkDefaults(params);
   checkTimes(action, warmUp, duration);
@@ -107,15 +111,27 @@ export function defineModel<P extends Defaults = Record<never, never>>(
   if (where !== undefined) checkFunction(action, "where", where);
   if (headline !== undefined) checkNames(action, "headline", headline);
   const model = { name: String(name), timeUnit: String(timeUnit), params, warmUp, duration, setup };
-  const defined = withEngine(
-    { ...model, ...where && { where }, ...headline && { headline } },
-    definition,
-  );
+  const extras = {
+    ...calendar && { calendar },
+    ...where && { where },
+    ...headline && { headline },
+  };
+  const defined = withEngine({ ...model, ...extras }, definition);
   definedAt.set(defined, performance.now());
   return defined;
 }
 
-const FIELDS = ["name", "timeUnit", "params", "warmUp", "duration", "setup", "where", "headline"];
+const FIELDS = [
+  "name",
+  "timeUnit",
+  "params",
+  "warmUp",
+  "duration",
+  "setup",
+  "calendar",
+  "where",
+  "headline",
+];
 
 /** @internal */
 export function checkTimes(action: string, warmUp: number, duration: number): void {
