@@ -16,13 +16,15 @@ export function answerSection(results: Results): Content {
   const shown = inRows ? results.headline ?? listed : listed;
   const rest = listed.filter((name) => !shown.includes(name));
   const doubts = doubtfulIn(results);
-  const marked = names.map((name) => doubts.has(name) ? `${name} (! ${doubts.get(name)})` : name);
   const rowEach = (metrics: string[]) =>
     table(
       "Scenario",
-      marked,
-      metrics,
-      (row, column) => describe(scenarios[row].metrics[metrics[column]]),
+      names,
+      doubts.size > 0 ? [...metrics, "Warnings"] : metrics,
+      (row, column) =>
+        column < metrics.length
+          ? describe(scenarios[row].metrics[metrics[column]])
+          : doubts.has(names[row]) && `! ${doubts.get(names[row])}`,
     );
 
   const charts = headlineCharts(results).map(([caption, chart]) => card(caption, chart));

@@ -147,7 +147,7 @@ test("many scenarios print as a row each, with the marks that chance would give"
 test("a scenario with a failure is marked in its row", async () => {
   const results = await experiment(surface, { sweep: { x: "1..3" }, params: { failsAt: 2 } });
   assert.deepEqual(formatResults(results).match(/x=\d(?=.*! failures$)/gm), ["x=2"]);
-  assert.match(htmlReport(results), />x=2 \(! failures\)</);
+  assert.match(htmlReport(results), />x=2<\/th>.*<td>! failures</);
 });
 
 test("a sweep's report draws each headline metric, and keeps text as text", async () => {
