@@ -3,12 +3,13 @@ import type { Scheduler } from "../schedulers/scheduler.ts";
 import type { Event } from "./event.ts";
 import * as FLAGS from "./flags.ts";
 import type { Process } from "./process.ts";
+import type { Revocable } from "./revocable.ts";
 import type { Timeout } from "./timeout.ts";
 
-const { CANCELLED, FIRST_OWN_FLAG } = FLAGS;
+const { CANCELLED, CONDITION, FAILED, PROCESSED, REVOCABLE, UNSCHEDULED } = FLAGS;
 
-/** A flag of timeouts: those due now, and those that never are, stay out of the scheduler. */
-const UNSCHEDULED = FIRST_OWN_FLAG;
+/** With none of these, there is no more to an event than to tell its waiter. */
+const NOT_PLAIN = CANCELLED | CONDITION | FAILED | REVOCABLE | UNSCHEDULED;
 /** Events are processed this many to a call, which V8 optimizes better than one endless loop. */
 const STINT = 512;
 
@@ -38,13 +39,6 @@ export class Instant {
     instant.firstDue = this.firstDue;
     instant.lastDue = this.lastDue;
     return instant;
-  }
-
-  takeDue(): Event {
-    const event = this.firstDue!;
-    this.firstDue = event.next;
-    event.next = null;
-    return event;
   }
 }
 
@@ -162,8 +156,9 @@ export class Agenda {
 
   /** The time of the next event. Background timeouts that nobody needs count if `bounded`. */
   peek(bounded: boolean): number {
-    while (this.instant.firstDue?.state === "cancelled") this.instant.takeDue();
-    if (this.instant.firstUrgent !== null || this.instant.firstDue !== null) return this.now;
+    const { instant } = this;
+    while (instant.firstDue?.state === "cancelled") instant.firstDue = instant.firstDue.next;
+    if (instant.firstUrgent !== null || instant.firstDue !== null) return this.now;
     if (!bounded && this.#isIdle()) return Infinity;
     return this.#scheduler.readFirst()?.time ?? Infinity;
   }
@@ -177,39 +172,52 @@ export class Agenda {
   drainSome(limit: number, count: number): boolean {
     this.instant = this.instant.renewed();
     if (this.#scheduler instanceof BucketScheduler) this.#scheduler._renew();
-    while (!this.halted && this.step(limit)) if (--count === 0) return true;
-    return false;
+    return this.proceed(limit, count);
   }
 
-  /** Processes the next event before `limit`, which must lie after now. False if there is none. */
-  step(limit: number): boolean {
-    this.steps++;
+  /**
+   * Processes `count` events before `limit`, which must lie after now. False if it is halted or runs
+   * out first. It is one piece, as V8 would spend more on calls than on the work.
+   */
+  proceed(limit: number, count: number): boolean {
     const { instant } = this;
-    const urgent = instant.firstUrgent;
-    if (urgent !== null) {
-      instant.firstUrgent = urgent.next as Urgent | null;
-      urgent.next = null;
-      urgent._start();
-      return true;
-    }
-    while (instant.firstDue !== null && !(this.#schedulerMayLead && this.#schedulerLeads())) {
-      const event = instant.takeDue();
-      if ((event._flags & CANCELLED) !== 0) continue;
-      event._process();
-      return true;
-    }
-    return this.#fireTimeout(limit);
-  }
+    for (; count > 0; count--) {
+      if (this.halted === true) return false;
+      this.steps++;
+      const urgent = instant.firstUrgent;
+      if (urgent !== null) {
+        instant.firstUrgent = urgent.next as Urgent | null;
+        urgent.next = null;
+        urgent._start();
+        continue;
+      }
 
-  #fireTimeout(limit: number): boolean {
-    const timeout = this.#scheduler.takeFirst() as Timeout | undefined;
-    if (timeout === undefined) return false;
-    if ((timeout.time >= limit || this.#background.size > 0) && this.#putsBack(timeout, limit)) {
-      return false;
+      const event = instant.firstDue;
+      if (event === null || (this.#schedulerMayLead === true && this.#schedulerLeads())) {
+        const timeout = this.#scheduler.takeFirst() as Timeout | undefined;
+        if (timeout === undefined) return false;
+        const { time } = timeout;
+        if ((time >= limit || this.#background.size > 0) && this.#putsBack(timeout, limit)) {
+          return false;
+        }
+        this.#inScheduler--;
+        this.advanceTo(time);
+        timeout._process();
+        continue;
+      }
+
+      const { _flags: flags, _waiter: waiter, next } = event;
+      event.next = null;
+      instant.firstDue = next;
+      if ((flags & NOT_PLAIN) === 0) {
+        event._flags = flags | PROCESSED;
+        if (waiter === null) continue;
+        event._waiter = null;
+        waiter._notify(event, false, event._value);
+      } else if ((flags & CANCELLED) !== 0) count++;
+      else if ((flags & REVOCABLE) !== 0) (event as Revocable).deliver();
+      else event._process();
     }
-    this.#inScheduler--;
-    this.advanceTo(timeout.time);
-    timeout._process();
     return true;
   }
 

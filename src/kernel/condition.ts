@@ -4,7 +4,7 @@ import * as FLAGS from "./flags.ts";
 import { receive, trigger, triggerFailure } from "./life.ts";
 import { addWaiter, hasWaiter } from "./waiters.ts";
 
-const { AWAITED, FAILED, NOT_IDLE, OVER } = FLAGS;
+const { AWAITED, CONDITION, FAILED, NOT_IDLE, OVER } = FLAGS;
 
 /** When a condition is met, and what its value is then. */
 export interface Rule {
@@ -48,6 +48,7 @@ export class Condition extends Combination {
   constructor(event: Event, events: object, readonly rule: Rule) {
     const keys = isRecord(events) ? Object.keys(events) : null;
     super(event, keys === null ? listOf(events) : Object.values(events), keys);
+    event._flags |= CONDITION;
   }
 
   get isRace(): boolean {

@@ -21,10 +21,14 @@ export const COMBINED = 128;
 export const SET_ASIDE = 256;
 /** It is a `Revocable`, which is quicker to test than `instanceof`. */
 export const REVOCABLE = 512;
+/** Its combination is a `Condition`, whose value is made as it fires. */
+export const CONDITION = 1024;
+/** A timeout that is due now, or never, and so stays out of the scheduler. */
+export const UNSCHEDULED = 2048;
 
 /** The bits from here up are for each subclass to use as it likes. */
-export const FIRST_OWN_FLAG = 1024;
+export const FIRST_OWN_FLAG = 4096;
 /** A timeout or process keeps its serial number from this bit up. */
-export const SERIAL_SHIFT = 13;
+export const SERIAL_SHIFT = 15;
 /** A new home counts on from here. That comes early, so V8 has seen it before it optimizes. */
 export const LAST_SERIAL = 1023;

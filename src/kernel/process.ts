@@ -9,8 +9,9 @@ import { notAGenerator, WAS_CANCELLED, whyNotAnEvent } from "./misuse.ts";
 import * as waiters from "./waiters.ts";
 
 const { addWaiter, outlasts, removeWaiter } = waiters;
-const { receive, trigger, triggerFailure } = life;
+const { receive } = life;
 const { CANCELLED, FIRST_OWN_FLAG, KEEP, LAST_SERIAL, OVER, SCHEDULED, SERIAL_SHIFT } = FLAGS;
+const { FAILED, SET_ASIDE } = FLAGS;
 
 const STARTED = FIRST_OWN_FLAG;
 /** Its generator comes from a `function*`, and is no iterator of another kind. */
@@ -108,7 +109,7 @@ export class Process<T = unknown> extends Event<T> {
 
   /** @ignore @internal */
   _notify(event: Event, failed: boolean, value: unknown): void {
-    resume(this, failed && receive(event, this), value);
+    resume(this, failed === true && receive(event, this), value);
   }
 
   /** @ignore @internal */
@@ -124,33 +125,52 @@ export class Process<T = unknown> extends Event<T> {
 function resume(process: Process, failed: boolean, input: unknown): void {
   const { engine } = process._home;
   const { instant } = engine;
-  const generator = process._value as ProcessGenerator<unknown>;
   instant.active = process;
   process.next = null;
   while (true) {
     let result: IteratorResult<unknown>;
     try {
-      if (failed) result = generator.throw(input);
-      else if ((process._flags & NATIVE) !== 0) result = nativeNext.call(generator, input);
-      else result = generator.next(input);
+      result = failed === false && (process._flags & NATIVE) !== 0
+        ? nativeNext.call(process._value, input)
+        : advance(process._value as ProcessGenerator<unknown>, failed, input);
     } catch (error) {
-      engine.failures.note(error, process._describe(), engine.now, process);
-      return end(process, true, error);
+      return crash(process, error);
     }
-    if (result.done) return end(process, false, result.value);
+    const { done, value: event } = result as { done?: boolean; value: Event };
+    if (done !== false && done) return end(process, false, event);
 
-    const event = result.value as Event;
-    const isPlain = event?._home?.engine === engine && (event._flags & OVER) === 0 &&
-      (process._flags & HAS_HELD_INTERRUPTS) === 0 && engine.observer === null && event !== process;
-    const instead = isPlain ? null : insteadOfWaiting(process, event);
-    if (instead === null) {
-      instant.active = null;
+    // One run of tests with no branch that rejoins, so that V8 checks the event's class once.
+    if (
+      event !== undefined && event !== null && event._waiter === null &&
+      (event._flags & (OVER | SET_ASIDE)) === 0 && event._home.engine === engine &&
+      event !== process && (process._flags & HAS_HELD_INTERRUPTS) === 0 && engine.observer === null
+    ) {
+      event._waiter = process;
       process.next = event;
-      return addWaiter(event, process);
+      instant.active = null;
+      return;
     }
+    const instead = insteadOfWaiting(process, event);
+    if (instead === null) return waitFor(process, event);
     if (!process.isAlive) return;
     ({ failed, input } = instead);
   }
+}
+
+function advance(generator: ProcessGenerator<unknown>, failed: boolean, input: unknown) {
+  return failed ? generator.throw(input) : generator.next(input);
+}
+
+function waitFor(process: Process, event: Event): void {
+  process._home.engine.instant.active = null;
+  process.next = event;
+  addWaiter(event, process);
+}
+
+function crash(process: Process, error: unknown): void {
+  const { failures, now } = process._home.engine;
+  failures.note(error, process._describe(), now, process);
+  end(process, true, error);
 }
 
 /** What a process is resumed with at once, if it is not to wait for what it yielded. */
@@ -178,8 +198,9 @@ function end(process: Process, failed: boolean, outcome: unknown): void {
   engine.instant.active = null;
   engine.endedProcesses++;
   if ((process._flags & HAS_HELD_INTERRUPTS) !== 0) hold(process, []);
-  if (failed) triggerFailure(process, outcome);
-  else trigger(process, outcome);
+  process._value = outcome;
+  process._flags |= failed === true ? SCHEDULED | FAILED : SCHEDULED;
+  engine.addDue(process);
   engine.observer?.({ type: "end", time: engine.now, process });
 }
 

@@ -14,6 +14,9 @@ export type Reason = "left" | "lost" | "spare";
 
 /** All that the kernel knows of a claim: an event whose grant takes something, and can be undone. */
 export abstract class Revocable<T = unknown> extends Event<T> {
+  /** Its turn in the agenda has come. */
+  abstract deliver(): void;
+
   /** Ends its wait. */
   abstract withdraw(why: Reason): void;
 

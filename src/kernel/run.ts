@@ -76,7 +76,7 @@ export class Run {
     const engine = this.#env._engine;
     const debug = engine.debugger;
     const limit = bounded ? Math.min(this.limit, Number.MAX_VALUE) : this.limit;
-    if (engine.halted || !engine.step(limit)) return false;
+    if (!engine.proceed(limit, 1)) return false;
     if (debug?.isSpinning()) this.#env._engine.raise(debug.spinError());
     return true;
   }

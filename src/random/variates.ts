@@ -8,7 +8,8 @@ const HALF_A_STEP = 1 / 0x40000000000000;
 
 /** By inversion, -ln(u): one draw each, which keeps common random numbers in step. */
 export function exponential(prng: Prng): number {
-  return -log(prng() || HALF_A_STEP);
+  const u = prng();
+  return -log(u > 0 ? u : HALF_A_STEP);
 }
 
 /** Marsaglia's polar method. The second value is dropped, so that a sampler has no state. */

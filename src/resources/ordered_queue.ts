@@ -10,6 +10,11 @@ export interface Linked {
 
 const LISTED = -1;
 
+/** Made anew every so often: storing a new entry costs the garbage collector less in a young object. */
+class Ends<T> {
+  constructor(public head: T | null, public tail: T | null) {}
+}
+
 /**
  * The one queue under every resource: of waiting claims, and of a store's items. An entry that
  * belongs at either end costs O(1), and any other O(log n). So does its removal.
@@ -19,8 +24,8 @@ const LISTED = -1;
 export class OrderedQueue<T extends Linked> {
   size = 0;
   readonly #before: (a: T, b: T) => boolean;
-  #head: T | null = null;
-  #tail: T | null = null;
+  #ends = new Ends<T>(null, null);
+  #age = 0;
   #heap: Heap<T> | null = null;
 
   constructor(before: (a: T, b: T) => boolean) {
@@ -28,17 +33,20 @@ export class OrderedQueue<T extends Linked> {
   }
 
   get first(): T | null {
-    const head = this.#head;
-    const top = this.#heap?.first;
-    return top !== undefined && (head === null || this.#before(top, head)) ? top : head;
+    return this.#heap === null ? this.#ends.head : this.#firstOfBoth();
   }
 
   add(entry: T): void {
     this.size++;
-    const tail = this.#tail;
-    if (tail === null || this.#before(tail, entry)) this.#link(entry, tail, null);
-    else if (this.#before(entry, this.#head!)) this.#link(entry, null, this.#head);
-    else (this.#heap ??= new Heap(this.#before)).add(entry);
+    let ends = this.#ends;
+    const { tail } = ends;
+    if ((this.#age = (this.#age + 1) & 127) === 0) ends = this.#ends = new Ends(ends.head, tail);
+    if (tail !== null && !this.#before(tail, entry)) return this.#addAhead(entry);
+    entry.slot = LISTED;
+    entry.ahead = tail;
+    if (tail === null) ends.head = entry;
+    else tail.behind = entry;
+    ends.tail = entry;
   }
 
   remove(entry: T): void {
@@ -46,9 +54,9 @@ export class OrderedQueue<T extends Linked> {
     if (entry.slot !== LISTED) return this.#heap!.remove(entry);
     const ahead = entry.ahead as T | null;
     const behind = entry.behind as T | null;
-    if (ahead === null) this.#head = behind;
+    if (ahead === null) this.#ends.head = behind;
     else ahead.behind = behind;
-    if (behind === null) this.#tail = ahead;
+    if (behind === null) this.#ends.tail = ahead;
     else behind.ahead = ahead;
     entry.ahead = entry.behind = null;
   }
@@ -56,7 +64,7 @@ export class OrderedQueue<T extends Linked> {
   /** The first entry, for a walk along `behind`. It costs O(n) once, unless all are in the list. */
   inOrder(): T | null {
     if (this.#heap !== null) this.#mergeHeap();
-    return this.#head;
+    return this.#ends.head;
   }
 
   toArray(): T[] {
@@ -67,13 +75,25 @@ export class OrderedQueue<T extends Linked> {
     return entries;
   }
 
+  #firstOfBoth(): T | null {
+    const { head } = this.#ends;
+    const top = this.#heap!.first;
+    return top !== undefined && (head === null || this.#before(top, head)) ? top : head;
+  }
+
+  #addAhead(entry: T): void {
+    const head = this.#ends.head!;
+    if (this.#before(entry, head)) this.#link(entry, null, head);
+    else (this.#heap ??= new Heap(this.#before)).add(entry);
+  }
+
   #mergeHeap(): void {
     const heap = this.#heap;
-    let behind = this.#head;
+    let behind = this.#ends.head;
     for (let entry = heap?.first; entry !== undefined; entry = heap!.first) {
       heap!.remove(entry);
       while (behind !== null && this.#before(behind, entry)) behind = behind.behind as T | null;
-      this.#link(entry, behind === null ? this.#tail : behind.ahead as T | null, behind);
+      this.#link(entry, behind === null ? this.#ends.tail : behind.ahead as T | null, behind);
     }
     this.#heap = null;
   }
@@ -82,9 +102,9 @@ export class OrderedQueue<T extends Linked> {
     entry.slot = LISTED;
     entry.ahead = ahead;
     entry.behind = behind;
-    if (ahead === null) this.#head = entry;
+    if (ahead === null) this.#ends.head = entry;
     else ahead.behind = entry;
-    if (behind === null) this.#tail = entry;
+    if (behind === null) this.#ends.tail = entry;
     else behind.ahead = entry;
   }
 }

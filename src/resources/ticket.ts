@@ -11,8 +11,9 @@ import { type Linked, OrderedQueue } from "./ordered_queue.ts";
 import type { Resource } from "./resource/resource.ts";
 import type { Happening, Site } from "./site.ts";
 
-const { fire, markCancelled, trigger, triggerFailure } = life;
-const { CANCELLED, FIRST_OWN_FLAG, KEEP, NOT_IDLE, REVOCABLE } = FLAGS;
+const { fire, markCancelled, triggerFailure } = life;
+const { CANCELLED, FAILED, FIRST_OWN_FLAG, KEEP, NOT_IDLE, PROCESSED, REVOCABLE, SCHEDULED } =
+  FLAGS;
 
 /** It was withdrawn because another claim served its process. */
 export const SPARE = FIRST_OWN_FLAG;
@@ -100,9 +101,12 @@ export class Ticket<T = unknown> extends Revocable<T> implements Claim<T>, Linke
 
   /** Call it last: a race that this decides calls off its other claims at once. */
   grantWith(value: unknown): this {
-    this.grantStep = this.site.engine.steps;
-    trigger(this, value);
-    this.report("grant");
+    const { engine, probe } = this.site;
+    this.grantStep = engine.steps;
+    this._value = value;
+    this._flags |= SCHEDULED;
+    engine.addDue(this);
+    if (probe !== null) probe("grant", this);
     this._waiter?._granted?.(this);
     return this;
   }
@@ -173,6 +177,22 @@ export class Ticket<T = unknown> extends Revocable<T> implements Claim<T>, Linke
 
   // What the kernel asks.
 
+  deliver(): void {
+    const { kind: { delivering }, site } = this;
+    if (delivering !== null) {
+      delivering(site.keeper);
+      site.engine.settle();
+      // What that granted may have decided a race that undid this claim.
+      if ((this._flags & CANCELLED) !== 0) return;
+    }
+    if (site.probe !== null && this.grantStep >= 0) site.probe("deliver", this);
+    const { _flags: flags, _waiter: waiter } = this;
+    if ((flags & FAILED) !== 0 || waiter === null) return fire(this);
+    this._flags = flags | PROCESSED;
+    this._waiter = null;
+    waiter._notify(this, false, this._value);
+  }
+
   withdraw(why: Reason): void {
     if (why === "left" && this.kind.role === "clock") return;
     if (why === "spare") this._flags |= SPARE;
@@ -226,18 +246,6 @@ export class Ticket<T = unknown> extends Revocable<T> implements Claim<T>, Linke
       `Cannot ${verb} ${this._describe()}: only its resource grants a claim, so yield it or ` +
         "cancel it",
     );
-  }
-
-  override _process(): void {
-    const { kind: { delivering }, site } = this;
-    if (delivering !== null) {
-      delivering(site.keeper);
-      site.engine.settle();
-      // What that granted may have decided a race that undid this claim.
-      if ((this._flags & CANCELLED) !== 0) return;
-    }
-    if (this.grantStep >= 0) this.report("deliver");
-    fire(this);
   }
 
   override _cancel(): void {

@@ -19,7 +19,7 @@ export class Holders {
   /** Only a preemptive resource pays to rank them. */
   readonly #ranked: Queue | null;
   /** Invariant: `request.slot` is its index. */
-  readonly #unranked: (Ticket | null)[] = [];
+  #unranked: (Ticket | null)[] = [];
   #size = 0;
   /** Only under a rota with overtime. A holder is listed while any of its crews is on duty. */
   #crews: Crews | null = null;
@@ -110,6 +110,10 @@ export class Holders {
 
   list(request: Ticket): void {
     if (this.#ranked !== null) return this.#ranked.add(request);
+    // Storing a new request costs the garbage collector less in a young array.
+    if ((request.arrival & 127) === 0 && this.#size < 64) {
+      this.#unranked = this.#unranked.slice(0, 64);
+    }
     this.#unranked[request.slot = this.#size++] = request;
   }
 

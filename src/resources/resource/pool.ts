@@ -4,7 +4,7 @@ import type { Wait } from "../../kernel/blocked.ts";
 import { Event } from "../../kernel/event.ts";
 import * as life from "../../kernel/life.ts";
 import type { Process } from "../../kernel/process.ts";
-import { Callback } from "../../kernel/waiters.ts";
+import type { Waiter } from "../../kernel/waiters.ts";
 import { claimCall, defineKind, type Kind } from "../kind.ts";
 import type { Happening, Keeper, Site } from "../site.ts";
 import { isAhead, newQueue, type Queue, serve, type Ticket } from "../ticket.ts";
@@ -49,7 +49,7 @@ export const REQUEST: Kind<Pool> = defineKind<Pool>({
 });
 
 /** The inside of a resource: what is supplied, who waits, and who holds. */
-export class Pool implements Keeper {
+export class Pool implements Keeper, Waiter {
   readonly supply: Supply;
   readonly holders: Holders;
   /** The requests that wait for this resource alone. */
@@ -66,11 +66,6 @@ export class Pool implements Keeper {
   /** Releases that are not yet processed. Each will try the queue. */
   #releasing = 0;
   #severalFreed = false;
-  readonly #onRelease = new Callback(() => this.#afterRelease(), () => {
-    // A release event that is cancelled must not strand the queue.
-    this.#releasing--;
-    this.unsettle();
-  });
 
   constructor(readonly site: Site, capacity: number, readonly preemptive: boolean) {
     site.keep(this);
@@ -99,7 +94,7 @@ export class Pool implements Keeper {
 
   seat(request: Ticket): void {
     this.holders.seat(request);
-    if (this.preemptive) request.grantedAt = this.site.engine.now;
+    if (this.preemptive === true) request.grantedAt = this.site.engine.now;
     if (this.memberships.length > 0) this.#markFree();
   }
 
@@ -141,7 +136,7 @@ export class Pool implements Keeper {
   release(request: Ticket | null, some?: number): Event<void> {
     const { engine } = this.site;
     const event = new Event<void>(engine.env);
-    event._waiter = this.#onRelease;
+    event._waiter = this;
     trigger(event, undefined);
     this.#releasing++;
     if (request !== null && request.taken !== null) {
@@ -155,6 +150,21 @@ export class Pool implements Keeper {
       if (request.owner !== engine.instant.active) this.holders.areHandedOn = true;
     }
     return event;
+  }
+
+  /** A release event's turn has come. */
+  _notify(): void {
+    const all = --this.#releasing === 0 || this.#severalFreed;
+    this.#severalFreed = false;
+    if (this.isUnwanted && this.supply.outages === null) return;
+    this.#try(all);
+    this.site.engine.settle();
+  }
+
+  /** A release event that is cancelled must not strand the queue. */
+  _cancelled(): void {
+    this.#releasing--;
+    this.unsettle();
   }
 
   /** Undoes a grant, unless its units are gone already. */
@@ -272,14 +282,6 @@ export class Pool implements Keeper {
     for (const { need, index } of this.memberships) need.mark(index, isFree);
   }
 
-  #afterRelease(): void {
-    const all = --this.#releasing === 0 || this.#severalFreed;
-    this.#severalFreed = false;
-    if (this.isUnwanted && this.supply.outages === null) return;
-    this.#try(all);
-    this.site.engine.settle();
-  }
-
   /**
    * Grants the head request, or `all` that fit. One grant a try is SimPy's order. The last try of
    * a series takes all, which changes that order nowhere, and leaves no request of several units
@@ -287,8 +289,15 @@ export class Pool implements Keeper {
    */
   #try(all: boolean): void {
     this.supply.outages?.serve();
-    if (this.teams.length > 0) grantInTurn(this);
-    else serve(this.queue, all);
+    if (this.teams.length > 0) return grantInTurn(this);
+    if (this.preemptive === true) return serve(this.queue, all);
+    const { queue } = this;
+    for (let head = queue.first; head !== null && this.hasFree(head.amount); head = queue.first) {
+      queue.remove(head);
+      this.seat(head);
+      head.grantWith(head);
+      if (all === false) return;
+    }
   }
 }
 
