@@ -10,7 +10,7 @@ import * as waiters from "./waiters.ts";
 const { callOff, callOffLosers, firmnessOf, hasServed } = calling;
 const { addWaiter, hasWaiter, outlasts } = waiters;
 const { receive, trigger, triggerFailure } = life;
-const { CANCELLED, COMBINED, NOT_IDLE, OVER, PROCESSED, REVOCABLE } = FLAGS;
+const { CANCELLED, COMBINED, NOT_IDLE, OVER, PROCESSED, REVOCABLE, SET_ASIDE } = FLAGS;
 
 /** What decides a `firstOf`. */
 export class Race extends Combination {
@@ -107,11 +107,18 @@ export class Race extends Combination {
     this.running = 1;
     for (let index = 0; index < operands.length && (event._flags & NOT_IDLE) === 0; index++) {
       const operand = operands[index];
-      if ((operand._flags & CANCELLED) !== 0 || hasWaiter(operand, this)) continue;
-      this.running++;
-      addWaiter(operand, this);
+      if (operand._waiter === null && (operand._flags & (CANCELLED | SET_ASIDE)) === 0) {
+        operand._waiter = this;
+        this.running++;
+      } else this.waitAlsoFor(operand);
     }
     if (--this.running === 0 && (event._flags & NOT_IDLE) === 0) event._cancel();
+  }
+
+  private waitAlsoFor(operand: Event): void {
+    if ((operand._flags & CANCELLED) !== 0 || hasWaiter(operand, this)) return;
+    this.running++;
+    addWaiter(operand, this);
   }
 
   /** A loser whose grant turns out to be entangled wins instead, if it may. */

@@ -101,11 +101,11 @@ export class Watch<T = unknown> extends QueueWatch {
     };
     noteSupply();
     pool.site.addProbe((happening, claim) => {
-      if (claim === null || supply.out > 0) noteSupply();
-      if (claim !== null) {
-        if (claim.kind.role === "outage") return;
-        if (happening === "deliver") return this._deliver(claim);
+      if (claim === null || supply.outages !== null) {
+        if (claim === null || supply.out > 0) noteSupply();
+        if (claim?.kind.role === "outage") return;
       }
+      if (happening === "deliver") return this._deliver(claim!);
       const now = engine.readClock();
       inUse.set(holders.total, now);
       this._note(happening, claim, queue.size + pool.jointsWaiting, now);

@@ -35,20 +35,22 @@ export class JointTeam extends Team implements Keeper {
   join(claim: Ticket): Ticket {
     const { pools, site } = this;
     site.engine.debugger?.noteRequest(claim);
-    if (this.hasChoice) {
-      for (let chosen = this.assign(claim); chosen !== null; chosen = this.assign(claim)) {
-        const rival = rivalOf(claim, chosen, null);
-        if (rival === null) return site.joined(claim.grant());
-        grantOrRival(rival, null, null);
-      }
-      claim._flags |= QUEUED;
-      this.enqueue(claim);
-    } else {
-      if (areFreeAndUnwanted(pools)) return claim.grant();
-      this.enqueue(claim);
-      pools[0].site.settleNow();
-    }
+    if (this.hasChoice === true) return this.#joinWithChoice(claim);
+    if (areFreeAndUnwanted(pools)) return claim.grant();
+    this.enqueue(claim);
+    if (!pools[0].isFullForAll) pools[0].site.settleNow();
     return site.joined(claim);
+  }
+
+  #joinWithChoice(claim: Ticket): Ticket {
+    for (let chosen = this.assign(claim); chosen !== null; chosen = this.assign(claim)) {
+      const rival = rivalOf(claim, chosen, null);
+      if (rival === null) return this.site.joined(claim.grant());
+      grantOrRival(rival, null, null);
+    }
+    claim._flags |= QUEUED;
+    this.enqueue(claim);
+    return this.site.joined(claim);
   }
 
   retry(): void {}
@@ -95,7 +97,7 @@ export class JointTeam extends Team implements Keeper {
 
 function areFreeAndUnwanted(pools: readonly Pool[]): boolean {
   for (let i = 0; i < pools.length; i++) {
-    if (!pools[i].isUnwanted || !pools[i].hasFree(1)) return false;
+    if (!pools[i].hasFree(1) || !pools[i].isUnwanted) return false;
   }
   return true;
 }

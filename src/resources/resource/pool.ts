@@ -88,6 +88,11 @@ export class Pool implements Keeper, Waiter {
     return this.queue.size === 0 && this.teams.length === 0;
   }
 
+  /** Whether it is plain to see that a try would grant nothing. */
+  get isFullForAll(): boolean {
+    return !this.hasFree(1) && this.preemptive === false && this.supply.outages === null;
+  }
+
   hasFree(amount: number): boolean {
     return this.holders.count + amount <= this.supply.available;
   }
@@ -105,13 +110,15 @@ export class Pool implements Keeper, Waiter {
 
   join(request: Ticket): Ticket {
     this.site.engine.debugger?.noteRequest(request);
-    if (this.isUnwanted && this.hasFree(request.amount)) {
+    if (this.hasFree(request.amount) && this.isUnwanted) {
       this.seat(request);
       return request.grantWith(request);
     }
     this.queue.add(request);
     // With no release on its way, whoever was ahead has been tried already.
-    if (this.#releasing > 0 || this.queue.first === request) this.#try(this.#releasing === 0);
+    if (!this.isFullForAll && (this.#releasing > 0 || this.queue.first === request)) {
+      this.#try(this.#releasing === 0);
+    }
     return this.site.joined(request);
   }
 

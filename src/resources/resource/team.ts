@@ -63,9 +63,16 @@ export class Team {
     this.site = new Site(engine, facility);
   }
 
+  /** Whether each of its resources has a free unit. */
+  get isFree(): boolean {
+    const { pools } = this;
+    for (let i = 0; i < pools.length; i++) if (!pools[i].hasFree(1)) return false;
+    return true;
+  }
+
   enqueue(claim: Ticket): void {
     this.queue.add(claim);
-    if (this.isResident) return this.#noteLength();
+    if (this.isResident === true) return this.#noteLength();
     for (let i = 0; i < this.pools.length; i++) {
       const pool = this.pools[i];
       pool.jointsWaiting++;

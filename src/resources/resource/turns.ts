@@ -6,14 +6,36 @@ import { Team } from "./team.ts";
 
 /** Grants all that fits on a resource, in order. */
 export function grantInTurn(pool: Pool): void {
+  const team = pool.teams[0];
+  if (hasPoolsToItself(team)) return serveTeam(team);
   for (let claim = firstThatFits(pool); claim !== null; claim = firstThatFits(pool)) {
     grantOrRival(claim, pool, pool);
   }
 }
 
+/** Then its claims have no rivals, and a grant leaves nobody else to try. */
+function hasPoolsToItself({ hasChoice, pools }: Team): boolean {
+  for (let i = 0; i < pools.length; i++) {
+    const { queue, teams, supply } = pools[i];
+    if (queue.size > 0 || teams.length > 1 || supply.outages !== null) return false;
+  }
+  return hasChoice === false;
+}
+
+function serveTeam(team: Team): void {
+  const { queue } = team;
+  while (queue.size > 0 && team.isFree) {
+    const claim = queue.first!;
+    queue.remove(claim);
+    team.noteDequeued();
+    claim.grant();
+  }
+}
+
 /**
  * Grants a waiting claim that fits, unless that would overtake one that could be served on another
- * of its resources. Then that one goes first. `trying` is a resource that is being tried already, and `firstOn` one on which the claim is known to be first.
+ * of its resources. Then that one goes first. `trying` is a resource that is being tried already,
+ * and `firstOn` one on which the claim is known to be first.
  */
 export function grantOrRival(claim: Ticket, trying: Pool | null, firstOn: Pool | null): void {
   const keeper = claim.site.keeper as Pool | Team;
