@@ -89,9 +89,11 @@ function requirementsOf(texts: string[]): Record<string, Requirement> {
   for (const text of texts.map((each) => each.replace(/^(["'])(.*)\1$/s, "$2"))) {
     const [, name, relation, bound = ""] = /^(.+?)\s*(>=|<=|≥|≤)\s*(\S+)$/s.exec(text.trim()) ?? [];
     if (!NUMBER.test(bound)) {
+      const hint = /[<>=≥≤]/.test(text)
+        ? 'as in "answered>=0.8"'
+        : "in quotes, as a shell takes > and < for itself";
       throw new UsageError(
-        `--require is ${show(text)}, expected "METRIC>=NUMBER" or "METRIC<=NUMBER", in quotes, ` +
-          "as a shell takes > and < for itself",
+        `--require is ${show(text)}, expected "METRIC>=NUMBER" or "METRIC<=NUMBER", ${hint}`,
       );
     }
     const key = /[>≥]/.test(relation) ? "atLeast" : "atMost";

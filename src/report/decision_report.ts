@@ -6,6 +6,7 @@ import {
   runnersUp,
 } from "../experiment/deciding/format_decision.ts";
 import { describeLimit, type Problem } from "../experiment/deciding/problem.ts";
+import { pastBound } from "../experiment/deciding/ranking.ts";
 import type { Estimate } from "../experiment/results/estimate.ts";
 import { describeWarnings, formatEstimate } from "../experiment/results/wording.ts";
 import { VERSION } from "../experiment/version.ts";
@@ -110,7 +111,7 @@ function dotOf(
     return undefined;
   }
   const misses = problem.limits.some((limit) =>
-    limit.sign * (estimateOf(limit.name)!.mean! - limit.bound) > 0
+    pastBound(limit, estimateOf(limit.name)!.mean!) > 0
   );
   return {
     ...{ x: x!.mean!, xError: x!.halfWidth, y: y!.mean!, yError: y!.halfWidth },

@@ -181,7 +181,7 @@ test("a budget or a signal keeps the best so far, and withdraws the guarantee", 
     assert.equal(warnings[0].kind, "undecided");
   }
   for (
-    const [sweep, after] of [[close.sweep, 200], [{ x: "1..2000" }, 300], [{ x: "1..2000" }, 2500]]
+    const [sweep, after] of [[close.sweep, 200], [{ x: "1..2000" }, 300], [{ x: "1..2000" }, 2400]]
   ) {
     const controller = new AbortController();
     const onProgress = ({ done }) => done === after && controller.abort();
@@ -217,4 +217,90 @@ test("a bad question is refused, with the cure", async () => {
       [{ precision: {} }, /"precision", expected one of/],
     ]
   ) await assert.rejects(optimize(surface, { ...QUESTION, ...change }), message);
+});
+
+test("an event that no first replication saw is waited for", async () => {
+  // Twenty replications miss it in 44% of seeds.
+  const model = modelOf({ spares: 0 }, ({ params: { spares }, random }) => ({
+    outage: +(random.prng() < 0.04 && spares === 0),
+  }));
+  const question = {
+    ...{ sweep: { spares: "0..1" }, minimize: "spares" },
+    ...{ require: { outage: { atMost: 0.01 } }, tolerance: { outage: 0.005 } },
+  };
+  for (let seed = 1; seed <= 8; seed++) {
+    assert.equal((await optimize(model, { ...question, seed })).best.params.spares, 1);
+  }
+  const never = await optimize(model, { ...question, sweep: { spares: "1..2" } });
+  assert.match(never.guarantee, /the first 200 replications never varied: outage/);
+});
+
+test("a winner whose metric varies only later, or often has no value, is in doubt", async () => {
+  const doubtsOf = async (cost) => {
+    const model = modelOf({ x: 0 }, ({ params: { x }, replication, random }) => ({
+      cost: x === 0 ? cost(replication) : 10,
+      noise: random.prng(),
+    }));
+    const { warnings } = await optimize(model, { sweep: { x: [0, 1] }, minimize: "cost" });
+    return warnings.map(({ message }) => message).join();
+  };
+  assert.match(await doubtsOf((n) => n === 30 ? 1000 : 5), /taken as exact, but varied/);
+  assert.match(await doubtsOf((n) => n % 4 === 0 ? null : 5), /no value in 5 of the 20/);
+  assert.equal(await doubtsOf(() => 5), "");
+});
+
+test("the hopeless are dropped early, however widely they vary", async () => {
+  const model = modelOf({ x: 0 }, ({ params: { x }, random }) => ({
+    wait: random.stream(`${x}`).normal([{ mean: 1000, sd: 300 }, { mean: 1, sd: 0.01 }][x])(),
+  }));
+  for (
+    const question of [{ minimize: "x", require: { wait: { atMost: 2 } } }, { minimize: "wait" }]
+  ) {
+    const { best, candidates } = await optimize(model, { sweep: { x: [0, 1] }, ...question });
+    assert.deepEqual([best.params.x, candidates[1].replications], [1, 20]);
+  }
+});
+
+test("one that fails late takes none out with it", async () => {
+  // 0 beats 1 at once, and fails while it is compared with 2, which is the worst.
+  const model = modelOf({ x: 0 }, ({ params: { x }, replication }) => {
+    if (x === 0 && replication > 20) throw new Error("late");
+    return { cost: [10, 11, replication % 2 ? 2 : 22][x] };
+  });
+  const question = { sweep: { x: "0..2" }, minimize: "cost", tolerance: { cost: 0.5 } };
+  assert.equal((await optimize(model, question)).best.params.x, 1);
+  assert.ok((await optimize(model, { ...question, budget: 200 })).replications <= 200);
+  const { guarantee } = await optimize(model, { ...question, sweep: { x: "0..1" } });
+  assert.match(guarantee, /of all 2 combinations\. Taken as exact[^.]*\. The .* doubt \(failed/);
+});
+
+test("Infinity can be the best value, and rounding decides nothing", async () => {
+  const model = modelOf({ x: 0 }, ({ params: { x }, random }) => ({
+    room: Math.min(x, 9) + random.prng(),
+    tenths: 0.1 * Math.min(x, 9),
+    cost: x === 3 ? 0.1 + 0.2 : 0.3,
+  }));
+  const sweep = { x: [1, 3, Infinity] };
+  for (
+    const question of [{ maximize: "x" }, { minimize: "x", require: { room: { atLeast: 8 } } }]
+  ) {
+    assert.equal((await optimize(model, { sweep, ...question })).best.params.x, Infinity);
+  }
+  const edge = await optimize(model, {
+    sweep,
+    maximize: "x",
+    require: { tenths: { atMost: 0.3 } },
+  });
+  assert.deepEqual([edge.best.params.x, edge.warnings], [3, []]);
+  const tie = { sweep: { x: [1, 3] }, minimize: "cost", require: { room: { atLeast: 0.5 } } };
+  assert.equal((await optimize(model, tie)).best.params.x, 3);
+});
+
+test("an early signal says how many combinations had yet to be run", async () => {
+  const controller = new AbortController();
+  const { guarantee } = await optimize(surface, {
+    ...{ sweep: { x: "1..5" }, minimize: "loss", signal: controller.signal },
+    onProgress: ({ done }) => done === 10 && controller.abort(),
+  });
+  assert.match(guarantee, /3 combinations had yet to be run/);
 });

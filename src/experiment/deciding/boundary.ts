@@ -8,6 +8,11 @@ export function hSquared(error: number, n: number): number {
   return (n - 1) * (exp(-2 / (n - 1) * log(2 * Math.min(error, 0.49))) - 1);
 }
 
+/** The share of the error that goes to the test for a mean far from 0. */
+const FOR_FAR = 0.001;
+/** In tolerances. Nearer, the boundary is quick enough, and less easily fooled by skewed values. */
+const FAR = 50;
+
 /** Decides whether a mean is above or below 0, as its values come in. */
 export class Boundary {
   /**
@@ -25,7 +30,17 @@ export class Boundary {
     if (variance === 0) {
       return grain === 0 ? 0 : -log(error) * grain / Math.max(distance, tolerance);
     }
+    if (this.#isFar(first, now)) return now.n;
     // |mean| ≥ max(0, h²S² / 2δr − δ / 2), solved for r.
-    return hSquared(error, n) * variance / (tolerance * (2 * distance + tolerance));
+    return hSquared(error * (1 - FOR_FAR), n) * variance / (tolerance * (2 * distance + tolerance));
+  }
+
+  /**
+   * The boundary is slow where the spread dwarfs the tolerance, as an overloaded queue's does. This
+   * is a t-test, as h² bounds Student's tail. Its errors over every n add up to its share.
+   */
+  #isFar(first: Moments, { n, mean, variance }: Moments): boolean {
+    const error = FOR_FAR * this.error * first.n / (n * (n + 1));
+    return Math.abs(mean) > FAR * this.tolerance && n * mean * mean > hSquared(error, n) * variance;
   }
 }

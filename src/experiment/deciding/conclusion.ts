@@ -2,12 +2,13 @@
 
 import { show } from "../../checks/text.ts";
 import { estimate } from "../results/estimate.ts";
+import { hasVaried } from "../results/precision.ts";
 import { formatEstimate } from "../results/wording.ts";
 import type { Doubt, Warning } from "../warnings/warning.ts";
 import type { Candidate, Decision, Study } from "./decision.ts";
 import { describeEnd, type Finding, guaranteeOf } from "./guarantee.ts";
 import { describeLimit } from "./problem.ts";
-import { rank } from "./ranking.ts";
+import { pastBound, rank } from "./ranking.ts";
 import type { Sample } from "./sample.ts";
 import type { Entrant } from "./trials.ts";
 
@@ -19,6 +20,9 @@ const ORDER: Candidate["status"][] = [
   "visited",
   "failed",
 ];
+
+/** The share of a winner's replications that may lack a value unremarked. */
+const SLIGHT_GAP = 0.1;
 
 /** `fresh` is the winner's last sample, which had no part in its choice. */
 export function conclude(finding: Finding, fresh: Sample | undefined): Study {
@@ -47,7 +51,14 @@ export function conclude(finding: Finding, fresh: Sample | undefined): Study {
     params: winner.params,
     metrics: estimates(fresh ?? winner.sample, trials.catalogue.names),
   };
-  const doubts = winner ? [...doubtsOf(winner), ...contradictions(finding, best!)] : [];
+  const doubts = winner
+    ? [
+      ...doubtsOf(winner),
+      ...contradictions(finding, best!),
+      ...surprises(finding, best!),
+      ...gaps(finding, winner),
+    ]
+    : [];
   const decision: Decision = {
     version: 1,
     best,
@@ -127,7 +138,7 @@ function contradictions(
   return problem.limits.filter(({ name }) => !problem.isSwept(name)).flatMap((limit): Doubt[] => {
     const { mean, halfWidth } = metrics[limit.name];
     const margin = (halfWidth ?? Infinity) + (selection.tolerances.get(limit.name) ?? 0);
-    if (!(limit.sign * (mean! - limit.bound) > margin)) return [];
+    if (!(pastBound(limit, mean!) > margin)) return [];
     return [{
       kind: "undecided",
       message:
@@ -135,6 +146,34 @@ function contradictions(
           formatEstimate(metrics[limit.name]).join(" ")
         }, ` +
         `which misses ${describeLimit(limit)}. Run it again with more first replications.`,
+    }];
+  });
+}
+
+/** Metrics that were taken as exact, and then varied. */
+function surprises(
+  { problem, selection }: Finding,
+  { metrics }: NonNullable<Decision["best"]>,
+): Doubt[] {
+  return problem.names.filter((name) =>
+    !problem.isSwept(name) && !selection.tolerances.has(name) && hasVaried(metrics[name])
+  ).map((name) => ({
+    kind: "undecided",
+    message: `${show(name)} was taken as exact, but varied in later replications, as a rare ` +
+      "event does. Run it again with more first replications.",
+  }));
+}
+
+/** A mean over only the replications that have a value can flatter. */
+function gaps({ problem, trials }: Finding, winner: Entrant): Doubt[] {
+  return problem.names.flatMap((name): Doubt[] => {
+    const values = trials.values(winner, name);
+    const count = values.filter((value) => value === null).length;
+    if (winner.fault || count <= SLIGHT_GAP * values.length) return [];
+    return [{
+      kind: "missing",
+      message: `${show(name)} had no value in ${count} of the ${values.length} replications that ` +
+        "it was judged on. If those are the bad ones, give it a value whatever happens.",
     }];
   });
 }

@@ -20,7 +20,7 @@ export interface Finding {
 export function guaranteeOf(finding: Finding, doubts: string[]): string {
   const { problem, trials, selection, winner, wasSearched, entrants } = finding;
   const all = [...trials.entrants.values()];
-  const faults = all.filter(({ fault }) => fault).length;
+  const faults = all.filter((each) => each.fault && each !== winner).length;
   const judged = entrants.filter((each) => !each.fault || each === winner).length;
   const among = wasSearched
     ? `the ${counted(judged)} that looked best of those visited`
@@ -59,7 +59,9 @@ function claim({ problem, selection, winner }: Finding, among: string): string {
     slight.length > 0 &&
     ` A difference within the tolerance may have gone either way: ${slight.join(", ")}.`,
     exact.length > 0 &&
-    ` Taken as exact, since the first replications never varied: ${exact.join(", ")}.`,
+    ` Taken as exact, since the first ${selection.first} replications never varied: ${
+      exact.join(", ")
+    }.`,
   ].filter(Boolean).join("");
   if (winner === undefined) {
     return `${level}, none of ${among.replace(/^all/, "the")} meets ${required}.${caveat}`;
@@ -70,11 +72,13 @@ function claim({ problem, selection, winner }: Finding, among: string): string {
     : `${level}, among ${among}, ${winner.name} meets ${required}, and has ${best} of those that do.${caveat}`;
 }
 
-function admission({ problem, selection, winner }: Finding, among: string): string {
+function admission({ problem, selection, winner, entrants }: Finding, among: string): string {
   const { length } = selection.left;
   const isShown = problem.limits.length > 0 && selection.feasible.has(winner!);
   const still = length > 0 ? `, with ${length} still in of ${among}` : "";
+  const untried = entrants.filter(({ spent }) => spent === 0).length;
   return `No guarantee: ${describeEnd(problem, selection)}${still}. ` +
+    (untried > 0 ? `${counted(untried)} had yet to be run. ` : "") +
     (winner === undefined
       ? "None so far looks feasible."
       : `${winner.name} is the best so far${isShown ? " of those shown to be feasible" : ""}.`);

@@ -4,10 +4,13 @@ import type { Limit, Problem } from "./problem.ts";
 import { type Moments, momentsOf, ROUNDING } from "./sample.ts";
 import type { Entrant, Trials } from "./trials.ts";
 
-/** By how much a metric is past its bound. */
-export function excessOf(limit: Limit, { n, mean, variance }: Moments): Moments {
-  const excess = limit.sign * (mean - limit.bound);
-  return { n, variance, mean: Math.abs(excess) <= ROUNDING * Math.abs(limit.bound) ? 0 : excess };
+/** By how much a mean is past its bound, rounding aside. */
+export function pastBound({ sign, bound }: Limit, mean: number): number {
+  return Math.abs(mean - bound) <= ROUNDING * Math.abs(bound) ? 0 : sign * (mean - bound);
+}
+
+export function excessOf(limit: Limit, moments: Moments): Moments {
+  return { ...moments, mean: pastBound(limit, moments.mean) };
 }
 
 export interface Standing {
@@ -32,7 +35,8 @@ export function rank(
 ): Standing[] {
   const { goal: { name, sign }, limits } = problem;
   return entrants.map((entrant): Standing => {
-    const goal = sign * momentsOf(trials.values(entrant, name)).mean;
+    // The same cost, summed in another order, is a tie.
+    const goal = sign * Number(momentsOf(trials.values(entrant, name)).mean.toPrecision(13));
     const excesses = limits.map((limit) => {
       const { mean, variance, n } = excessOf(limit, momentsOf(trials.values(entrant, limit.name)));
       return (mean + caution * Math.sqrt(variance / n)) / (Math.abs(limit.bound) || 1);

@@ -16,12 +16,17 @@ export interface Selection {
   left: Entrant[];
   /** What ended it, unless it was complete. */
   cutShort?: "signal" | "budget" | "limit";
+  /** How many replications each had before any was dropped. */
+  first: number;
   /** By metric, for those that varied. */
   tolerances: Map<string, number>;
 }
 
 /** The default tolerance, as a share of a metric's size, and at least of its standard deviation. */
 const [OF_SIZE, OF_DEVIATION] = [0.005, 0.05];
+
+/** How many times longer the first round may get, in wait for a rare event. */
+const PATIENCE = 10;
 
 interface Runner {
   entrant: Entrant;
@@ -35,25 +40,26 @@ interface Runner {
   needs: number;
 }
 
-/** Each has `first` replications before any is dropped. `reserve` is left of the budget. */
+/** Each has `least` replications before any is dropped. `reserve` is left of the budget. */
 export async function select(
   problem: Problem,
   trials: Trials,
   entrants: Entrant[],
-  first: number,
+  least: number,
   reserve: number,
 ): Promise<Selection> {
-  trials.ahead = reserve + first * entrants.length;
-  await trials.extend(entrants, first);
-  const contest = new Contest(problem, trials, entrants, first);
+  trials.ahead = reserve + least * entrants.length;
+  const first = await runFirst(problem, trials, entrants, least, reserve);
+  let contest = new Contest(problem, trials, entrants, first);
   const { maxReplications = Infinity } = problem.options;
   for (let count = first; !trials.isInterrupted;) {
     const open = contest.judge();
     if (open.length === 0) return contest.result();
+    const arrears = open.reduce((sum, { entrant }) => sum + count - entrant.sample.count, 0);
     // Looking only between rounds errs less often than looking after each replication.
     const step = Math.min(
       Math.max(5, Math.ceil(count / 6)),
-      Math.floor((trials.left - reserve) / open.length),
+      Math.floor((trials.left - reserve - arrears) / open.length),
       maxReplications - count,
     );
     if (step < 1) return contest.result(count < maxReplications ? "budget" : "limit");
@@ -63,8 +69,34 @@ export async function select(
       reserve,
     );
     await trials.extend(open.map(({ entrant }) => entrant), count);
+    // Those that it put out may be the best of the rest.
+    if (open.some(({ entrant }) => entrant.fault)) {
+      contest = new Contest(problem, trials, entrants, first);
+    }
   }
   return contest.result("signal");
+}
+
+/** Gives how many each had: more than `least` while a metric looks like an event yet to come. */
+async function runFirst(
+  problem: Problem,
+  trials: Trials,
+  entrants: Entrant[],
+  least: number,
+  reserve: number,
+): Promise<number> {
+  const { replications, maxReplications = Infinity } = problem.options;
+  const affordable = Math.floor((trials.left - reserve) / 2 / entrants.length);
+  const most = Math.min(replications ?? PATIENCE * least, maxReplications, affordable);
+  const isAwaited = (name: string) => {
+    const all = entrants.filter(({ fault }) => !fault).map((each) => trials.values(each, name));
+    return !problem.isSwept(name) && all.length > 0 && grainOf(all) === 0 &&
+      all.every((values) => values.every((value) => !value || value === 1));
+  };
+  for (let count = least;; count = Math.min(2 * count, most)) {
+    await trials.extend(entrants, count);
+    if (count >= most || trials.isInterrupted || !problem.names.some(isAwaited)) return count;
+  }
 }
 
 class Contest {
@@ -90,7 +122,7 @@ class Contest {
     const goals = sound.map((entrant) => trials.values(entrant, goal.name));
     runners.forEach((runner, i) => {
       for (let j = i + 1; j < runners.length; j++) {
-        runner.rivals.set(runners[j], momentsOf(goals[i], goals[j]));
+        runner.rivals.set(runners[j], momentsOf(goals[i], goals[j], first));
       }
     });
     this.#runners = new Set(runners);
@@ -138,6 +170,7 @@ class Contest {
       feasible: this.#feasible,
       left: [...this.#runners].map(({ entrant }) => entrant).filter(({ fault }) => !fault),
       cutShort,
+      first: this.#first,
       tolerances: this.#tolerances,
     };
   }

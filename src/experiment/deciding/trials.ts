@@ -28,6 +28,9 @@ export interface Entrant {
   fault?: Doubt;
 }
 
+/** Stands for a parameter of `Infinity`, which has no mean and no difference. */
+const VAST = 1e100;
+
 /** A goal or requirement that the model does not have. */
 export class UnknownMetric extends TypeError {}
 
@@ -83,7 +86,7 @@ export class Trials {
   /** A metric's values, or a swept parameter's. */
   values({ sample, params }: Entrant, name: string): Values {
     if (!this.#problem.isSwept(name)) return sample.values(name);
-    return new Array(sample.count).fill(params[name]);
+    return new Array(sample.count).fill(Math.min(Math.max(params[name] as number, -VAST), VAST));
   }
 
   /** Brings each sample up to `count` replications, unless it is interrupted. */
@@ -184,7 +187,7 @@ export class Trials {
       if (problem.isSwept(name) ? this.#isUnambiguous(name) : names.has(name)) continue;
       const metrics = escapeControls(abridge([...names], 50, String).join(", ")) || "none";
       throw new UnknownMetric(
-        `Cannot optimize ${show(name)}: ` +
+        `Cannot ${name === problem.goal.name ? "optimize" : "require"} ${show(name)}: ` +
           (problem.isSwept(name)
             ? "a swept parameter and a metric both have that name, so rename one"
             : "it is neither a swept number nor a metric that setup makes. The model's metrics " +
