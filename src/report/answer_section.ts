@@ -1,6 +1,6 @@
 import { doubtfulIn, hasManyScenarios, listedIn } from "../experiment/results/headline.ts";
 import type { Metric, Results } from "../experiment/results/results.ts";
-import { describeChance, formatEstimate } from "../experiment/results/wording.ts";
+import { describeChance, differenceOf, formatEstimate } from "../experiment/results/wording.ts";
 import { headlineCharts } from "./headline_charts.ts";
 import { type Content, markup } from "./markup.ts";
 import { card, estimateCell, folded, table, unbroken } from "./page_parts.ts";
@@ -55,7 +55,8 @@ ${figures}${
   }`;
 }
 
-function describe({ difference, ...metric }: Metric): Content {
+function describe(metric: Metric): Content {
+  const difference = differenceOf(metric);
   const value = estimateCell(metric);
   if (difference === undefined || difference.mean === null) return value;
   if (difference.mean === 0 && !difference.halfWidth) {

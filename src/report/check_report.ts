@@ -5,7 +5,7 @@ import type { Settling } from "../experiment/deciding/warm_up.ts";
 import { describeRun, describeWarnings } from "../experiment/results/wording.ts";
 import { type Chart, COLOURS, INK, pixels, Plot } from "./chart.ts";
 import { type Content, markup } from "./markup.ts";
-import { card, page, repeatable, table } from "./page_parts.ts";
+import { card, repeatable, runPage, table } from "./page_parts.ts";
 
 const MOST_CHARTS = 12;
 
@@ -13,7 +13,7 @@ const MOST_CHARTS = 12;
 export function checkReport(checkup: Checkup, command: string): string {
   const { results, warnings } = checkup;
   const needs = needsTable(checkup);
-  return page(
+  return runPage(
     results.model.name,
     `Checked on ${describeRun(results)}`,
     describeWarnings(warnings, 1),

@@ -13,7 +13,7 @@ import { VERSION } from "../experiment/version.ts";
 import { COLOURS } from "./chart.ts";
 import { type Dot, dotChart, type Kind } from "./dot_chart.ts";
 import { type Content, markup } from "./markup.ts";
-import { card, estimateCell, folded, page, repeatable, table } from "./page_parts.ts";
+import { card, estimateCell, folded, repeatable, runPage, table } from "./page_parts.ts";
 
 /** Later kinds are drawn on top. */
 const KINDS: Kind[] = [
@@ -32,7 +32,7 @@ export function decisionReport(study: Study, command: string): string {
       markup`<div><dt>${name}</dt><dd>${estimateCell(best.metrics[name])}</dd></div>`
     );
   const subtitle = describeStudy(study).replace(/^t/, "T");
-  return page(problem.plan.model.name, subtitle, describeWarnings(warnings, 0), [
+  return runPage(problem.plan.model.name, subtitle, describeWarnings(warnings, 0), [
     markup`<h2>${describeWinner(study)}</h2>`,
     tiles !== null && markup`<dl class="tiles">${tiles}</dl>`,
     markup`<p>${guarantee}</p>`,

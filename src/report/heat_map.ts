@@ -38,11 +38,14 @@ export function heatMap(title: string, cells: Cell[], across: Axis, up: Axis): C
   const share = (isWide ? scaleLog : scaleLinear)([min, max], [0, 1]);
   const shade = scaleLinear([0, 1 / 3, 2 / 3, 1], SHADES);
 
+  // Labels on only the short values would look like a pattern.
+  const fits = (length: number) => step >= 12 && width >= 6.3 * length + 2;
+  const isLabelled = fits(longest(values.map(brief)));
   const squares = cells.map(({ column, row, value, isDoubtful, title }) => {
     const [x, y] = [plot.left + column * width, plot.bottom - (row + 1) * step];
     const gap = Math.min(width, step) > 6 ? 1 : 0;
     const text = `${value === null ? "no data" : brief(value)}${isDoubtful ? "!" : ""}`;
-    const label = step >= 12 && width >= 6.3 * text.length + 2
+    const label = isLabelled && fits(text.length)
       ? text
       : isDoubtful && step >= 8 && width >= 5 && "!";
     return [

@@ -3,7 +3,7 @@ import type { Results } from "../experiment/results/results.ts";
 import { caveats, describeRun } from "../experiment/results/wording.ts";
 import { answerSection } from "./answer_section.ts";
 import { type Content, markup } from "./markup.ts";
-import { folded, page, repeatable, table } from "./page_parts.ts";
+import { folded, repeatable, runPage, table } from "./page_parts.ts";
 import { resourceSections } from "./resource_sections.ts";
 
 /**
@@ -21,7 +21,13 @@ import { resourceSections } from "./resource_sections.ts";
  */
 export function htmlReport(results: Results): string {
   const body = [answerSection(results), resourceSections(results), methodSection(results)];
-  return page(results.model.name, describeRun(results), caveats(results), body, results.tickless);
+  return runPage(
+    results.model.name,
+    describeRun(results),
+    caveats(results),
+    body,
+    results.tickless,
+  );
 }
 
 function methodSection({ scenarios, failures, command, seed, tickless }: Results): Content {

@@ -3,15 +3,15 @@ import { formatEstimate } from "../experiment/results/wording.ts";
 import { VERSION } from "../experiment/version.ts";
 import type { Chart } from "./chart.ts";
 import { type Content, Markup, markup } from "./markup.ts";
-import { PAGE_STYLE } from "./page_style.ts";
+import { page } from "./page.ts";
 
 /** A table with more rows than this scrolls within the page. */
 const MOST_ROWS = 60;
 /** Of these caveats, the rest are folded away, so that the results stay in sight. */
 const MOST_CAVEATS = 4;
 
-/** A self-contained page, with no script and no network. */
-export function page(
+/** A page that opens with what was run, and the reasons to doubt it. */
+export function runPage(
   title: string,
   subtitle: string,
   caveats: string[],
@@ -28,25 +28,8 @@ export function page(
       markup`<p class="caveat">${text}</p>`
     )
   );
-  return markup`<!doctype html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<meta name="generator" content="Tickless ${tickless}">
-<meta name="tickless-report-version" content="1">
-<title>${title}</title>
-<style>${new Markup(PAGE_STYLE)}</style>
-</head>
-<body>
-<h1>${title}</h1>
-<p>${subtitle}</p>
-${shown}${rest.length > 0 && folded("More warnings of these kinds", rest)}
-${body}
-</body>
-</html>
-`.text;
+  const more = rest.length > 0 && folded("More warnings of these kinds", rest);
+  return page(title, tickless, markup`<p>${subtitle}</p>\n${shown}${more}\n${body}`);
 }
 
 export function folded(summary: string, content: Content): Content {

@@ -198,3 +198,26 @@ test("a row keeps its values, and a listener's error ends the experiment", async
   const onLog = () => Promise.reject(new Error("full"));
   await assert.rejects(once({ duration: 1, setup }, { onLog }), /full/);
 });
+
+test("a difference that varies only by rounding is exact, and no chance comparison", async () => {
+  const model = defineModel({
+    params: { x: 0 },
+    duration: 1,
+    setup: ({ params, random, stats }) => stats.tally("y").record(random.prng() + params.x),
+  });
+  const results = await experiment(model, { scenarios: [{}, { params: { x: 0.1 } }] });
+  assert.match(formatResults(results), /\+0\.1 +± 0 /);
+  assert.doesNotMatch(formatResults(results) + htmlReport(results), /\de-1\d|chance alone/);
+});
+
+test("a heat map labels all of its cells or none", async () => {
+  const model = defineModel({
+    params: { x: 0, y: 0 },
+    duration: 1,
+    setup: ({ params, stats }) => stats.metric("z", () => params.x / 10),
+  });
+  const labelsOf = async (x) =>
+    htmlReport(await experiment(model, { sweep: { x, y: "1..2" }, replications: 1 }))
+      .split('pointer-events="none"').length - 1;
+  assert.deepEqual([await labelsOf("0..3"), await labelsOf("0..24")], [8, 0]);
+});

@@ -3,7 +3,7 @@ import { describeParams } from "../model/params.ts";
 import { doubtfulIn, hasManyScenarios, listedIn } from "./headline.ts";
 import type { Results } from "./results.ts";
 import { alignColumns, alignEstimates } from "./text_table.ts";
-import { caveats, describeChance, describeRun, formatEstimate } from "./wording.ts";
+import { caveats, describeChance, describeRun, differenceOf, formatEstimate } from "./wording.ts";
 
 /** The results as a table for a terminal, as `tickless run` prints them. */
 export function formatResults(results: Results): string {
@@ -30,7 +30,8 @@ function tableEach({ scenarios }: Results, shown: string[]): string[] {
   const rows = scenarios.flatMap(({ metrics }, index) => [
     ["metric", "mean", "± 95%", "n", ...index > 0 ? ["difference", "± 95%"] : []],
     ...shown.map((name) => {
-      const { difference, ...metric } = metrics[name];
+      const metric = metrics[name];
+      const difference = differenceOf(metric);
       return [
         name,
         ...formatEstimate(metric),

@@ -3,7 +3,7 @@ import { abridge, show } from "../../checks/text.ts";
 import type { Warning } from "../warnings/warning.ts";
 import type { Estimate } from "./estimate.ts";
 import { hasVaried } from "./precision.ts";
-import type { Results } from "./results.ts";
+import type { Metric, Results } from "./results.ts";
 
 /** The mean and `± halfWidth`, both to the second digit of the half-width. */
 export function formatEstimate({ mean, halfWidth }: Estimate, signed = false): [string, string] {
@@ -37,10 +37,19 @@ export function describeRun({ model, replications, seed, interrupted }: Results)
   return `${interrupted ? "part of " : ""}${count} ${describeLength(model)}, seed ${seed}`;
 }
 
+/** A difference that varies only by rounding has no interval. */
+export function differenceOf({ mean, difference }: Metric): Metric["difference"] {
+  if (!difference?.halfWidth) return difference;
+  const size = Math.abs(mean!) + Math.abs(difference.mean!);
+  return hasVaried({ ...difference, mean: size }) ? difference : { ...difference, halfWidth: 0 };
+}
+
 /** How many of the differences in `metrics` would be marked as significant if none were real. */
 export function describeChance(results: Results, metrics: string[]): string | undefined {
   const count = results.scenarios
-    .flatMap((scenario) => metrics.filter((name) => scenario.metrics[name].difference?.halfWidth))
+    .flatMap((scenario) =>
+      metrics.filter((name) => differenceOf(scenario.metrics[name])?.halfWidth)
+    )
     .length;
   // What release 0.1.0 stored prints as it did.
   if (count === 0 || results.headline === undefined) return undefined;
