@@ -221,3 +221,25 @@ test("a heat map labels all of its cells or none", async () => {
       .split('pointer-events="none"').length - 1;
   assert.deepEqual([await labelsOf("0..3"), await labelsOf("0..24")], [8, 0]);
 });
+
+test("a comma within brackets belongs to its value", async () => {
+  const values = ["gamma(shape=4, scale=2)", "choice(items=[1,2], weights=[3, 1])", "5"];
+  const namesFor = (plan) => namesOf({ sweep: { plan } });
+  assert.deepEqual(await namesFor(values.join()), values.map((value) => `plan=${value}`));
+  assert.deepEqual(await namesFor("a(,b"), ["plan=a(", "plan=b"]);
+});
+
+test("a stay of just the limit is within it, whenever it began", async () => {
+  const model = defineModel({
+    duration: 1,
+    setup({ stats }) {
+      const stay = stats.tally("stay", { within: [20] });
+      for (let start = 0.1; start < 1e6; start *= 1.1) {
+        stay.record(start + 20 - start);
+        stay.record(20.000001);
+      }
+    },
+  });
+  const [{ metrics }] = (await experiment(model, { replications: 1 })).scenarios;
+  assert.equal(metrics["stay.within20"].mean, 0.5);
+});

@@ -32,11 +32,16 @@ export function figuresOf(tally: Tally, options: StatsOptions | number, warner: 
       () => tally.quantile(p),
     ]),
     ...limits.flatMap((limit): Figure[] => {
-      const share = tally._shareWithin(limit);
+      const share = tally._shareWithin(limit + slackOf(limit));
       if (share !== undefined) return [[`within${limit}`, share]];
       const what = `within: [${limit}] is ignored, as it came after the first observations`;
       warner.warn("option", what, "ask for it where the tally or watch is made");
       return [];
     }),
   ];
+}
+
+/** A stay of 20, read off the clock as a difference, can come out a little above 20. */
+function slackOf(limit: number): number {
+  return Math.min(1e-9 * Math.abs(limit), 1e-6);
 }

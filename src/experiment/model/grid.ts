@@ -120,14 +120,16 @@ function scan(lengths: number[], most: number, allows = (_: Point) => true): Poi
 function valuesOf(defaults: Params, name: string, given: readonly Params[string][] | string) {
   const action = `sweep ${show(name)}`;
   if (!Object.hasOwn(defaults, name)) withChanges(defaults, { [name]: String(given) });
-  const values = typeof given !== "string" ? given : given.split(",").flatMap((part) => {
+  const values = typeof given !== "string" ? given : partsOf(given).flatMap((part) => {
     const text = part.trim();
     if (typeof defaults[name] === "number" && text.includes("..")) return rangeOf(action, text);
     if (text === "") throw invalid(action, "the list", given, "a value between its commas");
     return fromText(defaults, [[name, text]])[name];
   });
-  if (!Array.isArray(values) || values.length === 0) {
-    throw invalid(action, "its list", given, 'one or more values, as in [2, 3, 4] or "2..4"');
+  const expected = 'one or more values, as in [2, 3, 4] or "2..4"';
+  if (!Array.isArray(values)) throw invalid(action, "its list", given, expected);
+  if (values.length === 0) {
+    throw new TypeError(`Cannot ${action}: its list is empty, expected ${expected}`);
   }
   const seen = new Set<Params[string]>();
   for (const value of values) {
@@ -138,6 +140,17 @@ function valuesOf(defaults: Params, name: string, given: readonly Params[string]
     seen.add(value);
   }
   return [...seen];
+}
+
+/** A comma within brackets belongs to its value, as in `gamma(shape=4, scale=2)`. */
+function partsOf(list: string): string[] {
+  const parts: string[] = [];
+  let depth = 0;
+  for (const piece of list.split(",")) {
+    parts.push(depth > 0 ? `${parts.pop()},${piece}` : piece);
+    depth = Math.max(depth + piece.split(/[([]/).length - piece.split(/[)\]]/).length, 0);
+  }
+  return depth === 0 ? parts : list.split(",");
 }
 
 const NUMBER = String.raw`([-+]?(?:\d+(?:\.\d+)?|\.\d+)(?:e[-+]?\d+)?)`;
