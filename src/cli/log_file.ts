@@ -36,11 +36,14 @@ export class LogFile {
 
   async writeTo(path: string): Promise<void> {
     const names = [...this.#columns.keys()];
-    const padded = (cells: unknown[]) =>
-      names.map((_, at) => Array.isArray(cells[at]) ? Number(cells[at][0]) : cells[at]);
+    const header = [...names.map((name) => name.replace(/^(log\.)*version$/, "log.$&")), "version"];
+    const padded = (cells: unknown[]) => [
+      ...names.map((_, at) => Array.isArray(cells[at]) ? Number(cells[at][0]) : cells[at]),
+      1,
+    ];
     const file = new OutputFile(path);
     try {
-      file.write((this.#mark || markFor(names.join())) + csvLines([names]));
+      file.write((this.#mark || markFor(names.join())) + csvLines([header]));
       for await (const lines of linesOf(piecesOf(this.#spool.close() ?? {}))) {
         file.write(csvLines(lines.map((line) => padded(JSON.parse(line)))));
       }

@@ -37,7 +37,16 @@ test("a log has a column for every field, and no formula", async () => {
   await tickless("run", model, "--replications=1", "--log", `${folder}/log.csv`);
   assert.equal(
     read(`${folder}/log.csv`),
-    '\ufeffscenario,replication,time,a,é\r\nbase,1,0,-1,\r\nbase,1,0,Infinity,"\'=1+1"\r\n',
+    '\ufeffscenario,replication,time,a,é,version\r\nbase,1,0,-1,,1\r\nbase,1,0,Infinity,"\'=1+1",1\r\n',
+  );
+});
+
+test("a field with the name of one of the log's own columns is kept", async () => {
+  const model = modelWith("", 'log({ time: 5, "log.time": 6, version: 7 });');
+  await tickless("run", model, "--replications=1", "--log", `${folder}/names.csv`);
+  assert.equal(
+    read(`${folder}/names.csv`),
+    "scenario,replication,time,log.time,log.log.time,log.version,version\r\nbase,1,0,5,6,7,1\r\n",
   );
 });
 
@@ -161,7 +170,8 @@ test("Ctrl-C keeps the best so far", async () => {
 test("a wrong question gets one line and exit code 2", async () => {
   const cases = [
     [[...QUESTION, "--require=served"], /in quotes/],
-    [[...QUESTION, "--require=srved<=1"], /"srved"/],
+    [[...QUESTION, "--require=served<9"], /as in "answered>=0.8"/],
+    [[...QUESTION, "--require=srved<=1"], /Cannot require "srved"/],
     [[...QUESTION, "--maximize=loss"], /one goal/],
     [[...QUESTION, "--sweep=x=7"], /"x" twice/],
     [[...QUESTION, "--tolerance=served=1%"], /a number in its unit/],

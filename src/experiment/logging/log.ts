@@ -20,6 +20,8 @@ export interface LogRow {
 
 /** @internal */
 export const STAMPS: readonly string[] = ["scenario", "replication", "time"];
+/** Those names, and what they become, so that no two fields get one name. */
+const TAKEN = new RegExp(`^(log\\.)*(${STAMPS.join("|")}|__proto__)$`);
 
 /** @internal */
 export function logTo(write: ((line: string) => void) | undefined, env: Environment): Log {
@@ -56,7 +58,7 @@ export function rowOf(line: string, scenario: string, replication: number): LogR
   const row: LogRow = { scenario, replication, time: cells[0] };
   for (let at = 1; at < cells.length; at += 2) {
     const [name, value] = [cells[at], cells[at + 1]];
-    const isTaken = STAMPS.includes(name) || name === "__proto__";
+    const isTaken = TAKEN.test(name);
     row[isTaken ? `log.${name}` : name] = Array.isArray(value) ? Number(value[0]) : value;
   }
   return row;
