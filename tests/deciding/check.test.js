@@ -3,6 +3,7 @@ import { test } from "node:test";
 import { defineModel } from "@tickless/sim/experiment";
 import emergency from "../../examples/emergency.ts";
 import { hSquared } from "../../src/experiment/deciding/boundary.ts";
+import { formatCheck } from "../../src/experiment/deciding/format_check.ts";
 import { bestCut, mser } from "../../src/experiment/deciding/mser.ts";
 import { biasAfter, checked, queue } from "./settling.js";
 
@@ -95,4 +96,35 @@ test("a model that closes its doors needs no warm-up, and one that stops itself 
   assert.deepEqual([none, warnings], [0, []]);
   // For a uniform value, (1.96 × 0.2887 / 0.025)² = 512.
   assert.ok(Math.abs(count / 512 - 1) < 0.25, String(count));
+});
+
+test("a check names a misspelt precision, and the metrics that it could not follow", async () => {
+  const { setup } = following((_, random) => random.prng());
+  const model = defineModel({
+    duration: 500,
+    setup(context) {
+      setup(context);
+      context.stats.metric("own", () => context.random.prng());
+      context.stats.metric("cost", () => 3);
+    },
+  });
+  const checkup = await checked(model, { precision: { onw: 0.1 } });
+  assert.deepEqual(kindsOf(checkup), ["option"]);
+  assert.match(formatCheck(checkup), /has no course: "own"\.\n[^]*no metric "onw"/);
+});
+
+test("a crowd at one instant is no spin, and a later mistake keeps its line", async () => {
+  const model = defineModel({
+    duration: 10,
+    setup({ env }) {
+      env.process(function* () {
+        for (let i = 0; i < 40_000; i++) yield env.timeout(0);
+        yield env.timeout(5);
+        env.timeout(1);
+      });
+    },
+  });
+  const { warnings, hasFailed } = await checked(model, { replications: 2 });
+  assert.match(warnings[0].message, /nobody waited for at .*check\.test\.js/);
+  assert.equal(hasFailed, false);
 });

@@ -17,6 +17,8 @@ export interface Checkup extends Advice {
   warmUp: number | null;
   /** Whether it runs until nothing is left to happen, and so has no steady state to reach. */
   endsByItself: boolean;
+  /** The metrics from `stats.metric` that varied. They have no course, so the advice omits them. */
+  unfollowed: string[];
   /** For each headline metric. `count` is `null` if it cannot be told. */
   needs: { metric: string; precision: number; count: number | null }[];
   warnings: Warning[];
@@ -64,6 +66,7 @@ export async function check(plan: Plan, lone: Executor, executor: Executor): Pro
         compare(outcomes[0], afterOthers, 1, "first and after others") ?? [],
     ].flat(),
     ...judgeWarmUp(advice, warmUp, plan.model, isUnstable),
+    ...unknownPrecisions(plan, results),
   ];
   const [{ name: scenario }] = plan.scenarios;
   return {
@@ -71,6 +74,7 @@ export async function check(plan: Plan, lone: Executor, executor: Executor): Pro
     results,
     warmUp,
     endsByItself,
+    unfollowed: unfollowedIn(outcomes, results),
     needs: needsOf(plan, results),
     warnings: [
       ...doubts.map(({ kind, message }) => ({ kind, scenario, message })),
@@ -155,8 +159,10 @@ function judgeWarmUp(
     return [{
       kind: "warm-up",
       message: `${names} did not settle in the first half of the run, so no warm-up can be ` +
-        "advised. Check again with a longer --duration; if it still drifts, it has no steady " +
-        "state. A model of one opening day needs none, if it closes its doors: duration: Infinity.",
+        "advised. " + (duration === Infinity
+          ? "A model that closes its doors needs none, so set warmUp to 0. Otherwise let it run longer; if it still drifts, it has no steady state."
+          : "Check again with a longer --duration; if it still drifts, it has no steady " +
+            "state. A model of one opening day needs none, if it closes its doors: duration: Infinity."),
     }];
   }
   const [worst] = metrics.toSorted((a, b) => Math.abs(b.bias) - Math.abs(a.bias));
@@ -172,6 +178,24 @@ function judgeWarmUp(
         ? " That is much of the run, so check again with a longer --duration."
         : ""),
   }];
+}
+
+function unknownPrecisions({ precision }: Plan, { scenarios: [{ metrics }] }: Results): Doubt[] {
+  const names = Object.keys(metrics);
+  return precision.filter(([name]) => names.length > 0 && !names.includes(name)).map(([name]) => ({
+    kind: "option",
+    message: `The model made no metric ${show(name)} to give a precision; its metrics are ` +
+      `${abridge(names, 30, String).join(", ")}.`,
+  }));
+}
+
+function unfollowedIn(
+  outcomes: (Outcome | undefined)[],
+  { scenarios: [{ metrics }] }: Results,
+): string[] {
+  const { own = [], untouched = [] } = outcomes.find((each) => each?.metrics) ?? {};
+  const followed = new Set(untouched.map(([name]) => name));
+  return own.filter((name) => !followed.has(name) && hasVaried(metrics[name]));
 }
 
 /** An interval narrows as the root of the number of replications. */

@@ -1,6 +1,6 @@
 // How a check is put into words, for the terminal and the report alike.
 
-import { escapeControls } from "../../checks/text.ts";
+import { abridge, escapeControls, show } from "../../checks/text.ts";
 import { alignColumns } from "../results/text_table.ts";
 import { describeRun, describeWarnings, formatEstimate } from "../results/wording.ts";
 import type { Warning } from "../warnings/warning.ts";
@@ -47,10 +47,12 @@ function describeAdvice(checkup: Checkup, isWarned: boolean): string {
     : model.warmUp >= warmUp
     ? "is enough"
     : "left no clear bias";
+  const unfollowed = abridge(checkup.unfollowed, 3, show).join(", ");
   return `${warmUp} ${model.timeUnit} advised, by MSER${
     cycle ? ` over its cycle of ${cycle}` : "-5"
   }. ` +
-    `The model's ${model.warmUp} ${own}.`;
+    `The model's ${model.warmUp} ${own}.` +
+    (unfollowed && ` Not followed, as a stats.metric has no course: ${unfollowed}.`);
 }
 
 const NEEDS_HEAD = ["metric", "mean", "± 95%", "precision", "replications needed"];

@@ -6,6 +6,7 @@ import { runPart } from "../../kernel/run.ts";
 import { Random } from "../../random/random.ts";
 import { logTo } from "../logging/log.ts";
 import type { Spooled } from "../logging/spool.ts";
+import { BriskDebugger } from "./brisk_debugger.ts";
 import { type Course, CourseRecorder } from "./course.ts";
 import type { Evidence } from "../warnings/gather.ts";
 import { Inspector } from "../warnings/inspector.ts";
@@ -84,10 +85,9 @@ export class Replication {
     this.#task = task;
     const warn = (text: string) =>
       void this.inspector.doubts.push({ kind: "debug", message: sentenceOf(text) });
-    this.env = new Environment({
-      debug: task.debug && task.check ? { warn } : task.debug,
-      observer,
-    });
+    this.env = new Environment({ debug: task.debug, observer });
+    const engine = this.env._engine;
+    if (task.debug && task.check) engine.debugger = new BriskDebugger(engine, { warn });
     this.inspector = new Inspector(this.env, this.#model);
     this.#recorder = new Recorder(this.env, this.inspector);
   }
