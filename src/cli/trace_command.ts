@@ -35,7 +35,7 @@ export async function trace(flags: Invocation): Promise<number> {
       close() {},
     }
     : flags.csv !== undefined
-    ? { observer: csvTrace(write, { from, to }), close() {} }
+    ? { observer: csvTrace(write, { from, to, calendar: model.calendar }), close() {} }
     : chromeTrace(write, { from, to, calendar: model.calendar });
   const signal = interruption(true);
   const replication = new Replication(model, task, recording.observer);

@@ -1,3 +1,4 @@
+import { type CalendarSettings, dateWriter } from "../data/time/dates.ts";
 import type { Observer, TraceRecord } from "../kernel/observer.ts";
 import type { Process } from "../kernel/process.ts";
 import { csvLines } from "./formats.ts";
@@ -6,12 +7,14 @@ import type { TimeWindow } from "./text_log.ts";
 /** An observer that writes a row of CSV for each record. */
 export function csvTrace(
   write: (text: string) => void,
-  { from, to }: Required<TimeWindow>,
+  { from, to, calendar }: Required<TimeWindow> & { calendar?: CalendarSettings },
 ): Observer {
   // Many processes may share a name, so each also gets a number.
   const numbers = new WeakMap<Process, number>();
   let count = 0;
-  write(csvLines([["time", "type", "process", "processId", "resource", "detail", "version"]]));
+  const dateOf = dateWriter({ calendar });
+  const when = dateOf ? ["time", "date"] : ["time"];
+  write(csvLines([[...when, "type", "process", "processId", "resource", "detail", "version"]]));
   return (record) => {
     const { time, type, process } = record;
     if (process && !numbers.has(process)) numbers.set(process, ++count);
@@ -20,6 +23,7 @@ export function csvTrace(
     write(
       csvLines([[
         time,
+        ...dateOf ? [dateOf(time)] : [],
         type,
         process?.name,
         process && numbers.get(process),

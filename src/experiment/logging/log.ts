@@ -6,7 +6,10 @@ import type { Environment } from "../../kernel/environment.ts";
 /** Adds a row to the experiment's log. Unless something listens, it does nothing. */
 export type Log = (row: Readonly<Record<string, unknown>>) => void;
 
-/** What a model logged. A field of its own with one of these three names is `log.NAME`. */
+/**
+ * What a model logged. With a calendar it has a `date` too, as ISO text. A field of the model's own
+ * with one of those names is `log.NAME`.
+ */
 export interface LogRow {
   /** The name of the scenario. */
   scenario: string;
@@ -51,12 +54,18 @@ function encode(value: unknown): unknown {
 }
 
 /** @internal */
-export function rowOf(line: string, scenario: string, replication: number): LogRow {
+export function rowOf(
+  line: string,
+  scenario: string,
+  replication: number,
+  dateOf?: (time: number) => string,
+): LogRow {
   const cells = JSON.parse(line);
   const row: LogRow = { scenario, replication, time: cells[0] };
+  if (dateOf) row.date = dateOf(row.time);
   for (let at = 1; at < cells.length; at += 2) {
     const [name, value] = [cells[at], cells[at + 1]];
-    const isTaken = STAMPS.includes(name) || name === "__proto__";
+    const isTaken = STAMPS.includes(name) || name === "__proto__" || (dateOf && name === "date");
     row[isTaken ? `log.${name}` : name] = Array.isArray(value) ? Number(value[0]) : value;
   }
   return row;

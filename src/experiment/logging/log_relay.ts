@@ -1,3 +1,4 @@
+import { type CalendarSettings, dateWriter } from "../../data/time/dates.ts";
 import type { Executor } from "../running/executor.ts";
 import type { Outcome, Task } from "../running/replicate.ts";
 import { type LogRow, rowOf } from "./log.ts";
@@ -9,6 +10,7 @@ const MOST_HELD = 2 ** 22;
 /** Passes on the logs of replications in the order of their tasks, whichever finishes first. */
 export class LogRelay {
   readonly #onLog: (row: LogRow) => unknown;
+  readonly #dateOf: ReturnType<typeof dateWriter>;
   readonly #read: (log: Spooled) => AsyncIterable<string>;
   readonly #scratch: Scratch | undefined;
   readonly #finished = new Map<Task, Spooled | undefined>();
@@ -18,14 +20,29 @@ export class LogRelay {
   #passing = Promise.resolve();
   #failure: { error: unknown } | undefined;
 
-  private constructor(onLog: (row: LogRow) => unknown, executor: Executor, scratch?: Scratch) {
+  private constructor(
+    onLog: (row: LogRow) => unknown,
+    executor: Executor,
+    calendar?: CalendarSettings,
+    scratch?: Scratch,
+  ) {
+    this.#dateOf = dateWriter({ calendar });
     this.#onLog = onLog;
     this.#read = executor.readLog?.bind(executor) ?? piecesOf;
     this.#scratch = scratch;
   }
 
-  static async open(onLog: (row: LogRow) => unknown, executor: Executor): Promise<LogRelay> {
-    return new LogRelay(onLog, executor, executor.readLog ? undefined : await Scratch.make());
+  static async open(
+    onLog: (row: LogRow) => unknown,
+    executor: Executor,
+    calendar?: CalendarSettings,
+  ): Promise<LogRelay> {
+    return new LogRelay(
+      onLog,
+      executor,
+      calendar,
+      executor.readLog ? undefined : await Scratch.make(),
+    );
   }
 
   /** Begins a round, and tells its tasks where to keep a long log. */
@@ -74,7 +91,7 @@ export class LogRelay {
     for await (const lines of linesOf(this.#read(log))) {
       if (this.#failure) return;
       for (const line of lines) {
-        const result = this.#onLog(rowOf(line, name!, replication));
+        const result = this.#onLog(rowOf(line, name!, replication, this.#dateOf));
         if (result instanceof Promise) await result;
       }
     }

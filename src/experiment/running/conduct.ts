@@ -19,7 +19,7 @@ export function workOf(plan: Plan): Work<Results> {
 /** Carries out a plan. The executor stays open. */
 export async function conduct(plan: Plan, executor: Executor): Promise<Results> {
   const { onLog } = plan.options;
-  const relay = onLog && await LogRelay.open(onLog, executor);
+  const relay = onLog && await LogRelay.open(onLog, executor, plan.model.calendar);
   try {
     return await runRounds(plan, executor, relay);
   } finally {
