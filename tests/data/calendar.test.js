@@ -292,3 +292,16 @@ test("under any mix of crews, sizes, evictions and outages, every job ends and n
     assert.deepEqual([free.length, nurses.count], [3, 3], `seed ${seed}`);
   }
 });
+
+test("a start that names its zone gives the calendar that zone, unless another is passed", () => {
+  const text = "2027-07-01T08:00[Europe/Paris]";
+  const paris = new Calendar({
+    start: "2027-07-01T08:00",
+    timeZone: "Europe/Paris",
+    unit: "hours",
+  });
+  for (const start of [text, paris.dateOf(0)]) {
+    assert.equal(new Calendar({ start, unit: "hours" }).timeOf("2027-07-01T09:00"), 1);
+  }
+  assert.equal(london("hours", text).timeOf("2027-07-01T09:00"), 2);
+});

@@ -3,7 +3,7 @@ import type { EndlessPlan } from "../../checks/endless_plan.ts";
 import { checkRota, type RotaLine } from "../rota/rota.ts";
 import { isoText, offsetText, UNITS } from "../time/clock.ts";
 import { type CalendarSettings, Dates } from "../time/dates.ts";
-import { checkDate, closedDays, type DateLike } from "../time/moment.ts";
+import { checkDate, closedDays, type DateLike, zoneNamedBy } from "../time/moment.ts";
 import { Zone } from "../time/zone.ts";
 import { polyfill } from "./polyfill.ts";
 import { RotaPlan } from "./rota_plan.ts";
@@ -12,7 +12,7 @@ import { RotaPlan } from "./rota_plan.ts";
 export interface CalendarOptions {
   /** Model time 0. */
   start: DateLike;
-  /** The zone of its local times, such as `"Europe/London"`. Default `"UTC"`. */
+  /** The zone of its local times, such as `"Europe/London"`. Default: the one that `start` names, or `"UTC"`. */
   timeZone?: string;
   /** What model time counts. A day is 24 hours. */
   unit: CalendarSettings["unit"];
@@ -52,7 +52,7 @@ export class Calendar implements CalendarSettings {
   constructor(options: CalendarOptions) {
     const action = "create calendar";
     checkOptions(action, options, ["start", "timeZone", "unit"]);
-    const { start, timeZone = "UTC", unit } = options;
+    const { start, timeZone = zoneNamedBy(start) ?? "UTC", unit } = options;
     if (!Object.hasOwn(UNITS, unit)) {
       throw invalid(action, "unit", unit, '"seconds", "minutes", "hours" or "days"');
     }

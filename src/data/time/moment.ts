@@ -37,6 +37,11 @@ export function instantOf({ wall, offset }: Moment, zone: Zone): number {
   return offset === undefined ? zone.instantOf(wall) : wall - offset;
 }
 
+/** @internal The zone that a `ZonedDateTime`, or its text, names. */
+export function zoneNamedBy(date: DateLike): string | undefined {
+  return momentOf(date) && /\[!?([^\]=]+)\]/.exec(String(date))?.[1];
+}
+
 /** @internal Gives its instant. */
 export function checkDate(action: string, name: string, date: DateLike, zone: Zone): number {
   const moment = momentOf(date);
