@@ -185,3 +185,24 @@ test("a workbook that is too large, lies about its size, or is cut short is refu
     ]
   ) await assert.rejects(async () => await parseTable(bytes, { columns: COLUMNS }), message);
 });
+
+test("timestamps of databases and programs are read, and an hour never passes for a year", () => {
+  for (
+    const cell of [
+      ...["20240113194400", "202401131944", "20240113 1944", "20240113 19:44:00"],
+      ...["13-JAN-24 07.44.00.000000 PM", "Sat Jan 13 19:44:00 2024"],
+      ...["19:44 13/01/2024", "7:44 PM, 1/13/2024"],
+    ]
+  ) assertReads(quoted(cell), "datetime", ["2024-01-13T19:44:00"]);
+  assertReads(
+    quoted(
+      "Sat Jan 13 2024 07:44:00 GMT+0100 (Central European Standard Time)",
+      "Wed Jan  3 07:44:00 UTC 2024",
+    ),
+    "datetime",
+    ["2024-01-13T07:44:00+01:00", "2024-01-03T07:44:00Z"],
+  );
+  for (const cell of ["Jan 13 07:14:00", "13 Jan 07:14:00", "1705131840000"]) {
+    assertRefuses(quoted(cell), "datetime", /expected a date and time/);
+  }
+});

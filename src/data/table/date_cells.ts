@@ -13,6 +13,12 @@ export type Readings = Record<Order, number>;
 const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)[a-z]{0,6}\.?,? /i;
 const DATE =
   /^(?:\d{1,4}[-/.] ?\d\d?[-/.] ?\d{1,4}\.?|\d{8}(?=T)|\d{1,4}(?:st|nd|rd|th|\.)?[-/ ]?[a-z]{3,9}\.?,?[-/ ]?\d{1,4}|[a-z]{3,9}\.?[-/ ]\d\d?(?:st|nd|rd|th)?,?[-/ ]\d{2,4})(?!\d)/i;
+/** Dates that do not come first, or that nothing sets apart from their times. */
+const REWRITES: [RegExp, string][] = [
+  [/^((?:19|20)\d\d[01]\d[0-3]\d)(?: |(?=[0-2]\d[0-5]\d(?:[0-5]\d)?$))/, "$1T"],
+  [/^([a-z]{3} \d\d?) (\d\d:\S+(?: \S+)?) (\d{4})$/i, "$1 $3 $2"],
+  [/^(\d\d?:[\d:]+(?: ?[ap]m)?),? (\S.*)$/i, "$2 $1"],
+];
 const PLAIN_TIME = /^[T ]([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d))?$/;
 const MONTH_NAMES =
   "january february march april may june july august september october november december".split(
@@ -26,8 +32,17 @@ export function splitDate(cell: string): [date: string, rest: string] | undefine
   const text = /^\d[!-~]*( [!-~]+)*$/.test(cell)
     ? cell
     : cell.normalize("NFKC").replace(/\s+/g, " ").replace(/[‐-–−]/g, "-").replace(WEEKDAY, "");
+  const parts = splitAtStart(text);
+  if (parts !== undefined) return parts;
+  const rewrite = REWRITES.find(([pattern]) => pattern.test(text));
+  return rewrite && splitAtStart(text.replace(...rewrite));
+}
+
+function splitAtStart(text: string): [date: string, rest: string] | undefined {
   const date = DATE.exec(text)?.[0];
-  return date === undefined ? undefined : [date, text.slice(date.length)];
+  // In "Jan 13 07:14:00", 07 is no year.
+  if (date === undefined || (text[date.length] === ":" && / \d\d?$/.test(date))) return undefined;
+  return [date, text.slice(date.length)];
 }
 
 export function readingsOf(date: string): Readings {
@@ -67,10 +82,11 @@ export function withTime(midnight: number, rest: string): Moment {
   }
   const [, clock = "", suffix] =
     /^(?:,? (?:at |- )?|[T:_,])(\d.*?) ?(Z|UTC|GMT|(?:UTC|GMT)?[-+][\d:]+)?(?:\[[^\]]*\])?$/i.exec(
-      rest,
+      // JavaScript spells out the zone after its offset.
+      rest.replace(/(?<=[-+]\d{4}) \([^()]*\)$/, ""),
     ) ?? [];
   const seconds = readClock(
-    clock.replace(/^(\d\d)(\d\d)(\d\d)$|^(\d\d?)\.(\d\d)\.(\d\d)$/, "$1$4:$2$5:$3$6")
+    clock.replace(/^(\d\d)(\d\d)(\d\d)$|^(\d\d?)\.(\d\d)\.(\d\d)/, "$1$4:$2$5:$3$6")
       .replace(/^(\d\d)(\d\d)$|^(\d\d?)\.(\d\d)$/, "$1$3:$2$4"),
   );
   if (seconds === undefined || 1000 * seconds > DAY) {
