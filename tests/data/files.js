@@ -24,7 +24,7 @@ export const dateCell = (days) => ({ xml: `s="1"><v>${days}</v>` });
 export const timeCell = (days) => ({ xml: `s="2"><v>${days}</v>` });
 
 /** An xlsx file with these sheets, by name. A sheet is rows of cells, or the XML of its rows. */
-export function workbook(sheets, { properties = "", declaredSize } = {}) {
+export function workbook(sheets, { properties = "", declaredSize, merges = {} } = {}) {
   const cellXml = (cell) =>
     cell.xml ??
       (typeof cell === "number" ? `><v>${cell}</v>` : `t="inlineStr"><is><t>${cell}</t></is>`);
@@ -34,6 +34,8 @@ export function workbook(sheets, { properties = "", declaredSize } = {}) {
         cell === null ? "" : `<c r="${"ABCDEFGH"[at]}${row + 1}" ${cellXml(cell)}</c>`
       ).join("")
     }</row>`;
+  const mergeXml = (ranges) =>
+    `<mergeCells>${ranges.map((range) => `<mergeCell ref="${range}"/>`).join("")}</mergeCells>`;
   const each = (xml) => Object.keys(sheets).map(xml).join("");
   const relation = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
   return zip({
@@ -48,11 +50,11 @@ export function workbook(sheets, { properties = "", declaredSize } = {}) {
     "xl/styles.xml":
       '<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="22"/><xf numFmtId="46"/></cellXfs></styleSheet>',
     ...Object.fromEntries(
-      Object.values(sheets).map((rows, at) => [
+      Object.entries(sheets).map(([name, rows], at) => [
         `xl/worksheets/sheet${at}.xml`,
         `<worksheet><sheetData>${
           typeof rows === "string" ? rows : rows.map(rowXml).join("")
-        }</sheetData></worksheet>`,
+        }</sheetData>${merges[name] ? mergeXml(merges[name]) : ""}</worksheet>`,
       ]),
     ),
   }, declaredSize);

@@ -49,7 +49,13 @@ const calendar = new Calendar({ start: "2024-01-01", timeZone: "Europe/London", 
 test("dates and durations", async () => {
   const cellsOf = (text, type) => read(`x|y\n${text}`, { x: type }).rows.map(({ x }) => x);
   await fuzz(
-    ["2024-01-13T07:44:00.5+01:00", "1/13/24 7:44 AM", "Sat, 13 Jan 2024 07:44"],
+    [
+      "2024-01-13T07:44:00.5+01:00",
+      "1/13/24 7:44 AM",
+      "Sat, 13 Jan 2024 07:44",
+      "20240113074400",
+      "Sat Jan 13 07:44:00 2024",
+    ],
     3000,
     (text) => {
       for (const iso of cellsOf(text, "datetime")) assert.ok(Number.isFinite(calendar.timeOf(iso)));
@@ -64,6 +70,8 @@ test("rotas", async () => {
   const rotas = [
     "period,rate\n6AM-7AM,2.4\n11PM-12AM,1.1",
     "Day,Start,End,Nurses\nMon-Fri,8:00,16:00,3\nSun,closed",
+    "Name,Mon,Tue\nAnn,8-12 & 13-17,off\nBob,9-17,22-06",
+    "Hour ending,Calls\n1,3\n24,4",
     "Hour,Mon,Tue\n8,1,2\n9,3,4",
     "Day,8:00,9:00,10:00\nMon,1,2,3",
   ];

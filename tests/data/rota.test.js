@@ -133,3 +133,100 @@ test("what may mean two things is refused, or gets a notice", async () => {
     ]
   ) await assert.rejects(fromFile(table, (file) => readRota(file, options)), message, table);
 });
+
+test("in a roster of people, and in opening hours, each shift counts as 1", async () => {
+  for (
+    const table of [
+      "Name,Day,Start,End / Ann,Mon,08:00,16:00 / Bob,Tue,off,off / Bob,Mon,08:00,16:00",
+      "Employee ID,Day,Start,End / 101,Mon,08:00,16:00 / 102,Mon,08:00,16:00",
+      "Name,Day,Start,End,Hours / Ann,Mon,08:00,16:00,8 / Bob,Mon,08:00,16:00,8",
+      "Ward 4 / Name,Mon,Tue,Total / Cy,off,off,0 / Ann,8-16,off,8 / Bob,8am-4pm,,8",
+    ]
+  ) await assertRota(table, "Mon 08:00-16:00=1 Mon 08:00-16:00=1", /counts as 1/);
+  for (const day of ["Sun,closed,closed", "Sun,-,-", "Sun,closed"]) {
+    await assertRota(`Day,Open,Close / Mon,09:00,17:00 / ${day}`, "Mon 09:00-17:00=1", /as 1/);
+  }
+  for (const heading of ["Worker", "Phone calls per hour", "Breakdowns", "Payments"]) {
+    await assertRota(`Day,Shift,${heading} / Mon,8-16,3`, "Mon 08:00-16:00=3");
+  }
+  await assertRota("Name,Shift,Nurses / Early,8-16,3", "08:00-16:00=3");
+  const split = "Mon 08:00-12:00=2 Mon 13:00-17:00=2";
+  await assertRota('Team,Size,Mon,Tue / A,2,"8-12, 13-17",off', split);
+  await assertRota("Day,Hours,Staff / Mon,08:00-12:00 & 13:00-17:00,2", split);
+  for (
+    const [table, message] of [
+      ["Name,Mon,Tue / Ann,8-16,late", /row 2, under "Tue", is "late"/],
+      ["Name,Contract,Mon,Tue / Ann,37.5,8-16,off", /"Contract" may be its values/],
+      ["Day,Shift,Staff / Mon,8-16,three", /no column holds its values/],
+      ["Name,Shift,Staff / Early,8-16,3 nurses", /no column holds its values/],
+      ["Start,End,Staff / 0.25,0.75,3", /fraction of a day/],
+      ["Interval ending,rate / 08:30,3 / 09:00,4", /no starts/],
+    ]
+  ) await assert.rejects(fromFile(table, readRota), message, table);
+});
+
+test("an hour may be headed by its end, and a week by its initials", async () => {
+  await assertRota("Hour ending,rate / 09:00,3 / 10:00,4", "08:00-09:00=3 09:00-10:00=4");
+  await assertRota("Hour ending,rate / 1,3 / 24,4", "00:00-01:00=3 23:00-24:00=4");
+  const week = (days) => days.split(" ").map((day, at) => `${day} 08:00-16:00=${at}`).join(" ");
+  const row = " / 8-16,0,1,2,3,4,5,6";
+  await assertRota(`Shift,M,T,W,T,F,S,S${row}`, week("Mon Tue Wed Thu Fri Sat Sun"));
+  await assertRota(`Shift,Su,M,Tu,W,Th,F,Sa${row}`, week("Sun Mon Tue Wed Thu Fri Sat"));
+  await assertRota("Days,Shift,Staff / M-F,8-16,3", "Mon-Fri 08:00-16:00=3");
+});
+
+test("what a rota says and its lines cannot hold gets a notice", async () => {
+  for (
+    const [table, notice] of [
+      ["Role,Shift,Staff / Nurse,8-16,3 / Doctor,9-17,1", /differ in "Role"/],
+      ["Week,Shift,Staff / 1,8-16,3 / 2,9-17,1", /differ in "Week"/],
+      ["Role,Shift,Staff / Nurse,8-16,3 / Nurse,9-17,1"],
+      ["Start,End,Break (min),Staff / 08:00,16:00,30,3", /"Break \(min\)" is not read/],
+      ["Shift,Calls / 08:00-08:30,10", /arrivals an hour/],
+      ["Shift,Calls per hour / 08:00-08:30,10"],
+      ["Shift,Calls / 23:00-00:00,10"],
+      ["hour,Arrivals per minute / 8,1 / 9,2", /arrivals an hour/],
+      ["hour,mean_iat / 8,10 / 9,12", /arrivals an hour/],
+      ["Start,End,Staff / 8:00,12:00,2 / 1:00,5:00,2", /row 3 .* 01:00, in the night/],
+      ["hour,rate / 11,2 / 12,2 / 1,2 / 2,2", /row 4 .* in the night/],
+      ["Start,End,Staff / 08:00,12:00,2 / 01:00,05:00,2"],
+      ["Day,22-23,23-24,0-1 / Fri,4,3,2", /column 4 .* early hours of Fri/],
+      ["Shift,Staff / 16-24,3 / 0-8,1"],
+      ["Day,Shift,Staff / Daily,8-16,3 / Sun,closed", /Sun is given as closed/],
+      ["Day,Shift,Staff / Daily,8-16,3 / Sun,8-16,0", /Sun is given as closed/],
+      ["Day,Shift,Staff / Mon-Sat,8-16,3 / Sat,12-20,1 / Sun,8-16,0"],
+    ]
+  ) {
+    const { notices } = await fromFile(table, readRota);
+    assert.match(notices.join("\n"), notice ?? /^$/, table);
+  }
+});
+
+test("a merged cell holds for all that it covers, and a formula with no value is not 0", async () => {
+  const rows = [["Ward 4"], [], ["Shift", "Mon", "Tue"], ["8-12", 3], ["12-16", 1, 2], [
+    "16-20",
+    4,
+  ]];
+  await assertRota(
+    workbook({ Notes: [["Read me"]], "A&amp;E": rows }, {
+      merges: { "A&amp;E": ["A1:C2", "B4:C4", "C5:C6"] },
+    }),
+    "Mon 08:00-12:00=3 Tue 08:00-12:00=3 Mon 12:00-16:00=1 Tue 12:00-16:00=2 Mon 16:00-20:00=4 Tue 16:00-20:00=2",
+  );
+  await assertRota(
+    workbook({
+      Rota: [[], [null, "Day", "Shift", "Staff"], [null, "Mon", "8-12", 3], [
+        null,
+        null,
+        "12-16",
+        1,
+      ]],
+    }, {
+      merges: { Rota: ["B3:B4"] },
+    }),
+    "Mon 08:00-12:00=3 Mon 12:00-16:00=1",
+  );
+  const withFormula = (xml) => workbook({ Rota: [["Shift", "Mon", "Tue"], ["8-12", 3, { xml }]] });
+  await assertRota(withFormula("><f>B2</f><v>3</v>"), "Mon 08:00-12:00=3 Tue 08:00-12:00=3");
+  await assert.rejects(fromFile(withFormula("><f>B2</f><v></v>"), readRota), /"Tue", is "=B2"/);
+});

@@ -4,7 +4,7 @@ export const EVERY_DAY = [0, 1, 2, 3, 4, 5, 6];
 
 const GROUPS: [RegExp, number[]][] = [
   [/^(daily|everyday|all(days|week)?)$/, EVERY_DAY],
-  [/^(week|work|working)days?$/, [0, 1, 2, 3, 4]],
+  [/^((week|work|working)days?|m-f)$/, [0, 1, 2, 3, 4]],
   [/^weekends?$/, [5, 6]],
 ];
 
@@ -22,6 +22,15 @@ export function readDays(text: string): number[] | undefined {
     for (const day of named) days.add(day);
   }
   return days.size > 0 ? [...days].sort() : undefined;
+}
+
+/** Initials name days only as a whole week: `M,T,W,T,F,S,S`, or that from Sunday. */
+export function spellOutWeek(cells: string[]): string[] {
+  const initials = cells.map((cell) => /^(\w|tu|th|sa|su)$/i.test(cell) ? cell[0] : " ").join("");
+  const week = /mtwtfss|smtwtfs/i.exec(initials);
+  if (week === null) return cells;
+  const first = /^m/i.test(week[0]) ? 0 : 6;
+  return cells.toSpliced(week.index, 7, ...EVERY_DAY.map((day) => WEEKDAYS[(first + day) % 7]));
 }
 
 function readRange(text: string): number[] | undefined {

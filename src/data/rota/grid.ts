@@ -4,8 +4,9 @@ import { TableError } from "../table/columns.ts";
 import { splitDate } from "../table/date_cells.ts";
 import { signOf } from "../table/footer_signs.ts";
 import { previewsOf, rowsOf } from "../table/layout.ts";
-import { readDays } from "./days.ts";
-import { isRange, isTime } from "./periods.ts";
+import { readDays, spellOutWeek } from "./days.ts";
+import { isClosed, isRange, isTime } from "./periods.ts";
+import { readRoster, splitShifts } from "./rosters.ts";
 
 export interface GridRow {
   cells: string[];
@@ -47,12 +48,17 @@ export function findGrid(text: string): Grid {
     if ((size += cells.length) > MAX_CELLS) {
       throw new TableError(`it has more than the limit of ${MAX_CELLS} cells for a rota`);
     }
-    all.push({ cells, place: `row ${number}` });
+    all.push({ cells: spellOutWeek(cells), place: `row ${number}` });
   });
+  const roster = readRoster(all);
+  if (roster !== undefined) return { delimiter, ...roster };
+  all = all.flatMap(splitShifts);
 
   let first = all.findIndex(({ cells }) => filled(cells).length > 1 && cells.some(isWhen));
   if (first < 0) throw new TableError(all.length === 0 ? `it is empty, ${LAYOUTS}` : LAYOUTS);
-  const across = all.slice(0, 30).findIndex((row, at) => hasTimesAcross(row, all[at + 1]));
+  const across = all.slice(0, 30).findIndex((row, at) =>
+    hasTimesAcross(row, all[at + 1], all[at - 1])
+  );
   if (across >= 0 && (across <= first || all[across].cells.some(isRange))) {
     all = transpose(all.slice(across));
     first = 1;
@@ -94,10 +100,6 @@ export function findGrid(text: string): Grid {
   return grid;
 }
 
-export function isClosed(cell: string): boolean {
-  return /^(closed|off|none|[-–—])$/i.test(cell);
-}
-
 /** `Sun,closed` or `Sun,,,0` */
 export function isClosedDay(cells: string[]): boolean {
   const [day, ...rest] = filled(cells);
@@ -105,13 +107,17 @@ export function isClosedDay(cells: string[]): boolean {
 }
 
 /** A row of times, above one of values. */
-function hasTimesAcross({ cells }: GridRow, next: GridRow | undefined): boolean {
+function hasTimesAcross({ cells }: GridRow, next?: GridRow, previous?: GridRow): boolean {
   const [corner, ...rest] = filled(cells).filter((cell) => !isSummary(cell));
   if (next === undefined || corner === undefined || rest.length === 0) return false;
   const times = isWhen(corner) ? [corner, ...rest] : rest;
   const [label, ...values] = filled(next.cells);
   const isValue = (cell: string) => isNumber(cell) || isMissing(cell) || isClosed(cell);
   if (!times.every(isWhen) || !values.every(isValue)) return false;
+  // Mon,09:00,17:00 above Sun,closed,closed is data.
+  const isBelowHeader = filled(previous?.cells ?? []).length >= filled(cells).length;
+  if (!values.some(isNumber) && isBelowHeader) return false;
+  if (readDays(corner) && readDays(label)) return false;
   if (times.every((cell) => !isNumber(cell))) return times.length > 1 || !readDays(corner);
   // Bare hours could be a row of data, unless they count up.
   return times.length > 2 && !isWhen(label) && !readDays(corner) &&

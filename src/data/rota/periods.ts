@@ -30,6 +30,10 @@ export function isTime(cell: string): boolean {
   return readClock(tidy(cell)) !== undefined || /^\d{1,4}([.,]\d+)?$/.test(cell);
 }
 
+export function isClosed(cell: string): boolean {
+  return /^(closed|off|none|[-–—])$/i.test(cell);
+}
+
 export function readPeriod(cell: string): Period {
   const [, label = "", start, end] = RANGE.exec(tidy(cell)) ?? [];
   if (start === undefined) return { from: readTime(cell) };

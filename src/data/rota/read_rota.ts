@@ -3,11 +3,12 @@ import { abridge, show } from "../../checks/text.ts";
 import { type Mark, markShownBy, readNumber } from "../table/cells.ts";
 import { type Notify, type SourceOptions, TableError } from "../table/columns.ts";
 import { readFile } from "../table/source.ts";
-import { clockText, DAY } from "../time/clock.ts";
+import { clockText, DAY, HOUR, modulo } from "../time/clock.ts";
 import { daysText, readDays } from "./days.ts";
-import { findGrid, type GridRow, isClosed, isClosedDay } from "./grid.ts";
-import { checkStart, endLines, type OpenLine } from "./open_ends.ts";
-import { checkTwelveHours, readEnd, readPeriod } from "./periods.ts";
+import { type Entry, noteDoubts } from "./doubts.ts";
+import { findGrid, type GridRow, isClosedDay } from "./grid.ts";
+import { checkStart, endLines } from "./open_ends.ts";
+import { checkTwelveHours, isClosed, type Period, readEnd, readPeriod } from "./periods.ts";
 import { findRoles } from "./roles.ts";
 import type { RotaLine } from "./rota.ts";
 
@@ -16,8 +17,6 @@ export interface ReadRotaOptions extends SourceOptions {
   /** The heading of the column of values, where several could be it. */
   value?: string;
 }
-
-type Entry = OpenLine & { days: string | undefined; place: string };
 
 /**
  * Reads a rota or an arrival profile from a CSV or xlsx file, as people lay them out: a stretch
@@ -44,6 +43,7 @@ export async function readRota(
   }
   return await readFile(file, options, {
     suits: (text) => findRoles(findGrid(text), value),
+    spreadsMerged: true,
     read: ({ text }, notify) => parseRota(text, options, notify),
   });
 }
@@ -76,7 +76,9 @@ export function parseRota(text: string, options: ReadRotaOptions, notify: Notify
     throw new TableError("expected a number of units or of arrivals an hour, 0 or more");
   };
 
+  const isCounted = roles.values.length === 0;
   const entries = rows.filter(({ cells }) => !isClosedDay(cells) || cells[roles.from] === "0")
+    .filter(({ cells }) => !(isCounted && isClosed(cells[roles.from] ?? "")))
     .flatMap((row): Entry[] => {
       if (header.length > 0 && row.cells.length > header.length) {
         throw new TableError(
@@ -86,6 +88,7 @@ export function parseRota(text: string, options: ReadRotaOptions, notify: Notify
       }
       const period = read(row, roles.from, (cell) => {
         const period = readPeriod(cell);
+        if (roles.isEnding) return hourUntil(period.from);
         if (period.to === undefined && roles.to === undefined) checkStart(period.from);
         return period;
       });
@@ -95,12 +98,12 @@ export function parseRota(text: string, options: ReadRotaOptions, notify: Notify
         return readEnd(cell);
       });
       const ofRow = roles.days === undefined ? period.days : read(row, roles.days, daysIn);
+      const line = { from: period.from % DAY, to, row };
+      if (isCounted) return [{ ...line, days: daysText(ofRow), value: 1 }];
       return roles.values.map(({ index, days }) => ({
+        ...line,
         days: daysText(days ?? ofRow),
-        from: period.from % DAY,
-        to,
         value: read(row, index, readValue(days !== undefined)),
-        place: row.place,
       }));
     });
   if (entries.length === 0) throw new TableError("it has no line with a time and a value");
@@ -112,7 +115,7 @@ export function parseRota(text: string, options: ReadRotaOptions, notify: Notify
     endLines(lines, roles.isHourly, days === undefined, (notice) => notices.add(notice));
   }
   notices.forEach((notice) => notify(notice));
-  noteRepeats(entries, notify);
+  noteDoubts({ grid, roles, entries }, notify);
   if (leftOut.length > 0) {
     const places = abridge(leftOut, 5, ({ place }) => place).join(", ");
     notify(`left out ${places}, as a title, a total or a note; if it is data, reword it`);
@@ -125,6 +128,12 @@ export function parseRota(text: string, options: ReadRotaOptions, notify: Notify
   }));
 }
 
+function hourUntil(end: number): Period {
+  if (end % HOUR !== 0) throw new TableError("expected the end of an hour, such as 09:00");
+  const from = modulo(end - HOUR, DAY);
+  return { from, to: from + HOUR };
+}
+
 function daysIn(cell: string): number[] {
   const days = readDays(cell);
   if (days !== undefined) return days;
@@ -135,19 +144,4 @@ function daysIn(cell: string): number[] {
       ? "weeks are numbered from Sunday or from Monday, so name the day, as in Mon"
       : "expected days in English, such as Mon, Mon-Fri or weekends",
   );
-}
-
-/** Two lines for the same hours may be of two wards, or of doctors and of nurses. */
-function noteRepeats(entries: Entry[], notify: Notify): void {
-  const seen = new Map<string, string>();
-  for (const { days, from, to, place } of entries) {
-    const key = `${days} ${from} ${to}`;
-    if (!seen.has(key)) seen.set(key, place);
-    else {
-      return notify(
-        `${seen.get(key)} and ${place} have the same days and times, and are added up; if they ` +
-          "are of different things, give each a column or a file",
-      );
-    }
-  }
 }

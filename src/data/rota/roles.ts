@@ -14,7 +14,9 @@ export interface Roles {
   to?: number;
   /** Whether a start is headed as an hour of the day, and so lasts one. */
   isHourly: boolean;
-  /** One column, or one for each heading that names days. */
+  /** Whether `from` is headed as the end of an hour. */
+  isEnding: boolean;
+  /** One column, or one for each heading that names days. With none, each row counts as 1. */
   values: { index: number; days?: number[] }[];
 }
 
@@ -22,6 +24,14 @@ const DAYS = /^(days?|weekdays?|days?of(the)?week|dow|dayname)$/;
 const HOURS = /^(\w*hour(of(the)?day|beginning|starting)?|hr|hod|h)$/;
 const TIMES = /^(hours|time(ofday|slot)?|period|slot|interval|t)$/;
 const INDEX = /^(|#|id|no\.?|nr\.?|index|row|unnamed:0)$/;
+const HOUR_ENDING = /^(hour|hr)end(ing)?$/;
+const PERSON =
+  /^((full|first|last|sur|staff|employee)?name|employee|person|who|worker|agent|staffmember)$/;
+const PERSON_ID = /^(staff|employee|person|worker|agent|badge)id$|^employee(no\.?|number)$/;
+const HEADCOUNT = /staff|count|size|number|capacity|people|value|arrival|required|needed|s$/;
+/** Numbers that say something else of a shift than how many work it. */
+const ASIDE =
+  /^((paid|total|weekly|shift)?(hours|hrs)|(shift)?(duration|length)|(break|lunch)(length|time|start|end)?|week|grade|band|(pay|wage)(rate)?|cost)$/;
 
 export function findRoles({ header, rows }: Grid, value: string | undefined): Roles {
   const open = rows.filter(({ cells }) => !isClosedDay(cells));
@@ -55,6 +65,7 @@ export function findRoles({ header, rows }: Grid, value: string | undefined): Ro
     take(({ name, mostly }) =>
       (STARTS.test(name) || /^open(s|ing)?$/.test(name)) && mostly(isTime)
     ) ??
+    take(({ name, mostly }) => HOUR_ENDING.test(name) && mostly(isTime)) ??
     take((column) => isClock(column) && !ENDS.test(column.name)) ??
     take(({ name, mostly }) => (HOURS.test(name) || TIMES.test(name)) && mostly(isTime)) ??
     take(({ index, heading, mostly }) =>
@@ -70,7 +81,13 @@ export function findRoles({ header, rows }: Grid, value: string | undefined): Ro
     throw new TableError(`it has ${show(length.heading)} but no ends, so add a column "End"`);
   }
 
+  const isEnding = !range && !to && /end(ing)?$/.test(from.name) && !readDays(from.heading);
+  if (isEnding && !HOUR_ENDING.test(from.name)) {
+    throw new TableError(`it has ${show(from.heading)} but no starts, so add a column "Start"`);
+  }
+
   const roles = {
+    isEnding,
     days: days?.index,
     from: from.index,
     to: to?.index,
@@ -80,8 +97,15 @@ export function findRoles({ header, rows }: Grid, value: string | undefined): Ro
   if (named !== undefined) {
     return { ...roles, values: [{ index: named.index, days: readDays(named.heading) }] };
   }
-  const numeric = [...free].filter(({ mostly, name, heading }) =>
-    mostly(isNumber) && !(INDEX.test(name) && header.length > 0) && !readDays(heading)
+  // Under "Worker", 3 is a count, but 1042 is somebody.
+  const isPerson = ({ name, mostly }: Column) =>
+    PERSON_ID.test(name) ||
+    (PERSON.test(name) && !mostly((cell) => /^\d\d?([.,]\d+)?$/.test(cell)));
+  const isAside = (column: Column) =>
+    isPerson(column) || ASIDE.test(column.name) || ASIDE.test(normalize(column.heading)) ||
+    (INDEX.test(column.name) && header.length > 0);
+  const numeric = [...free].filter((column) =>
+    column.mostly(isNumber) && !isAside(column) && !readDays(column.heading)
   );
   const others = numeric.filter(({ heading }) => !isSummary(heading));
   if (ofDays.length > 0 && days === undefined && others.length === 0) {
@@ -91,7 +115,20 @@ export function findRoles({ header, rows }: Grid, value: string | undefined): Ro
     };
   }
   const candidates = [...ofDays, ...numeric];
+  const hasPeople = [...free].some(isPerson);
+  if (candidates.length === 1 && hasPeople && !HEADCOUNT.test(candidates[0].name)) {
+    throw new TableError(
+      `${show(candidates[0].heading)} may be its values, or a fact about each person, so name it ` +
+        "with the option `value`, or remove it",
+    );
+  }
   if (candidates.length === 1) return { ...roles, values: [{ index: candidates[0].index }] };
+  // Among people, words are a role or a ward. Elsewhere they may be values that are misspelt.
+  const isLabel = (column: Column) =>
+    (isAside(column) && column.heading !== "") ||
+    (hasPeople && column.cells.length > 0 && !column.cells.some((cell) => /^\d/.test(cell)));
+  const isCounted = (range || to) && (hasPeople || days) && [...free].every(isLabel);
+  if (candidates.length === 0 && isCounted) return { ...roles, values: [] };
   if (candidates.length === 0) throw new TableError(`no column holds its values; ${LAYOUTS}`);
   throw new TableError(
     `its values could be any of ${list(candidates.map(({ heading }) => show(heading)))}, so ` +

@@ -11,6 +11,8 @@ export interface Reader<T> {
   /** Whether a sheet of a workbook may be the one that is meant. It may throw for no. */
   suits(text: string): unknown;
   read(table: Decoded, notify: Notify): T;
+  /** Whether a merged cell of a workbook stands for each that it covers. */
+  spreadsMerged?: boolean;
   /** Takes the notices, in place of `console.warn`. */
   onNotice?: Notify;
 }
@@ -49,7 +51,7 @@ export function readData<T>(
   label: string,
   data: string | Uint8Array,
   { sheet, encoding, decimal }: SourceOptions,
-  { suits, read, onNotice }: Reader<T>,
+  { suits, read, onNotice, spreadsMerged }: Reader<T>,
 ): T | Promise<T> {
   if (
     !(sheet === undefined || typeof sheet === "string" || (Number.isInteger(sheet) && sheet > 0))
@@ -79,7 +81,7 @@ export function readData<T>(
   };
   try {
     if (isZip(data)) {
-      return sheetText(entriesOf(data), sheet, decimal, isSuited, notify)
+      return sheetText(entriesOf(data), sheet, decimal, isSuited, notify, spreadsMerged)
         .then((text) => finish({ text })).catch(fail);
     }
     if (sheet !== undefined) throw new TableError("it is no workbook, so leave out `sheet`");

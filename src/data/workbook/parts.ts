@@ -3,6 +3,7 @@
 import type { Buffer } from "node:buffer";
 import { builtin } from "../builtin.ts";
 import { TableError } from "../table/columns.ts";
+import { columnOf } from "./merges.ts";
 import { type Entry, store, unpack } from "./zip.ts";
 
 /** The library fills in every cell up to the last. */
@@ -14,6 +15,8 @@ export interface Parts {
   epoch: number;
   /** Each has all the sheets, with the next rows of those that have more. */
   workbooks: Iterable<ArrayBuffer>;
+  /** The part whose path ends in this way. */
+  xmlOf(path: string): string;
 }
 
 export async function partsOf(entries: Entry[]): Promise<Parts> {
@@ -55,7 +58,9 @@ export async function partsOf(entries: Entry[]): Promise<Parts> {
       ]);
     }
   }
-  return { epoch, workbooks: workbooks() };
+  const xmlOf = (path: string) =>
+    [...common, ...sheets].find(([name]) => name.endsWith(path))?.[1].toString() ?? "";
+  return { epoch, workbooks: workbooks(), xmlOf };
 }
 
 /** Rows times columns, up to the last cells that hold anything. */
@@ -64,11 +69,7 @@ function areaOf(xml: Buffer): number {
   for (let at = 0; at < xml.length; at += SLICE) {
     const piece = xml.toString("latin1", at, at + SLICE + 200);
     for (const [, letters, row] of piece.matchAll(/ r="([A-Z]{0,9})(\d+)"[^<>]{0,150}(?<!\/)>/g)) {
-      let column = 0;
-      for (let index = 0; index < letters.length; index++) {
-        column = 26 * column + letters.charCodeAt(index) - 64;
-      }
-      [rows, columns] = [Math.max(rows, +row), Math.max(columns, column)];
+      [rows, columns] = [Math.max(rows, +row), Math.max(columns, columnOf(letters))];
     }
   }
   return rows * columns;
@@ -93,7 +94,12 @@ function* slicesOf(xml: Buffer, size: number): Generator<string, undefined> {
         (_, start, row) => start + ((last = +row) - above),
       )
       // As text: a date in ISO form would be read in the machine's zone, and an error as empty.
-      .replace(/ t="[de]"(?=[^<>]{0,200}>)/g, ' t="str"');
+      .replace(/ t="[de]"(?=[^<>]{0,200}>)/g, ' t="str"')
+      // So would a formula that was never worked out, as a program writes one.
+      .replace(
+        /(<c r="\w+"(?: s="\d+")?)(?: t="n")? ?><f>([^<]*)<\/f>(?:<v ?\/>|<v><\/v>)?(?=<\/c>)/g,
+        '$1 t="str"><v>=$2</v>',
+      );
     yield `${bare}${rows}</${prefix}sheetData></${prefix}worksheet>`;
     [from, above] = [to, last];
   } while (from < dataEnd);

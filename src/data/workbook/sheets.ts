@@ -6,6 +6,7 @@ import { type Mark, markShownBy } from "../table/cells.ts";
 import { type Notify, TableError } from "../table/columns.ts";
 import { list } from "../table/headings.ts";
 import { DAY, HOUR, isoText } from "../time/clock.ts";
+import { mergesOf, spread } from "./merges.ts";
 import { partsOf } from "./parts.ts";
 import { DAMAGED, type Entry } from "./zip.ts";
 
@@ -24,8 +25,9 @@ export async function sheetText(
   decimal: Mark | undefined,
   suits: (text: string) => boolean,
   notify: Notify,
+  spreadsMerged = false,
 ): Promise<string> {
-  const sheets = await readSheets(entries, decimal);
+  const sheets = await readSheets(entries, decimal, spreadsMerged);
   if (wanted !== undefined) {
     const named = (fold: (name: string) => string) =>
       sheets.find(({ sheet }) => fold(sheet) === fold(String(wanted)));
@@ -47,13 +49,14 @@ export async function sheetText(
   return first?.text ?? "";
 }
 
-async function readSheets(entries: Entry[], decimal: Mark | undefined) {
+async function readSheets(entries: Entry[], decimal: Mark | undefined, spreadsMerged: boolean) {
   const readXlsx = await loadReader();
-  const { epoch, workbooks } = await partsOf(entries);
+  const { epoch, workbooks, xmlOf } = await partsOf(entries);
   const sheets: { sheet: string; text: string }[] = [];
   for (const workbook of workbooks) {
     const parts = await readXlsx(workbook).catch(() => Promise.reject(new TableError(DAMAGED)));
     parts.forEach(({ sheet, data }, at) => {
+      if (spreadsMerged && !sheets[at] && data) spread(data, mergesOf(sheet, xmlOf));
       const whole = sheets[at] ??= { sheet, text: "" };
       if (data?.length > 0) whole.text = (whole.text || "sep=,\n") + toCsv(data, epoch, decimal);
     });
