@@ -26,8 +26,8 @@ export async function fitCommand(args: string[]): Promise<number> {
       `--${stray} is ${isRota ? "not" : "only"} for a rota, which one column of timestamps gives`,
     );
   }
-  if (flags.unit && log.kind === "number") {
-    throw new UsageError("--unit is for durations and timestamps; numbers are fitted as they are");
+  if (flags.unit && log.scale === undefined) {
+    throw new UsageError('--unit needs the unit of the numbers, in a heading such as "stay (min)"');
   }
 
   let found: Findings;
@@ -50,8 +50,19 @@ function findRota(
   { timestamps }: Log,
   { file, reading: { column, timeZone }, by, out }: FitInvocation,
 ): Findings {
+  if (timestamps.length > 0 && !hasTimes(timestamps)) {
+    throw new UsageError(
+      `${show(column)} has no times of day; if another column has, pass that as --column, and ` +
+        "this as --date",
+    );
+  }
   const arrivals = fitAllRates(timestamps, { by, timeZone });
   const clock = timeZone === undefined ? "as it is written" : `in ${timeZone}`;
+  if (timeZone === undefined && timestamps.every((text) => text.endsWith("Z"))) {
+    arrivals.warnings.push(
+      "the times are in UTC, and so is the rota; for a local one, pass timeZone",
+    );
+  }
   return {
     title: column,
     source: `Arrivals an hour, from ${show(file)}, by the clock ${clock}.`,
@@ -66,29 +77,40 @@ function findRota(
 function findFits(log: Log, flags: FitInvocation): Findings {
   const { column, until, timeZone } = flags.reading;
   const unit = unitOf(log, flags);
+  const scale = 1000 * log.scale!;
   const values = fitAll(
-    unit ? log.values.map((seconds) => 1000 * seconds / UNITS[unit]) : log.values,
+    unit && UNITS[unit] !== scale
+      ? log.values.map((value) => scale * value / UNITS[unit])
+      : log.values,
   );
   const name = until === undefined ? column : `${column} to ${until}`;
   const clocks = log.hasLocalTimes && timeZone === undefined
     ? " The clocks are taken never to change; if they do, pass --time-zone."
     : "";
   const arrivals = flags.report && log.kind === "datetime" &&
-      log.timestamps.some((text) => !text.includes("T00:00:00"))
+      hasTimes(log.timestamps)
     ? fitAllRates(log.timestamps, { timeZone })
     : undefined;
   return {
     title: unit ? `${name} (${unit})` : name,
     source: `From ${show(flags.file)}.${clocks}`,
     warnings: values.warnings,
-    code: samplerCode(values, name),
+    code: samplerCode(values, name, unit),
     values,
     arrivals,
   };
 }
 
-function unitOf({ kind }: Log, { unit = "minutes" }: FitInvocation) {
-  return kind === "number" ? undefined : unit;
+function hasTimes(timestamps: string[]): boolean {
+  return timestamps.some((text) => !text.includes("T00:00:00"));
+}
+
+/** Numbers stay in the unit of their heading, unless another is asked for. */
+function unitOf({ kind, scale }: Log, { unit }: FitInvocation): FitInvocation["unit"] {
+  if (unit !== undefined || kind !== "number") return unit ?? "minutes";
+  return (Object.keys(UNITS) as (keyof typeof UNITS)[]).find((name) =>
+    UNITS[name] === 1000 * scale!
+  );
 }
 
 function toJson({ values, arrivals, warnings }: Findings, log: Log, flags: FitInvocation): string {

@@ -5,7 +5,8 @@ import { UNITS } from "../data/time/clock.ts";
 import { Zone } from "../data/time/zone.ts";
 import { tokenize, UsageError } from "./flags.ts";
 
-const WITH_VALUES = "column until by unit time-zone date-order sheet decimal encoding out report";
+const WITH_VALUES =
+  "column until date by unit time-zone date-order sheet decimal encoding out report";
 const FLAGS = {
   ...Object.fromEntries(WITH_VALUES.split(" ").map((name) => [name, { type: "string" as const }])),
   json: { type: "boolean" as const },
@@ -32,11 +33,20 @@ export function parseFitFlags(args: string[]): FitInvocation {
     if (value === undefined || choices.includes(value)) return value;
     throw new UsageError(`--${name} is ${show(value)}, expected ${choices.map(show).join(" or ")}`);
   };
-  const [column, until, timeZone, encoding] = ["column", "until", "time-zone", "encoding"].map(
+  const [column, until, date, timeZone, encoding] = [
+    "column",
+    "until",
+    "date",
+    "time-zone",
+    "encoding",
+  ].map(
     last,
   );
   if (column === undefined) throw new UsageError("Expected --column NAME, the heading to fit");
   if (column === until) throw new UsageError("--until names the same column as --column");
+  if (date !== undefined && [column, until].includes(date)) {
+    throw new UsageError("--date names the column of dates, and the others their times of day");
+  }
   const check = (name: string, expected: string, attempt: () => unknown) => {
     try {
       attempt();
@@ -49,7 +59,7 @@ export function parseFitFlags(args: string[]): FitInvocation {
   return {
     file: positionals[0],
     reading: {
-      ...{ column, until, timeZone, encoding },
+      ...{ column, until, date, timeZone, encoding },
       dateOrder: oneOf("date-order", ORDERS),
       decimal: oneOf("decimal", [".", ","]),
       sheet: last("sheet"),

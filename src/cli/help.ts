@@ -59,6 +59,7 @@ worker:
 fit:
   --column NAME           numbers or durations give distributions, and timestamps a rota
   --until NAME            fit the time from --column to this one
+  --date NAME             the column of dates, where those two hold only times of day
   --unit UNIT             of fitted times: seconds, minutes (default), hours or days
   --by hour|weekday       a rate for each hour of the day, or of the week
   --time-zone ZONE        such as Europe/London, for real times across a change of the clocks

@@ -11,6 +11,18 @@ const cwd = folderWith({
   "stays.csv": `<b>stay\n${stays.join("\n")}\n`,
   "stays.xlsx": workbook({ Old: [["stay"], [1], [2]], New: [["stay"], ["1h"], ["3h"]] }),
   "serial.csv": "in,out\n45292.3,45292.4\n45292.1,45292.5\n",
+  "units.csv": "stay (h),call (mm:ss),calls per hour\n1,1.30,1\n2,2.30,2\n",
+  "apart.csv":
+    "day,in,out\n13/1/2024,23:40,0:10\n14/1/2024,9:00 AM,09:10\n14/1/2024,10:05,10:03\n14/1/2024,11:00,soon\n",
+  "clock.csv": `in\n${Array.from({ length: 30 }, (_, at) => `08:${10 + at}:00`).join("\n")}`,
+  "open.csv": [
+    "in,out,day",
+    "20240113080000,2024-01-13 08:10,2024-01-15",
+    "20240113090000,2024-01-13 09:30,2024-01-16",
+    "20240113100000,9999-12-31 23:59,2024-01-16",
+    "19000101000000,2024-01-13 11:00,2024-01-16",
+  ].join("\n"),
+  "utc.csv": "in\n2024-01-13T08:10Z\n2024-01-13T09:10Z\n",
   "vague.csv": "in\n01/02/2024 08:00\n",
   "log.csv": [
     "in,out",
@@ -100,6 +112,10 @@ test("a wrong command or an ambiguous file names its cure", async () => {
       ["vague.csv --column=in", /--date-order dmy or mdy/],
       ["log.csv --column=in --time-zone=Mars", /--time-zone is "Mars"/],
       ["log.csv --column=in --until=out --out=rota.csv", /only for a rota/],
+      ["open.csv --column=day --until=out", /most rows "out" is before "day"/],
+      ["apart.csv --column=day", /--date/],
+      ["apart.csv --column=in --until=out", /--date/],
+      ["apart.csv --column=in --date=date", /no column "date"/],
       ["log.csv --column=in --out=log.csv", /log\.csv/],
     ]
   ) {
@@ -117,4 +133,27 @@ test("a model with a calendar gives the same on workers, and its log has dates",
   assert.equal(JSON.parse(here.stdout).model.calendar.timeZone, "Europe/London");
   const { stdout } = await tickless("trace", "examples/walk_in.ts", "--text", "--to=1");
   assert.match(stdout, /^Mon 2027-03-01 00:00:00 +0 {2}arrivals starts/);
+});
+
+test("a unit in the heading is named in the line to paste, and can be converted", async () => {
+  assert.match((await fit("units.csv", "--column=stay")).stdout, /max: 2 \}\) \/\/ In hours\n$/);
+  assert.equal(meanOf(await fit("units.csv", "--column=stay", "--unit=minutes", "--json")), 90);
+  assert.equal(meanOf(await fit("units.csv", "--column=call", "--json")), 2);
+  const { stderr } = await fit("units.csv", "--column=calls per hour", "--unit=minutes");
+  assert.match(stderr, /needs the unit/);
+});
+
+test("a date may have its own column, and a stay may then pass midnight", async () => {
+  const result = await fit("apart.csv", "--date=day", "--column=in", "--until=out", "--json");
+  assert.equal(meanOf(result), (30 + 10) / 2);
+  assert.match(result.stderr, /\(row 4\): the end is before[^]*\(row 5\).*"soon"/);
+  assert.match((await fit("clock.csv", "--column=in")).stdout, /like times of day.*--date/);
+});
+
+test("dates that stand for none are left out, and times that mislead get a warning", async () => {
+  const result = await fit("open.csv", "--column=in", "--until=out", "--json");
+  assert.equal(meanOf(result), (10 + 30) / 2);
+  assert.match(result.stderr, /\(row 4\): "out" .* not yet over[^]*\(row 5\): "in"/);
+  assert.match((await fit("open.csv", "--column=in", "--until=day")).stdout, /"day" has no times/);
+  assert.match((await fit("utc.csv", "--column=in")).stdout, /in UTC.*--time-zone/);
 });

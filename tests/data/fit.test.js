@@ -173,3 +173,13 @@ test("arrivals in groups are overdispersed, and bad timestamps are refused", () 
   assert.throws(() => fitRates(["2024-01-13", "2024-01-14"]), /no times of day/);
   assert.throws(() => fitRates(groups, { by: "day" }), /"hour" or "weekday"/);
 });
+
+test("a log of less than a week, or with no afternoon on its clock, gets a warning", () => {
+  const warningsFor = (dates, options) => heard(() => fitRates(dates, options))[1];
+  const week = [22, 23, 24, 25, 26].map((day) => `2027-03-${day}T09:30`);
+  assert.match(warningsFor(week), /no Sat, Sun, but the rates are for every day/);
+  assert.equal(warningsFor(week, { by: "hour" }), "");
+  const at = (...hours) => hours.map((hour) => `2027-03-22T${hour}:30`);
+  assert.match(warningsFor(at("11", "12", "01"), { by: "hour" }), /AM and PM/);
+  assert.equal(warningsFor(at("12", "13", "01"), { by: "hour" }), "");
+});

@@ -102,9 +102,15 @@ export function fitAllRates(timestamps: Iterable<DateLike>, options: FitRatesOpt
 
   const log = logOf(by === "weekday");
   const rates = ratesOf(log, by === "weekday" ? 168 : 24);
-  const unseen = WEEKDAYS.filter((_, weekday) => !log.some(({ first }) => first === 24 * weekday));
-  if (by === "weekday" && unseen.length > 0) {
-    warn(`the log covers no ${unseen.join(", ")}, so the rates there are 0; or fit by "hour"`);
+  const unseen = WEEKDAYS.filter((_, weekday) => !days.some((day) => weekdayOf(day) === weekday))
+    .join(", ");
+  if (unseen && by === "weekday") {
+    warn(`the log covers no ${unseen}, so the rates there are 0; or fit by "hour"`);
+  } else if (unseen && options.by === undefined) {
+    warn(`the log covers no ${unseen}, but the rates are for every day; or fit by "weekday"`);
+  }
+  if (mayLackPm(counts)) {
+    warn("every time is from 01:00 to 12:59; if the log has lost its AM and PM, export it again");
   }
   const [hourly, daily] = [dispersionOf(log, rates, 1), dispersionOf(log, rates, 24)];
   const excess = [hourly, daily].find((each) => each?.isClear);
@@ -154,6 +160,13 @@ function countArrivals(timestamps: Iterable<DateLike>, zone: Zone | undefined) {
   if (index === 0) throw invalid("fit rates", "the number of timestamps", 0, "1 or more");
   if (hasTimes) return { counts, size: index, earliest, latest };
   throw new RangeError("Cannot fit rates: the dates have no times of day, so add those to them");
+}
+
+/** As the format hh:mm leaves a log, in place of HH:mm. */
+function mayLackPm(counts: Counts): boolean {
+  const hours = new Set<number>();
+  for (const day of counts.values()) day.forEach((count, hour) => count > 0 && hours.add(hour));
+  return hours.has(1) && hours.has(12) && [...hours].every((hour) => hour >= 1 && hour <= 12);
 }
 
 function ratesOf(log: LoggedDay[], length: number): Float64Array {

@@ -1,19 +1,32 @@
 // The column of a file that `tickless fit` is given, with an account of every row that is not used.
 import { abridge, show } from "../../checks/text.ts";
 import { isMissing, isNumber } from "../table/cells.ts";
-import { type Notify, TableError, type TableOptions } from "../table/columns.ts";
+import {
+  type ColumnType,
+  normalize,
+  type Notify,
+  TableError,
+  type TableOptions,
+} from "../table/columns.ts";
 import { splitDate } from "../table/date_cells.ts";
-import { findLayout, STOP } from "../table/layout.ts";
+import { splitHeading } from "../table/headings.ts";
+import { findLayout, type Layout, STOP } from "../table/layout.ts";
 import { tableReader } from "../table/parse_table.ts";
 import { readFile } from "../table/source.ts";
+import type { Values } from "../table/sums.ts";
+import { clockScale, readClock, secondsIn } from "../table/times.ts";
+import { DAY, isoText } from "../time/clock.ts";
 import { instantOf, type Moment, momentOf } from "../time/moment.ts";
 import { Zone } from "../time/zone.ts";
+import { doubtDurations, doubtEnds, doubtNumbers, isPlaceholder } from "./log_signs.ts";
 
 type Kind = "number" | "duration" | "datetime";
 
 export interface LogOptions extends Omit<TableOptions<never>, "columns" | "strict"> {
   column: string;
   until?: string;
+  /** The column of dates, where the others hold only times of day. */
+  date?: string;
   timeZone?: string;
 }
 
@@ -21,6 +34,8 @@ export interface Log {
   kind: Kind;
   /** Numbers as they are, and durations and times between in seconds. */
   values: number[];
+  /** The seconds in a value of 1. Numbers have that only from their heading. */
+  scale: number | undefined;
   /** For a column of dates: the ISO text of each, whether or not its end could be used. */
   timestamps: string[];
   /** Whether some timestamp had no offset. */
@@ -28,12 +43,13 @@ export interface Log {
 }
 
 const ROWS_NAMED = 10;
+const BACKWARDS = "the end is before the start";
 
 export function readLog(file: string, options: LogOptions, onNotice: Notify): Promise<Log> {
-  const { column, until, timeZone, ...source } = options;
+  const { column, until, date, timeZone, ...source } = options;
   const zone = new Zone("fit", timeZone ?? "UTC");
   const names = until === undefined ? [column] : [column, until];
-  const columnsOf = <T extends Kind | `${Kind}?`>(type: T) =>
+  const columnsOf = <T extends ColumnType>(type: T) =>
     Object.fromEntries(names.map((name) => [name, type]));
   const layoutOf = (text: string) => findLayout(text, { ...source, columns: columnsOf("number") });
 
@@ -41,16 +57,23 @@ export function readLog(file: string, options: LogOptions, onNotice: Notify): Pr
     onNotice,
     suits: layoutOf,
     read(table, notify) {
-      const kind = kindOf(layoutOf(table.text));
+      const layout = layoutOf(table.text);
+      const kind = date === undefined ? kindOf(layout) : "datetime";
       if (until !== undefined && kind === "duration") {
         throw new TableError(
-          `the time until ${show(until)} needs dates with the times, so add them`,
+          `the time until ${show(until)} needs dates, so name their column with --date`,
         );
       }
       const numbers: number[] = [];
       const problems = new Map<number, string>();
+      const columns: Record<string, ColumnType> = date === undefined
+        ? columnsOf(`${kind}?`)
+        : { [date]: "datetime?", ...columnsOf("text?") };
+      if (date !== undefined) {
+        findLayout(table.text, { ...source, columns: { [date]: "datetime" } });
+      }
       const reader = tableReader(
-        { ...source, columns: columnsOf(`${kind}?`) },
+        { ...source, columns },
         (_, number, problem) => {
           // To leave out what is only ambiguous would leave out one kind of value.
           if (/; it could be|; its unit is unclear/.test(problem ?? "")) {
@@ -61,12 +84,22 @@ export function readLog(file: string, options: LogOptions, onNotice: Notify): Pr
         },
       );
       const rows = reader.read(table, notify) as Record<string, string | number | undefined>[];
+      rows.forEach((row, at) => {
+        if (date === undefined || problems.has(numbers[at])) return;
+        try {
+          addDate(row, date, names);
+        } catch (error) {
+          problems.set(numbers[at], `row ${numbers[at]}, column ${(error as Error).message}`);
+        }
+      });
       if (2 * problems.size > rows.length) throw new TableError(problems.values().next().value);
 
-      const log: Log = { kind, values: [], timestamps: [], hasLocalTimes: false };
+      const scale = kind === "number" ? scaleOf(layout) : 1;
+      const log: Log = { kind, scale, values: [], timestamps: [], hasLocalTimes: false };
       const unused = new Map<string, number[]>();
       const use = (start: string | number | undefined, end: string | number | undefined) => {
-        if (start === undefined) return `${show(column)} is empty`;
+        if (start === undefined) return `${show(column)}${date ? " or its date" : ""} is empty`;
+        if (isPlaceholder(start)) return `${show(column)} is a date that stands for none`;
         if (typeof start === "string") {
           log.timestamps.push(start);
           log.hasLocalTimes ||= !/Z|[-+]\d\d:\d\d$/.test(start);
@@ -75,12 +108,15 @@ export function readLog(file: string, options: LogOptions, onNotice: Notify): Pr
         if (until !== undefined && end === undefined) {
           return `${show(until)} is empty, as for a stay not yet over, so long ones may be too few`;
         }
+        if (isPlaceholder(end)) {
+          return `${show(until)} is a date that stands for none, as for a stay not yet over`;
+        }
         const value = typeof start === "string"
           ? secondsBetween(momentOf(start)!, momentOf(end as string)!, zone, timeZone !== undefined)
           : until === undefined
           ? start
           : (end as number) - start;
-        if (until !== undefined && value < 0) return "the end is before the start";
+        if (until !== undefined && value < 0) return BACKWARDS;
         if (!Number.isFinite(value)) return "the value is infinite";
         log.values.push(value);
       };
@@ -90,17 +126,23 @@ export function readLog(file: string, options: LogOptions, onNotice: Notify): Pr
           unused.set(why, [numbers[at]]);
         }
       });
-      if (
-        kind === "number" &&
-        mayBeDates(rows.map((row) => row[column] as number), until !== undefined)
-      ) {
-        notify(
-          `the numbers in ${
-            show(column)
-          } are taken as they are, but may be dates as a spreadsheet ` +
-            "or Unix counts them; if so, save them as dates",
+      if (2 * (unused.get(BACKWARDS)?.length ?? 0) > rows.length) {
+        throw new TableError(
+          `in most rows ${show(until)} is before ${show(column)}, so swap them, or see that both ` +
+            "have dates and times",
         );
       }
+      if (log.values.length === 0 && (until !== undefined || kind !== "datetime")) {
+        const [why] = unused.keys();
+        throw new TableError(`no row can be used: ${why || problems.values().next().value}`);
+      }
+      const cellsOf = (name: string) => rows.map((row) => row[name]);
+      const doubt = kind === "number"
+        ? doubtNumbers(column, cellsOf(column), until !== undefined)
+        : kind === "duration"
+        ? doubtDurations(column, log.values)
+        : until && doubtEnds(names, cellsOf(column), cellsOf(until));
+      if (doubt) notify(doubt);
       for (const [why, numbers] of unused) {
         const named = `row${numbers.length > 1 ? "s" : ""} ${
           abridge(numbers, ROWS_NAMED, String).join(", ")
@@ -117,14 +159,16 @@ export function readLog(file: string, options: LogOptions, onNotice: Notify): Pr
 }
 
 /** By most of the first cells that are filled in. */
-function kindOf({ columns: [{ index, heading }], eachRow }: ReturnType<typeof findLayout>): Kind {
+function kindOf({ columns: [{ index, heading }], eachRow }: Layout): Kind {
+  if (clockScale(splitHeading(heading)[1]) !== undefined) return "duration";
   const votes = { datetime: 0, number: 0, duration: 0 };
   let seen = 0;
   eachRow((cells) => {
     const cell = cells[index] ?? "";
     if (isMissing(cell)) return;
     if (/\d/.test(cell)) {
-      votes[isNumber(cell) ? "number" : splitDate(cell) ? "datetime" : "duration"]++;
+      const isDate = (!isNumber(cell) || /^\d{12,}$/.test(cell)) && splitDate(cell);
+      votes[isDate ? "datetime" : isNumber(cell) ? "number" : "duration"]++;
     }
     if (++seen === 1000) return STOP;
   });
@@ -134,14 +178,34 @@ function kindOf({ columns: [{ index, heading }], eachRow }: ReturnType<typeof fi
   return (Object.keys(votes) as Kind[]).reduce((a, b) => votes[b] > votes[a] ? b : a);
 }
 
-/** From 1995 to 2040 in days, seconds or milliseconds, and in order unless they have ends. */
-function mayBeDates(column: (number | undefined)[], hasEnds: boolean): boolean {
-  const values = column.filter((value) => value !== undefined);
-  return [[34_700, 51_100], [7.9e8, 2.2e9], [7.9e11, 2.2e12]].some(([least, most]) =>
-    values.every((value, at) =>
-      value > least && value < most && (hasEnds || !(value < values[at - 1]))
-    )
-  );
+/** The seconds in the unit that the headings give, as `stay (h)` does. */
+function scaleOf({ columns, header }: Layout): number | undefined {
+  const scales = new Set(columns.map(({ heading }) => {
+    const [name, unit] = splitHeading(heading);
+    // Neither "calls per hour" nor stay_min beside stay_max is a time.
+    const isOther = /[ _]per[ _]/i.test(heading) || header.map(normalize).includes(`${name}max`);
+    return isOther ? undefined : secondsIn(unit);
+  }));
+  scales.delete(undefined);
+  if (scales.size < 2) return [...scales][0];
+  throw new TableError("the start and the end are in different units, so convert one");
+}
+
+/** Puts a row's date before its times. An end goes on the next day if it is then within 12 hours. */
+function addDate(row: Values, date: string, names: string[]): void {
+  let start: number | undefined;
+  for (const name of names) {
+    const cell = row[name] as string | undefined;
+    row[name] = undefined;
+    if (row[date] === undefined || cell === undefined || isMissing(cell)) continue;
+    const seconds = readClock(cell.replace(/^(\d\d?)\.?([0-5]\d)$/, "$1:$2"));
+    if (seconds === undefined || 1000 * seconds > DAY) {
+      throw new TableError(`${show(name)} is ${show(cell.slice(0, 60))}; expected a time of day`);
+    }
+    const wall = momentOf((row[date] as string).slice(0, 10))!.wall + Math.round(1000 * seconds);
+    start ??= wall;
+    row[name] = isoText(start - wall >= DAY / 2 ? wall + DAY : wall);
+  }
 }
 
 function secondsBetween(start: Moment, end: Moment, zone: Zone, isZoneGiven: boolean): number {

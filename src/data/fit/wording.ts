@@ -23,11 +23,11 @@ export function fitRows({ fits }: Fitting): string[][] {
 }
 
 /** The sampler to paste into a model. */
-export function samplerCode({ advised, sample }: Fitting, name: string): string {
+export function samplerCode({ advised, sample }: Fitting, name: string, unit?: string): string {
   const call = advised === undefined
     ? "empirical({ values })"
     : `${advised.kind}({ ${parametersText(advised.parameters, sample, ": ")} })`;
-  return `random.stream(${JSON.stringify(name)}).${call}`;
+  return `random.stream(${JSON.stringify(name)}).${call}${unit ? ` // In ${unit}` : ""}`;
 }
 
 export function describeLog({ days, size, rota }: RateFitting): string {
