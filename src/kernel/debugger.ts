@@ -35,6 +35,8 @@ interface Drift {
 
 /** The processes of this many events before the limit are named as the ones that spin. */
 const WITNESSED_EVENTS = 1000;
+/** Tracing an event costs far more than running it, so a model that spins is not traced for long. */
+const MOST_TRACED = 30_000;
 /** The clock may miscount this share of a delay. */
 const BLUR = 0.01;
 /** A random delay can be tiny by chance, but not this often in a row. */
@@ -109,6 +111,7 @@ export class Debugger {
 
   /** Notes an event that is pointless unless something waits for it. */
   noteUnawaited(event: Event): void {
+    if (!this.#isTracing) return;
     const process = this.#engine.env.activeProcess;
     this.#origins.set(event, { process, site: new Error(), number: this.#noted++ });
     if (event.state !== "idle" && !(event instanceof Timeout)) this.suspect(event);
@@ -123,7 +126,7 @@ export class Debugger {
   }
 
   noteRequest(request: Event): void {
-    this.#requestSites.set(request, new Error());
+    if (this.#isTracing) this.#requestSites.set(request, new Error());
   }
 
   observe(record: TraceRecord): void {
@@ -167,6 +170,12 @@ export class Debugger {
       const who = process?._describe() ?? "the model";
       this.#warn(site, `${who} made ${event._describe()} that nobody waited for`, "yield it");
     }
+  }
+
+  get #isTracing(): boolean {
+    const { now, steps } = this.#engine;
+    return (now !== this.#instant || this.#events <= MOST_TRACED) &&
+      (steps !== this.#step || this.#timeoutsInStep <= MOST_TRACED);
   }
 
   #restartCount(): void {
