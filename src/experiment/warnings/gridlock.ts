@@ -65,8 +65,7 @@ class Outlook {
       const pool: Pool = event.site.keeper;
       const { held, willEvict } = this.#prospectOf(pool);
       if (event.asked === Infinity) return willEvict || held === 0;
-      const left = pool.supply.leftAfter(event.asked as number, pool.supply.most);
-      return willEvict || pool.mostFreeBeside(held, left) >= 0;
+      return willEvict || pool.supply.outages!.willHaveRoom(event.asked as number, held);
     }
     const combination = event._combination;
     if (!combination) return true;

@@ -88,11 +88,16 @@ export class Outages {
 
   /** Whether a shift to come would free the units of one that waits. */
   get needsShifts(): boolean {
-    const { supply, holders } = this.pool;
-    return this.queue.toArray().some(({ asked }) => {
-      const left = supply.leftAfter(this.begun + (asked as number), supply.most);
-      return asked !== Infinity && this.pool.mostFreeBeside(holders.count, left) >= 0;
-    });
+    return this.queue.toArray().some(({ asked }) =>
+      asked !== Infinity &&
+      this.willHaveRoom(this.begun + (asked as number), this.pool.holders.count)
+    );
+  }
+
+  /** Whether any shift, this one or one to come, can have `out` units out beside those `held`. */
+  willHaveRoom(out: number, held: number): boolean {
+    const { supply } = this.pool;
+    return this.pool.mostFreeBeside(held, supply.leftAfter(out, supply.most)) >= 0;
   }
 
   /** Fires those whose units are free. */

@@ -5,7 +5,9 @@ import { Interrupt } from "../../kernel/interrupt.ts";
 import type { Timeout } from "../../kernel/timeout.ts";
 import { checkSince, RESUMED, Ticket } from "../ticket.ts";
 import { type Pool, REQUEST } from "./pool.ts";
-import { Eviction, FORGOTTEN } from "./preemption.ts";
+import * as preemption from "./preemption.ts";
+
+const { Eviction, FORGOTTEN } = preemption;
 
 /** Options for `resource.use()`. */
 export interface UseOptions {
@@ -57,15 +59,19 @@ export class Job {
 
   next(): this {
     const request = this.request;
-    if (request === null) return this.done ? this.return() : this.ask(null, false);
-    if (this.value !== request) return this.return();
+    if (request === null && this.done === false) this.pool.join(this.newRequest());
+    else if (request !== null && this.value === request) this.work();
+    else this.return();
+    return this;
+  }
+
+  private work(): void {
     const { site: { engine }, supply: { shifts } } = this.pool;
     const end = engine.now + this.duration;
     this.value = shifts !== null && end !== shifts.nextTime &&
         isRounding(end, shifts.nextTime, this.whole ?? this.duration)
       ? engine.timeoutAt(shifts.nextTime, 0)
       : engine.env.timeout(this.duration);
-    return this;
   }
 
   throw(error: unknown): this {
@@ -80,7 +86,15 @@ export class Job {
     if (this.onPreempt === "throw") throw error;
     this.whole ??= this.duration;
     if (work !== null && this.onPreempt === "resume") this.duration = work.time - now;
-    return this.ask(request, work !== null || (request._flags & RESUMED) !== 0);
+    this.done = false;
+    // Evicted before it began, a job has still waited since it first asked.
+    const hasBegun = work !== null || (request._flags & RESUMED) !== 0;
+    this.since = hasBegun ? null : request.since;
+    const again = this.newRequest();
+    again.arrival = request.arrival;
+    if (hasBegun) again._flags |= RESUMED;
+    this.pool.join(again);
+    return this;
   }
 
   return(value?: unknown): this {
@@ -103,19 +117,12 @@ export class Job {
     return "Generator";
   }
 
-  private ask(evicted: Ticket | null, hasBegun: boolean): this {
+  private newRequest(): Ticket {
     const request = this.value = this.request = new Ticket(REQUEST, this.pool.site, null);
     request.rank = this.priority;
     request.amount = this.amount;
-    if (evicted !== null) {
-      this.done = false;
-      request.arrival = evicted.arrival;
-      // Evicted before it began, a job has still waited since it first asked.
-      if (hasBegun) request._flags |= RESUMED;
-      else request.since = evicted.since;
-    } else if (this.since !== null) request.since = this.since;
-    this.pool.join(request);
-    return this;
+    if (this.since !== null) request.since = this.since;
+    return request;
   }
 
   configure(options: UseOptions): void {
