@@ -1,6 +1,7 @@
 // An emergency department with made-up figures: triage priorities, shifts, and a doctor and a room
 // needed together. Which staffing is the cheapest that sees 90% of patients within the hour?
 //
+//   deno task sim app examples/emergency.ts
 //   deno task sim check examples/emergency.ts
 //   deno task sim optimize examples/emergency.ts --sweep doctors=2..6 --sweep nightDoctors=1..4 \
 //     --sweep rooms=3..7 --minimize cost --require "seenInAnHour>=0.9" --report ed.html
@@ -21,8 +22,17 @@ const COSTS = { doctors: 15 * 90, nightDoctors: 9 * 120, nurses: 24 * 40, rooms:
 
 const model = defineModel({
   name: "Emergency department",
+  description: "Patients are triaged, and then wait for a doctor and a room, the most urgent " +
+    "first. Those who wait too long leave unseen. Which staffing is the cheapest that sees 90% " +
+    "of patients within the hour? All figures are made up.",
   timeUnit: "minutes",
   params: { doctors: 3, nightDoctors: 2, rooms: 4, nurses: 1 },
+  controls: {
+    doctors: { label: "Doctors, 08:00 to 23:00", min: 1, max: 8, step: 1 },
+    nightDoctors: { label: "Doctors at night", min: 0, max: 6, step: 1 },
+    rooms: { label: "Treatment rooms", min: 1, max: 10, step: 1 },
+    nurses: { label: "Triage nurses", min: 1, max: 4, step: 1 },
+  },
   warmUp: DAY,
   duration: 6 * DAY,
   headline: ["cost", "seenInAnHour", "stay", "urgentWait", "leftUnseen"],

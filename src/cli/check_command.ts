@@ -5,7 +5,7 @@ import { Plan } from "../experiment/running/plan.ts";
 import { jsonOf } from "../report/formats.ts";
 import { type Invocation, UsageError } from "./flags.ts";
 import { writeWhole } from "./output_file.ts";
-import { commandOf } from "./repeat.ts";
+import { commandOf } from "../experiment/results/repeat.ts";
 import { Setting } from "./setting.ts";
 import { print, warn } from "./terminal.ts";
 

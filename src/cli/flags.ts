@@ -50,6 +50,7 @@ const COMMANDS = {
   },
   trace: { ...MODEL_FLAGS, out: text, text: flag, csv: text, from: text, to: text },
   worker: { workers: text, redis: text },
+  app: { out: text, port: text },
 };
 
 /** A command line, with every value of the right form. */
@@ -75,6 +76,7 @@ export interface Invocation {
   replications?: number;
   maxReplications?: number;
   workers?: number;
+  port?: number;
   timeLimit?: number;
   from?: number;
   to?: number;
@@ -93,7 +95,7 @@ export interface Invocation {
 export function parseFlags([command, ...args]: string[]): Invocation {
   if (!Object.hasOwn(COMMANDS, command)) {
     throw new UsageError(
-      `The command is ${show(command)}, expected run, check, optimize, fit, trace or worker`,
+      `The command is ${show(command)}, expected run, check, optimize, fit, app, trace or worker`,
     );
   }
   const { given, positionals } = tokenize(command as Invocation["command"], args);
@@ -154,6 +156,7 @@ export function parseFlags([command, ...args]: string[]): Invocation {
     replications: count("replications"),
     maxReplications: count("max-replications"),
     workers: number("workers", /^\d+$/, "a whole number"),
+    port: number("port", /^\d+$/, "a whole number"),
     timeLimit: number(
       "time-limit",
       /^(?=[\d.]*[1-9])(\d+(\.\d*)?|\.\d+)(e-?\d{1,2})?$/,

@@ -1,6 +1,7 @@
 export const HELP = `Usage: tickless run MODEL [flags]        estimate the model's metrics
        tickless check MODEL [flags]      see whether the model is fit to be trusted
        tickless optimize MODEL [flags]   find the best combination of parameters
+       tickless app MODEL [--out FILE]   watch, change and compare the model in a browser
        tickless trace MODEL --out FILE   record one replication, for Perfetto
        tickless worker MODEL --redis URL run replications for other machines
        tickless fit FILE --column NAME   fit a model's input to a CSV or xlsx file
@@ -45,6 +46,11 @@ optimize:
   --confidence C          of the guarantee (default 0.95)
   --budget N              the most replications in all (default 50000). Up to 500 combinations
                           are all tried, and more are searched
+
+app:
+  --out FILE.html         write the page, as one file that needs no network
+  --port N                or serve it to this machine, and rebuild it when a file changes
+                          (default 8000, or a free one)
 
 trace:
   --out FILE              where to write, in the Chrome Trace Event format

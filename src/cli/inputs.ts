@@ -14,12 +14,7 @@ import { type Invocation, UsageError } from "./flags.ts";
  */
 export async function readModel(flags: Invocation): Promise<[Model, Params, () => string[]]> {
   const { model: path, set } = flags;
-  if (!existsSync(path) || !statSync(path).isFile()) {
-    throw new UsageError(`Cannot load ${show(path)}: there is no such file`);
-  }
-  if (!/\.[cm]?[jt]sx?$/.test(path)) {
-    throw new UsageError(`Cannot load ${show(path)}: expected a JavaScript or TypeScript file`);
-  }
+  checkModelFile(path);
   const url = await urlOf(path);
   const takeSources = flags.csv ?? flags.log ?? flags.report ?? flags.out
     ? await watchSources(url)
@@ -36,6 +31,15 @@ export async function readModel(flags: Invocation): Promise<[Model, Params, () =
     throw new UsageError((error as Error).message);
   }
   return [model, changes, takeSources];
+}
+
+export function checkModelFile(path: string): void {
+  if (!existsSync(path) || !statSync(path).isFile()) {
+    throw new UsageError(`Cannot load ${show(path)}: there is no such file`);
+  }
+  if (!/\.[cm]?[jt]sx?$/.test(path)) {
+    throw new UsageError(`Cannot load ${show(path)}: expected a JavaScript or TypeScript file`);
+  }
 }
 
 /** Node leaves the file and the line out of an import's syntax error, but its checker has them. */

@@ -8,7 +8,7 @@ import { describeWarnings } from "../experiment/results/wording.ts";
 import { jsonOf } from "../report/formats.ts";
 import { type Invocation, UsageError } from "./flags.ts";
 import { writeWhole } from "./output_file.ts";
-import { commandOf, joined } from "./repeat.ts";
+import { commandOf, joined } from "../experiment/results/repeat.ts";
 import { asUsage, once, Setting, sweepOf } from "./setting.ts";
 import { print, warn } from "./terminal.ts";
 

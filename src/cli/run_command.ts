@@ -10,7 +10,7 @@ import type { Invocation } from "./flags.ts";
 import { LogFile } from "./log_file.ts";
 import { writeWhole } from "./output_file.ts";
 import { describeUnfinished } from "./progress.ts";
-import { withCommands } from "./repeat.ts";
+import { withCommands } from "../experiment/results/repeat.ts";
 import { readScenarios } from "./scenarios_file.ts";
 import { asUsage, Setting, sweepOf } from "./setting.ts";
 import { print, warn } from "./terminal.ts";

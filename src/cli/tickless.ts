@@ -1,4 +1,5 @@
 import { VERSION } from "../experiment/version.ts";
+import { app } from "./app_command.ts";
 import { checkModel } from "./check_command.ts";
 import { clusterOptions, loadCluster } from "./cluster.ts";
 import { type Invocation, parseFlags, UsageError } from "./flags.ts";
@@ -22,7 +23,7 @@ export async function tickless(args: string[]): Promise<number> {
       return await (await import("./fit_command.ts")).fitCommand(args.slice(1));
     }
     const flags = parseFlags(args);
-    return await { run, check: checkModel, optimize, trace, worker }[flags.command](flags);
+    return await { run, check: checkModel, optimize, trace, worker, app }[flags.command](flags);
   } catch (error) {
     // Our own errors say it all. Any other comes from the model, whose author needs the stack.
     const { message = String(error), stack = message } = Object(error) as Partial<Error>;

@@ -13,6 +13,7 @@ export type { Estimate } from "./results/estimate.ts";
 export { experiment } from "./running/experiment.ts";
 export { formatResults } from "./results/format_results.ts";
 export { defineModel, type Model, type ModelContext, type ModelDefinition } from "./model/model.ts";
+export type { Control } from "./model/controls.ts";
 export type { Params } from "./model/params.ts";
 export type { ExperimentOptions, Progress, Scenario, Unfinished } from "./running/plan.ts";
 export type { Failure, Metric, Replication, Results, ScenarioResults } from "./results/results.ts";

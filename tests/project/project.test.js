@@ -23,6 +23,7 @@ const LAYERS = [
   "data",
   "experiment",
   "report cluster testing",
+  "app",
   "cli",
 ];
 const layerOf = (folder) => LAYERS.findIndex((layer) => layer.split(" ").includes(folder));
@@ -88,7 +89,7 @@ test("the exports, their members and the flags are as recorded", async () => {
       api[`${entry} ${name}`] = name in module ? ["value", ...members.sort()].join(" ") : "type";
     }
   }
-  for (const command of ["run", "check", "optimize", "trace", "worker"]) {
+  for (const command of ["run", "check", "optimize", "trace", "worker", "app"]) {
     api[`tickless ${command}`] = thrownBy(() =>
       parseFlags([command, "m", "--?"])
     ).message.split("expected ")[1];

@@ -10,6 +10,7 @@ import { type CalendarSettings, timeUnitOf } from "../../data/time/dates.ts";
 import type { Environment } from "../../kernel/environment.ts";
 import type { Random } from "../../random/random.ts";
 import type { Log } from "../logging/log.ts";
+import { checkControls, type Control } from "./controls.ts";
 import { withEngine } from "./engine.ts";
 import { checkDefaults, type Defaults, type Params } from "./params.ts";
 import type { Stats } from "./stats.ts";
@@ -52,12 +53,16 @@ export interface ModelDefinition<P extends Defaults = Params> {
   where?(params: Readonly<P>): boolean;
   /** The metrics that tables and charts lead with, in order. */
   headline?: readonly string[];
+  /** What it is about, for those who open it in `tickless app`. */
+  description?: string;
+  /** How the app shows each parameter. One without a control gets one from its type. */
+  controls?: { readonly [K in keyof P]?: Control };
 }
 
 /** A checked {@linkcode ModelDefinition}, with its defaults filled in. */
 export type Model<P extends Defaults = Params> = Readonly<
-  & Required<Omit<ModelDefinition<P>, "calendar" | "where" | "headline" | "setup">>
-  & Pick<ModelDefinition<P>, "calendar" | "where" | "headline">
+  & Required<Pick<ModelDefinition<P>, "name" | "timeUnit" | "params" | "warmUp" | "duration">>
+  & Pick<ModelDefinition<P>, "calendar" | "where" | "headline" | "description" | "controls">
   & {
     /** A program that calls it by hand may leave out what the model does not use. */
     setup(
@@ -102,7 +107,7 @@ export function defineModel<P extends Defaults = Record<never, never>>(
   const action = "define model";
   checkOptions(action, definition, FIELDS);
   const { name = "Model", params = {} as P, warmUp = 0 } = definition;
-  const { duration, setup, calendar, where, headline } = definition;
+  const { duration, setup, calendar, where, headline, description, controls } = definition;
   const timeUnit = timeUnitOf(action, definition) ?? "time units";
   checkObject(action, "params", params, "{ servers: 2 }");
   checkDefaults(params);
@@ -110,11 +115,17 @@ export function defineModel<P extends Defaults = Record<never, never>>(
   checkFunction(action, "setup", setup);
   if (where !== undefined) checkFunction(action, "where", where);
   if (headline !== undefined) checkNames(action, "headline", headline);
+  if (description !== undefined && typeof description !== "string") {
+    throw invalid(action, "description", description, "text");
+  }
+  if (controls !== undefined) checkControls(controls, params);
   const model = { name: String(name), timeUnit: String(timeUnit), params, warmUp, duration, setup };
   const extras = {
     ...calendar && { calendar },
     ...where && { where },
     ...headline && { headline },
+    ...description && { description },
+    ...controls && { controls },
   };
   const defined = withEngine({ ...model, ...extras }, definition);
   definedAt.set(defined, performance.now());
@@ -131,6 +142,8 @@ const FIELDS = [
   "calendar",
   "where",
   "headline",
+  "description",
+  "controls",
 ];
 
 /** @internal */

@@ -92,6 +92,11 @@ export class Replication {
     this.#recorder = new Recorder(this.env, this.inspector);
   }
 
+  /** For a caller that runs the model at a pace of its own. */
+  get recorder(): Recorder {
+    return this.#recorder;
+  }
+
   /** Builds the model, ready to run. `writeLog` takes the lines of its log. */
   setUp(writeLog?: (line: string) => void): void {
     const [{ env }, model, task] = [this, this.#model, this.#task];

@@ -1,6 +1,19 @@
-import { changesFrom, type Params } from "../experiment/model/params.ts";
-import type { Results } from "../experiment/results/results.ts";
-import type { Invocation } from "./flags.ts";
+import { changesFrom, type Params } from "../model/params.ts";
+import type { Results } from "./results.ts";
+
+/** The parts of a command line that change a result. */
+export interface Invocation {
+  command: string;
+  model: string;
+  set: [string, string][];
+  sweep: [string, string][];
+  scenarios?: string;
+  replay?: number;
+  metrics?: string[];
+  warmUp?: number;
+  duration?: number;
+  debug?: boolean;
+}
 
 /**
  * Adds the commands that repeat the run and replay each failure. They name only what changes a

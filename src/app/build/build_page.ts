@@ -1,0 +1,69 @@
+import { realpathSync } from "node:fs";
+import { basename, dirname, isAbsolute, relative } from "node:path";
+import { show } from "../../checks/text.ts";
+import { bundlePage, bundleWorker } from "./bundle.ts";
+import { appDocument } from "./document.ts";
+import { describeLack, lackIn, looksAtRuntime } from "./lacks.ts";
+import { licencesOf } from "./licences.ts";
+import { Modules } from "./modules.ts";
+import { loadEsbuild } from "./packages.ts";
+import { tryOut } from "./trial.ts";
+
+export interface BuildOptions {
+  /** Hears of each local file that the page depends on, even if the build then fails. */
+  onInput(path: string): void;
+  /** For a page that is served: what its server calls this build of it. */
+  edition?: string;
+}
+
+export interface Built {
+  html: string;
+  /** The files whose data is in the page. */
+  data: { name: string; size: number }[];
+  notices: string[];
+}
+
+/** One HTML file that runs the model at `path`. */
+export async function buildPage(path: string, options: BuildOptions): Promise<Built> {
+  try {
+    return await build(path, options);
+  } catch (cause) {
+    const { message } = cause as Error;
+    if (message.startsWith("Cannot fetch")) throw cause;
+    const lack = lackIn(message);
+    const why = lack ? describeLack(lack) : message;
+    throw new Error(`Cannot make a page of ${show(path)}: ${why}`, { cause });
+  }
+}
+
+async function build(path: string, { onInput, edition }: BuildOptions): Promise<Built> {
+  const [esbuild, model] = [await loadEsbuild(), realpathSync(path)];
+  const modules = new Modules(esbuild, model, onInput);
+  const worker = await bundleWorker(esbuild, modules, model);
+  const lack = lackIn(worker);
+  if (lack && ![...modules.own.values()].some(looksAtRuntime)) throw new Error(describeLack(lack));
+  const [trial, script] = await Promise.all([
+    tryOut(worker, dirname(model), onInput),
+    bundlePage(esbuild, modules),
+  ]);
+
+  const imported = [...modules.own].filter(([file]) => !/\.[cm]?[jt]sx?$/.test(file))
+    .map(([file, text]) => [file, text.length] as const);
+  const data = [...trial.sizes, ...imported]
+    .map(([file, size]) => ({ name: relative(".", file), size }))
+    .sort((a, b) => a.name < b.name ? -1 : 1);
+  const html = appDocument({
+    title: trial.title,
+    description: trial.description,
+    script,
+    cargo: {
+      worker,
+      files: trial.files,
+      model: isAbsolute(path) || path.startsWith("..") ? basename(path) : path,
+    },
+    dataNames: data.map(({ name }) => basename(name)),
+    licences: await licencesOf(modules.foreign),
+    edition,
+  });
+  return { html, data, notices: trial.notices };
+}

@@ -1,0 +1,145 @@
+/** It follows the report's style, which the results under Compare keep. */
+export const APP_STYLE = `
+[hidden], .caveat:empty, .problem:empty, .hint:empty, #key:empty { display: none !important }
+body { max-width: 1480px; padding: 24px 24px 32px; background: #f5f7f9 }
+header p { max-width: 110ch; margin-bottom: 0; white-space: pre-line }
+footer { margin-top: 24px; font-size: 13px }
+footer pre { max-height: 320px; overflow: auto; background: #fff }
+#needs-script { margin-top: 18px }
+#app { display: grid; grid-template: "tabs tabs" auto "side main" 1fr / 264px minmax(0, 1fr); gap: 18px; margin-top: 10px }
+main { grid-area: main }
+aside { grid-area: side; align-self: start; padding: 12px 16px 16px }
+aside, .panel, #results { background: #fff; border: 1px solid #dde2e7; border-radius: 10px }
+figure { background: #fff; border-radius: 10px }
+.padded, #results { padding: 14px 18px }
+aside h2, .panel h2, #figures-title { margin: 0; padding: 0; border: 0; font-size: 17px }
+#results > h2:first-child { margin-top: 0; padding-top: 0; border: 0 }
+.bar { display: flex; flex-wrap: wrap; align-items: center; gap: 8px }
+aside .bar { justify-content: space-between }
+.hint { margin: 2px 0 0; max-width: none; font-size: 13px; color: #55616c }
+.problem { flex-basis: 100%; margin: 0; font-size: 13px; color: #b3261e }
+
+button, input, select { font: inherit; color: inherit; accent-color: #0072b2 }
+button { min-height: 36px; padding: 0 14px; border: 1px solid #b9c2cb; border-radius: 7px; background: #fff; cursor: pointer; white-space: nowrap }
+button:hover:enabled { background: #eef3f7 }
+button:disabled { opacity: .45; cursor: default }
+button.strong { border-color: #00659e; background: #00659e; color: #fff; font-weight: 600 }
+button.strong:hover:enabled { background: #00527f }
+button.plain { padding: 0 6px; border: 0; color: #00568a }
+:focus-visible { outline: 2px solid #0072b2; outline-offset: 2px }
+input:not([type=range], [type=checkbox]), select { height: 34px; padding: 0 8px; border: 1px solid #b9c2cb; border-radius: 7px; background: #fff; min-width: 0 }
+[aria-invalid=true] { border-color: #b3261e !important; background: #fdf1f0 !important }
+#tabs { grid-area: tabs; display: flex; gap: 4px; border-bottom: 1px solid #cfd6dd }
+#tabs button { min-height: 42px; margin-bottom: -1px; padding: 0 18px; border: 0; border-bottom: 3px solid transparent; border-radius: 7px 7px 0 0; background: none; font-size: 16px; font-weight: 600; color: #55616c }
+#tabs [aria-selected=true] { border-color: #0072b2; color: #1d262e }
+#tabs [data-count]:not([data-count=""])::after { content: attr(data-count); margin-left: 8px; padding: 1px 7px; border-radius: 10px; background: #0072b2; color: #fff; font-size: 12px }
+
+.field { display: flex; flex-wrap: wrap; align-items: center; gap: 4px 8px; padding: 9px 0; border-top: 1px solid #edf0f3 }
+.field label { flex: 1 1 80px; font-size: 14px; line-height: 1.25 }
+.field.changed label { color: #00568a }
+.field select, .field .words, .field [type=range] { width: 100%; margin: 0 }
+.field [type=checkbox] { width: 20px; height: 20px }
+.stepper { display: flex }
+.stepper button { width: 28px; min-height: 34px; padding: 0; border-radius: 7px 0 0 7px; background: #f5f7f9 }
+.stepper button:last-child { border-radius: 0 7px 7px 0 }
+.field .stepper input { position: relative; width: 64px; margin: 0 -1px; padding: 0 2px; border-radius: 0; text-align: center; appearance: textfield }
+.stepper input::-webkit-inner-spin-button { display: none }
+#controls { margin-top: 6px }
+#pin { width: 100%; margin: 6px 0 4px }
+
+#transport { padding: 10px 14px }
+#play { min-width: 80px }
+#skip { min-width: 132px }
+#pace { display: flex; align-items: center; gap: 8px; margin-left: 8px; font-size: 13px; color: #55616c; white-space: nowrap }
+#speed { width: 120px }
+#time { flex: 1 0 240px; text-align: right; font-variant-numeric: tabular-nums }
+#clock { font-size: 21px; font-weight: 600; line-height: 1.2 }
+#track { position: relative; height: 4px; background: #e6eaee }
+#track i { position: absolute; inset: 0; transform: scaleX(0); transform-origin: left; background: #c3ccd5 }
+#track #elapsed { background: #0072b2; will-change: transform }
+.panel .caveat { margin: 12px 14px; max-width: none }
+.padded .caveat { margin: 12px 0 0 }
+.halted :is(#floor, #key, #figures-part, #charts, #clock) { display: none }
+#floor { display: grid; align-items: center; min-height: 230px; padding: 8px 0; overflow-x: auto }
+#floor > div { position: relative; width: 100%; margin: auto }
+#floor > p { padding: 18px; text-align: center }
+#floor text { font-size: 12px; fill: #4b5660; font-variant-numeric: tabular-nums }
+.travellers { position: absolute; inset: 0; pointer-events: none; will-change: transform; stroke: #fff }
+.flow { fill: none; stroke: #a9b2bb; stroke-width: 1.4; marker-end: url(#arrow) }
+.flow.lost { stroke-dasharray: 4 3 }
+.terminal rect { fill: #e9edf1 }
+.terminal text { text-anchor: middle }
+.frame { fill: #fff; stroke: #9aa5b0 }
+.store .frame, .container .frame { fill: #f4faf8; stroke: #7fb0a2 }
+.activity .frame, .level .frame { fill: #fafbfc; stroke: #c3ccd5 }
+.shut .frame { fill: #eef0f3; stroke-dasharray: 5 3 }
+.broken .frame { stroke: #c0392b }
+.unseen { opacity: .5 }
+#floor .name { font-size: 13.5px; font-weight: 600; fill: #1d262e }
+#floor .note, #floor .queue { text-anchor: end; font-weight: 600 }
+#floor .broken .note { fill: #b3261e }
+#floor .level .state, #floor .activity .state { font-size: 15px; font-weight: 600; fill: #1d262e; transform: translateY(15px) }
+.rule { stroke: #e3e7eb }
+.level .rule, .activity .rule { display: none }
+path.free { fill: #f1f4f7; stroke: #b9c2cb }
+path.closed { fill: url(#hatch); stroke: #d3d9df }
+path.down { fill: #fbe3e0; stroke: #c0392b; stroke-width: 1.2 }
+path.filled { fill: #3f8fc0 }
+.store path.filled, .container path.filled { fill: #4a9c86 }
+.coming { fill: #fff; opacity: .55 }
+#key { display: flex; flex-wrap: wrap; gap: 2px 16px; margin: 0; padding: 8px 14px; border-top: 1px solid #edf0f3; list-style: none; font-size: 13px; color: #4b5660 }
+#key li { display: flex; align-items: center; gap: 6px }
+#key i { flex: none; width: 13px; height: 13px; border: 1px solid #b9c2cb; background: #f1f4f7; font: 700 12px/11px sans-serif; text-align: center }
+#key .dot { width: 11px; height: 11px; border: 0; border-radius: 50% }
+#key .filled { border: 0; background: #4a9c86 }
+#key .closed { background: repeating-linear-gradient(135deg, #a9b2bb 0 1.5px, #fff 1.5px 4px) }
+#key .down { border-color: #c0392b; background: #fbe3e0; color: #c0392b }
+#figures-part { margin-top: 18px }
+#figures { margin: 8px 0 0; grid-template-columns: repeat(auto-fill, minmax(min(170px, 45%), 1fr)); font-variant-numeric: tabular-nums }
+#figures div { border: 1px solid #dde2e7; border-radius: 10px; background: #fff }
+#figures dt { font-size: 13px; color: #4b5660 }
+#figures dd { line-height: 33px }
+#figures small { color: #66727d }
+#charts { grid-template-columns: repeat(auto-fit, minmax(min(330px, 100%), 1fr)) }
+#charts svg { max-width: 520px; margin: auto }
+
+#scenarios { margin: 10px 0 0; padding: 0; list-style: none }
+#scenarios li { display: flex; flex-wrap: wrap; align-items: center; gap: 4px 10px; padding: 7px 0; border-top: 1px solid #edf0f3 }
+#scenarios input { flex: 0 1 260px; font-weight: 600 }
+.changes { flex: 1 1 160px; display: flex; flex-wrap: wrap; gap: 4px 6px; font-size: 13px; color: #55616c }
+.changes span { padding: 2px 9px; border-radius: 12px; background: #e8f2f9; color: #1d262e }
+#unpinned { margin-bottom: 8px; color: #9a4400 }
+#run-bar { padding-top: 10px; border-top: 1px solid #edf0f3 }
+#run-options { display: flex; flex-wrap: wrap; gap: 6px 20px; margin-right: 12px }
+#run-options .field { padding: 0; border: 0 }
+#run-options label { flex: 1 0 auto }
+#run { min-width: 90px }
+#running { flex: 1 1 180px; display: flex; align-items: center; gap: 8px; font-size: 13px; white-space: nowrap }
+#progress { flex: 1; min-width: 0; accent-color: #0072b2 }
+#stale { margin: 14px 0 0; max-width: none }
+#downloads { margin: 14px 0 }
+#run-title { flex: 1 1 300px; color: #4b5660 }
+
+@media (max-width: 860px) {
+  body { padding: 16px 10px }
+  #app { grid-template: "tabs" auto "main" auto "side" auto / minmax(0, 1fr); gap: 14px }
+  #tabs button { flex: 1 }
+  /* The settings come after the picture, and before what is long. */
+  main, main > section { display: contents }
+  #app { display: flex; flex-direction: column }
+  aside { order: 1; align-self: stretch }
+  #figures-part, #charts, #outcome { order: 2; margin: 0; min-width: 0 }
+  button, .stepper button { min-height: 42px }
+  .stepper button { width: 40px }
+  input:not([type=range], [type=checkbox]), select { height: 42px; font-size: 16px }
+  #transport button { flex: 1 0 auto; padding: 0 8px; min-width: 0 }
+  #time { order: -1; flex-basis: 100%; text-align: left }
+  #pace { flex-basis: 100%; margin: 0 }
+  #speed { flex: 1 }
+  #speed-text { min-width: 45%; text-align: right }
+  #scenarios input, #run-options, #run-options .field { flex: 1 1 100%; margin: 0 }
+  .changes { flex-basis: 120px }
+  #run, #stop, #downloads button { flex: 1 }
+  .padded, #results { padding: 12px }
+}
+`;

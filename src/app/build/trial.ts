@@ -1,0 +1,134 @@
+// Before a page is written, its worker's script runs here, in a thread that looks like a browser's.
+// That shows which files the model reads, and whether it can run there at all.
+import { existsSync, readFileSync } from "node:fs";
+import { posix, resolve } from "node:path";
+import { parentPort, Worker, workerData } from "node:worker_threads";
+import { libraryUrl } from "../../checks/library.ts";
+import { readFile } from "../../data/table/source.ts";
+import type { Disk, Files, Host, Kept } from "../stand_ins/host.ts";
+import { MODEL_FOLDER } from "../stand_ins/paths.ts";
+import type { Finding } from "../worker/try_out.ts";
+
+/** How long the model may take to load, and then to give a sign of life, in milliseconds. */
+const [LOADING, SILENCE] = [120_000, 5000];
+
+type Report = Finding | { fatal: string } | { touched: string } | { key: string; kept: Kept };
+
+export interface Trial {
+  title: string;
+  description?: string;
+  files: Files;
+  /** The size of what the page holds of each file, by its path here. */
+  sizes: Map<string, number>;
+  notices: string[];
+}
+
+export function tryOut(
+  script: string,
+  folder: string,
+  onInput: (path: string) => void,
+): Promise<Trial> {
+  const url = JSON.stringify(libraryUrl("app/build/trial"));
+  const code = `import(${url}).then((module) => module.${actAsBrowser.name}())`;
+  const thread = new Worker(code, { eval: true, workerData: { script, folder } });
+  const trial: Trial = { title: "", files: {}, sizes: new Map(), notices: [] };
+  let timer: ReturnType<typeof setTimeout>;
+  return new Promise<Trial>((done, fail) => {
+    let [isLoaded, touched] = [false, ""];
+    function cutShort(why: string) {
+      if (!isLoaded) return fail(new Error(`as it loaded, ${why}`));
+      trial.notices.push(`Warning: in a trial run of the model, ${why}`);
+      done(trial);
+    }
+    function awaitReport() {
+      clearTimeout(timer);
+      const most = isLoaded ? SILENCE : LOADING;
+      timer = setTimeout(() => cutShort(`its code ran for ${most / 1000} s without a pause`), most);
+    }
+    thread.on("error", (error) => cutShort(`its thread died: ${error}`));
+    thread.on("exit", () => cutShort("it waited for something that never came"));
+    thread.on("message", (report: Report) => {
+      if ("fatal" in report) return fail(new Error(report.fatal));
+      if ("touched" in report) onInput(touched = report.touched);
+      else if ("kept" in report) {
+        trial.files[report.key] = report.kept;
+        const { size } = report.kept;
+        if (size !== undefined) trial.sizes.set(touched, size);
+      } else if ("notice" in report) trial.notices.push(report.notice);
+      else if ("title" in report) isLoaded = Boolean(Object.assign(trial, report));
+      else if (report.isOver) return done(trial);
+      awaitReport();
+    });
+    awaitReport();
+  }).finally(() => {
+    clearTimeout(timer);
+    void thread.terminate();
+  });
+}
+
+const HIDDEN = "Deno Bun process Buffer require module exports global setImmediate fetch WebSocket"
+  .split(" ");
+
+/** What the thread runs. */
+export async function actAsBrowser(): Promise<void> {
+  const { script, folder } = workerData;
+  const post = (report: unknown) => parentPort!.postMessage(report);
+  const isShown = (name: string | symbol) => !HIDDEN.includes(name as string);
+  const scope = new Proxy({}, {
+    get: (_, name) => isShown(name) ? Reflect.get(globalThis, name) : undefined,
+    has: (_, name) => isShown(name) && name in globalThis,
+    set: (_, name, value) => Reflect.set(globalThis, name, value),
+    defineProperty: (_, name, field) => Reflect.defineProperty(globalThis, name, field),
+  });
+  const quiet = new Proxy({}, { get: () => () => {} });
+  const host: Host = { files: {}, post, disk: diskAround(folder, post) };
+  // A rejection fails its replication in the page, which is no reason to write no page.
+  (await import("../../experiment/running/rejections.ts")).hearRejections(() => {});
+  try {
+    const run = new Function("globalThis", "self", "console", ...HIDDEN, `return ${script}`);
+    await run(scope, scope, quiet)(host);
+  } catch (error) {
+    post({ fatal: `as it loaded, it threw ${error}` });
+  }
+  // Deno drops the messages of a thread that has ended, so it stays until it is ended.
+  parentPort!.on("message", () => {});
+}
+
+function diskAround(folder: string, post: (report: Report) => void): Disk {
+  const here = (path: string) =>
+    path.startsWith("/_/") ? resolve(folder, posix.relative(MODEL_FOLDER, path)) : resolve(path);
+  /** What is kept has no word of where the file is here. */
+  function keep(key: string, path: string, read: () => Kept): Kept {
+    post({ touched: here(path) });
+    let kept: Kept;
+    try {
+      kept = read();
+    } catch (error) {
+      const { message, code } = error as NodeJS.ErrnoException;
+      const shown = JSON.stringify(here(path)).slice(1, -1);
+      const name = posix.basename(path);
+      kept = { error: message.replaceAll(shown, name).replaceAll(here(path), name), code };
+    }
+    post({ key, kept });
+    return kept;
+  }
+  return {
+    exists: (key, path) => keep(key, path, () => ({ exists: existsSync(here(path)) })),
+    bytes: (key, path) =>
+      keep(key, path, () => {
+        const bytes = readFileSync(here(path));
+        return { base64: bytes.toString("base64"), size: bytes.length };
+      }),
+    async table(key, path, options, suits) {
+      const onNotice = (notice: string) =>
+        post({ notice: `In ${posix.basename(path)}: ${notice}` });
+      const [outcome] = await Promise.allSettled([
+        readFile(here(path), options, { suits, read: (table) => table, onNotice }),
+      ]);
+      return keep(key, path, () => {
+        if (outcome.status === "rejected") throw outcome.reason;
+        return { table: outcome.value, size: outcome.value.text.length };
+      });
+    },
+  };
+}

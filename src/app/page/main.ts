@@ -1,0 +1,171 @@
+import { abridge, show } from "../../checks/text.ts";
+import type { Outline } from "../../experiment/model/model.ts";
+import { Plan } from "../../experiment/running/plan.ts";
+import type { Cargo } from "../worker/protocol.ts";
+import { Compare } from "./compare.ts";
+import { Input } from "./controls.ts";
+import { byId, setText } from "./dom.ts";
+import { type Field, fieldsOf, LIMIT, REPLICATIONS, SEED } from "./fields.ts";
+import type { Dagre } from "./layout.ts";
+import { listScenarios } from "./scenarios.ts";
+import { Settings } from "./settings.ts";
+import { type Thread, threadsOf } from "./thread.ts";
+import { Watch } from "./watch.ts";
+
+/** A change waits this many milliseconds for the next key or move of a slider. */
+const TYPING = 150;
+const VIEWS = ["watch", "compare"] as const;
+
+export async function start(dagre: Dagre): Promise<void> {
+  const notice = byId("needs-script");
+  setText(notice, "Loading the model…");
+  try {
+    const cargo: Cargo = JSON.parse(byId("cargo").textContent!);
+    const startThread = threadsOf(cargo);
+    const thread = startThread();
+    new App(await thread.outline, cargo.model, thread, startThread, dagre);
+    [notice.hidden, byId("app").hidden] = [true, false];
+  } catch (error) {
+    setText(notice, `The model could not be loaded in this browser. ${(error as Error).message}`);
+  }
+}
+
+/** Keeps the controls, the address and the two views in step with the settings. */
+class App {
+  readonly #outline: Outline;
+  readonly #settings: Settings;
+  readonly #inputs: Input[];
+  readonly #watch: Watch;
+  readonly #compare: Compare;
+  /** What the model has against the settings, and the fields that are taken to be the cause. */
+  #refusal: { text: string; fields: Field[] } | undefined;
+  /** Counts the changes, so that the verdict on an earlier one can be told. */
+  #change = 0;
+  #verdict: Promise<void> = Promise.resolve();
+  #addressTimer: ReturnType<typeof setTimeout> | undefined;
+
+  constructor(outline: Outline, model: string, thread: Thread, more: () => Thread, dagre: Dagre) {
+    const settings = this.#settings = new Settings(fieldsOf(outline));
+    this.#outline = outline;
+    this.#watch = new Watch(outline, thread, more, dagre);
+    this.#compare = new Compare(outline, model, settings, more);
+    this.#inputs = [
+      ...this.#watched.map((field) =>
+        new Input(byId("controls"), field, settings, () => this.#restart([field], TYPING))
+      ),
+      ...[REPLICATIONS, LIMIT].map((field) =>
+        new Input(byId("run-options"), field, settings, () => this.#refresh())
+      ),
+    ];
+    byId("reset").onclick = () => {
+      settings.adopt({});
+      settings.set(SEED, String(SEED.fallback));
+      this.#restart();
+    };
+    byId("pin").onclick = () => this.#pin();
+    byId("pin").hidden = settings.fields.length === 0;
+    VIEWS.forEach((view, index) => {
+      byId(`${view}-tab`).onclick = () => this.#open(view);
+      byId(`${view}-tab`).onkeydown = ({ key }) => {
+        if (key === "ArrowLeft" || key === "ArrowRight") this.#open(VIEWS[1 - index]);
+      };
+    });
+    const follow = () => {
+      settings.address = location.hash;
+      const ignored = abridge(settings.ignored, 3, String).join(", ");
+      setText(
+        byId("address-problem"),
+        ignored && `The link has ${ignored}, which this model cannot use. That is ignored.`,
+      );
+      this.#list();
+      this.#restart();
+    };
+    addEventListener("hashchange", follow);
+    follow();
+  }
+
+  get #watched(): Field[] {
+    return [...this.#settings.fields, SEED];
+  }
+
+  get #isSound(): boolean {
+    return !this.#refusal && this.#watched.every((field) => !this.#settings.read(field).problem);
+  }
+
+  #open(view: Settings["view"]): void {
+    this.#settings.view = view;
+    this.#refresh();
+    byId(`${view}-tab`).focus();
+  }
+
+  #restart(suspects?: Field[], delay = 0): void {
+    const [settings, change] = [this.#settings, ++this.#change];
+    this.#refusal = undefined;
+    setText(byId("pinned"), "");
+    this.#refresh();
+    if (!this.#isSound) {
+      return this.#watch.suspend("The model is not running: a setting needs mending.");
+    }
+    this.#verdict = (async () => {
+      await new Promise((resolve) => setTimeout(resolve, delay));
+      if (change !== this.#change) return;
+      const options = { params: settings.changes, seed: settings.numberOf(SEED) };
+      const text = await this.#watch.begin(new Plan(this.#outline, options).tasks(1, 1)[0]);
+      if (text === undefined || change !== this.#change) return;
+      const fields = suspects ?? settings.fields.filter((field) => settings.isChanged(field));
+      this.#refusal = { text, fields };
+      this.#refresh();
+    })();
+  }
+
+  async #pin(): Promise<void> {
+    const settings = this.#settings;
+    await this.#verdict;
+    if (!this.#isSound) return;
+    const known = settings.pinned;
+    const { name } = known ?? settings.pin(settings.changes);
+    setText(
+      byId("pinned"),
+      `${known ? "Already pinned" : "Pinned"} as ${show(name)}, under Compare.`,
+    );
+    this.#list();
+    this.#refresh();
+  }
+
+  #list(): void {
+    listScenarios(this.#settings, {
+      rename: () => this.#refresh(),
+      remove: () => [this.#list(), this.#refresh()],
+      watch: () => [this.#restart(), this.#open("watch")],
+    });
+  }
+
+  #refresh(): void {
+    const { view, pins, pinned } = this.#settings;
+    for (const input of this.#inputs) {
+      input.show(this.#refusal?.fields.includes(input.field) ? this.#refusal.text : "");
+    }
+    for (const each of VIEWS) {
+      byId(each).hidden = each !== view;
+      byId(`${each}-tab`).setAttribute("aria-selected", String(each === view));
+    }
+    byId("compare-tab").dataset.count = pins.length > 1 ? String(pins.length) : "";
+    byId("pin").disabled = !this.#isSound;
+    setText(
+      byId("unpinned"),
+      pinned ? "" : "The present settings are not pinned, so they will not be run.",
+    );
+    this.#compare.refresh();
+    // Safari refuses a page that rewrites its address many times a second.
+    clearTimeout(this.#addressTimer);
+    this.#addressTimer = setTimeout(() => this.#writeAddress(), 50);
+  }
+
+  #writeAddress(): void {
+    try {
+      history.replaceState(null, "", this.#settings.address);
+    } catch {
+      // The preview of a mail has no address to keep.
+    }
+  }
+}

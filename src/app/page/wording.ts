@@ -1,0 +1,78 @@
+// Times and the states of places, in words.
+import { secondsIn } from "../../data/table/times.ts";
+import { MONTHS } from "../../data/time/clock.ts";
+import { Dates } from "../../data/time/dates.ts";
+import type { Outline } from "../../experiment/model/model.ts";
+import type { Reading, Shape } from "../worker/protocol.ts";
+
+const WHOLE = new Intl.NumberFormat("en-US", { maximumFractionDigits: 0 });
+const BRIEF = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 3 });
+
+export function numberText(value: number): string {
+  const size = Math.abs(value);
+  if (size >= 1e12 || (size > 0 && size < 1e-4)) return value.toExponential(2);
+  return (size >= 1000 || Number.isInteger(value) ? WHOLE : BRIEF).format(value + 0);
+}
+
+export function spanText(time: number, unit: string): string {
+  return `${numberText(time)} ${time === 1 ? unit.replace(/(?<=[a-z]{3})s$/, "") : unit}`;
+}
+
+/** Without a calendar, a clock shows the time gone by: nobody has said that time 0 is midnight. */
+export function clockOf({ calendar, timeUnit }: Outline, pace: number): (time: number) => string {
+  const dates = calendar && new Dates(calendar);
+  const unit = secondsIn(timeUnit.trim().toLowerCase()) ?? NaN;
+  const digits = Math.min(Math.max(Math.ceil(-Math.log10(pace / 5)), 0), 12);
+  const plain = new Intl.NumberFormat("en-US", {
+    minimumFractionDigits: digits,
+    maximumFractionDigits: digits,
+  });
+  return (time) => {
+    if (dates?.covers(time)) {
+      const [weekday, year, month, day, clock] = dates.readable(time).split(/[ -]/);
+      const shown = clock.slice(0, pace * unit < 60 ? 8 : 5);
+      return `${weekday} ${+day} ${MONTHS[+month - 1]} ${year}, ${shown}`;
+    }
+    if (!(unit <= 3600 && pace * unit >= 30)) return `${plain.format(time)} ${timeUnit}`;
+    const minutes = Math.floor(time * unit / 60 + 1e-9);
+    const [days, hours] = [Math.floor(minutes / 1440), Math.floor(minutes / 60) % 24];
+    return `${days > 0 ? `${days} d ` : ""}${hours} h ${String(minutes % 60).padStart(2, "0")} min`;
+  };
+}
+
+/** What a place holds, what is amiss with it, and who waits there. */
+export function describe(shape: Shape, reading: Reading): [string, string, string] {
+  const { amount, capacity, waiting, blocked, free, down } = reading;
+  const [count, gets] = [numberText(amount), waiting - blocked];
+  const queue = [
+    gets > 0 && `${numberText(gets)} waiting`,
+    blocked > 0 && `${numberText(blocked)} blocked`,
+  ].filter(Boolean).join(", ");
+  const outOf = (most: number) => most < Infinity ? `${count} of ${numberText(most)}` : count;
+  const closed = capacity === 0 ? "closed" : "";
+  if (shape === "resource") {
+    const out = down === Infinity ? "all out" : `${numberText(down)} out`;
+    const isPlain = amount + free + down === capacity && capacity > 0;
+    const state = amount === 0 && capacity === 0 ? "" : `${isPlain ? outOf(capacity) : count} busy`;
+    const extra = amount + free + down - capacity;
+    const finishing = extra > 0 ? `${numberText(extra)} finishing` : "";
+    return [state, down > 0 ? out : closed || finishing, queue];
+  }
+  if (shape === "processor") {
+    return [
+      `${count} ${amount === 1 ? "job shares" : "jobs share"} ${numberText(capacity)}`,
+      "",
+      queue,
+    ];
+  }
+  if (shape === "activity") return [`${count} under way`, "", ""];
+  if (shape === "gate") return ["", "", queue];
+  if (shape === "level") return [count, "", ""];
+  const full = closed || (amount >= capacity ? "full" : amount === 0 ? "empty" : "");
+  const items = shape === "container"
+    ? ""
+    : amount === 1 && capacity === Infinity
+    ? " item"
+    : " items";
+  return [outOf(capacity) + items, full, queue];
+}

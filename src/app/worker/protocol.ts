@@ -1,0 +1,110 @@
+// What a page and its workers say to each other.
+import type { Outline } from "../../experiment/model/model.ts";
+import type { Outcome, Task } from "../../experiment/running/replicate.ts";
+import type { Series } from "../../experiment/running/slices.ts";
+import type { Files } from "../stand_ins/host.ts";
+
+/** What the build hands to a page's script. */
+export interface Cargo {
+  /** The script that runs the model. */
+  worker: string;
+  files: Files;
+  /** The model's file, as a command would name it. */
+  model: string;
+}
+
+/** Each order, and what answers it. */
+export interface Orders {
+  replicate(task: Task): Outcome;
+  /** Builds a replication to be watched. */
+  begin(task: Task): Opening | { refusal: string };
+  /** Runs it towards a model time, for no more than a moment. */
+  advance(to: number): Frame;
+  history(): History;
+}
+
+export type Order = { [K in keyof Orders]: [K, ...Parameters<Orders[K]>] }[keyof Orders];
+
+export type Message =
+  | { outline: Outline }
+  | { answer: unknown }
+  | { time: number }
+  /** The worker is of no more use. */
+  | { fatal: string };
+
+export type Shape =
+  | "resource"
+  | "processor"
+  | "store"
+  | "container"
+  | "gate"
+  | "level"
+  | "activity";
+export type Terminal = "arrive" | "leave" | "give up" | "evicted";
+
+/** A box of the picture. */
+export interface Place {
+  id: string;
+  name: string;
+  shape: Shape | "terminal";
+}
+
+/** All that has been seen of a model. It only grows. */
+export interface Chart {
+  places: Place[];
+  flows: [from: string, to: string][];
+  /** The names of the kinds of process, which have a colour each. */
+  kinds: string[];
+  /** How many stations there was no room for. */
+  hidden: number;
+}
+
+/** A process. */
+export type Dot = [id: number, kind: number];
+
+/** A place at one moment. Its figures are exact, and its dots are as many as can be drawn. */
+export interface Reading {
+  id: string;
+  /** The units held, the jobs in, the items, the level, or the processes. */
+  amount: number;
+  capacity: number;
+  /** The most that it has been seen to have or hold, which sets its scale. */
+  most: number;
+  waiting: number;
+  /** Of those waiting, the puts. */
+  blocked: number;
+  /** The units that could be taken now, and those that outages have out. */
+  free: number;
+  down: number;
+  /** By unit. */
+  holders: (Dot | null)[];
+  queue: Dot[];
+}
+
+export interface Frame {
+  time: number;
+  readings: Reading[];
+  moves: [from: string, to: string, dot: Dot][];
+  /** If it has grown since the last frame. */
+  chart?: Chart;
+  /** The headline metrics. `undefined` is one that is known only at the end. */
+  figures: [name: string, value: number | null | undefined][];
+  isOver: boolean;
+  error?: string;
+}
+
+export interface Opening {
+  frame: Frame;
+  /** The model time that one second should show, for the eye to follow. */
+  pace: number;
+}
+
+export interface History {
+  /** Of each slice of time. */
+  width: number;
+  lines: { id: string; amount: Series; waiting: Series }[];
+}
+
+/** The most that a place draws one by one. */
+export const MOST_UNITS = 80;
+export const MOST_QUEUED = 7;

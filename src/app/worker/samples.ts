@@ -1,0 +1,53 @@
+import { halved, type Series } from "../../experiment/running/slices.ts";
+import type { History } from "./protocol.ts";
+import type { Station } from "./stations.ts";
+
+const [SLICES, SAMPLES] = [128, 16];
+
+/** The course of each station, as means of evenly spaced readings. Its size never grows. */
+export class Samples {
+  #width: number;
+  /** How many readings have been taken, in slices of the present width. */
+  #taken = 0;
+  readonly #lines = new Map<string, History["lines"][number]>();
+
+  /** Its slices cover `span` at first, and double in width whenever all are full. */
+  constructor(span: number) {
+    this.#width = span / SLICES;
+  }
+
+  /** When the next reading is due. */
+  get next(): number {
+    return (this.#taken + 0.5) * this.#width / SAMPLES;
+  }
+
+  take(stations: Iterable<Station>): void {
+    const slice = Math.floor(this.#taken / SAMPLES);
+    for (const { id, amount, waiting } of stations) {
+      if (!this.#lines.has(id)) this.#lines.set(id, { id, amount: empty(), waiting: empty() });
+      const line = this.#lines.get(id)!;
+      line.amount[slice] = (line.amount[slice] ?? 0) + amount / SAMPLES;
+      line.waiting[slice] = (line.waiting[slice] ?? 0) + waiting / SAMPLES;
+    }
+    if (++this.#taken < SLICES * SAMPLES) return;
+    this.#taken /= 2;
+    this.#width *= 2;
+    for (const line of this.#lines.values()) {
+      [line.amount, line.waiting] = [halved(line.amount), halved(line.waiting)];
+    }
+  }
+
+  history(): History {
+    const complete = (series: Series) => series.slice(0, Math.floor(this.#taken / SAMPLES));
+    const lines = [...this.#lines.values()].map(({ id, amount, waiting }) => ({
+      id,
+      amount: complete(amount),
+      waiting: complete(waiting),
+    }));
+    return { width: this.#width, lines };
+  }
+}
+
+function empty(): Series {
+  return new Array(SLICES).fill(null);
+}

@@ -1,0 +1,61 @@
+// What runs in a page's worker, once the model has loaded.
+import { storedCalendar } from "../../data/time/dates.ts";
+import { defineModel, type Model, type ModelDefinition } from "../../experiment/model/model.ts";
+import { Attempt } from "../../experiment/running/attempt.ts";
+import { charged } from "../../experiment/running/rejections.ts";
+import { describeError, type Task } from "../../experiment/running/replicate.ts";
+import { host } from "../stand_ins/host.ts";
+import type { Message, Order } from "./protocol.ts";
+import { begin, type Showing } from "./showing.ts";
+import { tryOut } from "./try_out.ts";
+
+export function serve(definition: ModelDefinition): void {
+  if (typeof definition?.setup !== "function") {
+    return post({ fatal: "it has no model, so add export default defineModel({ … })" });
+  }
+  const model = defineModel(definition);
+  if (host().disk) tryOut(model, host());
+  else listen(model);
+}
+
+const post = (message: Message) => host().post(message);
+const nextTurn = () => new Promise((resolve) => setTimeout(resolve));
+
+function listen(model: Model): void {
+  let showing: Showing;
+  const rejections: unknown[] = [];
+
+  async function replicate(task: Task) {
+    rejections.length = 0;
+    const attempt = new Attempt(model, task);
+    let outcome;
+    while ((outcome = attempt.advance()) === undefined) post({ time: attempt.time });
+    // A browser tells of a rejection in a turn of its own, which it queues when this one ends.
+    await nextTurn().then(nextTurn);
+    return charged(outcome, rejections);
+  }
+
+  function carryOut(order: Order) {
+    if (order[0] === "replicate") return replicate(order[1]);
+    if (order[0] === "advance") return showing.advance(order[1]);
+    if (order[0] === "history") return showing.history();
+    const begun = begin(model, order[1]);
+    if ("refusal" in begun) return begun;
+    showing = begun.showing;
+    return begun.opening;
+  }
+
+  addEventListener("unhandledrejection", (event) => {
+    event.preventDefault();
+    rejections.push(event.reason);
+  });
+  addEventListener("message", async (event) => {
+    try {
+      post({ answer: await carryOut((event as MessageEvent<Order>).data) });
+    } catch (error) {
+      post({ fatal: describeError(error).message });
+    }
+  });
+  const { setup: _, where: __, ...outline } = model;
+  post({ outline: { ...outline, ...storedCalendar(model) } });
+}

@@ -1,0 +1,201 @@
+// One replication, run at the pace of whoever watches it.
+import type { Model } from "../../experiment/model/model.ts";
+import { fromText } from "../../experiment/model/params.ts";
+import type { Stats } from "../../experiment/model/stats.ts";
+import { rankMetrics } from "../../experiment/results/headline.ts";
+import { Plan } from "../../experiment/running/plan.ts";
+import { describeError, Replication, type Task } from "../../experiment/running/replicate.ts";
+import { findDeadlock } from "../../kernel/blocked.ts";
+import { runPart } from "../../kernel/run.ts";
+import { Atlas } from "./atlas.ts";
+import { Flows } from "./flows.ts";
+import type { Frame, History, Opening } from "./protocol.ts";
+import { Samples } from "./samples.ts";
+import { levelStation } from "./stations.ts";
+
+/** How long one frame may take, and the trial run, in milliseconds. */
+const [FRAME, TRIAL] = [25, 1500];
+/** The trial ends after this many records, so that a layout is the same on any machine. */
+const TRIAL_RECORDS = 40_000;
+/** A model whose clock has stood still for this many milliseconds of work is taken to spin. */
+const STANDSTILL = 4000;
+const STEPS_A_SECOND = 5;
+const MOST_LEVELS = 12;
+
+/** Finds the layout and the pace in a trial run, and then builds the run that is shown. */
+export function begin(
+  model: Model,
+  task: Task,
+): { showing: Showing; opening: Opening } | { refusal: string } {
+  try {
+    if (model.where?.(fromText(model.params, task.params)) === false) {
+      return { refusal: "The model does not allow this combination of settings." };
+    }
+    const atlas = new Atlas();
+    const trial = new Showing(model, task, new Flows(atlas), Infinity);
+    const pace = trial.tryOut();
+    const flows = new Flows(atlas, trial.hasFoundNothing);
+    const showing = new Showing(model, task, flows, 10 * pace);
+    return { showing, opening: { frame: showing.advance(0), pace } };
+  } catch (error) {
+    return { refusal: describeError(error).message };
+  }
+}
+
+export class Showing {
+  readonly #model: Model;
+  readonly #flows: Flows;
+  readonly #replication: Replication;
+  readonly #samples: Samples;
+  readonly #end: number;
+  /** The metrics that the model works out itself, which mean nothing before the end. */
+  readonly #late = new Set<string>();
+  #levels = 0;
+  #watched = 0;
+  #isOver = false;
+  #error: string | undefined;
+  #events = 1;
+  #stillFor = 0;
+  #edition = "";
+  #figures: Frame["figures"] = [];
+  #figuredAt = NaN;
+
+  constructor(model: Model, task: Task, flows: Flows, firstSpan: number) {
+    this.#model = model;
+    this.#flows = flows;
+    this.#end = model.warmUp + model.duration;
+    this.#samples = new Samples(firstSpan);
+    const setup: Model["setup"] = (context) =>
+      model.setup(Object.assign(context, { stats: this.#overhear(context.stats) }));
+    this.#replication = new Replication({ ...model, setup }, task, flows.observer);
+    // Compare shows these mistakes, with the rest of the warnings.
+    this.#replication.env._engine.warner.listener = () => {};
+    this.#replication.setUp();
+  }
+
+  get hasFoundNothing(): boolean {
+    return this.#flows.floor.stations.size === 0;
+  }
+
+  /** Gives the pace at which the eye can follow. */
+  tryOut(): number {
+    const [flows, { env }, deadline] = [this.#flows, this.#replication, performance.now() + TRIAL];
+    while (!this.#isOver && flows.records < TRIAL_RECORDS && performance.now() < deadline) {
+      this.#step(Infinity, 16);
+      flows.floor.survey();
+    }
+    const length = this.#isOver && !this.#error ? env.now : this.#end;
+    const steps = flows.steps || flows.records / 2;
+    const pace = Math.min(STEPS_A_SECOND * env.now / Math.max(steps, 1), length / 20);
+    return pace > 0 && pace < Infinity ? pace : 1;
+  }
+
+  advance(to: number): Frame {
+    const [{ env }, start] = [this.#replication, performance.now()];
+    const before = env.now;
+    for (let now = start; !this.#isOver && env.now < to && now < start + FRAME;) {
+      this.#step(to, this.#events);
+      const taken = -now + (now = performance.now());
+      this.#events = taken < 2 ? Math.min(2 * this.#events, 1024) : 1;
+    }
+    this.#stillFor = env.now > before ? 0 : this.#stillFor + performance.now() - start;
+    if (this.#stillFor > STANDSTILL) {
+      this.#fail(`Its clock stands still at ${env.now}, as it does in a loop of timeout(0)`);
+    }
+    return this.#frame();
+  }
+
+  history(): History {
+    return this.#samples.history();
+  }
+
+  /** A few events, in the same stretches as `Replication.measure` has, so with the same figures. */
+  #step(to: number, events: number): void {
+    const [{ env, recorder }, { warmUp, duration }] = [this.#replication, this.#model];
+    const due = this.#samples.next;
+    const until = Math.min(to, due, env.now < warmUp ? warmUp : this.#end);
+    try {
+      const state = runPart(env, until, duration === Infinity, events);
+      this.#followWatched();
+      if (state === "reached" && until === due) {
+        this.#flows.floor.survey();
+        this.#samples.take(this.#flows.floor.stations.values());
+      }
+      if (state === "reached" && until === warmUp) recorder.reset();
+      if (state !== "over" && env.now < this.#end) return;
+      this.#isOver = true;
+      const deadlock = env.peek() === Infinity && findDeadlock(env);
+      if (deadlock) throw deadlock;
+    } catch (error) {
+      this.#fail(describeError(error).message);
+    }
+  }
+
+  #fail(message: string): void {
+    this.#error ??= message;
+    this.#isOver = true;
+  }
+
+  /** A watched facility is shown even if nobody ever comes to it. */
+  #followWatched(): void {
+    const { watches } = this.#replication.recorder;
+    if (watches.size === this.#watched) return;
+    for (const subject of [...watches.keys()].slice(this.#watched)) {
+      this.#flows.floor.stationOf(subject);
+    }
+    this.#watched = watches.size;
+  }
+
+  #overhear(stats: Stats): Stats {
+    const { floor } = this.#flows;
+    return {
+      ...stats,
+      level: (name, initial) => {
+        const level = stats.level(name, initial);
+        if (this.#levels < MOST_LEVELS && !floor.stations.has(`level ${name}`)) {
+          this.#levels += Number(floor.add(levelStation(name, level)));
+        }
+        return level;
+      },
+      metric: (name, read) => {
+        this.#late.add(name);
+        stats.metric(name, typeof read === "function" ? () => this.#isOver ? read() : null : read);
+      },
+    };
+  }
+
+  #frame(): Frame {
+    const { floor, atlas, dotOf } = this.#flows;
+    this.#followWatched();
+    const [figures, readings] = [this.#readFigures(), floor.read(dotOf)];
+    const hasGrown = this.#edition !== (this.#edition = `${atlas.edition} ${floor.hidden}`);
+    return {
+      time: this.#replication.env.now,
+      readings,
+      moves: this.#flows.takeMoves(),
+      chart: hasGrown ? atlas.chart(floor.hidden) : undefined,
+      figures,
+      isOver: this.#isOver,
+      error: this.#error,
+    };
+  }
+
+  #readFigures(): Frame["figures"] {
+    const [{ env: { now }, recorder }, { warmUp }] = [this.#replication, this.#model];
+    if (this.#error) return [];
+    if (now === this.#figuredAt && !this.#isOver) return this.#figures;
+    try {
+      const outcome = { seconds: 0, ...recorder.read(!this.#isOver || now > warmUp || !warmUp) };
+      const values = new Map(outcome.metrics);
+      const { headline } = rankMetrics(new Plan(this.#model, {}), [...values.keys()], [outcome]);
+      this.#figuredAt = now;
+      return this.#figures = headline.map((name) => [
+        name,
+        this.#late.has(name) && !this.#isOver ? undefined : values.get(name),
+      ]);
+    } catch (error) {
+      this.#fail(describeError(error).message);
+      return [];
+    }
+  }
+}

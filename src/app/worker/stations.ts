@@ -1,0 +1,133 @@
+// What each kind of place holds at one moment, read from the model itself.
+import type { Process } from "../../kernel/process.ts";
+import { Container } from "../../resources/container.ts";
+import type { Facility } from "../../resources/facility.ts";
+import { Processor } from "../../resources/processor.ts";
+import type { Pool } from "../../resources/resource/pool.ts";
+import { Resource } from "../../resources/resource/resource.ts";
+import type { Keeper } from "../../resources/site.ts";
+import { Store } from "../../resources/store/store.ts";
+import { type Dot, MOST_QUEUED, MOST_UNITS, type Reading, type Shape } from "./protocol.ts";
+
+export type DotOf = (process: Process | undefined) => Dot;
+
+export interface Station {
+  readonly id: string;
+  readonly name: string;
+  readonly shape: Shape;
+  readonly amount: number;
+  readonly waiting: number;
+  /** What it needs room to draw. */
+  readonly extent: number;
+  details(most: number, dotOf: DotOf): Partial<Reading>;
+}
+
+/** To learn who is at the head of a longer queue would cost a copy of it for each frame. */
+const MOST_COPIED = 2000;
+
+export class FacilityStation implements Station {
+  readonly name: string;
+  readonly shape: Shape;
+
+  constructor(readonly id: string, readonly facility: Facility) {
+    const shapes = { resource: Resource, processor: Processor, store: Store, container: Container };
+    this.name = facility.name;
+    this.shape =
+      Object.entries(shapes).find(([, Kind]) => facility instanceof Kind)?.[0] as Shape ??
+        "gate";
+  }
+
+  get amount(): number {
+    const { count, size, level } = this.facility as Partial<Resource & Store<0> & Container>;
+    return this.shape === "gate" ? 0 : count ?? size ?? level!;
+  }
+
+  get waiting(): number {
+    return this.facility.queueLength;
+  }
+
+  get #capacity(): number {
+    return (this.facility as Partial<Resource>).capacity ?? Infinity;
+  }
+
+  get extent(): number {
+    // Whoever finishes a job after a shift has no unit of their own to show as closed later.
+    const isBounded = this.#capacity < Infinity && this.shape !== "processor";
+    return isBounded ? this.#capacity : this.amount;
+  }
+
+  details(most: number, dotOf: DotOf): Partial<Reading> {
+    const { facility, waiting, shape } = this;
+    const keeper: Keeper = facility._site.keeper;
+    const queue = waiting > MOST_COPIED
+      ? Array.from({ length: MOST_QUEUED }, () => dotOf(undefined))
+      : facility.waiting.slice(0, MOST_QUEUED).map(({ process }) => dotOf(process));
+    const common = { capacity: this.#capacity, blocked: keeper.putsWaiting ?? 0, queue };
+    if (shape !== "resource" && shape !== "processor") return common;
+    const pool = keeper as Pool;
+    const units = shape === "resource" ? unitsOf(pool) : { free: 0, down: 0 };
+    const finite = (count: number) => count < Infinity ? count : 0;
+    const slots = Math.max(most, this.amount + finite(units.free) + finite(units.down));
+    return { ...common, ...units, holders: slots > MOST_UNITS ? [] : seated(pool, slots, dotOf) };
+  }
+}
+
+/** As in a `Watch`, a unit is not down while an outage waits for its holder to finish. */
+function unitsOf({ supply, holders }: Pool): { free: number; down: number } {
+  const held = Math.min(holders.count, supply.leftAfter(supply.outages?.begun ?? 0));
+  const finishing = Math.max(held - supply.available, 0);
+  return {
+    free: Math.max(supply.available - holders.count, 0),
+    down: Math.min(supply.out, supply.capacity) - finishing,
+  };
+}
+
+/** Each holder keeps to its own unit where that is drawn, so that the dots stay still. */
+function seated({ holders }: Pool, slots: number, dotOf: DotOf): (Dot | null)[] {
+  const seats = new Array<Dot | null>(slots).fill(null);
+  const rest: Dot[] = [];
+  for (const { unit = slots, amount, process } of holders.toArray()) {
+    for (let seat = unit; seat < unit + amount; seat++) {
+      if (seats[seat] === null) seats[seat] = dotOf(process);
+      else rest.push(dotOf(process));
+    }
+  }
+  return seats.map((seat) => seat ?? rest.pop() ?? null);
+}
+
+/** The processes of one kind that take time while they hold nothing and queue for nothing. */
+export class Activity implements Station {
+  readonly shape = "activity";
+  readonly waiting = 0;
+  readonly members: Set<Process> = new Set();
+
+  constructor(readonly id: string, readonly name: string) {}
+
+  get amount(): number {
+    return this.members.size;
+  }
+
+  get extent(): number {
+    return this.amount;
+  }
+
+  details(most: number, dotOf: DotOf): Partial<Reading> {
+    return { holders: most > MOST_UNITS ? [] : [...this.members].map(dotOf) };
+  }
+}
+
+export function levelStation(name: string, level: { value: number }): Station {
+  return {
+    id: `level ${name}`,
+    name,
+    shape: "level",
+    waiting: 0,
+    get amount() {
+      return level.value;
+    },
+    get extent() {
+      return Math.abs(level.value);
+    },
+    details: () => ({}),
+  };
+}

@@ -1,0 +1,78 @@
+// The trial, from the inside: runs the model briefly with each choice that its controls offer.
+import type { Control } from "../../experiment/model/controls.ts";
+import type { Model } from "../../experiment/model/model.ts";
+import type { Params } from "../../experiment/model/params.ts";
+import { Plan } from "../../experiment/running/plan.ts";
+import { describeError, Replication } from "../../experiment/running/replicate.ts";
+import type { Host } from "../stand_ins/host.ts";
+
+export type Finding =
+  | { title: string; description?: string }
+  | { notice: string }
+  | { isOver: boolean };
+
+/** How long the defaults run, each other choice, and all of those together, in milliseconds. */
+const [FIRST, EACH, ALL] = [1000, 20, 5000];
+const [MOST_STEPS, MOST_COMBINATIONS] = [100, 2000];
+
+export function tryOut(model: Model, { post, files }: Host): void {
+  const tell = (finding: Finding) => post(finding);
+  tell({ title: model.name, description: model.description });
+  const loaded = Object.keys(files).length;
+  const readsLate = () => Object.keys(files).length > loaded;
+
+  function attempt(params: Params, milliseconds: number): string | undefined {
+    tell({ isOver: false });
+    try {
+      const replication = new Replication(model, new Plan(model, { params }).tasks(1, 1)[0]);
+      replication.setUp();
+      const [steps, end] = [replication.measure(), performance.now() + milliseconds];
+      while (performance.now() < end && !steps.next().done);
+    } catch (error) {
+      const { message } = describeError(error);
+      if (/__lack[s]_/.test(message)) post({ fatal: message });
+      return message;
+    }
+  }
+
+  const failure = attempt({}, FIRST);
+  if (failure) tell({ notice: `Warning: in a trial run, the model threw ${failure}` });
+  const choices = Object.entries(model.params).map(([name, fallback]) =>
+    valuesOf(model.controls?.[name] ?? {}, fallback, readsLate()).map((value) => ({
+      [name]: value,
+    }))
+  );
+  const end = performance.now() + ALL;
+  // A model that reads files as it runs gets the time that it takes, or the page would lack them.
+  const tryAll = (variants: Params[]) => {
+    for (const params of variants) {
+      if (readsLate() || performance.now() < end) attempt(params, variants.length > 100 ? 0 : EACH);
+    }
+  };
+  tryAll(choices.filter(({ length }) => length > 1).flat());
+  if (readsLate()) {
+    const count = choices.reduce((product, { length }) => product * length, 1);
+    if (count <= MOST_COMBINATIONS) tryAll(combinations(choices));
+    tell({
+      notice: "The model reads files as it runs. The page has those that the choices of its " +
+        "controls led to, and says so if a setting needs another",
+    });
+  }
+  tell({ isOver: true });
+}
+
+function valuesOf(control: Control, fallback: Params[string], withSteps: boolean) {
+  const { options, min = NaN, max = NaN, step = NaN } = control;
+  if (options) return options;
+  if (typeof fallback === "boolean") return [false, true];
+  const length = Math.floor((max - min) / step + 1e-9) + 1;
+  if (!(withSteps && length <= MOST_STEPS)) return [fallback];
+  return Array.from({ length }, (_, index) => Number((min + index * step).toPrecision(12)));
+}
+
+function combinations(choices: Params[][]): Params[] {
+  return choices.reduce(
+    (all, values) => all.flatMap((params) => values.map((value) => ({ ...params, ...value }))),
+    [{}],
+  );
+}

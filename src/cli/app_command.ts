@@ -1,0 +1,63 @@
+import { spawn } from "node:child_process";
+import process from "node:process";
+import type { Built } from "../app/build/build_page.ts";
+import { show } from "../checks/text.ts";
+import { type Invocation, UsageError } from "./flags.ts";
+import { checkModelFile } from "./inputs.ts";
+import { checkOutputs, checkUnused, writeWhole } from "./output_file.ts";
+import { interruption, print, warn } from "./terminal.ts";
+
+export async function app({ model, out, port }: Invocation): Promise<number> {
+  if (out !== undefined && port !== undefined) {
+    throw new UsageError("Give --out to write the page, or --port to serve it, but not both");
+  }
+  if (port !== undefined && port > 65_535) {
+    throw new UsageError(`--port is ${port}, expected at most 65535`);
+  }
+  checkModelFile(model);
+  return out === undefined ? await serve(model, port) : await write(model, out);
+}
+
+async function write(model: string, out: string): Promise<number> {
+  checkOutputs([out], [model]);
+  const { buildPage } = await import("../app/build/build_page.ts");
+  const inputs = new Set<string>();
+  const built = await buildPage(model, { onInput: (path) => inputs.add(path) });
+  checkUnused([out], [...inputs]);
+  writeWhole(out, built.html);
+  print(`Wrote ${show(out)} (${sizeText(new TextEncoder().encode(built.html).length)})`);
+  tell(built);
+  return 0;
+}
+
+async function serve(model: string, port: number | undefined): Promise<number> {
+  const { serveApp } = await import("../app/server.ts");
+  const server = await serveApp(model, port, (built) => {
+    if (built instanceof Error) return warn(`tickless: ${built.message}`);
+    print(`Built the page of ${show(model)}`);
+    tell(built);
+  });
+  const stop = interruption(false);
+  print(`The app is at ${server.url} until you press Ctrl-C`);
+  if (process.stdout.isTTY) openInBrowser(server.url);
+  await new Promise((resolve) => stop.addEventListener("abort", resolve));
+  server.close();
+  return 130;
+}
+
+function tell({ data, notices }: Built): void {
+  if (data.length > 0) print("Whoever has the page can read the model's code, and this data:");
+  for (const { name, size } of data) print(`  ${show(name)} (${sizeText(size)})`);
+  notices.forEach(warn);
+}
+
+function sizeText(bytes: number): string {
+  return bytes < 1e6 ? `${Math.ceil(bytes / 1e3)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
+}
+
+/** A machine with no browser still has the printed address. */
+function openInBrowser(url: string): void {
+  const openers: Record<string, string> = { darwin: "open", win32: "explorer" };
+  spawn(openers[process.platform] ?? "xdg-open", [url], { stdio: "ignore", detached: true })
+    .on("error", () => {}).unref();
+}
