@@ -4,7 +4,8 @@ import { defineModel } from "@tickless/sim/experiment";
 
 export default defineModel({
   name: "Paint shop",
-  description: "Parts are cut, painted and packed. The booths break down, and paint comes by tanker.",
+  description:
+    "Parts are cut, painted and packed. The booths break down, and paint comes by tanker.",
   timeUnit: "minutes",
   params: { booths: 2, buffer: 8, gap: 2.5, breakdowns: true, supplier: "daily" },
   controls: {

@@ -95,7 +95,7 @@ path.filled { fill: #3f8fc0 }
 #key .closed { background: repeating-linear-gradient(135deg, #a9b2bb 0 1.5px, #fff 1.5px 4px) }
 #key .down { border-color: #c0392b; background: #fbe3e0; color: #c0392b }
 #figures-part { margin-top: 18px }
-#figures { margin: 8px 0 0; grid-template-columns: repeat(auto-fill, minmax(min(170px, 45%), 1fr)); font-variant-numeric: tabular-nums }
+#figures { margin: 8px 0 0; grid-template-columns: repeat(auto-fill, minmax(min(150px, 45%), 1fr)); font-variant-numeric: tabular-nums }
 #figures div { border: 1px solid #dde2e7; border-radius: 10px; background: #fff }
 #figures dt { font-size: 13px; color: #4b5660 }
 #figures dd { line-height: 33px }

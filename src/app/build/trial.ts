@@ -62,7 +62,7 @@ export function tryOut(
     awaitReport();
   }).finally(() => {
     clearTimeout(timer);
-    void thread.terminate();
+    void thread.removeAllListeners("exit").terminate();
   });
 }
 
@@ -90,8 +90,6 @@ export async function actAsBrowser(): Promise<void> {
   } catch (error) {
     post({ fatal: `as it loaded, it threw ${error}` });
   }
-  // Deno drops the messages of a thread that has ended, so it stays until it is ended.
-  parentPort!.on("message", () => {});
 }
 
 function diskAround(folder: string, post: (report: Report) => void): Disk {

@@ -96,6 +96,7 @@ export class Flows {
     if (role === "outage" || role === "clock") return;
     const id = station?.id ?? "";
     const token = this.#tokenOf(process ?? claim, time);
+    if (process) this.#endActivity(token, process, time);
     const places = token.claims.get(claim) ?? [];
     const isArrival = (type === "queue" || type === "grant") && !places.includes(id);
     if (isArrival) {
