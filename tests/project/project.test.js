@@ -89,7 +89,7 @@ test("the exports, their members and the flags are as recorded", async () => {
       api[`${entry} ${name}`] = name in module ? ["value", ...members.sort()].join(" ") : "type";
     }
   }
-  for (const command of ["run", "check", "optimize", "trace", "worker", "app"]) {
+  for (const command of ["run", "check", "optimize", "trace", "worker", "app", "fit"]) {
     api[`tickless ${command}`] = thrownBy(() =>
       parseFlags([command, "m", "--?"])
     ).message.split("expected ")[1];
