@@ -1,44 +1,14 @@
-// The report and the demo in real Chromium. SCREENSHOTS=folder keeps a picture of each page.
+// The reports, and the library itself, in real Chromium.
 import assert from "node:assert/strict";
-import { after, before, test } from "node:test";
-import { chromium } from "playwright-core";
+import { test } from "node:test";
 import { defineModel, experiment } from "@tickless/sim/experiment";
 import { htmlReport } from "@tickless/sim/report";
 import { Resource } from "@tickless/sim";
-import { bundle, serveDemo } from "../../demo/serve.ts";
-import { scratch, tickless } from "../cli/command.js";
+import { scratch, start, tickless } from "../cli/command.js";
+import { checkFits, open, withBrowser } from "./browser.js";
 import { emergencyResults } from "./in_page.js";
 
-let browser;
-before(async () => {
-  const found = new Deno.Command("sh", { args: ["-c", "command -v chromium"] }).outputSync();
-  browser = await chromium.launch({
-    executablePath: Deno.env.get("CHROMIUM") ?? new TextDecoder().decode(found.stdout).trim(),
-    args: ["--disable-quic", "--disable-gpu"],
-  });
-});
-after(() => browser.close());
-
-async function open(width, height = 800) {
-  const page = await browser.newPage({ viewport: { width, height } });
-  const [problems, requests] = [[], []];
-  page.on("pageerror", (error) => problems.push(error.message));
-  page.on("console", (message) => message.type() === "error" && problems.push(message.text()));
-  page.on("request", (request) => requests.push(request.url()));
-  return { page, problems, requests };
-}
-
-async function checkFits(page, name) {
-  const folder = Deno.env.get("SCREENSHOTS");
-  if (folder) await page.screenshot({ path: `${folder}/${name}.png`, fullPage: true });
-  assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
-  const clipped = await page.$$eval("svg text", (texts) =>
-    texts.filter((text) => {
-      const [own, box] = [text, text.ownerSVGElement].map((each) => each.getBoundingClientRect());
-      return own.width > 0 && (own.left < box.left - 1 || own.right > box.right + 1);
-    }).map((text) => text.textContent));
-  assert.deepEqual(clipped, []);
-}
+withBrowser();
 
 test("the report fits a desktop, a phone and paper, and fetches nothing", async () => {
   const file = `${scratch()}/report.html`;
@@ -85,44 +55,13 @@ test("names stay text in the report", async () => {
 
 test("one seed gives the same result in the browser as in Deno", async () => {
   const { page } = await open(800);
-  await page.addScriptTag({
-    type: "module",
-    content: await bundle(new URL("in_page.js", import.meta.url)),
-  });
+  const flags = ["--quiet", "--platform=browser", "--external=node:*"];
+  const { stdout } = await start([Deno.execPath(), "bundle", ...flags, "tests/browser/in_page.js"]);
+  await page.addScriptTag({ type: "module", content: stdout });
   await page.waitForFunction(() => globalThis.emergencyResults);
   const inBrowser = await page.evaluate(() => globalThis.emergencyResults());
   assert.ok(JSON.parse(inBrowser).scenarios[0].metrics.stay.mean > 0);
   assert.equal(inBrowser, await emergencyResults());
-});
-
-test("the demo runs, pauses, and takes a new number of doctors", async () => {
-  await using server = await serveDemo(0);
-  const { page, problems } = await open(1200, 640);
-  await page.goto(`http://127.0.0.1:${server.addr.port}/`);
-  const until = (id, test) =>
-    page.waitForFunction(`(${test})(document.getElementById("${id}").textContent)`);
-  const line = () => page.locator("#chart path[stroke-dasharray]").first().getAttribute("d");
-  const firstLine = await line();
-
-  await page.fill("#speed", "6");
-  await page.fill("#doctors", "0");
-  await until("waiting", (text) => text >= 14);
-  await page.click("#pause");
-  await page.waitForTimeout(500);
-  const [clock, treated] = [await page.textContent("#clock"), await page.textContent("#treated")];
-  assert.ok(await page.locator("#patients path").count() >= 14);
-  assert.ok((await line()).length > firstLine.length);
-  await page.fill("#doctors", "4");
-  await page.waitForTimeout(500);
-  assert.equal(await page.textContent("#clock"), clock);
-  await checkFits(page, "demo");
-  await page.setViewportSize({ width: 375, height: 700 });
-  await checkFits(page, "demo-phone");
-
-  await page.click("#pause");
-  await until("treated", `(text) => text > ${treated} + 5`);
-  assert.deepEqual(problems, []);
-  await page.close();
 });
 
 test("the pages of a sweep, a check and a decision fit a desktop and a phone", async () => {

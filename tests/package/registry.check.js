@@ -4,6 +4,7 @@ import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { test } from "node:test";
 import { folderWith, ROOT, scratch, start, tickless, until } from "../cli/command.js";
 import { freePort, redisServer } from "../cluster/redis_server.js";
+import { assertRunsInChromium } from "./app_page.js";
 import { publishedGraph, serveRegistry } from "./registry.js";
 
 const MODEL = "tests/experiment/queue_model.js";
@@ -41,7 +42,7 @@ test("what a worker starts from is in the published graph, and not only as types
   for (const name of ["worker", "child"]) assert.ok(graph.has(`src/experiment/workers/${name}.ts`));
 });
 
-test("from a registry: an import, threads, the command and the cluster", async () => {
+test("from a registry: an import, threads, the command, the app and the cluster", async () => {
   await using registry = await serveRegistry();
   const cwd = folderWith({
     "deno.json": "{}",
@@ -66,6 +67,9 @@ test("from a registry: an import, threads, the command and the cluster", async (
   const cli = ["run", "-A", "@tickless/sim/cli"];
   assert.equal(await deno(...cli, "run", MODEL, "--json", "--report", "page.html"), local.stdout);
   assertOnlyUsed(fetched());
+
+  await deno(...cli, "app", MODEL, "--out", "app.html");
+  await assertRunsInChromium(`${cwd}/app.html`, local.stdout);
 
   const port = freePort();
   const server = await redisServer(scratch(), port);

@@ -4,6 +4,7 @@ import { cpSync } from "node:fs";
 import { test } from "node:test";
 import { folderWith, ROOT, start, tickless } from "../cli/command.js";
 import { assertOnlyChosenFailed, FAULTY, flagsFor, SMALL_HEAP } from "../cli/faults.js";
+import { assertRunsInChromium } from "./app_page.js";
 import { outputOf, pack, projectWith } from "./install.js";
 
 const MODEL = "tests/experiment/queue_model.js";
@@ -60,6 +61,11 @@ for (const [name, runtime] of Object.entries(RUNTIMES)) {
     assertOnlyChosenFailed(await run(FAULTY, ...flagsFor("spin"), "--time-limit=0.4"), /time 7\./);
     // Bun's heap cannot be capped.
     if (name !== "Bun") assertOnlyChosenFailed(await run(FAULTY, ...flagsFor("block")), /memory/);
+  });
+
+  test(`${name} builds the app`, async () => {
+    await outputOf(project, runtime, main, "app", MODEL, "--out=app.html");
+    await assertRunsInChromium(`${project}/app.html`, local.stdout);
   });
 
   test(`${name} runs \`using\`, or names it with the cure`, async () => {

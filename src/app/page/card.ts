@@ -135,6 +135,8 @@ export class Card {
       if (holder) seat(holder, at, pitch * (shape === "resource" ? 0.32 : 0.38));
       if (shape === "activity" || shape === "processor") continue;
       if (shape === "store" && index < amount) paths.filled += cell;
+      // Empty cells would pass for a limit.
+      else if (shape === "store" && capacity === Infinity) break;
       else if (holder || freeLeft-- > 0) paths.free += cell;
       else if (downLeft-- > 0) paths.down += cell + cross(at, 0.45 * pitch);
       else paths.closed += cell;

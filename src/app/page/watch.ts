@@ -163,14 +163,10 @@ export class Watch {
 
   #show(frame: Frame): void {
     const { time, isOver, error } = this.#frame = frame;
-    const { warmUp, duration, timeUnit } = this.outline;
+    const { warmUp, duration } = this.outline;
     const end = warmUp + duration;
     this.#picture.show(frame);
     setText(byId("clock"), this.#clock!(time));
-    const phase = error ? "Failed" : isOver ? "Finished" : time < warmUp ? "Warming up" : "Running";
-    const length = end < Infinity ? ` of ${numberText(end)}` : "";
-    const elapsed = numberText(time > 100 && !isOver ? Math.floor(time) : time);
-    setText(byId("phase"), `${phase} · ${elapsed}${length} ${timeUnit}`);
     byId("elapsed").style.transform = `scaleX(${isOver && !error ? 1 : time / end})`;
     byId("warm-up").style.transform = `scaleX(${warmUp / end})`;
     if (error) setText(byId("watch-message"), `The model failed. ${error}`);
@@ -203,6 +199,16 @@ export class Watch {
     setText(byId("skip"), isEarly ? "Skip warm-up" : "Skip to end");
     byId("play").disabled = byId("skip").disabled = !frame;
     byId("restart").disabled = !this.#task;
+    if (frame) setText(byId("phase"), this.#phaseOf(frame));
+  }
+
+  #phaseOf({ time, isOver, error }: Frame): string {
+    const { warmUp, duration, timeUnit } = this.outline;
+    const going = !this.#isMoving ? "Paused" : time < warmUp ? "Warming up" : "Running";
+    const phase = error ? "Failed" : isOver ? "Finished" : going;
+    const length = duration < Infinity ? ` of ${numberText(warmUp + duration)}` : "";
+    const elapsed = numberText(time > 100 && !isOver ? Math.floor(time) : time);
+    return `${phase} · ${elapsed}${length} ${timeUnit}`;
   }
 }
 

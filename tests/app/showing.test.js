@@ -1,0 +1,222 @@
+// What a page's worker tells it, for models small enough to follow by hand.
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { Container, Processor, requestAll, requestAny, Resource, Store } from "@tickless/sim";
+import { defineModel, experiment } from "@tickless/sim/experiment";
+import emergency from "../../examples/emergency.ts";
+import { describe } from "../../src/app/page/wording.ts";
+import { begin } from "../../src/app/worker/showing.ts";
+import { Plan } from "../../src/experiment/running/plan.ts";
+import factory from "./factory_model.js";
+import faulty from "./faulty_model.js";
+
+const begun = (model, options = {}) => begin(model, new Plan(model, options).tasks(1, 1)[0]);
+
+/** `at(time)` gives the frame then, with each place in the page's words, and each flow so far. */
+function watch(model, options) {
+  const { showing, opening, refusal } = begun(
+    model.params ? model : defineModel({ duration: 100, ...model }),
+    options,
+  );
+  assert.equal(refusal, undefined);
+  let { frame, frame: { chart } } = opening;
+  function at(time) {
+    while (frame.time < time && !frame.isOver) {
+      frame = showing.advance(time);
+      chart = frame.chart ?? chart;
+    }
+    const placeOf = (id) => chart.places.find((place) => place.id === id);
+    const words = frame.readings.map((reading) => {
+      const { name, shape } = placeOf(reading.id);
+      return [name, describe(shape, reading).filter(Boolean).join("; ")];
+    });
+    const flows = chart.flows.map((flow) => flow.map((id) => placeOf(id).name).join(" > ")).sort();
+    return { ...frame, chart, places: Object.fromEntries(words), flows };
+  }
+  return { at, showing };
+}
+
+function arrive(env, times, body, name = "customer") {
+  env.process(function* () {
+    for (const [index, time] of times.entries()) {
+      yield env.timeout(time - env.now);
+      env.process(body(index), { name: `${name} ${index}` });
+    }
+  });
+}
+
+test("customers arrive, wait, are served, give up and leave", () => {
+  const { at } = watch({
+    setup({ env }) {
+      const [desk, till] = ["desk", "till"].map((name) => new Resource(env, { name }));
+      arrive(env, [1, 2, 3], function* () {
+        {
+          using turn = desk.request();
+          const { key } = yield* env.firstOf({ turn, bored: env.timeout(12) });
+          if (key === "bored") return;
+          yield env.timeout(10);
+        }
+        yield* till.use(2);
+      });
+    },
+  });
+  assert.deepEqual(at(4).places, { desk: "1 of 1 busy; 2 waiting" });
+  const [{ holders, queue }] = at(4).readings;
+  assert.equal(new Set([...holders, ...queue].map(([id]) => id)).size, 3);
+  assert.deepEqual(at(12).places, { desk: "1 of 1 busy; 1 waiting", till: "1 of 1 busy" });
+  assert.deepEqual(at(12).readings.map(({ holders }) => holders), [[queue[0]], holders]);
+  assert.deepEqual(at(16).places, { desk: "1 of 1 busy", till: "0 of 1 busy" });
+  const { flows, chart, isOver } = at(100);
+  assert.deepEqual(flows, ["Arrive > desk", "desk > Give up", "desk > till", "till > Leave"]);
+  assert.deepEqual([chart.kinds, isOver], [["customer"], true]);
+});
+
+test("a joint claim is one step, and the choices that were not needed are no giving up", () => {
+  const { at } = watch({
+    setup({ env }) {
+      const [a, b, c, d] = [..."abcd"].map((name) => new Resource(env, { name }));
+      arrive(env, [1, 2, 2], function* () {
+        {
+          using either = requestAny([a, b]);
+          yield either;
+          yield env.timeout(5);
+        }
+        using both = requestAll([c, d]);
+        yield both;
+        yield env.timeout(1);
+      });
+    },
+  });
+  assert.deepEqual(at(100).flows, [
+    ...["Arrive > a", "Arrive > b", "a > c", "a > d", "b > c", "b > d", "c > Leave", "d > Leave"],
+  ]);
+});
+
+test("closed, finishing and broken units are told apart, and an eviction is a flow", () => {
+  const { at } = watch({
+    setup({ env, stats }) {
+      const staff = stats.watch(new Resource(env, { name: "staff" }));
+      staff.follow([{ from: 0, capacity: 2 }, { from: 10, capacity: 0 }], { period: 50 });
+      const press = new Resource(env, { name: "press", capacity: 1, preemptive: true });
+      arrive(env, [5], () => staff.use(10));
+      arrive(env, [1], function* () {
+        using request = press.request();
+        yield request;
+        try {
+          yield env.timeout(30);
+        } catch {
+          // The part is scrapped.
+        }
+      }, "part");
+      env.process(function* () {
+        yield env.timeout(20);
+        using _outage = press.outage();
+        yield env.timeout(5);
+      });
+    },
+  });
+  assert.deepEqual(at(6).places, { staff: "1 of 2 busy", press: "1 of 1 busy" });
+  assert.deepEqual(at(12).places.staff, "1 busy; closed");
+  assert.deepEqual(at(22).places, { staff: "closed", press: "0 of 1 busy; 1 out" });
+  assert.deepEqual(at(51).places, { staff: "0 of 2 busy", press: "0 of 1 busy" });
+  assert.ok(at(51).flows.includes("press > Evicted"));
+});
+
+test("stores, containers and processors show what they hold, and items flow through a worker", () => {
+  const { at } = watch({
+    setup({ env }) {
+      const tray = new Store(env, { name: "tray", capacity: 2 });
+      const shelf = new Store(env, { name: "shelf" });
+      const tank = new Container(env, { name: "tank", capacity: 10, level: 7.5 });
+      const cpu = new Processor(env, { name: "cpu", capacity: 4 });
+      arrive(env, [1, 2, 3, 4], function* (index) {
+        yield tray.put(index);
+      });
+      env.process(function* packer() {
+        while (true) {
+          const item = yield tray.get();
+          yield tank.get(2.5);
+          yield* cpu.use(10);
+          shelf.tryPut(item);
+          yield env.timeout(0);
+        }
+      });
+    },
+  });
+  const { tray, tank, cpu } = at(5).places;
+  assert.deepEqual([tray, tank, cpu], [
+    "2 of 2 items; full; 1 blocked",
+    "5 of 10",
+    "1 job shares 4",
+  ]);
+  const { places, flows } = at(100);
+  assert.deepEqual([places.tray, places.tank], [
+    "0 of 2 items; empty",
+    "0 of 10; empty; 1 waiting",
+  ]);
+  assert.ok(["Arrive > tray", "tray > cpu", "tank > cpu"].every((flow) => flows.includes(flow)));
+});
+
+test("a model with no resource shows its processes and its levels", () => {
+  const { at } = watch({
+    setup({ env, stats }) {
+      const inside = stats.level("inside", 0);
+      arrive(env, [1, 2, 3], function* () {
+        inside.add(1);
+        yield env.timeout(10);
+        inside.add(-1);
+      }, "visitor");
+    },
+  });
+  assert.deepEqual(at(11.5).places, { inside: "2", visitor: "2 under way" });
+  assert.deepEqual(at(100).flows, ["Arrive > visitor", "visitor > Leave"]);
+});
+
+test("a long queue is a count, and a facility for each customer does not fill the picture", () => {
+  const { at } = watch({
+    setup({ env }) {
+      const desk = new Resource(env, { name: "desk" });
+      arrive(env, Array(3000).fill(1), () => desk.use(1000));
+      arrive(env, Array(50).fill(2), (n) => new Resource(env, { name: `bed ${n}` }).use(1));
+    },
+  });
+  const { places, readings, chart } = at(5);
+  assert.equal(places.desk, "1 of 1 busy; 2,999 waiting");
+  assert.deepEqual([readings[0].queue.length, readings.length, chart.hidden], [7, 9, 42]);
+});
+
+test("the charts hold the means over time", () => {
+  const { at, showing } = watch({
+    setup({ env }) {
+      const desk = new Resource(env, { name: "desk" });
+      arrive(env, [10, 10, 10], () => desk.use(20));
+    },
+  });
+  at(100);
+  const { width, lines: [{ amount, waiting }] } = showing.history();
+  const area = (series) => series.reduce((sum, mean) => sum + mean * width, 0);
+  assert.ok(Math.abs(area(amount) - 60) < width / 4 && Math.abs(area(waiting) - 60) < width / 4);
+});
+
+for (const [model, params] of [[emergency, { doctors: 2 }], [factory, { booths: 3 }]]) {
+  test(`however ${model.name} is paced, it ends on the figures of replication 1`, async () => {
+    const options = { params, seed: 5 };
+    const { scenarios } = await experiment(model, { ...options, replications: 1 });
+    for (const stride of [7.3, Infinity]) {
+      const { at } = watch(model, options);
+      for (let time = stride; !at(time).isOver;) time += stride;
+      const { figures } = at(Infinity);
+      assert.ok(figures.length >= 5);
+      for (const [name, value] of figures) assert.equal(value, scenarios[0].metrics[name].mean);
+    }
+  });
+}
+
+test("settings that cannot run are refused, and a fault ends the run with its message", () => {
+  assert.match(begun(emergency, { params: { doctors: 8 } }).refusal, /does not allow/);
+  assert.match(begun(faulty, { params: { fault: "setup" } }).refusal, /no such plan/);
+  const { time, error, figures } = watch(faulty, { params: { fault: "throw" } }).at(Infinity);
+  assert.deepEqual([time, figures], [3, []]);
+  assert.match(error, /out of <b>ink/);
+  assert.match(watch(faulty, { params: { fault: "spin" } }).at(4).error, /stands still at 3/);
+});
