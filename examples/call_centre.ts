@@ -8,8 +8,14 @@ const TOPICS = { billing: { perHour: 24, talk: 5 }, repairs: { perHour: 15, talk
 
 const model = defineModel({
   name: "Call centre",
+  description: "Is it worth training some agents in both topics? All figures are made up.",
   timeUnit: "minutes",
   params: { billing: 3, repairs: 3, both: 0 },
+  controls: {
+    billing: { label: "Billing agents", min: 0, max: 8, step: 1 },
+    repairs: { label: "Repair agents", min: 0, max: 8, step: 1 },
+    both: { label: "Agents who do both", min: 0, max: 8, step: 1 },
+  },
   duration: Infinity, // the lines close after a day, and those who wait are still answered
 
   setup({ env, params, random, stats }) {
@@ -47,7 +53,7 @@ const model = defineModel({
       env.process(function* callers() {
         for (let time = gap(); time < DAY; time += gap()) {
           yield env.timeout(time - env.now);
-          env.process(call(teams[topic], talk(), patience()));
+          env.process(call(teams[topic], talk(), patience()), { name: `${topic} call` });
         }
       });
     }

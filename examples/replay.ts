@@ -15,6 +15,7 @@ const model = defineModel({
   name: "Pharmacy",
   timeUnit: "minutes",
   params: { plan: "flat" },
+  controls: { plan: { label: "Staffing plan", options: Object.keys(PLANS) } },
   duration: 8 * 60,
 
   setup({ env, params, random, stats }) {
@@ -22,7 +23,7 @@ const model = defineModel({
     counter.follow(PLANS[params.plan].map((capacity, hour) => ({ from: 60 * hour, capacity })));
     const minutesAnItem = random.stream("service").gamma({ shape: 4, scale: 0.9 });
     new EventQueue(env).atEach(arrivals, ({ time }) => time - OPENING, ({ items }) => {
-      env.process(counter.use(items * minutesAnItem()));
+      env.process(counter.use(items * minutesAnItem()), { name: "customer" });
     });
   },
 });

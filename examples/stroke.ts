@@ -79,15 +79,16 @@ const model = defineModel({
           occupancy[ward].add(-1);
           if (next === "rehab") admit.rehab();
         }
+        const arrive = (): void => void env.process(patient(), { name: `${ward} patient` });
         env.process(function* arrivals() {
           if (gap === null) return;
           const nextGap = stream.exponential({ mean: gap });
           while (true) {
             yield env.timeout(nextGap());
-            env.process(patient());
+            arrive();
           }
         });
-        return [ward, (): void => void env.process(patient())];
+        return [ward, arrive];
       }));
     }
   },

@@ -53,10 +53,14 @@ export class Plot {
   }
 
   xAxis(x: Scale, label: string, ticks?: [value: number, text: string][]): Content {
+    const marks = ticks?.map(([value, text]) => [x(value), text] as const) ?? ticksOf(x);
+    const widest = 7.5 * Math.max(...marks.map(([, text]) => text.length));
+    // Given ticks have been spaced already.
+    const every = ticks || marks.length < 2 ? 1 : Math.ceil(widest / (marks[1][0] - marks[0][0]));
     return [
-      (ticks?.map(([value, text]) => [x(value), text]) ?? ticksOf(x)).map(([at, text]) =>
+      marks.map(([at, text], index) =>
         markup`<path d="M${at} ${this.top}V${this.bottom + 4}" stroke="#e3e7eb"/>
-<text x="${at}" y="${this.bottom + 17}" text-anchor="middle">${text}</text>`
+<text x="${at}" y="${this.bottom + 17}" text-anchor="middle">${index % every === 0 && text}</text>`
       ),
       markup`<path d="M${this.left} ${this.bottom}H${RIGHT}" stroke="#8a949e"/>
 <text x="${(this.left + RIGHT) / 2}" y="${this.bottom + 35}" text-anchor="middle">${

@@ -36,7 +36,7 @@ test("the data that a model reads goes in and is listed, and no other", async ()
     "model.js": modelWith(
       `import { readFileSync } from "node:fs";
       import costs from "./my data/costs.json" with { type: "json" };
-      const rows = await readTable(new URL("my data/rows.csv", import.meta.url), { columns: { who: "string" } });
+      const rows = await readTable(new URL("my data/rows.csv", import.meta.url), { columns: { who: "text" } });
       if (import.meta.main) console.log(Deno.readTextFileSync("private.txt"));`,
       'stats.counter(readFileSync(params.plan + ".txt", "utf8")).add(rows.length + costs.one);',
       'params: { plan: "a" }, controls: { plan: { options: ["a", "b"] } },',

@@ -196,7 +196,7 @@ test("text from a model, a file and the address stays text", async () => {
     "names.csv": `name\n"${text.replaceAll('"', '""')}"\n`,
     "model.js": `import { Resource } from "@tickless/sim";
       import { readTable } from "@tickless/sim/data";
-      const [{ name }] = await readTable(new URL("names.csv", import.meta.url), { columns: { name: "string" } });
+      const [{ name }] = await readTable(new URL("names.csv", import.meta.url), { columns: { name: "text" } });
       const text = ${JSON.stringify(text)};
       export default {
         name, description: text, timeUnit: text, duration: 5,

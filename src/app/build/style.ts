@@ -78,7 +78,7 @@ input:not([type=range], [type=checkbox]), select { height: 34px; padding: 0 8px;
 #floor .name { font-size: 13.5px; font-weight: 600; fill: #1d262e }
 #floor .note, #floor .queue { text-anchor: end; font-weight: 600 }
 #floor .broken .note { fill: #b3261e }
-#floor .level .state, #floor .activity .state { font-size: 15px; font-weight: 600; fill: #1d262e; transform: translateY(15px) }
+#floor :is(.level, .activity):not(.unseen) .state { font-size: 15px; font-weight: 600; fill: #1d262e; transform: translateY(15px) }
 .rule { stroke: #e3e7eb }
 .level .rule, .activity .rule { display: none }
 path.free { fill: #f1f4f7; stroke: #b9c2cb }

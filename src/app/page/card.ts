@@ -77,7 +77,7 @@ export class Card {
   /** A place that the run has yet to make has no reading. */
   show(reading: Reading | undefined): void {
     if (this.#reading === (this.#reading = JSON.stringify(reading ?? null))) return;
-    const words = reading ? describe(this.shape, reading) : ["", "", ""];
+    const words = reading ? describe(this.shape, reading) : ["not used yet", "", ""];
     ["state", "note", "queue"].forEach((part, at) => setText(this.#parts.get(part)!, words[at]));
     setAttribute(this.element, "aria-label", `${this.name}: ${words.filter(Boolean).join(", ")}`);
     this.element.classList.toggle("unseen", !reading);

@@ -1,4 +1,5 @@
 import type { Outline } from "../../experiment/model/model.ts";
+import type { Series } from "../../experiment/running/slices.ts";
 import type { Content } from "../../report/markup.ts";
 import { card } from "../../report/page_parts.ts";
 import { timeChart } from "../../report/time_chart.ts";
@@ -18,12 +19,19 @@ const CHARTS: [caption: string, yLabel: string, key: "amount" | "waiting", shape
 export function liveCharts({ width, lines }: History, places: Place[], model: Outline): Content[] {
   const { warmUp, calendar, timeUnit } = model;
   return CHARTS.flatMap(([caption, yLabel, key, shapes]) => {
-    const all = places.filter(({ shape }) => shapes.includes(shape)).map(({ id, name }) => {
+    // Places that are always used together have one line, as the second would hide the first.
+    const alike = new Map<string, { names: string[]; values: Series }>();
+    for (const { id, name } of places.filter(({ shape }) => shapes.includes(shape))) {
       const values = lines.find((line) => line.id === id)?.[key] ?? [];
+      const course = values.some(Boolean) ? values.join() : id;
+      alike.set(course, { names: [...alike.get(course)?.names ?? [], name], values });
+    }
+    const all = [...alike.values()].map(({ names, values }) => {
       const points = values.flatMap((mean, at) =>
         mean === null ? [] : { time: (at + 0.5) * width, mean }
       );
-      return { label: name, points, total: points.reduce((sum, { mean }) => sum + mean, 0) };
+      const total = points.reduce((sum, { mean }) => sum + Math.abs(mean), 0);
+      return { label: names.join(" = "), points, total };
     });
     if (all.length === 0) return [];
     const largest = all.toSorted((a, b) => b.total - a.total).slice(0, MOST_LINES);

@@ -41,8 +41,9 @@ export class Picture {
   show({ chart, readings, moves }: Frame): void {
     if (chart) [this.chart, this.#isDue] = [chart, true];
     this.#readings = readings;
-    for (const { down, capacity, most } of readings) {
-      const states = [down > 0 && "down", (capacity < most || capacity === 0) && "closed"];
+    for (const { id, down, capacity, most } of readings) {
+      const isShort = capacity < most && this.#cards.get(id)?.shape === "resource";
+      const states = [down > 0 && "down", isShort && "closed"];
       for (const state of states) {
         if (state && !this.#seen.has(state)) this.#isDue = Boolean(this.#seen.add(state));
       }

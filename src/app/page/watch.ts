@@ -180,7 +180,8 @@ export class Watch {
       const text = typeof value === "number"
         ? markup`<span>${numberText(value)}</span>`
         : markup`<small>${value === null ? "no data" : "known at the end"}</small>`;
-      return markup`<div><dt>${name}</dt><dd>${text}</dd></div>`;
+      const parts = name.split(/(?<=\.)/).map((part) => markup`${part}<wbr>`);
+      return markup`<div><dt>${parts}</dt><dd>${text}</dd></div>`;
     });
     if (this.#figures !== (this.#figures = markup`${tiles}`.text)) fill(byId("figures"), tiles);
     byId("figures-part").hidden = figures.length === 0;
