@@ -4,7 +4,7 @@ import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "no
 import { test } from "node:test";
 import { denoRun, ROOT, start, tickless } from "../cli/command.js";
 import { assertAsRecorded } from "../project/snapshot.js";
-import { assertRunsInChromium } from "./app_page.js";
+import { assertBuildsApp } from "./app_page.js";
 import { outputOf, pack, projectWith } from "./install.js";
 
 const TYPED_PROGRAM = `
@@ -63,8 +63,7 @@ for (
       (await tickless(...run)).stdout,
     );
 
-    await outputOf(project, "npx", "tickless", "app", model, "--out", "app.html");
-    await assertRunsInChromium(`${project}/app.html`, (await tickless(...run)).stdout);
+    await assertBuildsApp(project, (...args) => outputOf(project, "npx", "tickless", ...args));
 
     for (const name of ["bullmq", "ioredis", "esbuild", "@dagrejs"]) {
       assert.ok(!existsSync(`${project}/node_modules/${name}`), name);

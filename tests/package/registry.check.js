@@ -4,7 +4,7 @@ import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { test } from "node:test";
 import { folderWith, ROOT, scratch, start, tickless, until } from "../cli/command.js";
 import { freePort, redisServer } from "../cluster/redis_server.js";
-import { assertRunsInChromium } from "./app_page.js";
+import { assertBuildsApp } from "./app_page.js";
 import { publishedGraph, serveRegistry } from "./registry.js";
 
 const MODEL = "tests/experiment/queue_model.js";
@@ -68,8 +68,7 @@ test("from a registry: an import, threads, the command, the app and the cluster"
   assert.equal(await deno(...cli, "run", MODEL, "--json", "--report", "page.html"), local.stdout);
   assertOnlyUsed(fetched());
 
-  await deno(...cli, "app", MODEL, "--out", "app.html");
-  await assertRunsInChromium(`${cwd}/app.html`, local.stdout);
+  await assertBuildsApp(cwd, (...args) => deno(...cli, ...args));
 
   const port = freePort();
   const server = await redisServer(scratch(), port);

@@ -4,7 +4,7 @@ import { cpSync } from "node:fs";
 import { test } from "node:test";
 import { folderWith, ROOT, start, tickless } from "../cli/command.js";
 import { assertOnlyChosenFailed, FAULTY, flagsFor, SMALL_HEAP } from "../cli/faults.js";
-import { assertRunsInChromium } from "./app_page.js";
+import { assertBuildsApp } from "./app_page.js";
 import { outputOf, pack, projectWith } from "./install.js";
 
 const MODEL = "tests/experiment/queue_model.js";
@@ -64,8 +64,7 @@ for (const [name, runtime] of Object.entries(RUNTIMES)) {
   });
 
   test(`${name} builds the app`, async () => {
-    await outputOf(project, runtime, main, "app", MODEL, "--out=app.html");
-    await assertRunsInChromium(`${project}/app.html`, local.stdout);
+    await assertBuildsApp(project, (...args) => outputOf(project, runtime, main, ...args));
   });
 
   test(`${name} runs \`using\`, or names it with the cure`, async () => {
