@@ -4,7 +4,7 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { test } from "node:test";
 import { HELP } from "../../src/cli/help.ts";
-import { DENO_RUN, ROOT, scratch, start, TICKLESS } from "../cli/command.js";
+import { DENO_RUN, folderWith, ROOT, scratch, start, TICKLESS } from "../cli/command.js";
 
 const PAGES = ["README.md", ...readdirSync(join(ROOT, "docs")).map((name) => `docs/${name}`)]
   .filter((name) => name.endsWith(".md"));
@@ -49,4 +49,19 @@ test("every link in the manual leads somewhere, and the README lists every page"
 test("the manual's copies of the help and of the traffic light are current", () => {
   assert.ok(read("docs/command-line.md").includes(HELP));
   assert.ok(read("docs/devs.md").includes(read("examples/traffic_light.ts").replace(/.*\n/, "")));
+});
+
+test("the README's command for a linked clone honours the project's own imports", async () => {
+  const cwd = folderWith({
+    "deno.json": JSON.stringify({ links: [ROOT], imports: { answer: "./answer.js" } }),
+    "answer.js": "export default 42;",
+    "model.js": `import answer from "answer";
+      import { defineModel } from "@tickless/sim/experiment";
+      export default defineModel({ duration: 1, setup: ({ stats }) => stats.metric("x", () => answer) });`,
+  });
+  const [, words] = /\*\*Deno:\*\*[^]*?`deno (run [^`]*)`/.exec(read("README.md"));
+  const command = [Deno.execPath(), ...words.split(/\s+/), "run", "model.js", "--json"];
+  const { code, stdout, stderr } = await start(command, { cwd });
+  assert.equal(code, 0, stderr);
+  assert.equal(JSON.parse(stdout).scenarios[0].metrics.x.mean, 42);
 });
