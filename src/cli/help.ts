@@ -13,6 +13,8 @@ run, check, optimize and trace:
   --seed S                a whole number (default 1)
   --warm-up T             in place of the model's warm-up
   --duration T            in place of the model's duration; can be Infinity
+
+run, optimize and trace:
   --debug                 warn of forgotten timeouts and units, and stop a model that spins
                           (check always does)
 

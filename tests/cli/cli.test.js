@@ -5,6 +5,7 @@ import { pathToFileURL } from "node:url";
 import fc from "fast-check";
 import Papa from "papaparse";
 import { parseFlags, UsageError } from "../../src/cli/flags.ts";
+import { thrownBy } from "../helpers.js";
 import { denoRun, ROOT, scratch, tickless, until } from "./command.js";
 
 const MODEL = "tests/experiment/queue_model.js";
@@ -163,6 +164,20 @@ test("the help names every flag", async () => {
       );
     });
   }
+});
+
+test("each command takes the flags that the help lists under its name", async () => {
+  const sections = (await tickless("--help")).stdout.matchAll(/^([a-z, ]+):\n((?: .*\n)+)/gm);
+  const refused = [];
+  for (const [, heading, lines] of sections) {
+    for (const command of heading.split(/, | and /).filter((name) => name !== "fit")) {
+      const known = thrownBy(() => parseFlags([command, "m", "--x"])).message.split(/,? /);
+      const flags = lines.match(/(?<=^ {2})--[\w-]+/gm);
+      refused.push([command, ...flags.filter((flag) => !known.includes(flag))]);
+    }
+  }
+  assert.ok(refused.length > 0);
+  assert.deepEqual(refused.filter(({ length }) => length > 1), []);
 });
 
 test("flags are read by their form", () => {
