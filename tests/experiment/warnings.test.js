@@ -151,6 +151,17 @@ test("a repeated stream, a fixed seed and a misspelt name each get one warning",
   assert.deepEqual(await kindsOf(mistaken(({ params }) => params.plan.length)), ["option"]);
 });
 
+test("a model in which nothing happens is told how to start a generator", async () => {
+  const adviceFor = async (start) => {
+    const setup = ({ env, stats }) => void start(env, stats.watch(new Resource(env)).use(1));
+    const { warnings } = await experiment({ duration: 2, setup });
+    assert.deepEqual(warnings.map(({ kind }) => kind), ["constant"]);
+    return warnings[0].message;
+  };
+  assert.match(await adviceFor(() => {}), /All are 0.*yield\* or env\.process/);
+  assert.doesNotMatch(await adviceFor((env, job) => env.process(job)), /All are 0/);
+});
+
 test("parameters can be printed, copied and passed on with no warning", async () => {
   const uses = ({ params, random }) => {
     assert.equal(JSON.stringify(structuredClone(params)), '{"servers":2,"mean":1}');

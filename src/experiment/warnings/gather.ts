@@ -107,9 +107,15 @@ function missing(all: Evidence[], total: number, absent: Map<string, number>): D
 function constant({ metrics }: ScenarioResults, precise: string[]): Doubt[] {
   const repeated = Object.values(metrics).filter(({ n }) => n > 0);
   if (repeated.length > 0 && repeated.every((each) => each.n > 1 && !hasVaried(each))) {
+    // Debug mode cannot see a generator that is never run, and this is the only sign of one.
+    const idle = repeated.every(({ mean }) => mean === 0)
+      ? "All are 0: if nothing happened, start each generator, such as resource.use(5), with " +
+        "yield* or env.process(). "
+      : "";
     return [{
       kind: "constant",
       message: "Every replication gave the same figures, so ± 0 says nothing of their error. " +
+        idle +
         "Draw from the random that setup is given, not from a new Random. For a rare event, run " +
         "longer; for a model with no chance in it, run one replication.",
     }];
