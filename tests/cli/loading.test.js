@@ -85,3 +85,17 @@ test("a model of another copy of Tickless runs, and one of another version says 
   folderWith({ "src/experiment/version.ts": 'export const VERSION = "0.0.1";' }, copy);
   assert.match((await run(`${copy}/model.js`)).stderr, /two copies are loaded. Run the model with/);
 });
+
+test("a Node that cannot load TypeScript is told of one that can", async () => {
+  const explainer = new URL("../../src/experiment/model/load_errors.ts", import.meta.url);
+  const cwd = folderWith({
+    "main.js": `import { explainLoadError } from "${explainer}";
+      for (const name of ["fs", "url", "process"]) process.getBuiltinModule(name);
+      delete globalThis.Deno; // Only now, as those need it to load.
+      const error = new TypeError('Unknown file extension ".ts"');
+      error.code = "ERR_UNKNOWN_FILE_EXTENSION";
+      console.log((await explainLoadError(error, new URL("model.ts", import.meta.url))).message);`,
+  });
+  const { stdout, stderr } = await start([...DENO_RUN, "-A", "main.js"], { cwd });
+  assert.match(stdout, /model\.ts": this Node needs JavaScript.*Node 24/, stderr);
+});

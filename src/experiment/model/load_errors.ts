@@ -20,7 +20,7 @@ export async function explainLoadError(error: unknown, url: URL): Promise<unknow
       { code, cause: error },
     );
   if (code === "ERR_UNKNOWN_FILE_EXTENSION" && /"\.[cm]?tsx?"/.test(error.message)) {
-    return refusal("this Node needs JavaScript, so compile it or use Deno");
+    return refusal("this Node needs JavaScript, so compile it or use Deno or Node 24");
   }
   if (!(error instanceof SyntaxError) || parseInt(versions.node) >= 24) return error;
   for (const file of namedFiles(url, fs).filter(isScript)) {
