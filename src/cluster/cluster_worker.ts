@@ -78,7 +78,8 @@ export async function clusterWorker(
         "failed",
         (_, error) => link.notice(`A job failed, and will be redone: ${error.message}`),
       );
-      link.notice(`Working on version ${version} with ${threads} threads, for ${link.address}`);
+      const count = `${threads} thread${threads === 1 ? "" : "s"}`;
+      link.notice(`Working on version ${version} with ${count}, for ${link.address}`);
       options.signal?.addEventListener("abort", () => resolve());
       if (options.signal?.aborted) resolve();
     });

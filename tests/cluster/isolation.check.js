@@ -27,6 +27,7 @@ withCluster("one worker outlives every way for a replication to go wrong", async
     assertOnlyChosenFailed(await run(fault, "--time-limit=0.4"), /0.4 s, at model time \d/);
   }
   assert.equal(only.output.code, undefined);
+  assert.match(only.output.stderr, / with 1 thread, /);
 });
 
 withCluster("a later start tries afresh what ran out of memory", async (cluster) => {
