@@ -40,9 +40,9 @@ test("the CSV of a log and of a trace tell the two halves of a repeated hour apa
   const lines = () => readFileSync(out, "utf8").trim().split(/\r?\n/);
   await tickless("run", model, "--replications=1", "--workers=1", "--log", out);
   assert.deepEqual(lines(), [
-    "scenario,replication,time,date,round",
-    "base,1,1,2027-10-31T01:30:00+01:00,1",
-    "base,1,2,2027-10-31T01:30:00+00:00,2",
+    "scenario,replication,time,date,round,version",
+    "base,1,1,2027-10-31T01:30:00+01:00,1,1",
+    "base,1,2,2027-10-31T01:30:00+00:00,2,1",
   ]);
   await tickless("trace", model, "--csv", out);
   assert.match(lines()[0], /^time,date,type,/);
