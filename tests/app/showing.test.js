@@ -4,8 +4,10 @@ import { test } from "node:test";
 import { Container, Processor, requestAll, requestAny, Resource, Store } from "@tickless/sim";
 import { defineModel, experiment } from "@tickless/sim/experiment";
 import emergency from "../../examples/emergency.ts";
-import { describe } from "../../src/app/page/wording.ts";
-import { begin } from "../../src/app/worker/showing.ts";
+import { clockOf, describe, numberText } from "../../src/app/page/wording.ts";
+import { Atlas } from "../../src/app/worker/atlas.ts";
+import { Flows } from "../../src/app/worker/flows.ts";
+import { begin, Showing } from "../../src/app/worker/showing.ts";
 import { Plan } from "../../src/experiment/running/plan.ts";
 import factory from "./factory_model.js";
 import faulty from "./faulty_model.js";
@@ -196,6 +198,88 @@ test("the charts hold the means over time", () => {
   const { width, lines: [{ amount, waiting }] } = showing.history();
   const area = (series) => series.reduce((sum, mean) => sum + mean * width, 0);
   assert.ok(Math.abs(area(amount) - 60) < width / 4 && Math.abs(area(waiting) - 60) < width / 4);
+});
+
+test("a chart never shows a level that a late station did not have", () => {
+  const { at, showing } = watch({
+    setup({ env, stats }) {
+      const tank = new Container(env, { level: 1000 });
+      const shelf = new Store(env, { items: [1, 2, 3, 4] });
+      arrive(env, [30.9], function* () {
+        stats.level("late", 50);
+        yield tank.get(1);
+        yield shelf.get();
+      });
+    },
+  });
+  at(100);
+  const seen = ({ amount }) => [...new Set(amount.filter((mean) => mean !== null))];
+  assert.deepEqual(showing.history().lines.map(seen), [[50], [999], [3]]);
+});
+
+test("the readings of a chart do not fall into step with a cycle", () => {
+  const model = defineModel({
+    duration: 2000,
+    setup({ env }) {
+      const press = new Resource(env);
+      env.process(function* () {
+        while (true) {
+          yield* press.use(0.25);
+          yield env.timeout(0.75);
+        }
+      });
+    },
+  });
+  // 128 slices of 16 readings over 2,048 units are one reading for each cycle.
+  const showing = new Showing(
+    model,
+    new Plan(model, {}).tasks(1, 1)[0],
+    new Flows(new Atlas()),
+    2048,
+  );
+  while (!showing.advance(Infinity).isOver);
+  for (const mean of showing.history().lines[0].amount) assert.ok(Math.abs(mean - 0.25) <= 1 / 8);
+});
+
+test("one who arrives at time 0 is counted with the others of that name", () => {
+  const { at } = watch({
+    setup({ env }) {
+      arrive(env, [0, 10, 20], function* () {
+        yield env.timeout(50);
+      }, "parcel");
+    },
+  });
+  assert.deepEqual(
+    [5, 25, 55, 75].map((time) => at(time).places),
+    [1, 3, 2, 0].map((count) => ({ parcel: `${count} under way` })),
+  );
+});
+
+test("stations of one name are told apart, and the key owns up to kinds without a colour", () => {
+  const { at } = watch({
+    setup({ env }) {
+      const [first, second] = [9, 8].map((capacity) =>
+        new Resource(env, { name: "desk", capacity })
+      );
+      for (const name of "abcdefgh") {
+        arrive(env, [1], () => (name < "f" ? first : second).use(5), name);
+      }
+    },
+  });
+  const { places, chart } = at(2);
+  assert.deepEqual(places, { desk: "5 of 9 busy", "desk (2)": "3 of 8 busy" });
+  assert.deepEqual(chart.kinds, [..."abcdef", "others"]);
+});
+
+test("rounding makes nothing look full or certain, and puts no clock ahead", () => {
+  const tank = { amount: 999.6, capacity: 1000, waiting: 0, blocked: 0 };
+  assert.equal(describe("container", tank)[0], "999.6 of 1,000");
+  assert.deepEqual(
+    [0.9996, 1 - 2 ** -53, 0.99, 0.12345].map((share) => numberText(share)),
+    ["0.9996", "1", "0.99", "0.123"],
+  );
+  assert.equal(clockOf({ timeUnit: "days" }, 10)(49.6), "49 days");
+  assert.equal(clockOf({ timeUnit: "days" }, 0.1)(0.29), "0.29 days");
 });
 
 for (const [model, params] of [[emergency, { doctors: 2 }], [factory, { booths: 3 }]]) {

@@ -130,7 +130,8 @@ export class Picture {
       places.some(({ shape }) => shape === "store") && markup`<li><i class="filled"></i>item</li>`,
       this.#seen.has("closed") && markup`<li><i class="closed"></i>closed</li>`,
       this.#seen.has("down") && markup`<li><i class="down">×</i>out of service</li>`,
-      hidden > 0 && markup`<li>${hidden} more stations are not drawn</li>`,
+      hidden > 0 &&
+      markup`<li>${hidden} more ${hidden === 1 ? "station is" : "stations are"} not drawn</li>`,
     ]);
   }
 }

@@ -186,7 +186,9 @@ export class Watch {
     if (this.#figures !== (this.#figures = markup`${tiles}`.text)) fill(byId("figures"), tiles);
     byId("figures-part").hidden = figures.length === 0;
     setText(byId("figures-title"), isOver ? "This run" : "This run so far");
-    const since = time < warmUp
+    const since = isOver && warmUp > 0 && time <= warmUp
+      ? "The run ended in its warm-up, so nothing was counted. "
+      : time < warmUp
       ? "These begin afresh when the warm-up ends. "
       : warmUp > 0 && "Counted from the end of the warm-up. ";
     const caution = "One run is a matter of chance: Compare gives means over many.";

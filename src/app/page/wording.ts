@@ -7,8 +7,14 @@ import type { Reading, Shape } from "../worker/protocol.ts";
 
 const WHOLE = new Intl.NumberFormat("en-US", { maximumFractionDigits: 0 });
 const BRIEF = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 3 });
+const FINE = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 8 });
 
-export function numberText(value: number): string {
+/** It has more digits where it would pass for `whole`, as a share of 0.9996 would for 1. */
+export function numberText(value: number, whole = 1): string {
+  return briefly(value) === briefly(whole) && value !== whole ? FINE.format(value) : briefly(value);
+}
+
+function briefly(value: number): string {
   const size = Math.abs(value);
   if (size >= 1e12 || (size > 0 && size < 1e-4)) return value.toExponential(2);
   return (size >= 1000 || Number.isInteger(value) ? WHOLE : BRIEF).format(value + 0);
@@ -33,7 +39,9 @@ export function clockOf({ calendar, timeUnit }: Outline, pace: number): (time: n
       const shown = clock.slice(0, pace * unit < 60 ? 8 : 5);
       return `${weekday} ${+day} ${MONTHS[+month - 1]} ${year}, ${shown}`;
     }
-    if (!(unit <= 3600 && pace * unit >= 30)) return `${plain.format(time)} ${timeUnit}`;
+    // Rounded up, it would show a time whose events the picture does not have yet.
+    const past = Math.floor(time * 10 ** digits + 1e-9) / 10 ** digits;
+    if (!(unit <= 3600 && pace * unit >= 30)) return `${plain.format(past)} ${timeUnit}`;
     const minutes = Math.floor(time * unit / 60 + 1e-9);
     const [days, hours] = [Math.floor(minutes / 1440), Math.floor(minutes / 60) % 24];
     return `${days > 0 ? `${days} d ` : ""}${hours} h ${String(minutes % 60).padStart(2, "0")} min`;
@@ -43,7 +51,7 @@ export function clockOf({ calendar, timeUnit }: Outline, pace: number): (time: n
 /** What a place holds, what is amiss with it, and who waits there. */
 export function describe(shape: Shape, reading: Reading): [string, string, string] {
   const { amount, capacity, waiting, blocked, free, down } = reading;
-  const [count, gets] = [numberText(amount), waiting - blocked];
+  const [count, gets] = [numberText(amount, capacity), waiting - blocked];
   const queue = [
     gets > 0 && `${numberText(gets)} waiting`,
     blocked > 0 && `${numberText(blocked)} blocked`,

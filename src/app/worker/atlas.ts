@@ -21,6 +21,7 @@ export class Atlas {
   readonly #flows = new Map<string, Set<string>>();
   readonly #kinds: string[] = [];
   #flowCount = 0;
+  #hasOtherKinds = false;
 
   has(id: string): boolean {
     return this.#places.has(id);
@@ -58,9 +59,10 @@ export class Atlas {
   /** -1 for a kind that has no colour of its own. */
   kindOf(name: string): number {
     const index = this.#kinds.indexOf(name);
-    if (index >= 0 || this.#kinds.length >= MOST_KINDS) return index;
+    if (index >= 0 || this.#hasOtherKinds) return index;
     this.edition++;
-    return this.#kinds.push(name) - 1;
+    this.#hasOtherKinds = this.#kinds.length >= MOST_KINDS;
+    return this.#hasOtherKinds ? -1 : this.#kinds.push(name) - 1;
   }
 
   chart(hidden: number): Chart {
@@ -69,7 +71,7 @@ export class Atlas {
       flows: [...this.#flows].flatMap(([from, all]) =>
         [...all].map((to): [string, string] => [from, to])
       ),
-      kinds: [...this.#kinds],
+      kinds: [...this.#kinds, ...this.#hasOtherKinds ? ["others"] : []],
       hidden,
     };
   }

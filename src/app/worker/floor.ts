@@ -1,3 +1,4 @@
+import type { Process } from "../../kernel/process.ts";
 import type { Facility } from "../../resources/facility.ts";
 import type { Atlas } from "./atlas.ts";
 import type { Reading } from "./protocol.ts";
@@ -19,6 +20,7 @@ export class Floor {
   readonly #known = new WeakMap<Facility, FacilityStation | null>();
   readonly #madeLate = new Map<string, number>();
   readonly #activities = new Map<string, Activity>();
+  readonly #members = new Map<string, Set<Process>>();
 
   constructor(readonly atlas: Atlas, readonly onNew: (station: FacilityStation) => void) {}
 
@@ -29,9 +31,11 @@ export class Floor {
   stationOf(facility: Facility): FacilityStation | null {
     let station = this.#known.get(facility);
     if (station !== undefined) return station;
-    let id = `at ${facility.name}`;
-    while (this.stations.has(id)) id += "'";
-    station = new FacilityStation(id, facility);
+    let { name } = facility;
+    for (let count = 2; this.stations.has(`at ${name}`); count++) {
+      name = `${facility.name} (${count})`;
+    }
+    station = new FacilityStation(`at ${name}`, name, facility);
     if (this.#isOneOfMany(facility) || !this.add(station)) station = null;
     this.#known.set(facility, station);
     if (station === null) this.hidden++;
@@ -51,8 +55,16 @@ export class Floor {
     if (!this.#activities.has(id) && this.#activities.size >= MOST_ACTIVITIES) {
       [id, name] = ["others", "other processes"];
     }
-    if (!this.#activities.has(id)) this.#activities.set(id, new Activity(id, name));
+    if (!this.#activities.has(id)) {
+      this.#activities.set(id, new Activity(id, name, this.membersOf(id)));
+    }
     return this.#activities.get(id)!;
+  }
+
+  /** Whoever is put here is counted if the activity is ever drawn, but does not get it drawn. */
+  membersOf(id: string): Set<Process> {
+    if (!this.#members.has(id)) this.#members.set(id, new Set());
+    return this.#members.get(id)!;
   }
 
   /** Call it between two moments of model time. */

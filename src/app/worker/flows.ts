@@ -28,6 +28,8 @@ class Token {
   readonly claims = new Map<Ticket, string[]>();
   activity: Activity | null = null;
   activeSince = 0;
+  /** Those among whom it is counted. */
+  peers: Set<Process> | null = null;
 
   /** One that starts with the model is part of it, and has not arrived. */
   constructor(readonly id: number, readonly kind: string, readonly isResident: boolean) {
@@ -167,15 +169,19 @@ export class Flows {
   #beginActivity(token: Token, process: Process, time: number): void {
     const { kind, at, sources } = token;
     const isWork = sources.length > 0 && at.some((place) => sources.includes(place));
+    const [id, name] = isWork
+      ? [`work ${kind} ${sources}`, kind || "in hand"]
+      : token.hasClaimed
+      ? [`between ${kind}`, kind ? `${kind}, elsewhere` : "elsewhere"]
+      : [`doing ${kind}`, kind || "processes"];
     if (token.isResident && !isWork && !this.showsResidents && (!token.hasClaimed || !at.length)) {
+      // One that shares its name with later arrivals is no driver: it arrived at time 0.
+      if (kind) token.peers = this.floor.membersOf(id).add(process);
+      if (kind && this.atlas.has(id)) this.floor.activity(id, name);
       return;
     }
-    const activity = isWork
-      ? this.floor.activity(`work ${kind} ${sources}`, kind || "in hand")
-      : token.hasClaimed
-      ? this.floor.activity(`between ${kind}`, kind ? `${kind}, elsewhere` : "elsewhere")
-      : this.floor.activity(`doing ${kind}`, kind || "processes");
-    activity.members.add(process);
+    const activity = this.floor.activity(id, name);
+    token.peers = activity.members.add(process);
     [token.activity, token.activeSince] = [activity, time];
     if (this.atlas.has(activity.id)) this.#stepInto(token, activity);
   }
@@ -183,8 +189,9 @@ export class Flows {
   /** A wait that takes no time is no place. */
   #endActivity(token: Token, process: Process, time: number): void {
     const { activity } = token;
+    token.peers?.delete(process);
+    token.peers = null;
     if (activity === null) return;
-    activity.members.delete(process);
     token.activity = null;
     if (time > token.activeSince && this.floor.add(activity)) this.#stepInto(token, activity);
   }

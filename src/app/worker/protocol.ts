@@ -53,7 +53,7 @@ export interface Place {
 export interface Chart {
   places: Place[];
   flows: [from: string, to: string][];
-  /** The names of the kinds of process, which have a colour each. */
+  /** The names of the kinds of process, which have a colour each. The last may stand for the rest. */
   kinds: string[];
   /** How many stations there was no room for. */
   hidden: number;

@@ -1,10 +1,13 @@
 import { halved, type Series } from "../../experiment/running/slices.ts";
-import type { History } from "./protocol.ts";
+import type { History, Shape } from "./protocol.ts";
 import type { Station } from "./stations.ts";
 
 const [SLICES, SAMPLES] = [128, 16];
+const GOLDEN = (Math.sqrt(5) - 1) / 2;
+/** These may hold something before they are first seen. The others were empty until then. */
+const KEEPERS: Shape[] = ["store", "container", "level"];
 
-/** The course of each station, as means of evenly spaced readings. Its size never grows. */
+/** The course of each station, as means of readings. Its size never grows. */
 export class Samples {
   #width: number;
   /** How many readings have been taken, in slices of the present width. */
@@ -16,17 +19,18 @@ export class Samples {
     this.#width = span / SLICES;
   }
 
-  /** When the next reading is due. */
+  /** When the next reading is due. Even spacing could meet the same phase of a cycle each time. */
   get next(): number {
-    return (this.#taken + 0.5) * this.#width / SAMPLES;
+    return (this.#taken + (0.5 + this.#taken * GOLDEN) % 1) * this.#width / SAMPLES;
   }
 
   take(stations: Iterable<Station>): void {
     const slice = Math.floor(this.#taken / SAMPLES);
-    for (const { id, amount, waiting } of stations) {
+    for (const { id, shape, amount, waiting } of stations) {
       if (!this.#lines.has(id)) this.#lines.set(id, { id, amount: empty(), waiting: empty() });
       const line = this.#lines.get(id)!;
-      line.amount[slice] = (line.amount[slice] ?? 0) + amount / SAMPLES;
+      const missed = KEEPERS.includes(shape) ? amount * (this.#taken % SAMPLES) / SAMPLES : 0;
+      line.amount[slice] = (line.amount[slice] ?? missed) + amount / SAMPLES;
       line.waiting[slice] = (line.waiting[slice] ?? 0) + waiting / SAMPLES;
     }
     if (++this.#taken < SLICES * SAMPLES) return;

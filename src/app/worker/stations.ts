@@ -26,12 +26,10 @@ export interface Station {
 const MOST_COPIED = 2000;
 
 export class FacilityStation implements Station {
-  readonly name: string;
   readonly shape: Shape;
 
-  constructor(readonly id: string, readonly facility: Facility) {
+  constructor(readonly id: string, readonly name: string, readonly facility: Facility) {
     const shapes = { resource: Resource, processor: Processor, store: Store, container: Container };
-    this.name = facility.name;
     this.shape =
       Object.entries(shapes).find(([, Kind]) => facility instanceof Kind)?.[0] as Shape ??
         "gate";
@@ -99,9 +97,8 @@ function seated({ holders }: Pool, slots: number, dotOf: DotOf): (Dot | null)[] 
 export class Activity implements Station {
   readonly shape = "activity";
   readonly waiting = 0;
-  readonly members: Set<Process> = new Set();
 
-  constructor(readonly id: string, readonly name: string) {}
+  constructor(readonly id: string, readonly name: string, readonly members: Set<Process>) {}
 
   get amount(): number {
     return this.members.size;
