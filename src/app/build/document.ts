@@ -128,6 +128,7 @@ const COMPARE = markup`<section id="compare" role="tabpanel" aria-labelledby="co
 <div id="outcome" hidden>
 <p id="stale" class="caveat"></p>
 <div id="downloads" class="bar"><span id="run-title" role="status"></span></div>
+<p id="file-caveat" class="hint"></p>
 <div id="results"></div>
 </div>
 </section>`;

@@ -10,7 +10,14 @@ import { markup } from "../../report/markup.ts";
 import { append, byId, download, fill, setText } from "./dom.ts";
 import { LIMIT, REPLICATIONS, SEED } from "./fields.ts";
 import type { Pin, Settings } from "./settings.ts";
-import { asIfRun, needsFile, SCENARIOS_FILE, scenariosCsv } from "./study.ts";
+import {
+  asIfRun,
+  fileCaveat,
+  lostValue,
+  needsFile,
+  SCENARIOS_FILE,
+  scenariosCsv,
+} from "./study.ts";
 import { Overdue, type Thread } from "./thread.ts";
 import { numberText } from "./wording.ts";
 import { inWorkers } from "./workers.ts";
@@ -105,9 +112,10 @@ export class Compare {
     offer("Report", "report.html", "text/html", () => report);
     offer("CSV", "results.csv", "text/csv", () => toCsv(results));
     offer("JSON", "results.json", "application/json", () => `${toJson(results)}\n`);
-    if (needsFile(pins)) {
+    if (needsFile(pins) && !lostValue(pins)) {
       offer("Scenarios", SCENARIOS_FILE, "text/csv", () => scenariosCsv(pins, this.outline));
     }
+    setText(byId("file-caveat"), fileCaveat(pins));
     byId("outcome").hidden = false;
   }
 }

@@ -63,7 +63,8 @@ export class Settings {
   }
 
   rename(pin: Pin, wanted: string): void {
-    const stem = wanted.trim() || describeParams(pin.params) || "base";
+    // In a file of scenarios, a row that begins with "# " would be a comment.
+    const stem = wanted.trim().replace(/^#\s+/, "#") || describeParams(pin.params).trim() || "base";
     const isTaken = (name: string) => this.pins.some((each) => each !== pin && each.name === name);
     pin.name = stem;
     for (let count = 2; isTaken(pin.name); count++) pin.name = `${stem} (${count})`;
