@@ -53,6 +53,36 @@ test("the data that a model reads goes in and is listed, and no other", async ()
   for (const text of ["Periwinkle", btoa("Periwinkle"), cwd]) assert.ok(!html.includes(text));
 });
 
+const DOUBTED = {
+  "state outside setup": [
+    modelWith("const jobs = [1, 2, 3];", 'stats.counter("done").add(jobs.splice(0).length);'),
+    /^Warning: two trial runs with one seed differ: "done" was 3, against 0\. .* inside setup/,
+  ],
+  "a file that only Deno reads": [
+    modelWith(
+      'const n = typeof Deno === "undefined" ? 1 : +Deno.readTextFileSync("n.txt");',
+      'stats.counter("n").add(n);',
+    ),
+    /^Warning: the page's figures are not those of tickless run: .* "n" was 1, against 5\./,
+  ],
+  "an optional environment": [
+    modelWith("", 'stats.counter("n").add(globalThis.process?.env ? 5 : 1);'),
+    /not those of tickless run: .* "n" was 1, against 5\./,
+  ],
+  "a harmless count and a print": [
+    modelWith('let id = 0; console.log("loaded");', 'id++; stats.counter("n").add(2);'),
+    /^$/,
+  ],
+};
+for (const [what, [model, warning]] of Object.entries(DOUBTED)) {
+  test(`a page of a model with ${what} is checked against the command`, async () => {
+    const { code, stdout, stderr } = await build({ "model.js": model, "n.txt": "5" });
+    assert.equal(code, 0);
+    assert.match(stdout, /^Wrote .*\n$/);
+    assert.match(stderr, warning);
+  });
+}
+
 const REFUSED = {
   "an environment variable": [modelWith('const n = Deno.env.get("N");', "n;"), /uses Deno.env/],
   "a late write": [

@@ -77,6 +77,7 @@ for (const model of [...EXAMPLES, ...OTHERS]) {
     await page.click("#run");
     const { stdout } = await tickless("run", model, "--seed=3", "--replications=3", "--json");
     assert.equal(await view.download("JSON"), stdout);
+    assert.equal(await page.textContent("#doubt"), "");
   });
 }
 
@@ -235,4 +236,19 @@ test("a served page loads again when its model changes", async () => {
     server.kill("SIGINT");
     await server;
   }
+});
+
+test("a page says so if its model depends on the computer, or on its own earlier runs", async () => {
+  const modelWith = (top, value) =>
+    `import { defineModel } from "@tickless/sim/experiment";
+    ${top}
+    export default defineModel({ duration: 1, setup: ({ stats }) => void stats.counter("n").add(${value}) });`;
+  const folder = folderWith({
+    "zone.js": modelWith("", "-new Date(2027, 0, 1).getTimezoneOffset()"),
+    "state.js": modelWith("let runs = 0;", "++runs"),
+  });
+  await using abroad = await app(`${folder}/zone.js`, "", { timezoneId: "Pacific/Kiritimati" });
+  await abroad.shows("#doubt", /other figures than where the page was made.* "n" was 840, against/);
+  await using erratic = await app(`${folder}/state.js`);
+  await erratic.shows("#doubt", "Do not rely on these figures");
 });

@@ -1,11 +1,13 @@
 import { realpathSync } from "node:fs";
 import { basename, dirname, isAbsolute, relative } from "node:path";
 import { show } from "../../checks/text.ts";
+import { differenceOf } from "../worker/signature.ts";
 import { bundlePage, bundleWorker } from "./bundle.ts";
 import { appDocument } from "./document.ts";
 import { describeLack, lackIn, looksAtRuntime } from "./lacks.ts";
 import { licencesOf } from "./licences.ts";
 import { Modules } from "./modules.ts";
+import { signOriginal } from "./original.ts";
 import { loadEsbuild } from "./packages.ts";
 import { tryOut } from "./trial.ts";
 
@@ -46,6 +48,20 @@ async function build(path: string, { onInput, edition }: BuildOptions): Promise<
     tryOut(worker, dirname(model), onInput),
     bundlePage(esbuild, modules),
   ]);
+  const { signature, isErratic } = trial;
+  if (signature && !isErratic) {
+    const difference = differenceOf(
+      signature,
+      await signOriginal(model, signature.steps) ?? signature,
+    );
+    if (difference) {
+      trial.notices.push(
+        `Warning: the page's figures are not those of tickless run: in a trial run, ${difference}. ` +
+          "A page has no Deno, process or environment variables, so look for code that asks for " +
+          "them, or for the time or Math.random. Make what varies a parameter",
+      );
+    }
+  }
 
   const imported = [...modules.own].filter(([file]) => !/\.[cm]?[jt]sx?$/.test(file))
     .map(([file, text]) => [file, text.length] as const);
@@ -60,6 +76,8 @@ async function build(path: string, { onInput, edition }: BuildOptions): Promise<
       worker,
       files: trial.files,
       model: isAbsolute(path) || path.startsWith("..") ? basename(path) : path,
+      signature,
+      isErratic,
     },
     dataNames: data.map(({ name }) => basename(name)),
     licences: await licencesOf(modules.foreign),

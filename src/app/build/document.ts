@@ -24,6 +24,7 @@ export function appDocument(parts: Parts): string {
     description && markup`<p id="description">${description}</p>`
   }</header>
 <p id="needs-script" class="caveat">This page runs a simulation. Save the file, and open it in a web browser with JavaScript on.</p>
+<p id="doubt" class="caveat" role="alert"></p>
 <div id="app" hidden>
 <div id="tabs" role="tablist" aria-label="View">
 <button id="watch-tab" role="tab" aria-controls="watch">Watch</button>

@@ -7,6 +7,7 @@ import { libraryUrl } from "../../checks/library.ts";
 import { readFile } from "../../data/table/source.ts";
 import type { Disk, Files, Host, Kept } from "../stand_ins/host.ts";
 import { MODEL_FOLDER } from "../stand_ins/paths.ts";
+import type { Signature } from "../worker/signature.ts";
 import type { Finding } from "../worker/try_out.ts";
 
 /** How long the model may take to load, and then to give a sign of life, in milliseconds. */
@@ -21,6 +22,8 @@ export interface Trial {
   /** The size of what the page holds of each file, by its path here. */
   sizes: Map<string, number>;
   notices: string[];
+  signature?: Signature;
+  isErratic?: boolean;
 }
 
 export function tryOut(
@@ -56,6 +59,7 @@ export function tryOut(
         if (size !== undefined) trial.sizes.set(touched, size);
       } else if ("notice" in report) trial.notices.push(report.notice);
       else if ("title" in report) isLoaded = Boolean(Object.assign(trial, report));
+      else if (!("isOver" in report)) Object.assign(trial, report);
       else if (report.isOver) return done(trial);
       awaitReport();
     });

@@ -8,6 +8,7 @@ import { byId, setText } from "./dom.ts";
 import { type Field, fieldsOf, LIMIT, REPLICATIONS, SEED } from "./fields.ts";
 import type { Dagre } from "./layout.ts";
 import { listScenarios } from "./scenarios.ts";
+import { doubtOf } from "./self_check.ts";
 import { Settings } from "./settings.ts";
 import { type Thread, threadsOf } from "./thread.ts";
 import { Watch } from "./watch.ts";
@@ -25,6 +26,7 @@ export async function start(dagre: Dagre): Promise<void> {
     const thread = startThread();
     new App(await thread.outline, cargo.model, thread, startThread, dagre);
     [notice.hidden, byId("app").hidden] = [true, false];
+    setText(byId("doubt"), await doubtOf(cargo, startThread));
   } catch (error) {
     setText(notice, `The model could not be loaded in this browser. ${(error as Error).message}`);
   }

@@ -3,6 +3,7 @@ import type { Outline } from "../../experiment/model/model.ts";
 import type { Outcome, Task } from "../../experiment/running/replicate.ts";
 import type { Series } from "../../experiment/running/slices.ts";
 import type { Files } from "../stand_ins/host.ts";
+import type { Signature } from "./signature.ts";
 
 /** What the build hands to a page's script. */
 export interface Cargo {
@@ -11,6 +12,9 @@ export interface Cargo {
   files: Files;
   /** The model's file, as a command would name it. */
   model: string;
+  /** What the model gave in the trial, and whether it gave something else a second time. */
+  signature?: Signature;
+  isErratic?: boolean;
 }
 
 /** Each order, and what answers it. */
@@ -21,6 +25,7 @@ export interface Orders {
   /** Runs it towards a model time, for no more than a moment. */
   advance(to: number): Frame;
   history(): History;
+  sign(steps: number): Signature;
 }
 
 export type Order = { [K in keyof Orders]: [K, ...Parameters<Orders[K]>] }[keyof Orders];

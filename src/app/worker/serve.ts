@@ -7,6 +7,7 @@ import { describeError, type Task } from "../../experiment/running/replicate.ts"
 import { host } from "../stand_ins/host.ts";
 import type { Message, Order } from "./protocol.ts";
 import { begin, type Showing } from "./showing.ts";
+import { sign } from "./signature.ts";
 import { tryOut } from "./try_out.ts";
 
 export function serve(definition: ModelDefinition): void {
@@ -39,6 +40,7 @@ function listen(model: Model): void {
     if (order[0] === "replicate") return replicate(order[1]);
     if (order[0] === "advance") return showing.advance(order[1]);
     if (order[0] === "history") return showing.history();
+    if (order[0] === "sign") return sign(model, order[1]);
     const begun = begin(model, order[1]);
     if ("refusal" in begun) return begun;
     showing = begun.showing;

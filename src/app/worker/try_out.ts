@@ -5,15 +5,19 @@ import type { Params } from "../../experiment/model/params.ts";
 import { Plan } from "../../experiment/running/plan.ts";
 import { describeError, Replication } from "../../experiment/running/replicate.ts";
 import type { Host } from "../stand_ins/host.ts";
+import { differenceOf, sign, type Signature } from "./signature.ts";
 
 export type Finding =
   | { title: string; description?: string }
   | { notice: string }
+  | { signature: Signature }
+  | { isErratic: true }
   | { isOver: boolean };
 
 /** How long the defaults run, each other choice, and all of those together, in milliseconds. */
 const [FIRST, EACH, ALL] = [1000, 20, 5000];
 const [MOST_STEPS, MOST_COMBINATIONS] = [100, 2000];
+const SIGNED_EVENTS = 100_000;
 
 export function tryOut(model: Model, { post, files }: Host): void {
   const tell = (finding: Finding) => post(finding);
@@ -35,8 +39,20 @@ export function tryOut(model: Model, { post, files }: Host): void {
     }
   }
 
+  const signature = sign(model, SIGNED_EVENTS, FIRST);
+  tell({ signature });
   const failure = attempt({}, FIRST);
   if (failure) tell({ notice: `Warning: in a trial run, the model threw ${failure}` });
+  tell({ isOver: false });
+  const drift = differenceOf(signature, sign(model, signature.steps));
+  if (drift) {
+    tell({ isErratic: true });
+    tell({
+      notice: `Warning: two trial runs with one seed differ: ${drift}. So the page's figures are ` +
+        "not to be relied on, and it says so. Keep all that changes inside setup, and draw from " +
+        "its random, not from Math.random",
+    });
+  }
   const choices = Object.entries(model.params).map(([name, fallback]) =>
     valuesOf(model.controls?.[name] ?? {}, fallback, readsLate()).map((value) => ({
       [name]: value,

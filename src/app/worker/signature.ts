@@ -1,0 +1,54 @@
+// The start of a model's first replication, in brief. If two runs of it differ, the model depends on
+// more than its parameters and its seed, and figures from different places cannot agree.
+import { show } from "../../checks/text.ts";
+import type { Model } from "../../experiment/model/model.ts";
+import { Plan } from "../../experiment/running/plan.ts";
+import { Replication } from "../../experiment/running/replicate.ts";
+import { runPart } from "../../kernel/run.ts";
+
+export interface Signature {
+  /** How many steps were run, each of one event. */
+  steps: number;
+  /** The metrics then, and the clock, by what a message would call them. It is plain JSON. */
+  figures: [what: string, value: number | null][];
+}
+
+/** Runs at most `steps`, and for at most `milliseconds`. One that throws has no figures. */
+export function sign(model: Model, steps: number, milliseconds = Infinity): Signature {
+  const [end, deadline] = [model.warmUp + model.duration, performance.now() + milliseconds];
+  let taken = 0;
+  try {
+    const replication = new Replication(model, new Plan(model, {}).tasks(1, 1)[0]);
+    const { env, recorder } = replication;
+    env._engine.warner.listener = () => {};
+    replication.setUp();
+    while (taken < steps && (taken === 0 || performance.now() < deadline)) {
+      taken++;
+      if (runPart(env, end, end === Infinity, 1) !== "paused") break;
+    }
+    const figures = recorder.read(true).metrics!.map(([name, value]): Signature["figures"][0] => [
+      show(name),
+      Number.isFinite(value) ? value : null,
+    ]);
+    return { steps: taken, figures: [...figures, ["the time", env.now]] };
+  } catch {
+    return { steps: taken, figures: [] };
+  }
+}
+
+/** Browsers may differ in the last bit of `Math.exp` and the like, which is no news. */
+const TOLERANCE = 1e-9;
+
+/** The first figure that differs, and its two values, in words. */
+export function differenceOf(first: Signature, second: Signature): string | undefined {
+  const [ones, others] = [first, second].map(({ figures }) => new Map(figures));
+  if ((ones.size === 0) !== (others.size === 0)) return "only one of the two failed";
+  for (const what of new Set([...ones.keys(), ...others.keys()])) {
+    const [one, other] = [ones.get(what) ?? null, others.get(what) ?? null];
+    const isNear = one !== null && other !== null &&
+      Math.abs(one - other) <= TOLERANCE * Math.max(Math.abs(one), 1);
+    if (one !== other && !isNear) {
+      return `${what} was ${one ?? "empty"}, against ${other ?? "empty"}`;
+    }
+  }
+}
