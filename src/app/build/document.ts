@@ -24,6 +24,7 @@ export function appDocument(parts: Parts): string {
     description && markup`<p id="description">${description}</p>`
   }</header>
 <p id="needs-script" class="caveat">This page runs a simulation. Save the file, and open it in a web browser with JavaScript on.</p>
+<p id="doubt" class="caveat" role="alert"></p>
 <div id="app" hidden>
 <div id="tabs" role="tablist" aria-label="View">
 <button id="watch-tab" role="tab" aria-controls="watch">Watch</button>
@@ -128,6 +129,7 @@ const COMPARE = markup`<section id="compare" role="tabpanel" aria-labelledby="co
 <div id="outcome" hidden>
 <p id="stale" class="caveat"></p>
 <div id="downloads" class="bar"><span id="run-title" role="status"></span></div>
+<p id="file-caveat" class="hint"></p>
 <div id="results"></div>
 </div>
 </section>`;
