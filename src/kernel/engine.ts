@@ -24,6 +24,8 @@ export class Engine extends Agenda {
   env!: Environment;
   debugger: Debugger | null = null;
   observer: Observer | null = null;
+  /** With an observer, this hears of each facility as it is made, before that is ready for use. */
+  onFacility: ((facility: object) => void) | null = null;
   readonly failures: Failures = new Failures();
   readonly blockers: Blockers = new Blockers();
   readonly warner: Warner = new Warner();

@@ -3,6 +3,7 @@ import { secondsIn } from "../data/table/times.ts";
 import { clockText, DAY, HOUR, MINUTE, modulo, MONTHS, WEEKDAYS } from "../data/time/clock.ts";
 import { weekdayOf } from "../data/time/clock.ts";
 import { type CalendarSettings, Dates } from "../data/time/dates.ts";
+import { NO_UNIT } from "../experiment/model/model.ts";
 import type { Scale } from "./chart.ts";
 
 /** What a chart over time takes. */
@@ -37,7 +38,7 @@ export function timeAxis(
     const label = `From ${dayName(start)} ${monthName(start)}, ${dates.zone.name}`;
     return [xLabel ?? label, dateTicks(dates, from, to)];
   }
-  const name = calendar?.unit ?? timeUnit;
+  const name = calendar?.unit ?? (timeUnit === NO_UNIT ? undefined : timeUnit);
   const label = (unit?: string) => `${xLabel ?? "Time"}${unit === undefined ? "" : ` (${unit})`}`;
   const unit = SECOND * (secondsIn(String(name).trim().toLowerCase()) ?? NaN);
   const span = (to - from) * unit;

@@ -22,6 +22,7 @@ export abstract class Facility {
     this._site = new Site(engine, this);
     if (engine.observer === null) return;
     this._site.addProbe((happening, claim) => this._site.tellObserver(happening, claim));
+    engine.onFacility?.(this);
   }
 
   /** A copy of the claims that wait, in the order of service. Any puts come before the gets. */

@@ -62,7 +62,7 @@ test("customers arrive, wait, are served, give up and leave", () => {
       });
     },
   });
-  assert.deepEqual(at(4).places, { desk: "1 of 1 busy; 2 waiting" });
+  assert.deepEqual(at(4).places, { desk: "1 of 1 busy; 2 waiting", till: "0 of 1 busy" });
   const [{ holders, queue }] = at(4).readings;
   assert.equal(new Set([...holders, ...queue].map(([id]) => id)).size, 3);
   assert.deepEqual(at(12).places, { desk: "1 of 1 busy; 1 waiting", till: "1 of 1 busy" });
@@ -159,6 +159,21 @@ test("stores, containers and processors show what they hold, and items flow thro
   assert.ok(["Arrive > tray", "tray > cpu", "tank > cpu"].every((flow) => flows.includes(flow)));
 });
 
+test("a station is drawn while idle, and if only tries reach it", () => {
+  const { at } = watch({
+    setup({ env }) {
+      new Container(env, { name: "tank", capacity: 9, level: 9 });
+      const shelf = new Store(env, { name: "shelf" });
+      env.process(function* () {
+        yield env.timeout(5);
+        shelf.tryPut("box");
+      });
+    },
+  });
+  assert.deepEqual(at(0).places, { tank: "9 of 9; full", shelf: "0 items; empty" });
+  assert.equal(at(6).places.shelf, "1 item");
+});
+
 test("a model with no resource shows its processes and its levels", () => {
   const { at } = watch({
     setup({ env, stats }) {
@@ -203,9 +218,9 @@ test("the charts hold the means over time", () => {
 test("a chart never shows a level that a late station did not have", () => {
   const { at, showing } = watch({
     setup({ env, stats }) {
-      const tank = new Container(env, { level: 1000 });
-      const shelf = new Store(env, { items: [1, 2, 3, 4] });
       arrive(env, [30.9], function* () {
+        const tank = new Container(env, { level: 1000 });
+        const shelf = new Store(env, { items: [1, 2, 3, 4] });
         stats.level("late", 50);
         yield tank.get(1);
         yield shelf.get();

@@ -22,6 +22,7 @@ test("without a calendar, ticks are round hours or days where the unit is known"
   assert.equal(axisOf(0, 1440, { timeUnit: "minutes" }), "0|6|12|18|24|Time (hours)");
   assert.equal(axisOf(0, 600, { timeUnit: "s" }), "0|2|4|6|8|10|Time (minutes)");
   assert.equal(axisOf(0, 8760, { timeUnit: "hours" }), "0|100|200|300|Time (days)");
+  assert.equal(axisOf(0, 4, { timeUnit: "time units" }), "0|1|2|3|4|Time");
   assert.equal(axisOf(0, 4000, { timeUnit: "cycles" }), "0|1,000|2,000|3,000|4,000|Time (cycles)");
 });
 

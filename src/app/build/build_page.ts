@@ -1,6 +1,7 @@
 import { realpathSync } from "node:fs";
-import { basename, dirname, isAbsolute, relative } from "node:path";
+import { basename, dirname, isAbsolute, parse, relative } from "node:path";
 import { show } from "../../checks/text.ts";
+import { UNNAMED } from "../../experiment/model/model.ts";
 import { differenceOf } from "../worker/signature.ts";
 import { bundlePage, bundleWorker } from "./bundle.ts";
 import { appDocument } from "./document.ts";
@@ -44,10 +45,11 @@ async function build(path: string, { onInput, edition }: BuildOptions): Promise<
   const worker = await bundleWorker(esbuild, modules, model);
   const lack = lackIn(worker);
   if (lack && ![...modules.own.values()].some(looksAtRuntime)) throw new Error(describeLack(lack));
-  const [trial, script] = await Promise.all([
-    tryOut(worker, dirname(model), onInput),
-    bundlePage(esbuild, modules),
-  ]);
+  const trying = tryOut(worker, dirname(model), onInput);
+  const bundling = bundlePage(esbuild, modules);
+  // If the command ended while esbuild was at work, that would print the trace of a crash.
+  await Promise.allSettled([trying, bundling]);
+  const [trial, script] = [await trying, await bundling];
   const { signature, isErratic } = trial;
   if (signature && !isErratic) {
     const difference = differenceOf(
@@ -69,7 +71,7 @@ async function build(path: string, { onInput, edition }: BuildOptions): Promise<
     .map(([file, size]) => ({ name: relative(".", file), size }))
     .sort((a, b) => a.name < b.name ? -1 : 1);
   const html = appDocument({
-    title: trial.title,
+    title: trial.title === UNNAMED ? parse(path).name : trial.title,
     description: trial.description,
     script,
     cargo: {

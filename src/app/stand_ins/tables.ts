@@ -1,9 +1,8 @@
 // In a page, this takes the place of data/table/source.ts. A table was decoded when the page was
 // built, so of a workbook the page holds only the sheet that is read.
-import { invalid } from "../../checks/arguments.ts";
 import { show } from "../../checks/text.ts";
 import type { SourceOptions } from "../../data/table/columns.ts";
-import { readData, type Reader } from "../../data/table/source.ts";
+import { checkFile, readData, type Reader } from "../../data/table/source.ts";
 import { diskFor, host, unwrap } from "./host.ts";
 import { basename, pathOf } from "./paths.ts";
 
@@ -14,9 +13,7 @@ export async function readFile<T>(
   options: SourceOptions,
   reader: Reader<T>,
 ): Promise<T> {
-  if (typeof file !== "string" && !(file instanceof URL)) {
-    throw invalid("read table", "file", file, "a path or a URL");
-  }
+  checkFile(file);
   const path = pathOf(file);
   // Any option may decide which sheet of a workbook is meant.
   const deciding = /\.[ct]sv$/i.test(path) ? [options.encoding, options.sheet] : options;

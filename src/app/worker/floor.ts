@@ -2,10 +2,11 @@ import type { Process } from "../../kernel/process.ts";
 import type { Facility } from "../../resources/facility.ts";
 import type { Atlas } from "./atlas.ts";
 import type { Reading } from "./protocol.ts";
-import { Activity, type DotOf, FacilityStation, type Station } from "./stations.ts";
+import { Activity, type DotOf, FacilityStation, shapeOf, type Station } from "./stations.ts";
 
 /** A model may make a facility for each customer, and name each process differently. */
 const [MOST_MADE_LATE, MOST_ACTIVITIES] = [8, 24];
+const MOST_IDLE = 32;
 
 /** "patient 12" and "patient 13" are of one kind. */
 export function stemOf(name: string): string {
@@ -26,6 +27,16 @@ export class Floor {
 
   add(station: Station): boolean {
     return this.atlas.add(station) && Boolean(this.stations.set(station.id, station));
+  }
+
+  /** Shows these while they are idle too. Of very many, only those that the trial run saw in use. */
+  furnish(facilities: Facility[]): void {
+    const drawn = facilities.filter((facility) => shapeOf(facility) !== "gate");
+    for (const facility of drawn) {
+      if (drawn.length <= MOST_IDLE || this.atlas.has(`at ${facility.name}`)) {
+        this.stationOf(facility);
+      }
+    }
   }
 
   stationOf(facility: Facility): FacilityStation | null {

@@ -7,6 +7,7 @@ import { Plan } from "../../experiment/running/plan.ts";
 import { describeError, Replication, type Task } from "../../experiment/running/replicate.ts";
 import { findDeadlock } from "../../kernel/blocked.ts";
 import { runPart } from "../../kernel/run.ts";
+import type { Facility } from "../../resources/facility.ts";
 import { Atlas } from "./atlas.ts";
 import { Flows } from "./flows.ts";
 import type { Frame, History, Opening } from "./protocol.ts";
@@ -69,8 +70,12 @@ export class Showing {
       model.setup(Object.assign(context, { stats: this.#overhear(context.stats) }));
     this.#replication = new Replication({ ...model, setup }, task, flows.observer);
     // Compare shows these mistakes, with the rest of the warnings.
-    this.#replication.env._engine.warner.listener = () => {};
+    const [engine, made] = [this.#replication.env._engine, [] as Facility[]];
+    engine.warner.listener = () => {};
+    engine.onFacility = (facility) => void made.push(facility as Facility);
     this.#replication.setUp();
+    engine.onFacility = null;
+    flows.floor.furnish(made);
   }
 
   get hasFoundNothing(): boolean {

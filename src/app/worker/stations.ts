@@ -25,14 +25,18 @@ export interface Station {
 /** To learn who is at the head of a longer queue would cost a copy of it for each frame. */
 const MOST_COPIED = 2000;
 
+const SHAPES = { resource: Resource, processor: Processor, store: Store, container: Container };
+
+export function shapeOf(facility: Facility): Shape {
+  return Object.entries(SHAPES).find(([, Kind]) => facility instanceof Kind)?.[0] as Shape ??
+    "gate";
+}
+
 export class FacilityStation implements Station {
   readonly shape: Shape;
 
   constructor(readonly id: string, readonly name: string, readonly facility: Facility) {
-    const shapes = { resource: Resource, processor: Processor, store: Store, container: Container };
-    this.shape =
-      Object.entries(shapes).find(([, Kind]) => facility instanceof Kind)?.[0] as Shape ??
-        "gate";
+    this.shape = shapeOf(facility);
   }
 
   get amount(): number {

@@ -17,14 +17,17 @@ export interface Reader<T> {
   onNotice?: Notify;
 }
 
+export function checkFile(file: string | URL): void {
+  if (typeof file === "string" || file instanceof URL) return;
+  throw invalid("read table", "file", file, "a path or a URL");
+}
+
 export async function readFile<T>(
   file: string | URL,
   options: SourceOptions,
   reader: Reader<T>,
 ): Promise<T> {
-  if (typeof file !== "string" && !(file instanceof URL)) {
-    throw invalid("read table", "file", file, "a path or a URL");
-  }
+  checkFile(file);
   const label = show(String(file));
   const [{ createReadStream }, { Buffer }] = await Promise.all([builtin("fs"), builtin("buffer")]);
   const chunks: Uint8Array[] = [];

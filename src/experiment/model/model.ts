@@ -106,9 +106,9 @@ export function defineModel<P extends Defaults = Record<never, never>>(
 ): Model<P> {
   const action = "define model";
   checkOptions(action, definition, FIELDS);
-  const { name = "Model", params = {} as P, warmUp = 0 } = definition;
+  const { name = UNNAMED, params = {} as P, warmUp = 0 } = definition;
   const { duration, setup, calendar, where, headline, description, controls } = definition;
-  const timeUnit = timeUnitOf(action, definition) ?? "time units";
+  const timeUnit = timeUnitOf(action, definition) ?? NO_UNIT;
   checkObject(action, "params", params, "{ servers: 2 }");
   checkDefaults(params);
   checkTimes(action, warmUp, duration);
@@ -131,6 +131,11 @@ export function defineModel<P extends Defaults = Record<never, never>>(
   definedAt.set(defined, performance.now());
   return defined;
 }
+
+/** @internal */
+export const UNNAMED = "Model";
+/** @internal */
+export const NO_UNIT = "time units";
 
 const FIELDS = [
   "name",
