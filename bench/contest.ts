@@ -37,8 +37,12 @@ export function succeeds([command, ...args]: string[], cwd?: string): boolean {
   }
 }
 
-/** The median measurement of each command. */
-export function contest(commands: string[][], rounds: number): Measurement[] {
+/** The median measurement of a command, and its seconds in each round. */
+export interface Standing extends Measurement {
+  rounds: number[];
+}
+
+export function contest(commands: string[][], rounds: number): Standing[] {
   const runs = commands.map((): Measurement[] => []);
   for (let round = 0; round < rounds; round++) {
     commands.forEach(([command, ...args], index) => {
@@ -51,7 +55,13 @@ export function contest(commands: string[][], rounds: number): Measurement[] {
     seconds: median(all.map(({ seconds }) => seconds)),
     megabytes: median(all.map(({ megabytes }) => megabytes)),
     result: all[0].result,
+    rounds: all.map(({ seconds }) => seconds),
   }));
+}
+
+/** A shared machine changes its speed from minute to minute, so only runs of one round compare. */
+export function ratio(of: Standing, to: Standing): number {
+  return median(of.rounds.map((seconds, round) => seconds / to.rounds[round]));
 }
 
 export function median(values: number[]): number {

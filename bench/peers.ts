@@ -1,6 +1,6 @@
 // Tickless against the last release, SIM.JS and SimPy, and mm1 against other ways to write it.
 import { checkSameResult, contest, cost, pathOf, printHeader, printRow } from "./contest.ts";
-import { script, type Settings, succeeds, times } from "./contest.ts";
+import { ratio, script, type Settings, succeeds, times } from "./contest.ts";
 import { onRelease } from "./release.ts";
 
 interface Workload {
@@ -68,7 +68,7 @@ export function peers(settings: Settings): void {
         ? 12 / Math.sqrt(size)
         : undefined;
       checkSameResult(`${name} in ${rival.at(-3)}`, peer.result, ours.result, margin);
-      return [cost(peer), times(peer.seconds / ours.seconds)];
+      return [cost(peer), times(ratio(peer, ours))];
     });
     printRow(name, size.toLocaleString("en"), cost(ours), ...cells);
   }
@@ -95,6 +95,6 @@ export function variants(settings: Settings): void {
     // Nobody queues on the floor, and `Random` has other draws, so only the counts can agree.
     const compared = file === "floor.js" || name === "taught" ? 1 : 2;
     checkSameResult(label, all[index].result.slice(0, compared), all[0].result.slice(0, compared));
-    printRow(label, cost(all[index]), times(all[index].seconds / all[0].seconds));
+    printRow(label, cost(all[index]), times(ratio(all[index], all[0])));
   });
 }

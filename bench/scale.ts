@@ -1,6 +1,6 @@
 // Whether time and memory hold up as models grow.
 import { checkSameResult, contest, cost, printHeader, printRow } from "./contest.ts";
-import { script, type Settings, times } from "./contest.ts";
+import { ratio, script, type Settings, times } from "./contest.ts";
 
 export function scale(settings: Settings): void {
   const [small, large] = [settings.size(50_000), settings.size(500_000)];
@@ -8,25 +8,28 @@ export function scale(settings: Settings): void {
   printHeader("Time for each of the", `Among ${count(small)}`, `Among ${count(large)}`, "Ratio");
   for (const name of ["waiters", "items", "operands"]) {
     const commands = [small, large].map((size) => script(settings, "scale.js", name, size));
-    const [few, many] = contest(commands, settings.rounds).map(({ seconds, result }, index) => {
+    const both = contest(commands, settings.rounds);
+    const [few, many] = both.map(({ seconds, result }, index) => {
       checkSameResult(name, result, [Math.min(1e6, 20 * [small, large][index])]);
       return seconds / result[0] * 1e9;
     });
-    printRow(name, `${few.toFixed(0)} ns`, `${many.toFixed(0)} ns`, times(many / few));
+    const each = ratio(both[1], both[0]) * both[0].result[0] / both[1].result[0];
+    printRow(name, `${few.toFixed(0)} ns`, `${many.toFixed(0)} ns`, times(each));
   }
 
   printHeader("Time for each", "Among few", "Among ten times as many", "Ratio");
   for (const [label, name, few] of [["grant", "skills", 100], ["job", "sharing", 1000]] as const) {
     const size = settings.size(500_000);
     const commands = [few, 10 * few].map((n) => script(settings, "scale.js", name + n, size));
-    const each = contest(commands, settings.rounds).map(({ seconds, result }) => {
+    const both = contest(commands, settings.rounds);
+    const each = both.map(({ seconds, result }) => {
       checkSameResult(name, result, [size]);
       return seconds / size * 1e9;
     });
     printRow(
       `${label}, ${name}`,
       ...each.map((ns) => `${ns.toFixed(0)} ns`),
-      times(each[1] / each[0]),
+      times(ratio(both[1], both[0])),
     );
   }
 
