@@ -26,15 +26,16 @@ export interface ProcessorOptions {
 }
 
 /** A job that is in. It ends when the progress that all jobs share reaches its `finish`. */
-interface Share {
-  finish: number;
-  arrival: number;
-  done: Event<void>;
-  slot: number;
+class Share {
+  // No literal, which V8 would learn to put straight among its old objects, with all that it holds.
+  slot = 0;
+
+  constructor(readonly finish: number, readonly arrival: number, readonly done: Event<void>) {}
 }
 
 /** Jobs whose ends differ by this share of the progress made end together. */
 const ROUNDING = 1e-13;
+const NO_OPTIONS = {};
 
 /**
  * Processor sharing, for CPUs and links: with n jobs in, each advances at min(1, capacity / n).
@@ -102,13 +103,13 @@ export class Processor extends Facility {
    * Does `work`, the time that it would take at full speed: `yield* processor.use(5)`. An
    * interrupted job leaves. `priority` orders only the queue.
    */
-  use(work: number, options: Omit<ClaimOptions, "keep"> = {}): ProcessGenerator {
+  use(work: number, options: Omit<ClaimOptions, "keep"> = NO_OPTIONS): ProcessGenerator {
     const action = "use processor";
     checkNotNegative(action, "work", work);
     checkOptions(action, options, ["priority", "since"]);
     checkPriority(action, options.priority);
     if (options.since !== undefined) checkSince(options.since, this._site.engine.readClock());
-    return this.#job(work, { ...options });
+    return this.#job(work, options === NO_OPTIONS ? options : { ...options });
   }
 
   *#job(work: number, options: ClaimOptions): ProcessGenerator {
@@ -118,7 +119,7 @@ export class Processor extends Facility {
       yield this.#places.join(place);
       this.#advance();
       const done = this._site.engine.env.event<void>();
-      share = { finish: this.#progress + work, arrival: place.arrival, done, slot: 0 };
+      share = new Share(this.#progress + work, place.arrival, done);
       this.#shares.add(share);
       this.#setTimer();
       yield done;

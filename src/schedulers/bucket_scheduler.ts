@@ -10,6 +10,8 @@ const REACH = 6;
 /** With fewer, a small model would spend its time resizing. */
 const LEAST_BUCKETS = 512;
 const SAMPLE_SIZE = 31;
+/** Where buckets were of no use, as all are due at once, this much more strain is borne. */
+const RESPITE = 1024;
 
 /** An item in a bucket. Its `slot` is the item before it, or 0, which spares it a `previous`. */
 interface Listed {
@@ -189,6 +191,7 @@ export class BucketScheduler<T extends SchedulerItem = SchedulerItem> implements
     const bucketsToMedian = Math.ceil(count / 2 / ITEMS_PER_BUCKET);
     const bucketsPerTime = bucketsToMedian / (later[later.length >> 1] - earliest);
     if (!(count > FEW && bucketsPerTime > 0 && bucketsPerTime < Infinity)) {
+      if (count > FEW) this.#strain = -RESPITE;
       return forEachFrom(chain, (item) => this.#front.add(item));
     }
     this.#buckets = new Array(Math.max(bucketsToMedian * REACH, LEAST_BUCKETS)).fill(null);
