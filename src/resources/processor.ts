@@ -9,7 +9,8 @@ import type { Environment } from "../kernel/environment.ts";
 import type { Event } from "../kernel/event.ts";
 import type { ProcessGenerator } from "../kernel/process.ts";
 import type { Timeout } from "../kernel/timeout.ts";
-import { Heap } from "../schedulers/heap.ts";
+import { BucketScheduler } from "../schedulers/bucket_scheduler.ts";
+import type { SchedulerItem } from "../schedulers/scheduler.ts";
 import type { ClaimOptions } from "./claim.ts";
 import { Facility } from "./facility.ts";
 import { Pool, REQUEST } from "./resource/pool.ts";
@@ -25,12 +26,17 @@ export interface ProcessorOptions {
   limit?: number;
 }
 
-/** A job that is in. It ends when the progress that all jobs share reaches its `finish`. */
-class Share {
-  // No literal, which V8 would learn to put straight among its old objects, with all that it holds.
+/**
+ * A job that is in. It ends when the progress that all jobs share reaches its `time`. It is no
+ * literal, which V8 would learn to put straight among its old objects, with all that it holds.
+ */
+class Share implements SchedulerItem {
+  readonly rank = 0;
   slot = 0;
+  previous: Share | null = null;
+  next: Share | null = null;
 
-  constructor(readonly finish: number, readonly arrival: number, readonly done: Event<void>) {}
+  constructor(readonly time: number, readonly sequence: number, readonly done: Event<void>) {}
 }
 
 /** Jobs whose ends differ by this share of the progress made end together. */
@@ -59,9 +65,8 @@ export class Processor extends Facility {
   #capacity: number;
   /** A unit for each job that may be in. */
   readonly #places: Pool;
-  readonly #shares = new Heap<Share>((a, b) =>
-    a.finish !== b.finish ? a.finish < b.finish : a.arrival < b.arrival
-  );
+  readonly #shares = new BucketScheduler<Share>();
+  #sharing = 0;
   /** The work that a job would have done by `#since`, had it been in since the last idle time. */
   #progress = 0;
   #since = 0;
@@ -120,13 +125,15 @@ export class Processor extends Facility {
       this.#advance();
       const done = this._site.engine.env.event<void>();
       share = new Share(this.#progress + work, place.arrival, done);
-      this.#shares.add(share);
+      this.#shares.schedule(share);
+      this.#sharing++;
       this.#setTimer();
       yield done;
     } finally {
       if (share?.done.state === "idle") {
         this.#advance();
-        this.#shares.remove(share);
+        this.#shares.unschedule(share);
+        this.#sharing--;
         this.#setTimer();
       }
       place.release();
@@ -135,32 +142,30 @@ export class Processor extends Facility {
 
   /** How long one unit of work takes now. */
   get #pace(): number {
-    return Math.max(this.#shares.size / this.#capacity, 1);
+    return Math.max(this.#sharing / this.#capacity, 1);
   }
 
   #advance(): void {
     const now = this._site.engine.readClock();
-    this.#progress = this.#shares.size === 0
-      ? 0
-      : this.#progress + (now - this.#since) / this.#pace;
+    this.#progress = this.#sharing === 0 ? 0 : this.#progress + (now - this.#since) / this.#pace;
     this.#since = now;
   }
 
   #setTimer(): void {
-    const { first } = this.#shares;
+    const first = this.#shares.readFirst();
     this.#timer?.cancel();
     if (first === undefined) return;
-    const time = this.#since + (first.finish - this.#progress) * this.#pace;
+    const time = this.#since + (first.time - this.#progress) * this.#pace;
     this.#timer = this._site.engine.callAt(time, 0, this.#finish);
   }
 
   readonly #finish = (): void => {
     const shares = this.#shares;
     this.#since = this._site.engine.now;
-    this.#progress = Math.max(this.#progress, shares.first!.finish);
-    while (shares.size > 0 && shares.first!.finish <= this.#progress * (1 + ROUNDING)) {
-      shares.first!.done.succeed();
-      shares.remove(shares.first!);
+    this.#progress = Math.max(this.#progress, shares.readFirst()!.time);
+    while ((shares.readFirst()?.time ?? Infinity) <= this.#progress * (1 + ROUNDING)) {
+      shares.takeFirst()!.done.succeed();
+      this.#sharing--;
     }
     this.#setTimer();
   };

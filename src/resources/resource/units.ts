@@ -24,7 +24,8 @@ export class Units {
   #top = LOW;
 
   take(amount: number): Held {
-    return amount === 1 && this.#low !== 0 ? this.#takeLow() : this.#takeRanges(amount);
+    if (amount !== 1) return this.#takeRanges(amount);
+    return this.#low !== 0 ? this.#takeLow() : this.#takeHigh();
   }
 
   giveBack(held: Held): void {
@@ -51,14 +52,20 @@ export class Units {
     return 31 - Math.clz32(lowest);
   }
 
-  #takeRanges(amount: number): Held {
+  #takeHigh(): number {
+    const gap = this.#gaps?.first;
+    const unit = gap?.start ?? this.#top;
+    this.#occupy(gap, unit + 1);
+    return unit;
+  }
+
+  #takeRanges(amount: number): UnitRange[] {
     const ranges: UnitRange[] = [];
     for (let needed = amount; needed > 0;) {
       const [isLow, gap] = [this.#low !== 0, this.#gaps?.first];
       const start = isLow ? this.#takeLow() : gap?.start ?? this.#top;
       const end = isLow ? start + 1 : Math.min(start + needed, gap?.end ?? Infinity);
       if (!isLow) this.#occupy(gap, end);
-      if (amount === 1) return start;
       needed -= end - start;
       if (ranges.at(-1)?.end === start) ranges.at(-1)!.end = end;
       else ranges.push({ start, end, slot: 0 });
