@@ -47,7 +47,7 @@ export { requestAll, requestAny } from "./src/resources/resource/request_all.ts"
 export { Resource, type ResourceOptions } from "./src/resources/resource/resource.ts";
 export type { StoreOrder } from "./src/resources/store/shelf.ts";
 export type { Outage, OutageOptions } from "./src/resources/resource/outages.ts";
-export { Processor, type ProcessorOptions } from "./src/resources/processor.ts";
+export { Processor, type ProcessorOptions } from "./src/resources/processor/processor.ts";
 export type { EndlessPlan } from "./src/checks/endless_plan.ts";
 export type { FollowOptions, Shift } from "./src/resources/resource/shifts.ts";
 export { State } from "./src/resources/state.ts";

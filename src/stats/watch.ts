@@ -1,7 +1,7 @@
 import { invalid } from "../checks/arguments.ts";
 import type { Environment } from "../kernel/environment.ts";
 import { Container } from "../resources/container.ts";
-import { Processor } from "../resources/processor.ts";
+import { Processor } from "../resources/processor/processor.ts";
 import type { Pool } from "../resources/resource/pool.ts";
 import type { Keeper } from "../resources/site.ts";
 import { Resource } from "../resources/resource/resource.ts";

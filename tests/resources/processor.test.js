@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import fc from "fast-check";
 import { Processor, Resource, Watch } from "@tickless/sim";
 import { experiment } from "@tickless/sim/experiment";
 import { scene } from "../helpers.js";
@@ -47,6 +48,70 @@ test("beyond its limit jobs queue, and an interrupted job leaves", () => {
     at(2, () => jobs[1].interrupt());
   });
   assert.deepEqual([cut.ends, cut.cpu.count, cut.now], [[3], 0, 3]);
+});
+
+test("a watch that begins among running jobs sees them end", () => {
+  const { env } = scene();
+  const cpu = new Processor(env, { capacity: 4 });
+  for (const work of [2, 3, 5]) env.process(cpu.use(work));
+  env.run(1);
+  assert.equal(cpu.count, 3);
+  const watch = new Watch(cpu);
+  env.process(cpu.use(1));
+  env.run(11);
+  assert.deepEqual([watch.inUse, watch.served, cpu.count], [(1 + 2 + 4 + 1) / 10, 1, 0]);
+});
+
+test("a watch, or a limit that is never reached, changes nothing that a processor's jobs see", () => {
+  function play({ works, stops }, limit, isWatched) {
+    const { env, from } = scene();
+    const [cpu, seen] = [new Processor(env, { capacity: 1.5, limit }), []];
+    if (isWatched) new Watch(cpu);
+    const jobs = works.map(([start, ...parts], index) =>
+      from(start, function* () {
+        for (const work of parts) {
+          try {
+            yield* cpu.use(work);
+            seen.push([index, "done", env.now, cpu.count]);
+          } catch (error) {
+            seen.push([index, error.name, env.now, cpu.count]);
+          }
+        }
+      })
+    );
+    for (const job of jobs) job.defuse();
+    for (const [time, ...victims] of stops) {
+      from(time, function* () {
+        for (const victim of victims) {
+          jobs[victim]?.interrupt();
+          seen.push(["stop", victim]);
+          yield env.timeout(0);
+        }
+      });
+    }
+    env.run();
+    return [seen, cpu.count];
+  }
+  const scripts = fc.array(fc.array(fc.nat(3), { minLength: 2, maxLength: 4 }), { maxLength: 4 });
+  fc.assert(
+    fc.property(fc.record({ works: scripts, stops: scripts }), (plan) => {
+      const plain = play(plan, Infinity, false);
+      assert.equal(plain[1], 0);
+      assert.deepEqual(play(plan, Infinity, true), plain);
+      assert.deepEqual(play(plan, 100, false), plain);
+    }),
+    { numRuns: 2000, seed: 1 },
+  );
+});
+
+test("a processor's job acts as a generator", () => {
+  const { env } = scene();
+  const cpu = new Processor(env);
+  const [unstarted, started] = [cpu.use(1), cpu.use(1)];
+  assert.equal(started[Symbol.iterator](), started);
+  assert.throws(() => unstarted.throw(new Error("early")), /early/);
+  assert.deepEqual([unstarted.next().done, started.next().done, cpu.count], [true, false, 1]);
+  assert.deepEqual([started.return(7).value, started.return().done, cpu.count], [7, true, 0]);
 });
 
 test("bad input for a processor throws at the call", () => {

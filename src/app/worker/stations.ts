@@ -2,7 +2,7 @@
 import type { Process } from "../../kernel/process.ts";
 import { Container } from "../../resources/container.ts";
 import type { Facility } from "../../resources/facility.ts";
-import { Processor } from "../../resources/processor.ts";
+import { Processor } from "../../resources/processor/processor.ts";
 import type { Pool } from "../../resources/resource/pool.ts";
 import { Resource } from "../../resources/resource/resource.ts";
 import type { Keeper } from "../../resources/site.ts";

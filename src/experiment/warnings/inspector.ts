@@ -1,7 +1,7 @@
 import { abridge, show } from "../../checks/text.ts";
 import { describeWaits } from "../../kernel/blocked.ts";
 import type { Environment } from "../../kernel/environment.ts";
-import { Processor } from "../../resources/processor.ts";
+import { Processor } from "../../resources/processor/processor.ts";
 import type { Ticket } from "../../resources/ticket.ts";
 import type { Container } from "../../resources/container.ts";
 import { Custom, findJam } from "./customs.ts";

@@ -3,6 +3,7 @@ import { checkPriority, invalid } from "../../checks/arguments.ts";
 import { noteOptions } from "../../checks/options.ts";
 import { Interrupt } from "../../kernel/interrupt.ts";
 import type { Timeout } from "../../kernel/timeout.ts";
+import { actAsGenerator } from "../act_as_generator.ts";
 import { checkSince, RESUMED, Ticket } from "../ticket.ts";
 import { type Pool, REQUEST } from "./pool.ts";
 import * as preemption from "./preemption.ts";
@@ -109,14 +110,6 @@ export class Job {
     return this;
   }
 
-  [Symbol.iterator](): this {
-    return this;
-  }
-
-  get [Symbol.toStringTag](): string {
-    return "Generator";
-  }
-
   private newRequest(): Ticket {
     const request = this.value = this.request = new Ticket(REQUEST, this.pool.site, null);
     request.rank = this.priority;
@@ -140,8 +133,7 @@ export class Job {
   }
 }
 
-// It has whatever else this runtime gives every iterator.
-Object.setPrototypeOf(Job.prototype, Object.getPrototypeOf(Object.getPrototypeOf([].values())));
+actAsGenerator(Job);
 
 /** Whether a job's `end` is `time` but for rounding, as when 24 jobs of 1/3 fill a shift of 8. */
 function isRounding(end: number, time: number, duration: number): boolean {
