@@ -2,7 +2,7 @@ import { Heap } from "./heap.ts";
 import { precedes, type SchedulerItem } from "./scheduler.ts";
 
 /** Up to this many items, a sorted list is faster than a heap, or than buckets. */
-const MOST_LISTED = 12;
+const MOST_LISTED = 32;
 export const FEW = MOST_LISTED;
 const LISTED = 2 ** 29;
 
