@@ -1,15 +1,55 @@
+import { toExponential } from "./variates.ts";
+
 /** A source of numbers in [0, 1). The same type as `Prng` of `@std/random`. */
 export type Prng = () => number;
 
 /** Draws one value each time it is called. */
 export type Sampler<T = number> = () => T;
 
+/** A generator draws one further ahead each time, so one that is little used stays small. */
+const MOST_AHEAD = 64;
+
 /**
- * @internal xoshiro128** by Blackman and Vigna, with two outputs for the 53 bits of each number.
+ * @internal xoshiro128** by Blackman and Vigna, with two outputs for the 53 bits of each number. It
+ * draws ahead, since a CPU overlaps the work on many numbers, but must wait for a single one.
  */
-export function seededPrng(key: string): Prng {
-  const state = hash(key);
-  return () => draw(state);
+export class Seeded {
+  readonly prng: Prng = () => this.uniform();
+  readonly #state: Int32Array;
+  readonly #uniforms: number[] = [];
+  /** What each uniform comes to as an exponential. The first `#converted` are up to date. */
+  readonly #exponentials: number[] = [];
+  #converted = 0;
+  #next = 0;
+
+  constructor(key: string) {
+    this.#state = hash(key);
+  }
+
+  uniform(): number {
+    if (this.#next === this.#uniforms.length) this.#drawAhead();
+    return this.#uniforms[this.#next++];
+  }
+
+  /** The same as `exponential(prng)`. */
+  exponential(): number {
+    if (this.#next >= this.#converted) this.#convert();
+    return this.#exponentials[this.#next++];
+  }
+
+  #drawAhead(): void {
+    const uniforms = this.#uniforms;
+    const count = Math.min(uniforms.length + 1, MOST_AHEAD);
+    for (let i = 0; i < count; i++) uniforms[i] = draw(this.#state);
+    this.#next = this.#converted = 0;
+  }
+
+  #convert(): void {
+    const uniforms = this.#uniforms;
+    if (this.#next === uniforms.length) this.#drawAhead();
+    for (let i = 0; i < uniforms.length; i++) this.#exponentials[i] = toExponential(uniforms[i]);
+    this.#converted = uniforms.length;
+  }
 }
 
 /** Takes both steps at once, so that the state is loaded and stored once. */

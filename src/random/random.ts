@@ -2,7 +2,7 @@ import type { EndlessPlan } from "../checks/endless_plan.ts";
 import { noteBoolean } from "../checks/options.ts";
 import type { Warner } from "../checks/warner.ts";
 import { Family } from "./family.ts";
-import { type Prng, type Sampler, seededPrng } from "./generator.ts";
+import { type Prng, type Sampler, Seeded } from "./generator.ts";
 import { exp, log, log1p } from "./math.ts";
 import { Parameters } from "./parameters.ts";
 import { parseSpec } from "./spec.ts";
@@ -26,6 +26,7 @@ import * as draw from "./variates.ts";
  */
 export class Random {
   #prng: Prng;
+  #seeded: Seeded | null = null;
   /** The seed and the stream names that lead here. Null for a `prng` from elsewhere. */
   readonly #key: string | null;
   #family: Family | null = null;
@@ -36,7 +37,7 @@ export class Random {
   constructor(seed: number | string | { prng: Prng }) {
     if (typeof seed === "string" || Number.isFinite(seed)) {
       this.#key = String(seed);
-      this.#prng = seededPrng(this.#key);
+      this.#prng = (this.#seeded = new Seeded(this.#key)).prng;
     } else if (typeof seed === "object" && typeof seed?.prng === "function") {
       this.#key = null;
       this.#prng = seed.prng;
@@ -116,6 +117,8 @@ export class Random {
       ? given.positive("mean")
       : 1 / given.positive("rate");
     const prng = this.prng;
+    const seeded = this.#seeded;
+    if (prng === seeded?.prng) return () => mean * seeded.exponential();
     return () => mean * draw.exponential(prng);
   }
 

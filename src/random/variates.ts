@@ -8,7 +8,10 @@ const HALF_A_STEP = 1 / 0x40000000000000;
 
 /** By inversion, -ln(u): one draw each, which keeps common random numbers in step. */
 export function exponential(prng: Prng): number {
-  const u = prng();
+  return toExponential(prng());
+}
+
+export function toExponential(u: number): number {
   return -log(u > 0 ? u : HALF_A_STEP);
 }
 

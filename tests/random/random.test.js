@@ -148,3 +148,18 @@ test("bad parameters throw when the sampler is made", () => {
   assert.throws(() => random.stream(1), /expected a string/);
   assert.throws(() => new Random({ prng: Math.random }).stream("a"), /give it a seed/);
 });
+
+test("samplers that share a stream take its numbers in turn, however they are mixed", () => {
+  const [random, twin] = [new Random(3), new Random(3)];
+  const [gap, rare] = [random.exponential({ mean: 2 }), random.exponential({ rate: 4 })];
+  const uniform = random.uniform({ min: 0, max: 1 });
+  const order = new Random(4).choice({ items: [gap, rare, uniform, random.prng] });
+  for (let run = 0; run < 600; run++) {
+    const sampler = order();
+    for (let left = run % 7 === 0 ? 150 : run % 5; left > 0; left--) {
+      const u = twin.prng();
+      const expected = sampler === gap ? -2 * Math.log(u) : sampler === rare ? -Math.log(u) / 4 : u;
+      assert.ok(Math.abs(sampler() - expected) <= 1e-14 * expected, `in run ${run}`);
+    }
+  }
+});
