@@ -2,11 +2,11 @@ import { FEW, Front } from "./front.ts";
 import { imminentIn, rescheduleEach } from "./scheduler.ts";
 import type { Scheduler, SchedulerItem } from "./scheduler.ts";
 
-const ITEMS_PER_BUCKET = 3;
+const ITEMS_PER_BUCKET = 4;
 /** A model that fills up before it runs must not outgrow its buckets. */
-const MOST_PER_BUCKET = 4;
+const MOST_PER_BUCKET = 8;
 /** The buckets reach this many times as far ahead as the median item. */
-const REACH = 6;
+const REACH = 4;
 /** With fewer, a small model would spend its time resizing. */
 const LEAST_BUCKETS = 512;
 const SAMPLE_SIZE = 31;
