@@ -17,7 +17,8 @@ export function noteOptions(
     return warner.warn("option", what, `pass an object with any of ${names.join(", ")}`);
   }
   for (const name in options) {
-    if (names.includes(name) || options[name as never] === undefined) continue;
+    // Most calls give only the first, and `includes` is slow.
+    if (name === names[0] || names.includes(name) || options[name as never] === undefined) continue;
     const cure = `${call} takes only ${names.join(", ")}`;
     warner.warn("option", `the option ${show(name)} is ignored`, cure);
   }

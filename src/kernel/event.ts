@@ -50,13 +50,7 @@ export class Event<T = unknown> {
   constructor(env: Environment) {
     // Our subclasses pass nothing. They set the first four fields themselves, in this order so that
     // V8 finds them in one place, and leave out those that they do not need.
-    if (env === undefined) return;
-    this._home = env._engine.home;
-    this._flags = 0;
-    this._waiter = null;
-    this.next = null;
-    this._value = undefined;
-    this._combination = null;
+    if (env !== undefined) makeIdle(this, env);
   }
 
   /** Where the event is in its life. */
@@ -163,6 +157,16 @@ export class Event<T = unknown> {
     this._value = undefined;
     markCancelled(this);
   }
+}
+
+/** Apart from the constructor, which V8 inlines into those of subclasses only if it is tiny. */
+function makeIdle(event: Event, env: Environment): void {
+  event._home = env._engine.home;
+  event._flags = 0;
+  event._waiter = null;
+  event.next = null;
+  event._value = undefined;
+  event._combination = null;
 }
 
 function triggerByHand(

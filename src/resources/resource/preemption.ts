@@ -35,16 +35,23 @@ export class Eviction implements InterruptSource {
 
 /** @internal */
 export function canEvictFor(pool: Pool, request: Ticket): boolean {
-  return victimsFor(pool, request) !== null;
+  const { worst } = pool.holders;
+  if (worst === null || worst.rank <= request.rank || (request._flags & POLITE) !== 0) return false;
+  return isEnough(pool, worst, request) || victimsFor(pool, request) !== null;
+}
+
+function shortfall({ holders, supply }: Pool, request: Ticket): number {
+  return holders.count + request.amount - supply.available;
+}
+
+function isEnough(pool: Pool, victim: Ticket, request: Ticket): boolean {
+  return pool.holders.onDuty(victim) >= shortfall(pool, request) && !isOwn(victim, request);
 }
 
 /** The holders to evict so that `request` fits, worst first; or null if no eviction would do. */
-function victimsFor({ holders, supply }: Pool, request: Ticket): Ticket[] | null {
-  const { worst } = holders;
-  if (worst === null || worst.rank <= request.rank || (request._flags & POLITE) !== 0) return null;
-  let short = holders.count + request.amount - supply.available;
-  if (holders.onDuty(worst) >= short && !isOwn(worst, request)) return [worst];
-
+function victimsFor(pool: Pool, request: Ticket): Ticket[] | null {
+  const { holders } = pool;
+  let short = shortfall(pool, request);
   const seen: Ticket[] = [];
   const candidates: Ticket[] = [];
   while (short > 0 && (holders.worst?.rank ?? -Infinity) > request.rank) {
@@ -74,9 +81,13 @@ function isOwn(holder: Ticket, request: Ticket): boolean {
 /** @internal */
 export function evictFor(pool: Pool, request: Ticket): void {
   request._flags |= FORCEFUL;
-  for (const victim of victimsFor(pool, request)!) {
-    // Evicting one can call off a race, which gives back another.
-    if (victim.taken !== null) evict(pool, victim, request.owner);
+  const worst = pool.holders.worst!;
+  if (isEnough(pool, worst, request)) evict(pool, worst, request.owner);
+  else {
+    for (const victim of victimsFor(pool, request)!) {
+      // Evicting one can call off a race, which gives back another.
+      if (victim.taken !== null) evict(pool, victim, request.owner);
+    }
   }
   if (pool.hasFree(request.amount + 1)) pool.unsettle();
 }
