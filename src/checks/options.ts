@@ -11,17 +11,29 @@ export function noteOptions(
   options: unknown,
   names: readonly string[],
 ): void {
-  if (typeof options !== "object") {
-    if (options === undefined) return;
-    const what = `${call} ignores options that are a ${typeof options}`;
-    return warner.warn("option", what, `pass an object with any of ${names.join(", ")}`);
-  }
+  if (typeof options !== "object") return noteNoObject(warner, call, options, names);
   for (const name in options) {
     // Most calls give only the first, and `includes` is slow.
-    if (name === names[0] || names.includes(name) || options[name as never] === undefined) continue;
-    const cure = `${call} takes only ${names.join(", ")}`;
-    warner.warn("option", `the option ${show(name)} is ignored`, cure);
+    if (name !== names[0]) noteOption(warner, call, name, options[name as never], names);
   }
+}
+
+function noteNoObject(warner: Warner, call: string, options: unknown, names: readonly string[]) {
+  if (options === undefined) return;
+  const what = `${call} ignores options that are a ${typeof options}`;
+  warner.warn("option", what, `pass an object with any of ${names.join(", ")}`);
+}
+
+function noteOption(
+  warner: Warner,
+  call: string,
+  name: string,
+  value: unknown,
+  names: readonly string[],
+) {
+  if (value === undefined || names.includes(name)) return;
+  const cure = `${call} takes only ${names.join(", ")}`;
+  warner.warn("option", `the option ${show(name)} is ignored`, cure);
 }
 
 /** Gives `readAs`, and warns if the option was given as anything but true or false. */

@@ -75,11 +75,15 @@ export abstract class Combination implements Waiter {
       const operand = operands[index];
       const ours = belongsTo(engine, operand);
       if (ours && (operand._flags & CANCELLED) === 0) continue;
-      const why = ours ? WAS_CANCELLED : whyNotAnEvent(operand, "start it with env.process()");
-      const message = `Cannot ${action} with operand ${show(this.keys?.[index] ?? index)}: ${why}`;
-      return ours ? new Error(message) : new TypeError(message);
+      return badOperand(action, this.keys?.[index] ?? index, operand, ours);
     }
   }
+}
+
+function badOperand(action: string, key: string | number, operand: unknown, ours: boolean): Error {
+  const why = ours ? WAS_CANCELLED : whyNotAnEvent(operand, "start it with env.process()");
+  const message = `Cannot ${action} with operand ${show(key)}: ${why}`;
+  return ours ? new Error(message) : new TypeError(message);
 }
 
 export function belongsTo(engine: Engine, value: unknown): value is Event {

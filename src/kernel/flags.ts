@@ -19,7 +19,7 @@ export const KEEP = 64;
 export const COMBINED = 128;
 /** A combination that does nothing until someone waits for it again. */
 export const SET_ASIDE = 256;
-/** It is a `Revocable`, which is quicker to test than `instanceof`. */
+/** It is a `Revocable`. */
 export const REVOCABLE = 512;
 /** Its combination is a `Condition`, whose value is made as it fires. */
 export const CONDITION = 1024;

@@ -38,9 +38,7 @@ export class Process<T = unknown> extends Event<T> {
   /** @ignore @internal */
   constructor(engine: Engine, generator: ProcessGenerator<T>, name: string | undefined) {
     const isNative = generator?.next === nativeNext;
-    if (!isNative && (typeof generator?.throw !== "function" || !generator[Symbol.iterator])) {
-      throw notAGenerator(generator);
-    }
+    if (!isNative) checkGenerator(generator);
     let { home } = engine;
     const serial = ++engine.processes - home.processes;
     if (serial === LAST_SERIAL) engine.renewHome();
@@ -119,6 +117,11 @@ export class Process<T = unknown> extends Event<T> {
       if (this.target === event) resume(this, true, cancelledError(event));
     });
   }
+}
+
+function checkGenerator(generator: ProcessGenerator<unknown>): void {
+  if (typeof generator?.throw === "function" && generator[Symbol.iterator]) return;
+  throw notAGenerator(generator);
 }
 
 /** Runs the generator until it waits or ends. `input` is thrown into it if `failed`. */

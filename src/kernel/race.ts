@@ -35,16 +35,9 @@ export class Race extends Combination {
   }
 
   start(): void {
-    const { engine } = this.event._home;
     const fault = this.findFault("create firstOf") ?? this.begin();
-    if (fault !== undefined) {
-      // Claims written inside the call would be out of the caller's reach.
-      for (const operand of this.operands.toReversed()) {
-        if (belongsTo(engine, operand)) callOff(operand, null, this.since, "left");
-      }
-    }
-    engine.settle();
-    if (fault !== undefined) throw fault;
+    if (fault !== undefined) this.refuse(fault);
+    this.event._home.engine.settle();
   }
 
   describe(): string {
@@ -80,6 +73,16 @@ export class Race extends Combination {
   protected restart(): void {
     const fault = this.begin();
     if (fault !== undefined) triggerFailure(this.event, fault);
+  }
+
+  /** Claims written inside the call would be out of the caller's reach, so they are called off. */
+  private refuse(fault: Error): never {
+    const { engine } = this.event._home;
+    for (const operand of this.operands.toReversed()) {
+      if (belongsTo(engine, operand)) callOff(operand, null, this.since, "left");
+    }
+    engine.settle();
+    throw fault;
   }
 
   /** Picks among the operands that are ready, or else waits. Returns what is wrong. */

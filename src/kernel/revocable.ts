@@ -1,4 +1,4 @@
-import { Event } from "./event.ts";
+import type { Event } from "./event.ts";
 
 /**
  * How firm a grant is. A `forceful` one can be given back, but not without a trace. An `entangled`
@@ -13,27 +13,27 @@ export type Firmness = "none" | "undoable" | "forceful" | "entangled" | "final";
 export type Reason = "left" | "lost" | "spare";
 
 /** All that the kernel knows of a claim: an event whose grant takes something, and can be undone. */
-export abstract class Revocable<T = unknown> extends Event<T> {
+export interface Revocable<T = unknown> extends Event<T> {
   /** Its turn in the agenda has come. */
-  abstract deliver(): void;
+  deliver(): void;
 
   /** Ends its wait. */
-  abstract withdraw(why: Reason): void;
+  withdraw(why: Reason): void;
 
   /** Gives back the grant, if that is possible, and it was made in step `since` or later. */
-  abstract undo(since: number): void;
+  undo(since: number): void;
 
-  abstract firmness(): Firmness;
+  firmness(): Firmness;
 
   /** Whether it has given its process units, items or room. */
-  abstract hasServed(): boolean;
+  hasServed(): boolean;
 
   /** Whether it is a mistake to make it and never wait for it. */
-  abstract needsWaiter(): boolean;
+  needsWaiter(): boolean;
 
   /** Whether it still holds anything of a facility. */
-  abstract holds(facility: object): boolean;
+  holds(facility: object): boolean;
 
   /** Whether what it was granted has been taken away again, so that nothing is left to deliver. */
-  abstract isVoid(): boolean;
+  isVoid(): boolean;
 }

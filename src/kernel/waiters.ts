@@ -40,6 +40,12 @@ class Crowd implements Waiter {
     this.members = new Set<Waiter>().add(first).add(second);
   }
 
+  /** Takes a member out, and returns what waits then. */
+  without(member: Waiter): Waiter {
+    this.members.delete(member);
+    return this.members.size === 1 ? this.members.values().next().value! : this;
+  }
+
   _notify(event: Event, failed: boolean, value: unknown): void {
     event._flags |= KEEP;
     for (const member of this.members) member._notify(event, failed, value);
@@ -67,9 +73,7 @@ export function removeWaiter(event: Event, waiter: Waiter): void {
   const present = event._waiter;
   event._flags |= AWAITED;
   if (present === waiter) event._waiter = null;
-  else if (present instanceof Crowd && present.members.delete(waiter)) {
-    if (present.members.size === 1) [event._waiter] = present.members;
-  }
+  else if (present instanceof Crowd) event._waiter = present.without(waiter);
 }
 
 export function hasWaiter(event: Event, waiter: Waiter): boolean {

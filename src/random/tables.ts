@@ -136,7 +136,8 @@ function runningTotals(amounts: number[]): number[] {
 }
 
 function firstAbove(sorted: number[], value: number): number {
-  let [low, high] = [0, sorted.length - 1];
+  let low = 0;
+  let high = sorted.length - 1;
   while (low < high) {
     const middle = (low + high) >> 1;
     if (sorted[middle] > value) high = middle;

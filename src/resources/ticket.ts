@@ -1,10 +1,10 @@
 import { checkObject, checkPriority, invalid } from "../checks/arguments.ts";
 import { noteBoolean, noteOptions } from "../checks/options.ts";
-import type { Event } from "../kernel/event.ts";
+import { Event } from "../kernel/event.ts";
 import * as FLAGS from "../kernel/flags.ts";
 import * as life from "../kernel/life.ts";
 import type { Process } from "../kernel/process.ts";
-import { type Firmness, type Reason, Revocable } from "../kernel/revocable.ts";
+import type { Firmness, Reason, Revocable } from "../kernel/revocable.ts";
 import type { Claim, ClaimOptions } from "./claim.ts";
 import type { Call, Holding, Kind } from "./kind.ts";
 import { type Linked, OrderedQueue } from "./ordered_queue.ts";
@@ -27,7 +27,7 @@ export const RESUMED = FIRST_OWN_FLAG << 3;
 export const FIRST_KIND_FLAG = FIRST_OWN_FLAG << 4;
 
 /** Every claim is one of these. Its `kind` says what sort it is. */
-export class Ticket<T = unknown> extends Revocable<T> implements Claim<T>, Linked {
+export class Ticket<T = unknown> extends Event<T> implements Claim<T>, Revocable<T>, Linked {
   declare readonly kind: Kind;
   declare readonly site: Site;
   /** The process that made the claim. */
@@ -86,7 +86,8 @@ export class Ticket<T = unknown> extends Revocable<T> implements Claim<T>, Linke
     checkObject("make claim", "options", options, "{ priority: 1 } or { filter }");
     noteOptions(warner, call.name, options, call.options);
     this.rank = checkPriority("make claim", options.priority);
-    if (noteBoolean(warner, "keep", options.keep)) this._flags |= KEEP;
+    const { keep } = options;
+    if (keep !== undefined && noteBoolean(warner, "keep", keep)) this._flags |= KEEP;
     if (options.since !== undefined) this.since = checkSince(options.since, this.since);
     return this;
   }

@@ -80,10 +80,12 @@ function teamOf(action: string, listed: Listed): JointTeam {
   const pool = first instanceof Resource ? poolOf(first) : undefined;
   const known = pool && (find(pool.knownTeams, listed) ?? find(pool.residents, listed));
   if (known === undefined) return newTeam(action, listed);
-  if (known.hasChoice && !known.isResident && known.pools.length > LARGE) {
-    if (known.pools.every(({ residents }) => residents.length < MOST_RESIDENTS)) known.moveIn();
-  }
+  if (known.hasChoice && !known.isResident && isWorthMovingIn(known)) known.moveIn();
   return known;
+}
+
+function isWorthMovingIn({ pools }: JointTeam): boolean {
+  return pools.length > LARGE && pools.every(({ residents }) => residents.length < MOST_RESIDENTS);
 }
 
 function find(teams: readonly unknown[], listed: Listed): JointTeam | undefined {

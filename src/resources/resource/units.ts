@@ -29,9 +29,8 @@ export class Units {
   }
 
   giveBack(held: Held): void {
-    if (typeof held !== "number") {
-      for (const { start, end } of held.toReversed()) this.#free(start, end);
-    } else if (held < LOW) this.#low |= 1 << held;
+    if (typeof held !== "number") this.#freeRanges(held);
+    else if (held < LOW) this.#low |= 1 << held;
     else this.#free(held, held + 1);
   }
 
@@ -77,6 +76,10 @@ export class Units {
     if (gap === undefined) this.#top = end;
     else if (end < gap.end) gap.start = end;
     else this.#gaps!.remove(gap);
+  }
+
+  #freeRanges(ranges: UnitRange[]): void {
+    for (const { start, end } of ranges.toReversed()) this.#free(start, end);
   }
 
   #free(start: number, end: number): void {
