@@ -173,3 +173,12 @@ test("charts are labelled SVG for Jupyter, even with no data or a single value",
     assert.doesNotMatch(chart.svg, /NaN|Infinity|undefined/);
   }
 });
+
+test("long labels on an axis are thinned until they do not overlap", () => {
+  const { svg } = histogramChart([{ from: 12345.000001, to: 12345.000008, count: 1 }]);
+  const labels = [...svg.matchAll(/<text x="([\d.]+)" y="\d+" text-anchor="middle">(12,3[^<]+)/g)];
+  assert.ok(labels.length >= 2);
+  for (const [index, [, x, text]] of labels.slice(1).entries()) {
+    assert.ok(x - labels[index][1] >= 7 * text.length, `${text} at ${x}`);
+  }
+});
