@@ -5,33 +5,31 @@ import { ratio, script, type Settings, times } from "./contest.ts";
 export function scale(settings: Settings): void {
   const [small, large] = [settings.size(50_000), settings.size(500_000)];
   const count = (n: number) => n.toLocaleString("en");
+  /** Each side is a workload, its size, and how many it must get done. */
+  const compare = (label: string, sides: (readonly [string, number, number])[]) => {
+    const commands = sides.map(([name, size]) => script(settings, "scale.js", name, size));
+    const both = contest(commands, settings.rounds);
+    const each = both.map(({ seconds, result }, index) => {
+      checkSameResult(label, result, [sides[index][2]]);
+      return `${(seconds / result[0] * 1e9).toFixed(0)} ns`;
+    });
+    printRow(label, ...each, times(ratio(both[1], both[0]) * sides[0][2] / sides[1][2]));
+  };
+
   printHeader("Time for each of the", `Among ${count(small)}`, `Among ${count(large)}`, "Ratio");
   for (const name of ["waiters", "items", "operands"]) {
-    const commands = [small, large].map((size) => script(settings, "scale.js", name, size));
-    const both = contest(commands, settings.rounds);
-    const [few, many] = both.map(({ seconds, result }, index) => {
-      checkSameResult(name, result, [Math.min(1e6, 20 * [small, large][index])]);
-      return seconds / result[0] * 1e9;
-    });
-    const each = ratio(both[1], both[0]) * both[0].result[0] / both[1].result[0];
-    printRow(name, `${few.toFixed(0)} ns`, `${many.toFixed(0)} ns`, times(each));
+    compare(name, [small, large].map((size) => [name, size, Math.min(1e6, 20 * size)]));
   }
 
   printHeader("Time for each", "Among few", "Among ten times as many", "Ratio");
-  for (const [label, name, few] of [["grant", "skills", 100], ["job", "sharing", 1000]] as const) {
-    const size = settings.size(500_000);
-    const commands = [few, 10 * few].map((n) => script(settings, "scale.js", name + n, size));
-    const both = contest(commands, settings.rounds);
-    const each = both.map(({ seconds, result }) => {
-      checkSameResult(name, result, [size]);
-      return seconds / size * 1e9;
-    });
-    printRow(
-      `${label}, ${name}`,
-      ...each.map((ns) => `${ns.toFixed(0)} ns`),
-      times(ratio(both[1], both[0])),
-    );
-  }
+  for (
+    const [label, name, few] of [
+      ["grant", "skills", 100],
+      ["job", "sharing", 1000],
+      ["job", "watchedSharing", 1000],
+      ["timeout", "sleeping", 1000],
+    ] as const
+  ) compare(`${label}, ${name}`, [few, 10 * few].map((n) => [name + n, large, large]));
 
   printHeader("Memory", "Cost");
   for (

@@ -87,12 +87,26 @@ function skills(calls, count) {
 }
 
 /** A processor always has `count` jobs in. */
-function sharing(jobs, count) {
+function sharing(jobs, count, isWatched) {
   const env = new Environment();
   const [cpu, work] = [new Processor(env), exponential(1, 1)];
+  if (isWatched) new Watch(cpu);
   let [begun, done] = [0, 0];
   function* user() {
     for (; begun++ < jobs; done++) yield* cpu.use(work());
+  }
+  for (let i = 0; i < count; i++) env.process(user());
+  env.run();
+  return [done];
+}
+
+/** The same with no processor: what so many processes cost by themselves. */
+function sleeping(jobs, count) {
+  const env = new Environment();
+  const work = exponential(1, 1);
+  let [begun, done] = [0, 0];
+  function* user() {
+    for (; begun++ < jobs; done++) yield env.timeout(work());
   }
   for (let i = 0; i < count; i++) env.process(user());
   env.run();
@@ -104,6 +118,10 @@ measure({
   skills1000: (size) => skills(size, 1000),
   sharing1000: (size) => sharing(size, 1000),
   sharing10000: (size) => sharing(size, 10_000),
+  watchedSharing1000: (size) => sharing(size, 1000, true),
+  watchedSharing10000: (size) => sharing(size, 10_000, true),
+  sleeping1000: (size) => sleeping(size, 1000),
+  sleeping10000: (size) => sleeping(size, 10_000),
   sleepers,
   waiters: repeated(waiters),
   items: repeated(items),
