@@ -61,12 +61,15 @@ function isSameTime(a: number, b: number): boolean {
   return Math.abs(a - b) <= 4 * Number.EPSILON * Math.abs(b);
 }
 
+const LIKE_AN_END =
+  /^(t+[o0]+|ot|up_?to|until+|til+|thru|through|ends?|stop|finish|duration)[_ ]?(at|time)?$/i;
+
 /** Lines may carry other fields, such as a note, but one that looks like an end is a mistake. */
 export function noteOtherEnds(warner: Warner, lines: readonly Line[]): void {
   for (const line of lines) {
     if (line.to !== undefined) continue;
     for (const name in line) {
-      if (name === "to" || !/^(to|until|till|end|ends|stop|finish)$/i.test(name)) continue;
+      if (name === "to" || !LIKE_AN_END.test(name)) continue;
       warner.warn("option", `the field ${show(name)} of a plan is ignored`, 'end a line with "to"');
     }
   }

@@ -59,3 +59,16 @@ test("a to that the next rate begins at changes no draw, and a wrong one warns",
     assert.deepEqual([/rate from 6 has a "to" of/.test(warning), more], [true, []]);
   }
 });
+
+test("a field that looks like a line's end warns, and a note does not", () => {
+  const warned = (field) =>
+    warningsOf(() => {
+      const line = { from: 8, [field]: 16 };
+      new Resource(new Environment()).follow([{ ...line, capacity: 1 }], { period: 24 });
+      new Random(1).arrivalTimes({ rates: [{ ...line, rate: 1 }], period: 24 });
+    }).filter((warning) => warning.includes(`the field "${field}"`)).length;
+  for (const field of ["To", "too", "t0", "ot", "until", "endTime", "end_time", "duration"]) {
+    assert.equal(warned(field), 2, field);
+  }
+  for (const field of ["note", "total", "team", "weekend"]) assert.equal(warned(field), 0, field);
+});
