@@ -182,6 +182,16 @@ test("a polite head that leaves lets an eviction through", () => {
   assert.equal(pushy.unit, 0);
 });
 
+test("a polite head that is served lets an eviction through", () => {
+  const { env, desk } = shop({ preemptive: true, capacity: 2 });
+  const [first, second] = [desk.request({ priority: 3 }), desk.request({ priority: 3 })];
+  const [polite, pushy] = [desk.request({ preempt: false }), desk.request({ priority: 1 })];
+  env.run();
+  first.release();
+  env.run();
+  assert.deepEqual([polite.unit, pushy.unit, second.unit], [0, 1, undefined]);
+});
+
 test("bad input throws at the call, and leaves the resource as it was", () => {
   const { env, desk } = shop();
   const granted = desk.request();
