@@ -86,8 +86,7 @@ export class Ticket<T = unknown> extends Event<T> implements Claim<T>, Revocable
     checkObject("make claim", "options", options, "{ priority: 1 } or { filter }");
     noteOptions(warner, call.name, options, call.options);
     this.rank = checkPriority("make claim", options.priority);
-    const { keep } = options;
-    if (keep !== undefined && noteBoolean(warner, "keep", keep)) this._flags |= KEEP;
+    if (noteBoolean(warner, "keep", options.keep)) this._flags |= KEEP;
     if (options.since !== undefined) this.since = checkSince(options.since, this.since);
     return this;
   }

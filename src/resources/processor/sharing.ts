@@ -35,6 +35,7 @@ export class Sharing {
   #progress = 0;
   #since = 0;
   #timer: Timeout | null = null;
+  /** One for all the timers. `callAt` makes one for each, which slows a job by a tenth. */
   readonly #onTimer = new Callback(() => this.#finish());
   #begun = 0;
 
