@@ -1,4 +1,5 @@
 import { show } from "../checks/text.ts";
+import type { Urgent } from "./agenda.ts";
 import { callOff, firmnessOf, holdsOffInterrupts } from "./call_off.ts";
 import type { Engine } from "./engine.ts";
 import { Event } from "./event.ts";
@@ -210,16 +211,32 @@ function end(process: Process, failed: boolean, outcome: unknown): void {
 /** @internal False if the process has ended. */
 export function sendInterrupt(process: Process, interrupt: Interrupt): boolean {
   if (!process.isAlive) return false;
-  const { engine } = process._home;
-  engine.urgently(() => {
-    if (!process.isAlive || interrupt._source?.isStale()) return;
-    if (holdsOffInterrupts(process.target!)) {
-      return hold(process, [...engine.heldInterrupts.get(process) ?? [], interrupt]);
-    }
-    leave(process, process.target!, interrupt, Infinity);
-    resume(process, true, interrupt);
-  });
+  process._home.engine.addUrgent(new Interruption(process, interrupt));
   return true;
+}
+
+/** An interrupt on its way. */
+class Interruption implements Urgent {
+  declare next: unknown;
+  declare readonly process: Process;
+  declare readonly interrupt: Interrupt;
+
+  constructor(process: Process, interrupt: Interrupt) {
+    this.next = null;
+    this.process = process;
+    this.interrupt = interrupt;
+  }
+
+  _start(): void {
+    const { process, interrupt } = this;
+    if (!process.isAlive || interrupt._source?.isStale()) return;
+    const target = process.target!;
+    if (holdsOffInterrupts(target)) {
+      return hold(process, [...process._home.engine.heldInterrupts.get(process) ?? [], interrupt]);
+    }
+    leave(process, target, interrupt, Infinity);
+    resume(process, true, interrupt);
+  }
 }
 
 function hold(process: Process, interrupts: Interrupt[]): void {

@@ -26,6 +26,7 @@ export class OrderedQueue<T extends Linked> {
   readonly #before: (a: T, b: T) => boolean;
   #ends = new Ends<T>(null, null);
   #age = 0;
+  #heaped = 0;
   #heap: Heap<T> | null = null;
 
   constructor(before: (a: T, b: T) => boolean) {
@@ -33,7 +34,7 @@ export class OrderedQueue<T extends Linked> {
   }
 
   get first(): T | null {
-    return this.#heap === null ? this.#ends.head : this.#firstOfBoth();
+    return this.#heaped === 0 ? this.#ends.head : this.#firstOfBoth();
   }
 
   add(entry: T): void {
@@ -51,7 +52,7 @@ export class OrderedQueue<T extends Linked> {
 
   remove(entry: T): void {
     this.size--;
-    if (entry.slot !== LISTED) return this.#heap!.remove(entry);
+    if (entry.slot !== LISTED) return this.#removeFromHeap(entry);
     const ahead = entry.ahead as T | null;
     const behind = entry.behind as T | null;
     if (ahead === null) this.#ends.head = behind;
@@ -63,7 +64,7 @@ export class OrderedQueue<T extends Linked> {
 
   /** The first entry, for a walk along `behind`. It costs O(n) once, unless all are in the list. */
   inOrder(): T | null {
-    if (this.#heap !== null) this.#mergeHeap();
+    if (this.#heaped > 0) this.#mergeHeap();
     return this.#ends.head;
   }
 
@@ -83,8 +84,14 @@ export class OrderedQueue<T extends Linked> {
 
   #addAhead(entry: T): void {
     const head = this.#ends.head!;
-    if (this.#before(entry, head)) this.#link(entry, null, head);
-    else (this.#heap ??= new Heap(this.#before)).add(entry);
+    if (this.#before(entry, head)) return this.#link(entry, null, head);
+    this.#heaped++;
+    (this.#heap ??= new Heap(this.#before)).add(entry);
+  }
+
+  #removeFromHeap(entry: T): void {
+    this.#heaped--;
+    this.#heap!.remove(entry);
   }
 
   #mergeHeap(): void {
@@ -95,7 +102,7 @@ export class OrderedQueue<T extends Linked> {
       while (behind !== null && this.#before(behind, entry)) behind = behind.behind as T | null;
       this.#link(entry, behind === null ? this.#ends.tail : behind.ahead as T | null, behind);
     }
-    this.#heap = null;
+    this.#heaped = 0;
   }
 
   #link(entry: T, ahead: T | null, behind: T | null): void {

@@ -72,11 +72,11 @@ export class Front<T extends SchedulerItem> {
     const { time } = item;
     let before: T | null = null;
     let after = this.#head;
-    while (
-      after !== null && (after.time < time || (after.time === time && precedes(after, item)))
-    ) {
-      before = after;
-      after = after.next as T | null;
+    for (; after !== null && after.time < time; after = after.next as T | null) before = after;
+    if (after !== null && after.time === time) {
+      for (; after !== null && precedes(after, item); after = after.next as T | null) {
+        before = after;
+      }
     }
     this.#listed++;
     item.slot = LISTED;
