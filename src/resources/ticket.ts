@@ -42,7 +42,7 @@ export class Ticket<T = unknown> extends Event<T> implements Claim<T>, Revocable
   declare taken: unknown;
   /** The step in which it was granted, or -1. */
   declare grantStep: number;
-  /** Set only where it may be needed: on a preemptive resource, and by a watch. */
+  /** Set only where it may be needed: on a resource, for an eviction, and by a watch. */
   declare grantedAt: number | null;
   declare ahead: Linked | null;
   declare behind: Linked | null;

@@ -1,7 +1,7 @@
 // Outages, wear, overtime, and the smaller operations, each worked by hand.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { Container, DeadlockError, Resource, Store, Watch } from "@tickless/sim";
+import { Container, DeadlockError, requestAll, Resource, Store, Watch } from "@tickless/sim";
 import { defineModel, experiment } from "@tickless/sim/experiment";
 import { chromeTrace, htmlReport, textLog } from "@tickless/sim/report";
 import { scene, thrownBy } from "../helpers.js";
@@ -67,6 +67,27 @@ test("evict overrides what the resource would do, and takes only the units neede
     outage(2, 6, { amount: 1, evict });
     env.run();
     assert.deepEqual(log, [`${ends[0]} a ends`, `${ends[1]} b ends`]);
+  }
+});
+
+test("whom an outage evicts learns since when it held, on a resource of either kind", () => {
+  for (const preemptive of [false, true]) {
+    for (const ask of [(one) => one.request(), (one, two) => requestAll([one, two])]) {
+      const { env, log, from, say, machine, job, outage } = workshop({ preemptive });
+      job(0, 3);
+      from(1, function* () {
+        using request = ask(machine, new Resource(env));
+        yield request;
+        try {
+          yield env.timeout(10);
+        } catch ({ cause }) {
+          say(`held since ${cause.usageSince}`);
+        }
+      });
+      outage(5, 6, { evict: true });
+      env.run();
+      assert.deepEqual(log, ["3 job ends", "5 held since 3"]);
+    }
   }
 });
 

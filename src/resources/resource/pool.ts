@@ -99,7 +99,7 @@ export class Pool implements Keeper, Waiter {
 
   seat(request: Ticket): void {
     this.holders.seat(request);
-    if (this.preemptive === true) request.grantedAt = this.site.engine.now;
+    request.grantedAt = this.site.engine.now;
     if (this.memberships.length > 0) this.#markFree();
   }
 
