@@ -21,6 +21,8 @@ export class Holders {
   /** Invariant: `request.slot` is its index. */
   #unranked: (Ticket | null)[] = [];
   #size = 0;
+  /** By unit: the joint claims that hold one, and have no part yet to be listed. */
+  #wholes: (Ticket | null)[] = [];
   /** Only under a rota with overtime. A holder is listed while any of its crews is on duty. */
   #crews: Crews | null = null;
 
@@ -41,7 +43,7 @@ export class Holders {
   firstToGo(withOvertime: boolean): Ticket {
     const [onOvertime] = this.#onOvertime;
     if (withOvertime && onOvertime !== undefined) return onOvertime;
-    return this.#ranked?.first ?? this.crew().reduce((a, b) => isAhead(a, b) ? b : a);
+    return this.#ranked?.first ?? this.#allUnranked().reduce((a, b) => isAhead(a, b) ? b : a);
   }
 
   /** Puts every holder on overtime. */
@@ -92,6 +94,33 @@ export class Holders {
     request.taken = null;
   }
 
+  /** Whether it can do without the part of a joint claim, until someone asks who holds. */
+  get admitsWhole(): boolean {
+    return this.#ranked === null && this.#crews === null && this.units.hasLow;
+  }
+
+  /** Returns the unit. */
+  seatWhole(claim: Ticket): number {
+    const unit = this.units.take(1) as number;
+    this.count++;
+    if ((claim.arrival & 127) === 0) this.#wholes = this.#wholes.slice();
+    while (this.#wholes.length <= unit) this.#wholes.push(null);
+    this.#wholes[unit] = claim;
+    return unit;
+  }
+
+  unseatWhole(unit: number): void {
+    this.count--;
+    this.#wholes[unit] = null;
+    this.units.giveBack(unit);
+  }
+
+  replaceWhole(unit: number, part: Ticket): void {
+    this.#wholes[unit] = null;
+    part.taken = unit;
+    this.list(part);
+  }
+
   /** Takes back some of a request's units, the highest first. */
   shrink(request: Ticket, amount: number): void {
     if (this.#crews !== null) this.#leaveCrews(request, amount);
@@ -128,8 +157,15 @@ export class Holders {
     return [...this.#onOvertime, ...this.crew()];
   }
 
+  /** Best first if they are ranked, and else in the order of their grants. */
   crew(): Ticket[] {
-    return this.#ranked?.toArray().reverse() ?? this.#unranked.slice(0, this.#size) as Ticket[];
+    return this.#ranked?.toArray().reverse() ?? this.#allUnranked().sort(byGrant);
+  }
+
+  #allUnranked(): Ticket[] {
+    // Asking for a whole's parts lists them.
+    for (const whole of this.#wholes) whole?.requests;
+    return this.#unranked.slice(0, this.#size) as Ticket[];
   }
 
   #putOnOvertime(request: Ticket): void {
@@ -149,4 +185,13 @@ export class Holders {
     this.#moveToOvertime(-Math.min(amount, request.amount - this.onDuty(request)));
     this.#crews!.keep(request, request.amount - amount);
   }
+}
+
+/** The joint claim that a request is part of, or else the request. */
+export function wholeOf(request: Ticket): Ticket {
+  return request.asked as Ticket | null ?? request;
+}
+
+export function byGrant(a: Ticket, b: Ticket): number {
+  return wholeOf(a).grantStep - wholeOf(b).grantStep || a.arrival - b.arrival;
 }

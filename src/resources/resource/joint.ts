@@ -1,17 +1,17 @@
-// The claim that `requestAll` and `requestAny` make. Its `taken` is a request for each need.
+// The claim that `requestAll` and `requestAny` make.
 
 import { abridge } from "../../checks/text.ts";
 import type { Wait } from "../../kernel/blocked.ts";
-import type { Event } from "../../kernel/event.ts";
 import * as FLAGS from "../../kernel/flags.ts";
 import { claimCall, defineKind, type Kind } from "../kind.ts";
 import type { Happening, Keeper } from "../site.ts";
-import { FIRST_KIND_FLAG, SPARE, Ticket } from "../ticket.ts";
-import { type Pool, REQUEST } from "./pool.ts";
+import { FIRST_KIND_FLAG, SPARE, type Ticket } from "../ticket.ts";
+import { partsOf, poolOf, releaseAll, seatAll } from "./parts.ts";
+import type { Pool } from "./pool.ts";
 import { isInTheWay, type Need, Team } from "./team.ts";
 import { grantOrRival, rivalOf } from "./turns.ts";
 
-const { CANCELLED, PROCESSED, SCHEDULED } = FLAGS;
+const { CANCELLED } = FLAGS;
 
 /** It has been in the queues of all its choices. */
 const QUEUED = FIRST_KIND_FLAG << 3;
@@ -102,39 +102,13 @@ function areFreeAndUnwanted(pools: readonly Pool[]): boolean {
   return true;
 }
 
-/** They are made late, as a claim that gives up seldom needs any. With a choice, at the grant. */
-function partsOf(team: Team, claim: Ticket): Ticket[] {
-  return claim.taken as Ticket[] | null ?? (team.hasChoice ? [] : makeParts(team.pools, claim));
-}
-
-function makeParts(pools: readonly Pool[], claim: Ticket): Ticket[] {
-  const parts = new Array<Ticket>(pools.length);
-  for (let index = 0; index < pools.length; index++) {
-    const part = parts[index] = new Ticket(PART, pools[index].site, claim);
-    part._flags |= claim._flags & CANCELLED;
-    part.owner = claim.owner;
-    part.since = claim.since;
-    part.rank = claim.rank;
-    part.arrival = claim.arrival;
-  }
-  return claim.taken = parts;
-}
-
-const poolOf = (part: Ticket): Pool => part.site.keeper;
-
 export const JOINT: Kind<Team> = defineKind<Team>({
   call: claimCall("requestAll"),
   role: "request",
   queue: ({ queue }) => queue,
   fits: (team, claim) => team.assign(claim) !== null,
   take(team, claim) {
-    const parts = team.hasChoice ? makeParts(team.assign(claim)!, claim) : partsOf(team, claim);
-    for (let i = 0; i < parts.length; i++) {
-      const part = parts[i];
-      poolOf(part).seat(part);
-      part._value = part;
-      part._flags |= SCHEDULED | PROCESSED;
-    }
+    seatAll(team, claim);
     return claim;
   },
   giveBack: (team, claim) => partsOf(team, claim).forEach((part) => poolOf(part).takeBack(part)),
@@ -144,20 +118,13 @@ export const JOINT: Kind<Team> = defineKind<Team>({
   },
   holding: {
     parts: partsOf,
-    release({ needs, site }, claim, amount) {
-      if (amount !== undefined && amount !== needs.length) {
+    release(team, claim, amount) {
+      if (amount !== undefined && amount !== team.needs.length) {
         const cure = "release its requests one by one";
-        site.engine.warner.warn("option", "a requestAll ignores the amount to release", cure);
+        team.site.engine.warner.warn("option", "a requestAll ignores the amount to release", cure);
       }
       if (claim.isWaiting) claim.cancel();
-      const parts = claim.taken as Ticket[] | null;
-      let event!: Event<void>;
-      for (let i = 0; i < needs.length; i++) {
-        event = parts === null
-          ? needs[i].pools[0].release(null)
-          : poolOf(parts[i]).release(parts[i]);
-      }
-      return event;
+      return releaseAll(team, claim);
     },
     reprioritize(team, claim, priority) {
       if (claim.isWaiting) team.queue.remove(claim);
@@ -181,21 +148,4 @@ export const JOINT: Kind<Team> = defineKind<Team>({
       pools.every((pool) => pool.whyNever(1)) ? pools[0].whyNever(1) : undefined
     )
       .find(Boolean),
-});
-
-/** One resource's share of a joint claim, which is its `asked`. It waits in no queue of its own. */
-const PART = defineKind<Pool>({
-  ...REQUEST,
-  queue(): never {
-    throw new Error("Cannot cancel a part of a requestAll: cancel or release the whole");
-  },
-  holding: {
-    release(pool, part, amount) {
-      if (part.isWaiting) (part.asked as Ticket).cancel();
-      return REQUEST.holding!.release(pool, part, amount);
-    },
-    reprioritize(_, part, priority) {
-      (part.asked as Ticket).priority = priority;
-    },
-  },
 });

@@ -108,6 +108,22 @@ export class Pool implements Keeper, Waiter {
     if (this.memberships.length > 0) this.#markFree();
   }
 
+  /** Returns the unit. */
+  seatWhole(claim: Ticket): number {
+    const unit = this.holders.seatWhole(claim);
+    if (this.memberships.length > 0) this.#markFree();
+    return unit;
+  }
+
+  releaseWhole(claim: Ticket, unit: number): Event<void> {
+    const event = this.release(null);
+    this.holders.unseatWhole(unit);
+    if (this.memberships.length > 0) this.#markFree();
+    this.site.probe?.("release", claim);
+    if (claim.owner !== this.site.engine.instant.active) this.holders.areHandedOn = true;
+    return event;
+  }
+
   join(request: Ticket): Ticket {
     this.site.engine.debugger?.noteRequest(request);
     if (this.hasFree(request.amount) && this.isUnwanted) {

@@ -7,6 +7,7 @@ import type { ProcessGenerator } from "../../kernel/process.ts";
 import { Facility } from "../facility.ts";
 import type { Call } from "../kind.ts";
 import { Ticket } from "../ticket.ts";
+import { byGrant, wholeOf } from "./holders.ts";
 import { Odometer } from "./odometer.ts";
 import { type Outage, type OutageOptions, Outages } from "./outages.ts";
 import { Pool, REQUEST } from "./pool.ts";
@@ -87,9 +88,7 @@ export class Resource extends Facility {
 
   /** A copy of the requests that hold units, in the order that they were granted. */
   get holders(): Request[] {
-    const wholeOf = (request: Ticket) => request.asked as Ticket | null ?? request;
-    return this.#pool.holders.toArray()
-      .sort((a, b) => wholeOf(a).grantStep - wholeOf(b).grantStep || a.arrival - b.arrival)
+    return this.#pool.holders.toArray().sort(byGrant)
       // A `requestAny` is itself the request that its process knows.
       .map((request) =>
         (wholeOf(request).resource === this ? wholeOf(request) : request) as Request

@@ -23,6 +23,11 @@ export class Units {
   #gaps: Heap<UnitRange> | null = null;
   #top = LOW;
 
+  /** Whether the next unit to be taken is below 30. */
+  get hasLow(): boolean {
+    return this.#low !== 0;
+  }
+
   take(amount: number): Held {
     if (amount !== 1) return this.#takeRanges(amount);
     return this.#low !== 0 ? this.#takeLow() : this.#takeHigh();
