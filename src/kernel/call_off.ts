@@ -5,10 +5,11 @@ import type { Combination } from "./combination.ts";
 import type { Event } from "./event.ts";
 import * as FLAGS from "./flags.ts";
 import type { Firmness, Reason, Revocable } from "./revocable.ts";
-import { Timeout } from "./timeout.ts";
+import * as timeouts from "./timeout.ts";
 import * as waiters from "./waiters.ts";
 import type { Waiter } from "./waiters.ts";
 
+const { Timeout } = timeouts;
 const { outlasts, removeWaiter } = waiters;
 const { CANCELLED, COMBINED, FAILED, NOT_IDLE, OVER, PROCESSED, REVOCABLE, SET_ASIDE } = FLAGS;
 

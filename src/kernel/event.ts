@@ -3,13 +3,14 @@ import { noteOptions } from "../checks/options.ts";
 import { INSPECT } from "../checks/text.ts";
 import type { Combination } from "./combination.ts";
 import type { Environment } from "./environment.ts";
-import { EventIterator } from "./event_iterator.ts";
+import * as iterating from "./event_iterator.ts";
 import * as FLAGS from "./flags.ts";
 import type { Home } from "./home.ts";
 import * as life from "./life.ts";
 import * as waiters from "./waiters.ts";
 import { Callback, type Waiter } from "./waiters.ts";
 
+const { EventIterator } = iterating;
 const { addWaiter, removeWaiter, waitersOf } = waiters;
 const { fire, markCancelled, trigger, triggerWithPriority } = life;
 const { AWAITED, CANCELLED, COMBINED, DEFUSED, FAILED, OVER, PROCESSED, SCHEDULED } = FLAGS;

@@ -1,12 +1,14 @@
 import { invalid } from "../checks/arguments.ts";
 import { show } from "../checks/text.ts";
 import * as calling from "./call_off.ts";
-import { belongsTo, Combination, isRecord } from "./combination.ts";
+import * as combining from "./combination.ts";
+import { belongsTo, Combination } from "./combination.ts";
 import type { Event } from "./event.ts";
 import * as FLAGS from "./flags.ts";
 import * as life from "./life.ts";
 import * as waiters from "./waiters.ts";
 
+const { isRecord } = combining;
 const { callOff, callOffLosers, firmnessOf, hasServed } = calling;
 const { addWaiter, hasWaiter, outlasts } = waiters;
 const { receive, trigger, triggerFailure } = life;

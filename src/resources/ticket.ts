@@ -1,5 +1,5 @@
-import { checkObject, checkPriority, invalid } from "../checks/arguments.ts";
-import { noteBoolean, noteOptions } from "../checks/options.ts";
+import * as checks from "../checks/arguments.ts";
+import * as noting from "../checks/options.ts";
 import { Event } from "../kernel/event.ts";
 import * as FLAGS from "../kernel/flags.ts";
 import * as life from "../kernel/life.ts";
@@ -11,6 +11,8 @@ import { type Linked, OrderedQueue } from "./ordered_queue.ts";
 import type { Resource } from "./resource/resource.ts";
 import type { Happening, Site } from "./site.ts";
 
+const { noteBoolean, noteOptions } = noting;
+const { checkObject, checkPriority, invalid } = checks;
 const { fire, markCancelled, triggerFailure } = life;
 const { CANCELLED, FAILED, FIRST_OWN_FLAG, KEEP, NOT_IDLE, PROCESSED, REVOCABLE, SCHEDULED } =
   FLAGS;

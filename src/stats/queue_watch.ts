@@ -1,8 +1,11 @@
 import type { Engine } from "../kernel/engine.ts";
-import { RESUMED, SPARE, type Ticket } from "../resources/ticket.ts";
+import * as tickets from "../resources/ticket.ts";
+import type { Ticket } from "../resources/ticket.ts";
 import type { Happening } from "../resources/site.ts";
 import { Tally } from "./tally.ts";
 import { TimeAverage } from "./time_average.ts";
+
+const { RESUMED, SPARE } = tickets;
 
 /** @internal The running totals of claims that are counted once for many resources. */
 export type Shared = () => { area: number; waiting: number; gaveUp: number };

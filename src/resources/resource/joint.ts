@@ -6,11 +6,12 @@ import * as FLAGS from "../../kernel/flags.ts";
 import { claimCall, defineKind, type Kind } from "../kind.ts";
 import type { Happening, Keeper } from "../site.ts";
 import { FIRST_KIND_FLAG, SPARE, type Ticket } from "../ticket.ts";
-import { partsOf, poolOf, releaseAll, seatAll } from "./parts.ts";
+import * as parting from "./parts.ts";
 import type { Pool } from "./pool.ts";
 import { isInTheWay, type Need, Team } from "./team.ts";
 import { grantOrRival, rivalOf } from "./turns.ts";
 
+const { partsOf, poolOf, releaseAll, seatAll } = parting;
 const { CANCELLED } = FLAGS;
 
 /** It has been in the queues of all its choices. */

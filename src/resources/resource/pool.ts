@@ -12,8 +12,10 @@ import { Holders } from "./holders.ts";
 import { canEvictFor, evict, evictFor } from "./preemption.ts";
 import { Supply } from "./supply.ts";
 import type { Need, Team } from "./team.ts";
-import { grantInTurn } from "./turns.ts";
+import * as turns from "./turns.ts";
 
+const { grantInTurn } = turns;
+const EventClass = Event;
 const { trigger } = life;
 
 /** A request on one resource. As part of a `requestAll`, its `asked` is that claim. */
@@ -158,7 +160,7 @@ export class Pool implements Keeper, Waiter {
   /** Frees the units, or `some`, at once. The queue is tried when the returned event is processed. */
   release(request: Ticket | null, some?: number): Event<void> {
     const { engine } = this.site;
-    const event = new Event<void>(engine.env);
+    const event = new EventClass<void>(engine.env);
     event._waiter = this;
     trigger(event, undefined);
     this.#releasing++;

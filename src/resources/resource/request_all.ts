@@ -2,11 +2,16 @@ import { checkOptions, invalid } from "../../checks/arguments.ts";
 import { OTHER_ENVIRONMENT } from "../../kernel/misuse.ts";
 import type { ClaimOptions } from "../claim.ts";
 import { Ticket } from "../ticket.ts";
-import { JOINT, JointTeam } from "./joint.ts";
+import * as joints from "./joint.ts";
+import { JointTeam } from "./joint.ts";
 import type { Pool } from "./pool.ts";
 import type { JointRequest, Request } from "./request.ts";
 import { Resource } from "./resource.ts";
 import { Need } from "./team.ts";
+
+const { JOINT } = joints;
+const ResourceClass = Resource;
+const TicketClass = Ticket;
 
 type Listed = readonly (Resource | readonly Resource[])[];
 
@@ -38,7 +43,7 @@ export function requestAll(
   options?: ClaimOptions,
 ): JointRequest {
   const team = teamOf("request all", resources);
-  return team.join(new Ticket(JOINT, team.site, null).configure(options)) as JointRequest;
+  return team.join(new TicketClass(JOINT, team.site, null).configure(options)) as JointRequest;
 }
 
 /**
@@ -67,7 +72,7 @@ export function requestAny(resources: readonly Resource[], options?: ClaimOption
     throw invalid(action, "keep", options!.keep, "true or false");
   }
   const team = teamOf(action, [resources]);
-  return team.join(new Ticket(JOINT, team.site, null).configure(options)) as Request;
+  return team.join(new TicketClass(JOINT, team.site, null).configure(options)) as Request;
 }
 
 const AN_ARRAY = "an array of one resource or more";
@@ -77,7 +82,7 @@ function teamOf(action: string, listed: Listed): JointTeam {
     throw invalid(action, "resources", listed, AN_ARRAY);
   }
   const first = Array.isArray(listed[0]) ? listed[0][0] : listed[0];
-  const pool = first instanceof Resource ? poolOf(first) : undefined;
+  const pool = first instanceof ResourceClass ? poolOf(first) : undefined;
   const known = pool && (find(pool.knownTeams, listed) ?? find(pool.residents, listed));
   if (known === undefined) return newTeam(action, listed);
   if (known.hasChoice && !known.isResident && isWorthMovingIn(known)) known.moveIn();
@@ -109,7 +114,7 @@ function newTeam(action: string, listed: Listed): JointTeam {
   const single = new Set<Resource>();
   let engine: unknown;
   const check = (resource: Resource, place: string, seen: Set<Resource>) => {
-    if (!(resource instanceof Resource)) {
+    if (!(resource instanceof ResourceClass)) {
       throw invalid(action, `resource ${place}`, resource, "a Resource");
     }
     const why = resource._site.engine !== (engine ??= resource._site.engine)

@@ -10,11 +10,16 @@ import { Ticket } from "../ticket.ts";
 import { byGrant, wholeOf } from "./holders.ts";
 import { Odometer } from "./odometer.ts";
 import { type Outage, type OutageOptions, Outages } from "./outages.ts";
-import { Pool, REQUEST } from "./pool.ts";
+import * as pools from "./pool.ts";
+import { Pool } from "./pool.ts";
 import { POLITE } from "./preemption.ts";
 import type { Request, RequestOptions } from "./request.ts";
 import { type FollowOptions, type Shift, Shifts } from "./shifts.ts";
 import { Job, type UseOptions } from "./use.ts";
+
+const { REQUEST } = pools;
+const JobClass = Job;
+const TicketClass = Ticket;
 
 const TRY_REQUEST = { name: "tryRequest", options: ["amount", "priority"] };
 
@@ -97,7 +102,7 @@ export class Resource extends Facility {
 
   /** Asks for a unit. Yield the request to wait for it, and release it afterwards. */
   request(options?: RequestOptions): Request {
-    const request = new Ticket<Request>(REQUEST, this._site, null);
+    const request = new TicketClass<Request>(REQUEST, this._site, null);
     if (options !== undefined) configure(request, options, REQUEST.call);
     this.#pool.join(request);
     return request;
@@ -105,7 +110,7 @@ export class Resource extends Facility {
 
   /** Takes units only if they are free now, and no waiter could be served instead. */
   tryRequest(options?: Pick<RequestOptions, "priority" | "amount">): Request | undefined {
-    const request = new Ticket<Request>(REQUEST, this._site, null);
+    const request = new TicketClass<Request>(REQUEST, this._site, null);
     if (options !== undefined) configure(request, options, TRY_REQUEST);
     this._site.settleNow();
     if (!this.#pool.hasFree(request.amount)) return undefined;
@@ -115,7 +120,7 @@ export class Resource extends Facility {
 
   /** The same as `request.release()`. */
   release(request: Request): Event<void> {
-    if (request instanceof Ticket && request.resource === this) return request.release();
+    if (request instanceof TicketClass && request.resource === this) return request.release();
     const expected = `one made by ${this._site.quoted}; any request can also release() itself`;
     throw invalid("release", "request", request, expected);
   }
@@ -128,7 +133,7 @@ export class Resource extends Facility {
     if (!(typeof duration === "number" && duration >= 0)) {
       checkNotNegative("use resource", "duration", duration);
     }
-    const job = new Job(this.#pool, duration);
+    const job = new JobClass(this.#pool, duration);
     if (options !== undefined) job.configure(options);
     return job as unknown as ProcessGenerator;
   }

@@ -5,9 +5,12 @@ import { Interrupt } from "../../kernel/interrupt.ts";
 import type { Timeout } from "../../kernel/timeout.ts";
 import { actAsGenerator } from "../act_as_generator.ts";
 import { checkSince, RESUMED, Ticket } from "../ticket.ts";
-import { type Pool, REQUEST } from "./pool.ts";
+import * as pools from "./pool.ts";
+import type { Pool } from "./pool.ts";
 import * as preemption from "./preemption.ts";
 
+const { REQUEST } = pools;
+const TicketClass = Ticket;
 const { Eviction, FORGOTTEN } = preemption;
 
 /** Options for `resource.use()`. */
@@ -111,7 +114,7 @@ export class Job {
   }
 
   private newRequest(): Ticket {
-    const request = this.value = this.request = new Ticket(REQUEST, this.pool.site, null);
+    const request = this.value = this.request = new TicketClass(REQUEST, this.pool.site, null);
     request.rank = this.priority;
     request.amount = this.amount;
     if (this.since !== null) request.since = this.since;
