@@ -12,6 +12,8 @@ const LEAST_BUCKETS = 512;
 const SAMPLE_SIZE = 31;
 /** Where buckets were of no use, as all are due at once, this much more strain is borne. */
 const RESPITE = 1024;
+/** Buckets beat a list that is this long, but only if it stays so for this many renewals. */
+const [LONG_LIST, LASTING] = [16, 8];
 
 /** An item in a bucket. Its `slot` is the item before it, or 0, which spares it a `previous`. */
 interface Listed {
@@ -34,6 +36,8 @@ export class BucketScheduler<T extends SchedulerItem = SchedulerItem> implements
   #bucketsPerTime = 0;
   /** Additions to a crowded heap. They pay for the next resize, which takes O(n). */
   #strain = 0;
+  /** For how many renewals in a row there has been nothing but a long list. */
+  #longFor = 0;
 
   /** Adds an item. */
   schedule(item: T): void {
@@ -58,7 +62,10 @@ export class BucketScheduler<T extends SchedulerItem = SchedulerItem> implements
 
   /** @ignore @internal Storing a new item costs the garbage collector less in a young object. */
   _renew(): void {
-    this.#front = this.#front.renewed();
+    const { size } = this.#front = this.#front.renewed();
+    const isLong = this.#buckets.length === 0 && size > LONG_LIST && size <= FEW;
+    this.#longFor = isLong ? this.#longFor + 1 : 0;
+    if (this.#longFor === LASTING) this.#resize();
   }
 
   /** Removes an item. */
@@ -190,7 +197,7 @@ export class BucketScheduler<T extends SchedulerItem = SchedulerItem> implements
     const later = sample.filter((time) => time > earliest).sort((a, b) => a - b);
     const bucketsToMedian = Math.ceil(count / 2 / ITEMS_PER_BUCKET);
     const bucketsPerTime = bucketsToMedian / (later[later.length >> 1] - earliest);
-    if (!(count > FEW && bucketsPerTime > 0 && bucketsPerTime < Infinity)) {
+    if (!(count > LONG_LIST && bucketsPerTime > 0 && bucketsPerTime < Infinity)) {
       if (count > FEW) this.#strain = -RESPITE;
       return forEachFrom(chain, (item) => this.#front.add(item));
     }

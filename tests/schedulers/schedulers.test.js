@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import {
   BucketScheduler,
+  Environment,
   HeapScheduler,
   precedes,
   Random,
@@ -77,4 +78,30 @@ test("the bucket scheduler lets go of the items that it has given out", async ()
   }
   const taken = Array.from({ length: 1000 }, () => new WeakRef(scheduler.takeFirst()));
   assert.ok(await survivors(taken) <= 2 && scheduler.readFirst());
+});
+
+test("models that stay near the size at which buckets begin run as they do on a heap", () => {
+  function play(scheduler, size, gaps) {
+    const [env, random, log] = [new Environment({ scheduler }), new Random(size), []];
+    const gap = () => gaps[Math.floor(random.prng() * gaps.length)];
+    for (let id = 0; id < size; id++) {
+      env.process(function* () {
+        for (let turn = 0; turn < 1000 + 100 * id; turn++) {
+          const spare = env.timeout(gap(), undefined, { priority: id % 2 });
+          yield env.timeout(gap());
+          spare.cancel();
+          log.push(id, env.now);
+        }
+      });
+    }
+    env.run(500);
+    env.run();
+    return log;
+  }
+  for (const size of [9, 12, 15, 16, 20]) {
+    for (const gaps of [[1], [0, 1, 2], [0.01, 0.3, 0.7, 1.1, 40]]) {
+      const expected = play(new HeapScheduler(), size, gaps);
+      assert.deepEqual(play(new BucketScheduler(), size, gaps), expected);
+    }
+  }
 });
