@@ -50,6 +50,15 @@ test("those in a waiter's way are listed in the order of their grants", () => {
   assert.deepEqual(env.blocked()[0].holders.map(({ name }) => name), ["b", "c", "d"]);
 });
 
+test("two parts on one resource are listed by unit, whoever else leaves", () => {
+  const { env } = scene();
+  const nurses = [4, 1].map((capacity) => new Resource(env, { capacity }));
+  const first = nurses[0].request();
+  requestAll([nurses, nurses]);
+  first.release();
+  assert.deepEqual(nurses[0].holders.map(({ unit }) => unit), [1, 2]);
+});
+
 const upTo = (max) => fc.integer({ min: 0, max });
 const some = fc.uniqueArray(upTo(9), { minLength: 1, maxLength: 3 }).map((list) => [
   ...new Set(list.map((index) => index % 4)),

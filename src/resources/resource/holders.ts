@@ -192,6 +192,7 @@ export function wholeOf(request: Ticket): Ticket {
   return request.asked as Ticket | null ?? request;
 }
 
+/** Only two parts of one claim have the same arrival. */
 export function byGrant(a: Ticket, b: Ticket): number {
-  return wholeOf(a).grantStep - wholeOf(b).grantStep || a.arrival - b.arrival;
+  return wholeOf(a).grantStep - wholeOf(b).grantStep || a.arrival - b.arrival || a.unit! - b.unit!;
 }

@@ -48,6 +48,11 @@ export class Team {
   /** Each of its resources, once. */
   readonly pools: readonly Pool[];
   readonly hasChoice: boolean;
+  /**
+   * With no choice: the order in which a grant tries its resources. Teams that wait for the same
+   * ones, however listed, share that of the first to wait, and seeds' results depend on it.
+   */
+  turnOrder: readonly Pool[];
   isResident = false;
   /** While resident: how many claims gave up. */
   gaveUp = 0;
@@ -57,7 +62,7 @@ export class Team {
 
   /** `listed` is a copy of what the user asked for. */
   constructor(readonly needs: readonly Need[], readonly listed: readonly unknown[]) {
-    this.pools = [...new Set(needs.flatMap(({ pools }) => pools))];
+    this.pools = this.turnOrder = [...new Set(needs.flatMap(({ pools }) => pools))];
     this.hasChoice = listed.some(Array.isArray);
     const { engine, facility } = this.pools[0].site;
     this.site = new Site(engine, facility);
@@ -73,6 +78,7 @@ export class Team {
   enqueue(claim: Ticket): void {
     this.queue.add(claim);
     if (this.isResident === true) return this.#noteLength();
+    if (this.queue.size === 1) this.turnOrder = this.#waitingTwin()?.turnOrder ?? this.pools;
     for (let i = 0; i < this.pools.length; i++) {
       const pool = this.pools[i];
       pool.jointsWaiting++;
@@ -148,12 +154,29 @@ export class Team {
     return false;
   }
 
+  /** Another team that waits for just these resources. */
+  #waitingTwin(): Team | undefined {
+    const { pools } = this;
+    let { teams } = pools[0];
+    for (let i = 1; i < pools.length; i++) {
+      if (pools[i].teams.length < teams.length) teams = pools[i].teams;
+    }
+    return teams.length === 0 ? undefined : twinAmong(teams, pools);
+  }
+
   #noteLength(): void {
     const now = this.site.engine.readClock();
     this.#area = this.area(now);
     this.#since = now;
     this.#length = this.queue.size;
   }
+}
+
+function twinAmong(teams: readonly Team[], pools: readonly Pool[]): Team | undefined {
+  return teams.find((team) =>
+    !team.hasChoice && team.pools.length === pools.length &&
+    pools.every((pool) => team.pools.includes(pool))
+  );
 }
 
 /** Whether a resource is too full for a joint claim, or has a request ahead of it. */

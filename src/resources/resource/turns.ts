@@ -39,7 +39,11 @@ function serveTeam(team: Team): void {
  */
 export function grantOrRival(claim: Ticket, trying: Pool | null, firstOn: Pool | null): void {
   const keeper = claim.site.keeper as Pool | Team;
-  const pools = keeper instanceof Team ? keeper.assign(claim)! : [keeper];
+  const pools = !(keeper instanceof Team)
+    ? [keeper]
+    : keeper.hasChoice
+    ? keeper.assign(claim)!
+    : keeper.turnOrder;
   const rival = rivalOf(claim, pools, firstOn);
   if (rival !== null) return grantOrRival(rival, trying, null);
   keeper.queue.remove(claim);
