@@ -1,7 +1,7 @@
 import { check } from "../experiment/deciding/check.ts";
 import { formatCheck } from "../experiment/deciding/format_check.ts";
 import { describeWarnings } from "../experiment/results/wording.ts";
-import { Plan } from "../experiment/running/plan.ts";
+import { Plan } from "../experiment/shared/plan.ts";
 import { jsonOf } from "../report/formats.ts";
 import { type Invocation, UsageError } from "./flags.ts";
 import { writeWhole } from "./output_file.ts";

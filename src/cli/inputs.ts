@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync, statSync } from "node:fs";
 import process from "node:process";
 import { show } from "../checks/text.ts";
-import { loadModel, urlOf } from "../experiment/model/load_model.ts";
+import { loadModel, urlOf } from "../experiment/replication/load_model.ts";
 import type { Model } from "../experiment/model/model.ts";
 import { fromText, type Params, withChanges } from "../experiment/model/params.ts";
 import { watchSources } from "../experiment/sources/sources.ts";

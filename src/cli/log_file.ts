@@ -1,4 +1,4 @@
-import { type LogRow, STAMPS } from "../experiment/logging/log.ts";
+import { type LogRow, STAMPS } from "../experiment/model/log.ts";
 import { linesOf, piecesOf, Scratch, Spool } from "../experiment/logging/spool.ts";
 import { csvLines, markFor } from "../report/formats.ts";
 import { OutputFile } from "./output_file.ts";

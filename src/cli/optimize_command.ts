@@ -3,7 +3,7 @@ import { formatDecision } from "../experiment/deciding/format_decision.ts";
 import { optimization } from "../experiment/deciding/optimize.ts";
 import { Problem, type Requirement } from "../experiment/deciding/problem.ts";
 import { UnknownMetric } from "../experiment/deciding/trials.ts";
-import { sieveOf } from "../experiment/model/grid.ts";
+import { whereFilterOf } from "../experiment/model/grid.ts";
 import { describeWarnings } from "../experiment/results/wording.ts";
 import { jsonOf } from "../report/formats.ts";
 import { type Invocation, UsageError } from "./flags.ts";
@@ -21,7 +21,7 @@ export async function optimize(flags: Invocation): Promise<number> {
     problem = new Problem(
       setting.model,
       { ...setting.options(), ...question },
-      sieveOf(setting.model),
+      whereFilterOf(setting.model),
     );
   } catch (error) {
     throw asUsage(error);

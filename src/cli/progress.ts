@@ -1,5 +1,5 @@
 import { show } from "../checks/text.ts";
-import type { Progress, Unfinished } from "../experiment/running/plan.ts";
+import type { Progress, Unfinished } from "../experiment/shared/plan.ts";
 import { drawProgress, warn } from "./terminal.ts";
 
 /** Draws a bar on a terminal, at most ten times a second. A slow replication is named anywhere. */

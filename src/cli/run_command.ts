@@ -1,10 +1,10 @@
 import { abridge, show } from "../checks/text.ts";
-import { sieveOf } from "../experiment/model/grid.ts";
+import { whereFilterOf } from "../experiment/model/grid.ts";
 import { formatResults } from "../experiment/results/format_results.ts";
 import type { Failure } from "../experiment/results/results.ts";
 import { caveats } from "../experiment/results/wording.ts";
 import { workOf } from "../experiment/running/conduct.ts";
-import { Plan } from "../experiment/running/plan.ts";
+import { Plan } from "../experiment/shared/plan.ts";
 import { toCsv, toJson } from "../report/formats.ts";
 import type { Invocation } from "./flags.ts";
 import { LogFile } from "./log_file.ts";
@@ -31,7 +31,7 @@ export async function run(flags: Invocation): Promise<number> {
       ...{ scenarios, sweep: sweepOf(flags), replay, replications, maxReplications, precision },
       details: flags.report !== undefined,
       onLog: log && ((row) => log.add(row)),
-    }, sieveOf(model)).catch((error) => {
+    }, whereFilterOf(model)).catch((error) => {
       throw flags.sweep.length > 0 ? asUsage(error) : error;
     });
     return await tell(setting, plan, log);

@@ -3,7 +3,7 @@ import { type ColumnType, normalize } from "../data/table/columns.ts";
 import { SIDEWAYS } from "../data/table/layout.ts";
 import { readTable } from "../data/table/read_table.ts";
 import type { Params } from "../experiment/model/params.ts";
-import type { Scenario } from "../experiment/running/plan.ts";
+import type { Scenario } from "../experiment/shared/plan.ts";
 import { UsageError } from "./flags.ts";
 
 /** The first of these that is filled in names a scenario. */

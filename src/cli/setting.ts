@@ -1,13 +1,13 @@
 import { show } from "../checks/text.ts";
 import type { ClusterOptions } from "../cluster/options.ts";
 import type { Sweep } from "../experiment/model/grid.ts";
-import { urlOf } from "../experiment/model/load_model.ts";
+import { urlOf } from "../experiment/replication/load_model.ts";
 import type { Model } from "../experiment/model/model.ts";
 import type { Params } from "../experiment/model/params.ts";
-import type { Executor, Work } from "../experiment/running/executor.ts";
+import type { Executor, Work } from "../experiment/shared/executor.ts";
 import { countWorkers } from "../experiment/running/open_model.ts";
 import { inThisThread } from "../experiment/running/this_thread.ts";
-import { Pool } from "../experiment/workers/pool.ts";
+import { WorkerPool } from "../experiment/workers/pool.ts";
 import { refuseExits } from "../experiment/workers/worker.ts";
 import { clusterOptions, loadCluster } from "./cluster.ts";
 import { type Invocation, UsageError } from "./flags.ts";
@@ -77,7 +77,7 @@ export class Setting {
     const onSources = this.#outputs.some(Boolean) ? this.#noteSources : undefined;
     const executor = workers === 0
       ? inThisThread(this.model)
-      : new Pool(url, Math.min(workers, most), { onSources });
+      : new WorkerPool(url, Math.min(workers, most), { onSources });
     const allowExits = await refuseExits();
     try {
       return await action(executor);

@@ -1,5 +1,5 @@
-import { Plan } from "../experiment/running/plan.ts";
-import { describeError, Replication } from "../experiment/running/replicate.ts";
+import { Plan } from "../experiment/shared/plan.ts";
+import { describeError, ReplicationRunner } from "../experiment/replication/runner.ts";
 import { refuseExits } from "../experiment/workers/worker.ts";
 import { chromeTrace } from "../report/chrome_trace.ts";
 import { csvTrace } from "../report/csv_trace.ts";
@@ -38,7 +38,7 @@ export async function trace(flags: Invocation): Promise<number> {
     ? { observer: csvTrace(write, { from, to, calendar: model.calendar }), close() {} }
     : chromeTrace(write, { from, to, calendar: model.calendar });
   const signal = interruption(true);
-  const replication = new Replication(model, task, recording.observer);
+  const replication = new ReplicationRunner(model, task, recording.observer);
   const allowExits = await refuseExits();
   let code = 0;
   try {

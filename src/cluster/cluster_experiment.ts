@@ -1,13 +1,13 @@
 import { noteOptions } from "../checks/options.ts";
 import { Warner } from "../checks/warner.ts";
-import { urlOf } from "../experiment/model/load_model.ts";
+import { urlOf } from "../experiment/replication/load_model.ts";
 import type { Results } from "../experiment/results/results.ts";
 import { workOf } from "../experiment/running/conduct.ts";
-import type { Work } from "../experiment/running/executor.ts";
+import type { Work } from "../experiment/shared/executor.ts";
 import { type OpenModel, openModel, openPool } from "../experiment/running/open_model.ts";
-import { type ExperimentOptions, OPTIONS, Plan } from "../experiment/running/plan.ts";
-import { asDoubt } from "../experiment/warnings/warning.ts";
-import { Pool } from "../experiment/workers/pool.ts";
+import { type ExperimentOptions, OPTIONS, Plan } from "../experiment/shared/plan.ts";
+import { asWarning } from "../experiment/shared/warning.ts";
+import { WorkerPool } from "../experiment/workers/pool.ts";
 import { canStartThreads } from "../experiment/workers/thread.ts";
 import { fingerprint } from "./fingerprint.ts";
 import { OwnCopies } from "./late_files.ts";
@@ -35,9 +35,9 @@ export async function clusterExperiment(
 ): Promise<Results> {
   const url = await urlOf(model);
   const { redis: _, onNotice: __, ...experiment } = options;
-  return await runOnCluster(url, options, () => {}, async ({ model, sieve }) => {
-    const plan = await Plan.of(model, experiment, sieve);
-    const warner = new Warner((mistake) => plan.doubts.push(asDoubt(mistake)));
+  return await runOnCluster(url, options, () => {}, async ({ model, whereFilter }) => {
+    const plan = await Plan.of(model, experiment, whereFilter);
+    const warner = new Warner((mistake) => plan.warnings.push(asWarning(mistake)));
     const names = [...OPTIONS.filter((name) => name !== "workers"), "redis", "onNotice"];
     noteOptions(warner, "clusterExperiment", options, names);
     return workOf(plan);
@@ -53,7 +53,7 @@ export async function runOnCluster<T extends { interrupted: boolean }>(
 ): Promise<T> {
   // A bundle cannot watch the model load. If its guess at the files is short, it finds no worker.
   const opened: OpenModel & { sources?: string[] } = canStartThreads()
-    ? await openPool(new Pool(url, 1, { onSources() {} }, false))
+    ? await openPool(new WorkerPool(url, 1, { onSources() {} }, false))
     : await openModel(url, 0);
   const work = await (async () => await prepare(opened))().finally(() => opened.executor.close());
 

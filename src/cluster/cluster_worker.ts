@@ -1,10 +1,10 @@
 import { randomUUID } from "node:crypto";
 import { noteOptions } from "../checks/options.ts";
 import { Warner } from "../checks/warner.ts";
-import { urlOf } from "../experiment/model/load_model.ts";
+import { urlOf } from "../experiment/replication/load_model.ts";
 import { checkWorkers } from "../experiment/running/open_model.ts";
-import { inspectModel, Pool } from "../experiment/workers/pool.ts";
-import type { Loaded } from "../experiment/workers/seat.ts";
+import { inspectModel, WorkerPool } from "../experiment/workers/pool.ts";
+import type { Loaded } from "../experiment/workers/pool_worker.ts";
 import { countCores } from "../experiment/workers/thread.ts";
 import { fingerprint } from "./fingerprint.ts";
 import { JobRunner } from "./job_runner.ts";
@@ -42,7 +42,7 @@ export async function clusterWorker(
   const version = versionOf(await inspectModel(url));
   const threads = checkWorkers(options.workers ?? await countCores(), 1);
   const lateFiles = new LateFiles(url);
-  const pool = new Pool(url, threads, {
+  const pool = new WorkerPool(url, threads, {
     onSources: (sources, touches) => lateFiles.note(sources, touches),
     check(loaded) {
       if (versionOf(loaded) === version) return;

@@ -1,7 +1,7 @@
 import { Scratch } from "../experiment/logging/spool.ts";
-import { Batch, secondsSince } from "../experiment/running/executor.ts";
-import type { Task } from "../experiment/running/replicate.ts";
-import type { Pool } from "../experiment/workers/pool.ts";
+import { Batch, secondsSince } from "../experiment/shared/executor.ts";
+import type { Task } from "../experiment/shared/task.ts";
+import type { WorkerPool } from "../experiment/workers/pool.ts";
 import { isUnsettled, type LateFiles } from "./late_files.ts";
 import { KEEP_UNFINISHED, type Link } from "./link.ts";
 import { uploadLog } from "./logs.ts";
@@ -21,7 +21,7 @@ const KILLER = "Workers died three times while they ran it, the last with nothin
 /** Runs a worker's jobs on its pool, and stores their outcomes. */
 export class JobRunner {
   readonly #link: Link;
-  readonly #pool: Pool;
+  readonly #pool: WorkerPool;
   readonly #lateFiles: LateFiles;
   readonly #onBroken: (error: unknown) => void;
   readonly #active = new Map<Job, Promise<unknown>>();
@@ -30,7 +30,12 @@ export class JobRunner {
   #isLeaving = false;
 
   /** `onBroken` hears if the pool can run nothing more. */
-  constructor(link: Link, pool: Pool, lateFiles: LateFiles, onBroken: (error: unknown) => void) {
+  constructor(
+    link: Link,
+    pool: WorkerPool,
+    lateFiles: LateFiles,
+    onBroken: (error: unknown) => void,
+  ) {
     this.#onBroken = onBroken;
     this.#link = link;
     this.#pool = pool;

@@ -1,6 +1,7 @@
 // A replication's log goes through Redis as a list of pieces, so that no machine holds it whole.
 import { randomUUID } from "node:crypto";
-import { piecesOf, type Spooled } from "../experiment/logging/spool.ts";
+import { piecesOf } from "../experiment/logging/spool.ts";
+import type { Spooled } from "../experiment/shared/task.ts";
 import { KEEP_UNFINISHED, type Link } from "./link.ts";
 
 /** Ends each list, so that one which Redis has lost is not taken for a short log. */

@@ -1,6 +1,5 @@
-import type { Spooled } from "../experiment/logging/spool.ts";
-import type { Batch, Executor, Work } from "../experiment/running/executor.ts";
-import type { Outcome, Task } from "../experiment/running/replicate.ts";
+import type { Outcome, Spooled, Task } from "../experiment/shared/task.ts";
+import type { Batch, Executor, Work } from "../experiment/shared/executor.ts";
 import { hashOf } from "./fingerprint.ts";
 import type { OwnCopies } from "./late_files.ts";
 import { KEEP_FINISHED, type Link, PREFIX } from "./link.ts";

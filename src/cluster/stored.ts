@@ -1,5 +1,5 @@
 // What Redis holds. Later releases may add fields, and must read those without them.
-import type { Outcome, Task } from "../experiment/running/replicate.ts";
+import type { Outcome, Task } from "../experiment/shared/task.ts";
 import type { LateFile } from "./late_files.ts";
 
 /** All that a job holds. Its outcomes go to the stream of its run. */

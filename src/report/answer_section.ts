@@ -1,4 +1,4 @@
-import { doubtfulIn, hasManyScenarios, listedIn } from "../experiment/results/headline.ts";
+import { flaggedScenarios, hasManyScenarios, listedIn } from "../experiment/results/headline.ts";
 import type { Metric, Results } from "../experiment/results/results.ts";
 import { describeChance, differenceOf, formatEstimate } from "../experiment/results/wording.ts";
 import { headlineCharts } from "./headline_charts.ts";
@@ -15,20 +15,20 @@ export function answerSection(results: Results): Content {
   const inRows = hasManyScenarios(results);
   const shown = inRows ? results.headline ?? listed : listed;
   const rest = listed.filter((name) => !shown.includes(name));
-  const doubts = doubtfulIn(results);
+  const flagged = flaggedScenarios(results);
   const rowEach = (metrics: string[]) =>
     table(
       "Scenario",
       names,
-      doubts.size > 0 ? [...metrics, "Warnings"] : metrics,
+      flagged.size > 0 ? [...metrics, "Warnings"] : metrics,
       (row, column) =>
         column < metrics.length
           ? describe(scenarios[row].metrics[metrics[column]])
-          : doubts.has(names[row]) && `! ${doubts.get(names[row])}`,
+          : flagged.has(names[row]) && `! ${flagged.get(names[row])}`,
     );
 
   const charts = headlineCharts(results).map(([caption, chart]) => card(caption, chart));
-  const hasMarks = charts.length > 0 && inRows && doubts.size > 0;
+  const hasMarks = charts.length > 0 && inRows && flagged.size > 0;
   const comparison = scenarios.length > 1 &&
     markup` Below it is the difference from <b>${
       names[0]

@@ -7,7 +7,7 @@ import {
 } from "../experiment/deciding/format_decision.ts";
 import { describeLimit, type Problem } from "../experiment/deciding/problem.ts";
 import { pastBound } from "../experiment/deciding/ranking.ts";
-import type { Estimate } from "../experiment/results/estimate.ts";
+import type { Estimate } from "../experiment/shared/estimate.ts";
 import { describeWarnings, formatEstimate } from "../experiment/results/wording.ts";
 import { VERSION } from "../experiment/version.ts";
 import { COLOURS } from "./chart.ts";

@@ -1,7 +1,7 @@
 // The pictures that results lead with.
 
 import type { Params } from "../experiment/model/params.ts";
-import { doubtfulIn, hasManyScenarios, listedIn } from "../experiment/results/headline.ts";
+import { flaggedScenarios, hasManyScenarios, listedIn } from "../experiment/results/headline.ts";
 import type { Results, ScenarioResults } from "../experiment/results/results.ts";
 import { formatEstimate } from "../experiment/results/wording.ts";
 import { type Chart, COLOURS } from "./chart.ts";
@@ -52,7 +52,7 @@ function byScenario(scenarios: ScenarioResults[], metric: string): Figure {
 
 class SweepCharts {
   readonly #scenarios: ScenarioResults[];
-  readonly #doubtful: Map<string, string>;
+  readonly #flagged: Map<string, string>;
   readonly #axes: Axis[];
   /** Whether no two scenarios have the same parameters. */
   readonly #isDistinct: boolean;
@@ -60,7 +60,7 @@ class SweepCharts {
   constructor(results: Results) {
     const { scenarios, swept = [] } = results;
     this.#scenarios = scenarios;
-    this.#doubtful = doubtfulIn(results);
+    this.#flagged = flaggedScenarios(results);
     this.#axes = [...new Set([...swept, ...Object.keys(scenarios[0].params)])].map((name) => {
       const values = [...new Set(scenarios.map(({ params }) => params[name]))];
       if (values.every((value) => !Number.isNaN(+value))) values.sort((a, b) => +a - +b || 0);
@@ -96,7 +96,7 @@ class SweepCharts {
   #dots(metric: string, xOf: (scenario: ScenarioResults) => number): Dot[] {
     return this.#scenarios.flatMap((scenario) => {
       const { mean: y, halfWidth: yError } = scenario.metrics[metric];
-      const [kind, title] = [+this.#doubtful.has(scenario.name), this.#titleOf(scenario, metric)];
+      const [kind, title] = [+this.#flagged.has(scenario.name), this.#titleOf(scenario, metric)];
       return y === null ? [] : { x: xOf(scenario), y, yError, kind, title };
     });
   }
@@ -154,7 +154,7 @@ class SweepCharts {
       column: across.values.indexOf(scenario.params[across.name]),
       row: up.values.indexOf(scenario.params[up.name]),
       value: scenario.metrics[metric].mean,
-      isDoubtful: this.#doubtful.has(scenario.name),
+      isFlagged: this.#flagged.has(scenario.name),
       title: this.#titleOf(scenario, metric),
     }));
     const [x, y] = [across, up].map(({ name, values }) => ({ name, labels: values.map(String) }));

@@ -7,7 +7,7 @@ export interface Cell {
   column: number;
   row: number;
   value: number | null;
-  isDoubtful: boolean;
+  isFlagged: boolean;
   /** What a pointer on it shows. */
   title: string;
 }
@@ -41,13 +41,13 @@ export function heatMap(title: string, cells: Cell[], across: Axis, up: Axis): C
   // Labels on only the short values would look like a pattern.
   const fits = (length: number) => step >= 12 && width >= 6.3 * length + 2;
   const isLabelled = fits(longest(values.map(brief)));
-  const squares = cells.map(({ column, row, value, isDoubtful, title }) => {
+  const squares = cells.map(({ column, row, value, isFlagged, title }) => {
     const [x, y] = [plot.left + column * width, plot.bottom - (row + 1) * step];
     const gap = Math.min(width, step) > 6 ? 1 : 0;
-    const text = `${value === null ? "no data" : brief(value)}${isDoubtful ? "!" : ""}`;
+    const text = `${value === null ? "no data" : brief(value)}${isFlagged ? "!" : ""}`;
     const label = isLabelled && fits(text.length)
       ? text
-      : isDoubtful && step >= 8 && width >= 5 && "!";
+      : isFlagged && step >= 8 && width >= 5 && "!";
     return [
       markup`<rect x="${pixels(x)}" y="${pixels(y)}" width="${
         pixels(width - gap) || 0.1

@@ -1,4 +1,4 @@
-import type { Estimate } from "../experiment/results/estimate.ts";
+import type { Estimate } from "../experiment/shared/estimate.ts";
 import { formatEstimate } from "../experiment/results/wording.ts";
 import { VERSION } from "../experiment/version.ts";
 import type { Chart } from "./chart.ts";

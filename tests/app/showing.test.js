@@ -8,7 +8,7 @@ import { clockOf, describe, numberText } from "../../src/app/page/wording.ts";
 import { Atlas } from "../../src/app/worker/atlas.ts";
 import { Flows } from "../../src/app/worker/flows.ts";
 import { begin, Showing } from "../../src/app/worker/showing.ts";
-import { Plan } from "../../src/experiment/running/plan.ts";
+import { Plan } from "../../src/experiment/shared/plan.ts";
 import factory from "./factory_model.js";
 import faulty from "./faulty_model.js";
 

@@ -87,7 +87,7 @@ test("a model of another copy of Tickless runs, and one of another version says 
 });
 
 test("a Node that cannot load TypeScript is told of one that can", async () => {
-  const explainer = new URL("../../src/experiment/model/load_errors.ts", import.meta.url);
+  const explainer = new URL("../../src/experiment/replication/load_errors.ts", import.meta.url);
   const cwd = folderWith({
     "main.js": `import { explainLoadError } from "${explainer}";
       for (const name of ["fs", "url", "process"]) process.getBuiltinModule(name);

@@ -1,7 +1,7 @@
 // Models whose need of a warm-up is known, and a way to check them in this thread.
 import { defineModel } from "@tickless/sim/experiment";
 import { check } from "../../src/experiment/deciding/check.ts";
-import { Plan } from "../../src/experiment/running/plan.ts";
+import { Plan } from "../../src/experiment/shared/plan.ts";
 import { inThisThread } from "../../src/experiment/running/this_thread.ts";
 
 export function checked(model, options = {}) {

@@ -53,6 +53,34 @@ test("imports point one way, and what mod.ts exports has no dependency", () => {
   }
 });
 
+/** Likewise within src/experiment, type imports included. */
+const EXPERIMENT_ORDER = [
+  "sources",
+  "model",
+  "shared",
+  "logging",
+  "warnings",
+  "results",
+  "replication",
+  "workers",
+  "running",
+  "deciding",
+];
+
+test("the folders of experiment import one way", () => {
+  const folders = readdirSync(join(ROOT, "src/experiment")).filter((name) => !name.includes("."));
+  assert.deepEqual(folders.sort(), [...EXPERIMENT_ORDER].sort());
+  for (const [index, folder] of EXPERIMENT_ORDER.entries()) {
+    const allowed = ["..", "version.ts", ...EXPERIMENT_ORDER.slice(0, index)];
+    for (const file of readdirSync(join(ROOT, "src/experiment", folder))) {
+      const code = read(`src/experiment/${folder}/${file}`);
+      for (const [, target] of code.matchAll(/(?:from |import\(|import )"\.\.\/([^"/]+)/g)) {
+        assert.ok(allowed.includes(target), `${folder}/${file} imports from ${target}`);
+      }
+    }
+  }
+});
+
 test("no sampler calls a function whose last bits differ between runtimes", () => {
   for (const file of readdirSync(join(ROOT, "src/random"))) {
     const code = read(`src/random/${file}`).replace(/\/\*[^]*?\*\/|\/\/.*/g, "");

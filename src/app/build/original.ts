@@ -3,10 +3,9 @@
 import { pathToFileURL } from "node:url";
 import { parentPort, Worker, workerData } from "node:worker_threads";
 import { libraryUrl } from "../../checks/library.ts";
-import { engineOf } from "../../experiment/model/engine.ts";
-import { defineModel } from "../../experiment/model/model.ts";
-import { hearRejections } from "../../experiment/running/rejections.ts";
-import { Replication } from "../../experiment/running/replicate.ts";
+import { defineModel, runnerOf } from "../../experiment/replication/define_model.ts";
+import { hearRejections } from "../../experiment/replication/rejections.ts";
+import { ReplicationRunner } from "../../experiment/replication/runner.ts";
 import { sign, type Signature } from "../worker/signature.ts";
 
 /** How long it may take, in milliseconds. */
@@ -36,7 +35,7 @@ export async function signInThread(): Promise<void> {
   try {
     const model = defineModel((await import(pathToFileURL(workerData.model).href)).default);
     // The classes of another copy of Tickless do not mix with those of this one.
-    if (engineOf(model) === Replication) signature = sign(model, workerData.steps);
+    if (runnerOf(model) === ReplicationRunner) signature = sign(model, workerData.steps);
   } catch {
     // The page has its own copy, which did load.
   }

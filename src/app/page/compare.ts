@@ -3,7 +3,7 @@ import type { Outline } from "../../experiment/model/model.ts";
 import type { Results } from "../../experiment/results/results.ts";
 import { describeRun } from "../../experiment/results/wording.ts";
 import { conduct } from "../../experiment/running/conduct.ts";
-import { Plan, type Progress } from "../../experiment/running/plan.ts";
+import { Plan, type Progress } from "../../experiment/shared/plan.ts";
 import { toCsv, toJson } from "../../report/formats.ts";
 import { htmlReport } from "../../report/html_report.ts";
 import { markup } from "../../report/markup.ts";

@@ -1,5 +1,5 @@
 import type { Outline } from "../../experiment/model/model.ts";
-import type { Series } from "../../experiment/running/slices.ts";
+import type { Series } from "../../experiment/shared/slices.ts";
 import type { Content } from "../../report/markup.ts";
 import { card } from "../../report/page_parts.ts";
 import { timeChart } from "../../report/time_chart.ts";

@@ -1,6 +1,6 @@
 import { abridge, show } from "../../checks/text.ts";
 import type { Outline } from "../../experiment/model/model.ts";
-import { Plan } from "../../experiment/running/plan.ts";
+import { Plan } from "../../experiment/shared/plan.ts";
 import type { Cargo } from "../worker/protocol.ts";
 import { Compare } from "./compare.ts";
 import { Input } from "./controls.ts";

@@ -1,5 +1,5 @@
 import type { Outline } from "../../experiment/model/model.ts";
-import type { Task } from "../../experiment/running/replicate.ts";
+import type { Task } from "../../experiment/shared/task.ts";
 import { markup } from "../../report/markup.ts";
 import type { Frame } from "../worker/protocol.ts";
 import { byId, fill, prefersStillness, setText } from "./dom.ts";

@@ -1,5 +1,5 @@
-import type { Batch, Executor } from "../../experiment/running/executor.ts";
-import type { Task } from "../../experiment/running/replicate.ts";
+import type { Batch, Executor } from "../../experiment/shared/executor.ts";
+import type { Task } from "../../experiment/shared/task.ts";
 import type { Thread } from "./thread.ts";
 
 const MOST_WORKERS = 8;

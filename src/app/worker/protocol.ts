@@ -1,7 +1,7 @@
 // What a page and its workers say to each other.
 import type { Outline } from "../../experiment/model/model.ts";
-import type { Outcome, Task } from "../../experiment/running/replicate.ts";
-import type { Series } from "../../experiment/running/slices.ts";
+import type { Outcome, Task } from "../../experiment/shared/task.ts";
+import type { Series } from "../../experiment/shared/slices.ts";
 import type { Files } from "../stand_ins/host.ts";
 import type { Signature } from "./signature.ts";
 

@@ -1,4 +1,4 @@
-import { halved, type Series } from "../../experiment/running/slices.ts";
+import { halved, type Series } from "../../experiment/shared/slices.ts";
 import type { History, Shape } from "./protocol.ts";
 import type { Station } from "./stations.ts";
 

@@ -1,9 +1,11 @@
 // What runs in a page's worker, once the model has loaded.
 import { storedCalendar } from "../../data/time/dates.ts";
-import { defineModel, type Model, type ModelDefinition } from "../../experiment/model/model.ts";
-import { Attempt } from "../../experiment/running/attempt.ts";
-import { charged } from "../../experiment/running/rejections.ts";
-import { describeError, type Task } from "../../experiment/running/replicate.ts";
+import type { Model, ModelDefinition } from "../../experiment/model/model.ts";
+import { defineModel } from "../../experiment/replication/define_model.ts";
+import { Attempt } from "../../experiment/replication/attempt.ts";
+import { charged } from "../../experiment/replication/rejections.ts";
+import { describeError } from "../../experiment/replication/runner.ts";
+import type { Task } from "../../experiment/shared/task.ts";
 import { host } from "../stand_ins/host.ts";
 import type { Message, Order } from "./protocol.ts";
 import { begin, type Showing } from "./showing.ts";

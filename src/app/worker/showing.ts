@@ -3,8 +3,9 @@ import type { Model } from "../../experiment/model/model.ts";
 import { fromText } from "../../experiment/model/params.ts";
 import type { Stats } from "../../experiment/model/stats.ts";
 import { rankMetrics } from "../../experiment/results/headline.ts";
-import { Plan } from "../../experiment/running/plan.ts";
-import { describeError, Replication, type Task } from "../../experiment/running/replicate.ts";
+import { Plan } from "../../experiment/shared/plan.ts";
+import { describeError, ReplicationRunner } from "../../experiment/replication/runner.ts";
+import type { Task } from "../../experiment/shared/task.ts";
 import { findDeadlock } from "../../kernel/blocked.ts";
 import { runPart } from "../../kernel/run.ts";
 import type { Facility } from "../../resources/facility.ts";
@@ -46,7 +47,7 @@ export function begin(
 export class Showing {
   readonly #model: Model;
   readonly #flows: Flows;
-  readonly #replication: Replication;
+  readonly #replication: ReplicationRunner;
   readonly #samples: Samples;
   readonly #end: number;
   /** The metrics that the model works out itself, which mean nothing before the end. */
@@ -68,7 +69,7 @@ export class Showing {
     this.#samples = new Samples(firstSpan);
     const setup: Model["setup"] = (context) =>
       model.setup(Object.assign(context, { stats: this.#overhear(context.stats) }));
-    this.#replication = new Replication({ ...model, setup }, task, flows.observer);
+    this.#replication = new ReplicationRunner({ ...model, setup }, task, flows.observer);
     // Compare shows these mistakes, with the rest of the warnings.
     const [engine, made] = [this.#replication.env._engine, [] as Facility[]];
     engine.warner.listener = () => {};
@@ -114,7 +115,7 @@ export class Showing {
     return this.#samples.history();
   }
 
-  /** A few events, in the same stretches as `Replication.measure` has, so with the same figures. */
+  /** A few events, in the same stretches as `ReplicationRunner.measure` has, so with the same figures. */
   #step(to: number, events: number): void {
     const [{ env, recorder }, { warmUp, duration }] = [this.#replication, this.#model];
     const due = this.#samples.next;

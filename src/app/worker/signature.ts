@@ -2,8 +2,8 @@
 // more than its parameters and its seed, and figures from different places cannot agree.
 import { show } from "../../checks/text.ts";
 import type { Model } from "../../experiment/model/model.ts";
-import { Plan } from "../../experiment/running/plan.ts";
-import { Replication } from "../../experiment/running/replicate.ts";
+import { Plan } from "../../experiment/shared/plan.ts";
+import { ReplicationRunner } from "../../experiment/replication/runner.ts";
 import { runPart } from "../../kernel/run.ts";
 
 export interface Signature {
@@ -18,7 +18,7 @@ export function sign(model: Model, steps: number, milliseconds = Infinity): Sign
   const [end, deadline] = [model.warmUp + model.duration, performance.now() + milliseconds];
   let taken = 0;
   try {
-    const replication = new Replication(model, new Plan(model, {}).tasks(1, 1)[0]);
+    const replication = new ReplicationRunner(model, new Plan(model, {}).tasks(1, 1)[0]);
     const { env, recorder } = replication;
     env._engine.warner.listener = () => {};
     replication.setUp();

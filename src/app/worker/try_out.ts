@@ -2,8 +2,8 @@
 import type { Control } from "../../experiment/model/controls.ts";
 import type { Model } from "../../experiment/model/model.ts";
 import type { Params } from "../../experiment/model/params.ts";
-import { Plan } from "../../experiment/running/plan.ts";
-import { describeError, Replication } from "../../experiment/running/replicate.ts";
+import { Plan } from "../../experiment/shared/plan.ts";
+import { describeError, ReplicationRunner } from "../../experiment/replication/runner.ts";
 import type { Host } from "../stand_ins/host.ts";
 import { differenceOf, sign, type Signature } from "./signature.ts";
 
@@ -28,7 +28,7 @@ export function tryOut(model: Model, { post, files }: Host): void {
   function attempt(params: Params, milliseconds: number): string | undefined {
     tell({ isOver: false });
     try {
-      const replication = new Replication(model, new Plan(model, { params }).tasks(1, 1)[0]);
+      const replication = new ReplicationRunner(model, new Plan(model, { params }).tasks(1, 1)[0]);
       replication.setUp();
       const [steps, end] = [replication.measure(), performance.now() + milliseconds];
       while (performance.now() < end && !steps.next().done);

@@ -1,14 +1,15 @@
 // Whether a model is fit to be trusted.
 
 import { abridge, show } from "../../checks/text.ts";
-import { hasVaried, shortfall } from "../results/precision.ts";
+import { shortfall } from "../results/precision.ts";
+import { hasVaried } from "../shared/estimate.ts";
 import { type Results, summarize } from "../results/results.ts";
 import { dispatch } from "../running/dispatch.ts";
-import type { Executor } from "../running/executor.ts";
-import type { Plan } from "../running/plan.ts";
-import type { Outcome, Task } from "../running/replicate.ts";
+import type { Executor } from "../shared/executor.ts";
+import type { Plan } from "../shared/plan.ts";
+import type { Outcome, Task } from "../shared/task.ts";
 import { Stragglers } from "../running/stragglers.ts";
-import { type Doubt, roughly, someOf, type Warning } from "../warnings/warning.ts";
+import { type BareWarning, roughly, someOf, type Warning } from "../shared/warning.ts";
 import { type Advice, adviseWarmUp } from "./warm_up.ts";
 
 export interface Checkup extends Advice {
@@ -17,7 +18,7 @@ export interface Checkup extends Advice {
   warmUp: number | null;
   /** Whether it runs until nothing is left to happen, and so has no steady state to reach. */
   endsByItself: boolean;
-  /** The metrics from `stats.metric` that varied. They have no course, so the advice omits them. */
+  /** The metrics from `stats.metric` that varied. They have no trajectory, so the advice omits them. */
   unfollowed: string[];
   /** For each headline metric. `count` is `null` if it cannot be told. */
   needs: { metric: string; precision: number; count: number | null }[];
@@ -46,20 +47,20 @@ export async function check(plan: Plan, lone: Executor, executor: Executor): Pro
     outcomes.flatMap((each, at) => each ? [[tasks[at].replication, each]] : []),
   );
   const results = summarize(plan, [byNumber], isBroken ? 1 : tasks.length);
-  const courses = outcomes.flatMap((outcome) => outcome?.course ?? []);
+  const trajectories = outcomes.flatMap((outcome) => outcome?.trajectory ?? []);
   // A model that sets a warm-up is after a steady state, however it ends.
-  const endsByItself = plan.model.warmUp === 0 && courses.length > 0 &&
-    courses.every(({ ranDry }) => ranDry);
-  const isJudged = courses.length > 0 && !endsByItself;
-  const advice = isJudged ? adviseWarmUp(courses, plan.model.warmUp) : { metrics: [] };
+  const endsByItself = plan.model.warmUp === 0 && trajectories.length > 0 &&
+    trajectories.every(({ ranDry }) => ranDry);
+  const isJudged = trajectories.length > 0 && !endsByItself;
+  const advice = isJudged ? adviseWarmUp(trajectories, plan.model.warmUp) : { metrics: [] };
   const isUnstable = results.warnings.some(({ kind }) => kind === "unstable");
   const cuts = advice.metrics.map(({ cut }) => cut);
-  const warmUp = courses.length === 0 || isUnstable || cuts.includes(null)
+  const warmUp = trajectories.length === 0 || isUnstable || cuts.includes(null)
     ? null
     : Math.max(0, ...cuts as number[]);
 
-  const doubts = [
-    ...isBroken ? [] : debugged.evidence?.doubts?.filter(({ kind }) => kind === "debug") ?? [],
+  const found = [
+    ...isBroken ? [] : debugged.evidence?.warnings?.filter(({ kind }) => kind === "debug") ?? [],
     ...describeFailures(results, isBroken),
     ...[
       compare(debugged?.error ? undefined : debugged, again, 2, "twice in a row") ??
@@ -77,7 +78,7 @@ export async function check(plan: Plan, lone: Executor, executor: Executor): Pro
     unfollowed: unfollowedIn(outcomes, results),
     needs: needsOf(plan, results),
     warnings: [
-      ...doubts.map(({ kind, message }) => ({ kind, scenario, message })),
+      ...found.map(({ kind, message }) => ({ kind, scenario, message })),
       ...results.warnings,
     ],
     wasDebugged: debugged?.metrics !== undefined,
@@ -110,7 +111,7 @@ function isStuck({ error }: Outcome): boolean {
   return error!.message.includes("debug.maxEventsPerInstant");
 }
 
-function describeFailures({ failures, replications }: Results, isBroken: boolean): Doubt[] {
+function describeFailures({ failures, replications }: Results, isBroken: boolean): BareWarning[] {
   if (failures.length === 0) return [];
   const [{ replication, message }] = failures;
   if (isBroken) {
@@ -128,12 +129,12 @@ function compare(
   other: Outcome | undefined,
   replication: number,
   how: string,
-): Doubt | undefined {
+): BareWarning | undefined {
   if (!one || !other || one.cutShort || other.cutShort) return undefined;
   const theirs = new Map(other.metrics);
   const [name, value] = one.metrics?.find(([name, value]) => theirs.get(name) !== value) ?? [];
   const isSame = name === undefined && !one.error === !other.error &&
-    JSON.stringify(one.course) === JSON.stringify(other.course);
+    JSON.stringify(one.trajectory) === JSON.stringify(other.trajectory);
   if (isSame) return undefined;
   const example = name === undefined
     ? ""
@@ -152,7 +153,7 @@ function judgeWarmUp(
   advice: number | null,
   { warmUp: own, duration }: Plan["model"],
   isUnstable: boolean,
-): Doubt[] {
+): BareWarning[] {
   const drifting = metrics.filter(({ cut }) => cut === null);
   if (drifting.length > 0 || isUnstable) {
     const names = abridge(drifting, 3, ({ metric }) => show(metric)).join(", ") || "The model";
@@ -180,7 +181,10 @@ function judgeWarmUp(
   }];
 }
 
-function unknownPrecisions({ precision }: Plan, { scenarios: [{ metrics }] }: Results): Doubt[] {
+function unknownPrecisions(
+  { precision }: Plan,
+  { scenarios: [{ metrics }] }: Results,
+): BareWarning[] {
   const names = Object.keys(metrics);
   return precision.filter(([name]) => names.length > 0 && !names.includes(name)).map(([name]) => ({
     kind: "option",

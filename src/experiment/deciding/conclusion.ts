@@ -1,10 +1,9 @@
 // From what the trials found to the result.
 
 import { show } from "../../checks/text.ts";
-import { estimate } from "../results/estimate.ts";
-import { hasVaried } from "../results/precision.ts";
+import { estimate, hasVaried } from "../shared/estimate.ts";
 import { formatEstimate } from "../results/wording.ts";
-import type { Doubt, Warning } from "../warnings/warning.ts";
+import type { BareWarning, Warning } from "../shared/warning.ts";
 import type { Candidate, Decision, Study } from "./decision.ts";
 import { describeEnd, type Finding, guaranteeOf } from "./guarantee.ts";
 import { describeLimit } from "./problem.ts";
@@ -44,16 +43,16 @@ export function conclude(finding: Finding, fresh: Sample | undefined): Study {
     status: statusOf(entrant),
     replications: entrant.spent,
     metrics: estimates(entrant.sample, shown),
-    warnings: [...new Set(doubtsOf(entrant).map(({ kind }) => kind))],
+    warnings: [...new Set(warningsOf(entrant).map(({ kind }) => kind))],
   })).sort((a, b) => ORDER.indexOf(a.status) - ORDER.indexOf(b.status));
 
   const best = winner === undefined ? null : {
     params: winner.params,
     metrics: estimates(fresh ?? winner.sample, trials.catalogue.names),
   };
-  const doubts = winner
+  const ofWinner = winner
     ? [
-      ...doubtsOf(winner),
+      ...warningsOf(winner),
       ...contradictions(finding, best!),
       ...surprises(finding, best!),
       ...gaps(finding, winner),
@@ -65,10 +64,10 @@ export function conclude(finding: Finding, fresh: Sample | undefined): Study {
     candidates,
     guarantee: guaranteeOf(
       finding,
-      [...new Set(doubts.map(({ kind }) => kind))].filter(isOfFigures),
+      [...new Set(ofWinner.map(({ kind }) => kind))].filter(isOfFigures),
     ),
     replications: trials.spent,
-    warnings: gather(finding, ranked, doubts),
+    warnings: gather(finding, ranked, ofWinner),
     ...trials.isInterrupted && { interrupted: true },
   };
   return {
@@ -87,26 +86,26 @@ function isOfFigures(kind: Warning["kind"]): boolean {
 }
 
 /** Each kind, as the latest phase that gave it had it. */
-function doubtsOf({ doubts, fault }: Entrant): Doubt[] {
+function warningsOf({ warnings, fault }: Entrant): BareWarning[] {
   const kept = fault ? [fault] : [];
-  for (const phase of doubts) {
+  for (const phase of warnings) {
     kept.push(...phase.filter(({ kind }) => !kept.some((each) => each.kind === kind)));
   }
   return kept;
 }
 
 /** That a loser is unstable is no reason to doubt the winner, so that is left to its candidate. */
-function gather(finding: Finding, ranked: Entrant[], doubts: Doubt[]): Warning[] {
+function gather(finding: Finding, ranked: Entrant[], ofWinner: BareWarning[]): Warning[] {
   const { problem, selection, winner } = finding;
-  const about = ({ name }: Entrant) => ({ kind, message }: Doubt) => ({
+  const about = ({ name }: Entrant) => ({ kind, message }: BareWarning) => ({
     kind,
     scenario: name,
     message,
   });
-  const warnings = winner ? doubts.map(about(winner)) : [];
+  const warnings = winner ? ofWinner.map(about(winner)) : [];
   const told = new Set(warnings.map(({ message }) => message));
   for (const entrant of ranked.filter((each) => each !== winner)) {
-    const mistakes = doubtsOf(entrant)
+    const mistakes = warningsOf(entrant)
       .filter(({ kind, message }) =>
         (!isOfFigures(kind) || kind === "deadlock") && !told.has(message)
       );
@@ -134,27 +133,29 @@ function gather(finding: Finding, ranked: Entrant[], doubts: Doubt[]): Warning[]
 function contradictions(
   { problem, selection }: Finding,
   { metrics }: NonNullable<Decision["best"]>,
-): Doubt[] {
-  return problem.limits.filter(({ name }) => !problem.isSwept(name)).flatMap((limit): Doubt[] => {
-    const { mean, halfWidth } = metrics[limit.name];
-    const margin = (halfWidth ?? Infinity) + (selection.tolerances.get(limit.name) ?? 0);
-    if (!(pastBound(limit, mean!) > margin)) return [];
-    return [{
-      kind: "undecided",
-      message:
-        `Fresh replications put ${show(limit.name)} at ${
-          formatEstimate(metrics[limit.name]).join(" ")
-        }, ` +
-        `which misses ${describeLimit(limit)}. Run it again with more first replications.`,
-    }];
-  });
+): BareWarning[] {
+  return problem.limits.filter(({ name }) => !problem.isSwept(name)).flatMap(
+    (limit): BareWarning[] => {
+      const { mean, halfWidth } = metrics[limit.name];
+      const margin = (halfWidth ?? Infinity) + (selection.tolerances.get(limit.name) ?? 0);
+      if (!(pastBound(limit, mean!) > margin)) return [];
+      return [{
+        kind: "undecided",
+        message:
+          `Fresh replications put ${show(limit.name)} at ${
+            formatEstimate(metrics[limit.name]).join(" ")
+          }, ` +
+          `which misses ${describeLimit(limit)}. Run it again with more first replications.`,
+      }];
+    },
+  );
 }
 
 /** Metrics that were taken as exact, and then varied. */
 function surprises(
   { problem, selection }: Finding,
   { metrics }: NonNullable<Decision["best"]>,
-): Doubt[] {
+): BareWarning[] {
   return problem.names.filter((name) =>
     !problem.isSwept(name) && !selection.tolerances.has(name) && hasVaried(metrics[name])
   ).map((name) => ({
@@ -165,8 +166,8 @@ function surprises(
 }
 
 /** A mean over only the replications that have a value can flatter. */
-function gaps({ problem, trials }: Finding, winner: Entrant): Doubt[] {
-  return problem.names.flatMap((name): Doubt[] => {
+function gaps({ problem, trials }: Finding, winner: Entrant): BareWarning[] {
+  return problem.names.flatMap((name): BareWarning[] => {
     const values = trials.values(winner, name);
     const count = values.filter((value) => value === null).length;
     if (winner.fault || count <= SLIGHT_GAP * values.length) return [];

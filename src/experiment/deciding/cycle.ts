@@ -31,11 +31,11 @@ export function findCycle(ensembles: Ensemble[]): number | undefined {
 }
 
 function likenessByLag(ensemble: Ensemble): number[] {
-  const { tracks, length } = ensemble;
+  const { series, length } = ensemble;
   // The start is left out, as it may be unlike the rest.
   const from = Math.floor(length / 8);
   const [a, b] = [0, 1].map((half) => {
-    const some = tracks.length === 1 ? tracks : tracks.filter((_, at) => at % 2 === half);
+    const some = series.length === 1 ? series : series.filter((_, at) => at % 2 === half);
     return withoutTrend(ensemble.means(1, some).slice(from));
   });
   return Array.from({ length: Math.floor(0.6 * a.length) }, (_, lag) => {

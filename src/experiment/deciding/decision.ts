@@ -1,6 +1,6 @@
 import type { Params } from "../model/params.ts";
-import type { Estimate } from "../results/estimate.ts";
-import type { Warning } from "../warnings/warning.ts";
+import type { Estimate } from "../shared/estimate.ts";
+import type { Warning } from "../shared/warning.ts";
 import type { Problem } from "./problem.ts";
 
 /** A combination that {@linkcode optimize} tried. */

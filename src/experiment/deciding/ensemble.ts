@@ -1,18 +1,18 @@
-import { studentT } from "../results/estimate.ts";
-import type { Track } from "../running/course.ts";
+import { studentT } from "../shared/estimate.ts";
+import type { SliceSums } from "../shared/trajectory.ts";
 import { momentsOf } from "./sample.ts";
 
 /** From one place to another, counted in slices, which need not be whole. */
 export type Stretch = readonly [from: number, to: number];
 
-/** The course of one metric in each replication. */
+/** The trajectory of one metric in each replication. */
 export class Ensemble {
-  constructor(readonly metric: string, readonly tracks: Track[], readonly length: number) {}
+  constructor(readonly metric: string, readonly series: SliceSums[], readonly length: number) {}
 
   /** Over all replications. `null` where nothing was observed. */
-  mean(stretch: Stretch, tracks = this.tracks): number | null {
+  mean(stretch: Stretch, series = this.series): number | null {
     let [total, weight] = [0, 0];
-    for (const { totals, weights } of tracks) {
+    for (const { totals, weights } of series) {
       total += sumOver(totals, stretch);
       weight += sumOver(weights, stretch);
     }
@@ -20,9 +20,9 @@ export class Ensemble {
   }
 
   /** The mean of each whole stretch of `size` slices. */
-  means(size: number, tracks = this.tracks): (number | null)[] {
+  means(size: number, series = this.series): (number | null)[] {
     const length = Math.floor(this.length / size + 1e-6);
-    return Array.from({ length }, (_, at) => this.mean([at * size, (at + 1) * size], tracks));
+    return Array.from({ length }, (_, at) => this.mean([at * size, (at + 1) * size], series));
   }
 
   /**
@@ -31,10 +31,10 @@ export class Ensemble {
    */
   difference(one: Stretch, other: Stretch, error: number): number {
     const [ours, theirs] = [one, other].map((each) =>
-      this.tracks.map((track) => this.mean(each, [track]))
+      this.series.map((sums) => this.mean(each, [sums]))
     );
     const { n, mean, variance } = momentsOf(ours, theirs);
-    if (n === 0 || (n === 1 && this.tracks.length > 1)) return 0;
+    if (n === 0 || (n === 1 && this.series.length > 1)) return 0;
     if (n > 1 && Math.abs(mean) <= studentT(n - 1, 1 - error) * Math.sqrt(variance / n)) return 0;
     // A metric that settles at 0 is measured against its largest value.
     const level = Math.abs(momentsOf(theirs).mean);

@@ -3,7 +3,7 @@
 import { abridge, escapeControls, show } from "../../checks/text.ts";
 import { alignColumns } from "../results/text_table.ts";
 import { describeRun, describeWarnings, formatEstimate } from "../results/wording.ts";
-import type { Warning } from "../warnings/warning.ts";
+import type { Warning } from "../shared/warning.ts";
 import type { Checkup } from "./check.ts";
 
 export function describeVerdict({ warnings: { length }, interrupted }: Checkup): string {

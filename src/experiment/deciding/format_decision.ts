@@ -3,7 +3,7 @@
 import { escapeControls } from "../../checks/text.ts";
 import { alignColumns, alignEstimates } from "../results/text_table.ts";
 import { describeLength, describeWarnings, formatEstimate } from "../results/wording.ts";
-import { GRAVE } from "../warnings/warning.ts";
+import { GRAVE } from "../shared/warning.ts";
 import type { Candidate, Study } from "./decision.ts";
 import { describeLimit } from "./problem.ts";
 
@@ -31,8 +31,8 @@ export function runnersUp({ decision: { candidates } }: Study): Candidate[] {
 }
 
 export function describeStatus({ status, warnings }: Candidate): string {
-  const doubts = warnings.filter((kind) => GRAVE.includes(kind));
-  return [status, ...doubts.slice(0, 1)].join(", ");
+  const grave = warnings.filter((kind) => GRAVE.includes(kind));
+  return [status, ...grave.slice(0, 1)].join(", ");
 }
 
 export function formatDecision(study: Study): string {

@@ -16,8 +16,8 @@ export interface Finding {
   isFresh: boolean;
 }
 
-/** `doubts` are the kinds of the winner's warnings. */
-export function guaranteeOf(finding: Finding, doubts: string[]): string {
+/** `warningKinds` are the kinds of the winner's warnings. */
+export function guaranteeOf(finding: Finding, warningKinds: string[]): string {
   const { problem, trials, selection, winner, wasSearched, entrants } = finding;
   const all = [...trials.entrants.values()];
   const faults = all.filter((each) => each.fault && each !== winner).length;
@@ -29,7 +29,9 @@ export function guaranteeOf(finding: Finding, doubts: string[]): string {
     : `all ${counted(judged)}`.replace("all 1 ", "the 1 ");
   return [
     wasSearched &&
-    `The grid of ${counted(problem.grid.size)}${problem.sieve ? " (before where)" : ""} was too ` +
+    `The grid of ${counted(problem.grid.size)}${
+        problem.whereFilter ? " (before where)" : ""
+      } was too ` +
       `large to try in full, so a search visited ${all.length}. One that it did not visit or ` +
       "shortlist may be better.",
     judged === 0 && !trials.isInterrupted
@@ -40,8 +42,8 @@ export function guaranteeOf(finding: Finding, doubts: string[]): string {
     winner && !finding.isFresh &&
     "Its figures are those that it was picked on, so they may flatter it.",
     faults > 0 && `${counted(faults)} failed or gave no figures: see the warnings.`,
-    doubts.length > 0 &&
-    `The figures of ${winner!.name} are in doubt (${doubts.join(", ")}): see the warnings.`,
+    warningKinds.length > 0 &&
+    `The figures of ${winner!.name} are in doubt (${warningKinds.join(", ")}): see the warnings.`,
   ].filter(Boolean).join(" ");
 }
 

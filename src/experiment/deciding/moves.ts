@@ -74,8 +74,8 @@ export class Moves {
   }
 
   #allowed(points: Point[]): Promise<Point[]> {
-    const { grid, base, sieve } = this.#problem;
-    return grid.allowed(base, sieve, points.length, points);
+    const { grid, base, whereFilter } = this.#problem;
+    return grid.allowed(base, whereFilter, points.length, points);
   }
 
   #some<T>(items: T[]): T[] {

@@ -1,9 +1,9 @@
 import { MOST_SCANNED } from "../model/grid.ts";
 import type { Model } from "../model/model.ts";
 import type { Params } from "../model/params.ts";
-import type { Executor, Work } from "../running/executor.ts";
+import type { Executor, Work } from "../shared/executor.ts";
 import { open } from "../running/open_model.ts";
-import { nothingAllowed } from "../running/plan.ts";
+import { nothingAllowed } from "../shared/plan.ts";
 import { conclude } from "./conclusion.ts";
 import type { Decision, Study } from "./decision.ts";
 import { type OptimizeOptions, Problem } from "./problem.ts";
@@ -50,9 +50,9 @@ export async function optimize<P extends Params = Params>(
   model: Model<P> | string | URL,
   options: OptimizeOptions<NoInfer<P>>,
 ): Promise<Decision> {
-  const { model: outline, executor, sieve } = await open(model as Model, options?.workers);
+  const { model: outline, executor, whereFilter } = await open(model as Model, options?.workers);
   try {
-    return (await solve(new Problem(outline, options as OptimizeOptions, sieve), executor))
+    return (await solve(new Problem(outline, options as OptimizeOptions, whereFilter), executor))
       .decision;
   } finally {
     await executor.close();
@@ -72,11 +72,12 @@ export function optimization(problem: Problem): Work<Study> {
 }
 
 async function solve(problem: Problem, executor: Executor): Promise<Study> {
-  const { grid, base, sieve, budget, options: { replications, maxReplications = FIRST } } = problem;
+  const { grid, base, whereFilter, budget, options: { replications, maxReplications = FIRST } } =
+    problem;
   const trials = new Trials(problem, executor);
   // The first round may take half the budget.
   const most = Math.min(MOST_TRIED, Math.floor(budget / 2 / (replications ?? FEWEST_FIRST)));
-  const known = grid.size > MOST_SCANNED ? [] : await grid.allowed(base, sieve, most + 1);
+  const known = grid.size > MOST_SCANNED ? [] : await grid.allowed(base, whereFilter, most + 1);
   const wasSearched = grid.size > MOST_SCANNED || known.length > most;
   const affordable = Math.max(Math.floor(budget / 8 / (replications ?? FIRST)), 2);
   const entrants = wasSearched

@@ -1,9 +1,9 @@
 import { checkCount, checkObject, checkOptions, invalid } from "../../checks/arguments.ts";
 import { show } from "../../checks/text.ts";
-import { Grid, type Sieve, type Sweep } from "../model/grid.ts";
+import { Grid, type Sweep, type WhereFilter } from "../model/grid.ts";
 import type { Outline } from "../model/model.ts";
 import type { Params } from "../model/params.ts";
-import { type ExperimentOptions, Plan } from "../running/plan.ts";
+import { type ExperimentOptions, Plan } from "../shared/plan.ts";
 
 /** Bounds on the mean of a metric. */
 export interface Requirement {
@@ -98,7 +98,11 @@ export class Problem {
   readonly confidence: number;
   readonly budget: number;
 
-  constructor(model: Outline, readonly options: OptimizeOptions, readonly sieve?: Sieve) {
+  constructor(
+    model: Outline,
+    readonly options: OptimizeOptions,
+    readonly whereFilter?: WhereFilter,
+  ) {
     checkOptions(ACTION, options, [...OWN, ...SHARED]);
     const shared = Object.entries(options).filter(([name]) => SHARED.includes(name));
     this.plan = new Plan(model, Object.fromEntries(shared), ACTION);

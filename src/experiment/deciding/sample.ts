@@ -1,6 +1,6 @@
 // The metrics of many replications. Their outcomes are not kept, as they would take far more room.
 
-import type { Outcome } from "../running/replicate.ts";
+import type { Outcome } from "../shared/task.ts";
 
 export type Values = (number | null)[];
 

@@ -4,11 +4,11 @@ import { describeParams, type Params } from "../model/params.ts";
 import { rankMetrics } from "../results/headline.ts";
 import { summarize } from "../results/results.ts";
 import { dispatch } from "../running/dispatch.ts";
-import type { Executor } from "../running/executor.ts";
-import { Plan } from "../running/plan.ts";
-import type { Outcome, Task } from "../running/replicate.ts";
+import type { Executor } from "../shared/executor.ts";
+import { Plan } from "../shared/plan.ts";
+import type { Outcome, Task } from "../shared/task.ts";
 import { Stragglers } from "../running/stragglers.ts";
-import type { Doubt } from "../warnings/warning.ts";
+import type { BareWarning } from "../shared/warning.ts";
 import type { Problem } from "./problem.ts";
 import { Catalogue, Sample, type Values } from "./sample.ts";
 
@@ -22,10 +22,10 @@ export interface Entrant {
   sample: Sample;
   /** Over all phases. */
   spent: number;
-  /** What the first replications of each phase gave cause to doubt, the latest first. */
-  doubts: Doubt[][];
+  /** The warnings from the first replications of each phase, the latest first. */
+  warnings: BareWarning[][];
   /** Why it is out, if a replication failed or the metrics have no value. */
-  fault?: Doubt;
+  fault?: BareWarning;
 }
 
 /** Stands for a parameter of `Infinity`, which has no mean and no difference. */
@@ -73,7 +73,7 @@ export class Trials {
       const scenario = { name: describeParams(changes), params: { ...base, ...changes } };
       const task = { ...plan.taskOf(scenario, this.entrants.size), key };
       const sample = new Sample(1, this.catalogue);
-      this.entrants.set(key, { ...scenario, point, task, sample, spent: 0, doubts: [] });
+      this.entrants.set(key, { ...scenario, point, task, sample, spent: 0, warnings: [] });
     }
     return this.entrants.get(key)!;
   }
@@ -161,10 +161,10 @@ export class Trials {
       ...this.#problem.plan.options,
       params: entrant.params,
     });
-    entrant.doubts.unshift(summarize(plan, [outcomes], outcomes.size).warnings);
+    entrant.warnings.unshift(summarize(plan, [outcomes], outcomes.size).warnings);
   }
 
-  #findGap(entrant: Entrant): Doubt | undefined {
+  #findGap(entrant: Entrant): BareWarning | undefined {
     for (const name of this.#problem.names) {
       const values = this.values(entrant, name);
       const count = values.filter((value) => value !== null).length;

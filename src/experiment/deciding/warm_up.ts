@@ -1,11 +1,11 @@
 // Advises a warm-up by MSER-5. Its rates of false alarms are in docs/validation.md.
 
-import { type Course, type Track, widened } from "../running/course.ts";
+import { type SliceSums, type Trajectory, widened } from "../shared/trajectory.ts";
 import { findCycle } from "./cycle.ts";
 import { Ensemble } from "./ensemble.ts";
 import { bestCut } from "./mser.ts";
 
-/** What one metric's course shows. */
+/** What one metric's trajectory shows. */
 export interface Settling {
   metric: string;
   /** Its mean over the replications, through the run. */
@@ -34,8 +34,8 @@ const STRICTER = 10;
 /** Shares of a mean too small to matter. */
 const [SLIGHT_DRIFT, SLIGHT_BIAS] = [0.02, 0.01];
 
-export function adviseWarmUp(courses: Course[], warmUp: number): Advice {
-  const { width, length, ensembles } = align(courses);
+export function adviseWarmUp(trajectories: Trajectory[], warmUp: number): Advice {
+  const { width, length, ensembles } = align(trajectories);
   const found = findCycle(ensembles);
   const cycle = found && roundCycle(found * width, length * width);
   // A run holds too few cycles for batches of five of them.
@@ -123,18 +123,20 @@ function roundCycle(cycle: number, run: number): number {
 }
 
 /** Runs with no set end differ in length, so this takes what all of them cover. */
-function align(courses: Course[]): { width: number; length: number; ensembles: Ensemble[] } {
-  const width = Math.max(...courses.map((course) => course.width));
+function align(
+  trajectories: Trajectory[],
+): { width: number; length: number; ensembles: Ensemble[] } {
+  const width = Math.max(...trajectories.map((trajectory) => trajectory.width));
   const length = Math.min(
-    ...courses.map((each) => Math.floor(each.length * each.width / width + 1e-9)),
+    ...trajectories.map((each) => Math.floor(each.length * each.width / width + 1e-9)),
   );
-  const tracks = new Map<string, Track[]>();
-  for (const course of courses) {
-    for (let [metric, track] of course.tracks) {
-      for (let own = course.width; own < width; own *= 2) track = widened(track);
-      if (!tracks.get(metric)?.push(track)) tracks.set(metric, [track]);
+  const series = new Map<string, SliceSums[]>();
+  for (const trajectory of trajectories) {
+    for (let [metric, sums] of trajectory.series) {
+      for (let own = trajectory.width; own < width; own *= 2) sums = widened(sums);
+      if (!series.get(metric)?.push(sums)) series.set(metric, [sums]);
     }
   }
-  const ensembles = [...tracks].map(([metric, each]) => new Ensemble(metric, each, length));
+  const ensembles = [...series].map(([metric, each]) => new Ensemble(metric, each, length));
   return { width, length, ensembles: length < 4 * BATCH ? [] : ensembles };
 }

@@ -1,8 +1,8 @@
 import { type CalendarSettings, dateWriter } from "../../data/time/dates.ts";
-import type { Executor } from "../running/executor.ts";
-import type { Outcome, Task } from "../running/replicate.ts";
-import { type LogRow, rowOf } from "./log.ts";
-import { linesOf, piecesOf, Scratch, Spool, type Spooled } from "./spool.ts";
+import type { Executor } from "../shared/executor.ts";
+import type { Outcome, Spooled, Task } from "../shared/task.ts";
+import { type LogRow, rowOf } from "../model/log.ts";
+import { linesOf, piecesOf, Scratch, Spool } from "./spool.ts";
 
 /** Beyond this many characters, the logs that wait for their turn do so on disk. */
 const MOST_HELD = 2 ** 22;

@@ -1,15 +1,9 @@
 // Text of any length in bounded memory: what does not fit waits in a temporary file.
 
 import { builtin, hasBuiltins } from "../../data/builtin.ts";
+import type { Spooled } from "../shared/task.ts";
 
 type Fs = typeof import("node:fs");
-
-/** Where spooled text is. A `key` is in Redis. */
-export interface Spooled {
-  text?: string;
-  file?: string;
-  key?: string;
-}
 
 /** The most that a spool holds in memory, and that is read at once. */
 const PIECE = 2 ** 16;

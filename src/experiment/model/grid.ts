@@ -17,7 +17,7 @@ export type Point = number[];
  * @internal Asks which points the model's `where` allows: of those listed, or else the first `most`
  * of the whole grid. It is plain JSON, since the model may be on another thread.
  */
-export interface Sifting {
+export interface WhereQuery {
   base: [name: string, text: string][];
   axes: [name: string, texts: string[]][];
   points?: Point[];
@@ -25,7 +25,7 @@ export interface Sifting {
 }
 
 /** @internal */
-export type Sieve = (sifting: Sifting) => Promise<Point[]>;
+export type WhereFilter = (query: WhereQuery) => Promise<Point[]>;
 
 const MOST_VALUES = 1_000_001;
 /** @internal A larger grid takes too long to go through. */
@@ -56,9 +56,14 @@ export class Grid {
     return Object.fromEntries(this.axes.map(({ name, values }, at) => [name, values[point[at]]]));
   }
 
-  /** With no sieve, every point is allowed. */
-  async allowed(base: Params, sieve: Sieve | undefined, most: number, points?: Point[]) {
-    if (sieve === undefined) {
+  /** With no filter, every point is allowed. */
+  async allowed(
+    base: Params,
+    whereFilter: WhereFilter | undefined,
+    most: number,
+    points?: Point[],
+  ) {
+    if (whereFilter === undefined) {
       return points?.slice(0, most) ?? scan(this.axes.map(({ values }) => values.length), most);
     }
     // An axis may be long, so only the values that the points use are sent.
@@ -66,7 +71,7 @@ export class Grid {
       points ? [...new Set(points.map((point) => point[at]))] : [...values.keys()]
     );
     const places = used.map((indices) => new Map(indices.map((index, place) => [index, place])));
-    const allowed = await sieve({
+    const allowed = await whereFilter({
       base: Object.entries(base).map(([name, value]) => [name, String(value)]),
       axes: this.axes.map((
         { name, values },
@@ -80,12 +85,12 @@ export class Grid {
 }
 
 /** @internal */
-export function sieveOf(model: Model): Sieve | undefined {
-  return model.where && ((sifting) => new Promise((resolve) => resolve(sift(model, sifting))));
+export function whereFilterOf(model: Model): WhereFilter | undefined {
+  return model.where && ((query) => new Promise((resolve) => resolve(askWhere(model, query))));
 }
 
 /** @internal */
-export function sift(model: Model, { base, axes, points, most }: Sifting): Point[] {
+export function askWhere(model: Model, { base, axes, points, most }: WhereQuery): Point[] {
   const fixed = fromText(model.params, base);
   const values = axes.map(([name, texts]) =>
     texts.map((text) => fromText(model.params, [[name, text]])[name])

@@ -2,16 +2,15 @@ import {
   checkFinite,
   checkFunction,
   checkNotNegative,
+  checkObject,
   checkOptions,
   invalid,
 } from "../../checks/arguments.ts";
-import { checkObject } from "../../checks/arguments.ts";
 import { type CalendarSettings, timeUnitOf } from "../../data/time/dates.ts";
 import type { Environment } from "../../kernel/environment.ts";
 import type { Random } from "../../random/random.ts";
-import type { Log } from "../logging/log.ts";
+import type { Log } from "./log.ts";
 import { checkControls, type Control } from "./controls.ts";
-import { withEngine } from "./engine.ts";
 import { checkDefaults, type Defaults, type Params } from "./params.ts";
 import type { Stats } from "./stats.ts";
 
@@ -76,34 +75,8 @@ export type Model<P extends Defaults = Params> = Readonly<
 /** @internal A model without its code, which can come from another thread. */
 export type Outline = Omit<Model, "setup" | "where">;
 
-/**
- * Checks a model for experiments. The command line takes a file whose default export is one.
- *
- * @example
- * ```ts
- * import { Resource } from "@tickless/sim";
- * import { defineModel } from "@tickless/sim/experiment";
- *
- * const model = defineModel({
- *   params: { servers: 2 },
- *   warmUp: 100,
- *   duration: 1000,
- *   setup({ env, params, random, stats }) {
- *     const desk = stats.watch(new Resource(env, { name: "desk", capacity: params.servers }));
- *     const gap = random.stream("arrivals").exponential({ rate: 1.5 });
- *     env.process(function* () {
- *       while (true) {
- *         yield env.timeout(gap());
- *         env.process(desk.use(1));
- *       }
- *     });
- *   },
- * });
- * ```
- */
-export function defineModel<P extends Defaults = Record<never, never>>(
-  definition: ModelDefinition<P>,
-): Model<P> {
+/** @internal Checks a definition, and fills in its defaults. */
+export function checkModel<P extends Defaults>(definition: ModelDefinition<P>): Model<P> {
   const action = "define model";
   checkOptions(action, definition, FIELDS);
   const { name = UNNAMED, params = {} as P, warmUp = 0 } = definition;
@@ -127,9 +100,7 @@ export function defineModel<P extends Defaults = Record<never, never>>(
     ...description && { description },
     ...controls && { controls },
   };
-  const defined = withEngine({ ...model, ...extras }, definition);
-  definedAt.set(defined, performance.now());
-  return defined;
+  return { ...model, ...extras };
 }
 
 /** @internal */
@@ -163,6 +134,3 @@ export function checkNames(action: string, option: string, names: readonly strin
   if (Array.isArray(names) && names.every((name) => typeof name === "string" && name)) return;
   throw invalid(action, option, names, 'the names of metrics, as in ["stay", "cost"]');
 }
-
-/** @internal When each model was defined, which tells a module that was imported before. */
-export const definedAt: WeakMap<object, number> = new WeakMap();

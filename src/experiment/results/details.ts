@@ -1,8 +1,8 @@
 import type { Hold } from "../../stats/holds.ts";
 import type { Bin } from "../../stats/sketch.ts";
-import { type Recording, SLICES, WAIT_BINS } from "../running/detail_recorder.ts";
+import { type Recording, SLICES, WAIT_BINS } from "../shared/recording.ts";
 import type { Outline } from "../model/model.ts";
-import { halved, type Series } from "../running/slices.ts";
+import { halved, type Series } from "../shared/slices.ts";
 
 export type { Hold };
 

@@ -1,6 +1,6 @@
 import { escapeControls } from "../../checks/text.ts";
 import { describeParams } from "../model/params.ts";
-import { doubtfulIn, hasManyScenarios, listedIn } from "./headline.ts";
+import { flaggedScenarios, hasManyScenarios, listedIn } from "./headline.ts";
 import type { Results } from "./results.ts";
 import { alignColumns, alignEstimates } from "./text_table.ts";
 import { caveats, describeChance, describeRun, differenceOf, formatEstimate } from "./wording.ts";
@@ -54,7 +54,7 @@ function tableEach({ scenarios }: Results, shown: string[]): string[] {
 }
 
 function rowEach(results: Results, shown: string[]): string[] {
-  const [{ scenarios, replications }, doubts] = [results, doubtfulIn(results)];
+  const [{ scenarios, replications }, flagged] = [results, flaggedScenarios(results)];
   const columns = shown.map((name) => {
     const metrics = scenarios.map((scenario) => scenario.metrics[name]);
     const notes = metrics.map(({ difference, n }) =>
@@ -69,7 +69,7 @@ function rowEach(results: Results, shown: string[]): string[] {
     ) => [
       name,
       ...columns.map((column) => column[row]),
-      row > 0 && doubts.has(name) ? `! ${doubts.get(name)}` : "",
+      row > 0 && flagged.has(name) ? `! ${flagged.get(name)}` : "",
     ]);
   return ["", ...alignColumns(rows, () => false)];
 }

@@ -1,9 +1,9 @@
 // Which metrics a reader meets first.
 
 import { abridge, show } from "../../checks/text.ts";
-import type { Plan } from "../running/plan.ts";
-import type { Outcome } from "../running/replicate.ts";
-import { type Doubt, GRAVE } from "../warnings/warning.ts";
+import type { Plan } from "../shared/plan.ts";
+import type { Outcome } from "../shared/task.ts";
+import { type BareWarning, GRAVE } from "../shared/warning.ts";
 import type { Results } from "./results.ts";
 
 /** How many metrics lead where nobody has chosen them. */
@@ -16,7 +16,7 @@ export function rankMetrics(
   { model, options }: Plan,
   names: string[],
   outcomes: Outcome[],
-): { headline: string[]; listed: string[]; doubts: Doubt[] } {
+): { headline: string[]; listed: string[]; warnings: BareWarning[] } {
   const own = new Set<string>();
   for (const outcome of outcomes) for (const name of outcome.own ?? []) own.add(name);
   const [first, watched] = [true, false].map((is) => names.filter((name) => own.has(name) === is));
@@ -28,7 +28,7 @@ export function rankMetrics(
     listed: chosen.length > 0 && options.metrics
       ? chosen
       : [...new Set([...chosen, ...first, ...watched])],
-    doubts: asked.filter((name) => names.length > 0 && !names.includes(name)).map((name) => ({
+    warnings: asked.filter((name) => names.length > 0 && !names.includes(name)).map((name) => ({
       kind: "option",
       message: `The model made no metric ${show(name)} to lead with; its metrics are ` +
         `${abridge([...first, ...watched], 30, String).join(", ")}.`,
@@ -49,13 +49,15 @@ export function hasManyScenarios({ scenarios, swept }: Results): boolean {
 }
 
 /** The scenarios whose figures should not be taken as they stand, each with a word for why. */
-export function doubtfulIn({ warnings = [], failures, headline }: Results): Map<string, string> {
-  const doubts = new Map<string, string>();
+export function flaggedScenarios(
+  { warnings = [], failures, headline }: Results,
+): Map<string, string> {
+  const flagged = new Map<string, string>();
   // What release 0.1.0 stored prints as it did.
-  if (headline === undefined) return doubts;
+  if (headline === undefined) return flagged;
   for (const { scenario, kind } of warnings.toReversed()) {
-    if (GRAVE.includes(kind)) doubts.set(scenario, kind);
+    if (GRAVE.includes(kind)) flagged.set(scenario, kind);
   }
-  for (const { scenario } of failures) doubts.set(scenario, "failures");
-  return doubts;
+  for (const { scenario } of failures) flagged.set(scenario, "failures");
+  return flagged;
 }

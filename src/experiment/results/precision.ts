@@ -1,16 +1,9 @@
 // Whether intervals are narrow enough, and how many replications would make them so.
 
 import { escapeControls, show } from "../../checks/text.ts";
-import type { Plan } from "../running/plan.ts";
-import type { Estimate } from "./estimate.ts";
+import type { Plan } from "../shared/plan.ts";
+import { hasVaried } from "../shared/estimate.ts";
 import type { Results, ScenarioResults } from "./results.ts";
-
-/** Values that differ by less than this share of their mean differ only by rounding. */
-const ROUNDING = 1e-13;
-
-export function hasVaried({ mean, halfWidth }: Estimate): boolean {
-  return halfWidth !== null && halfWidth > ROUNDING * Math.abs(mean!);
-}
 
 /** A variance that rests on fewer exceptions to one value than this is often far too low. */
 const LEAST_EXCEPTIONS = 10;

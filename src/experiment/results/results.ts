@@ -1,11 +1,11 @@
 import { type CalendarSettings, storedCalendar } from "../../data/time/dates.ts";
 import { gatherWarnings } from "../warnings/gather.ts";
-import type { Warning } from "../warnings/warning.ts";
+import type { Warning } from "../shared/warning.ts";
 import { combine, type Details } from "./details.ts";
-import { CONFIDENCE, type Estimate, estimate } from "./estimate.ts";
+import { CONFIDENCE, type Estimate, estimate } from "../shared/estimate.ts";
 import type { Params } from "../model/params.ts";
-import type { Plan, Unfinished } from "../running/plan.ts";
-import type { Outcome } from "../running/replicate.ts";
+import type { Plan, Unfinished } from "../shared/plan.ts";
+import type { Outcome } from "../shared/task.ts";
 import { VERSION } from "../version.ts";
 import { rankMetrics } from "./headline.ts";
 import { shortfall } from "./precision.ts";
@@ -124,7 +124,11 @@ export function summarize(plan: Plan, outcomes: Map<number, Outcome>[], planned:
       ...recordings.length > 0 && { details: combine(plan.model, recordings) },
     };
   });
-  const { doubts, ...ranks } = rankMetrics(plan, names, sorted.flat().map(([, each]) => each));
+  const { warnings: ofHeadline, ...ranks } = rankMetrics(
+    plan,
+    names,
+    sorted.flat().map(([, each]) => each),
+  );
   const precise = plan.precision.map(([metric]) => metric);
   return {
     version: 1,
@@ -156,7 +160,7 @@ export function summarize(plan: Plan, outcomes: Map<number, Outcome>[], planned:
       })
     ),
     warnings: scenarios.flatMap((scenario, index) => [
-      ...[...plan.doubts, ...doubts].map((doubt) => ({ ...doubt, scenario: scenario.name })),
+      ...[...plan.warnings, ...ofHeadline].map((each) => ({ ...each, scenario: scenario.name })),
       ...gatherWarnings(scenario, sorted[index], precise, tables[index].absent),
     ]),
   };

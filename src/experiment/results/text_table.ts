@@ -1,7 +1,7 @@
 // Columns for a terminal.
 
 import { escapeControls } from "../../checks/text.ts";
-import type { Estimate } from "./estimate.ts";
+import type { Estimate } from "../shared/estimate.ts";
 import { formatEstimate } from "./wording.ts";
 
 /** A line for each row, indented. */

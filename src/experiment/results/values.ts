@@ -1,7 +1,7 @@
 // From what each replication reported to one table of values for all scenarios.
 
 import type { Params } from "../model/params.ts";
-import type { Outcome } from "../running/replicate.ts";
+import type { Outcome } from "../shared/task.ts";
 
 /** The values of one scenario: by replication, then by the name of the metric. */
 export type Values = Map<number, Map<string, number | null>>;

@@ -1,8 +1,7 @@
 // How results are put into words, for the terminal and the report alike.
 import { abridge, show } from "../../checks/text.ts";
-import type { Warning } from "../warnings/warning.ts";
-import type { Estimate } from "./estimate.ts";
-import { hasVaried } from "./precision.ts";
+import type { Warning } from "../shared/warning.ts";
+import { type Estimate, hasVaried } from "../shared/estimate.ts";
 import type { Metric, Results } from "./results.ts";
 
 /** The mean and `± halfWidth`, both to the second digit of the half-width. */

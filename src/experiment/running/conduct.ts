@@ -2,9 +2,9 @@ import { LogRelay } from "../logging/log_relay.ts";
 import { replicationsNeeded } from "../results/precision.ts";
 import { type Results, summarize } from "../results/results.ts";
 import { dispatch } from "./dispatch.ts";
-import type { Executor, Work } from "./executor.ts";
-import type { Plan } from "./plan.ts";
-import type { Outcome } from "./replicate.ts";
+import type { Executor, Work } from "../shared/executor.ts";
+import type { Plan } from "../shared/plan.ts";
+import type { Outcome } from "../shared/task.ts";
 import { Stragglers, unfinishedOf } from "./stragglers.ts";
 
 export function workOf(plan: Plan): Work<Results> {

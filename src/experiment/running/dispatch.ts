@@ -1,5 +1,5 @@
-import { Batch, type Executor, type Running, secondsSince } from "./executor.ts";
-import type { Outcome, Task } from "./replicate.ts";
+import { Batch, type Executor, type Running, secondsSince } from "../shared/executor.ts";
+import type { Outcome, Task } from "../shared/task.ts";
 
 /** After this many seconds on one task, the rest of its batch goes to other lanes. */
 const OVERDUE = 2;

@@ -3,7 +3,7 @@ import type { Params } from "../model/params.ts";
 import type { Results } from "../results/results.ts";
 import { conduct } from "./conduct.ts";
 import { open } from "./open_model.ts";
-import { type ExperimentOptions, Plan } from "./plan.ts";
+import { type ExperimentOptions, Plan } from "../shared/plan.ts";
 
 /**
  * Runs replications of each scenario on common random numbers, and estimates every metric.
@@ -32,9 +32,12 @@ export async function experiment<P extends Params = Params>(
   model: Model<P> | string | URL,
   options: ExperimentOptions<NoInfer<P>> = {},
 ): Promise<Results> {
-  const { model: outline, executor, sieve } = await open(model as Model, options?.workers);
+  const { model: outline, executor, whereFilter } = await open(model as Model, options?.workers);
   try {
-    return await conduct(await Plan.of(outline, options as ExperimentOptions, sieve), executor);
+    return await conduct(
+      await Plan.of(outline, options as ExperimentOptions, whereFilter),
+      executor,
+    );
   } finally {
     await executor.close();
   }

@@ -1,15 +1,16 @@
 import { checkCount, invalid } from "../../checks/arguments.ts";
 import { show } from "../../checks/text.ts";
 import { builtin } from "../../data/builtin.ts";
-import { type Sieve, sieveOf } from "../model/grid.ts";
-import { loadModel, loadsAfresh, urlOf } from "../model/load_model.ts";
-import { defineModel, type Model, type Outline } from "../model/model.ts";
+import { type WhereFilter, whereFilterOf } from "../model/grid.ts";
+import { loadModel, loadsAfresh, urlOf } from "../replication/load_model.ts";
+import type { Model, Outline } from "../model/model.ts";
+import { defineModel } from "../replication/define_model.ts";
 import { changedSince, mayDifferSince, mayRead } from "../sources/changes.ts";
 import { isScript, namedFiles } from "../sources/named_files.ts";
-import { inspectModel, Pool } from "../workers/pool.ts";
-import type { Loaded } from "../workers/seat.ts";
+import { inspectModel, WorkerPool } from "../workers/pool.ts";
+import type { Loaded } from "../workers/pool_worker.ts";
 import { canStartThreads, countCores } from "../workers/thread.ts";
-import type { Executor } from "./executor.ts";
+import type { Executor } from "../shared/executor.ts";
 import { inThisThread } from "./this_thread.ts";
 
 /** A model, and where its replications can run. Close the executor after the last plan. */
@@ -17,7 +18,7 @@ export interface OpenModel {
   model: Outline;
   executor: Executor;
   /** Its `where`, if it has one. */
-  sieve?: Sieve;
+  whereFilter?: WhereFilter;
 }
 
 /** A model object runs in this thread, and a file on `workers` threads. */
@@ -31,7 +32,7 @@ export async function open(model: Model | string | URL, workers?: number): Promi
 }
 
 function openHere(model: Model): OpenModel {
-  return { model, executor: inThisThread(model), sieve: sieveOf(model) };
+  return { model, executor: inThisThread(model), whereFilter: whereFilterOf(model) };
 }
 
 export function checkWorkers(workers: number, least: number): number {
@@ -55,16 +56,16 @@ export async function openModel(url: URL, workers: number): Promise<OpenModel> {
         "ones. Start the program again",
     );
   }
-  return await openPool(new Pool(url, Math.max(workers, 1)));
+  return await openPool(new WorkerPool(url, Math.max(workers, 1)));
 }
 
-export async function openPool(pool: Pool): Promise<OpenModel & { sources: string[] }> {
+export async function openPool(pool: WorkerPool): Promise<OpenModel & { sources: string[] }> {
   const { outline, hasWhere, sources } = await pool.open();
   return {
     model: outline,
     sources,
     executor: pool,
-    ...hasWhere && { sieve: (each) => pool.sift(each) },
+    ...hasWhere && { whereFilter: (each) => pool.askWhere(each) },
   };
 }
 

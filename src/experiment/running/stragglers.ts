@@ -1,6 +1,6 @@
-import { type Running, secondsSince } from "./executor.ts";
-import type { Unfinished } from "./plan.ts";
-import type { Outcome, Task } from "./replicate.ts";
+import { type Running, secondsSince } from "../shared/executor.ts";
+import type { Unfinished } from "../shared/plan.ts";
+import type { Outcome, Task } from "../shared/task.ts";
 
 /** A straggler has run this many times as long as the mean of the others, and at least so long. */
 const [FACTOR, LEAST_SECONDS] = [10, 3];

@@ -1,8 +1,8 @@
 import { Scratch } from "../logging/spool.ts";
 import type { Model } from "../model/model.ts";
-import { Attempt, makeWatchdog, type Watchdog } from "./attempt.ts";
-import type { Batch, Executor } from "./executor.ts";
-import { charged, makeTrap, type Trap } from "./rejections.ts";
+import { Attempt, makeWatchdog, type Watchdog } from "../replication/attempt.ts";
+import type { Batch, Executor } from "../shared/executor.ts";
+import { charged, makeTrap, type Trap } from "../replication/rejections.ts";
 
 /**
  * Experiments that share a thread take turns by the batch. A model may keep variables outside

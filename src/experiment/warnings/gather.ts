@@ -1,23 +1,16 @@
 import { abridge, show } from "../../checks/text.ts";
-import { hasVaried } from "../results/precision.ts";
-import type { ScenarioResults } from "../results/results.ts";
-import type { Outcome } from "../running/replicate.ts";
-import { type Backlog, judgeBacklogs, judgeStranded, type Stranded } from "./unfinished.ts";
-import { judgeTrends, type Trend } from "./unstable.ts";
-import { type Doubt, someOf, type Warning } from "./warning.ts";
+import { type Estimate, hasVaried } from "../shared/estimate.ts";
+import type { Outcome } from "../shared/task.ts";
+import { judgeBacklogs, judgeStranded } from "./unfinished.ts";
+import type { Backlog, Evidence } from "../shared/evidence.ts";
+import { judgeTrends } from "./unstable.ts";
+import { type BareWarning, someOf, type Warning } from "../shared/warning.ts";
 
-/** What one replication saw that may come to a warning. Plain JSON, of bounded size. */
-export interface Evidence {
-  /** Warnings that need no other replication to confirm them. */
-  doubts?: Doubt[];
-  trends?: Trend[];
-  backlogs?: Backlog[];
-  stranded?: Stranded[];
-  /** Who waits for whom, and the cure. */
-  deadlock?: string;
-  /** The metrics that were infinite or NaN. */
-  notFinite?: string[];
-  endedInWarmUp?: boolean;
+/** What the warnings read of a scenario's results. */
+interface Estimates {
+  name: string;
+  metrics: Record<string, Estimate>;
+  replications: unknown[];
 }
 
 /** More warnings than this of one kind, for one scenario, tell a reader nothing new. */
@@ -28,7 +21,7 @@ const MOST_OF_A_KIND = 50;
  * metrics under `precision`, and `absent` counts the replications that did not make a metric.
  */
 export function gatherWarnings(
-  scenario: ScenarioResults,
+  scenario: Estimates,
   outcomes: [replication: number, outcome: Outcome][],
   precise: string[],
   absent: Map<string, number>,
@@ -37,8 +30,8 @@ export function gatherWarnings(
   const stranded = bySubject(all.flatMap(({ stranded = [] }) => stranded));
   const isStranded = ([{ subject }]: Backlog[]) =>
     stranded.some(([each]) => each.subject === subject);
-  const doubts = [
-    ...all.flatMap(({ doubts = [] }) => doubts),
+  const warnings = [
+    ...all.flatMap(({ warnings = [] }) => warnings),
     ...deadlocks(outcomes),
     ...bySubject(all.flatMap(({ trends = [] }) => trends)).map(judgeTrends),
     ...stranded.map((each) => judgeStranded(each, scenario.replications.length)),
@@ -48,7 +41,7 @@ export function gatherWarnings(
     ...constant(scenario, precise),
   ];
   const byKind = new Map<Warning["kind"], Set<string>>();
-  for (const { kind, message } of doubts.filter((doubt) => doubt !== undefined)) {
+  for (const { kind, message } of warnings.filter((each) => each !== undefined)) {
     const messages = byKind.get(kind) ?? new Set();
     if (messages.size < MOST_OF_A_KIND) byKind.set(kind, messages.add(message));
   }
@@ -66,7 +59,7 @@ function bySubject<T extends { subject: string }>(items: T[]): T[][] {
   return [...groups.values()];
 }
 
-function deadlocks(outcomes: [number, Outcome][]): Doubt[] {
+function deadlocks(outcomes: [number, Outcome][]): BareWarning[] {
   const stuck = outcomes.filter(([, { evidence }]) => evidence?.deadlock !== undefined);
   if (stuck.length === 0) return [];
   const [replication, { evidence }] = stuck[0];
@@ -78,7 +71,7 @@ function deadlocks(outcomes: [number, Outcome][]): Doubt[] {
   }];
 }
 
-function missing(all: Evidence[], total: number, absent: Map<string, number>): Doubt[] {
+function missing(all: Evidence[], total: number, absent: Map<string, number>): BareWarning[] {
   const messages: string[] = [];
   const early = all.filter(({ endedInWarmUp }) => endedInWarmUp).length;
   if (early > 0) {
@@ -104,7 +97,7 @@ function missing(all: Evidence[], total: number, absent: Map<string, number>): D
   return messages.map((message) => ({ kind: "missing", message }));
 }
 
-function constant({ metrics }: ScenarioResults, precise: string[]): Doubt[] {
+function constant({ metrics }: Estimates, precise: string[]): BareWarning[] {
   const repeated = Object.values(metrics).filter(({ n }) => n > 0);
   if (repeated.length > 0 && repeated.every((each) => each.n > 1 && !hasVaried(each))) {
     // Debug mode cannot see a generator that is never run, and this is the only sign of one.

@@ -12,16 +12,16 @@ import type { Level } from "../../stats/level.ts";
 import type { QueueWatch } from "../../stats/queue_watch.ts";
 import type { Watch, Watchable } from "../../stats/watch.ts";
 import type { Model } from "../model/model.ts";
-import type { Evidence } from "./gather.ts";
-import { BacklogMeter, type Stranded } from "./unfinished.ts";
+import type { Evidence, Stranded } from "../shared/evidence.ts";
+import { BacklogMeter } from "./unfinished.ts";
 import { Trends } from "./unstable.ts";
-import type { Doubt } from "./warning.ts";
+import type { BareWarning } from "../shared/warning.ts";
 
 const MOST_STRANDED = 10;
 
 /** Looks on during one replication, and keeps what may come to a warning. */
 export class Inspector {
-  readonly doubts: Doubt[] = [];
+  readonly warnings: BareWarning[] = [];
   readonly trends: Trends;
   readonly #env: Environment;
   readonly #warmUp: number;
@@ -43,7 +43,7 @@ export class Inspector {
 
   followWatch(subject: Watchable, watch: Watch): void {
     if (this.#env.now > Math.max(subject._site.madeAt, this.#warmUp)) {
-      this.doubts.push({
+      this.warnings.push({
         kind: "missing",
         message:
           `The figures of ${subject._site.quoted} leave out the time before stats.watch was ` +
@@ -68,7 +68,7 @@ export class Inspector {
   read(wasMeasured: boolean): Evidence {
     const env = this.#env;
     const isDry = env.peek() === Infinity;
-    const evidence = { doubts: this.doubts, deadlock: this.#describeDeadlock() };
+    const evidence = { warnings: this.warnings, deadlock: this.#describeDeadlock() };
     if (!wasMeasured) return { ...evidence, endedInWarmUp: true };
     return {
       ...evidence,

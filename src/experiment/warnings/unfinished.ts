@@ -4,28 +4,9 @@
 import { show } from "../../checks/text.ts";
 import type { Ticket } from "../../resources/ticket.ts";
 import type { QueueWatch } from "../../stats/queue_watch.ts";
-import { estimate } from "../results/estimate.ts";
-import { type Doubt, roughly, someOf } from "./warning.ts";
-
-/** Who was left in one queue at the end of one replication. */
-export interface Backlog {
-  /** The name that its metrics begin with. */
-  subject: string;
-  served: number;
-  gaveUp: number;
-  /** The sum of the waits of those served. */
-  waited: number;
-  /** How many more wait at the end than did when measuring began. */
-  left: number;
-  /** What they would add to `waited`, if the queue went on moving at its pace so far. */
-  owed: number;
-}
-
-/** Claims that still waited when nothing was left to happen. */
-export interface Stranded {
-  subject: string;
-  count: number;
-}
+import { estimate } from "../shared/estimate.ts";
+import { type BareWarning, roughly, someOf } from "../shared/warning.ts";
+import type { Backlog, Stranded } from "../shared/evidence.ts";
 
 /** Compares a queue at the end with that queue when measuring began. */
 export class BacklogMeter {
@@ -80,7 +61,7 @@ const LEAST_BIAS = 0.2;
 const CLEARLY_MANY = 0.25;
 
 /** `backlogs` are of one queue, one from each replication. */
-export function judgeBacklogs(backlogs: Backlog[]): Doubt | undefined {
+export function judgeBacklogs(backlogs: Backlog[]): BareWarning | undefined {
   const [served, gaveUp, waited, left, owed] =
     (["served", "gaveUp", "waited", "left", "owed"] as const).map((key) =>
       backlogs.reduce((sum, backlog) => sum + backlog[key], 0) / backlogs.length
@@ -104,7 +85,7 @@ export function judgeBacklogs(backlogs: Backlog[]): Doubt | undefined {
 }
 
 /** It takes no test: their waits are endless. `stranded` are of one queue, from `total` replications. */
-export function judgeStranded(stranded: Stranded[], total: number): Doubt {
+export function judgeStranded(stranded: Stranded[], total: number): BareWarning {
   const mean = stranded.reduce((sum, { count }) => sum + count, 0) / stranded.length;
   return {
     kind: "unfinished",

@@ -1,28 +1,14 @@
 // Finds what keeps growing. The rates of hits and false alarms are in docs/validation.md.
 
-import { estimate } from "../results/estimate.ts";
-import { type Series, Slices } from "../running/slices.ts";
-import { type Doubt, roughly } from "./warning.ts";
+import { estimate } from "../shared/estimate.ts";
+import { type Series, Slices } from "../shared/slices.ts";
+import { type BareWarning, roughly } from "../shared/warning.ts";
+import type { Trend } from "../shared/evidence.ts";
 
 /** A divisor of the slices of a report, so that both end at the same times. */
 const SLICES = 28;
 /** A replication that stopped with fewer slices than this shows no trend. */
 const LEAST_SLICES = 12;
-
-/** How something that has a time average developed over one replication, warm-up included. */
-export interface Trend {
-  /** As a message names it. */
-  subject: string;
-  isQueue: boolean;
-  /** Its mean in each quarter of the run. */
-  quarters: number[];
-  /** Whether it never came back down: each quarter's low is above that of the one before last. */
-  stayedUp: boolean;
-  /** Its rise after the warm-up, at the pace of a whole run. */
-  lateRise: number;
-  /** The mean step from one slice to the next, in standard errors. */
-  steadiness: number;
-}
 
 interface Followed {
   subject: string;
@@ -128,7 +114,7 @@ const LEAST_SHARE = 0.6;
 const STEADY = 2.5;
 
 /** `trends` are of one subject, one from each replication. */
-export function judgeTrends(trends: Trend[]): Doubt | undefined {
+export function judgeTrends(trends: Trend[]): BareWarning | undefined {
   const average = (of: (trend: Trend) => number) =>
     trends.reduce((sum, trend) => sum + of(trend), 0) / trends.length;
   const sign = average(({ quarters }) => quarters[3]) < 0 ? -1 : 1;

@@ -1,10 +1,10 @@
 // What a pool and its workers say to each other. All of it is plain JSON.
-import type { Point, Sifting } from "../model/grid.ts";
-import type { Outcome, Task } from "../running/replicate.ts";
+import type { Point, WhereQuery } from "../model/grid.ts";
+import type { Outcome, Task } from "../shared/task.ts";
 import type { Touch } from "../sources/reads.ts";
 
 /** The first order loads the model. With `watch`, the worker tells what the model is made of. */
-export type Order = { load: string; watch: boolean } | { tasks: Task[] } | { sift: Sifting };
+export type Order = { load: string; watch: boolean } | { tasks: Task[] } | { askWhere: WhereQuery };
 
 export type Answer =
   /** The parameters and the duration are text, because JSON has no `Infinity`. */
@@ -20,7 +20,7 @@ export type Answer =
   | { outcome: Outcome }
   | { time: number }
   /** The points that the model's `where` allows, or why it could not say. */
-  | { sifted: Point[] | string }
+  | { allowed: Point[] | string }
   /** The worker is free. It may have left tasks. */
   | { done: true }
   | { death: Death };

@@ -1,12 +1,13 @@
 // What runs on a worker thread.
 import { builtin } from "../../data/builtin.ts";
 import { Scratch } from "../logging/spool.ts";
-import { sift, type Sifting } from "../model/grid.ts";
-import { loadModel } from "../model/load_model.ts";
+import { askWhere, type WhereQuery } from "../model/grid.ts";
+import { loadModel } from "../replication/load_model.ts";
 import type { Model } from "../model/model.ts";
-import { Attempt, makeWatchdog, type Watchdog } from "../running/attempt.ts";
-import { charged, hearRejections, makeTrap } from "../running/rejections.ts";
-import { describeError, type Task } from "../running/replicate.ts";
+import { Attempt, makeWatchdog, type Watchdog } from "../replication/attempt.ts";
+import { charged, hearRejections, makeTrap } from "../replication/rejections.ts";
+import { describeError } from "../replication/runner.ts";
+import type { Task } from "../shared/task.ts";
 import type { Touch } from "../sources/reads.ts";
 import { watchSources } from "../sources/sources.ts";
 import { Mailbox } from "./mailbox.ts";
@@ -85,11 +86,11 @@ export async function serve(): Promise<void> {
     });
   }
 
-  function answerSifting(sifting: Sifting) {
+  function answerWhere(query: WhereQuery) {
     try {
-      answer({ sifted: sift(model, sifting) });
+      answer({ allowed: askWhere(model, query) });
     } catch (error) {
-      answer({ sifted: (error as Error).message });
+      answer({ allowed: (error as Error).message });
     }
     finish();
   }
@@ -124,7 +125,7 @@ export async function serve(): Promise<void> {
 
   port.on("message", async (order: Order) => {
     if ("load" in order) return void load(new URL(order.load), order.watch).then(finish);
-    if ("sift" in order) return answerSifting(order.sift);
+    if ("askWhere" in order) return answerWhere(order.askWhere);
     if (order.tasks[0].timeLimit !== undefined) watchdog ??= await makeWatchdog();
     // An error of our own must end the thread.
     await run(order.tasks).then(finish, (error) => {

@@ -7,10 +7,10 @@ import { Level } from "../../stats/level.ts";
 import type { QueueWatch } from "../../stats/queue_watch.ts";
 import { Tally } from "../../stats/tally.ts";
 import { Watch, type Watchable } from "../../stats/watch.ts";
-import type { Outcome, Untouched } from "../running/replicate.ts";
+import type { Outcome, Untouched } from "../shared/task.ts";
 import type { Inspector } from "../warnings/inspector.ts";
 import { figuresOf } from "./figures.ts";
-import type { Counter, Stats, StatsOptions } from "./stats.ts";
+import type { Counter, Stats, StatsOptions } from "../model/stats.ts";
 
 class Total implements Counter {
   value = 0;

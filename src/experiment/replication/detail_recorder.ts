@@ -3,26 +3,12 @@ import { Resource } from "../../resources/resource/resource.ts";
 import { type Hold, Holds } from "../../stats/holds.ts";
 import { amountIn, Watch, type Watchable } from "../../stats/watch.ts";
 import type { Model } from "../model/model.ts";
-import { type Series, Slices } from "./slices.ts";
+import { Slices } from "../shared/slices.ts";
+import { type Recording, SLICES, WAIT_BINS } from "../shared/recording.ts";
 
-/** These bound a recording's size, however long the run. */
-export const SLICES = 112;
-export const WAIT_BINS = 128;
+/** These bound a timeline's size. */
 const TIMELINE_HOLDS = 60;
 const TIMELINE_UNITS = 30;
-
-/** What one replication recorded of one watched resource, for a report. */
-export interface Recording {
-  name: string;
-  /** Time averages over equal slices of the whole run. */
-  queueLength: Series;
-  inUse: Series;
-  /** For a run with no set end: the time that the slices cover, and the values that it left. */
-  open?: { span: number; end: number; queueLength: number; inUse: number };
-  /** Bins from 0 to `range`, a power of two, so that those of two replications merge exactly. */
-  waits: { range: number; counts: number[] };
-  timeline?: { from: number; to: number; holds: Hold[] };
-}
 
 interface Subject {
   /** Its own watch, reset for each slice. */

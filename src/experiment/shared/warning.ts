@@ -22,8 +22,8 @@ export interface Warning {
   message: string;
 }
 
-/** @internal A warning whose scenario is understood. */
-export type Doubt = Omit<Warning, "scenario">;
+/** @internal A warning before it is given its scenario. */
+export type BareWarning = Omit<Warning, "scenario">;
 
 /** @internal Three digits, which is all that a message needs. */
 export function roughly(value: number): string {
@@ -36,7 +36,7 @@ export function someOf(count: number, total: number): string {
 }
 
 /** @internal */
-export function asDoubt({ kind, what, cure }: Mistake): Doubt {
+export function asWarning({ kind, what, cure }: Mistake): BareWarning {
   return { kind, message: `${what[0].toUpperCase()}${what.slice(1)}; ${cure}.` };
 }
 

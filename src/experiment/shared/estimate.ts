@@ -33,3 +33,11 @@ export function estimate(values: readonly (number | null)[]): Estimate {
 export function studentT(degreesOfFreedom: number, confidence: number = CONFIDENCE): number {
   return Number(jStat.studentt.inv((1 + confidence) / 2, degreesOfFreedom).toPrecision(7));
 }
+
+/** Values that differ by less than this share of their mean differ only by rounding. */
+const ROUNDING = 1e-13;
+
+/** @internal */
+export function hasVaried({ mean, halfWidth }: Estimate): boolean {
+  return halfWidth !== null && halfWidth > ROUNDING * Math.abs(mean!);
+}

@@ -8,12 +8,12 @@ import {
 import { noteBoolean } from "../../checks/options.ts";
 import { show } from "../../checks/text.ts";
 import { Warner } from "../../checks/warner.ts";
-import type { LogRow } from "../logging/log.ts";
-import { Grid, MOST_SCANNED, type Sieve, type Sweep } from "../model/grid.ts";
+import type { LogRow } from "../model/log.ts";
+import { Grid, MOST_SCANNED, type Sweep, type WhereFilter } from "../model/grid.ts";
 import { checkNames, checkTimes, type Outline } from "../model/model.ts";
 import { describeParams, type Params, withChanges } from "../model/params.ts";
-import { asDoubt, type Doubt } from "../warnings/warning.ts";
-import type { Task } from "./replicate.ts";
+import { asWarning, type BareWarning } from "./warning.ts";
+import type { Task } from "./task.ts";
 
 /** A variant of a model. */
 export interface Scenario<P extends Params = Params> {
@@ -125,12 +125,16 @@ export class Plan {
   readonly maxReplications: number;
   readonly precision: [metric: string, share: number][];
   /** What is amiss with the options themselves. */
-  readonly doubts: Doubt[] = [];
+  readonly warnings: BareWarning[] = [];
 
-  /** A plan with its sweep laid out, which `new` leaves undone. `sieve` is the model's `where`. */
-  static async of(model: Outline, options: ExperimentOptions, sieve?: Sieve): Promise<Plan> {
+  /** A plan with its sweep laid out, which `new` leaves undone. `whereFilter` is the model's `where`. */
+  static async of(
+    model: Outline,
+    options: ExperimentOptions,
+    whereFilter?: WhereFilter,
+  ): Promise<Plan> {
     const plan = new Plan(model, options);
-    if (options.sweep !== undefined) await plan.#sweep(options.sweep, sieve);
+    if (options.sweep !== undefined) await plan.#sweep(options.sweep, whereFilter);
     return plan;
   }
 
@@ -152,7 +156,7 @@ export class Plan {
     if (!(typeof timeLimit === "number" && timeLimit > 0)) {
       throw invalid(action, "timeLimit", timeLimit, "a number of seconds above 0");
     }
-    const warner = new Warner((mistake) => this.doubts.push(asDoubt(mistake)));
+    const warner = new Warner((mistake) => this.warnings.push(asWarning(mistake)));
     for (const name of ["debug", "details"] as const) noteBoolean(warner, name, options[name]);
     this.seed = seed;
     this.maxReplications = maxReplications;
@@ -209,7 +213,7 @@ export class Plan {
     };
   }
 
-  async #sweep(sweep: Sweep, sieve: Sieve | undefined): Promise<void> {
+  async #sweep(sweep: Sweep, whereFilter: WhereFilter | undefined): Promise<void> {
     const { params = {}, scenarios } = this.options;
     const fixed = [params, ...scenarios?.map((each) => each.params ?? {}) ?? []];
     const grid = new Grid(this.model.params, sweep, fixed);
@@ -219,10 +223,10 @@ export class Plan {
         `Cannot sweep ${grid.size} combinations: scenarios × replications can be at most ` +
           `${MAX_TASKS}. Take larger steps, or search them with optimize`,
       );
-    if (grid.size > (sieve ? MOST_SCANNED : most)) throw tooMany();
+    if (grid.size > (whereFilter ? MOST_SCANNED : most)) throw tooMany();
     const swept: Plan["scenarios"] = [];
     for (const base of this.scenarios) {
-      for (const point of await grid.allowed(base.params, sieve, most + 1)) {
+      for (const point of await grid.allowed(base.params, whereFilter, most + 1)) {
         const changes = grid.changesAt(point);
         const name = `${scenarios ? `${base.name}, ` : ""}${describeParams(changes)}`;
         if (swept.push({ name, params: { ...base.params, ...changes } }) > most) throw tooMany();

@@ -1,7 +1,8 @@
 import { show } from "../../checks/text.ts";
 import { builtin, hasBuiltins } from "../../data/builtin.ts";
 import { explainLoadError } from "./load_errors.ts";
-import { definedAt, defineModel, type Model } from "./model.ts";
+import type { Model } from "../model/model.ts";
+import { definedAt, defineModel } from "./define_model.ts";
 
 /** A path counts from the working directory, or in a browser from the page. */
 export async function urlOf(file: string | URL): Promise<URL> {

@@ -1,8 +1,8 @@
-import type { Point, Sifting } from "../model/grid.ts";
+import type { Point, WhereQuery } from "../model/grid.ts";
 import type { Outline } from "../model/model.ts";
-import { overTime } from "../running/attempt.ts";
-import { type Batch, secondsSince } from "../running/executor.ts";
-import type { Outcome, Task } from "../running/replicate.ts";
+import { overTime } from "../replication/attempt.ts";
+import { type Batch, secondsSince } from "../shared/executor.ts";
+import type { Outcome, Task } from "../shared/task.ts";
 import type { Touch } from "../sources/reads.ts";
 import { startChild } from "./child.ts";
 import { type Answer, type Channel, type Death, LONG_TASK, type Order } from "./protocol.ts";
@@ -24,7 +24,7 @@ export type OnSources = (sources: string[], touches: Touch[]) => void;
 const BACKSTOP_SECONDS = 2;
 
 /** One worker, from its start to its end. */
-export class Seat {
+export class PoolWorker {
   isAlive = true;
   isProcess = false;
   /** The batch that it runs now. */
@@ -70,9 +70,12 @@ export class Seat {
     return result;
   }
 
-  async sift(sift: Sifting): Promise<Point[]> {
+  async askWhere(query: WhereQuery): Promise<Point[]> {
     let result: Point[] | string | undefined;
-    await this.#ask({ sift }, (answer) => "sifted" in answer && (result = answer.sifted));
+    await this.#ask(
+      { askWhere: query },
+      (answer) => "allowed" in answer && (result = answer.allowed),
+    );
     if (Array.isArray(result)) return result;
     throw new Error(result ?? `Cannot sweep: the model's where ended its worker`);
   }

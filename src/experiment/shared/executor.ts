@@ -1,5 +1,4 @@
-import type { Spooled } from "../logging/spool.ts";
-import type { Outcome, Task } from "./replicate.ts";
+import type { Outcome, Spooled, Task } from "./task.ts";
 
 /** Where replications run: in this thread, on worker threads, or on other machines. */
 export interface Executor {

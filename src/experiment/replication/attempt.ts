@@ -1,9 +1,10 @@
 import { builtin, hasBuiltins } from "../../data/builtin.ts";
 import { type Scratch, Spool } from "../logging/spool.ts";
-import { engineOf } from "../model/engine.ts";
+import { runnerOf } from "./define_model.ts";
 import type { Model } from "../model/model.ts";
-import { asDoubt } from "../warnings/warning.ts";
-import { describeError, type Outcome, type Replication, type Task } from "./replicate.ts";
+import { asWarning } from "../shared/warning.ts";
+import { describeError, type ReplicationRunner } from "./runner.ts";
+import type { Outcome, Task } from "../shared/task.ts";
 
 /** Calls `action`, and ends it after `seconds` even if it never returns. */
 export type Watchdog = (action: () => void, seconds: number) => void;
@@ -24,15 +25,15 @@ export async function makeWatchdog(): Promise<Watchdog | undefined> {
 }
 
 /** How long an attempt runs before it lets its thread do something else, in milliseconds. */
-export const STINT = 50;
+export const QUANTUM = 50;
 /** The watchdog leaves no `finally` to run, so a model that yields gets this long to stop by itself. */
 const GRACE_SECONDS = 0.1;
 
-/** One task, run in stints. */
+/** One task, run a quantum at a time. */
 export class Attempt {
   readonly #task: Task;
   readonly #watchdog: Watchdog | undefined;
-  readonly #replication: Replication;
+  readonly #replication: ReplicationRunner;
   readonly #steps: Generator<void, Omit<Outcome, "seconds">>;
   #seconds = 0;
 
@@ -40,7 +41,7 @@ export class Attempt {
   constructor(model: Model, task: Task, watchdog?: Watchdog, scratch?: Scratch) {
     this.#task = task;
     this.#watchdog = watchdog;
-    this.#replication = new (engineOf(model))(model, task);
+    this.#replication = new (runnerOf(model))(model, task);
     this.#steps = stepsOf(this.#replication, task.log ? new Spool(scratch) : undefined);
   }
 
@@ -48,43 +49,43 @@ export class Attempt {
     return this.#replication.env.now;
   }
 
-  /** Runs for one stint, and gives the outcome if that was the last. */
+  /** Runs for one quantum, and gives the outcome if that was the last. */
   advance(): Outcome | undefined {
     const start = performance.now();
     const { timeLimit = Infinity } = this.#task;
     const left = timeLimit - this.#seconds;
-    const end = start + Math.min(STINT, 1000 * left);
+    const end = start + Math.min(QUANTUM, 1000 * left);
     let step: IteratorResult<void, Omit<Outcome, "seconds">> | undefined;
     let hasReturned = false;
-    const stint = () => {
+    const runQuantum = () => {
       do step = this.#steps.next(); while (!step.done && performance.now() < end);
       hasReturned = true;
     };
-    if (this.#watchdog && left < Infinity) this.#watchdog(stint, left + GRACE_SECONDS);
-    else stint();
+    if (this.#watchdog && left < Infinity) this.#watchdog(runQuantum, left + GRACE_SECONDS);
+    else runQuantum();
 
     const seconds = this.#seconds += (performance.now() - start) / 1000;
     if (hasReturned && seconds < timeLimit) {
       return step!.done ? { ...step!.value, seconds } : undefined;
     }
-    const { doubts } = this.#replication.inspector;
-    return { ...overTime(timeLimit, this.time, hasReturned), evidence: { doubts }, seconds };
+    const { warnings } = this.#replication.inspector;
+    return { ...overTime(timeLimit, this.time, hasReturned), evidence: { warnings }, seconds };
   }
 }
 
 function* stepsOf(
-  replication: Replication,
+  replication: ReplicationRunner,
   spool: Spool | undefined,
 ): Generator<void, Omit<Outcome, "seconds">> {
-  const { doubts } = replication.inspector;
-  replication.env._engine.warner.listener = (mistake) => doubts.push(asDoubt(mistake));
+  const { warnings } = replication.inspector;
+  replication.env._engine.warner.listener = (mistake) => warnings.push(asWarning(mistake));
   let outcome: Omit<Outcome, "seconds">;
   try {
     replication.setUp(spool && ((line) => spool.write(line)));
     outcome = yield* replication.measure();
   } catch (error) {
     // A misspelt name is often the cause.
-    outcome = { error: describeError(error), evidence: { doubts } };
+    outcome = { error: describeError(error), evidence: { warnings } };
   }
   // What led up to an error is the most useful log of all, so it is kept.
   if (spool) outcome.log = spool.close();

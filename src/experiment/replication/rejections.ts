@@ -1,6 +1,7 @@
 // A runtime tells of an unhandled rejection only when the stack has emptied, and not whose it is.
 import { builtin, hasBuiltins } from "../../data/builtin.ts";
-import { describeError, type Outcome } from "./replicate.ts";
+import { describeError } from "./runner.ts";
+import type { Outcome } from "../shared/task.ts";
 
 /** Runs `action`, and gives what it returned, and the reasons of the rejections that it left. */
 export type Trap = <T>(action: () => T) => Promise<[result: T, reasons: unknown[]]>;
@@ -51,7 +52,7 @@ export function charged(outcome: Outcome, reasons: unknown[]): Outcome {
   return {
     seconds: outcome.seconds,
     error: { message: cause + message, stack: cause + stack },
-    evidence: { doubts: outcome.evidence?.doubts ?? [] },
+    evidence: { warnings: outcome.evidence?.warnings ?? [] },
     log: outcome.log,
     named: outcome.named,
   };

@@ -4,76 +4,26 @@ import { kindOf } from "../../kernel/misuse.ts";
 import type { Observer } from "../../kernel/observer.ts";
 import { runPart } from "../../kernel/run.ts";
 import { Random } from "../../random/random.ts";
-import { logTo } from "../logging/log.ts";
-import type { Spooled } from "../logging/spool.ts";
-import { type Course, CourseRecorder } from "./course.ts";
-import type { Evidence } from "../warnings/gather.ts";
+import { logTo } from "../model/log.ts";
+import type { Outcome, Task } from "../shared/task.ts";
+import { TrajectoryRecorder } from "./trajectory_recorder.ts";
 import { Inspector } from "../warnings/inspector.ts";
-import { DetailRecorder, type Recording } from "./detail_recorder.ts";
+import { DetailRecorder } from "./detail_recorder.ts";
 import type { Model } from "../model/model.ts";
 import { fromText, guarded, withChanges } from "../model/params.ts";
-import { Recorder } from "../model/recorder.ts";
-
-/** One replication of one scenario. It is plain JSON, so that it can go to any worker. */
-export interface Task {
-  scenario: number;
-  /** The scenario's name. Release 0.1.0 gave none. */
-  name?: string;
-  /** Stands for the scenario in what is stored, where its number depends on earlier outcomes. */
-  key?: string;
-  /** Counts from 1. */
-  replication: number;
-  seed: number;
-  /** As text, because JSON has no `Infinity`. */
-  params: [string, string][];
-  debug: boolean;
-  /** What to record for a report. */
-  details: "none" | "series" | "timelines";
-  /** In seconds. */
-  timeLimit?: number;
-  /** In place of the model's, as text. */
-  times?: [warmUp: string, duration: string];
-  /** Whether anyone hears the model's log, and the folder where a long one waits. */
-  log?: boolean;
-  logFolder?: string;
-  /** For a check: records the course of each metric, and keeps what debug mode warns of. */
-  check?: boolean;
-}
-
-export type Untouched = [name: string, value: number | null, isLevel: boolean];
-
-/** What a task gave. Also plain JSON. */
-export interface Outcome {
-  seconds: number;
-  metrics?: [string, number | null][];
-  /** What each tally, level and counter would give in a replication that never reached it. */
-  untouched?: Untouched[];
-  /** The metrics that give way to one of the model's own, in any replication. */
-  added?: string[];
-  /** The metrics that come from no watch. */
-  own?: string[];
-  /** The scenario's name, if the model read it. */
-  named?: string;
-  log?: Spooled;
-  course?: Course;
-  evidence?: Evidence;
-  recordings?: Recording[];
-  error?: { message: string; stack: string };
-  /** If the error came from the machine or the clock, and so another try might end otherwise. */
-  cutShort?: "time" | "death";
-}
+import { Recorder } from "./recorder.ts";
 
 /** The most events between two looks at the clock. While events are slow, there are fewer. */
 const MOST_EVENTS = 2048;
 
 /** One replication's model, and all that looks on. */
-export class Replication {
+export class ReplicationRunner {
   readonly env: Environment;
   readonly inspector: Inspector;
   readonly #model: Model;
   readonly #task: Task;
   readonly #recorder: Recorder;
-  #course: CourseRecorder | undefined;
+  #trajectory: TrajectoryRecorder | undefined;
   #events = 1;
   /** The scenario's name, once the model has read it. */
   named: string | undefined;
@@ -83,7 +33,7 @@ export class Replication {
     this.#model = task.times ? { ...model, warmUp, duration } : model;
     this.#task = task;
     const warn = (text: string) =>
-      void this.inspector.doubts.push({ kind: "debug", message: sentenceOf(text) });
+      void this.inspector.warnings.push({ kind: "debug", message: sentenceOf(text) });
     this.env = new Environment({
       debug: task.debug && task.check ? { warn } : task.debug,
       observer,
@@ -130,13 +80,13 @@ export class Replication {
       ? undefined
       : new DetailRecorder(env, model, recorder.watches, this.#task.details === "timelines");
     if (this.#task.check) {
-      this.#course = new CourseRecorder(recorder, model.warmUp + model.duration);
+      this.#trajectory = new TrajectoryRecorder(recorder, model.warmUp + model.duration);
     }
 
     const warmedUp = yield* this.#runTo(model.warmUp, details);
     if (warmedUp && model.warmUp > 0) {
       inspector.endWarmUp();
-      this.#course?.carryOver();
+      this.#trajectory?.carryOver();
       recorder.reset();
     }
     if (warmedUp) yield* this.#runTo(model.warmUp + model.duration, details);
@@ -151,13 +101,13 @@ export class Replication {
       ...metrics,
       evidence: inspector.read(wasMeasured),
       recordings: details?.finish(),
-      course: this.#course?.finish(env.peek() === Infinity),
+      trajectory: this.#trajectory?.finish(env.peek() === Infinity),
     };
   }
 
   /** Runs slice by slice, which changes no result. False if the model ended before `time`. */
   *#runTo(time: number, details: DetailRecorder | undefined): Generator<void, boolean> {
-    const [{ env, inspector: { trends } }, course] = [this, this.#course];
+    const [{ env, inspector: { trends } }, trajectory] = [this, this.#trajectory];
     const isOpenEnded = this.#model.duration === Infinity;
     let looked = performance.now();
     while (env.now < time) {
@@ -166,7 +116,7 @@ export class Replication {
         time,
         trends.slices.next,
         details?.slices.next ?? time,
-        course?.next ?? time,
+        trajectory?.next ?? time,
       );
       let state: ReturnType<typeof runPart>;
       while ((state = runPart(env, until, isOpenEnded, this.#events)) === "paused") {
@@ -178,7 +128,7 @@ export class Replication {
       if (state === "over") return false;
       if (until === trends.slices.next) trends.endSlice(until);
       if (until === details?.slices.next) details.endSlice();
-      if (until === course?.next) course.endSlice(env.peek() === Infinity);
+      if (until === trajectory?.next) trajectory.endSlice(env.peek() === Infinity);
     }
     return true;
   }

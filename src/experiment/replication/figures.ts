@@ -4,7 +4,7 @@ import { noteOptions } from "../../checks/options.ts";
 import { show } from "../../checks/text.ts";
 import type { Warner } from "../../checks/warner.ts";
 import type { Tally } from "../../stats/tally.ts";
-import type { StatsOptions } from "./stats.ts";
+import type { StatsOptions } from "../model/stats.ts";
 
 export type Figure = [suffix: string, read: () => number | null];
 

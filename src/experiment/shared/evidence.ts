@@ -1,0 +1,50 @@
+import type { BareWarning } from "./warning.ts";
+
+/** What one replication saw that may come to a warning. Plain JSON, of bounded size. */
+export interface Evidence {
+  /** Warnings that need no other replication to confirm them. */
+  warnings?: BareWarning[];
+  trends?: Trend[];
+  backlogs?: Backlog[];
+  stranded?: Stranded[];
+  /** Who waits for whom, and the cure. */
+  deadlock?: string;
+  /** The metrics that were infinite or NaN. */
+  notFinite?: string[];
+  endedInWarmUp?: boolean;
+}
+
+/** How something that has a time average developed over one replication, warm-up included. */
+export interface Trend {
+  /** As a message names it. */
+  subject: string;
+  isQueue: boolean;
+  /** Its mean in each quarter of the run. */
+  quarters: number[];
+  /** Whether it never came back down: each quarter's low is above that of the one before last. */
+  stayedUp: boolean;
+  /** Its rise after the warm-up, at the pace of a whole run. */
+  lateRise: number;
+  /** The mean step from one slice to the next, in standard errors. */
+  steadiness: number;
+}
+
+/** Who was left in one queue at the end of one replication. */
+export interface Backlog {
+  /** The name that its metrics begin with. */
+  subject: string;
+  served: number;
+  gaveUp: number;
+  /** The sum of the waits of those served. */
+  waited: number;
+  /** How many more wait at the end than did when measuring began. */
+  left: number;
+  /** What they would add to `waited`, if the queue went on moving at its pace so far. */
+  owed: number;
+}
+
+/** Claims that still waited when nothing was left to happen. */
+export interface Stranded {
+  subject: string;
+  count: number;
+}

@@ -1,0 +1,59 @@
+import type { Evidence } from "./evidence.ts";
+import type { Recording } from "./recording.ts";
+import type { Trajectory } from "./trajectory.ts";
+
+/** One replication of one scenario. It is plain JSON, so that it can go to any worker. */
+export interface Task {
+  scenario: number;
+  /** The scenario's name. Release 0.1.0 gave none. */
+  name?: string;
+  /** Stands for the scenario in what is stored, where its number depends on earlier outcomes. */
+  key?: string;
+  /** Counts from 1. */
+  replication: number;
+  seed: number;
+  /** As text, because JSON has no `Infinity`. */
+  params: [string, string][];
+  debug: boolean;
+  /** What to record for a report. */
+  details: "none" | "series" | "timelines";
+  /** In seconds. */
+  timeLimit?: number;
+  /** In place of the model's, as text. */
+  times?: [warmUp: string, duration: string];
+  /** Whether anyone hears the model's log, and the folder where a long one waits. */
+  log?: boolean;
+  logFolder?: string;
+  /** For a check: records the trajectory of each metric, and keeps what debug mode warns of. */
+  check?: boolean;
+}
+
+export type Untouched = [name: string, value: number | null, isLevel: boolean];
+
+/** What a task gave. Also plain JSON. */
+export interface Outcome {
+  seconds: number;
+  metrics?: [string, number | null][];
+  /** What each tally, level and counter would give in a replication that never reached it. */
+  untouched?: Untouched[];
+  /** The metrics that give way to one of the model's own, in any replication. */
+  added?: string[];
+  /** The metrics that come from no watch. */
+  own?: string[];
+  /** The scenario's name, if the model read it. */
+  named?: string;
+  log?: Spooled;
+  trajectory?: Trajectory;
+  evidence?: Evidence;
+  recordings?: Recording[];
+  error?: { message: string; stack: string };
+  /** If the error came from the machine or the clock, and so another try might end otherwise. */
+  cutShort?: "time" | "death";
+}
+
+/** Where spooled text is. A `key` is in Redis. */
+export interface Spooled {
+  text?: string;
+  file?: string;
+  key?: string;
+}
