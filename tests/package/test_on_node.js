@@ -16,6 +16,7 @@ for (
   const path of [
     ...PORTABLE.split(" ").map((name) => `tests/${name}`),
     "tests/helpers.js",
+    "tests/slow.js",
     "examples",
   ]
 ) {
@@ -34,4 +35,5 @@ await outputOf(
   "--allow-overwrite",
 );
 const args = ["--test", "--test-reporter=spec", ...tests.slice(0, -1)];
-Deno.exit((await new Deno.Command("node", { args, cwd: project }).spawn().status).code);
+const env = { SLOW_TESTS: "1" };
+Deno.exit((await new Deno.Command("node", { args, cwd: project, env }).spawn().status).code);
