@@ -132,7 +132,7 @@ export class RedisExecutor implements Executor {
   /** Takes what an unfinished start left, but for whatever might be different this time. */
   async #resume(): Promise<void> {
     const { redis } = this.#link;
-    // Release 0.1.0 marked a finished run only by how soon it expires.
+    // The first release marked a finished run only by how soon it expires.
     const life = await redis.ttl(this.#stream);
     if (life >= 0 && life <= KEEP_FINISHED) await redis.del(this.#stream);
     for (let entries; (entries = await this.#read(false)).length > 0;) {

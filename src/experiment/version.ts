@@ -1,2 +1,2 @@
 /** The version in deno.json and package.json. A test keeps the three equal. */
-export const VERSION = "0.1.0";
+export const VERSION = "0.2.0";

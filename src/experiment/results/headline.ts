@@ -36,7 +36,7 @@ export function rankMetrics(
   };
 }
 
-/** Results that release 0.1.0 stored have no order of their own. */
+/** Results that the first release stored have no order of their own. */
 export function listedIn({ listed, scenarios }: Results): string[] {
   return listed ?? Object.keys(scenarios[0].metrics);
 }
@@ -53,7 +53,7 @@ export function flaggedScenarios(
   { warnings = [], failures, headline }: Results,
 ): Map<string, string> {
   const flagged = new Map<string, string>();
-  // What release 0.1.0 stored prints as it did.
+  // What the first release stored prints as it did.
   if (headline === undefined) return flagged;
   for (const { scenario, kind } of warnings.toReversed()) {
     if (GRAVE.includes(kind)) flagged.set(scenario, kind);

@@ -85,9 +85,9 @@ export interface Results {
   precision: { metric: string; target: number; met: boolean }[];
   /** From the command line: the command that repeats it. */
   command?: string;
-  /** The metrics that tables and charts lead with, in order. Release 0.1.0 stored none. */
+  /** The metrics that tables and charts lead with, in order. The first release stored none. */
   headline?: string[];
-  /** The metrics that a full table shows, in order. Release 0.1.0 stored none. */
+  /** The metrics that a full table shows, in order. The first release stored none. */
   listed?: string[];
   /** The parameters of its sweep, if it had one. */
   swept?: string[];
@@ -95,7 +95,7 @@ export interface Results {
   scenarios: ScenarioResults[];
   /** In the order of scenario, then replication. */
   failures: Failure[];
-  /** Reasons to doubt the figures, by scenario. Results stored by release 0.1.0 have none. */
+  /** Reasons to doubt the figures, by scenario. Results stored by the first release have none. */
   warnings: Warning[];
 }
 

@@ -50,7 +50,7 @@ export function describeChance(results: Results, metrics: string[]): string | un
       metrics.filter((name) => differenceOf(scenario.metrics[name])?.halfWidth)
     )
     .length;
-  // What release 0.1.0 stored prints as it did.
+  // What the first release stored prints as it did.
   if (count === 0 || results.headline === undefined) return undefined;
   const expected = count * (1 - results.confidence);
   return `Of ${count} comparison${count === 1 ? "" : "s"}, chance alone would mark about ${

@@ -5,7 +5,7 @@ import type { Trajectory } from "./trajectory.ts";
 /** One replication of one scenario. It is plain JSON, so that it can go to any worker. */
 export interface Task {
   scenario: number;
-  /** The scenario's name. Release 0.1.0 gave none. */
+  /** The scenario's name. The first release gave none. */
   name?: string;
   /** Stands for the scenario in what is stored, where its number depends on earlier outcomes. */
   key?: string;
