@@ -1,6 +1,7 @@
 import { statSync } from "node:fs";
 import { createServer, type IncomingMessage, type Server } from "node:http";
 import type { AddressInfo } from "node:net";
+import { TicklessError } from "../checks/errors.ts";
 import { buildPage, type Built } from "./build/build_page.ts";
 import { errorDocument } from "./build/document.ts";
 
@@ -87,7 +88,7 @@ function listen(server: Server, port: number): Promise<void> {
   return new Promise((resolve, reject) => {
     server.once("error", ({ code, message }: NodeJS.ErrnoException) => {
       const why = code === "EADDRINUSE" ? "it is in use" : message;
-      reject(new Error(`Cannot serve on port ${port}: ${why}, so give another --port`));
+      reject(new TicklessError(`Cannot serve on port ${port}: ${why}, so give another --port`));
     }).listen(port, LOOPBACK, resolve);
   });
 }

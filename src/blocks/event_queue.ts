@@ -5,6 +5,7 @@ import {
   checkPositive,
   invalid,
 } from "../checks/arguments.ts";
+import { TicklessError } from "../checks/errors.ts";
 import { noteOptions } from "../checks/options.ts";
 import { Environment } from "../kernel/environment.ts";
 import { Run } from "../kernel/run.ts";
@@ -91,7 +92,7 @@ export class EventQueue implements Events, Iterable<number> {
   recurAfter(delay: number): Handle {
     const block = this.#stage.current;
     if (block !== null && !block.isTaken) return block.fireAt(this.#timeAfter(delay));
-    throw new Error(
+    throw new TicklessError(
       block === null
         ? "Cannot recur: no action of this queue is running, so use after()"
         : "Cannot recur: this action already runs again, by recurAfter(), every() or atEach()",
@@ -148,10 +149,12 @@ export class EventQueue implements Events, Iterable<number> {
   /** Drops every action, and sets the clock to `time`. */
   reset(time: number = 0): void {
     if (this.#shared) {
-      throw new Error("Cannot reset: the queue shares an Environment's clock, so make a new one");
+      throw new TicklessError(
+        "Cannot reset: the queue shares an Environment's clock, so make a new one",
+      );
     }
     if (this.#stage.env._engine.running) {
-      throw new Error("Cannot reset from an action: stop the run first");
+      throw new TicklessError("Cannot reset from an action: stop the run first");
     }
     this.#stage = { env: new Environment({ initialTime: time }), current: null };
   }

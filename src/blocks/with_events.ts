@@ -1,4 +1,5 @@
 // deno-lint-ignore-file no-explicit-any
+import { TicklessTypeError } from "../checks/errors.ts";
 import type { Events, Handle } from "./events.ts";
 
 /** A class with the methods of {@linkcode Events} and no others. */
@@ -65,7 +66,7 @@ export function withEvents(
 function queueOf(object: object): Events {
   const { eventQueue } = object as { eventQueue?: Events };
   if (typeof eventQueue?.at === "function") return eventQueue;
-  throw new TypeError(
+  throw new TicklessTypeError(
     `Cannot schedule from ${object.constructor.name}: it has no eventQueue, so set that property ` +
       "to an EventQueue first",
   );

@@ -1,3 +1,4 @@
+import { TicklessRangeError, TicklessTypeError } from "./errors.ts";
 import { show } from "./text.ts";
 
 const TWO_COPIES = ". It is one, but from another copy of Tickless: two copies are loaded. Run " +
@@ -10,7 +11,9 @@ export function invalid(action: string, name: string, value: unknown, expected: 
     ["_engine", "_agenda"].some((key) => key in Object(value));
   const cure = isOfCopy ? TWO_COPIES : "";
   const message = `Cannot ${action}: ${name} is ${show(value)}, expected ${expected}${cure}`;
-  return typeof value === "number" ? new RangeError(message) : new TypeError(message);
+  return typeof value === "number"
+    ? new TicklessRangeError(message)
+    : new TicklessTypeError(message);
 }
 
 export function checkNotNegative(action: string, name: string, value: number): number {

@@ -1,8 +1,9 @@
 import { parseArgs } from "node:util";
+import { TicklessError } from "../checks/errors.ts";
 import { show } from "../checks/text.ts";
 
 /** A wrong command, as against a run that failed. */
-export class UsageError extends Error {}
+export class UsageError extends TicklessError {}
 
 const [text, texts, flag] = [
   { type: "string" },

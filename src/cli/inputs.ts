@@ -1,6 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, statSync } from "node:fs";
 import process from "node:process";
+import { TicklessError } from "../checks/errors.ts";
 import { show } from "../checks/text.ts";
 import { loadModel, urlOf } from "../experiment/replication/load_model.ts";
 import type { Model } from "../experiment/model/model.ts";
@@ -46,5 +47,5 @@ export function checkModelFile(path: string): void {
 function locate(error: SyntaxError, path: string): Error {
   const { stderr } = spawnSync(process.execPath, ["--check", path], { encoding: "utf8" });
   const place = stderr.split("\n\n")[0].trim();
-  return new Error(`Cannot load ${show(path)}: ${error}${place && `\n${place}`}`);
+  return new TicklessError(`Cannot load ${show(path)}: ${error}${place && `\n${place}`}`);
 }

@@ -4,6 +4,7 @@ import { type Stats, statSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
+import { TicklessError } from "../checks/errors.ts";
 import { show } from "../checks/text.ts";
 import { mayRead } from "../experiment/sources/changes.ts";
 import { UsageError } from "./flags.ts";
@@ -40,7 +41,7 @@ export class OutputFile {
     try {
       const old = existsSync(path) ? statSync(path) : undefined;
       if (old === undefined && /(^|[\\/])\.{0,2}$/.test(path)) {
-        throw new Error("it names a folder, so add the name of a file");
+        throw new TicklessError("it names a folder, so add the name of a file");
       }
       const isSpecial = old !== undefined && (!old.isFile() || /^\/dev\/(std|fd\/)/.test(path));
       this.#path = isSpecial ? path : locate(path);
@@ -93,7 +94,7 @@ export class OutputFile {
     try {
       if (this.#failure === undefined) return action();
     } catch (error) {
-      this.#failure = new Error(cannotWrite(this.#name, error));
+      this.#failure = new TicklessError(cannotWrite(this.#name, error));
     }
     throw this.#failure;
   }
@@ -101,7 +102,7 @@ export class OutputFile {
 
 /** A move would replace even a read-only file. Its mode is heeded for root too. */
 function checkWritable(path: string, { mode }: Stats): void {
-  if ((mode & 0o222) === 0) throw new Error("it is read-only, so pick another name");
+  if ((mode & 0o222) === 0) throw new TicklessError("it is read-only, so pick another name");
   closeSync(openSync(path, "a"));
 }
 

@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import { TicklessError } from "../checks/errors.ts";
 import { noteOptions } from "../checks/options.ts";
 import { Warner } from "../checks/warner.ts";
 import { urlOf } from "../experiment/replication/load_model.ts";
@@ -46,7 +47,7 @@ export async function clusterWorker(
     onSources: (sources, touches) => lateFiles.note(sources, touches),
     check(loaded) {
       if (versionOf(loaded) === version) return;
-      throw new Error(
+      throw new TicklessError(
         "Cannot start a thread: the model's files have changed, so restart the worker",
       );
     },

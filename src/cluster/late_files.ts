@@ -2,6 +2,7 @@
 // worker sends its digest with the outcomes, and the run compares that with its own copy.
 import { dirname, relative, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { TicklessError } from "../checks/errors.ts";
 import { show } from "../checks/text.ts";
 import { changedAt } from "../experiment/sources/changes.ts";
 import type { Touch } from "../experiment/sources/reads.ts";
@@ -130,11 +131,11 @@ export class OwnCopies {
       }
       const name = show(copy === undefined ? full : fileURLToPath(copy));
       if (digest === UNSETTLED || (copy !== undefined && lastChange(copy) > this.#since + 1)) {
-        throw new Error(
+        throw new TicklessError(
           `${name} changed during the run. Run it again, and leave the file as it is`,
         );
       }
-      throw new Error(
+      throw new TicklessError(
         `a worker's copy of ${name} differs from ${
           copy ? "this one" : "one that was read before"
         }. ` +

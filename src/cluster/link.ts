@@ -1,3 +1,4 @@
+import { TicklessError, TicklessTypeError } from "../checks/errors.ts";
 import { type ClusterOptions, noticeOf } from "./options.ts";
 import { loadPackages, type Packages, type Redis } from "./packages.ts";
 
@@ -40,7 +41,10 @@ export class Link {
     let timer: ReturnType<typeof setTimeout> | undefined;
     try {
       await new Promise((resolve, reject) => {
-        timer = setTimeout(() => reject(new Error("it did not answer in 5 seconds")), CONNECT_MS);
+        timer = setTimeout(
+          () => reject(new TicklessError("it did not answer in 5 seconds")),
+          CONNECT_MS,
+        );
         redis.on("error", reject);
         redis.connect().then(() => redis.ping()).then(
           resolve,
@@ -52,7 +56,7 @@ export class Link {
       // The error itself holds the command that failed, which can hold the password.
       const { message, code } = error as { message: string; code?: string };
       const hasEscape = /%.*@/.test(options.redis) && /WRONGPASS/.test(message);
-      throw new Error(
+      throw new TicklessError(
         `Cannot connect to Redis at ${link.address}: ${message || code}. Check that it runs, ` +
           `and the URL and password${hasEscape ? ". Write a % of the password itself as %25" : ""}`,
       );
@@ -143,7 +147,7 @@ function parseUrl(text: string): URL {
     (url.username + url.password === "" && /^(#|\?[^=]*@)/.test(url.search + url.hash) &&
       text.includes("@"))
   ) {
-    throw new TypeError(
+    throw new TicklessTypeError(
       "Cannot connect to Redis: the URL is not of the form redis://HOST:PORT or rediss://HOST:PORT. " +
         "In a password, write special characters as %XX",
     );

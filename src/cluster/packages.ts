@@ -1,6 +1,7 @@
 // BullMQ and ioredis, by names that no tool can see. Were they imported, even for their types,
 // `deno add` would fetch them for everyone, and JSR would make them dependencies on Node. So the
 // parts that we use are typed here, and a test holds these types to the real ones.
+import { TicklessError } from "../checks/errors.ts";
 import type { JobData } from "./stored.ts";
 
 export const RANGES = { bullmq: "^6.7.12", ioredis: "^6.2.0" };
@@ -24,7 +25,7 @@ export async function loadPackages(): Promise<Packages> {
     if (!isDeno && (cause as { code?: string }).code !== "ERR_MODULE_NOT_FOUND") throw cause;
     const cure = isDeno ? `deno add ${specifiers.join(" ")}` : "npm install bullmq ioredis";
     const why = isDeno ? ` (${(cause as Error).message.split("\n")[0]})` : "";
-    throw new Error(`Cannot use Redis without its packages${why}: run ${cure}`, { cause });
+    throw new TicklessError(`Cannot use Redis without its packages${why}: run ${cure}`, { cause });
   }
 }
 

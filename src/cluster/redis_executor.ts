@@ -1,3 +1,4 @@
+import { TicklessError } from "../checks/errors.ts";
 import type { Outcome, Spooled, Task } from "../experiment/shared/task.ts";
 import type { Batch, Executor, Work } from "../experiment/shared/executor.ts";
 import { hashOf } from "./fingerprint.ts";
@@ -79,7 +80,7 @@ export class RedisExecutor implements Executor {
       await this.#resume();
       await this.#countWorkers();
     } catch (error) {
-      throw new Error(`Cannot run on the cluster: ${(error as Error).message}`);
+      throw new TicklessError(`Cannot run on the cluster: ${(error as Error).message}`);
     }
     this.#timer = setInterval(() => {
       if (this.#link.redis.status === "ready") {
@@ -107,7 +108,9 @@ export class RedisExecutor implements Executor {
     if (yield* downloadLog(this.#link, log)) return;
     // The next start must not reuse an outcome whose log has gone.
     await this.#link.redis.del(this.#stream);
-    throw new Error("Cannot run on the cluster: Redis has lost part of the log, so run it again");
+    throw new TicklessError(
+      "Cannot run on the cluster: Redis has lost part of the log, so run it again",
+    );
   }
 
   async close(isFinished = false): Promise<void> {
@@ -240,7 +243,7 @@ export class RedisExecutor implements Executor {
       (strangers > 0 ? ` (${strangers} run another model or version)` : "") +
       ". Start one with: tickless worker MODEL --redis URL";
     if (this.#secondsAlone % NEXT_NOTICE === FIRST_NOTICE) this.#link.notice(`Waiting: ${absence}`);
-    if (this.#secondsAlone >= GIVE_UP && !this.#hadWorker) throw new Error(absence);
+    if (this.#secondsAlone >= GIVE_UP && !this.#hadWorker) throw new TicklessError(absence);
     await this.#feelPulses();
     // A Redis that crashed may have lost its last writes.
     if (++this.#seconds % RESUBMIT_SECONDS !== 0) return;
@@ -259,7 +262,7 @@ export class RedisExecutor implements Executor {
   #fail(error: unknown): void {
     const { message } = error as Error;
     if (this.#link.closed || /^LOADING|Connection is closed/.test(message)) return;
-    this.#error ??= new Error(`Cannot run on the cluster: ${message}`);
+    this.#error ??= new TicklessError(`Cannot run on the cluster: ${message}`);
     for (const { reject } of this.#pending) reject(this.#error);
   }
 }

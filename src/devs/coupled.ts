@@ -1,4 +1,5 @@
 import { checkFunction, invalid } from "../checks/arguments.ts";
+import { TicklessError } from "../checks/errors.ts";
 import { show } from "../checks/text.ts";
 import { Component } from "./component.ts";
 import { Port, type Translate } from "./port.ts";
@@ -31,7 +32,7 @@ export class Coupled extends Component {
     let root = this as Component;
     while (root._parent !== null) root = root._parent;
     if (model._parent !== null || model._network !== null || model === root) {
-      throw new Error(
+      throw new TicklessError(
         `Cannot add ${show(model.path)} to ${show(this.path)}: ` +
           (model === root
             ? "it would contain itself"
@@ -53,7 +54,7 @@ export class Coupled extends Component {
   /** Takes a model out, with every coupling to and from it. */
   remove(model: Component): void {
     if (!this.#children.has(model)) {
-      throw new Error(
+      throw new TicklessError(
         `Cannot remove ${show(model?.path)}: it is not directly in ${show(this.path)}`,
       );
     }
@@ -115,7 +116,7 @@ export class Coupled extends Component {
   }
 
   #refusal(verb: string, from: Port, to: Port, why: string): Error {
-    return new Error(
+    return new TicklessError(
       `Cannot ${verb} ${from._describe()} and ${to._describe()} in ${show(this.path)}: ${why}`,
     );
   }

@@ -1,4 +1,5 @@
 import { invalid } from "../checks/arguments.ts";
+import { TicklessError } from "../checks/errors.ts";
 import { abridge, show } from "../checks/text.ts";
 import type { Environment } from "../kernel/environment.ts";
 import type { Scheduler, SchedulerItem } from "../schedulers/scheduler.ts";
@@ -69,7 +70,7 @@ export class Network {
 
   beginChange(model: Component): void {
     if (!this.stepping) return this.forgetRoutes();
-    throw new Error(
+    throw new TicklessError(
       `Cannot change ${show(model.path)} during a step: do it between steps, from a process that ` +
         "waits for a message, or after step() or run()",
     );
@@ -181,7 +182,7 @@ export class Network {
       ...imminent.map(({ model }) => model),
       ...this.#inputs.map(([port]) => port._owner),
     ];
-    throw new Error(
+    throw new TicklessError(
       `Stopped after more than ${maxAge} steps at time ${now}, in a zero-time loop through ` +
         `${abridge(looping, 10, ({ path }) => show(path)).join(", ")}. Give it a time advance ` +
         "above 0, or raise maxAge",

@@ -1,3 +1,4 @@
+import { TicklessError } from "../checks/errors.ts";
 import { show } from "../checks/text.ts";
 import type { Event } from "../kernel/event.ts";
 import type { Component } from "./component.ts";
@@ -47,7 +48,7 @@ export class Port<in out T = unknown> {
     if (!this._isInput && network?.sender === this._owner) {
       return network.route(this as Port, message);
     }
-    throw new Error(
+    throw new TicklessError(
       `Cannot send on ${this._describe()}: a model sends on its own output ports, in output(). ` +
         "From outside, use simulator.send()",
     );

@@ -5,6 +5,7 @@ import {
   checkOptions,
   invalid,
 } from "../checks/arguments.ts";
+import { TicklessError } from "../checks/errors.ts";
 import { show } from "../checks/text.ts";
 import { Environment } from "../kernel/environment.ts";
 import type { Event } from "../kernel/event.ts";
@@ -150,14 +151,16 @@ export class Simulator {
 
   #checkSound(): void {
     if (!this.#broken) return;
-    throw new Error("Cannot go on: a step failed halfway, so build the model and simulator anew");
+    throw new TicklessError(
+      "Cannot go on: a step failed halfway, so build the model and simulator anew",
+    );
   }
 
   #checkPort(verb: string, port: Port, isInput: boolean): void {
     this.#checkSound();
     if (!(port instanceof Port)) throw invalid(`${verb} port`, "port", port, "a Port");
     if (port._isInput === isInput && port._owner._network === this.#network) return;
-    throw new Error(
+    throw new TicklessError(
       `Cannot ${verb} ${port._describe()}: expected an ${isInput ? "input" : "output"} of a ` +
         "model in this simulator",
     );

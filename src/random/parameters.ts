@@ -1,3 +1,5 @@
+import { TicklessRangeError, TicklessTypeError } from "../checks/errors.ts";
+
 /** Checks a distribution's parameters when its sampler is made. */
 export class Parameters {
   readonly #distribution: string;
@@ -28,7 +30,7 @@ export class Parameters {
   hasFirstOf(first: string[], second: string[]): boolean {
     const hasFirst = first.some((name) => this.has(name));
     if (hasFirst !== second.some((name) => this.has(name))) return hasFirst;
-    throw new TypeError(
+    throw new TicklessTypeError(
       `Cannot make ${this.#distribution} sampler: give either { ${first.join(", ")} } or ` +
         `{ ${second.join(", ")} }`,
     );
@@ -82,7 +84,7 @@ export class Parameters {
     const shown = typeof value === "string" || typeof value === "object"
       ? JSON.stringify(value).slice(0, 80)
       : String(value);
-    throw new (typeof value === "number" ? RangeError : TypeError)(
+    throw new (typeof value === "number" ? TicklessRangeError : TicklessTypeError)(
       `Cannot make ${this.#distribution} sampler: ${name} is ${shown}, expected ${expected}`,
     );
   }

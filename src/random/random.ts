@@ -1,3 +1,4 @@
+import { TicklessError, TicklessTypeError } from "../checks/errors.ts";
 import type { EndlessPlan } from "../checks/endless_plan.ts";
 import { noteBoolean } from "../checks/options.ts";
 import type { Warner } from "../checks/warner.ts";
@@ -44,7 +45,7 @@ export class Random {
       this.#key = null;
       this.#prng = seed.prng;
     } else {
-      throw new TypeError(
+      throw new TicklessTypeError(
         `Cannot create Random: seed is ${
           typeof seed === "object" ? "an object" : seed
         }, expected a number as in new Random(1), a string or { prng }`,
@@ -75,10 +76,12 @@ export class Random {
    */
   stream(name: string): Random {
     if (typeof name !== "string") {
-      throw new TypeError(`Cannot make stream: name is ${String(name)}, expected a string`);
+      throw new TicklessTypeError(`Cannot make stream: name is ${String(name)}, expected a string`);
     }
     if (this.#key === null) {
-      throw new Error("Cannot make stream: this Random was made from a prng, so give it a seed");
+      throw new TicklessError(
+        "Cannot make stream: this Random was made from a prng, so give it a seed",
+      );
     }
     const stream = new Random(`${this.#key}\0${name}\0${name.length}`);
     stream.#family = this.#family ??= new Family();

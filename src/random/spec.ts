@@ -1,5 +1,6 @@
 // A distribution as text: `gamma(shape=4, scale=18.4)`. It is parsed, and never evaluated.
 
+import { TicklessTypeError } from "../checks/errors.ts";
 import { show } from "../checks/text.ts";
 
 const KINDS = [
@@ -22,7 +23,7 @@ const EXAMPLE = '"gamma(shape=4, scale=18.4)", or "5" for a constant';
 export function parseSpec(spec: string | number): Spec | number {
   const refuse = (why: string): never => {
     const shown = show(typeof spec === "string" ? spec.slice(0, 80) : spec);
-    throw new TypeError(`Cannot make sampler from ${shown}: ${why}`);
+    throw new TicklessTypeError(`Cannot make sampler from ${shown}: ${why}`);
   };
   if (typeof spec !== "string" && typeof spec !== "number") refuse(`expected text like ${EXAMPLE}`);
   const tokens = String(spec).match(/[()[\],=]|[^\s()[\],=]+/g) ?? [];

@@ -1,5 +1,6 @@
 import { realpathSync } from "node:fs";
 import { basename, dirname, isAbsolute, parse, relative } from "node:path";
+import { TicklessError } from "../../checks/errors.ts";
 import { show } from "../../checks/text.ts";
 import { UNNAMED } from "../../experiment/model/model.ts";
 import { differenceOf } from "../worker/signature.ts";
@@ -35,7 +36,7 @@ export async function buildPage(path: string, options: BuildOptions): Promise<Bu
     if (message.startsWith("Cannot fetch")) throw cause;
     const lack = lackIn(message);
     const why = lack ? describeLack(lack) : message;
-    throw new Error(`Cannot make a page of ${show(path)}: ${why}`, { cause });
+    throw new TicklessError(`Cannot make a page of ${show(path)}: ${why}`, { cause });
   }
 }
 
@@ -44,7 +45,9 @@ async function build(path: string, { onInput, edition }: BuildOptions): Promise<
   const modules = new Modules(esbuild, model, onInput);
   const worker = await bundleWorker(esbuild, modules, model);
   const lack = lackIn(worker);
-  if (lack && ![...modules.own.values()].some(looksAtRuntime)) throw new Error(describeLack(lack));
+  if (lack && ![...modules.own.values()].some(looksAtRuntime)) {
+    throw new TicklessError(describeLack(lack));
+  }
   const trying = tryOut(worker, dirname(model), onInput);
   const bundling = bundlePage(esbuild, modules);
   // If the command ended while esbuild was at work, that would print the trace of a crash.

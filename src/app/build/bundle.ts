@@ -1,6 +1,7 @@
 // The two scripts of a page: the one that draws it, and the one that runs the model in workers.
 import { dirname, relative } from "node:path";
 import { pathToFileURL } from "node:url";
+import { TicklessError } from "../../checks/errors.ts";
 import { libraryUrl } from "../../checks/library.ts";
 import { show } from "../../checks/text.ts";
 import type { Modules } from "./modules.ts";
@@ -51,7 +52,7 @@ async function bundle(esbuild: Esbuild, modules: Modules, contents: string, reso
     tsconfigRaw: "{}",
     logLevel: "silent",
   }).catch((error) => {
-    throw error.errors?.length > 0 ? new Error(describe(error.errors[0])) : error;
+    throw error.errors?.length > 0 ? new TicklessError(describe(error.errors[0])) : error;
   });
   return outputFiles[0].text;
 }

@@ -1,6 +1,7 @@
 // Deno's own answers about modules, so that import maps, `npm:` and `jsr:` mean in the page what
 // they mean to `tickless run`.
 import module from "node:module";
+import { TicklessError } from "../../checks/errors.ts";
 
 const RESOLVER = "tickless-resolver.mjs";
 const SOURCE = "export default (specifier) => import.meta.resolve(specifier)";
@@ -39,6 +40,6 @@ export async function remoteText(url: string): Promise<string> {
   } catch {
     const response = await fetch(url);
     if (response.ok) return await response.text();
-    throw new Error(`${url} answers with status ${response.status}`);
+    throw new TicklessError(`${url} answers with status ${response.status}`);
   }
 }

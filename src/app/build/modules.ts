@@ -3,6 +3,7 @@ import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { dirname, extname, join, relative, resolve, sep } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { TicklessError } from "../../checks/errors.ts";
 import { libraryUrl } from "../../checks/library.ts";
 import { show } from "../../checks/text.ts";
 import { PACKAGE } from "../../experiment/sources/imports.ts";
@@ -147,7 +148,7 @@ export class Modules {
         "import.meta.dirname": JSON.stringify(filename.replace(/\/[^/]*$/, "")),
       },
     }).catch(({ errors: [{ text, location }] }) => {
-      throw new Error(`${text}, at ${show(relative(".", path))}, line ${location?.line}`);
+      throw new TicklessError(`${text}, at ${show(relative(".", path))}, line ${location?.line}`);
     });
     return code;
   }

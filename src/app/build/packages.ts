@@ -6,6 +6,7 @@ import { createRequire } from "node:module";
 import { delimiter, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
+import { TicklessError } from "../../checks/errors.ts";
 
 const VERSIONS = { esbuild: "0.28", "@dagrejs/dagre": "3", "temporal-polyfill": "1" };
 
@@ -32,7 +33,9 @@ async function find(name: Tool): Promise<string> {
   folders.delete(name);
   const cure = "Deno" in globalThis ? `deno add npm:${wanted}` : `npm install -D ${wanted}`;
   const why = (cause as Error).message.split("\n")[0];
-  throw new Error(`Cannot fetch ${name}, which builds the app (${why}): run ${cure}`, { cause });
+  throw new TicklessError(`Cannot fetch ${name}, which builds the app (${why}): run ${cure}`, {
+    cause,
+  });
 }
 
 async function throughDeno(name: Tool, wanted: string): Promise<string> {
@@ -44,7 +47,7 @@ async function throughDeno(name: Tool, wanted: string): Promise<string> {
 function fromProject(name: Tool): string {
   const { folder, version } = packageAround(createRequire(import.meta.url).resolve(name), name)!;
   if (version.startsWith(`${VERSIONS[name]}.`)) return folder;
-  throw new Error(`the project has version ${version}`);
+  throw new TicklessError(`the project has version ${version}`);
 }
 
 /** npm tells where it has put a package only through the PATH of the command that it runs. */
@@ -56,7 +59,7 @@ async function throughNpm(name: Tool, wanted: string): Promise<string> {
     const found = manifestIn(join(dirname(bin), name));
     if (found?.version?.startsWith(`${VERSIONS[name]}.`)) return found.folder;
   }
-  throw new Error("npm left it nowhere");
+  throw new TicklessError("npm left it nowhere");
 }
 
 export interface Manifest {

@@ -3,6 +3,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { posix, resolve } from "node:path";
 import { parentPort, Worker, workerData } from "node:worker_threads";
+import { TicklessError } from "../../checks/errors.ts";
 import { libraryUrl } from "../../checks/library.ts";
 import { readFile } from "../../data/table/source.ts";
 import type { Disk, Files, Host, Kept } from "../stand_ins/host.ts";
@@ -39,7 +40,7 @@ export function tryOut(
   return new Promise<Trial>((done, fail) => {
     let [isLoaded, touched] = [false, ""];
     function cutShort(why: string) {
-      if (!isLoaded) return fail(new Error(`as it loaded, ${why}`));
+      if (!isLoaded) return fail(new TicklessError(`as it loaded, ${why}`));
       trial.notices.push(`Warning: in a trial run of the model, ${why}`);
       done(trial);
     }
@@ -51,7 +52,7 @@ export function tryOut(
     thread.on("error", (error) => cutShort(`its thread died: ${error}`));
     thread.on("exit", () => cutShort("it waited for something that never came"));
     thread.on("message", (report: Report) => {
-      if ("fatal" in report) return fail(new Error(report.fatal));
+      if ("fatal" in report) return fail(new TicklessError(report.fatal));
       if ("touched" in report) onInput(touched = report.touched);
       else if ("kept" in report) {
         trial.files[report.key] = report.kept;

@@ -1,3 +1,4 @@
+import { TicklessError } from "../../checks/errors.ts";
 import { show } from "../../checks/text.ts";
 import { describeParams, type Params } from "../../experiment/model/params.ts";
 import { type Field, LIMIT, readField, REPLICATIONS, SEED } from "./fields.ts";
@@ -110,7 +111,7 @@ export class Settings {
           this.fields.find((each) => each.param === param)!,
           text,
         );
-        if (problem) throw new Error(problem);
+        if (problem) throw new TicklessError(problem);
         return [param, value];
       });
       return Boolean(this.pin(Object.fromEntries(params), name));

@@ -1,3 +1,4 @@
+import { TicklessError } from "../../checks/errors.ts";
 import type { Outline } from "../../experiment/model/model.ts";
 import type { Cargo, Message, Orders } from "../worker/protocol.ts";
 
@@ -5,7 +6,7 @@ import type { Cargo, Message, Orders } from "../worker/protocol.ts";
 const LOADING = 120;
 
 /** The model's code went on for longer than it was given. */
-export class Overdue extends Error {}
+export class Overdue extends TicklessError {}
 
 /** A function that starts the model in a new worker. */
 export function threadsOf({ worker, files }: Cargo): () => Thread {
@@ -29,13 +30,13 @@ export class Thread {
   constructor(worker: Worker) {
     this.#worker = worker;
     worker.onmessage = ({ data }: MessageEvent<Message>) => {
-      if ("fatal" in data) this.end(new Error(data.fatal));
+      if ("fatal" in data) this.end(new TicklessError(data.fatal));
       else if ("time" in data) this.onTime(data.time);
       else this.#pending?.resolve("outline" in data ? data.outline : data.answer);
     };
     worker.onerror = (event) => {
       event.preventDefault();
-      this.end(new Error(event.message ?? "This browser would not start a worker"));
+      this.end(new TicklessError(event.message ?? "This browser would not start a worker"));
     };
     this.outline = this.#answer(LOADING) as Promise<Outline>;
     this.#turn = this.outline.catch(() => {});
@@ -52,7 +53,7 @@ export class Thread {
     return answer as Promise<ReturnType<Orders[K]>>;
   }
 
-  end(why: Error = new Error("It was stopped")): void {
+  end(why: Error = new TicklessError("It was stopped")): void {
     this.#worker.terminate();
     this.#pending?.reject(this.death ??= why);
   }

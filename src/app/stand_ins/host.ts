@@ -1,4 +1,5 @@
 // What a worker's script is given: by a page, or by the trial that comes before a page is written.
+import { TicklessError } from "../../checks/errors.ts";
 import { show } from "../../checks/text.ts";
 import type { SourceOptions } from "../../data/table/columns.ts";
 import type { Decoded } from "../../data/table/decode.ts";
@@ -44,7 +45,7 @@ export function host(): Host {
 /** Ends the worker's use, even if the model catches the error: it would go on with other figures. */
 export function giveUp(why: string): never {
   host().post({ fatal: why });
-  throw new Error(why);
+  throw new TicklessError(why);
 }
 
 export function diskFor(path: string): Disk {

@@ -1,4 +1,5 @@
 import { checkFinite, checkOptions, invalid } from "../../checks/arguments.ts";
+import { TicklessError } from "../../checks/errors.ts";
 import type { EndlessPlan } from "../../checks/endless_plan.ts";
 import { checkRota, type RotaLine } from "../rota/rota.ts";
 import { isoText, offsetText, UNITS } from "../time/clock.ts";
@@ -80,7 +81,9 @@ export class Calendar implements CalendarSettings {
     }
     const temporal = globalThis.Temporal ?? polyfill;
     if (temporal === undefined) {
-      throw new Error(`Cannot ${action} without Temporal: import "temporal-polyfill/global" first`);
+      throw new TicklessError(
+        `Cannot ${action} without Temporal: import "temporal-polyfill/global" first`,
+      );
     }
     return temporal.Instant.fromEpochMilliseconds(this.#dates.instantAt(time))
       .toZonedDateTimeISO(this.timeZone);

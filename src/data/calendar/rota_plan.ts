@@ -1,3 +1,4 @@
+import { TicklessRangeError } from "../../checks/errors.ts";
 import type { Crew, CrewedStep, EndlessPlan } from "../../checks/endless_plan.ts";
 import type { Line } from "../rota/rota.ts";
 import { DAY, HOUR, weekdayOf } from "../time/clock.ts";
@@ -35,7 +36,9 @@ export class RotaPlan<Kind extends "shifts" | "rates"> implements EndlessPlan<Ki
   _stepsFrom(time: number): Iterator<CrewedStep, undefined> {
     const dates = this.#dates;
     if (!dates.covers(time)) {
-      throw new RangeError(`Cannot begin a calendar's plan at time ${time}: it has no date`);
+      throw new TicklessRangeError(
+        `Cannot begin a calendar's plan at time ${time}: it has no date`,
+      );
     }
     const today = Math.floor(dates.zone.wallOf(dates.instantAt(time)) / DAY);
     const last = this.#range.most > 0 ? LAST_INSTANT / DAY : -Infinity;

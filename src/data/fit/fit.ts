@@ -1,4 +1,5 @@
 import { invalid } from "../../checks/arguments.ts";
+import { TicklessRangeError } from "../../checks/errors.ts";
 import { distances, roundedDistance } from "./distances.ts";
 import { type Estimate, FAMILIES, logOver } from "./families.ts";
 import { Sample } from "./sample.ts";
@@ -115,10 +116,12 @@ function checkSample(values: Iterable<number>): Sample {
   if (all.length < 2) throw invalid("fit", "the number of values", all.length, "2 or more");
   const sample = Sample.of(new Float64Array(all));
   if (sample.min === sample.max) {
-    throw new RangeError(`Cannot fit: every value is ${sample.min}, so use that constant`);
+    throw new TicklessRangeError(`Cannot fit: every value is ${sample.min}, so use that constant`);
   }
   if (sample.sd > 0 && sample.sd < Infinity) return sample;
-  throw new RangeError("Cannot fit: the values are too extreme to compute with, so rescale them");
+  throw new TicklessRangeError(
+    "Cannot fit: the values are too extreme to compute with, so rescale them",
+  );
 }
 
 function whyNot(holds: string, sample: Sample): string | undefined {

@@ -1,4 +1,5 @@
 import { checkOptions, invalid } from "../../checks/arguments.ts";
+import { TicklessRangeError } from "../../checks/errors.ts";
 import type { RotaLine } from "../rota/rota.ts";
 import { clockText, DAY, HOUR, weekdayOf, WEEKDAYS } from "../time/clock.ts";
 import { A_DATE, closedDays, type DateLike, momentOf } from "../time/moment.ts";
@@ -77,7 +78,9 @@ export function fitAllRates(timestamps: Iterable<DateLike>, options: FitRatesOpt
   const { counts, size, earliest, latest } = countArrivals(timestamps, zone);
   const closed = closedDays(action, options.closed, zone ?? new Zone(action, "UTC"));
   const days = coveredDays(counts, new Set(closed), warn);
-  if (days.length === 0) throw new RangeError("Cannot fit rates: every day of the log is closed");
+  if (days.length === 0) {
+    throw new TicklessRangeError("Cannot fit rates: every day of the log is closed");
+  }
   const { by = days.at(-1)! - days[0] >= 6 ? "weekday" : "hour" } = options;
   const logOf = (isWeekly: boolean): LoggedDay[] =>
     days.map((day, at) => ({
@@ -159,7 +162,9 @@ function countArrivals(timestamps: Iterable<DateLike>, zone: Zone | undefined) {
   }
   if (index === 0) throw invalid("fit rates", "the number of timestamps", 0, "1 or more");
   if (hasTimes) return { counts, size: index, earliest, latest };
-  throw new RangeError("Cannot fit rates: the dates have no times of day, so add those to them");
+  throw new TicklessRangeError(
+    "Cannot fit rates: the dates have no times of day, so add those to them",
+  );
 }
 
 /** As the format hh:mm leaves a log, in place of HH:mm. */

@@ -1,3 +1,4 @@
+import { TicklessError } from "../../checks/errors.ts";
 import { show } from "../../checks/text.ts";
 
 /**
@@ -66,7 +67,7 @@ export const TOO_LARGE =
   "it is larger than the limit of 256 MiB, so split it or drop unused columns";
 
 /** @internal What is wrong with a table. The reader adds which table it is. */
-export class TableError extends Error {}
+export class TableError extends TicklessError {}
 
 /** @internal */
 export function isTime({ type }: Column): boolean {

@@ -1,5 +1,6 @@
 // From a file, bytes or text to the text of a table, and from what is wrong with it to a message.
 import { invalid } from "../../checks/arguments.ts";
+import { TicklessError } from "../../checks/errors.ts";
 import { escapeControls, show } from "../../checks/text.ts";
 import { builtin } from "../builtin.ts";
 import { sheetText } from "../workbook/sheets.ts";
@@ -43,9 +44,9 @@ export async function readFile<T>(
       EISDIR: "it is a folder, expected a CSV file",
     };
     const { code, message } = cause as { code: keyof typeof known; message: string };
-    throw new Error(`Cannot read ${label}: ${known[code] ?? message}`);
+    throw new TicklessError(`Cannot read ${label}: ${known[code] ?? message}`);
   }
-  if (size > MAX_BYTES) throw new Error(`Cannot read ${label}: ${TOO_LARGE}`);
+  if (size > MAX_BYTES) throw new TicklessError(`Cannot read ${label}: ${TOO_LARGE}`);
   return readData(label, Buffer.concat(chunks.splice(0)), options, reader);
 }
 
@@ -73,7 +74,7 @@ export function readData<T>(
   };
   const fail = (error: unknown): never => {
     if (!(error instanceof TableError)) throw error;
-    throw new Error(escapeControls(`Cannot read ${label}: ${error.message}`));
+    throw new TicklessError(escapeControls(`Cannot read ${label}: ${error.message}`));
   };
   const isSuited = (text: string) => {
     try {

@@ -1,4 +1,5 @@
 import { checkCount, checkObject, checkOptions, invalid } from "../../checks/arguments.ts";
+import { TicklessTypeError } from "../../checks/errors.ts";
 import { show } from "../../checks/text.ts";
 import { Grid, type Sweep, type WhereFilter } from "../model/grid.ts";
 import type { Outline } from "../model/model.ts";
@@ -163,7 +164,7 @@ export class Problem {
 
 function goalOf({ minimize, maximize }: OptimizeOptions): Measure {
   if ((minimize === undefined) === (maximize === undefined)) {
-    throw new TypeError(
+    throw new TicklessTypeError(
       "Cannot optimize: it takes one goal, so give either minimize or maximize, with a metric or " +
         "a swept parameter",
     );
@@ -184,7 +185,9 @@ function limitsOf({ require: required = {} }: OptimizeOptions): Limit[] {
       if (Number.isFinite(bound)) return [{ name, sign, bound }];
       throw invalid(action, key, bound, "a finite number");
     });
-    if (limits.length === 0) throw new TypeError(`Cannot ${action}: give it atLeast or atMost`);
+    if (limits.length === 0) {
+      throw new TicklessTypeError(`Cannot ${action}: give it atLeast or atMost`);
+    }
     if (bounds.atLeast! > bounds.atMost!) {
       throw invalid(action, "atMost", bounds.atMost, `no less than atLeast, ${bounds.atLeast}`);
     }

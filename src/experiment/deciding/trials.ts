@@ -1,3 +1,4 @@
+import { TicklessTypeError } from "../../checks/errors.ts";
 import { abridge, escapeControls, show } from "../../checks/text.ts";
 import type { Point } from "../model/grid.ts";
 import { describeParams, type Params } from "../model/params.ts";
@@ -32,7 +33,7 @@ export interface Entrant {
 const VAST = 1e100;
 
 /** A goal or requirement that the model does not have. */
-export class UnknownMetric extends TypeError {}
+export class UnknownMetric extends TicklessTypeError {}
 
 /** Runs the combinations of a problem, round by round, within its budget. */
 export class Trials {

@@ -1,3 +1,4 @@
+import { TicklessError } from "../../checks/errors.ts";
 import { type CalendarSettings, dateWriter } from "../../data/time/dates.ts";
 import type { Executor } from "../shared/executor.ts";
 import type { Outcome, Spooled, Task } from "../shared/task.ts";
@@ -74,7 +75,7 @@ export class LogRelay {
   }
 
   async close(): Promise<void> {
-    this.#failure ??= { error: new Error("The log is closed") };
+    this.#failure ??= { error: new TicklessError("The log is closed") };
     await this.#passing;
     this.#scratch?.remove();
   }

@@ -1,5 +1,6 @@
 import { checkFinite, checkObject, checkOptions } from "../../checks/arguments.ts";
 import { checkPositive, invalid } from "../../checks/arguments.ts";
+import { TicklessRangeError, TicklessTypeError } from "../../checks/errors.ts";
 import { show } from "../../checks/text.ts";
 import type { Defaults } from "./params.ts";
 
@@ -26,7 +27,9 @@ export function checkControls(controls: object, params: Defaults): void {
     const action = `define the control of ${show(name)}`;
     if (!Object.hasOwn(params, name)) {
       const known = Object.keys(params).map(show).join(", ") || "none";
-      throw new TypeError(`Cannot ${action}: the model has no such parameter. It has ${known}`);
+      throw new TicklessTypeError(
+        `Cannot ${action}: the model has no such parameter. It has ${known}`,
+      );
     }
     checkOptions(action, control, ["label", ...LIMITS, "options"]);
     const { label, options } = control as Control;
@@ -43,7 +46,7 @@ function checkLimits(action: string, control: Control, fallback: unknown): void 
   if (given.length === 0) return;
   if (typeof fallback !== "number" || control.options !== undefined) {
     const why = control.options ? "it has options" : `the parameter is a ${typeof fallback}`;
-    throw new TypeError(`Cannot ${action}: ${why}, so leave out ${given.join(" and ")}`);
+    throw new TicklessTypeError(`Cannot ${action}: ${why}, so leave out ${given.join(" and ")}`);
   }
   for (const name of given) {
     (name === "step" ? checkPositive : checkFinite)(action, name, control[name]!);
@@ -60,5 +63,7 @@ function checkChoices(action: string, options: readonly unknown[], fallback: unk
     throw invalid(action, "an option", option, `a ${typeof fallback}, as the default is`);
   }
   if (options.includes(fallback)) return;
-  throw new RangeError(`Cannot ${action}: its options lack the default, so add ${show(fallback)}`);
+  throw new TicklessRangeError(
+    `Cannot ${action}: its options lack the default, so add ${show(fallback)}`,
+  );
 }

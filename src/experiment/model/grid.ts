@@ -1,6 +1,7 @@
 // The combinations of a sweep. A point of the grid is an index into each axis.
 
 import { checkObject, invalid } from "../../checks/arguments.ts";
+import { TicklessError, TicklessTypeError } from "../../checks/errors.ts";
 import { show } from "../../checks/text.ts";
 import type { Model } from "./model.ts";
 import { describeParams, fromText, type Params, withChanges } from "./params.ts";
@@ -42,12 +43,16 @@ export class Grid {
     checkObject("sweep", "sweep", sweep, "{ servers: [2, 3, 4] }");
     this.axes = Object.entries(sweep).map(([name, given]) => {
       if (fixed.some((changes) => Object.hasOwn(changes, name))) {
-        throw new TypeError(`Cannot sweep ${show(name)}: it is also set, so leave one of them out`);
+        throw new TicklessTypeError(
+          `Cannot sweep ${show(name)}: it is also set, so leave one of them out`,
+        );
       }
       return { name, values: valuesOf(defaults, name, given!) };
     });
     if (this.axes.length === 0) {
-      throw new TypeError("Cannot sweep: it names no parameter, expected { servers: [2, 3, 4] }");
+      throw new TicklessTypeError(
+        "Cannot sweep: it names no parameter, expected { servers: [2, 3, 4] }",
+      );
     }
     this.size = this.axes.reduce((size, { values }) => size * values.length, 1);
   }
@@ -106,7 +111,9 @@ export function askWhere(model: Model, { base, axes, points, most }: WhereQuery)
     } catch (error) {
       problem = `threw ${error}`;
     }
-    throw new Error(`Cannot sweep: for ${describeParams(params)}, the model's where ${problem}`);
+    throw new TicklessError(
+      `Cannot sweep: for ${describeParams(params)}, the model's where ${problem}`,
+    );
   }
   return points?.filter(allows).slice(0, most) ??
     scan(values.map(({ length }) => length), most, allows);
@@ -134,14 +141,16 @@ function valuesOf(defaults: Params, name: string, given: readonly Params[string]
   const expected = 'one or more values, as in [2, 3, 4] or "2..4"';
   if (!Array.isArray(values)) throw invalid(action, "its list", given, expected);
   if (values.length === 0) {
-    throw new TypeError(`Cannot ${action}: its list is empty, expected ${expected}`);
+    throw new TicklessTypeError(`Cannot ${action}: its list is empty, expected ${expected}`);
   }
   const seen = new Set<Params[string]>();
   for (const value of values) {
     if (typeof value !== typeof defaults[name] || Number.isNaN(value)) {
       withChanges(defaults, { [name]: value });
     }
-    if (seen.has(value)) throw new TypeError(`Cannot ${action}: it has ${show(value)} twice`);
+    if (seen.has(value)) {
+      throw new TicklessTypeError(`Cannot ${action}: it has ${show(value)} twice`);
+    }
     seen.add(value);
   }
   return [...seen];

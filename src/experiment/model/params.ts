@@ -1,4 +1,5 @@
 import { invalid } from "../../checks/arguments.ts";
+import { TicklessTypeError } from "../../checks/errors.ts";
 import { escapeControls, show } from "../../checks/text.ts";
 import type { Warner } from "../../checks/warner.ts";
 
@@ -49,7 +50,7 @@ export function withChanges(defaults: Params, changes: Partial<Params>): Params 
     const known = Object.hasOwn(defaults, name);
     if (known && typeof value === typeof defaults[name] && !Number.isNaN(value)) continue;
     const valid = Object.entries(defaults).map(([key, fallback]) => `${key} (${typeof fallback})`);
-    throw new TypeError(
+    throw new TicklessTypeError(
       `Cannot set ${show(name)} to ${show(value)}: ` +
         (known ? `expected a ${typeof defaults[name]}` : "the model has no such parameter") +
         `. Its parameters are: ${escapeControls(valid.join(", ")) || "none"}`,

@@ -1,3 +1,4 @@
+import { TicklessTypeError } from "../../checks/errors.ts";
 import { show } from "../../checks/text.ts";
 import { builtin, hasBuiltins } from "../../data/builtin.ts";
 import { explainLoadError } from "./load_errors.ts";
@@ -27,7 +28,7 @@ export async function loadsAfresh(url: URL): Promise<boolean> {
 export async function loadModel(url: URL): Promise<Model> {
   const { definition } = await importModel(url);
   if (typeof definition?.setup === "function") return defineModel(definition);
-  throw new TypeError(
+  throw new TicklessTypeError(
     `Cannot load ${show(url.href)}: it has no model, so add export default defineModel({ … })`,
   );
 }

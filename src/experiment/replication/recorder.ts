@@ -1,4 +1,5 @@
 import { checkFinite, checkFunction, invalid } from "../../checks/arguments.ts";
+import { TicklessError } from "../../checks/errors.ts";
 import { show } from "../../checks/text.ts";
 import type { Environment } from "../../kernel/environment.ts";
 import type { Pool } from "../../resources/resource/pool.ts";
@@ -59,7 +60,7 @@ export class Recorder {
       metric: (name, read) => this.#add(name, read),
       watch: (subject, options) => {
         if (subject?._site && subject._site.engine !== env._engine) {
-          throw new Error(
+          throw new TicklessError(
             `Cannot watch ${subject._site.quoted}: make it with the env that setup is given`,
           );
         }
@@ -173,7 +174,7 @@ export class Recorder {
       this.#watched.delete(name);
     }
     if (this.#readers.has(name)) {
-      throw new Error(
+      throw new TicklessError(
         `Cannot add metric ${show(name)}: there is one already, so choose another name`,
       );
     }

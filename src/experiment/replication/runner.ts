@@ -1,3 +1,4 @@
+import { TicklessError, TicklessTypeError } from "../../checks/errors.ts";
 import { findDeadlock } from "../../kernel/blocked.ts";
 import { Environment } from "../../kernel/environment.ts";
 import { kindOf } from "../../kernel/misuse.ts";
@@ -65,9 +66,11 @@ export class ReplicationRunner {
         return readName();
       },
     });
-    if (env.now !== 0) throw new Error("Cannot set up model: setup ran it, so leave out env.run()");
+    if (env.now !== 0) {
+      throw new TicklessError("Cannot set up model: setup ran it, so leave out env.run()");
+    }
     if (!/Promise|Generator/.test(kindOf(result))) return;
-    throw new TypeError(
+    throw new TicklessTypeError(
       "Cannot set up model: setup must be a plain function. Start processes with env.process(), " +
         "and read files at the top of the module",
     );

@@ -1,5 +1,6 @@
 // Whether intervals are narrow enough, and how many replications would make them so.
 
+import { TicklessError } from "../../checks/errors.ts";
 import { escapeControls, show } from "../../checks/text.ts";
 import type { Plan } from "../shared/plan.ts";
 import { hasVaried } from "../shared/estimate.ts";
@@ -33,7 +34,7 @@ export function replicationsNeeded(plan: Plan, { scenarios, replications }: Resu
   for (const [metric, target] of plan.precision) {
     for (const scenario of working) {
       if (!Object.hasOwn(scenario.metrics, metric)) {
-        throw new Error(
+        throw new TicklessError(
           `Cannot reach a precision for ${
             show(metric)
           }: the model has no such metric, or has yet ` +

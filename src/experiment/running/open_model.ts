@@ -1,4 +1,5 @@
 import { checkCount, invalid } from "../../checks/arguments.ts";
+import { TicklessError } from "../../checks/errors.ts";
 import { show } from "../../checks/text.ts";
 import { builtin } from "../../data/builtin.ts";
 import { type WhereFilter, whereFilterOf } from "../model/grid.ts";
@@ -49,7 +50,7 @@ export async function countWorkers(asked: number | undefined): Promise<number> {
 export async function openModel(url: URL, workers: number): Promise<OpenModel> {
   if (workers === 0 && !await isStaleHere(url)) return openHere(await loadModel(url));
   if (workers === 0 && !canStartThreads()) {
-    throw new Error(
+    throw new TicklessError(
       `Cannot load ${
         show(url.href)
       } again: its files have changed, and this program holds the old ` +

@@ -5,6 +5,7 @@ import {
   checkOptions,
   invalid,
 } from "../../checks/arguments.ts";
+import { TicklessError, TicklessRangeError } from "../../checks/errors.ts";
 import { noteBoolean } from "../../checks/options.ts";
 import { show } from "../../checks/text.ts";
 import { Warner } from "../../checks/warner.ts";
@@ -219,7 +220,7 @@ export class Plan {
     const grid = new Grid(this.model.params, sweep, fixed);
     const most = Math.floor(MAX_TASKS / (this.last - this.first + 1));
     const tooMany = () =>
-      new RangeError(
+      new TicklessRangeError(
         `Cannot sweep ${grid.size} combinations: scenarios × replications can be at most ` +
           `${MAX_TASKS}. Take larger steps, or search them with optimize`,
       );
@@ -239,7 +240,7 @@ export class Plan {
 
 /** @internal */
 export function nothingAllowed({ size }: Grid, wasDrawn = false): Error {
-  return new RangeError(
+  return new TicklessRangeError(
     wasDrawn
       ? `Cannot sweep: the model's where allowed none of those drawn from the ${size} combinations. Narrow the ranges, or work one parameter out from the others in setup`
       : `Cannot sweep: the model's where allows none of the ${size} combinations, so try other values`,
@@ -259,7 +260,7 @@ function resolveScenarios(
     const { name: given, params = {} } = scenario;
     const name = String(given ?? (describeParams(params as Params) || "base"));
     if (names.has(name)) {
-      throw new Error(
+      throw new TicklessError(
         `Cannot run experiment: two scenarios are named ${show(name)}, so rename one`,
       );
     }

@@ -1,3 +1,4 @@
+import { TicklessError } from "../../checks/errors.ts";
 import { show } from "../../checks/text.ts";
 import type { Point, WhereQuery } from "../model/grid.ts";
 import type { Batch, Executor } from "../shared/executor.ts";
@@ -66,7 +67,9 @@ export class WorkerPool implements Executor {
   /** Has a worker ask the model's `where`, since this thread may hold an older model, or none. */
   async askWhere(query: WhereQuery): Promise<Point[]> {
     const worker = await this.#take();
-    if (worker === undefined) throw new Error(`Cannot sweep: ${show(this.#edit)} has changed`);
+    if (worker === undefined) {
+      throw new TicklessError(`Cannot sweep: ${show(this.#edit)} has changed`);
+    }
     return await worker.askWhere(query).finally(() => this.#idle.add(worker));
   }
 
@@ -116,13 +119,13 @@ export class WorkerPool implements Executor {
 
   async #start(watch = this.#options.onSources !== undefined): Promise<[PoolWorker, Loaded]> {
     if (Reflect.get(globalThis, SERVING) === this.#url.href) {
-      throw new Error(
+      throw new TicklessError(
         "Cannot start threads: the model's file runs its own experiment whenever it is loaded. " +
           "Move that call to another file, or put it under if (import.meta.main)",
       );
     }
     await checkCanStartThreads();
-    if (this.#closed) throw new Error("Cannot run a batch: the pool is closed");
+    if (this.#closed) throw new TicklessError("Cannot run a batch: the pool is closed");
     const worker = new PoolWorker(this.#inProcesses, this.#options.onSources ?? (() => {}));
     this.#workers.add(worker);
     this.#current.add(worker);

@@ -1,3 +1,4 @@
+import { TicklessError } from "../../checks/errors.ts";
 import type { Point, WhereQuery } from "../model/grid.ts";
 import type { Outline } from "../model/model.ts";
 import { overTime } from "../replication/attempt.ts";
@@ -65,7 +66,7 @@ export class PoolWorker {
         result = { outline: outlineOf(answer), hasWhere: answer.hasWhere, sources, touches };
       } else if ("loadError" in answer) result = errorOf(answer.loadError);
     });
-    result ??= new Error(`Cannot load the model in a worker: ${this.#death?.reason}`);
+    result ??= new TicklessError(`Cannot load the model in a worker: ${this.#death?.reason}`);
     if (result instanceof Error) throw result;
     return result;
   }
@@ -77,7 +78,7 @@ export class PoolWorker {
       (answer) => "allowed" in answer && (result = answer.allowed),
     );
     if (Array.isArray(result)) return result;
-    throw new Error(result ?? `Cannot sweep: the model's where ended its worker`);
+    throw new TicklessError(result ?? `Cannot sweep: the model's where ended its worker`);
   }
 
   /** Runs some or all of the tasks. False if it died, and cannot tell of which. */

@@ -1,3 +1,4 @@
+import { TicklessError } from "../../checks/errors.ts";
 import { libraryUrl } from "../../checks/library.ts";
 import { builtin, hasBuiltins } from "../../data/builtin.ts";
 import { Mailbox } from "./mailbox.ts";
@@ -35,7 +36,7 @@ export function callOf(module: string, entry: () => unknown): string {
 
 export async function checkCanStartThreads(): Promise<void> {
   if (!canStartThreads()) {
-    throw new Error(
+    throw new TicklessError(
       "Cannot start threads from a bundle or a browser: pass the model itself or workers: 0, or " +
         "leave @tickless/sim out of the bundle",
     );
@@ -44,7 +45,7 @@ export async function checkCanStartThreads(): Promise<void> {
   const path = new URL(libraryUrl("experiment/workers/worker")!);
   if (path.protocol !== "file:" || !("Deno" in globalThis)) return;
   if ((await Deno.permissions.request({ name: "read", path })).state === "granted") return;
-  throw new Error("Cannot start threads: run Deno with -R, or pass workers: 0");
+  throw new TicklessError("Cannot start threads: run Deno with -R, or pass workers: 0");
 }
 
 /**

@@ -1,4 +1,5 @@
 // What runs on a worker thread.
+import { TicklessError } from "../../checks/errors.ts";
 import { builtin } from "../../data/builtin.ts";
 import { Scratch } from "../logging/spool.ts";
 import { askWhere, type WhereQuery } from "../model/grid.ts";
@@ -19,7 +20,7 @@ export const SERVING: unique symbol = Symbol.for("tickless.serving");
 /** Makes an exit an error, and gives the function that undoes that. */
 export async function refuseExits(): Promise<() => void> {
   const refuse = (): never => {
-    throw new Error("Cannot exit from a replication: call env.stop() to end it, or throw");
+    throw new TicklessError("Cannot exit from a replication: call env.stop() to end it, or throw");
   };
   const owners = [await builtin("process"), ..."Deno" in globalThis ? [Deno] : []];
   const exits = owners.map(({ exit }) => exit);
