@@ -1,4 +1,5 @@
 import { libraryUrl } from "./library.ts";
+import { placesIn } from "./stack.ts";
 
 /** A mistake that a run survives, but that may make its figures wrong. */
 export interface Mistake {
@@ -35,7 +36,7 @@ export function printWith(
 /** The first place in the stack that is outside this library. */
 export function sourceLine(site: Error): string {
   const library = libraryUrl();
-  const places = site.stack?.match(/[^\s(@]*[/\\][^\n]*?:\d+:\d+/g) ?? [];
+  const places = placesIn(site);
   return places.find((place) => !(library && place.startsWith(library))) ?? places.at(-1) ??
     "an unknown line";
 }

@@ -1,3 +1,4 @@
+import { isTicklessError } from "../checks/errors.ts";
 import { escapeControls, show } from "../checks/text.ts";
 import { fitAll } from "../data/fit/fit.ts";
 import { fitAllRates, type RateFitting } from "../data/fit/fit_rates.ts";
@@ -17,7 +18,7 @@ export async function fitCommand(args: string[]): Promise<number> {
   checkOutputs([out, report], [file]);
   const notices: string[] = [];
   const log = await readLog(file, reading, (notice) => notices.push(notice)).catch((error) => {
-    throw /^Cannot /.test(error.message) ? new UsageError(withFlagNames(error.message)) : error;
+    throw isTicklessError(error) ? new UsageError(withFlagNames(error.message)) : error;
   });
   const isRota = log.kind === "datetime" && reading.until === undefined;
   const stray = isRota ? flags.unit && "unit" : (flags.by && "by") ?? (out && "out");

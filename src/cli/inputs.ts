@@ -1,7 +1,8 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, statSync } from "node:fs";
 import process from "node:process";
-import { TicklessError } from "../checks/errors.ts";
+import { isTicklessError, TicklessError } from "../checks/errors.ts";
+import { userLineOf } from "../checks/stack.ts";
 import { show } from "../checks/text.ts";
 import { loadModel, urlOf } from "../experiment/replication/load_model.ts";
 import type { Model } from "../experiment/model/model.ts";
@@ -22,8 +23,12 @@ export async function readModel(flags: Invocation): Promise<[Model, Params, () =
     : () => [];
   const model = await loadModel(url).catch((error) => {
     if (error?.code === "ERR_UNKNOWN_FILE_EXTENSION") throw new UsageError(error.message);
-    const isBare = error instanceof SyntaxError && !/^Cannot load/.test(error.message);
-    throw isBare && !("Deno" in globalThis || "Bun" in globalThis) ? locate(error, path) : error;
+    if (isTicklessError(error) || "Deno" in globalThis || "Bun" in globalThis) throw error;
+    // Node's message names both files, and its stack only Node's own.
+    if (error?.code === "ERR_MODULE_NOT_FOUND") throw new TicklessError(error.message);
+    throw error instanceof SyntaxError && userLineOf(error) === undefined
+      ? locate(error, path)
+      : error;
   });
   const changes = fromText(model.params, set);
   try {

@@ -2,7 +2,7 @@ import { show } from "../checks/text.ts";
 import { formatDecision } from "../experiment/deciding/format_decision.ts";
 import { optimization } from "../experiment/deciding/optimize.ts";
 import { Problem, type Requirement } from "../experiment/deciding/problem.ts";
-import { UnknownMetric } from "../experiment/deciding/trials.ts";
+import { UnknownMetricError } from "../experiment/deciding/trials.ts";
 import { whereFilterOf } from "../experiment/model/grid.ts";
 import { describeWarnings } from "../experiment/results/wording.ts";
 import { jsonOf } from "../report/formats.ts";
@@ -11,6 +11,7 @@ import { writeWhole } from "./output_file.ts";
 import { commandOf, joined } from "../experiment/results/repeat.ts";
 import { asUsage, once, Setting, sweepOf } from "./setting.ts";
 import { print, warn } from "./terminal.ts";
+import { EmptySweepError } from "../experiment/shared/plan.ts";
 
 export async function optimize(flags: Invocation): Promise<number> {
   const question = questionOf(flags);
@@ -27,7 +28,7 @@ export async function optimize(flags: Invocation): Promise<number> {
     throw asUsage(error);
   }
   const study = await setting.carryOut(optimization(problem)).catch((error) => {
-    throw error instanceof UnknownMetric || /^Cannot sweep/.test(error?.message)
+    throw error instanceof UnknownMetricError || error instanceof EmptySweepError
       ? asUsage(error)
       : error;
   });

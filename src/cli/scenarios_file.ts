@@ -1,6 +1,5 @@
 import { show } from "../checks/text.ts";
-import { type ColumnType, normalize } from "../data/table/columns.ts";
-import { SIDEWAYS } from "../data/table/layout.ts";
+import { type ColumnType, normalize, SidewaysTableError } from "../data/table/columns.ts";
 import { readTable } from "../data/table/read_table.ts";
 import type { Params } from "../experiment/model/params.ts";
 import type { Scenario } from "../experiment/shared/plan.ts";
@@ -21,7 +20,7 @@ export async function readScenarios(path: string, defaults: Params): Promise<Sce
     ...params.map((name) => [name, `${(typeof defaults[name]).replace("string", "text")}?`]),
   ]);
   const rows = await readTable(path, { columns, strict: true }).catch((error) => {
-    const cure = error.message.includes(SIDEWAYS) ? ", with a row for each scenario" : "";
+    const cure = error instanceof SidewaysTableError ? ", with a row for each scenario" : "";
     throw new UsageError(error.message + cure);
   });
   if (rows.length === 0) {

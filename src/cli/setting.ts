@@ -1,3 +1,4 @@
+import { TicklessRangeError, TicklessTypeError } from "../checks/errors.ts";
 import { show } from "../checks/text.ts";
 import type { ClusterOptions } from "../cluster/options.ts";
 import type { Sweep } from "../experiment/model/grid.ts";
@@ -102,7 +103,7 @@ export function once<T>(flag: string, pairs: [string, T][]): Record<string, T> {
 
 /** What the library refuses of a command's flags is a wrong command. */
 export function asUsage(error: unknown): unknown {
-  return error instanceof TypeError || error instanceof RangeError
+  return error instanceof TicklessTypeError || error instanceof TicklessRangeError
     ? new UsageError(error.message)
     : error;
 }

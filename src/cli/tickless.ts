@@ -1,3 +1,5 @@
+import { isTicklessError } from "../checks/errors.ts";
+import { userLineOf } from "../checks/stack.ts";
 import { VERSION } from "../experiment/version.ts";
 import { app } from "./app_command.ts";
 import { checkModel } from "./check_command.ts";
@@ -25,11 +27,16 @@ export async function tickless(args: string[]): Promise<number> {
     const flags = parseFlags(args);
     return await { run, check: checkModel, optimize, trace, worker, app }[flags.command](flags);
   } catch (error) {
-    // Our own errors say it all. Any other comes from the model, whose author needs the stack.
-    const { message = String(error), stack = message } = Object(error) as Partial<Error>;
-    warn(`tickless: ${error instanceof UsageError || /^Cannot /.test(message) ? message : stack}`);
+    warn(`tickless: ${explain(error)}`);
     return error instanceof UsageError ? 2 : 1;
   }
+}
+
+/** Our own errors give cause and cure. Any other is the model's, whose author needs the stack. */
+function explain(error: unknown): string {
+  if (!isTicklessError(error)) return Object(error).stack ?? Object(error).message ?? String(error);
+  const line = userLineOf(error);
+  return line === undefined ? error.message : `${error.message}\n    at ${line}`;
 }
 
 async function worker(flags: Invocation): Promise<number> {

@@ -143,9 +143,7 @@ export class RedisExecutor implements Executor {
         if (finished) this.#outcomes.clear();
         if (!this.#copies.areSame(read)) continue;
         for (const [key, outcome] of outcomes) {
-          const wasCutShort = outcome.cutShort ||
-            /^The worker thread died/.test(outcome.error?.message ?? "");
-          if (!wasCutShort && outcome.seconds <= this.#timeLimit) this.#keep(key, outcome);
+          if (!outcome.cutShort && outcome.seconds <= this.#timeLimit) this.#keep(key, outcome);
         }
       }
     }

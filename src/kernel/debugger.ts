@@ -1,4 +1,5 @@
 import { checkCount, checkFunction, checkOptions } from "../checks/arguments.ts";
+import { SpinError } from "../checks/errors.ts";
 import { abridge, show } from "../checks/text.ts";
 import { printWith, sourceLine } from "../checks/warner.ts";
 import type { Engine } from "./engine.ts";
@@ -85,7 +86,7 @@ export class Debugger {
     if (this.#timeoutsInStep <= this.#maxEvents || this.#engine.env.activeProcess === undefined) {
       return;
     }
-    throw new Error(
+    throw new SpinError(
       `Stopped after more than ${this.#maxEvents} timeouts with no yield between them. Yield the ` +
         "timeout, or raise debug.maxEventsPerInstant",
     );
@@ -150,7 +151,7 @@ export class Debugger {
   spinError(): Error {
     const names = abridge([...this.#spinners], 10, (process) => process._describe());
     this.#restartCount();
-    return new Error(
+    return new SpinError(
       `Stopped after more than ${this.#maxEvents} events at time ${this.#instant}, in ` +
         `${names.join(", ") || "callbacks or actions"}. Give the loop a delay above 0, or raise ` +
         "debug.maxEventsPerInstant",

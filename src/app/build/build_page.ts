@@ -9,9 +9,9 @@ import { appDocument } from "./document.ts";
 import { describeLack, lackIn, looksAtRuntime } from "./lacks.ts";
 import { licencesOf } from "./licences.ts";
 import { Modules } from "./modules.ts";
-import { signOriginal } from "./original.ts";
-import { loadEsbuild } from "./packages.ts";
-import { tryOut } from "./trial.ts";
+import { tryOriginal } from "./original.ts";
+import { loadEsbuild, MissingToolError } from "./packages.ts";
+import { ThrewOnLoadError, tryOut } from "./trial.ts";
 
 export interface BuildOptions {
   /** Hears of each local file that the page depends on, even if the build then fails. */
@@ -32,11 +32,14 @@ export async function buildPage(path: string, options: BuildOptions): Promise<Bu
   try {
     return await build(path, options);
   } catch (cause) {
+    if (cause instanceof MissingToolError) throw cause;
     const { message } = cause as Error;
-    if (message.startsWith("Cannot fetch")) throw cause;
     const lack = lackIn(message);
     const why = lack ? describeLack(lack) : message;
-    throw new TicklessError(`Cannot make a page of ${show(path)}: ${why}`, { cause });
+    // The page's script is minified, so only the model's own files can give the line.
+    const line = cause instanceof ThrewOnLoadError && !lack && (await tryOriginal(path, 0)).line;
+    const place = line ? `\n    at ${line}` : "";
+    throw new TicklessError(`Cannot make a page of ${show(path)}: ${why}${place}`, { cause });
   }
 }
 
@@ -57,7 +60,7 @@ async function build(path: string, { onInput, edition }: BuildOptions): Promise<
   if (signature && !isErratic) {
     const difference = differenceOf(
       signature,
-      await signOriginal(model, signature.steps) ?? signature,
+      (await tryOriginal(model, signature.steps)).signature ?? signature,
     );
     if (difference) {
       trial.notices.push(

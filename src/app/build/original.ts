@@ -3,6 +3,7 @@
 import { pathToFileURL } from "node:url";
 import { parentPort, Worker, workerData } from "node:worker_threads";
 import { libraryUrl } from "../../checks/library.ts";
+import { userLineOf } from "../../checks/stack.ts";
 import { defineModel, runnerOf } from "../../experiment/replication/define_model.ts";
 import { hearRejections } from "../../experiment/replication/rejections.ts";
 import { ReplicationRunner } from "../../experiment/replication/runner.ts";
@@ -11,14 +12,20 @@ import { sign, type Signature } from "../worker/signature.ts";
 /** How long it may take, in milliseconds. */
 const PATIENCE = 20_000;
 
-/** Nothing, if the model does not load here, or not in time. */
-export function signOriginal(model: string, steps: number): Promise<Signature | undefined> {
+/** It has neither, if the model does not load in time. */
+export interface Original {
+  signature?: Signature;
+  /** Where it threw, if it did not load. */
+  line?: string;
+}
+
+export function tryOriginal(model: string, steps: number): Promise<Original> {
   const url = JSON.stringify(libraryUrl("app/build/original"));
   const code = `import(${url}).then((module) => module.${signInThread.name}())`;
   const thread = new Worker(code, { eval: true, workerData: { model, steps } });
   let timer: ReturnType<typeof setTimeout>;
-  return new Promise<Signature | undefined>((done) => {
-    const giveUp = () => done(undefined);
+  return new Promise<Original>((done) => {
+    const giveUp = () => done({});
     timer = setTimeout(giveUp, PATIENCE);
     thread.on("message", done).on("error", giveUp).on("exit", giveUp);
   }).finally(() => {
@@ -31,13 +38,13 @@ export function signOriginal(model: string, steps: number): Promise<Signature | 
 export async function signInThread(): Promise<void> {
   for (const method of Object.keys(console)) Reflect.set(console, method, () => {});
   hearRejections(() => {});
-  let signature: Signature | undefined;
+  const original: Original = {};
   try {
     const model = defineModel((await import(pathToFileURL(workerData.model).href)).default);
     // The classes of another copy of Tickless do not mix with those of this one.
-    if (runnerOf(model) === ReplicationRunner) signature = sign(model, workerData.steps);
-  } catch {
-    // The page has its own copy, which did load.
+    if (runnerOf(model) === ReplicationRunner) original.signature = sign(model, workerData.steps);
+  } catch (error) {
+    original.line = userLineOf(error);
   }
-  parentPort!.postMessage(signature);
+  parentPort!.postMessage(original);
 }

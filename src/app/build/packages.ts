@@ -12,6 +12,9 @@ const VERSIONS = { esbuild: "0.28", "@dagrejs/dagre": "3", "temporal-polyfill": 
 
 export type Tool = keyof typeof VERSIONS;
 
+/** A package that builds the app cannot be had, which is no fault of the model. */
+export class MissingToolError extends TicklessError {}
+
 const folders = new Map<Tool, Promise<string>>();
 
 /** The folder of a package, which Deno or npm fetches into its cache the first time. */
@@ -33,7 +36,7 @@ async function find(name: Tool): Promise<string> {
   folders.delete(name);
   const cure = "Deno" in globalThis ? `deno add npm:${wanted}` : `npm install -D ${wanted}`;
   const why = (cause as Error).message.split("\n")[0];
-  throw new TicklessError(`Cannot fetch ${name}, which builds the app (${why}): run ${cure}`, {
+  throw new MissingToolError(`Cannot fetch ${name}, which builds the app (${why}): run ${cure}`, {
     cause,
   });
 }

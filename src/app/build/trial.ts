@@ -14,7 +14,12 @@ import type { Finding } from "../worker/try_out.ts";
 /** How long the model may take to load, and then to give a sign of life, in milliseconds. */
 const [LOADING, SILENCE] = [120_000, 5000];
 
-type Report = Finding | { fatal: string } | { touched: string } | { key: string; kept: Kept };
+type Report = Finding | { fatal: string } | { threw: string } | { touched: string } | {
+  key: string;
+  kept: Kept;
+};
+
+export class ThrewOnLoadError extends TicklessError {}
 
 export interface Trial {
   title: string;
@@ -53,6 +58,9 @@ export function tryOut(
     thread.on("exit", () => cutShort("it waited for something that never came"));
     thread.on("message", (report: Report) => {
       if ("fatal" in report) return fail(new TicklessError(report.fatal));
+      if ("threw" in report) {
+        return fail(new ThrewOnLoadError(`as it loaded, it threw ${report.threw}`));
+      }
       if ("touched" in report) onInput(touched = report.touched);
       else if ("kept" in report) {
         trial.files[report.key] = report.kept;
@@ -93,7 +101,7 @@ export async function actAsBrowser(): Promise<void> {
     const run = new Function("globalThis", "self", "console", ...HIDDEN, `return ${script}`);
     await run(scope, scope, quiet)(host);
   } catch (error) {
-    post({ fatal: `as it loaded, it threw ${error}` });
+    post({ threw: String(error) });
   }
 }
 

@@ -74,11 +74,9 @@ export function readLog(file: string, options: LogOptions, onNotice: Notify): Pr
       }
       const reader = tableReader(
         { ...source, columns },
-        (_, number, problem) => {
+        (_, number, problem, isAmbiguous) => {
           // To leave out what is only ambiguous would leave out one kind of value.
-          if (/; it could be|; its unit is unclear/.test(problem ?? "")) {
-            throw new TableError(problem);
-          }
+          if (isAmbiguous) throw new TableError(problem);
           if (problem !== undefined) problems.set(number, problem);
           numbers.push(number);
         },

@@ -1,4 +1,4 @@
-import { TableError } from "./columns.ts";
+import { AmbiguousCellError, TableError } from "./columns.ts";
 
 export type Mark = "." | ",";
 
@@ -57,7 +57,9 @@ export function readNumber(cell: string, shown?: Mark, usual?: Mark): number {
   if (isOpen && (usual === undefined || !text.includes(usual))) {
     const [whole, fraction] = [point, comma].sort((a, b) => Math.abs(b) - Math.abs(a));
     const longer = cell.replace(/[.,]\d+/, "$&0");
-    throw new TableError(`it could be ${whole} or ${fraction}, so write ${whole} or ${longer}`);
+    throw new AmbiguousCellError(
+      `it could be ${whole} or ${fraction}, so write ${whole} or ${longer}`,
+    );
   }
   return value;
 }

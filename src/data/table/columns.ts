@@ -69,6 +69,12 @@ export const TOO_LARGE =
 /** @internal What is wrong with a table. The reader adds which table it is. */
 export class TableError extends TicklessError {}
 
+/** @internal A cell can be read in more than one way. */
+export class AmbiguousCellError extends TableError {}
+
+/** @internal A table has a row for each column. */
+export class SidewaysTableError extends TableError {}
+
 /** @internal */
 export function isTime({ type }: Column): boolean {
   return type === "hours" || type === "minutes";

@@ -1,5 +1,5 @@
 import { isNumber } from "./cells.ts";
-import { type Column, TableError } from "./columns.ts";
+import { AmbiguousCellError, type Column, TableError } from "./columns.ts";
 import { clockScale, secondsIn, timeReader } from "./times.ts";
 
 const ISO = /^P(?:([\d.,]+)W)?(?:([\d.,]+)D)?(?:T(?:([\d.,]+)H)?(?:([\d.,]+)M)?(?:([\d.,]+)S)?)?$/i;
@@ -18,7 +18,7 @@ export function durationReader(
   const hasUnit = (secondsIn(column.unit) ?? clockScale(column.unit)) !== undefined;
   const read = (cell: string) => {
     if (isNumber(cell) && !hasUnit) {
-      throw new TableError(
+      throw new AmbiguousCellError(
         `its unit is unclear, so head the column "${column.name} (minutes)" or the like, or ` +
           `write ${cell} min`,
       );

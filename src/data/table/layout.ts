@@ -1,7 +1,13 @@
 import Papa from "papaparse";
 import { show } from "../../checks/text.ts";
 import { isMissing } from "./cells.ts";
-import { type Column, normalize, TableError, type TableOptions } from "./columns.ts";
+import {
+  type Column,
+  normalize,
+  SidewaysTableError,
+  TableError,
+  type TableOptions,
+} from "./columns.ts";
 import { splitDate } from "./date_cells.ts";
 import { findColumns, lacksColumn, list, looseMatcher, type Wanted } from "./headings.ts";
 import { isValue } from "./times.ts";
@@ -36,9 +42,6 @@ const MAX_CELLS_IN_LINE = 1_000_000;
 
 /** A visitor of rows returns this to see no more. */
 export const STOP: unique symbol = Symbol("stop");
-
-/** @internal Begins the message for a table that has a row for each column. */
-export const SIDEWAYS = "it is laid out in columns";
 
 /** The text below any `sep=` line, and its first rows by each separator that it may have. */
 export function previewsOf(text: string): { body: string; previews: Preview[] } {
@@ -182,8 +185,8 @@ function findSideways(previews: Preview[], wanted: Wanted): TableError | undefin
       .filter((cells) => cells.length > 1 && cells.findLastIndex(isName) === 0);
     const firsts = [...new Set(named.map(([first]) => first))];
     if (firsts.length > 1 || named.some((cells) => cells.slice(1).every(isValue))) {
-      return new TableError(
-        `${SIDEWAYS}, with ${
+      return new SidewaysTableError(
+        `it is laid out in columns, with ${
           list(firsts)
         } down the side, so transpose it to put them in the header`,
       );

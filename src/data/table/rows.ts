@@ -1,6 +1,13 @@
 import { show } from "../../checks/text.ts";
 import { isMissing, type Mark, readBoolean } from "./cells.ts";
-import { type Column, describeCell, isTime, type Notify, TableError } from "./columns.ts";
+import {
+  AmbiguousCellError,
+  type Column,
+  describeCell,
+  isTime,
+  type Notify,
+  TableError,
+} from "./columns.ts";
 import type { Order } from "./date_cells.ts";
 import { DateOrders } from "./date_orders.ts";
 import { doubtsAbout } from "./doubts.ts";
@@ -21,7 +28,7 @@ export interface Reading {
   notify: Notify;
   dateOrder?: Order;
   /** Sees each row as it is read. With this, one that has a `problem` is kept, not refused. */
-  onRow?(row: Values, number: number, problem: string | undefined): void;
+  onRow?(row: Values, number: number, problem: string | undefined, isAmbiguous: boolean): void;
 }
 
 /** Makes two passes: one to learn how each column is written, and one to read it. */
@@ -46,6 +53,7 @@ export function readRows(layout: Layout, reading: Reading): Values[] {
   const readRow = (cells: string[], number: number): [Values, string?] => {
     const row = { ...blank };
     let problem: string | undefined;
+    let isAmbiguous = false;
     if (cells.length > width && cells.findLastIndex(Boolean) >= width) {
       problem = `row ${number} has more cells than the header's ${width}; put quotes around a ` +
         `cell that holds ${show(delimiter)}`;
@@ -55,10 +63,12 @@ export function readRows(layout: Layout, reading: Reading): Values[] {
       try {
         row[columns[at].name] = readers[at](cell);
       } catch (error) {
-        problem ??= `${describeCell(number, columns[at], cell)}; ${(error as Error).message}`;
+        if (problem !== undefined) continue;
+        isAmbiguous = error instanceof AmbiguousCellError;
+        problem = `${describeCell(number, columns[at], cell)}; ${(error as Error).message}`;
       }
     }
-    onRow?.(row, number, problem);
+    onRow?.(row, number, problem, isAmbiguous);
     return onRow ? [row] : [row, problem];
   };
 

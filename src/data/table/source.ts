@@ -5,7 +5,14 @@ import { escapeControls, show } from "../../checks/text.ts";
 import { builtin } from "../builtin.ts";
 import { sheetText } from "../workbook/sheets.ts";
 import { entriesOf, isZip } from "../workbook/zip.ts";
-import { MAX_BYTES, type Notify, type SourceOptions, TableError, TOO_LARGE } from "./columns.ts";
+import {
+  MAX_BYTES,
+  type Notify,
+  SidewaysTableError,
+  type SourceOptions,
+  TableError,
+  TOO_LARGE,
+} from "./columns.ts";
 import { decode, type Decoded } from "./decode.ts";
 
 export interface Reader<T> {
@@ -74,7 +81,8 @@ export function readData<T>(
   };
   const fail = (error: unknown): never => {
     if (!(error instanceof TableError)) throw error;
-    throw new TicklessError(escapeControls(`Cannot read ${label}: ${error.message}`));
+    const Class = error instanceof SidewaysTableError ? SidewaysTableError : TicklessError;
+    throw new Class(escapeControls(`Cannot read ${label}: ${error.message}`));
   };
   const isSuited = (text: string) => {
     try {

@@ -1,5 +1,5 @@
 import { isNumber } from "./cells.ts";
-import { type Column, TableError } from "./columns.ts";
+import { AmbiguousCellError, type Column, TableError } from "./columns.ts";
 
 const SECONDS_IN: [unit: RegExp, seconds: number][] = [
   [/^(ms|millisecond)s?$/, 0.001],
@@ -85,7 +85,7 @@ export function timeReader(
       );
     }
     if (given !== undefined) return readNumber(cell) * given / wanted;
-    throw new TableError(
+    throw new AmbiguousCellError(
       `its unit is unclear, so write a time such as 8:30:00, or head the column "${name} (${type})"`,
     );
   };

@@ -39,7 +39,7 @@ export async function check(plan: Plan, lone: Executor, executor: Executor): Pro
   const run = runnerOf(plan, tasks.length + 3);
   // Debug mode goes first, as it stops a model that spins.
   const [debugged] = await run([{ ...two, debug: true }], lone);
-  const isBroken = debugged === undefined || (debugged.error !== undefined && isStuck(debugged));
+  const isBroken = debugged === undefined || debugged.spun === true;
   const [again, afterOthers] = isBroken ? [] : await run([two, one], lone);
   const outcomes = isBroken ? [undefined, debugged] : await run(tasks, executor);
 
@@ -104,11 +104,6 @@ function runnerOf({ options: { signal, onProgress } }: Plan, total: number) {
     }, signal);
     return tasks.map((task) => outcomes.get(task));
   };
-}
-
-/** Without debug mode, such a replication would never end. */
-function isStuck({ error }: Outcome): boolean {
-  return error!.message.includes("debug.maxEventsPerInstant");
 }
 
 function describeFailures({ failures, replications }: Results, isBroken: boolean): BareWarning[] {

@@ -3,7 +3,7 @@ import type { Model } from "../model/model.ts";
 import type { Params } from "../model/params.ts";
 import type { Executor, Work } from "../shared/executor.ts";
 import { open } from "../running/open_model.ts";
-import { nothingAllowed } from "../shared/plan.ts";
+import { EmptySweepError } from "../shared/plan.ts";
 import { conclude } from "./conclusion.ts";
 import type { Decision, Study } from "./decision.ts";
 import { type OptimizeOptions, Problem } from "./problem.ts";
@@ -83,7 +83,7 @@ async function solve(problem: Problem, executor: Executor): Promise<Study> {
   const entrants = wasSearched
     ? await search(problem, trials, known, Math.min(SHORTLIST, affordable))
     : known.map((point) => trials.at(point));
-  if (trials.entrants.size === 0) throw nothingAllowed(grid, wasSearched);
+  if (trials.entrants.size === 0) throw new EmptySweepError(grid, wasSearched);
 
   const first = replications ??
     Math.min(FIRST, maxReplications, Math.floor(trials.left / 2 / Math.max(entrants.length, 1)));

@@ -33,7 +33,7 @@ export interface Entrant {
 const VAST = 1e100;
 
 /** A goal or requirement that the model does not have. */
-export class UnknownMetric extends TicklessTypeError {}
+export class UnknownMetricError extends TicklessTypeError {}
 
 /** Runs the combinations of a problem, round by round, within its budget. */
 export class Trials {
@@ -187,7 +187,7 @@ export class Trials {
     for (const name of problem.names) {
       if (problem.isSwept(name) ? this.#isUnambiguous(name) : names.has(name)) continue;
       const metrics = escapeControls(abridge([...names], 50, String).join(", ")) || "none";
-      throw new UnknownMetric(
+      throw new UnknownMetricError(
         `Cannot ${name === problem.goal.name ? "optimize" : "require"} ${show(name)}: ` +
           (problem.isSwept(name)
             ? "a swept parameter and a metric both have that name, so rename one"

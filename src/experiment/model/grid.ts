@@ -103,16 +103,17 @@ export function askWhere(model: Model, { base, axes, points, most }: WhereQuery)
   function allows(point: Point): boolean {
     const params = { ...fixed };
     for (let at = 0; at < axes.length; at++) params[axes[at][0]] = values[at][point[at]];
-    let problem: string;
+    let problem: string, options: ErrorOptions | undefined;
     try {
       const answer = model.where!(params);
       if (typeof answer === "boolean") return answer;
       problem = `gave ${show(answer)}, expected true or false`;
     } catch (error) {
-      problem = `threw ${error}`;
+      [problem, options] = [`threw ${error}`, { cause: error }];
     }
     throw new TicklessError(
       `Cannot sweep: for ${describeParams(params)}, the model's where ${problem}`,
+      options,
     );
   }
   return points?.filter(allows).slice(0, most) ??

@@ -1,3 +1,4 @@
+import { errorKindOf } from "../../checks/errors.ts";
 import { builtin, hasBuiltins } from "../../data/builtin.ts";
 import { type Scratch, Spool } from "../logging/spool.ts";
 import { runnerOf } from "./define_model.ts";
@@ -86,6 +87,7 @@ function* stepsOf(
   } catch (error) {
     // A misspelt name is often the cause.
     outcome = { error: describeError(error), evidence: { warnings } };
+    if (errorKindOf(error) === "spin") outcome.spun = true;
   }
   // What led up to an error is the most useful log of all, so it is kept.
   if (spool) outcome.log = spool.close();

@@ -233,18 +233,20 @@ export class Plan {
         if (swept.push({ name, params: { ...base.params, ...changes } }) > most) throw tooMany();
       }
     }
-    if (swept.length === 0) throw nothingAllowed(grid);
+    if (swept.length === 0) throw new EmptySweepError(grid);
     this.scenarios = swept;
   }
 }
 
-/** @internal */
-export function nothingAllowed({ size }: Grid, wasDrawn = false): Error {
-  return new TicklessRangeError(
-    wasDrawn
-      ? `Cannot sweep: the model's where allowed none of those drawn from the ${size} combinations. Narrow the ranges, or work one parameter out from the others in setup`
-      : `Cannot sweep: the model's where allows none of the ${size} combinations, so try other values`,
-  );
+/** @internal The model's `where` allows no combination of a sweep. */
+export class EmptySweepError extends TicklessRangeError {
+  constructor({ size }: Grid, wasDrawn = false) {
+    super(
+      wasDrawn
+        ? `Cannot sweep: the model's where allowed none of those drawn from the ${size} combinations. Narrow the ranges, or work one parameter out from the others in setup`
+        : `Cannot sweep: the model's where allows none of the ${size} combinations, so try other values`,
+    );
+  }
 }
 
 function resolveScenarios(

@@ -47,6 +47,8 @@ export interface Outcome {
   evidence?: Evidence;
   recordings?: Recording[];
   error?: { message: string; stack: string };
+  /** If the error is debug mode's, which stopped a model that would never have ended. */
+  spun?: boolean;
   /** If the error came from the machine or the clock, and so another try might end otherwise. */
   cutShort?: "time" | "death";
 }

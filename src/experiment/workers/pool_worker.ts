@@ -6,6 +6,7 @@ import { type Batch, secondsSince } from "../shared/executor.ts";
 import type { Outcome, Task } from "../shared/task.ts";
 import type { Touch } from "../sources/reads.ts";
 import { startChild } from "./child.ts";
+import { unpackError } from "./packed_error.ts";
 import { type Answer, type Channel, type Death, LONG_TASK, type Order } from "./protocol.ts";
 import { callOf, launchOf, startThread } from "./thread.ts";
 import { serve } from "./worker.ts";
@@ -64,7 +65,7 @@ export class PoolWorker {
         for (const touch of answer.touches) touches.push(touch);
       } else if ("loaded" in answer) {
         result = { outline: outlineOf(answer), hasWhere: answer.hasWhere, sources, touches };
-      } else if ("loadError" in answer) result = errorOf(answer.loadError);
+      } else if ("loadError" in answer) result = unpackError(answer.loadError);
     });
     result ??= new TicklessError(`Cannot load the model in a worker: ${this.#death?.reason}`);
     if (result instanceof Error) throw result;
@@ -153,16 +154,4 @@ function outlineOf({ loaded, params }: Extract<Answer, { loaded: unknown }>): Ou
     type === "number" ? Number(text) : type === "boolean" ? text === "true" : text,
   ]);
   return { ...loaded, params: Object.fromEntries(values), duration: Number(loaded.duration) };
-}
-
-function errorOf(
-  { name, message, stack, code }: Extract<Answer, { loadError: unknown }>["loadError"],
-): Error {
-  const Kind = [TypeError, RangeError, SyntaxError, ReferenceError].find((each) =>
-    each.name === name
-  );
-  const error = Object.assign(new (Kind ?? Error)(message), code === undefined ? {} : { code });
-  if (error.name !== name) error.name = name;
-  error.stack = stack;
-  return error;
 }

@@ -2,6 +2,7 @@
 import type { Point, WhereQuery } from "../model/grid.ts";
 import type { Outcome, Task } from "../shared/task.ts";
 import type { Touch } from "../sources/reads.ts";
+import type { PackedError } from "./packed_error.ts";
 
 /** The first order loads the model. With `watch`, the worker tells what the model is made of. */
 export type Order = { load: string; watch: boolean } | { tasks: Task[] } | { askWhere: WhereQuery };
@@ -13,7 +14,7 @@ export type Answer =
     params: TextParam[];
     hasWhere: boolean;
   }
-  | { loadError: { name: string; message: string; stack: string; code?: string } }
+  | { loadError: PackedError }
   /** The URLs of files that the model has loaded or read, and that were not told before. */
   | { sources: string[]; touches: Touch[] }
   /** Of the next task in the order. */

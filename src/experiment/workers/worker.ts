@@ -12,6 +12,7 @@ import type { Task } from "../shared/task.ts";
 import type { Touch } from "../sources/reads.ts";
 import { watchSources } from "../sources/sources.ts";
 import { Mailbox } from "./mailbox.ts";
+import { packError } from "./packed_error.ts";
 import { type Answer, LONG_TASK, type Order } from "./protocol.ts";
 
 /** The URL of the model that this thread serves, if it is a worker. */
@@ -75,8 +76,7 @@ export async function serve(): Promise<void> {
       if (watch) takeSources = await watchSources(url, noteTouch);
       model = await loadModel(url);
     } catch (error) {
-      const { name = "Error", message = String(error), stack = message, code } = Object(error);
-      return answer({ loadError: { name, message, stack, code } });
+      return answer({ loadError: packError(error) });
     }
     tellSources();
     const { setup: _, where, params, ...rest } = model;
