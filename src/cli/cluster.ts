@@ -1,9 +1,9 @@
 import process from "node:process";
 import type { ClusterOptions } from "../cluster/options.ts";
-import { type Invocation, UsageError } from "./flags.ts";
+import { UsageError } from "./command.ts";
 import { warn } from "./terminal.ts";
 
-export function clusterOptions({ redis: given }: Invocation): ClusterOptions {
+export function clusterOptions(given: string | undefined): ClusterOptions {
   const redis = given || process.env.TICKLESS_REDIS_URL || process.env.REDIS_URL;
   if (redis) return { redis, onNotice: warn };
   throw new UsageError("Cannot connect to Redis: give --redis a URL, or set TICKLESS_REDIS_URL");

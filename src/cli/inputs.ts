@@ -8,19 +8,20 @@ import { loadModel, urlOf } from "../experiment/replication/load_model.ts";
 import type { Model } from "../experiment/model/model.ts";
 import { fromText, type Params, withChanges } from "../experiment/model/params.ts";
 import { watchSources } from "../experiment/sources/sources.ts";
-import { type Invocation, UsageError } from "./flags.ts";
+import { UsageError } from "./command.ts";
 
 /**
  * The model, the changes that `--set` makes to it, and a function that gives the URLs of the files
- * that it has loaded and read in this thread. Those are watched only if the command writes a file.
+ * that it has loaded and read in this thread. Those are watched only if the command `writesFile`.
  */
-export async function readModel(flags: Invocation): Promise<[Model, Params, () => string[]]> {
-  const { model: path, set } = flags;
+export async function readModel(
+  path: string,
+  set: [string, string][] = [],
+  writesFile = false,
+): Promise<[Model, Params, () => string[]]> {
   checkModelFile(path);
   const url = await urlOf(path);
-  const takeSources = flags.csv ?? flags.log ?? flags.report ?? flags.out
-    ? await watchSources(url)
-    : () => [];
+  const takeSources = writesFile ? await watchSources(url) : () => [];
   const model = await loadModel(url).catch((error) => {
     if (error?.code === "ERR_UNKNOWN_FILE_EXTENSION") throw new UsageError(error.message);
     if (isTicklessError(error) || "Deno" in globalThis || "Bun" in globalThis) throw error;

@@ -1,13 +1,26 @@
-import { closeSync, existsSync, fchmodSync, fchownSync, fsyncSync, lstatSync } from "node:fs";
-import { openSync, readlinkSync, realpathSync, renameSync, rmSync } from "node:fs";
-import { type Stats, statSync, writeFileSync } from "node:fs";
+import {
+  closeSync,
+  existsSync,
+  fchmodSync,
+  fchownSync,
+  fsyncSync,
+  lstatSync,
+  openSync,
+  readlinkSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  type Stats,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
 import { TicklessError } from "../checks/errors.ts";
 import { show } from "../checks/text.ts";
 import { mayRead } from "../experiment/sources/changes.ts";
-import { UsageError } from "./flags.ts";
+import { UsageError } from "./command.ts";
 
 const REASONS: Record<string, string> = {
   ENOENT: "its folder does not exist",

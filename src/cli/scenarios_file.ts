@@ -3,7 +3,7 @@ import { type ColumnType, normalize, SidewaysTableError } from "../data/table/co
 import { readTable } from "../data/table/read_table.ts";
 import type { Params } from "../experiment/model/params.ts";
 import type { Scenario } from "../experiment/shared/plan.ts";
-import { UsageError } from "./flags.ts";
+import { UsageError } from "./command.ts";
 
 /** The first of these that is filled in names a scenario. */
 const LABELS = ["name", "scenario", "scenario name", "label", "id", "scenario id", "#"];

@@ -4,7 +4,8 @@ import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import fc from "fast-check";
 import Papa from "papaparse";
-import { parseFlags, UsageError } from "../../src/cli/flags.ts";
+import { parseFlags } from "../../src/cli/flags.ts";
+import { UsageError } from "../../src/cli/command.ts";
 import { thrownBy } from "../helpers.js";
 import { denoRun, ROOT, scratch, tickless, until } from "./command.js";
 
@@ -157,7 +158,7 @@ test("a wrong command gets one line and exit code 2, and writes nothing", async 
 test("the help names every flag", async () => {
   const { code, stdout } = await tickless("--help");
   assert.equal(code, 0);
-  for (const command of ["run", "check", "optimize", "trace", "worker"]) {
+  for (const command of ["run", "check", "optimize", "fit", "app", "trace", "worker"]) {
     assert.throws(() => parseFlags([command, "m", "--x"]), ({ message }) => {
       return message.split("expected ")[1].split(", ").every((flag) =>
         new RegExp(`${flag}\\b`).test(stdout)
@@ -170,7 +171,7 @@ test("each command takes the flags that the help lists under its name", async ()
   const sections = (await tickless("--help")).stdout.matchAll(/^([a-z, ]+):\n((?: .*\n)+)/gm);
   const refused = [];
   for (const [, heading, lines] of sections) {
-    for (const command of heading.split(/, | and /).filter((name) => name !== "fit")) {
+    for (const command of heading.split(/, | and /)) {
       const known = thrownBy(() => parseFlags([command, "m", "--x"])).message.split(/,? /);
       const flags = lines.match(/(?<=^ {2})--[\w-]+/gm);
       refused.push([command, ...flags.filter((flag) => !known.includes(flag))]);

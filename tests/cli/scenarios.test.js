@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { test } from "node:test";
-import { UsageError } from "../../src/cli/flags.ts";
+import { UsageError } from "../../src/cli/command.ts";
 import { readScenarios } from "../../src/cli/scenarios_file.ts";
 import { scratch, tickless } from "./command.js";
 

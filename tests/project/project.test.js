@@ -2,12 +2,12 @@ import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join, relative, sep } from "node:path";
 import { test } from "node:test";
-import { parseFlags } from "../../src/cli/flags.ts";
+import { flagsOf } from "../../src/cli/command.ts";
+import { COMMANDS } from "../../src/cli/command_list.ts";
 import { RANGES } from "../../src/cluster/packages.ts";
 import { XLSX_RANGE } from "../../src/data/workbook/sheets.ts";
 import { VERSION } from "../../src/experiment/version.ts";
 import { ROOT } from "../cli/command.js";
-import { thrownBy } from "../helpers.js";
 import { assertAsRecorded } from "./snapshot.js";
 
 const read = (path) => readFileSync(join(ROOT, path), "utf8");
@@ -81,6 +81,11 @@ test("the folders of experiment import one way", () => {
   }
 });
 
+test("each file in cli/commands is the command of its name", () => {
+  const files = readdirSync(join(ROOT, "src/cli/commands"));
+  assert.deepEqual(files.sort(), COMMANDS.map(({ name }) => `${name}.ts`).sort());
+});
+
 test("no sampler calls a function whose last bits differ between runtimes", () => {
   for (const file of readdirSync(join(ROOT, "src/random"))) {
     const code = read(`src/random/${file}`).replace(/\/\*[^]*?\*\/|\/\/.*/g, "");
@@ -117,10 +122,10 @@ test("the exports, their members and the flags are as recorded", async () => {
       api[`${entry} ${name}`] = name in module ? ["value", ...members.sort()].join(" ") : "type";
     }
   }
-  for (const command of ["run", "check", "optimize", "trace", "worker", "app", "fit"]) {
-    api[`tickless ${command}`] = thrownBy(() =>
-      parseFlags([command, "m", "--?"])
-    ).message.split("expected ")[1];
+  for (const command of COMMANDS) {
+    api[`tickless ${command.name}`] = [...flagsOf(command).keys()].map((name) => `--${name}`).join(
+      ", ",
+    );
   }
   assertAsRecorded(new URL("api.json", import.meta.url), `${JSON.stringify(api, null, 2)}\n`);
 });

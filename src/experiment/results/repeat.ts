@@ -6,7 +6,7 @@ export interface Invocation {
   command: string;
   model: string;
   set: [string, string][];
-  sweep: [string, string][];
+  sweep?: [string, string][];
   scenarios?: string;
   replay?: number;
   metrics?: string[];
@@ -28,7 +28,7 @@ export function withCommands(results: Results, flags: Invocation, defaults: Para
     version,
     tickless,
     command: commandOf(flags, flags.set, [
-      { scenarios: flags.scenarios, sweep: joined(flags.sweep), seed: results.seed },
+      { scenarios: flags.scenarios, sweep: joined(flags.sweep ?? []), seed: results.seed },
       flags.replay === undefined
         ? { replications: results.replications }
         : { replay: flags.replay },

@@ -11,47 +11,50 @@ import { inThisThread } from "../experiment/running/this_thread.ts";
 import { WorkerPool } from "../experiment/workers/pool.ts";
 import { refuseExits } from "../experiment/workers/worker.ts";
 import { clusterOptions, loadCluster } from "./cluster.ts";
-import { type Invocation, UsageError } from "./flags.ts";
+import { type CommandLine, UsageError } from "./command.ts";
 import { readModel } from "./inputs.ts";
 import { checkOutputs, checkUnused, pathsOf } from "./output_file.ts";
 import { showProgress } from "./progress.ts";
+import type { MODEL_FLAGS, STUDY_FLAGS } from "./shared_flags.ts";
 import { clearProgress, interruption } from "./terminal.ts";
 
+/** The flags that all such commands have, and those that matter here if a command has them. */
+type StudyLine =
+  & CommandLine<typeof MODEL_FLAGS & typeof STUDY_FLAGS>
+  & { debug?: boolean; redis?: string; scenarios?: string; csv?: string; log?: string };
+
 /** What the commands that run replications share: the model, where it runs, and their files. */
-export class Setting {
+export class StudyContext {
   readonly #readLate = new Set<string>();
   readonly #noteSources = (sources: string[]) =>
     sources.forEach((each) => this.#readLate.add(each));
 
   private constructor(
-    readonly flags: Invocation,
+    readonly flags: StudyLine,
     readonly cluster: ClusterOptions | undefined,
     readonly model: Model,
     readonly params: Params,
     readonly takeSources: () => string[],
   ) {}
 
-  static async read(flags: Invocation): Promise<Setting> {
+  static async read(flags: StudyLine): Promise<StudyContext> {
     if (flags.redis !== undefined && flags.workers !== undefined) {
       throw new UsageError(`With --redis, give --workers to each worker, not to ${flags.command}`);
     }
-    const cluster = flags.redis === undefined ? undefined : clusterOptions(flags);
-    return new Setting(flags, cluster, ...await readModel(flags));
-  }
-
-  get #outputs(): (string | undefined)[] {
-    return [this.flags.csv, this.flags.report, this.flags.log];
+    const cluster = flags.redis === undefined ? undefined : clusterOptions(flags.redis);
+    const writesFile = outputsOf(flags).some(Boolean);
+    return new StudyContext(flags, cluster, ...await readModel(flags.model, flags.set, writesFile));
   }
 
   /** Before the run. */
   checkOutputs(): void {
     const { model, scenarios } = this.flags;
-    checkOutputs(this.#outputs, [model, scenarios, ...pathsOf(this.takeSources())]);
+    checkOutputs(outputsOf(this.flags), [model, scenarios, ...pathsOf(this.takeSources())]);
   }
 
   /** After the run, which may have read further files. */
   checkUnused(): void {
-    checkUnused(this.#outputs, pathsOf([...this.#readLate, ...this.takeSources()]));
+    checkUnused(outputsOf(this.flags), pathsOf([...this.#readLate, ...this.takeSources()]));
   }
 
   /** From here on, Ctrl-C aborts their `signal`. */
@@ -72,10 +75,10 @@ export class Setting {
     );
   }
 
-  /** Lends `action` this machine's threads, or the `most` of them, which have run nothing yet. */
+  /** Lends `action` this machine's threads, or at `most` so many, which have run nothing yet. */
   async here<T>(action: (executor: Executor) => Promise<T>, most = Infinity): Promise<T> {
     const [url, workers] = [await urlOf(this.flags.model), await countWorkers(this.flags.workers)];
-    const onSources = this.#outputs.some(Boolean) ? this.#noteSources : undefined;
+    const onSources = outputsOf(this.flags).some(Boolean) ? this.#noteSources : undefined;
     const executor = workers === 0
       ? inThisThread(this.model)
       : new WorkerPool(url, Math.min(workers, most), { onSources });
@@ -90,7 +93,11 @@ export class Setting {
   }
 }
 
-export function sweepOf({ sweep }: Invocation): Sweep | undefined {
+function outputsOf({ csv, report, log }: StudyLine): (string | undefined)[] {
+  return [csv, report, log];
+}
+
+export function sweepOf(sweep: [string, string][]): Sweep | undefined {
   return sweep.length === 0 ? undefined : once("sweep", sweep);
 }
 

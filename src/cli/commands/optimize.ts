@@ -1,33 +1,77 @@
-import { show } from "../checks/text.ts";
-import { formatDecision } from "../experiment/deciding/format_decision.ts";
-import { optimization } from "../experiment/deciding/optimize.ts";
-import { Problem, type Requirement } from "../experiment/deciding/problem.ts";
-import { UnknownMetricError } from "../experiment/deciding/trials.ts";
-import { whereFilterOf } from "../experiment/model/grid.ts";
-import { describeWarnings } from "../experiment/results/wording.ts";
-import { jsonOf } from "../report/formats.ts";
-import { type Invocation, UsageError } from "./flags.ts";
-import { writeWhole } from "./output_file.ts";
-import { commandOf, joined } from "../experiment/results/repeat.ts";
-import { asUsage, once, Setting, sweepOf } from "./setting.ts";
-import { print, warn } from "./terminal.ts";
-import { EmptySweepError } from "../experiment/shared/plan.ts";
+import { show } from "../../checks/text.ts";
+import { formatDecision } from "../../experiment/deciding/format_decision.ts";
+import { optimization } from "../../experiment/deciding/optimize.ts";
+import { Problem, type Requirement } from "../../experiment/deciding/problem.ts";
+import { UnknownMetricError } from "../../experiment/deciding/trials.ts";
+import { whereFilterOf } from "../../experiment/model/grid.ts";
+import { commandOf, joined } from "../../experiment/results/repeat.ts";
+import { describeWarnings } from "../../experiment/results/wording.ts";
+import { EmptySweepError } from "../../experiment/shared/plan.ts";
+import { jsonOf } from "../../report/formats.ts";
+import { type CommandLine, defineCommand, oneModel, UsageError } from "../command.ts";
+import { count, pairs, text, texts } from "../flag_types.ts";
+import { writeWhole } from "../output_file.ts";
+import {
+  DEBUG,
+  MAX_REPLICATIONS,
+  MODEL_FLAGS,
+  REDIS,
+  STUDY_FLAGS,
+  SWEEP,
+} from "../shared_flags.ts";
+import { asUsage, once, StudyContext, sweepOf } from "../study_context.ts";
+import { print, warn } from "../terminal.ts";
 
-export async function optimize(flags: Invocation): Promise<number> {
+const FLAGS = {
+  ...MODEL_FLAGS,
+  ...STUDY_FLAGS,
+  sweep: SWEEP,
+  minimize: texts("NAME", "the goal, a metric or a swept parameter"),
+  maximize: texts("NAME", "or this, for a goal where more is better"),
+  require: texts('"NAME>=X"', "what the best must meet, with >= or <=; can be repeated"),
+  tolerance: pairs(
+    "NAME=X",
+    "the difference too small to matter (default: 0.5% of the bound or the best value, and at " +
+      "least 1/20 of the standard deviation)",
+    /^(.+)=(.+)$/s,
+    "NAME=NUMBER",
+  ),
+  confidence: text("C", "of the guarantee (default 0.95)"),
+  budget: count(
+    "the most replications in all (default 50000). Up to 500 combinations are all tried, and " +
+      "more are searched",
+  ),
+  maxReplications: MAX_REPLICATIONS,
+  debug: DEBUG,
+  redis: REDIS,
+};
+
+type OptimizeLine = CommandLine<typeof FLAGS>;
+
+export default defineCommand({
+  name: "optimize",
+  usage: "MODEL [flags]",
+  summary: "find the best combination of parameters",
+  operands: oneModel,
+  flags: FLAGS,
+  action: optimize,
+});
+
+async function optimize(flags: OptimizeLine): Promise<number> {
   const question = questionOf(flags);
-  const setting = await Setting.read(flags);
-  setting.checkOutputs();
+  const context = await StudyContext.read(flags);
+  context.checkOutputs();
   let problem: Problem;
   try {
     problem = new Problem(
-      setting.model,
-      { ...setting.options(), ...question },
-      whereFilterOf(setting.model),
+      context.model,
+      { ...context.options(), ...question },
+      whereFilterOf(context.model),
     );
   } catch (error) {
     throw asUsage(error);
   }
-  const study = await setting.carryOut(optimization(problem)).catch((error) => {
+  const study = await context.carryOut(optimization(problem)).catch((error) => {
     throw error instanceof UnknownMetricError || error instanceof EmptySweepError
       ? asUsage(error)
       : error;
@@ -36,19 +80,19 @@ export async function optimize(flags: Invocation): Promise<number> {
   const { decision, decision: { warnings, candidates } } = study;
   print(flags.json ? jsonOf(decision) : formatDecision(study));
   if (flags.json) describeWarnings(warnings, 0).forEach(warn);
-  setting.checkUnused();
+  context.checkUnused();
   // An empty result must not replace an earlier one.
   if (flags.report && candidates.length > 0) {
-    const { decisionReport } = await import("../report/decision_report.ts");
+    const { decisionReport } = await import("../../report/decision_report.ts");
     writeWhole(flags.report, decisionReport(study, repeatOf(flags, problem)));
   }
   if (study.interrupted) return 130;
   return warnings.some(({ kind }) => kind === "failed" || flags.strict) ? 1 : 0;
 }
 
-function questionOf(flags: Invocation) {
+function questionOf(flags: OptimizeLine) {
   const { minimize, maximize, budget, replications, maxReplications } = flags;
-  const sweep = sweepOf(flags);
+  const sweep = sweepOf(flags.sweep);
   if (sweep === undefined) {
     throw new UsageError("Expected --sweep NAME=VALUES, as in agents=10..20");
   }
@@ -108,7 +152,7 @@ function requirementsOf(texts: string[]): Record<string, Requirement> {
   return Object.fromEntries(required);
 }
 
-function repeatOf(flags: Invocation, { plan: { seed } }: Problem): string {
+function repeatOf(flags: OptimizeLine, { plan: { seed } }: Problem): string {
   const { minimize, maximize, require, confidence, budget, replications } = flags;
   return commandOf(flags, flags.set, [
     { sweep: joined(flags.sweep), minimize, maximize, require, tolerance: joined(flags.tolerance) },

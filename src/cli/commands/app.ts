@@ -1,13 +1,33 @@
 import { spawn } from "node:child_process";
 import process from "node:process";
-import type { Built } from "../app/build/build_page.ts";
-import { show } from "../checks/text.ts";
-import { type Invocation, UsageError } from "./flags.ts";
-import { checkModelFile } from "./inputs.ts";
-import { checkOutputs, checkUnused, writeWhole } from "./output_file.ts";
-import { interruption, print, warn } from "./terminal.ts";
+import type { Built } from "../../app/build/build_page.ts";
+import { show } from "../../checks/text.ts";
+import { type CommandLine, defineCommand, oneModel, UsageError } from "../command.ts";
+import { text, whole } from "../flag_types.ts";
+import { checkModelFile } from "../inputs.ts";
+import { checkOutputs, checkUnused, writeWhole } from "../output_file.ts";
+import { interruption, print, warn } from "../terminal.ts";
 
-export async function app({ model, out, port }: Invocation): Promise<number> {
+const FLAGS = {
+  out: text("FILE.html", "write the page, as one file that needs no network"),
+  port: whole(
+    "N",
+    "or serve it to this machine, and rebuild it when a file changes (default 8000, or a free one)",
+  ),
+};
+
+type AppLine = CommandLine<typeof FLAGS>;
+
+export default defineCommand({
+  name: "app",
+  usage: "MODEL [--out FILE]",
+  summary: "watch, change and compare the model in a browser",
+  operands: oneModel,
+  flags: FLAGS,
+  action: app,
+});
+
+async function app({ model, out, port }: AppLine): Promise<number> {
   if (out !== undefined && port !== undefined) {
     throw new UsageError("Give --out to write the page, or --port to serve it, but not both");
   }
@@ -20,7 +40,7 @@ export async function app({ model, out, port }: Invocation): Promise<number> {
 
 async function write(model: string, out: string): Promise<number> {
   checkOutputs([out], [model]);
-  const { buildPage } = await import("../app/build/build_page.ts");
+  const { buildPage } = await import("../../app/build/build_page.ts");
   const inputs = new Set<string>();
   const built = await buildPage(model, { onInput: (path) => inputs.add(path) });
   checkUnused([out], [...inputs]);
@@ -31,7 +51,7 @@ async function write(model: string, out: string): Promise<number> {
 }
 
 async function serve(model: string, port: number | undefined): Promise<number> {
-  const { serveApp } = await import("../app/server.ts");
+  const { serveApp } = await import("../../app/server.ts");
   const server = await serveApp(model, port, (built) => {
     if (built instanceof Error) return warn(`tickless: ${built.message}`);
     print(`Built the page of ${show(model)}`);

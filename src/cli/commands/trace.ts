@@ -1,15 +1,39 @@
-import { Plan } from "../experiment/shared/plan.ts";
-import { describeError, ReplicationRunner } from "../experiment/replication/runner.ts";
-import { refuseExits } from "../experiment/workers/worker.ts";
-import { chromeTrace } from "../report/chrome_trace.ts";
-import { csvTrace } from "../report/csv_trace.ts";
-import { textLog } from "../report/text_log.ts";
-import { type Invocation, UsageError } from "./flags.ts";
-import { readModel } from "./inputs.ts";
-import { checkOutputs, checkUnused, OutputFile, pathsOf } from "./output_file.ts";
-import { interruption, outputEnded, warn, writeOut } from "./terminal.ts";
+import { describeError, ReplicationRunner } from "../../experiment/replication/runner.ts";
+import { Plan } from "../../experiment/shared/plan.ts";
+import { refuseExits } from "../../experiment/workers/worker.ts";
+import { chromeTrace } from "../../report/chrome_trace.ts";
+import { csvTrace } from "../../report/csv_trace.ts";
+import { textLog } from "../../report/text_log.ts";
+import { type CommandLine, defineCommand, oneModel, UsageError } from "../command.ts";
+import { count, text, time, toggle } from "../flag_types.ts";
+import { readModel } from "../inputs.ts";
+import { checkOutputs, checkUnused, OutputFile, pathsOf } from "../output_file.ts";
+import { DEBUG, MODEL_FLAGS } from "../shared_flags.ts";
+import { interruption, outputEnded, warn, writeOut } from "../terminal.ts";
 
-export async function trace(flags: Invocation): Promise<number> {
+const FLAGS = {
+  ...MODEL_FLAGS,
+  replay: count("which replication (default 1)"),
+  debug: DEBUG,
+  out: text("FILE", "where to write, in the Chrome Trace Event format"),
+  text: toggle("write a readable log instead; without --out, print it"),
+  csv: text("FILE", "write a row for each thing that happens instead"),
+  from: time("record only from this model time"),
+  to: time("and only up to this one"),
+};
+
+type TraceLine = CommandLine<typeof FLAGS>;
+
+export default defineCommand({
+  name: "trace",
+  usage: "MODEL --out FILE",
+  summary: "record one replication, for Perfetto",
+  operands: oneModel,
+  flags: FLAGS,
+  action: trace,
+});
+
+async function trace(flags: TraceLine): Promise<number> {
   const { seed, debug, warmUp, duration, replay = 1, from = 0 } = flags;
   const out = flags.out ?? flags.csv;
   if (out === undefined && !flags.text) {
@@ -18,7 +42,7 @@ export async function trace(flags: Invocation): Promise<number> {
   if (flags.csv !== undefined && (flags.out !== undefined || flags.text)) {
     throw new UsageError("A trace has one form, so give --csv without --out or --text");
   }
-  const [model, params, takeSources] = await readModel(flags);
+  const [model, params, takeSources] = await readModel(flags.model, flags.set, out !== undefined);
   const plan = new Plan(model, { params, seed, debug, warmUp, duration });
   const to = Math.min(flags.to ?? Infinity, plan.model.warmUp + plan.model.duration);
   if (from >= to) {

@@ -1,0 +1,119 @@
+import { abridge, show } from "../../checks/text.ts";
+import { whereFilterOf } from "../../experiment/model/grid.ts";
+import { formatResults } from "../../experiment/results/format_results.ts";
+import { withCommands } from "../../experiment/results/repeat.ts";
+import type { Failure } from "../../experiment/results/results.ts";
+import { caveats } from "../../experiment/results/wording.ts";
+import { workOf } from "../../experiment/running/conduct.ts";
+import { Plan } from "../../experiment/shared/plan.ts";
+import { toCsv, toJson } from "../../report/formats.ts";
+import { type CommandLine, defineCommand, oneModel } from "../command.ts";
+import { count, text } from "../flag_types.ts";
+import { LogFile } from "../log_file.ts";
+import { writeWhole } from "../output_file.ts";
+import { describeUnfinished } from "../progress.ts";
+import { readScenarios } from "../scenarios_file.ts";
+import {
+  DEBUG,
+  MAX_REPLICATIONS,
+  MODEL_FLAGS,
+  precision,
+  REDIS,
+  STUDY_FLAGS,
+  SWEEP,
+} from "../shared_flags.ts";
+import { asUsage, StudyContext, sweepOf } from "../study_context.ts";
+import { print, warn } from "../terminal.ts";
+
+const FLAGS = {
+  ...MODEL_FLAGS,
+  replay: count("run replication N alone"),
+  debug: DEBUG,
+  ...STUDY_FLAGS,
+  scenarios: text("FILE.csv", 'a row for each scenario, a column for each parameter, and "name"'),
+  sweep: SWEEP,
+  precision: precision("add replications until the interval is this narrow; can be repeated"),
+  maxReplications: MAX_REPLICATIONS,
+  csv: text("FILE", "write a row for each replication"),
+  log: text("FILE.csv", "write the rows that the model logs"),
+  redis: REDIS,
+};
+
+type RunLine = CommandLine<typeof FLAGS>;
+
+export default defineCommand({
+  name: "run",
+  usage: "MODEL [flags]",
+  summary: "estimate the model's metrics",
+  operands: oneModel,
+  flags: FLAGS,
+  action: run,
+});
+
+async function run(flags: RunLine): Promise<number> {
+  const context = await StudyContext.read(flags);
+  const { model } = context;
+  const scenarios = flags.scenarios
+    ? await readScenarios(flags.scenarios, model.params)
+    : undefined;
+  context.checkOutputs();
+
+  const { replay, replications, maxReplications, precision } = flags;
+  const log = flags.log === undefined ? undefined : await LogFile.open();
+  try {
+    const plan = await Plan.of(model, {
+      ...context.options(),
+      ...{
+        scenarios,
+        sweep: sweepOf(flags.sweep),
+        replay,
+        replications,
+        maxReplications,
+        precision,
+      },
+      details: flags.report !== undefined,
+      onLog: log && ((row) => log.add(row)),
+    }, whereFilterOf(model)).catch((error) => {
+      throw flags.sweep.length > 0 ? asUsage(error) : error;
+    });
+    return await tell(flags, context, plan, log);
+  } finally {
+    log?.discard();
+  }
+}
+
+async function tell(
+  flags: RunLine,
+  context: StudyContext,
+  plan: Plan,
+  log: LogFile | undefined,
+): Promise<number> {
+  const [{ replay }, { model }] = [flags, context];
+  const results = withCommands(await context.carryOut(workOf(plan)), flags, model.params);
+  print(flags.json ? toJson(results) : formatResults(results));
+  if (flags.json) caveats(results).forEach(warn);
+  abridge(results.failures, 5, (failure) => describeFailure(failure, replay !== undefined)).forEach(
+    warn,
+  );
+  abridge(results.stopped ?? [], 5, (each) => `Stopped ${describeUnfinished(each)}`).forEach(warn);
+  context.checkUnused();
+  // An empty result must not replace an earlier one.
+  const isEmpty = results.interrupted &&
+    results.scenarios.every((each) => each.replications.length === 0);
+  if (flags.csv && !isEmpty) writeWhole(flags.csv, toCsv(results));
+  if (log?.isEmpty && !isEmpty) {
+    warn("The log has no rows: the model never called the log that setup is given");
+  }
+  if (log && !isEmpty) await log.writeTo(flags.log!);
+  if (flags.report && !isEmpty) {
+    writeWhole(flags.report, (await import("../../report/html_report.ts")).htmlReport(results));
+  }
+  if (results.interrupted) return 130;
+  return results.failures.length > 0 || (flags.strict && results.warnings.length > 0) ? 1 : 0;
+}
+
+function describeFailure(failure: Failure, isReplay: boolean): string {
+  const { scenario, replication, seed, message, stack, command } = failure;
+  return `\nReplication ${replication} of ${show(scenario)} failed, with seed ${seed}:\n` +
+    (isReplay ? stack : `  ${message}\nReplay it alone, with its stack trace:\n  ${command}`);
+}
