@@ -4,7 +4,7 @@ import { addWaiter, type Waiter } from "../kernel/waiters.ts";
 import type { Handle } from "./events.ts";
 
 /** What the blocks of one queue share. */
-export interface Stage {
+export interface BlockContext {
   readonly env: Environment;
   /** The block whose action is running. */
   current: Block | null;
@@ -12,14 +12,14 @@ export interface Stage {
 
 /** An action that waits on a timeout. Invariant: at most one firing is pending. */
 export class Block implements Handle, Waiter {
-  readonly #stage: Stage;
+  readonly #stage: BlockContext;
   readonly #action: () => void;
   /** For a series: schedules the next firing, after each action. */
   readonly #continue: (() => void) | null;
   #pending: Timeout | null = null;
   #cancelled = false;
 
-  constructor(stage: Stage, action: () => void, next: (() => void) | null) {
+  constructor(stage: BlockContext, action: () => void, next: (() => void) | null) {
     this.#stage = stage;
     this.#action = action;
     this.#continue = next;

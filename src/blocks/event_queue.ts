@@ -9,7 +9,7 @@ import { TicklessError } from "../checks/errors.ts";
 import { noteOptions } from "../checks/options.ts";
 import { Environment } from "../kernel/environment.ts";
 import { Run } from "../kernel/run.ts";
-import { Block, type Stage } from "./block.ts";
+import { Block, type BlockContext } from "./block.ts";
 import type { Events, Handle } from "./events.ts";
 
 /**
@@ -27,7 +27,7 @@ import type { Events, Handle } from "./events.ts";
  * ```
  */
 export class EventQueue implements Events, Iterable<number> {
-  #stage: Stage;
+  #stage: BlockContext;
   readonly #shared: boolean;
 
   /** Makes a queue on the clock of `env`, or on one of its own. */

@@ -4,7 +4,7 @@ import { show } from "./text.ts";
 import type { Warner } from "./warner.ts";
 
 /** The times of one line of a plan. */
-export interface Line {
+export interface PlanLine {
   from: number;
   to?: number;
 }
@@ -16,7 +16,7 @@ export interface Step {
 }
 
 /** Lines that each have an end mean the same in any order, as when the night shift is first. */
-export function inOrder<L extends Line>(lines: readonly L[]): readonly L[] {
+export function inOrder<L extends PlanLine>(lines: readonly L[]): readonly L[] {
   const allEnd = lines.every((line) => Number.isFinite(line?.from) && typeof line.to === "number");
   return allEnd ? lines.toSorted((a, b) => a.from - b.from) : lines;
 }
@@ -26,7 +26,7 @@ export function inOrder<L extends Line>(lines: readonly L[]): readonly L[] {
  * begins. With a `period`, a `to` that is not after its `from` lies in the next period. A `to` that
  * cannot be right is passed to `onFault`, with what was expected, and is left out.
  */
-export function stepsOf<L extends Line>(
+export function stepsOf<L extends PlanLine>(
   lines: readonly L[],
   valueOf: (line: L, index: number) => number,
   period: number | undefined,
@@ -65,7 +65,7 @@ const LIKE_AN_END =
   /^(t+[o0]+|ot|up_?to|until+|til+|thru|through|ends?|stop|finish|duration)[_ ]?(at|time)?$/i;
 
 /** Lines may carry other fields, such as a note, but one that looks like an end is a mistake. */
-export function noteOtherEnds(warner: Warner, lines: readonly Line[]): void {
+export function noteOtherEnds(warner: Warner, lines: readonly PlanLine[]): void {
   for (const line of lines) {
     if (line.to !== undefined) continue;
     for (const name in line) {

@@ -9,15 +9,18 @@ import {
   fitRows,
   rateRows,
 } from "../data/fit/wording.ts";
-import type { Findings } from "../report/fit_report.ts";
+import type { FitFindings } from "../report/fit_report.ts";
 
-export function toJson({ values, arrivals, warnings }: Findings, unit: string | undefined): string {
+export function fitJson(
+  { values, arrivals, warnings }: FitFindings,
+  unit: string | undefined,
+): string {
   const found = values ? { fits: values.fits, unit } : { rota: arrivals!.rota };
   return JSON.stringify({ version: 1, ...found, ...warnings.length > 0 && { warnings } }, null, 2);
 }
 
-export function toText(
-  { title, source, code, values, arrivals }: Findings,
+export function fitText(
+  { title, source, code, values, arrivals }: FitFindings,
   warnings: string[],
 ): string {
   const rows = values ? [FIT_HEADINGS, ...fitRows(values)] : rateRows(arrivals!);
@@ -37,7 +40,7 @@ export function toText(
 }
 
 /** With every digit, so that `readRota` gives the same rates back. */
-export function toCsv({ rota, by }: RateFitting): string {
+export function rotaCsv({ rota, by }: RateFitting): string {
   const rows = rota.map(({ days, from, to, value }) => [days, from, to, value]);
   return [["day", "from", "to", "arrivals per hour"], ...rows]
     .map((row) => `${row.slice(by === "weekday" ? 0 : 1).join()}\r\n`).join("");

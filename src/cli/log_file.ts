@@ -1,5 +1,5 @@
 import { type LogRow, STAMPS } from "../experiment/model/log.ts";
-import { linesOf, piecesOf, Scratch, Spool } from "../experiment/logging/spool.ts";
+import { linesOf, piecesOf, Spool, TempFolder } from "../experiment/logging/spool.ts";
 import { csvLines, markFor } from "../report/formats.ts";
 import { OutputFile } from "./output_file.ts";
 
@@ -10,12 +10,12 @@ export class LogFile {
   #mark = "";
   isEmpty = true;
 
-  private constructor(scratch: Scratch | undefined) {
-    this.#spool = new Spool(scratch);
+  private constructor(tempFolder: TempFolder | undefined) {
+    this.#spool = new Spool(tempFolder);
   }
 
   static async open(): Promise<LogFile> {
-    return new LogFile(await Scratch.make());
+    return new LogFile(await TempFolder.make());
   }
 
   add(row: LogRow): void {
@@ -55,6 +55,6 @@ export class LogFile {
   }
 
   discard(): void {
-    this.#spool.scratch?.remove();
+    this.#spool.tempFolder?.remove();
   }
 }

@@ -12,7 +12,7 @@ import { JobRunner } from "./job_runner.ts";
 import { LateFiles } from "./late_files.ts";
 import { briefly, Link, PREFIX } from "./link.ts";
 import type { ClusterOptions } from "./options.ts";
-import type { Worker } from "./packages.ts";
+import type { BullWorker } from "./packages.ts";
 
 /**
  * BullMQ renews a job's lock at half its duration, from this thread, which replications leave
@@ -54,7 +54,7 @@ export async function clusterWorker(
   });
   const link = await Link.open(version, options);
   const id = randomUUID();
-  let worker: Worker | undefined;
+  let worker: BullWorker | undefined;
   let jobs: JobRunner | undefined;
   let timer: ReturnType<typeof setInterval> | undefined;
   try {

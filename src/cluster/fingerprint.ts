@@ -9,7 +9,7 @@ export function hashOf(value: unknown): string {
   return createHash("sha256").update(JSON.stringify(value)).digest("hex").slice(0, 24);
 }
 
-/** Stands for what is at a URL. Nothing, if that is no file. */
+/** A digest of what is at a URL, or nothing if that is no file. */
 export function digestOf(source: string): string | undefined {
   // A remote module has its version in its URL.
   if (!source.startsWith("file:")) return hashOf(source);

@@ -1,12 +1,12 @@
-import { Scratch } from "../experiment/logging/spool.ts";
+import { TempFolder } from "../experiment/logging/spool.ts";
 import { Batch, secondsSince } from "../experiment/shared/executor.ts";
 import type { Task } from "../experiment/shared/task.ts";
 import type { WorkerPool } from "../experiment/workers/pool.ts";
 import { isUnsettled, type LateFiles } from "./late_files.ts";
 import { KEEP_UNFINISHED, type Link } from "./link.ts";
 import { uploadLog } from "./logs.ts";
-import type { Job } from "./packages.ts";
-import { type Entry, keyOf, type Pulse } from "./stored.ts";
+import type { BullJob } from "./packages.ts";
+import { type Heartbeat, keyOf, type StreamEntry } from "./stored.ts";
 
 /** One stall is usually a machine that went away. After this many, the job may be the cause. */
 const SUSPECT_STALLS = 2;
@@ -24,7 +24,7 @@ export class JobRunner {
   readonly #pool: WorkerPool;
   readonly #lateFiles: LateFiles;
   readonly #onBroken: (error: unknown) => void;
-  readonly #active = new Map<Job, Promise<unknown>>();
+  readonly #active = new Map<BullJob, Promise<unknown>>();
   /** Settles when the last job that must run alone has ended. */
   #lone: Promise<unknown> = Promise.resolve();
   #isLeaving = false;
@@ -42,7 +42,7 @@ export class JobRunner {
     this.#lateFiles = lateFiles;
   }
 
-  async run(job: Job): Promise<void> {
+  async run(job: BullJob): Promise<void> {
     const isSuspect = job.stalledCounter >= SUSPECT_STALLS;
     const done = isSuspect
       ? Promise.all(this.#active.values()).then(() => this.#runOneByOne(job))
@@ -67,7 +67,7 @@ export class JobRunner {
    * knows the one that killed this, and records its failure. The job then ends as any other, and
    * its run has no cause to submit it again.
    */
-  async #runOneByOne(job: Job): Promise<void> {
+  async #runOneByOne(job: BullJob): Promise<void> {
     const { alone: killer } = Object(job.progress) as { alone?: number };
     for (const [index, task] of job.data.tasks.entries()) {
       if (index === killer) {
@@ -80,22 +80,27 @@ export class JobRunner {
     }
   }
 
-  async #runTasks(job: Job, tasks: Task[]): Promise<void> {
-    const scratch = tasks[0].log ? await Scratch.make() : undefined;
+  async #runTasks(job: BullJob, tasks: Task[]): Promise<void> {
+    const tempFolder = tasks[0].log ? await TempFolder.make() : undefined;
     try {
       await this.#runBatch(
         job,
-        tasks.map((task) => ({ ...task, logFolder: scratch?.path })),
-        scratch,
+        tasks.map((task) => ({ ...task, logFolder: tempFolder?.path })),
+        tempFolder,
       );
     } finally {
-      scratch?.remove();
+      tempFolder?.remove();
     }
   }
 
-  async #runBatch(job: Job, tasks: Task[], scratch?: Scratch, redos = REDOS): Promise<void> {
+  async #runBatch(
+    job: BullJob,
+    tasks: Task[],
+    tempFolder?: TempFolder,
+    redos = REDOS,
+  ): Promise<void> {
     const look = this.#lateFiles.watch(() => void this.#pool.renew());
-    const outcomes: Entry["outcomes"] = [];
+    const outcomes: StreamEntry["outcomes"] = [];
     const batch = new Batch(tasks, (task, outcome) => outcomes.push([keyOf(task), outcome]));
     const store = async () => {
       if (outcomes.length === 0) return;
@@ -118,28 +123,28 @@ export class JobRunner {
     });
     clearInterval(timer);
     // The job is no longer this worker's to complete.
-    if (this.#isLeaving) await new Promise(() => scratch?.remove());
+    if (this.#isLeaving) await new Promise(() => tempFolder?.remove());
     await flush();
     if (outcomes.length === 0) return;
     const unstored = new Set(outcomes.map(([key]) => key));
     await new Promise((resolve) => setTimeout(resolve, SETTLE_MS));
     const again = tasks.filter((task) => unstored.has(keyOf(task)));
-    await this.#runBatch(job, again, scratch, Math.max(redos - 1, 0));
+    await this.#runBatch(job, again, tempFolder, Math.max(redos - 1, 0));
   }
 
-  async #tellOf({ id }: Job, batch: Batch): Promise<void> {
+  async #tellOf({ id }: BullJob, batch: Batch): Promise<void> {
     if (batch.running === undefined) return;
     const [{ task, since, time }, link] = [batch.running, this.#link];
-    const pulse: Pulse = { key: keyOf(task), seconds: secondsSince(since), time };
+    const pulse: Heartbeat = { key: keyOf(task), seconds: secondsSince(since), time };
     await link.redis.set(link.keyOf("pulse", id!), JSON.stringify(pulse), "EX", 3);
     if (pulse.seconds < ABANDON_SECONDS) return;
     if (await link.redis.exists(link.keyOf("abandoned", id!))) await this.#pool.cancel(batch);
   }
 
-  async #store(job: Job, outcomes: Entry["outcomes"], read: Entry["read"] = []) {
+  async #store(job: BullJob, outcomes: StreamEntry["outcomes"], read: StreamEntry["read"] = []) {
     for (const [, outcome] of outcomes) outcome.log &&= await uploadLog(this.#link, outcome.log);
     const { run, tasks: [{ timeLimit }] } = job.data;
-    const entry: Entry = { version: 1, outcomes, timeLimit, ...read.length > 0 && { read } };
+    const entry: StreamEntry = { version: 1, outcomes, timeLimit, ...read.length > 0 && { read } };
     const stream = this.#link.keyOf("outcomes", run);
     await this.#link.redis.multi().xadd(stream, "*", "json", JSON.stringify(entry))
       .expire(stream, KEEP_UNFINISHED).exec();

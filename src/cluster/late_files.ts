@@ -1,11 +1,11 @@
-// A file that only replications read is in no version, since nobody knows of it in time. So a
+// The fingerprint is taken at load, so it leaves out a file that only replications read. A
 // worker sends its digest with the outcomes, and the run compares that with its own copy.
 import { dirname, relative, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { TicklessError } from "../checks/errors.ts";
 import { show } from "../checks/text.ts";
 import { changedAt } from "../experiment/sources/changes.ts";
-import type { Touch } from "../experiment/sources/reads.ts";
+import type { FileAccess } from "../experiment/sources/reads.ts";
 import { digestOf, statOf } from "./fingerprint.ts";
 
 export interface LateFile {
@@ -42,14 +42,14 @@ function mayFollow(changed: number, time: number): boolean {
 export class LateFiles {
   readonly #model: URL;
   #files = new Map<string, { stamp: string; changed: number; file: LateFile }>();
-  /** What replications write is the model's own notes, and no input. */
+  /** A file that replications write is output, so it is not compared. */
   readonly #written = new Set<string>();
 
   constructor(model: URL) {
     this.#model = model;
   }
 
-  note(sources: string[], touches: Touch[]): void {
+  note(sources: string[], touches: FileAccess[]): void {
     for (const [kind, url] of touches) if (kind === "write") this.#written.add(url);
     for (const source of sources) {
       if (this.#files.has(source) || !source.startsWith("file:")) continue;

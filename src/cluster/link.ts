@@ -71,7 +71,7 @@ export class Link {
     return this.#closed;
   }
 
-  /** The outcomes of a run, the pulse of a job, or the word that a job is wanted no more. */
+  /** The outcomes of a run, the heartbeat of a job, or the mark of an abandoned job. */
   keyOf(kind: "outcomes" | "pulse" | "abandoned" | "log", id: string): string {
     return `${PREFIX}:${this.model}:${kind}-${id}`;
   }

@@ -1,4 +1,4 @@
-// BullMQ and ioredis, by names that no tool can see. Were they imported, even for their types,
+// BullMQ and ioredis, loaded by computed names. Were they imported, even for their types,
 // `deno add` would fetch them for everyone, and JSR would make them dependencies on Node. So the
 // parts that we use are typed here, and a test holds these types to the real ones.
 import { TicklessError } from "../checks/errors.ts";
@@ -8,8 +8,8 @@ export const RANGES = { bullmq: "^6.7.12", ioredis: "^6.2.0" };
 
 export interface Packages {
   Redis: new (url: string, options: object) => Redis;
-  Queue: new (name: string, options: object) => Queue;
-  Worker: new (name: string, run: (job: Job) => Promise<void>, options: object) => Worker;
+  Queue: new (name: string, options: object) => BullQueue;
+  Worker: new (name: string, run: (job: BullJob) => Promise<void>, options: object) => BullWorker;
 }
 
 export async function loadPackages(): Promise<Packages> {
@@ -29,7 +29,7 @@ export async function loadPackages(): Promise<Packages> {
   }
 }
 
-export interface Job {
+export interface BullJob {
   id?: string;
   data: JobData;
   token?: string;
@@ -39,7 +39,7 @@ export interface Job {
   moveToWait(token?: string): Promise<unknown>;
 }
 
-export interface Queue {
+export interface BullQueue {
   add(name: string, data: JobData, options: object): Promise<unknown>;
   /** 0 if a worker has begun it. */
   remove(id: string): Promise<number>;
@@ -47,15 +47,15 @@ export interface Queue {
   close(): Promise<void>;
 }
 
-export interface Worker {
+export interface BullWorker {
   on(event: "error", listener: () => void): unknown;
   on(event: "failed", listener: (job: unknown, error: Error) => void): unknown;
   pause(atOnce: boolean): Promise<void>;
   close(atOnce: boolean): Promise<void>;
 }
 
-type Entries = [stream: string, entries: [id: string, fields: string[]][]][] | null;
-type From = ["STREAMS", stream: string, lastEntry: string];
+type StreamReply = [stream: string, entries: [id: string, fields: string[]][]][] | null;
+type StreamPosition = ["STREAMS", stream: string, lastEntry: string];
 
 export interface Redis {
   status: string;
@@ -74,8 +74,8 @@ export interface Redis {
   ttl(key: string): Promise<number>;
   expire(key: string, seconds: number): Promise<unknown>;
   zrangebyscore(key: string, least: number, most: string): Promise<string[]>;
-  xread(...args: ["COUNT", number, ...From]): Promise<Entries>;
-  xread(...args: ["COUNT", number, "BLOCK", number, ...From]): Promise<Entries>;
+  xread(...args: ["COUNT", number, ...StreamPosition]): Promise<StreamReply>;
+  xread(...args: ["COUNT", number, "BLOCK", number, ...StreamPosition]): Promise<StreamReply>;
 }
 
 interface Transaction {

@@ -5,8 +5,8 @@ import { hashOf } from "./fingerprint.ts";
 import type { OwnCopies } from "./late_files.ts";
 import { KEEP_FINISHED, type Link, PREFIX } from "./link.ts";
 import { downloadLog } from "./logs.ts";
-import type { Queue } from "./packages.ts";
-import { type Entry, type JobData, keyOf, type Pulse } from "./stored.ts";
+import type { BullQueue } from "./packages.ts";
+import { type Heartbeat, type JobData, keyOf, type StreamEntry } from "./stored.ts";
 
 /** A batch that has been submitted. */
 interface Pending {
@@ -39,7 +39,7 @@ export class RedisExecutor implements Executor {
   readonly #copies: OwnCopies;
   readonly #run: string;
   readonly #stream: string;
-  readonly #queue: Queue;
+  readonly #queue: BullQueue;
   readonly #outcomes = new Map<string, Outcome>();
   readonly #pending = new Set<Pending>();
   readonly #reader: Link["redis"];
@@ -95,7 +95,7 @@ export class RedisExecutor implements Executor {
       if (this.#error) throw this.#error;
       const tasks = [...batch.left].filter((task) => this.#keyOfOutcome(task) === undefined);
       const job: JobData = { version: 1, run: this.#run, tasks };
-      // An id may be no integer, and hold no colon.
+      // BullMQ refuses an id that is an integer, or that holds a colon.
       const pending = { batch, job, id: `batch-${hashOf(job)}`, resolve, reject };
       this.#pending.add(pending);
       this.#deliver();
@@ -123,7 +123,7 @@ export class RedisExecutor implements Executor {
         await redis.set(this.#link.keyOf("abandoned", id), "", "EX", 60);
       }
       if (!isFinished) return;
-      const entry: Entry = { version: 1, outcomes: [], finished: true };
+      const entry: StreamEntry = { version: 1, outcomes: [], finished: true };
       await redis.multi().xadd(this.#stream, "*", "json", JSON.stringify(entry))
         .expire(this.#stream, KEEP_FINISHED).exec();
       await Promise.all(this.#logs.map((key) => redis.expire(key, KEEP_FINISHED)));
@@ -178,7 +178,7 @@ export class RedisExecutor implements Executor {
     }
   }
 
-  async #read(wait: boolean): Promise<Entry[]> {
+  async #read(wait: boolean): Promise<StreamEntry[]> {
     const from = ["STREAMS", this.#stream, this.#lastEntry] as const;
     const reply = wait
       ? await this.#reader.xread("COUNT", 100, "BLOCK", 1000, ...from)
@@ -189,9 +189,9 @@ export class RedisExecutor implements Executor {
     });
   }
 
-  #accept({ outcomes, read, timeLimit = Infinity }: Entry): void {
+  #accept({ outcomes, read, timeLimit = Infinity }: StreamEntry): void {
     this.#copies.check(read);
-    // It may come from a job of another start.
+    // It may come from a job that an earlier start of this run submitted.
     const isOurLimit = timeLimit === this.#timeLimit;
     for (const [key, outcome] of outcomes) {
       if (isOurLimit || outcome.cutShort !== "time") this.#keep(key, outcome);
@@ -228,7 +228,7 @@ export class RedisExecutor implements Executor {
       pending.map(({ id }) => this.#link.keyOf("pulse", id)),
     );
     for (const [index, { batch }] of pending.entries()) {
-      const { key, seconds = 0, time }: Partial<Pulse> = JSON.parse(texts[index] ?? "{}");
+      const { key, seconds = 0, time }: Partial<Heartbeat> = JSON.parse(texts[index] ?? "{}");
       const task = key && [...batch.left].find((task) => keyOf(task) === key);
       batch.running = task ? { task, since: performance.now() - 1000 * seconds, time } : undefined;
     }

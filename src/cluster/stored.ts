@@ -10,18 +10,18 @@ export interface JobData {
 }
 
 /** An entry in the stream of a run. */
-export interface Entry {
+export interface StreamEntry {
   version: 1;
   outcomes: [key: string, outcome: Outcome][];
   /** The limit that they ran under. */
   timeLimit?: number;
   read?: LateFile[];
-  /** A run has ended with all that came before, and no other may use it. */
+  /** Marks a finished run. The entries before it must not be reused. */
   finished?: true;
 }
 
 /** What a job that has lasted a while is doing. */
-export interface Pulse {
+export interface Heartbeat {
   key: string;
   seconds: number;
   time?: number;

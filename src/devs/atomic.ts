@@ -1,5 +1,5 @@
 import { Component } from "./component.ts";
-import type { Entry } from "./network.ts";
+import type { ScheduledAtomic } from "./network.ts";
 
 /**
  * A model with state and behaviour. Extend it, keep the state in fields, and override what is
@@ -28,7 +28,7 @@ import type { Entry } from "./network.ts";
  */
 export abstract class Atomic extends Component {
   /** @ignore @internal Its place in the schedule, while it is part of a simulation. */
-  _entry: Entry | null = null;
+  _entry: ScheduledAtomic | null = null;
 
   /** How long the current state lasts if no input comes. Default `Infinity`. */
   timeAdvance(): number {

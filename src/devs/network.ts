@@ -9,7 +9,7 @@ import { NO_MESSAGES, type Port } from "./port.ts";
 import { flatten, translated } from "./routes.ts";
 
 /** An atomic model's place in the schedule. Its `rank` is the age of its next transition. */
-export class Entry implements SchedulerItem {
+export class ScheduledAtomic implements SchedulerItem {
   time = Infinity;
   rank = 0;
   slot = 0;
@@ -31,7 +31,7 @@ interface Advances {
   tiny: number;
 }
 
-export interface Settings {
+export interface NetworkOptions {
   env: Environment;
   scheduler: Scheduler;
   epsilon: number;
@@ -50,16 +50,16 @@ export class Network {
   /** The time of the latest step is (#time, age). */
   age = 0;
   #time = NaN;
-  readonly #settings: Settings;
+  readonly #settings: NetworkOptions;
   #version = 0;
   #entries = 0;
   readonly #advances: Advances = { all: 0, tiny: 0 };
   /** Messages from outside, for the next step. */
   #inputs: [Port, unknown][] = [];
-  #affected: Entry[] = [];
+  #affected: ScheduledAtomic[] = [];
   readonly #filled: Port[] = [];
 
-  constructor(settings: Settings) {
+  constructor(settings: NetworkOptions) {
     this.#settings = settings;
   }
 
@@ -84,7 +84,7 @@ export class Network {
     const { env, scheduler } = this.#settings;
     const models = root._all();
     const entries = models.filter((model) => model instanceof Atomic).map((model) => {
-      const entry = new Entry(model, this.#entries++);
+      const entry = new ScheduledAtomic(model, this.#entries++);
       this.#noteTransition(entry, env.now);
       // A model that is new at this time goes before any zero-time step that has yet to come.
       this.#retime(entry, this.#time === env.now ? this.age : -1);
@@ -169,13 +169,13 @@ export class Network {
    * Sets the age of the step, and returns its imminent models in an order that no scheduler
    * changes.
    */
-  #beginStep(now: number): Entry[] {
+  #beginStep(now: number): ScheduledAtomic[] {
     const { scheduler, epsilon, maxAge } = this.#settings;
     const first = scheduler.readFirst();
     const isDue = first !== undefined && first.time - now <= epsilon;
     const age = this.age = isDue ? first.rank : this.#time === now ? this.age + 1 : 0;
     this.#time = now;
-    const imminent = !isDue ? [] : (scheduler.getImminent(now, epsilon) as Entry[])
+    const imminent = !isDue ? [] : (scheduler.getImminent(now, epsilon) as ScheduledAtomic[])
       .filter(({ rank }) => rank === age).sort((a, b) => a.sequence - b.sequence);
     if (age <= maxAge) return imminent;
     const looping = [
@@ -189,7 +189,7 @@ export class Network {
     );
   }
 
-  #noteTransition(entry: Entry, now: number): void {
+  #noteTransition(entry: ScheduledAtomic, now: number): void {
     const advance = entry.model.timeAdvance();
     if (!(typeof advance === "number" && advance >= 0)) {
       throw invalid(`schedule ${show(entry.model.path)}`, "its time advance", advance, "0 or more");
@@ -203,7 +203,7 @@ export class Network {
   }
 
   /** A random advance can be tiny by chance, so it takes a share of them to give a warning. */
-  #noteTiny({ advances: own, model }: Entry): void {
+  #noteTiny({ advances: own, model }: ScheduledAtomic): void {
     const { env, epsilon } = this.#settings;
     const overall = this.#advances;
     own.tiny++;
@@ -218,10 +218,11 @@ export class Network {
   }
 
   /** An advance too small to move the clock counts as zero, so that its loop is caught. */
-  #retime(entry: Entry, age: number): void {
+  #retime(entry: ScheduledAtomic, age: number): void {
     entry.time = entry.lastTransition + entry.advance;
     entry.rank = entry.time === entry.lastTransition ? age + 1 : 0;
   }
 
-  readonly #retimeAfterStep = (item: SchedulerItem): void => this.#retime(item as Entry, this.age);
+  readonly #retimeAfterStep = (item: SchedulerItem): void =>
+    this.#retime(item as ScheduledAtomic, this.age);
 }

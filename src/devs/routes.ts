@@ -1,5 +1,5 @@
 import { Atomic } from "./atomic.ts";
-import type { Entry } from "./network.ts";
+import type { ScheduledAtomic } from "./network.ts";
 import type { Port, Translate } from "./port.ts";
 
 /**
@@ -7,7 +7,7 @@ import type { Port, Translate } from "./port.ts";
  */
 export interface Route {
   to: Port;
-  receiver: Entry | null;
+  receiver: ScheduledAtomic | null;
   translations: Translate[];
 }
 

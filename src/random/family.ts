@@ -5,7 +5,7 @@ import { Warner } from "../checks/warner.ts";
 const MOST_REMEMBERED = 10_000;
 
 /** What a `Random` shares with all the streams that come from it. */
-export class Family {
+export class StreamFamily {
   readonly #used = new Set<string>();
 
   constructor(readonly warner: Warner = new Warner()) {}

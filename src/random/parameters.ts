@@ -1,7 +1,7 @@
 import { TicklessRangeError, TicklessTypeError } from "../checks/errors.ts";
 
 /** Checks a distribution's parameters when its sampler is made. */
-export class Parameters {
+export class DistributionParameters {
   readonly #distribution: string;
   readonly #given: Record<string, unknown>;
 

@@ -2,10 +2,10 @@ import { TicklessError, TicklessTypeError } from "../checks/errors.ts";
 import type { EndlessPlan } from "../checks/endless_plan.ts";
 import { noteBoolean } from "../checks/options.ts";
 import type { Warner } from "../checks/warner.ts";
-import { Family } from "./family.ts";
+import { StreamFamily } from "./family.ts";
 import { type Prng, type Sampler, Seeded } from "./generator.ts";
 import * as math from "./math.ts";
-import { Parameters } from "./parameters.ts";
+import { DistributionParameters } from "./parameters.ts";
 import { parseSpec } from "./spec.ts";
 import * as tables from "./tables.ts";
 import type { Rate } from "./tables.ts";
@@ -32,7 +32,7 @@ export class Random {
   #seeded: Seeded | null = null;
   /** The seed and the stream names that lead here. Null for a `prng` from elsewhere. */
   readonly #key: string | null;
-  #family: Family | null = null;
+  #family: StreamFamily | null = null;
   /** For a stream that has yet to be drawn from: its name. */
   #unused: string | null = null;
 
@@ -67,7 +67,7 @@ export class Random {
 
   /** @ignore @internal Call it before any stream is made. */
   _warnThrough(warner: Warner): void {
-    this.#family = new Family(warner);
+    this.#family = new StreamFamily(warner);
   }
 
   /**
@@ -84,14 +84,14 @@ export class Random {
       );
     }
     const stream = new Random(`${this.#key}\0${name}\0${name.length}`);
-    stream.#family = this.#family ??= new Family();
+    stream.#family = this.#family ??= new StreamFamily();
     stream.#unused = name;
     return stream;
   }
 
   /** Any number from `min` up to `max`. */
   uniform(parameters: { min: number; max: number }): Sampler {
-    const given = new Parameters("uniform", parameters, ["min", "max"]);
+    const given = new DistributionParameters("uniform", parameters, ["min", "max"]);
     const min = given.finite("min");
     const width = given.atLeast("max", min) - min;
     if (width === Infinity) given.refuse("max - min", width, "a finite number");
@@ -101,7 +101,7 @@ export class Random {
 
   /** A whole number from `min` to `max`, both included. */
   integer(parameters: { min: number; max: number }): Sampler {
-    const given = new Parameters("integer", parameters, ["min", "max"]);
+    const given = new DistributionParameters("integer", parameters, ["min", "max"]);
     const min = given.whole("min");
     const count = given.whole("max", min) - min + 1;
     const prng = this.prng;
@@ -110,14 +110,14 @@ export class Random {
 
   /** 1 with probability `p`, else 0. */
   bernoulli(parameters: { p: number }): Sampler {
-    const p = new Parameters("bernoulli", parameters, ["p"]).between("p", 0, 1);
+    const p = new DistributionParameters("bernoulli", parameters, ["p"]).between("p", 0, 1);
     const prng = this.prng;
     return () => prng() < p ? 1 : 0;
   }
 
   /** The gap between events that happen at random: `-ln(u) / rate`. */
   exponential(parameters: { mean: number } | { rate: number }): Sampler {
-    const given = new Parameters("exponential", parameters, ["mean", "rate"]);
+    const given = new DistributionParameters("exponential", parameters, ["mean", "rate"]);
     const mean = given.hasFirstOf(["mean"], ["rate"])
       ? given.positive("mean")
       : 1 / given.positive("rate");
@@ -129,7 +129,7 @@ export class Random {
 
   /** The bell curve, cut off at `min` and `max` if given. `mean` and `sd` are before the cut. */
   normal(parameters: { mean: number; sd: number; min?: number; max?: number }): Sampler {
-    const given = new Parameters("normal", parameters, ["mean", "sd", "min", "max"]);
+    const given = new DistributionParameters("normal", parameters, ["mean", "sd", "min", "max"]);
     const [mean, sd] = [given.finite("mean"), given.atLeast("sd", 0)];
     const min = given.number("min", "a number", (x) => x < Infinity, -Infinity);
     const max = given.number("max", `more than min, ${min}`, (x) => x > min, Infinity);
@@ -145,7 +145,12 @@ export class Random {
 
   /** Skewed and positive: by its own `mean` and `sd`, or its logarithm's `mu` and `sigma`. */
   lognormal(parameters: { mean: number; sd: number } | { mu: number; sigma: number }): Sampler {
-    const given = new Parameters("lognormal", parameters, ["mean", "sd", "mu", "sigma"]);
+    const given = new DistributionParameters("lognormal", parameters, [
+      "mean",
+      "sd",
+      "mu",
+      "sigma",
+    ]);
     let mu: number, sigma: number;
     if (given.hasFirstOf(["mean", "sd"], ["mu", "sigma"])) {
       const mean = given.positive("mean");
@@ -166,7 +171,7 @@ export class Random {
 
   /** The sum of `k` exponential phases: by the `mean` of the sum, or the `rate` of each phase. */
   erlang(parameters: { k: number; mean: number } | { k: number; rate: number }): Sampler {
-    const given = new Parameters("erlang", parameters, ["k", "mean", "rate"]);
+    const given = new DistributionParameters("erlang", parameters, ["k", "mean", "rate"]);
     const shape = given.whole("k", 1);
     const scale = given.hasFirstOf(["mean"], ["rate"])
       ? given.positive("mean") / shape
@@ -207,7 +212,7 @@ export class Random {
 
   /** From 0 to 1, with mean `alpha / (alpha + beta)`. */
   beta(parameters: { alpha: number; beta: number }): Sampler {
-    const given = new Parameters("beta", parameters, ["alpha", "beta"]);
+    const given = new DistributionParameters("beta", parameters, ["alpha", "beta"]);
     const [alpha, beta] = [given.positive("alpha"), given.positive("beta")];
     const prng = this.prng;
     return () => draw.beta(prng, alpha, beta);
@@ -215,14 +220,14 @@ export class Random {
 
   /** A count of events that happen at random. */
   poisson(parameters: { mean: number }): Sampler {
-    const mean = new Parameters("poisson", parameters, ["mean"]).atLeast("mean", 0);
+    const mean = new DistributionParameters("poisson", parameters, ["mean"]).atLeast("mean", 0);
     const prng = this.prng;
     return () => draw.poisson(prng, mean);
   }
 
   /** The successes in `n` trials of probability `p`. */
   binomial(parameters: { n: number; p: number }): Sampler {
-    const given = new Parameters("binomial", parameters, ["n", "p"]);
+    const given = new DistributionParameters("binomial", parameters, ["n", "p"]);
     const [n, p] = [given.whole("n", 0), given.between("p", 0, 1)];
     const prng = this.prng;
     return () => draw.binomial(prng, n, p);
@@ -230,7 +235,7 @@ export class Random {
 
   /** The trials up to and including the first success: 1 or more, with mean `1 / p`. */
   geometric(parameters: { p: number }): Sampler {
-    const given = new Parameters("geometric", parameters, ["p"]);
+    const given = new DistributionParameters("geometric", parameters, ["p"]);
     const rate = -log1p(-given.number("p", "more than 0, and at most 1", (p) => p > 0 && p <= 1));
     const prng = this.prng;
     return () => 1 + Math.floor(draw.exponential(prng) / rate);
@@ -238,12 +243,15 @@ export class Random {
 
   /** One of the `items`, in proportion to the `weights`, or else all alike. */
   choice<const T>(parameters: { items: readonly T[]; weights?: readonly number[] }): Sampler<T> {
-    return tables.choice(this.prng, new Parameters("choice", parameters, ["items", "weights"]));
+    return tables.choice(
+      this.prng,
+      new DistributionParameters("choice", parameters, ["items", "weights"]),
+    );
   }
 
   /** One of the observed `values`; with `interpolate`, anything between neighbouring ones. */
   empirical(parameters: { values: readonly number[]; interpolate?: boolean }): Sampler {
-    const given = new Parameters("empirical", parameters, ["values", "interpolate"]);
+    const given = new DistributionParameters("empirical", parameters, ["values", "interpolate"]);
     const interpolate = noteBoolean(this.#warner, "interpolate", given.get("interpolate"));
     return tables.empirical(this.prng, given, interpolate);
   }
@@ -259,7 +267,11 @@ export class Random {
       start?: number;
     },
   ): Sampler {
-    const given = new Parameters("arrivalTimes", parameters, ["rates", "period", "start"]);
+    const given = new DistributionParameters("arrivalTimes", parameters, [
+      "rates",
+      "period",
+      "start",
+    ]);
     return tables.arrivalTimes(this.prng, given, this.#warner);
   }
 
@@ -284,18 +296,18 @@ export class Random {
   }
 
   get #warner(): Warner {
-    return (this.#family ??= new Family()).warner;
+    return (this.#family ??= new StreamFamily()).warner;
   }
 }
 
 function shapeAndScale(distribution: string, parameters: object): [number, number] {
-  const given = new Parameters(distribution, parameters, ["shape", "scale"]);
+  const given = new DistributionParameters(distribution, parameters, ["shape", "scale"]);
   return [given.positive("shape"), given.positive("scale")];
 }
 
 /** The minimum, the width, and the mode as a share of the width. */
 function threePoints(distribution: string, parameters: object): [number, number, number] {
-  const given = new Parameters(distribution, parameters, ["min", "mode", "max"]);
+  const given = new DistributionParameters(distribution, parameters, ["min", "mode", "max"]);
   const min = given.finite("min");
   const max = given.atLeast("max", min);
   return [min, max - min, (given.between("mode", min, max) - min) / (max - min) || 0];

@@ -5,7 +5,7 @@ import { inOrder, noteOtherEnds, stepsOf } from "../checks/plan.ts";
 import { show } from "../checks/text.ts";
 import type { Warner } from "../checks/warner.ts";
 import type { Prng, Sampler } from "./generator.ts";
-import type { Parameters } from "./parameters.ts";
+import type { DistributionParameters } from "./parameters.ts";
 import { exponential } from "./variates.ts";
 
 /** One line of a rate table. It holds until its `to`, or else until the next one begins. */
@@ -21,7 +21,7 @@ export interface Rate {
 const isAmount = (x: number) => Number.isFinite(x) && x >= 0;
 
 /** @internal */
-export function choice<T>(prng: Prng, given: Parameters): Sampler<T> {
+export function choice<T>(prng: Prng, given: DistributionParameters): Sampler<T> {
   const items = given.list<T>("items");
   if (!given.has("weights")) return () => items[Math.floor(prng() * items.length)];
   const weights = given.list("weights", "a finite number, 0 or more", isAmount);
@@ -35,7 +35,11 @@ export function choice<T>(prng: Prng, given: Parameters): Sampler<T> {
 }
 
 /** @internal */
-export function empirical(prng: Prng, given: Parameters, interpolate: boolean): Sampler {
+export function empirical(
+  prng: Prng,
+  given: DistributionParameters,
+  interpolate: boolean,
+): Sampler {
   const values = given.list<number>("values", "a finite number", Number.isFinite)
     .sort((a, b) => a - b);
   if (!interpolate || values.length === 1) return () => values[Math.floor(prng() * values.length)];
@@ -49,7 +53,7 @@ export function empirical(prng: Prng, given: Parameters, interpolate: boolean): 
 /**
  * @internal By inversion of the cumulative rate, so that rates of 0 and sharp peaks cost nothing.
  */
-export function arrivalTimes(prng: Prng, given: Parameters, warner: Warner): Sampler {
+export function arrivalTimes(prng: Prng, given: DistributionParameters, warner: Warner): Sampler {
   const plan = given.get("rates");
   if (isEndless(plan)) return endlessArrivalTimes(prng, given, plan);
   const period = given.positive("period");
@@ -86,7 +90,7 @@ export function arrivalTimes(prng: Prng, given: Parameters, warner: Warner): Sam
 
 function endlessArrivalTimes(
   prng: Prng,
-  given: Parameters,
+  given: DistributionParameters,
   plan: EndlessPlan<"shifts" | "rates">,
 ): Sampler {
   if (plan.kind !== "rates") given.refuse("rates", plan, "a plan from calendar.rates()");
@@ -109,7 +113,7 @@ function endlessArrivalTimes(
   };
 }
 
-function ratesOf(given: Parameters, period: number, warner: Warner): Rate[] {
+function ratesOf(given: DistributionParameters, period: number, warner: Warner): Rate[] {
   const lines = inOrder(given.list<Rate>("rates"));
   const bad = lines.findIndex((line, index) =>
     !(isAmount(line?.rate) && isAmount(line.from) && line.from < period &&

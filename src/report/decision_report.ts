@@ -11,12 +11,12 @@ import type { Estimate } from "../experiment/shared/estimate.ts";
 import { describeWarnings, formatEstimate } from "../experiment/results/wording.ts";
 import { VERSION } from "../experiment/version.ts";
 import { COLOURS } from "./chart.ts";
-import { type Dot, dotChart, type Kind } from "./dot_chart.ts";
+import { type ChartDot, dotChart, type DotStyle } from "./dot_chart.ts";
 import { type Content, markup } from "./markup.ts";
 import { card, estimateCell, folded, repeatable, runPage, table } from "./page_parts.ts";
 
 /** Later kinds are drawn on top. */
-const KINDS: Kind[] = [
+const KINDS: DotStyle[] = [
   { label: "not shortlisted", colour: "#a9b2bb" },
   { label: "misses", colour: COLOURS[1], isHollow: true },
   { label: "meets", colour: COLOURS[0] },
@@ -102,7 +102,7 @@ function dotOf(
   candidate: Candidate,
   across: string,
   up: string,
-): Dot | undefined {
+): ChartDot | undefined {
   const { name, status, params, metrics } = candidate;
   const estimateOf = (name: string): Estimate | undefined =>
     problem.isSwept(name) ? { mean: +params[name], halfWidth: null, n: 0 } : metrics[name];

@@ -2,7 +2,7 @@ import { line } from "d3-shape";
 import { type Chart, COLOURS, INK, Plot, type Scale, shorten } from "./chart.ts";
 import { type Content, markup } from "./markup.ts";
 
-export interface Dot {
+export interface ChartDot {
   x: number;
   y: number;
   /** The half-widths of its intervals. */
@@ -14,7 +14,7 @@ export interface Dot {
   title: string;
 }
 
-export interface Kind {
+export interface DotStyle {
   /** Without one, it is not in the legend. */
   label?: string;
   colour: string;
@@ -25,7 +25,7 @@ export interface Kind {
 export interface DotOptions {
   xLabel: string;
   yLabel: string;
-  kinds?: Kind[];
+  kinds?: DotStyle[];
   /** The corners of a line. */
   through?: { x: number; y: number }[];
   /** Dashed lines across the chart, at these values of y. */
@@ -35,13 +35,13 @@ export interface DotOptions {
 /** With more dots, they are smaller, and only those of a larger kind show their intervals. */
 const CROWD = 60;
 
-export function dotChart(dots: Dot[], options: DotOptions): Chart {
+export function dotChart(dots: ChartDot[], options: DotOptions): Chart {
   const { xLabel, yLabel, kinds = [{ colour: COLOURS[0] }], through = [], bounds = [] } = options;
   const legend = kinds.filter(({ label }, at) => label && dots.some(({ kind }) => kind === at));
   const top = legend.length > 0 ? 28 : 10;
   const plot = new Plot(58, top, top + 190);
   const isCrowded = dots.length > CROWD;
-  const bars = (dot: Dot) =>
+  const bars = (dot: ChartDot) =>
     !isCrowded || kinds[dot.kind ?? 0].radius ? dot : { xError: 0, yError: 0 };
   const ends = (
     value: number,
@@ -74,7 +74,7 @@ export function dotChart(dots: Dot[], options: DotOptions): Chart {
       markup`<text x="${at + 9}" y="14">${shorten(kind.label!, 52)}</text>`,
     ];
   });
-  const path = line((each: Dot) => x(each.x), (each: Dot) => y(each.y))(through);
+  const path = line((each: ChartDot) => x(each.x), (each: ChartDot) => y(each.y))(through);
   return plot.draw(
     `${yLabel} against ${xLabel}`,
     plot.yAxis(y, yLabel),
@@ -93,7 +93,13 @@ export function dotChart(dots: Dot[], options: DotOptions): Chart {
   );
 }
 
-function circle(x: number, y: number, kind: Kind, isCrowded: boolean, title?: Content): Content {
+function circle(
+  x: number,
+  y: number,
+  kind: DotStyle,
+  isCrowded: boolean,
+  title?: Content,
+): Content {
   const { colour, isHollow, radius = isCrowded ? 2 : 3.5 } = kind;
   const paint = isHollow
     ? markup`fill="#fff" stroke="${colour}" stroke-width="1.4"`

@@ -1,12 +1,12 @@
 import { line } from "d3-shape";
-import type { Estimate } from "../data/fit/families.ts";
+import type { FamilyEstimate } from "../data/fit/families.ts";
 import type { Sample } from "../data/fit/sample.ts";
 import { clockText, HOUR, WEEKDAYS } from "../data/time/clock.ts";
 import { type Chart, COLOURS, pixels, Plot } from "./chart.ts";
 import { legendHeight, legendOf, strokeOf } from "./legend.ts";
 import { markup } from "./markup.ts";
 
-export type Curve = Estimate & { label: string };
+export type Curve = FamilyEstimate & { label: string };
 
 const QQ_POINTS = 120;
 
@@ -103,7 +103,7 @@ function plotFor(curves: { label: string }[]): Plot {
   return new Plot(58, top, top + 190);
 }
 
-function quantileOf({ tails }: Estimate, share: number, { min, max }: Sample): number {
+function quantileOf({ tails }: FamilyEstimate, share: number, { min, max }: Sample): number {
   let [low, high] = [min - 100 * (max - min), max + 100 * (max - min)];
   for (let round = 0; round < 60; round++) {
     const middle = (low + high) / 2;

@@ -15,7 +15,7 @@ import { page } from "./page.ts";
 import { card, table } from "./page_parts.ts";
 
 /** What `tickless fit` found. */
-export interface Findings {
+export interface FitFindings {
   title: string;
   /** Where the data came from, and how it was read. */
   source: string;
@@ -28,7 +28,9 @@ export interface Findings {
 
 const CURVES = 3;
 
-export function fitReport({ title, source, warnings, code, values, arrivals }: Findings): string {
+export function fitReport(
+  { title, source, warnings, code, values, arrivals }: FitFindings,
+): string {
   return page(title, VERSION, [
     markup`<p>${source}</p>`,
     caveats(warnings),

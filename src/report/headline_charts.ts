@@ -5,11 +5,11 @@ import { flaggedScenarios, hasManyScenarios, listedIn } from "../experiment/resu
 import type { Results, ScenarioResults } from "../experiment/results/results.ts";
 import { formatEstimate } from "../experiment/results/wording.ts";
 import { type Chart, COLOURS } from "./chart.ts";
-import { type Dot, dotChart, type Kind } from "./dot_chart.ts";
+import { type ChartDot, dotChart, type DotStyle } from "./dot_chart.ts";
 import { heatMap } from "./heat_map.ts";
 import { intervalChart } from "./interval_chart.ts";
 
-export type Figure = [caption: string, chart: Chart];
+export type CaptionedChart = [caption: string, chart: Chart];
 
 /** For results that name no headline. */
 const MOST_CHARTS = 6;
@@ -19,20 +19,20 @@ const MOST_ROWS = 40;
 const MOST_NAMED = 12;
 const MOST_AXES = 4;
 
-const KINDS: Kind[] = [
+const KINDS: DotStyle[] = [
   { colour: COLOURS[0] },
   { label: "has a warning or a failure", colour: COLOURS[1], isHollow: true },
 ];
 
 /** A parameter that differs between the scenarios, with its values in order. */
-interface Axis {
+interface SweptParameter {
   name: string;
   values: Params[string][];
   isNumeric: boolean;
 }
 
 /** For each headline metric: against the parameters of a sweep, or else by scenario. */
-export function headlineCharts(results: Results): Figure[] {
+export function headlineCharts(results: Results): CaptionedChart[] {
   const { scenarios, headline, swept } = results;
   const differing = () =>
     listedIn(results).filter((name) =>
@@ -45,7 +45,7 @@ export function headlineCharts(results: Results): Figure[] {
     .flatMap((metric) => isSweep ? sweep.draw(metric) : [byScenario(scenarios, metric)]);
 }
 
-function byScenario(scenarios: ScenarioResults[], metric: string): Figure {
+function byScenario(scenarios: ScenarioResults[], metric: string): CaptionedChart {
   const rows = scenarios.map(({ name, metrics }) => ({ label: name, ...metrics[metric] }));
   return [metric, intervalChart(rows, { xLabel: "Mean, with its 95% interval" })];
 }
@@ -53,7 +53,7 @@ function byScenario(scenarios: ScenarioResults[], metric: string): Figure {
 class SweepCharts {
   readonly #scenarios: ScenarioResults[];
   readonly #flagged: Map<string, string>;
-  readonly #axes: Axis[];
+  readonly #axes: SweptParameter[];
   /** Whether no two scenarios have the same parameters. */
   readonly #isDistinct: boolean;
 
@@ -72,7 +72,7 @@ class SweepCharts {
     this.#isDistinct = new Set(keys).size === keys.length;
   }
 
-  draw(metric: string): Figure[] {
+  draw(metric: string): CaptionedChart[] {
     const [axes, { length }] = [this.#axes, this.#scenarios];
     const numeric = axes.filter(({ isNumeric }) => isNumeric);
     if (
@@ -93,7 +93,7 @@ class SweepCharts {
     return `${name}: ${formatEstimate(metrics[metric]).join(" ")}`;
   }
 
-  #dots(metric: string, xOf: (scenario: ScenarioResults) => number): Dot[] {
+  #dots(metric: string, xOf: (scenario: ScenarioResults) => number): ChartDot[] {
     return this.#scenarios.flatMap((scenario) => {
       const { mean: y, halfWidth: yError } = scenario.metrics[metric];
       const [kind, title] = [+this.#flagged.has(scenario.name), this.#titleOf(scenario, metric)];
@@ -102,7 +102,7 @@ class SweepCharts {
   }
 
   /** The line is the mean over the other parameters, if there are any. */
-  #against(metric: string, { name, values }: Axis): Chart {
+  #against(metric: string, { name, values }: SweptParameter): Chart {
     const dots = this.#dots(metric, ({ params }) => +params[name]);
     const sums = new Map(values.map((value) => [+value, { total: 0, count: 0 }]));
     for (const { x, y } of dots) {
@@ -121,7 +121,7 @@ class SweepCharts {
     });
   }
 
-  #averaged(metric: string, { name, values }: Axis): Chart {
+  #averaged(metric: string, { name, values }: SweptParameter): Chart {
     if (values.length > MOST_ROWS) return this.#ranked(metric);
     const rows = values.map((value) => {
       const means = this.#scenarios.flatMap(({ params, metrics }) =>

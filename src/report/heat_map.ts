@@ -2,7 +2,7 @@ import { scaleLinear, scaleLog } from "d3-scale";
 import { type Chart, pixels, Plot, shorten } from "./chart.ts";
 import { markup } from "./markup.ts";
 
-export interface Cell {
+export interface HeatMapCell {
   /** Indices into the labels of the axes. */
   column: number;
   row: number;
@@ -12,7 +12,7 @@ export interface Cell {
   title: string;
 }
 
-export interface Axis {
+export interface HeatMapAxis {
   name: string;
   labels: string[];
 }
@@ -23,7 +23,12 @@ const SHADES = ["#eef6fb", "#9ccbe8", "#2b86c0", "#083763"];
 const WIDE = 50;
 
 /** Where there is no cell, the map is blank. */
-export function heatMap(title: string, cells: Cell[], across: Axis, up: Axis): Chart {
+export function heatMap(
+  title: string,
+  cells: HeatMapCell[],
+  across: HeatMapAxis,
+  up: HeatMapAxis,
+): Chart {
   const longest = (labels: string[]) =>
     labels.reduce((most, { length }) => Math.max(most, length), 0);
   const height = Math.min(Math.max(28 * up.labels.length, 84), 260);

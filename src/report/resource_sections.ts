@@ -9,7 +9,7 @@ import { timeChart } from "./time_chart.ts";
 import { timelineChart } from "./timeline_chart.ts";
 
 /** One resource in one scenario. */
-interface View extends ResourceDetails {
+interface ScenarioResource extends ResourceDetails {
   scenario: string;
   colour: string;
 }
@@ -28,7 +28,7 @@ export function resourceSections({ scenarios, model }: Results): Content {
   );
   if (views.length === 0) return undefined;
   const axis = { calendar: model.calendar, timeUnit: model.timeUnit };
-  const perResource = (cards: (views: View[]) => Content[]) =>
+  const perResource = (cards: (views: ScenarioResource[]) => Content[]) =>
     [...new Set(views.map(({ name }) => name))].map((name) => {
       const content = cards(views.filter((view) => view.name === name));
       return content.length > 0 && markup`<h3>${name}</h3><div class="cards">${content}</div>`;

@@ -16,9 +16,9 @@ const RESPITE = 1024;
 const [LONG_LIST, LASTING] = [16, 8];
 
 /** An item in a bucket. Its `slot` is the item before it, or 0, which spares it a `previous`. */
-interface Listed {
-  slot: Listed | 0;
-  next: Listed | null;
+interface BucketItem {
+  slot: BucketItem | 0;
+  next: BucketItem | null;
 }
 
 /**
@@ -75,7 +75,7 @@ export class BucketScheduler<T extends SchedulerItem = SchedulerItem> implements
     if (position < this.#cursor) return this.#front.remove(item);
     const index = this.#indexAt(position);
     this.#linkBack(index);
-    const { slot: before, next } = item as unknown as Listed;
+    const { slot: before, next } = item as unknown as BucketItem;
     if (before === 0) this.#buckets[index] = item.next as T | null;
     else before.next = next;
     if (next !== null) next.slot = before;
@@ -131,7 +131,7 @@ export class BucketScheduler<T extends SchedulerItem = SchedulerItem> implements
 
   /** Links back the items added since the last call. In `#link` it would miss the cache. */
   #linkBack(index: number): void {
-    let item = this.#buckets[index] as unknown as Listed;
+    let item = this.#buckets[index] as unknown as BucketItem;
     for (; item.next !== null && item.next.slot === 0; item = item.next) item.next.slot = item;
   }
 

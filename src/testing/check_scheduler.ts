@@ -1,7 +1,12 @@
 import { checkCount, checkFunction } from "../checks/arguments.ts";
 import { Random } from "../random/random.ts";
 import type { Scheduler } from "../schedulers/scheduler.ts";
-import { findMistake, type Mistake, type Operation, type Placing } from "./scheduler_trial.ts";
+import {
+  type Counterexample,
+  findMistake,
+  type Operation,
+  type Placing,
+} from "./scheduler_trial.ts";
 
 /** Options for {@linkcode checkScheduler}. */
 export interface CheckSchedulerOptions {
@@ -93,7 +98,7 @@ function randomOperations(random: Random, length: number): Operation[] {
 }
 
 /** Drops ever smaller stretches of operations, as long as the rest still goes wrong. */
-function shrink(factory: () => Scheduler, mistake: Mistake): Mistake {
+function shrink(factory: () => Scheduler, mistake: Counterexample): Counterexample {
   for (let before = Infinity; mistake.operations.length < before;) {
     before = mistake.operations.length;
     for (let size = before >> 1; size > 0; size >>= 1) {

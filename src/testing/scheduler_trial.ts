@@ -16,14 +16,17 @@ export type Operation =
   | { type: "readFirst" | "takeFirst" };
 
 /** The calls up to the first wrong one, and what was wrong with it. */
-export interface Mistake {
+export interface Counterexample {
   operations: Operation[];
   calls: string[];
   problem: string;
 }
 
 /** Plays the operations on a scheduler and on a plain map. Those on absent items are skipped. */
-export function findMistake(scheduler: Scheduler, operations: Operation[]): Mistake | undefined {
+export function findMistake(
+  scheduler: Scheduler,
+  operations: Operation[],
+): Counterexample | undefined {
   const held = new Map<number, SchedulerItem>();
   const calls: string[] = [];
 

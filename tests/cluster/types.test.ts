@@ -3,20 +3,20 @@ import { test } from "node:test";
 import * as bullmq from "bullmq";
 import * as ioredis from "ioredis";
 import {
-  type Job,
+  type BullJob,
+  type BullQueue,
+  type BullWorker,
   loadPackages,
-  type Queue,
   type Redis,
-  type Worker,
 } from "../../src/cluster/packages.ts";
 import type { JobData } from "../../src/cluster/stored.ts";
 
 /** It compiles only if the real classes fit our types for them. */
 type Fits<Real extends Ours, Ours> = Real;
 export type Checked = [
-  Fits<bullmq.Job<JobData>, Job>,
-  Fits<bullmq.Queue<JobData>, Queue>,
-  Fits<bullmq.Worker<JobData>, Worker>,
+  Fits<bullmq.Job<JobData>, BullJob>,
+  Fits<bullmq.Queue<JobData>, BullQueue>,
+  Fits<bullmq.Worker<JobData>, BullWorker>,
   Fits<ioredis.Redis, Redis>,
 ];
 

@@ -86,6 +86,23 @@ test("each file in cli/commands is the command of its name", () => {
   assert.deepEqual(files.sort(), COMMANDS.map(({ name }) => `${name}.ts`).sort());
 });
 
+test("no two classes or types share a name", () => {
+  const homes = new Map();
+  for (const file of readdirSync(join(ROOT, "src"), { recursive: true })) {
+    const code = file.endsWith(".ts") ? read(`src/${file}`) : "";
+    for (
+      const [, name] of code.matchAll(/^(?:export )?(?:abstract )?(?:class|interface|type) (\w+)/gm)
+    ) {
+      homes.set(name, new Set(homes.get(name)).add(file));
+    }
+  }
+  // These two are in resources/ too.
+  const shared = [...homes].filter(([name, { size }]) =>
+    size > 1 && !["Task", "Batch"].includes(name)
+  );
+  assert.deepEqual(shared, []);
+});
+
 test("no sampler calls a function whose last bits differ between runtimes", () => {
   for (const file of readdirSync(join(ROOT, "src/random"))) {
     const code = read(`src/random/${file}`).replace(/\/\*[^]*?\*\/|\/\/.*/g, "");

@@ -3,7 +3,7 @@ import { basename, dirname, isAbsolute, parse, relative } from "node:path";
 import { TicklessError } from "../../checks/errors.ts";
 import { show } from "../../checks/text.ts";
 import { UNNAMED } from "../../experiment/model/model.ts";
-import { differenceOf } from "../worker/signature.ts";
+import { firstDifference } from "../worker/signature.ts";
 import { bundlePage, bundleWorker } from "./bundle.ts";
 import { appDocument } from "./document.ts";
 import { describeLack, lackIn, looksAtRuntime } from "./lacks.ts";
@@ -11,7 +11,7 @@ import { licencesOf } from "./licences.ts";
 import { Modules } from "./modules.ts";
 import { tryOriginal } from "./original.ts";
 import { loadEsbuild, MissingToolError } from "./packages.ts";
-import { ThrewOnLoadError, tryOut } from "./trial.ts";
+import { runTrial, ThrewOnLoadError } from "./trial.ts";
 
 export interface BuildOptions {
   /** Hears of each local file that the page depends on, even if the build then fails. */
@@ -51,14 +51,14 @@ async function build(path: string, { onInput, edition }: BuildOptions): Promise<
   if (lack && ![...modules.own.values()].some(looksAtRuntime)) {
     throw new TicklessError(describeLack(lack));
   }
-  const trying = tryOut(worker, dirname(model), onInput);
+  const trying = runTrial(worker, dirname(model), onInput);
   const bundling = bundlePage(esbuild, modules);
   // If the command ended while esbuild was at work, that would print the trace of a crash.
   await Promise.allSettled([trying, bundling]);
   const [trial, script] = [await trying, await bundling];
   const { signature, isErratic } = trial;
   if (signature && !isErratic) {
-    const difference = differenceOf(
+    const difference = firstDifference(
       signature,
       (await tryOriginal(model, signature.steps)).signature ?? signature,
     );
@@ -80,7 +80,7 @@ async function build(path: string, { onInput, edition }: BuildOptions): Promise<
     title: trial.title === UNNAMED ? parse(path).name : trial.title,
     description: trial.description,
     script,
-    cargo: {
+    pageData: {
       worker,
       files: trial.files,
       model: isAbsolute(path) || path.startsWith("..") ? basename(path) : path,

@@ -5,7 +5,7 @@ import { TicklessError } from "../../checks/errors.ts";
 import { libraryUrl } from "../../checks/library.ts";
 import { show } from "../../checks/text.ts";
 import type { Modules } from "./modules.ts";
-import type { Esbuild, Message } from "./packages.ts";
+import type { Esbuild, EsbuildMessage } from "./packages.ts";
 
 const quoted = (module: string) => JSON.stringify(libraryUrl(`app/${module}`));
 
@@ -57,7 +57,7 @@ async function bundle(esbuild: Esbuild, modules: Modules, contents: string, reso
   return outputFiles[0].text;
 }
 
-function describe({ text, location }: Message): string {
+function describe({ text, location }: EsbuildMessage): string {
   const isOfEntry = !location || location.file === "<stdin>";
   if (isOfEntry && /No matching export .* "default"/.test(text)) {
     return "it has no model, so add export default defineModel({ … })";

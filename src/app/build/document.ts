@@ -3,23 +3,23 @@ import { createHash } from "node:crypto";
 import { VERSION } from "../../experiment/version.ts";
 import { type Content, Markup, markup } from "../../report/markup.ts";
 import { PAGE_STYLE } from "../../report/page_style.ts";
-import type { Cargo } from "../worker/protocol.ts";
+import type { PageData } from "../worker/protocol.ts";
 import { APP_STYLE } from "./style.ts";
 
-export interface Parts {
+export interface DocumentParts {
   title: string;
   description?: string;
   script: string;
-  cargo: Cargo;
+  pageData: PageData;
   dataNames: string[];
   licences: string;
   edition?: string;
 }
 
-export function appDocument(parts: Parts): string {
-  const { title, description, script, cargo, dataNames, licences, edition } = parts;
+export function appDocument(parts: DocumentParts): string {
+  const { title, description, script, pageData, dataNames, licences, edition } = parts;
   // Without a "<", no text can end the element early.
-  const json = new Markup(JSON.stringify(cargo).replaceAll("<", "\\u003c"));
+  const json = new Markup(JSON.stringify(pageData).replaceAll("<", "\\u003c"));
   const body = markup`<header><h1>${title}</h1>${
     description && markup`<p id="description">${description}</p>`
   }</header>
@@ -37,7 +37,7 @@ ${SETTINGS}
 <p>Made with Tickless ${VERSION}. The simulation runs in your browser, and sends nothing anywhere.${
     dataNames.length > 0 && ` The page holds data from ${dataNames.join(", ")}.`
   }</p><pre tabindex="0" aria-label="Licences">${licences}</pre></details></footer>
-<script id="cargo" type="application/json">${json}</script>`;
+<script id="page-data" type="application/json">${json}</script>`;
   return documentOf(title, body, [script], edition);
 }
 

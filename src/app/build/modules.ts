@@ -10,7 +10,14 @@ import { PACKAGE } from "../../experiment/sources/imports.ts";
 import { MODEL_FOLDER } from "../stand_ins/paths.ts";
 import { remoteText, resolveInDeno } from "./deno_modules.ts";
 import { builtinSource, HOST_NAMES, importOfRuntime } from "./lacks.ts";
-import type { Build, Esbuild, Import, Place, Source, Tool } from "./packages.ts";
+import type {
+  Esbuild,
+  EsbuildBuild,
+  EsbuildImport,
+  EsbuildLocation,
+  EsbuildSource,
+  Tool,
+} from "./packages.ts";
 import { folderOf, packageAround } from "./packages.ts";
 
 const TICKLESS = /^(?:(?:jsr|npm):\/?)?@tickless\/sim(?:@[^/]+)?(?:\/(\w+))?$/;
@@ -40,7 +47,7 @@ export class Modules {
   }
 
   get plugin(): object {
-    const setup = (build: Build) => {
+    const setup = (build: EsbuildBuild) => {
       build.onResolve({ filter: /.*/ }, async (wanted) => {
         if (wanted.pluginData !== ASKED_BY_US) return await this.#find(build, wanted);
       });
@@ -49,7 +56,7 @@ export class Modules {
     return { name: "tickless", setup };
   }
 
-  async #find(build: Build, wanted: Import): Promise<Place | undefined> {
+  async #find(build: EsbuildBuild, wanted: EsbuildImport): Promise<EsbuildLocation | undefined> {
     const { path: specifier, kind, resolveDir } = wanted;
     const importer = wanted.namespace === "file" && existsSync(wanted.importer)
       ? pathToFileURL(wanted.importer).href
@@ -105,7 +112,7 @@ export class Modules {
     return !isLibrary(url) && ![undefined, ours].includes(packageOf(url));
   }
 
-  async #load({ path, namespace }: Place): Promise<Source | undefined> {
+  async #load({ path, namespace }: EsbuildLocation): Promise<EsbuildSource | undefined> {
     if (namespace.endsWith("builtin")) {
       return { contents: await builtinSource(path, namespace !== "builtin"), loader: "js" };
     }
@@ -130,7 +137,7 @@ export class Modules {
     };
   }
 
-  /** A file of the model as it is in the page: imported, and at a path that tells nothing of here. */
+  /** A file of the model as it is in the page: not the main module, and at a made-up path. */
   async #forPage(path: string, source: string, loader: string): Promise<string> {
     const steps = relative(this.#folder, path).split(sep).map(encodeURIComponent).join("/");
     const url = new URL(steps, `file://${MODEL_FOLDER}/`);
@@ -173,7 +180,7 @@ function standInFor(url: string, importer: string): string {
     .replace(/\/data\/calendar\/polyfill(\.[jt]s)$/, "/app/stand_ins/polyfill$1");
 }
 
-function placeOf(address: string): Place {
+function placeOf(address: string): EsbuildLocation {
   const { href, protocol } = new URL(address);
   // Only what a module exports matters in the library, which lets a page leave out the rest.
   const sideEffects = !isLibrary(href);

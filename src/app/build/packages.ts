@@ -1,4 +1,4 @@
-// The packages that only this command uses, by names that no tool can see, so that nobody else
+// The packages that only this command uses, loaded by computed names, so that nobody else
 // fetches them. The parts of esbuild that we use are typed here for the same reason.
 import { exec } from "node:child_process";
 import { readFileSync } from "node:fs";
@@ -99,18 +99,18 @@ export interface Esbuild {
   transform(code: string, options: object): Promise<{ code: string }>;
 }
 
-export interface Message {
+export interface EsbuildMessage {
   text: string;
   location?: { file: string; line: number } | null;
 }
 
-export interface Place {
+export interface EsbuildLocation {
   path: string;
   namespace: string;
   sideEffects?: boolean;
 }
 
-export interface Import {
+export interface EsbuildImport {
   path: string;
   importer: string;
   namespace: string;
@@ -119,14 +119,20 @@ export interface Import {
   pluginData?: unknown;
 }
 
-export interface Source {
+export interface EsbuildSource {
   contents: string | Uint8Array;
   loader: string;
   resolveDir?: string;
 }
 
-export interface Build {
-  onResolve(options: object, find: (wanted: Import) => Promise<Place | undefined>): void;
-  onLoad(options: object, load: (place: Place) => Promise<Source | undefined>): void;
-  resolve(path: string, options: object): Promise<Place & { errors: Message[] }>;
+export interface EsbuildBuild {
+  onResolve(
+    options: object,
+    find: (wanted: EsbuildImport) => Promise<EsbuildLocation | undefined>,
+  ): void;
+  onLoad(
+    options: object,
+    load: (place: EsbuildLocation) => Promise<EsbuildSource | undefined>,
+  ): void;
+  resolve(path: string, options: object): Promise<EsbuildLocation & { errors: EsbuildMessage[] }>;
 }

@@ -6,17 +6,17 @@ import { parentPort, Worker, workerData } from "node:worker_threads";
 import { TicklessError } from "../../checks/errors.ts";
 import { libraryUrl } from "../../checks/library.ts";
 import { readFile } from "../../data/table/source.ts";
-import type { Disk, Files, Host, Kept } from "../stand_ins/host.ts";
+import type { Disk, Files, Host, RecordedRead } from "../stand_ins/host.ts";
 import { MODEL_FOLDER } from "../stand_ins/paths.ts";
 import type { Signature } from "../worker/signature.ts";
-import type { Finding } from "../worker/try_out.ts";
+import type { TrialMessage } from "../worker/try_out.ts";
 
 /** How long the model may take to load, and then to give a sign of life, in milliseconds. */
 const [LOADING, SILENCE] = [120_000, 5000];
 
-type Report = Finding | { fatal: string } | { threw: string } | { touched: string } | {
+type TrialReport = TrialMessage | { fatal: string } | { threw: string } | { touched: string } | {
   key: string;
-  kept: Kept;
+  kept: RecordedRead;
 };
 
 export class ThrewOnLoadError extends TicklessError {}
@@ -32,7 +32,7 @@ export interface Trial {
   isErratic?: boolean;
 }
 
-export function tryOut(
+export function runTrial(
   script: string,
   folder: string,
   onInput: (path: string) => void,
@@ -56,7 +56,7 @@ export function tryOut(
     }
     thread.on("error", (error) => cutShort(`its thread died: ${error}`));
     thread.on("exit", () => cutShort("it waited for something that never came"));
-    thread.on("message", (report: Report) => {
+    thread.on("message", (report: TrialReport) => {
       if ("fatal" in report) return fail(new TicklessError(report.fatal));
       if ("threw" in report) {
         return fail(new ThrewOnLoadError(`as it loaded, it threw ${report.threw}`));
@@ -105,13 +105,13 @@ export async function actAsBrowser(): Promise<void> {
   }
 }
 
-function diskAround(folder: string, post: (report: Report) => void): Disk {
+function diskAround(folder: string, post: (report: TrialReport) => void): Disk {
   const here = (path: string) =>
     path.startsWith("/_/") ? resolve(folder, posix.relative(MODEL_FOLDER, path)) : resolve(path);
-  /** What is kept has no word of where the file is here. */
-  function keep(key: string, path: string, read: () => Kept): Kept {
+  /** Records a read for the page, without this machine's path in any error. */
+  function keep(key: string, path: string, read: () => RecordedRead): RecordedRead {
     post({ touched: here(path) });
-    let kept: Kept;
+    let kept: RecordedRead;
     try {
       kept = read();
     } catch (error) {

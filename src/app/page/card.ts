@@ -3,12 +3,12 @@ import { COLOURS, pixels, shorten } from "../../report/chart.ts";
 import { type Content, markup } from "../../report/markup.ts";
 import { type Dot, MOST_UNITS, type Place, type Reading, type Shape } from "../worker/protocol.ts";
 import { setAttribute, setText } from "./dom.ts";
-import { type Box, CARD, type Point } from "./layout.ts";
+import { type Box, CARD, type Position } from "./layout.ts";
 import { describe } from "./wording.ts";
 
 const [LEFT, INNER] = [11, CARD.width - 22];
 const [BODY, BODY_HEIGHT, STATE_LINE, QUEUE_LINE] = [27, 31, 72, 91];
-/** The share of the way to its seat that a dot covers in a frame. */
+/** The share of the way to its target that a dot covers in a frame. */
 const EASE = 0.3;
 /** The last is for the kinds that have no colour of their own. */
 export const KIND_COLOURS: string[] = [...[0, 1, 3, 2, 4, 5].map((at) => COLOURS[at]), "#7b8794"];
@@ -34,17 +34,17 @@ ${KIND_COLOURS.map((colour) => markup`<path class="dots" fill="${colour}"/>`)}
 <path class="coming"/></g>`;
 }
 
-export function disc({ x, y }: Point, radius: number): string {
+export function disc({ x, y }: Position, radius: number): string {
   const r = pixels(radius);
   return `M${pixels(x - r)} ${pixels(y)}a${r} ${r} 0 1 0 ${2 * r} 0a${r} ${r} 0 1 0 ${-2 * r} 0`;
 }
 
-function square({ x, y }: Point, side: number): string {
+function square({ x, y }: Position, side: number): string {
   const [length, left, top] = [side, x - side / 2, y - side / 2].map(pixels);
   return `M${left} ${top}h${length}v${length}h${-length}z`;
 }
 
-function cross({ x, y }: Point, side: number): string {
+function cross({ x, y }: Position, side: number): string {
   const [length, left, top] = [side, x - side / 2, y - side / 2].map(pixels);
   return `M${left} ${top}l${length} ${length}m0 ${-length}l${-length} ${length}`;
 }
@@ -56,10 +56,10 @@ function bar(from: number, to: number): string {
     : "";
 }
 
-interface Sprite extends Point {
+interface Sprite extends Position {
   dot: Dot;
   radius: number;
-  target: Point;
+  target: Position;
 }
 
 export class Card {
@@ -87,17 +87,17 @@ export class Card {
     const paths = { free: "", closed: "", down: "", filled: "" };
     const before = this.#sprites;
     this.#sprites = new Map();
-    const seat = (dot: Dot, target: Point, radius: number) => {
+    const moveDot = (dot: Dot, target: Position, radius: number) => {
       let key = String(dot[0]);
       while (this.#sprites.has(key)) key += "+";
       const { x, y } = before.get(key) ?? target;
       this.#sprites.set(key, { dot, x, y, radius, target });
     };
-    if (reading) this.#drawBody(reading, paths, seat);
-    // The words for a queue have the right of its line, and its dots what is left.
+    if (reading) this.#drawBody(reading, paths, moveDot);
+    // A queue's label takes the right end of its line, and its dots take the rest.
     const room = Math.max(Math.floor((INNER - 7 * words[2].length) / 11.5), 0);
     reading?.queue.slice(0, room)
-      .forEach((dot, index) => seat(dot, { x: LEFT + 5 + 11.5 * index, y: QUEUE_LINE }, 4.6));
+      .forEach((dot, index) => moveDot(dot, { x: LEFT + 5 + 11.5 * index, y: QUEUE_LINE }, 4.6));
     for (const [part, path] of Object.entries(paths)) {
       setAttribute(this.#parts.get(part)!, "d", path);
     }
@@ -107,7 +107,7 @@ export class Card {
   #drawBody(
     { amount, capacity, most, free, down, holders }: Reading,
     paths: Record<"free" | "closed" | "down" | "filled", string>,
-    seat: (dot: Dot, target: Point, radius: number) => void,
+    moveDot: (dot: Dot, target: Position, radius: number) => void,
   ): void {
     const { shape } = this;
     if (shape === "gate") return;
@@ -132,7 +132,7 @@ export class Card {
       const [column, row] = [index % columns, Math.floor(index / columns)];
       const at = { x: LEFT + pitch * (column + 0.5), y: top + pitch * (row + 0.5) };
       const [holder, cell] = [holders[index], square(at, 0.84 * pitch)];
-      if (holder) seat(holder, at, pitch * (shape === "resource" ? 0.32 : 0.38));
+      if (holder) moveDot(holder, at, pitch * (shape === "resource" ? 0.32 : 0.38));
       if (shape === "activity" || shape === "processor") continue;
       if (shape === "store" && index < amount) paths.filled += cell;
       // Empty cells would pass for a limit.

@@ -18,12 +18,12 @@ import {
   SCENARIOS_FILE,
   scenariosCsv,
 } from "./study.ts";
-import { Overdue, type Thread } from "./thread.ts";
+import { OverdueError, type Thread } from "./thread.ts";
 import { numberText } from "./wording.ts";
 import { inWorkers } from "./workers.ts";
 
 /** Runs the pinned scenarios, and shows the report. */
-export class Compare {
+export class CompareView {
   #stopper: AbortController | undefined;
   /** What the results on show were run with. */
   #shown = "";
@@ -59,7 +59,7 @@ export class Compare {
     let message = "";
     const executor = inWorkers(this.startThread, seconds, ({ replication, name }, why, time) => {
       message ||= `${nameOf(replication, name!)} ` +
-        (why instanceof Overdue
+        (why instanceof OverdueError
           ? `had not ended after ${seconds} s${
             atTime(time)
           }, so the run was stopped. The model may ` +

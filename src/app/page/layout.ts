@@ -1,25 +1,25 @@
 // Where the places go, and the lines between them. dagre orders them, and a long line is folded.
-import type { Chart, Place } from "../worker/protocol.ts";
+import type { Diagram, Place } from "../worker/protocol.ts";
 
-/** The part of @dagrejs/dagre that is used. The build hands it over, as nothing here may name it. */
+/** What is used of @dagrejs/dagre. The build passes it in, so that nothing here imports it. */
 export interface Dagre {
   Graph: new () => {
     setGraph(options: object): unknown;
     setNode(id: string, size: object): unknown;
     setEdge(from: string, to: string, options: object): unknown;
-    node(id: string): Point;
-    edge(from: string, to: string): { points: Point[] };
+    node(id: string): Position;
+    edge(from: string, to: string): { points: Position[] };
   };
   layout(graph: unknown): void;
 }
 
-export interface Point {
+export interface Position {
   x: number;
   y: number;
 }
 
-/** Its point is its middle. */
-export interface Box extends Point {
+/** `x` and `y` are its centre. */
+export interface Box extends Position {
   width: number;
   height: number;
 }
@@ -29,7 +29,7 @@ export interface Layout {
   height: number;
   boxes: Map<string, Box>;
   /** The points of each flow, close enough to be joined by straight lines. */
-  routes: Point[][];
+  routes: Position[][];
 }
 
 export const CARD = { width: 176, height: 104 };
@@ -40,7 +40,7 @@ const [LEAST_SCALE, LEAST_WIDTH] = [0.8, 600];
 
 const sizeOf = ({ shape }: Place) => shape === "terminal" ? TERMINAL : CARD;
 
-export function layOut(dagre: Dagre, { places, flows }: Chart, room: number): Layout {
+export function layOut(dagre: Dagre, { places, flows }: Diagram, room: number): Layout {
   const isLinked = ({ id }: Place) => flows.some((flow) => flow.includes(id));
   const layout = arrange(dagre, places.filter(isLinked), flows, room);
   // Places that no flow reaches go in rows below.
@@ -61,9 +61,9 @@ export function layOut(dagre: Dagre, { places, flows }: Chart, room: number): La
 }
 
 /** A point that a line passes, heading forwards or, in a row that runs back, backwards. */
-type Gate = Point & { heading: number };
+type Waypoint = Position & { heading: number };
 
-function arrange(dagre: Dagre, places: Place[], flows: Chart["flows"], room: number): Layout {
+function arrange(dagre: Dagre, places: Place[], flows: Diagram["flows"], room: number): Layout {
   if (places.length === 0) return { width: 0, height: 0, boxes: new Map(), routes: [] };
   // All that follows is written as if the flow ran along x. On a phone, x and y are swapped last.
   const isDown = room < LEAST_WIDTH;
@@ -100,7 +100,7 @@ function arrange(dagre: Dagre, places: Place[], flows: Chart["flows"], room: num
     const way = Math.sign(end.x - start.x);
     // A flow that runs back keeps clear of the one that runs forward.
     const aside = (box: Box) => way < 0 ? box.height / 4 : 0;
-    const gate = (point: Point, offset: number, across = 0): Gate => {
+    const gate = (point: Position, offset: number, across = 0): Waypoint => {
       const { x, y, heading } = place(point);
       return { x: x + way * heading * offset, y: y + across, heading: way * heading };
     };
@@ -122,9 +122,9 @@ function arrange(dagre: Dagre, places: Place[], flows: Chart["flows"], room: num
 function folding(
   ranks: number[],
   halfOf: (rank: number) => number,
-  all: (Point & Partial<Box>)[],
+  all: (Position & Partial<Box>)[],
   room: number,
-): (point: Point) => Gate {
+): (point: Position) => Waypoint {
   const lengthOf = (first: number, last: number) => last + halfOf(last) - first + halfOf(first);
   const fits = lengthOf(ranks[0], ranks.at(-1)!) + 2 * MARGIN <= room / LEAST_SCALE;
   const most = fits ? Infinity : room / LEAST_SCALE - 2 * (MARGIN + TURN);
@@ -133,7 +133,7 @@ function folding(
     if (rows.length > 0 && lengthOf(rows.at(-1)![0], rank) <= most) rows.at(-1)!.push(rank);
     else rows.push([rank]);
   }
-  const placings = new Map<number, Gate>();
+  const placings = new Map<number, Waypoint>();
   let [edge, top] = [0, 0];
   rows.forEach((row, index) => {
     const inRow = all.filter(({ x }) => row.includes(x));
@@ -150,7 +150,7 @@ function folding(
   return ({ x: rank, y }) => ({ ...placings.get(rank)!, y: placings.get(rank)!.y + y });
 }
 
-function curveThrough(gates: Gate[]): Point[] {
+function curveThrough(gates: Waypoint[]): Position[] {
   const STEPS = 14;
   return [
     gates[0],
@@ -168,8 +168,8 @@ function curveThrough(gates: Gate[]): Point[] {
   ];
 }
 
-function framed(boxes: Map<string, Box>, routes: Point[][]): Layout {
-  const all: (Point & Partial<Box>)[] = [...boxes.values(), ...routes.flat()];
+function framed(boxes: Map<string, Box>, routes: Position[][]): Layout {
+  const all: (Position & Partial<Box>)[] = [...boxes.values(), ...routes.flat()];
   let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
   for (const { x, y, width = 0, height = 0 } of all) {
     [left, right] = [Math.min(left, x - width / 2), Math.max(right, x + width / 2)];

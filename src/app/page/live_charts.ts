@@ -1,5 +1,5 @@
 import type { Outline } from "../../experiment/model/model.ts";
-import type { Series } from "../../experiment/shared/slices.ts";
+import type { SliceSeries } from "../../experiment/shared/slices.ts";
 import type { Content } from "../../report/markup.ts";
 import { card } from "../../report/page_parts.ts";
 import { timeChart } from "../../report/time_chart.ts";
@@ -20,7 +20,7 @@ export function liveCharts({ width, lines }: History, places: Place[], model: Ou
   const { warmUp, calendar, timeUnit } = model;
   return CHARTS.flatMap(([caption, yLabel, key, shapes]) => {
     // Places that are always used together have one line, as the second would hide the first.
-    const alike = new Map<string, { names: string[]; values: Series }>();
+    const alike = new Map<string, { names: string[]; values: SliceSeries }>();
     for (const { id, name } of places.filter(({ shape }) => shapes.includes(shape))) {
       const values = lines.find((line) => line.id === id)?.[key] ?? [];
       const course = values.some(Boolean) ? values.join() : id;

@@ -1,17 +1,17 @@
 import { abridge, show } from "../../checks/text.ts";
 import type { Outline } from "../../experiment/model/model.ts";
 import { Plan } from "../../experiment/shared/plan.ts";
-import type { Cargo } from "../worker/protocol.ts";
-import { Compare } from "./compare.ts";
+import type { PageData } from "../worker/protocol.ts";
+import { CompareView } from "./compare.ts";
 import { Input } from "./controls.ts";
 import { byId, setText } from "./dom.ts";
 import { type Field, fieldsOf, LIMIT, REPLICATIONS, SEED } from "./fields.ts";
 import type { Dagre } from "./layout.ts";
 import { listScenarios } from "./scenarios.ts";
-import { doubtOf } from "./self_check.ts";
+import { selfCheck } from "./self_check.ts";
 import { Settings } from "./settings.ts";
 import { type Thread, threadsOf } from "./thread.ts";
-import { Watch } from "./watch.ts";
+import { WatchView } from "./watch.ts";
 
 /** A change waits this many milliseconds for the next key or move of a slider. */
 const TYPING = 150;
@@ -21,12 +21,12 @@ export async function start(dagre: Dagre): Promise<void> {
   const notice = byId("needs-script");
   setText(notice, "Loading the model…");
   try {
-    const cargo: Cargo = JSON.parse(byId("cargo").textContent!);
-    const startThread = threadsOf(cargo);
+    const pageData: PageData = JSON.parse(byId("page-data").textContent!);
+    const startThread = threadsOf(pageData);
     const thread = startThread();
-    new App(await thread.outline, cargo.model, thread, startThread, dagre);
+    new App(await thread.outline, pageData.model, thread, startThread, dagre);
     [notice.hidden, byId("app").hidden] = [true, false];
-    setText(byId("doubt"), await doubtOf(cargo, startThread));
+    setText(byId("doubt"), await selfCheck(pageData, startThread));
   } catch (error) {
     setText(notice, `The model could not be loaded in this browser. ${(error as Error).message}`);
   }
@@ -37,11 +37,11 @@ class App {
   readonly #outline: Outline;
   readonly #settings: Settings;
   readonly #inputs: Input[];
-  readonly #watch: Watch;
-  readonly #compare: Compare;
+  readonly #watch: WatchView;
+  readonly #compare: CompareView;
   /** What the model has against the settings, and the fields that are taken to be the cause. */
   #refusal: { text: string; fields: Field[] } | undefined;
-  /** Counts the changes, so that the verdict on an earlier one can be told. */
+  /** Counts the changes, so that a late verdict on an earlier one is ignored. */
   #change = 0;
   #verdict: Promise<void> = Promise.resolve();
   #addressTimer: ReturnType<typeof setTimeout> | undefined;
@@ -49,8 +49,8 @@ class App {
   constructor(outline: Outline, model: string, thread: Thread, more: () => Thread, dagre: Dagre) {
     const settings = this.#settings = new Settings(fieldsOf(outline));
     this.#outline = outline;
-    this.#watch = new Watch(outline, thread, more, dagre);
-    this.#compare = new Compare(outline, model, settings, more);
+    this.#watch = new WatchView(outline, thread, more, dagre);
+    this.#compare = new CompareView(outline, model, settings, more);
     this.#inputs = [
       ...this.#watched.map((field) =>
         new Input(byId("controls"), field, settings, () => this.#restart([field], TYPING))
@@ -167,7 +167,7 @@ class App {
     try {
       history.replaceState(null, "", this.#settings.address);
     } catch {
-      // The preview of a mail has no address to keep.
+      // A page in a mail's preview cannot change its address.
     }
   }
 }

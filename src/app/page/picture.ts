@@ -1,9 +1,9 @@
 import { pixels } from "../../report/chart.ts";
 import { markup } from "../../report/markup.ts";
-import type { Chart, Dot, Frame } from "../worker/protocol.ts";
+import type { Diagram, Dot, Frame } from "../worker/protocol.ts";
 import { Card, cardMarkup, disc, KIND_COLOURS } from "./card.ts";
 import { byId, fill, prefersStillness, setAttribute } from "./dom.ts";
-import { type Dagre, layOut, type Point } from "./layout.ts";
+import { type Dagre, layOut, type Position } from "./layout.ts";
 
 /** How long a dot takes over a flow, and the least time between two layouts, in milliseconds. */
 const [JOURNEY, RELAYOUT] = [450, 700];
@@ -11,14 +11,14 @@ const MOST_TRAVELLERS = 150;
 /** Below this its text could not be read, so it scrolls instead. */
 const [LEAST_SCALE, MOST_SCALE] = [0.62, 1.25];
 
-/** The animation. What a place shows is its state now; the dots between places are those just gone. */
+/** The animation. A place shows its present state. Dots between places show moves just made. */
 export class Picture {
-  chart: Chart = { places: [], flows: [], kinds: [], hidden: 0 };
+  chart: Diagram = { places: [], flows: [], kinds: [], hidden: 0 };
   readonly #element = byId("floor");
   #cards = new Map<string, Card>();
-  #routes = new Map<string, Point[]>();
+  #routes = new Map<string, Position[]>();
   #layers: Element[] = [];
-  #travellers: { route: Point[]; dot: Dot; start: number }[] = [];
+  #travellers: { route: Position[]; dot: Dot; start: number }[] = [];
   #readings: Frame["readings"] = [];
   #drawn = "";
   #drawnAt = -Infinity;

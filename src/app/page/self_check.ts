@@ -1,13 +1,13 @@
-import { differenceOf, type Signature } from "../worker/signature.ts";
-import type { Cargo } from "../worker/protocol.ts";
+import { firstDifference, type Signature } from "../worker/signature.ts";
+import type { PageData } from "../worker/protocol.ts";
 import type { Thread } from "./thread.ts";
 
 /** In seconds. */
 const PATIENCE = 20;
 
 /** Why the page's figures are in doubt, if they are. */
-export async function doubtOf(
-  { signature, isErratic }: Cargo,
+export async function selfCheck(
+  { signature, isErratic }: PageData,
   startThread: () => Thread,
 ): Promise<string> {
   if (isErratic) {
@@ -21,7 +21,7 @@ export async function doubtOf(
     signature
   );
   thread.end();
-  const difference = differenceOf(here, signature);
+  const difference = firstDifference(here, signature);
   if (!difference) return "";
   return "In this browser the model gives other figures than where the page was made: in a " +
     `trial run, ${difference}. It may depend on the computer's time zone, language or date. Tell ` +

@@ -1,22 +1,22 @@
 import { TicklessError } from "../../checks/errors.ts";
 import type { Outline } from "../../experiment/model/model.ts";
-import type { Cargo, Message, Orders } from "../worker/protocol.ts";
+import type { PageData, WorkerApi, WorkerMessage } from "../worker/protocol.ts";
 
 /** How long a model may take to load, in seconds. */
 const LOADING = 120;
 
 /** The model's code went on for longer than it was given. */
-export class Overdue extends TicklessError {}
+export class OverdueError extends TicklessError {}
 
 /** A function that starts the model in a new worker. */
-export function threadsOf({ worker, files }: Cargo): () => Thread {
+export function threadsOf({ worker, files }: PageData): () => Thread {
   const script = `(${worker})({ files: ${JSON.stringify(files)}, post: (m) => postMessage(m) })
     .catch((error) => postMessage({ fatal: String(error) }))`;
   const url = URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
   return () => new Thread(new Worker(url));
 }
 
-/** A worker that runs the model. Its orders are carried out in turn. */
+/** A worker that runs the model. Calls to it are carried out in turn. */
 export class Thread {
   readonly outline: Promise<Outline>;
   /** Hears the model time of a replication under way. */
@@ -29,7 +29,7 @@ export class Thread {
 
   constructor(worker: Worker) {
     this.#worker = worker;
-    worker.onmessage = ({ data }: MessageEvent<Message>) => {
+    worker.onmessage = ({ data }: MessageEvent<WorkerMessage>) => {
       if ("fatal" in data) this.end(new TicklessError(data.fatal));
       else if ("time" in data) this.onTime(data.time);
       else this.#pending?.resolve("outline" in data ? data.outline : data.answer);
@@ -43,14 +43,14 @@ export class Thread {
   }
 
   /** With no answer within `seconds`, the worker is ended. */
-  ask<K extends keyof Orders>(seconds: number, ...order: [K, ...Parameters<Orders[K]>]) {
+  ask<K extends keyof WorkerApi>(seconds: number, ...order: [K, ...Parameters<WorkerApi[K]>]) {
     const answer = this.#turn.then(() => {
       if (this.death) throw this.death;
       this.#worker.postMessage(order);
       return this.#answer(seconds);
     });
     this.#turn = answer.catch(() => {});
-    return answer as Promise<ReturnType<Orders[K]>>;
+    return answer as Promise<ReturnType<WorkerApi[K]>>;
   }
 
   end(why: Error = new TicklessError("It was stopped")): void {
@@ -62,7 +62,7 @@ export class Thread {
     // Ticks are counted, and not the clock, which runs on while a laptop sleeps.
     let ticks = 0;
     const timer = setInterval(() => {
-      if (++ticks >= 4 * seconds) this.end(new Overdue(`It gave no answer for ${seconds} s`));
+      if (++ticks >= 4 * seconds) this.end(new OverdueError(`It gave no answer for ${seconds} s`));
     }, 250);
     return new Promise((resolve, reject) => this.#pending = { resolve, reject })
       .finally(() => clearInterval(timer));

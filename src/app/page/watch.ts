@@ -6,7 +6,7 @@ import { byId, fill, prefersStillness, setText } from "./dom.ts";
 import type { Dagre } from "./layout.ts";
 import { liveCharts } from "./live_charts.ts";
 import { Picture } from "./picture.ts";
-import { Overdue, type Thread } from "./thread.ts";
+import { OverdueError, type Thread } from "./thread.ts";
 import { clockOf, numberText, spanText } from "./wording.ts";
 
 /** How long the model's code may run without a pause, in seconds: as it is set up, and later. */
@@ -18,12 +18,12 @@ const [SLOWER, FASTER] = [6, 10];
 const speedAt = (notch: number) => Number(`${[1, 2, 5].at(notch % 3)}e${Math.floor(notch / 3)}`);
 
 /** Plays one replication. */
-export class Watch {
+export class WatchView {
   readonly #picture: Picture;
   readonly #speed = byId<HTMLInputElement>("speed");
   #thread: Thread;
   #task: Task | undefined;
-  /** Of the run under way, if one is. */
+  /** Set only while a run is under way. */
   #frame: Frame | undefined;
   #clock: ((time: number) => string) | undefined;
   #isPlaying = !prefersStillness();
@@ -32,7 +32,7 @@ export class Watch {
   #askedAt = 0;
   #chartedAt = 0;
   #figures = "";
-  /** Counts the runs, so that the answer to an earlier one can be told. */
+  /** Counts the runs, so that a late answer to an earlier one is ignored. */
   #run = 0;
 
   constructor(
@@ -216,6 +216,6 @@ export class Watch {
 }
 
 function explain(error: Error): string {
-  if (!(error instanceof Overdue)) return error.message;
+  if (!(error instanceof OverdueError)) return error.message;
   return `${error.message}, so its code may be in a loop that never ends.`;
 }

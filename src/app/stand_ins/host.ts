@@ -6,7 +6,7 @@ import type { Decoded } from "../../data/table/decode.ts";
 import { basename } from "./paths.ts";
 
 /** What one use of a file gave in the trial, and so gives in the page. */
-export interface Kept {
+export interface RecordedRead {
   table?: Decoded;
   base64?: string;
   exists?: boolean;
@@ -15,17 +15,17 @@ export interface Kept {
   code?: string;
 }
 
-export type Files = Record<string, Kept>;
+export type Files = Record<string, RecordedRead>;
 
 export interface Disk {
-  exists(key: string, path: string): Kept;
-  bytes(key: string, path: string): Kept;
+  exists(key: string, path: string): RecordedRead;
+  bytes(key: string, path: string): RecordedRead;
   table(
     key: string,
     path: string,
     options: SourceOptions,
     suits: (text: string) => unknown,
-  ): Promise<Kept>;
+  ): Promise<RecordedRead>;
 }
 
 export interface Host {
@@ -55,7 +55,7 @@ export function diskFor(path: string): Disk {
   );
 }
 
-export function unwrap(kept: Kept): Kept {
+export function unwrap(kept: RecordedRead): RecordedRead {
   if (kept.error === undefined) return kept;
   throw Object.assign(new Error(kept.error), { code: kept.code });
 }

@@ -2,26 +2,26 @@
 import { diskFor, giveUp, host, unwrap } from "./host.ts";
 import { basename, normalize, pathOf } from "./paths.ts";
 
-type File = string | URL;
+type FilePath = string | URL;
 type Encoding = string | { encoding?: string | null } | null;
 
-function recall(use: "bytes" | "exists", file: File) {
+function recall(use: "bytes" | "exists", file: FilePath) {
   const path = pathOf(file);
   const key = `${use} ${path}`;
   return unwrap(host().files[key] ??= diskFor(path)[use](key, path));
 }
 
-const binaryOf = (file: File) => atob(recall("bytes", file).base64!);
-const bytesOf = (file: File) => Uint8Array.from(binaryOf(file), (byte) => byte.charCodeAt(0));
+const binaryOf = (file: FilePath) => atob(recall("bytes", file).base64!);
+const bytesOf = (file: FilePath) => Uint8Array.from(binaryOf(file), (byte) => byte.charCodeAt(0));
 
-function textOf(file: File, encoding = "utf-8"): string {
+function textOf(file: FilePath, encoding = "utf-8"): string {
   if (/^(latin1|binary)$/i.test(encoding)) return binaryOf(file);
   if (/^base64$/i.test(encoding)) return btoa(binaryOf(file));
   const label = encoding.replace(/^utf(?=16)/i, "utf-");
   return new TextDecoder(label, { ignoreBOM: true }).decode(bytesOf(file));
 }
 
-function readFileSync(file: File, options?: Encoding): string | Uint8Array {
+function readFileSync(file: FilePath, options?: Encoding): string | Uint8Array {
   const encoding = typeof options === "string" ? options : options?.encoding;
   if (encoding) return textOf(file, encoding);
   return Object.assign(bytesOf(file), { toString: (as?: string) => textOf(file, as) });
@@ -35,7 +35,7 @@ const join = (...paths: string[]) => normalize(paths.filter(Boolean).join("/"));
 export const promises = { readFile: /* @__PURE__ */ later(readFileSync) };
 export const fs = {
   readFileSync,
-  existsSync: (file: File) => recall("exists", file).exists,
+  existsSync: (file: FilePath) => recall("exists", file).exists,
   promises,
 };
 export const deno = {
@@ -43,10 +43,10 @@ export const deno = {
   cwd,
   readFileSync: bytesOf,
   readFile: /* @__PURE__ */ later(bytesOf),
-  readTextFileSync: (file: File) => textOf(file),
-  readTextFile: /* @__PURE__ */ later((file: File) => textOf(file)),
+  readTextFileSync: (file: FilePath) => textOf(file),
+  readTextFile: /* @__PURE__ */ later((file: FilePath) => textOf(file)),
 };
-/** The model is never the program, which its test of `argv[1]` must find. */
+/** A model that compares `argv[1]` with its own path must find that it is not the main module. */
 export const process = { argv: ["browser", "/tickless"], cwd };
 export const url = {
   URL,

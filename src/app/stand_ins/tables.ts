@@ -2,7 +2,7 @@
 // built, so of a workbook the page holds only the sheet that is read.
 import { show } from "../../checks/text.ts";
 import type { SourceOptions } from "../../data/table/columns.ts";
-import { checkFile, readData, type Reader } from "../../data/table/source.ts";
+import { checkFile, readData, type TableReader } from "../../data/table/source.ts";
 import { diskFor, host, unwrap } from "./host.ts";
 import { basename, pathOf } from "./paths.ts";
 
@@ -11,7 +11,7 @@ export * from "../../data/table/source.ts";
 export async function readFile<T>(
   file: string | URL,
   options: SourceOptions,
-  reader: Reader<T>,
+  reader: TableReader<T>,
 ): Promise<T> {
   checkFile(file);
   const path = pathOf(file);

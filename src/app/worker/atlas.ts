@@ -1,4 +1,4 @@
-import type { Chart, Place, Terminal } from "./protocol.ts";
+import type { Diagram, Place, Terminal } from "./protocol.ts";
 
 const TERMINALS: Record<Terminal, string> = {
   arrive: "Arrive",
@@ -65,7 +65,7 @@ export class Atlas {
     return this.#hasOtherKinds ? -1 : this.#kinds.push(name) - 1;
   }
 
-  chart(hidden: number): Chart {
+  chart(hidden: number): Diagram {
     return {
       places: [...this.#places.values()],
       flows: [...this.#flows].flatMap(([from, all]) =>

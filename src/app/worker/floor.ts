@@ -30,7 +30,7 @@ export class Floor {
   }
 
   /** Shows these while they are idle too. Of very many, only those that the trial run saw in use. */
-  furnish(facilities: Facility[]): void {
+  showIdle(facilities: Facility[]): void {
     const drawn = facilities.filter((facility) => shapeOf(facility) !== "gate");
     for (const facility of drawn) {
       if (drawn.length <= MOST_IDLE || this.atlas.has(`at ${facility.name}`)) {

@@ -1,12 +1,12 @@
 // What a page and its workers say to each other.
 import type { Outline } from "../../experiment/model/model.ts";
 import type { Outcome, Task } from "../../experiment/shared/task.ts";
-import type { Series } from "../../experiment/shared/slices.ts";
+import type { SliceSeries } from "../../experiment/shared/slices.ts";
 import type { Files } from "../stand_ins/host.ts";
 import type { Signature } from "./signature.ts";
 
 /** What the build hands to a page's script. */
-export interface Cargo {
+export interface PageData {
   /** The script that runs the model. */
   worker: string;
   files: Files;
@@ -17,8 +17,8 @@ export interface Cargo {
   isErratic?: boolean;
 }
 
-/** Each order, and what answers it. */
-export interface Orders {
+/** What a page can call in a worker. */
+export interface WorkerApi {
   replicate(task: Task): Outcome;
   /** Builds a replication to be watched. */
   begin(task: Task): Opening | { refusal: string };
@@ -28,9 +28,11 @@ export interface Orders {
   sign(steps: number): Signature;
 }
 
-export type Order = { [K in keyof Orders]: [K, ...Parameters<Orders[K]>] }[keyof Orders];
+export type WorkerCall = {
+  [K in keyof WorkerApi]: [K, ...Parameters<WorkerApi[K]>];
+}[keyof WorkerApi];
 
-export type Message =
+export type WorkerMessage =
   | { outline: Outline }
   | { answer: unknown }
   | { time: number }
@@ -55,7 +57,7 @@ export interface Place {
 }
 
 /** All that has been seen of a model. It only grows. */
-export interface Chart {
+export interface Diagram {
   places: Place[];
   flows: [from: string, to: string][];
   /** The names of the kinds of process, which have a colour each. The last may stand for the rest. */
@@ -91,7 +93,7 @@ export interface Frame {
   readings: Reading[];
   moves: [from: string, to: string, dot: Dot][];
   /** If it has grown since the last frame. */
-  chart?: Chart;
+  chart?: Diagram;
   /** The headline metrics. `undefined` is one that is known only at the end. */
   figures: [name: string, value: number | null | undefined][];
   isOver: boolean;
@@ -107,7 +109,7 @@ export interface Opening {
 export interface History {
   /** Of each slice of time. */
   width: number;
-  lines: { id: string; amount: Series; waiting: Series }[];
+  lines: { id: string; amount: SliceSeries; waiting: SliceSeries }[];
 }
 
 /** The most that a place draws one by one. */

@@ -1,4 +1,4 @@
-import { halved, type Series } from "../../experiment/shared/slices.ts";
+import { halved, type SliceSeries } from "../../experiment/shared/slices.ts";
 import type { History, Shape } from "./protocol.ts";
 import type { Station } from "./stations.ts";
 
@@ -7,7 +7,7 @@ const GOLDEN = (Math.sqrt(5) - 1) / 2;
 /** These may hold something before they are first seen. The others were empty until then. */
 const KEEPERS: Shape[] = ["store", "container", "level"];
 
-/** The course of each station, as means of readings. Its size never grows. */
+/** Each station's readings over time, as a mean for each slice. Its size never grows. */
 export class Samples {
   #width: number;
   /** How many readings have been taken, in slices of the present width. */
@@ -42,7 +42,7 @@ export class Samples {
   }
 
   history(): History {
-    const complete = (series: Series) => series.slice(0, Math.floor(this.#taken / SAMPLES));
+    const complete = (series: SliceSeries) => series.slice(0, Math.floor(this.#taken / SAMPLES));
     const lines = [...this.#lines.values()].map(({ id, amount, waiting }) => ({
       id,
       amount: complete(amount),
@@ -52,6 +52,6 @@ export class Samples {
   }
 }
 
-function empty(): Series {
+function empty(): SliceSeries {
   return new Array(SLICES).fill(null);
 }

@@ -3,11 +3,11 @@ import { storedCalendar } from "../../data/time/dates.ts";
 import type { Model, ModelDefinition } from "../../experiment/model/model.ts";
 import { defineModel } from "../../experiment/replication/define_model.ts";
 import { Attempt } from "../../experiment/replication/attempt.ts";
-import { charged } from "../../experiment/replication/rejections.ts";
+import { withRejections } from "../../experiment/replication/rejections.ts";
 import { describeError } from "../../experiment/replication/runner.ts";
 import type { Task } from "../../experiment/shared/task.ts";
 import { host } from "../stand_ins/host.ts";
-import type { Message, Order } from "./protocol.ts";
+import type { WorkerCall, WorkerMessage } from "./protocol.ts";
 import { begin, type Showing } from "./showing.ts";
 import { sign } from "./signature.ts";
 import { tryOut } from "./try_out.ts";
@@ -21,7 +21,7 @@ export function serve(definition: ModelDefinition): void {
   else listen(model);
 }
 
-const post = (message: Message) => host().post(message);
+const post = (message: WorkerMessage) => host().post(message);
 const nextTurn = () => new Promise((resolve) => setTimeout(resolve));
 
 function listen(model: Model): void {
@@ -35,10 +35,10 @@ function listen(model: Model): void {
     while ((outcome = attempt.advance()) === undefined) post({ time: attempt.time });
     // A browser tells of a rejection in a turn of its own, which it queues when this one ends.
     await nextTurn().then(nextTurn);
-    return charged(outcome, rejections);
+    return withRejections(outcome, rejections);
   }
 
-  function carryOut(order: Order) {
+  function carryOut(order: WorkerCall) {
     if (order[0] === "replicate") return replicate(order[1]);
     if (order[0] === "advance") return showing.advance(order[1]);
     if (order[0] === "history") return showing.history();
@@ -55,7 +55,7 @@ function listen(model: Model): void {
   });
   addEventListener("message", async (event) => {
     try {
-      post({ answer: await carryOut((event as MessageEvent<Order>).data) });
+      post({ answer: await carryOut((event as MessageEvent<WorkerCall>).data) });
     } catch (error) {
       post({ fatal: describeError(error).message });
     }

@@ -76,7 +76,7 @@ export class Showing {
     engine.onFacility = (facility) => void made.push(facility as Facility);
     this.#replication.setUp();
     engine.onFacility = null;
-    flows.floor.furnish(made);
+    flows.floor.showIdle(made);
   }
 
   get hasFoundNothing(): boolean {

@@ -36,11 +36,11 @@ export function sign(model: Model, steps: number, milliseconds = Infinity): Sign
   }
 }
 
-/** Browsers may differ in the last bit of `Math.exp` and the like, which is no news. */
+/** Browsers may differ in the last bit of `Math.exp` and the like, which is not worth a warning. */
 const TOLERANCE = 1e-9;
 
 /** The first figure that differs, and its two values, in words. */
-export function differenceOf(first: Signature, second: Signature): string | undefined {
+export function firstDifference(first: Signature, second: Signature): string | undefined {
   const [ones, others] = [first, second].map(({ figures }) => new Map(figures));
   if ((ones.size === 0) !== (others.size === 0)) return "only one of the two failed";
   for (const what of new Set([...ones.keys(), ...others.keys()])) {

@@ -5,9 +5,9 @@ import type { Params } from "../../experiment/model/params.ts";
 import { Plan } from "../../experiment/shared/plan.ts";
 import { describeError, ReplicationRunner } from "../../experiment/replication/runner.ts";
 import type { Host } from "../stand_ins/host.ts";
-import { differenceOf, sign, type Signature } from "./signature.ts";
+import { firstDifference, sign, type Signature } from "./signature.ts";
 
-export type Finding =
+export type TrialMessage =
   | { title: string; description?: string }
   | { notice: string }
   | { signature: Signature }
@@ -20,7 +20,7 @@ const [MOST_STEPS, MOST_COMBINATIONS] = [100, 2000];
 const SIGNED_EVENTS = 100_000;
 
 export function tryOut(model: Model, { post, files }: Host): void {
-  const tell = (finding: Finding) => post(finding);
+  const tell = (finding: TrialMessage) => post(finding);
   tell({ title: model.name, description: model.description });
   const loaded = Object.keys(files).length;
   const readsLate = () => Object.keys(files).length > loaded;
@@ -44,7 +44,7 @@ export function tryOut(model: Model, { post, files }: Host): void {
   const failure = attempt({}, FIRST);
   if (failure) tell({ notice: `Warning: in a trial run, the model threw ${failure}` });
   tell({ isOver: false });
-  const drift = differenceOf(signature, sign(model, signature.steps));
+  const drift = firstDifference(signature, sign(model, signature.steps));
   if (drift) {
     tell({ isErratic: true });
     tell({

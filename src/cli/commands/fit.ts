@@ -2,14 +2,14 @@ import { isTicklessError } from "../../checks/errors.ts";
 import { escapeControls, show } from "../../checks/text.ts";
 import { fitAll } from "../../data/fit/fit.ts";
 import { fitAllRates } from "../../data/fit/fit_rates.ts";
-import { type Log, readLog } from "../../data/fit/log_file.ts";
+import { type ObservedLog, readLog } from "../../data/fit/log_file.ts";
 import { samplerCode } from "../../data/fit/wording.ts";
 import { ORDERS } from "../../data/table/date_cells.ts";
 import { UNITS } from "../../data/time/clock.ts";
 import { Zone } from "../../data/time/zone.ts";
-import type { Findings } from "../../report/fit_report.ts";
+import type { FitFindings } from "../../report/fit_report.ts";
 import { type CommandLine, defineCommand, UsageError } from "../command.ts";
-import { toCsv, toJson, toText, withFlagNames } from "../fit_output.ts";
+import { fitJson, fitText, rotaCsv, withFlagNames } from "../fit_output.ts";
 import { oneOf, parsed, text, toggle } from "../flag_types.ts";
 import { checkOutputs, writeWhole } from "../output_file.ts";
 import { print, warn } from "../terminal.ts";
@@ -86,7 +86,7 @@ async function fit(flags: FitLine): Promise<number> {
     throw new UsageError('--unit needs the unit of the numbers, in a heading such as "stay (min)"');
   }
 
-  let found: Findings;
+  let found: FitFindings;
   try {
     found = isRota ? findRota(log, flags) : findFits(log, flags);
   } catch (error) {
@@ -95,17 +95,17 @@ async function fit(flags: FitLine): Promise<number> {
   }
   found.warnings = [...notices, ...found.warnings].map(withFlagNames);
   const warnings = found.warnings.map((text) => escapeControls(`Warning: ${text}.`));
-  print(flags.json ? toJson(found, unitOf(log, flags)) : toText(found, warnings));
+  print(flags.json ? fitJson(found, unitOf(log, flags)) : fitText(found, warnings));
   if (flags.json) warnings.forEach(warn);
-  if (out) writeWhole(out, toCsv(found.arrivals!));
+  if (out) writeWhole(out, rotaCsv(found.arrivals!));
   if (report) writeWhole(report, (await import("../../report/fit_report.ts")).fitReport(found));
   return 0;
 }
 
 function findRota(
-  { timestamps }: Log,
+  { timestamps }: ObservedLog,
   { file, column, timeZone, by, out }: FitLine,
-): Findings {
+): FitFindings {
   if (timestamps.length > 0 && !hasTimes(timestamps)) {
     throw new UsageError(
       `${show(column)} has no times of day; if another column has, pass that as --column, and ` +
@@ -130,7 +130,7 @@ function findRota(
   };
 }
 
-function findFits(log: Log, flags: FitLine): Findings {
+function findFits(log: ObservedLog, flags: FitLine): FitFindings {
   const { column, until, timeZone } = flags;
   const unit = unitOf(log, flags);
   const scale = 1000 * log.scale!;
@@ -162,7 +162,7 @@ function hasTimes(timestamps: string[]): boolean {
 }
 
 /** Numbers stay in the unit of their heading, unless another is asked for. */
-function unitOf({ kind, scale }: Log, { unit }: FitLine): FitLine["unit"] {
+function unitOf({ kind, scale }: ObservedLog, { unit }: FitLine): FitLine["unit"] {
   if (unit !== undefined || kind !== "number") return unit ?? "minutes";
   return (Object.keys(UNITS) as (keyof typeof UNITS)[]).find((name) =>
     UNITS[name] === 1000 * scale!

@@ -1,18 +1,18 @@
 // How far a fitted distribution is from its sample.
 import { log } from "../../random/math.ts";
-import type { Estimate } from "./families.ts";
+import type { FamilyEstimate } from "./families.ts";
 import type { Sample } from "./sample.ts";
 
 /** The share below a value, and the logs of the shares below and above it. */
-type Point = [below: number, logBelow: number, logAbove: number];
+type CdfPoint = [below: number, logBelow: number, logAbove: number];
 
 /** A run of values this long may be interpolated, if a parabola is right to this much. */
 const [LONG_RUN, TOLERANCE] = [48, 1e-10];
 
 /** The statistics of Kolmogorov and Smirnov, and of Anderson and Darling. */
-export function distances(sample: Sample, { tails }: Estimate): { ks: number; ad: number } {
+export function distances(sample: Sample, { tails }: FamilyEstimate): { ks: number; ad: number } {
   const { values, counts, size, min, max, sd } = sample;
-  const pointAt = (x: number): Point => {
+  const pointAt = (x: number): CdfPoint => {
     const { below, above } = tails(x);
     // A value at the very end of a uniform would make the sum infinite. It counts as half a rank in.
     const isBottom = below === 0 && x === min && tails(x + sd / 1e3).below > 0;
@@ -48,7 +48,9 @@ export function distances(sample: Sample, { tails }: Estimate): { ks: number; ad
 }
 
 /** For each part of a point, the parabola from 0 to 1, if all of them are true to it. */
-function parabolas(pointAt: (share: number) => Point): ((share: number) => number)[] | undefined {
+function parabolas(
+  pointAt: (share: number) => CdfPoint,
+): ((share: number) => number)[] | undefined {
   const [start, early, middle, late, end] = [0, 0.25, 0.5, 0.75, 1].map(pointAt);
   const curves = start.map((a, part) => {
     const c = 2 * (a - 2 * middle[part] + end[part]);
@@ -62,7 +64,7 @@ function parabolas(pointAt: (share: number) => Point): ((share: number) => numbe
 }
 
 /** The KS statistic if each value stands for a `step` of values, rounded in any one direction. */
-export function roundedDistance(sample: Sample, { tails }: Estimate, step: number): number {
+export function roundedDistance(sample: Sample, { tails }: FamilyEstimate, step: number): number {
   const { values, counts, size } = sample;
   return Math.min(...[0, 0.5, 1].map((up) => {
     let [ks, seen] = [0, 0];

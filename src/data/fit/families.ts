@@ -5,17 +5,17 @@ import { excessOverLog, exponentialTails, gammaTails, LOG_2PI, logLessDigamma } 
 import { normalTails, rootOf, stirlingError, type Tails } from "./special.ts";
 import { likeliestTriangle } from "./triangle.ts";
 
-export interface Estimate {
+export interface FamilyEstimate {
   parameters: Record<string, number>;
   /** For each observation, on average. */
   logLikelihood: number;
   tails(x: number): Tails;
 }
 
-interface Family {
+interface DistributionFamily {
   holds: "any" | "positive" | "not negative";
   /** `logs` are those of the values over their mean. */
-  estimate(sample: Sample, logs: () => Sample): Estimate;
+  estimate(sample: Sample, logs: () => Sample): FamilyEstimate;
 }
 
 const clamp = (share: number) => Math.min(Math.max(share, 0), 1);
@@ -37,7 +37,7 @@ function powerMoments({ values, counts, max, mean }: Sample, shape: number) {
   return { total, mean: first / total, variance: second / total - first / total * (first / total) };
 }
 
-export const FAMILIES: Record<string, Family> = {
+export const FAMILIES: Record<string, DistributionFamily> = {
   exponential: {
     holds: "not negative",
     estimate: ({ mean }) => ({

@@ -1,7 +1,7 @@
 import { invalid } from "../../checks/arguments.ts";
 import { TicklessRangeError } from "../../checks/errors.ts";
 import { distances, roundedDistance } from "./distances.ts";
-import { type Estimate, FAMILIES, logOver } from "./families.ts";
+import { FAMILIES, type FamilyEstimate, logOver } from "./families.ts";
 import { Sample } from "./sample.ts";
 
 /** A method of `Random`, with its parameters. */
@@ -30,7 +30,7 @@ export interface Fitting {
   sample: Sample;
   fits: Fit[];
   /** In the order of `fits`. */
-  estimates: Estimate[];
+  estimates: FamilyEstimate[];
   /** The first that is close to the sample, if any is. */
   advised: Fit | undefined;
   warnings: string[];
@@ -38,7 +38,7 @@ export interface Fitting {
 
 /** Real data is never exactly of a family, and a gap in shares below this seldom matters. */
 const HARMLESS_GAP = 0.03;
-/** Over the root of the size, a gap that chance seldom gives to the closest of the families. */
+/** Divided by √n, a KS statistic that the closest family seldom exceeds by chance. */
 const CHANCE_GAP = 1.1;
 /** With fewer different values, a sample is a list of choices, and not a rounded measurement. */
 const FEWEST_STEPS = 6;
@@ -93,7 +93,7 @@ export function fitAll(values: Iterable<number>): Fitting {
   const fits = fitted.map(({ fit }) => fit);
   const warnings = [
     ...[...leftOut].map(([why, kinds]) => `left out ${kinds.join(", ")}: ${why}`),
-    ...doubts(sample, fits, advised),
+    ...warningsOf(sample, fits, advised),
   ];
   const estimates = fitted.map(({ estimate }) => estimate);
   return { sample, fits, estimates, advised: advised?.fit, warnings };
@@ -136,7 +136,11 @@ function whyNot(holds: string, sample: Sample): string | undefined {
       "give it half a step";
 }
 
-function* doubts(sample: Sample, fits: Fit[], advised?: { fit: Fit; estimate: Estimate }) {
+function* warningsOf(
+  sample: Sample,
+  fits: Fit[],
+  advised?: { fit: Fit; estimate: FamilyEstimate },
+) {
   const points = (ks: number) => `${(100 * ks).toFixed(1)}% of the values`;
   if (advised === undefined) {
     const closest = fits.reduce((a, b) => b.ks < a.ks ? b : a);

@@ -167,7 +167,7 @@ function countArrivals(timestamps: Iterable<DateLike>, zone: Zone | undefined) {
   );
 }
 
-/** As the format hh:mm leaves a log, in place of HH:mm. */
+/** Finds a log that was written on a 12-hour clock, by the format hh:mm in place of HH:mm. */
 function mayLackPm(counts: Counts): boolean {
   const hours = new Set<number>();
   for (const day of counts.values()) day.forEach((count, hour) => count > 0 && hours.add(hour));

@@ -10,17 +10,17 @@ import {
 } from "../table/columns.ts";
 import { splitDate } from "../table/date_cells.ts";
 import { splitHeading } from "../table/headings.ts";
-import { findLayout, type Layout, STOP } from "../table/layout.ts";
+import { findLayout, STOP, type TableLayout } from "../table/layout.ts";
 import { tableReader } from "../table/parse_table.ts";
 import { readFile } from "../table/source.ts";
-import type { Values } from "../table/sums.ts";
+import type { RowValues } from "../table/sums.ts";
 import { clockScale, readClock, secondsIn } from "../table/times.ts";
 import { DAY, isoText } from "../time/clock.ts";
 import { instantOf, type Moment, momentOf } from "../time/moment.ts";
 import { Zone } from "../time/zone.ts";
-import { doubtDurations, doubtEnds, doubtNumbers, isPlaceholder } from "./log_signs.ts";
+import { isPlaceholder, warningOfDurations, warningOfEnds, warningOfNumbers } from "./log_signs.ts";
 
-type Kind = "number" | "duration" | "datetime";
+type LogColumnType = "number" | "duration" | "datetime";
 
 export interface LogOptions extends Omit<TableOptions<never>, "columns" | "strict"> {
   column: string;
@@ -30,8 +30,8 @@ export interface LogOptions extends Omit<TableOptions<never>, "columns" | "stric
   timeZone?: string;
 }
 
-export interface Log {
-  kind: Kind;
+export interface ObservedLog {
+  kind: LogColumnType;
   /** Numbers as they are, and durations and times between in seconds. */
   values: number[];
   /** The seconds in a value of 1. Numbers have that only from their heading. */
@@ -45,7 +45,7 @@ export interface Log {
 const ROWS_NAMED = 10;
 const BACKWARDS = "the end is before the start";
 
-export function readLog(file: string, options: LogOptions, onNotice: Notify): Promise<Log> {
+export function readLog(file: string, options: LogOptions, onNotice: Notify): Promise<ObservedLog> {
   const { column, until, date, timeZone, ...source } = options;
   const zone = new Zone("fit", timeZone ?? "UTC");
   const names = until === undefined ? [column] : [column, until];
@@ -93,7 +93,7 @@ export function readLog(file: string, options: LogOptions, onNotice: Notify): Pr
       if (2 * problems.size > rows.length) throw new TableError(problems.values().next().value);
 
       const scale = kind === "number" ? scaleOf(layout) : 1;
-      const log: Log = { kind, scale, values: [], timestamps: [], hasLocalTimes: false };
+      const log: ObservedLog = { kind, scale, values: [], timestamps: [], hasLocalTimes: false };
       const unused = new Map<string, number[]>();
       const use = (start: string | number | undefined, end: string | number | undefined) => {
         if (start === undefined) return `${show(column)}${date ? " or its date" : ""} is empty`;
@@ -135,12 +135,12 @@ export function readLog(file: string, options: LogOptions, onNotice: Notify): Pr
         throw new TableError(`no row can be used: ${why || problems.values().next().value}`);
       }
       const cellsOf = (name: string) => rows.map((row) => row[name]);
-      const doubt = kind === "number"
-        ? doubtNumbers(column, cellsOf(column), until !== undefined)
+      const warning = kind === "number"
+        ? warningOfNumbers(column, cellsOf(column), until !== undefined)
         : kind === "duration"
-        ? doubtDurations(column, log.values)
-        : until && doubtEnds(names, cellsOf(column), cellsOf(until));
-      if (doubt) notify(doubt);
+        ? warningOfDurations(column, log.values)
+        : until && warningOfEnds(names, cellsOf(column), cellsOf(until));
+      if (warning) notify(warning);
       for (const [why, numbers] of unused) {
         const named = `row${numbers.length > 1 ? "s" : ""} ${
           abridge(numbers, ROWS_NAMED, String).join(", ")
@@ -157,7 +157,7 @@ export function readLog(file: string, options: LogOptions, onNotice: Notify): Pr
 }
 
 /** By most of the first cells that are filled in. */
-function kindOf({ columns: [{ index, heading }], eachRow }: Layout): Kind {
+function kindOf({ columns: [{ index, heading }], eachRow }: TableLayout): LogColumnType {
   if (clockScale(splitHeading(heading)[1]) !== undefined) return "duration";
   const votes = { datetime: 0, number: 0, duration: 0 };
   let seen = 0;
@@ -173,11 +173,11 @@ function kindOf({ columns: [{ index, heading }], eachRow }: Layout): Kind {
   if (votes.datetime + votes.number + votes.duration === 0) {
     throw new TableError(`the column ${show(heading)} holds no numbers, durations or timestamps`);
   }
-  return (Object.keys(votes) as Kind[]).reduce((a, b) => votes[b] > votes[a] ? b : a);
+  return (Object.keys(votes) as LogColumnType[]).reduce((a, b) => votes[b] > votes[a] ? b : a);
 }
 
 /** The seconds in the unit that the headings give, as `stay (h)` does. */
-function scaleOf({ columns, header }: Layout): number | undefined {
+function scaleOf({ columns, header }: TableLayout): number | undefined {
   const scales = new Set(columns.map(({ heading }) => {
     const [name, unit] = splitHeading(heading);
     // Neither "calls per hour" nor stay_min beside stay_max is a time.
@@ -190,7 +190,7 @@ function scaleOf({ columns, header }: Layout): number | undefined {
 }
 
 /** Puts a row's date before its times. An end goes on the next day if it is then within 12 hours. */
-function addDate(row: Values, date: string, names: string[]): void {
+function addDate(row: RowValues, date: string, names: string[]): void {
   let start: number | undefined;
   for (const name of names) {
     const cell = row[name] as string | undefined;

@@ -10,8 +10,8 @@ export function isPlaceholder(cell: string | number | undefined): boolean {
     /^(1753-01-01|1899-12-3[01]|19[07]0-01-01)T00:00:00|^(2[09]99-12-31|[3-9])/.test(cell);
 }
 
-/** From 1995 to 2040 in days, seconds or milliseconds, and in order unless they have ends. */
-export function doubtNumbers(name: string, cells: Cells, hasEnds: boolean): string | undefined {
+/** Numbers that may be timestamps: from 1995 to 2040, in days, seconds or milliseconds. */
+export function warningOfNumbers(name: string, cells: Cells, hasEnds: boolean): string | undefined {
   const values = cells.filter((value) => typeof value === "number");
   const mayBeDates = [[34_700, 51_100], [7.9e8, 2.2e9], [7.9e11, 2.2e12]].some(([least, most]) =>
     values.every((value, at) =>
@@ -24,7 +24,7 @@ export function doubtNumbers(name: string, cells: Cells, hasEnds: boolean): stri
 }
 
 /** Durations fall about as often as they rise, but times of day only once a day. */
-export function doubtDurations(name: string, seconds: number[]): string | undefined {
+export function warningOfDurations(name: string, seconds: number[]): string | undefined {
   const rises = seconds.filter((value, at) => value > seconds[at - 1]).length;
   const falls = seconds.filter((value, at) => value < seconds[at - 1]).length;
   if (rises < 20 || 4 * falls > rises || seconds.some((value) => 1000 * value > DAY)) return;
@@ -32,7 +32,7 @@ export function doubtDurations(name: string, seconds: number[]): string | undefi
     "name the column of their dates with --date";
 }
 
-export function doubtEnds(names: string[], starts: Cells, ends: Cells): string | undefined {
+export function warningOfEnds(names: string[], starts: Cells, ends: Cells): string | undefined {
   const [first, second] = [starts, ends].map((cells) =>
     cells.every((cell) => cell === undefined || String(cell).includes("T00:00:00"))
   );

@@ -75,7 +75,7 @@ function scoresOf({ values, counts }: Sample, under: number, over: number): Floa
   return scores;
 }
 
-/** The likeliest ends for a mode. Each is where its side's pull outwards meets that of the width. */
+/** The likeliest ends for a mode. Each is where the derivative of the log-likelihood is 0. */
 function withPeak(sample: Sample, peak: number, near?: Triangle): Triangle {
   const { values, counts, size, values: { length } } = sample;
   const mode = values[peak];

@@ -5,7 +5,7 @@ import { splitDate } from "../table/date_cells.ts";
 import { signOf } from "../table/footer_signs.ts";
 import { previewsOf, rowsOf } from "../table/layout.ts";
 import { readDays, spellOutWeek } from "./days.ts";
-import { isClosed, isRange, isTime } from "./periods.ts";
+import { isClosed, isRange, looksLikeTime } from "./periods.ts";
 import { readRoster, splitShifts } from "./rosters.ts";
 
 export interface GridRow {
@@ -14,7 +14,7 @@ export interface GridRow {
   place: string;
 }
 
-export interface Grid {
+export interface RotaGrid {
   delimiter: string;
   header: string[];
   rows: GridRow[];
@@ -27,7 +27,7 @@ const MAX_CELLS = 200_000;
 export const LAYOUTS = 'expected times and values under a header, as in "Shift,Staff" above ' +
   '"08:00-16:00,3", "Day,Start,End,Nurses" or "Hour,Mon,Tue"';
 
-const isWhen = (cell: string) => isRange(cell) || isTime(cell);
+const isWhen = (cell: string) => isRange(cell) || looksLikeTime(cell);
 const isClock = (cell: string) => isWhen(cell) && !isNumber(cell);
 const isKnown = (cell: string) => isWhen(cell) || isNumber(cell) || readDays(cell) !== undefined;
 const filled = (cells: string[]) => cells.filter(Boolean);
@@ -36,7 +36,7 @@ export function isSummary(heading: string): boolean {
   return heading !== "" && /^(total|statistic)/.test(signOf([heading], [])?.kind ?? "");
 }
 
-export function findGrid(text: string): Grid {
+export function findGrid(text: string): RotaGrid {
   const { body, previews } = previewsOf(text);
   const scoreOf = ({ rows }: { rows: string[][] }) =>
     rows.filter((cells) => cells.length > 1).flat().filter(isKnown).length;
@@ -84,7 +84,7 @@ export function findGrid(text: string): Grid {
     (at > above.indexOf(heading) ||
       (row === title && filled(row.cells).length >= filled(header).length))
   );
-  const grid: Grid = { delimiter, header, rows: [], leftOut };
+  const grid: RotaGrid = { delimiter, header, rows: [], leftOut };
   for (const row of all.slice(first)) {
     const kind = signOf(row.cells, header)?.kind;
     if (kind === "markup") continue;

@@ -26,7 +26,7 @@ export function isRange(cell: string): boolean {
 }
 
 /** Whether it is meant as a time, though it may prove wrong or ambiguous. */
-export function isTime(cell: string): boolean {
+export function looksLikeTime(cell: string): boolean {
   return readClock(tidy(cell)) !== undefined || /^\d{1,4}([.,]\d+)?$/.test(cell);
 }
 
@@ -69,7 +69,7 @@ function isOfTwelveHours(text: string): boolean {
   return /^([1-9]|1[0-2])([:.]\d\d)?$/.test(text);
 }
 
-/** 9 to 5 would last 20 hours. */
+/** Read on a 24-hour clock, "9 to 5" would last 20 hours. */
 export function checkTwelveHours(first: string, last: string): void {
   if (!isOfTwelveHours(last) || !(isOfTwelveHours(first) || /am$/i.test(first))) return;
   if (readTime(last) >= readTime(first)) return;

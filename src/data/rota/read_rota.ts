@@ -5,7 +5,7 @@ import { type Notify, type SourceOptions, TableError } from "../table/columns.ts
 import { readFile } from "../table/source.ts";
 import { clockText, DAY, HOUR, modulo } from "../time/clock.ts";
 import { daysText, readDays } from "./days.ts";
-import { type Entry, noteDoubts } from "./doubts.ts";
+import { type RotaEntry, warnOfRota } from "./warnings.ts";
 import { findGrid, type GridRow, isClosedDay } from "./grid.ts";
 import { checkStart, endLines } from "./open_ends.ts";
 import { checkTwelveHours, isClosed, type Period, readEnd, readPeriod } from "./periods.ts";
@@ -79,7 +79,7 @@ export function parseRota(text: string, options: ReadRotaOptions, notify: Notify
   const isCounted = roles.values.length === 0;
   const entries = rows.filter(({ cells }) => !isClosedDay(cells) || cells[roles.from] === "0")
     .filter(({ cells }) => !(isCounted && isClosed(cells[roles.from] ?? "")))
-    .flatMap((row): Entry[] => {
+    .flatMap((row): RotaEntry[] => {
       if (header.length > 0 && row.cells.length > header.length) {
         throw new TableError(
           `${row.place} has more cells than the header's ${header.length}; put quotes around a ` +
@@ -115,7 +115,7 @@ export function parseRota(text: string, options: ReadRotaOptions, notify: Notify
     endLines(lines, roles.isHourly, days === undefined, (notice) => notices.add(notice));
   }
   notices.forEach((notice) => notify(notice));
-  noteDoubts({ grid, roles, entries }, notify);
+  warnOfRota({ grid, roles, entries }, notify);
   if (leftOut.length > 0) {
     const places = abridge(leftOut, 5, ({ place }) => place).join(", ");
     notify(`left out ${places}, as a title, a total or a note; if it is data, reword it`);

@@ -4,8 +4,8 @@ import { isNumber } from "../table/cells.ts";
 import { normalize, TableError } from "../table/columns.ts";
 import { ENDS, list, splitHeading, STARTS } from "../table/headings.ts";
 import { readDays } from "./days.ts";
-import { type Grid, isClosedDay, isSummary, LAYOUTS } from "./grid.ts";
-import { isRange, isTime } from "./periods.ts";
+import { isClosedDay, isSummary, LAYOUTS, type RotaGrid } from "./grid.ts";
+import { isRange, looksLikeTime } from "./periods.ts";
 
 export interface Roles {
   days?: number;
@@ -33,7 +33,7 @@ const HEADCOUNT = /staff|count|size|number|capacity|people|value|arrival|require
 const ASIDE =
   /^((paid|total|weekly|shift)?(hours|hrs)|(shift)?(duration|length)|(break|lunch)(length|time|start|end)?|week|grade|band|(pay|wage)(rate)?|cost)$/;
 
-export function findRoles({ header, rows }: Grid, value: string | undefined): Roles {
+export function findRoles({ header, rows }: RotaGrid, value: string | undefined): Roles {
   const open = rows.filter(({ cells }) => !isClosedDay(cells));
   const width = header.length || rows.reduce((most, { cells }) => Math.max(most, cells.length), 0);
   const columns = Array.from({ length: width }, (_, index) => {
@@ -50,7 +50,7 @@ export function findRoles({ header, rows }: Grid, value: string | undefined): Ro
     free.delete(column!);
     return column;
   };
-  const isClock = ({ mostly }: Column) => mostly((cell) => isTime(cell) && !isNumber(cell));
+  const isClock = ({ mostly }: Column) => mostly((cell) => looksLikeTime(cell) && !isNumber(cell));
 
   const named = value === undefined ? undefined : take(({ heading }) => heading === value) ??
     take(({ heading }) => normalize(heading) === normalize(value)) ??
@@ -63,13 +63,13 @@ export function findRoles({ header, rows }: Grid, value: string | undefined): Ro
   const range = take(({ mostly }) => mostly(isRange));
   const from = range ??
     take(({ name, mostly }) =>
-      (STARTS.test(name) || /^open(s|ing)?$/.test(name)) && mostly(isTime)
+      (STARTS.test(name) || /^open(s|ing)?$/.test(name)) && mostly(looksLikeTime)
     ) ??
-    take(({ name, mostly }) => HOUR_ENDING.test(name) && mostly(isTime)) ??
+    take(({ name, mostly }) => HOUR_ENDING.test(name) && mostly(looksLikeTime)) ??
     take((column) => isClock(column) && !ENDS.test(column.name)) ??
-    take(({ name, mostly }) => (HOURS.test(name) || TIMES.test(name)) && mostly(isTime)) ??
+    take(({ name, mostly }) => (HOURS.test(name) || TIMES.test(name)) && mostly(looksLikeTime)) ??
     take(({ index, heading, mostly }) =>
-      index === 0 && !readDays(heading) && mostly(isTime) && header.some(readDays)
+      index === 0 && !readDays(heading) && mostly(looksLikeTime) && header.some(readDays)
     );
   if (from === undefined) throw new TableError(`no column holds times of day; ${LAYOUTS}`);
   const to = range
@@ -97,7 +97,7 @@ export function findRoles({ header, rows }: Grid, value: string | undefined): Ro
   if (named !== undefined) {
     return { ...roles, values: [{ index: named.index, days: readDays(named.heading) }] };
   }
-  // Under "Worker", 3 is a count, but 1042 is somebody.
+  // Under "Worker", 3 is a count, but 1042 is a staff number.
   const isPerson = ({ name, mostly }: Column) =>
     PERSON_ID.test(name) ||
     (PERSON.test(name) && !mostly((cell) => /^\d\d?([.,]\d+)?$/.test(cell)));

@@ -3,11 +3,11 @@ import { show } from "../../checks/text.ts";
 import { TableError } from "../table/columns.ts";
 import { signOf } from "../table/footer_signs.ts";
 import { readDays } from "./days.ts";
-import type { Grid, GridRow } from "./grid.ts";
+import type { GridRow, RotaGrid } from "./grid.ts";
 import { isClosed, isRange } from "./periods.ts";
 
 /** A roster as a row for each shift that is worked. Nothing if it is no roster. */
-export function readRoster(all: GridRow[]): Omit<Grid, "delimiter"> | undefined {
+export function readRoster(all: GridRow[]): Omit<RotaGrid, "delimiter"> | undefined {
   const top = all.slice(0, 30).findIndex(({ cells }) => cells.filter(readDays).length > 1);
   if (top < 0) return undefined;
   const header = all[top].cells;

@@ -16,7 +16,7 @@ export interface RotaLine {
 }
 
 /** @internal A checked line. Its times are milliseconds from the midnight before it begins. */
-export interface Line {
+export interface CheckedRotaLine {
   days: number[];
   from: number;
   to: number;
@@ -24,7 +24,7 @@ export interface Line {
 }
 
 /** @internal */
-export function checkRota(kind: "shifts" | "rates", rota: readonly RotaLine[]): Line[] {
+export function checkRota(kind: "shifts" | "rates", rota: readonly RotaLine[]): CheckedRotaLine[] {
   if (!Array.isArray(rota) || rota.length === 0) {
     const expected = rota instanceof Promise
       ? "its lines, so await it"

@@ -4,11 +4,11 @@ import type { Moment } from "../time/moment.ts";
 import { TableError } from "./columns.ts";
 import { readClock } from "./times.ts";
 
-export type Order = "dmy" | "mdy" | "ymd";
-export const ORDERS: Order[] = ["dmy", "mdy", "ymd"];
+export type DateOrder = "dmy" | "mdy" | "ymd";
+export const ORDERS: DateOrder[] = ["dmy", "mdy", "ymd"];
 
 /** The start of the date in each order, or NaN. A date that shows its order is the same in all. */
-export type Readings = Record<Order, number>;
+export type DateByOrder = Record<DateOrder, number>;
 
 const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)[a-z]{0,6}\.?,? /i;
 const DATE =
@@ -45,7 +45,7 @@ function splitAtStart(text: string): [date: string, rest: string] | undefined {
   return [date, text.slice(date.length)];
 }
 
-export function readingsOf(date: string): Readings {
+export function readingsOf(date: string): DateByOrder {
   const parts = /^\d{8}$/.test(date)
     ? [date.slice(0, 4), date.slice(4, 6), date.slice(6)]
     : date.replace(/(?<=\d)(st|nd|rd|th)/i, "").match(/\d+|[a-z]+/gi)!;
@@ -60,7 +60,7 @@ export function readingsOf(date: string): Readings {
   return readings;
 }
 
-function allAre(midnight: number): Readings {
+function allAre(midnight: number): DateByOrder {
   return { dmy: midnight, mdy: midnight, ymd: midnight };
 }
 

@@ -1,31 +1,31 @@
 import { isoText, offsetText } from "../time/clock.ts";
 import { type Column, describeCell, TableError } from "./columns.ts";
-import { type Order, ORDERS, type Readings, readingsOf, spellOut } from "./date_cells.ts";
+import { type DateByOrder, type DateOrder, ORDERS, readingsOf, spellOut } from "./date_cells.ts";
 import { splitDate, whyNoDate, withTime } from "./date_cells.ts";
 
 /** A log has the same date in row after row. */
 const MOST_REMEMBERED = 10_000;
 
 /** What the cells of one column show of their order. */
-interface Evidence {
+interface DateOrderClues {
   /** For each order, the first cell that cannot be in it. */
-  against: Partial<Record<Order, string>>;
+  against: Partial<Record<DateOrder, string>>;
   /** For each order, the earliest and the latest date that it gives. */
-  spans: Record<Order, [number, number]>;
+  spans: Record<DateOrder, [number, number]>;
   /** The cells that tell two orders apart, the first for each pair. */
-  open: Map<string, [place: string, readings: Readings]>;
+  open: Map<string, [place: string, readings: DateByOrder]>;
 }
 
 /** Finds whether day or month comes first in each column of dates: by its own cells, or the table's. */
 export class DateOrders {
-  readonly #evidence = new Map<Column, Evidence>();
-  readonly #known = new Map<string, Readings>();
+  readonly #evidence = new Map<Column, DateOrderClues>();
+  readonly #known = new Map<string, DateByOrder>();
 
-  constructor(columns: Column[], readonly given: Order | undefined) {
+  constructor(columns: Column[], readonly given: DateOrder | undefined) {
     for (const column of columns) {
       if (column.type !== "datetime" || column.index < 0 || given !== undefined) continue;
       const spans = Object.fromEntries(ORDERS.map((order) => [order, [Infinity, -Infinity]]));
-      this.#evidence.set(column, { against: {}, spans, open: new Map() } as Evidence);
+      this.#evidence.set(column, { against: {}, spans, open: new Map() } as DateOrderClues);
     }
   }
 
@@ -66,7 +66,7 @@ export class DateOrders {
     };
   }
 
-  #settle(column: Column): Order {
+  #settle(column: Column): DateOrder {
     const evidence = this.#evidence.get(column)!;
     const own = possibleOrders(evidence);
     if (own.length === 0) {
@@ -89,7 +89,7 @@ export class DateOrders {
     return orders[0];
   }
 
-  #readings(date: string): Readings {
+  #readings(date: string): DateByOrder {
     let readings = this.#known.get(date);
     if (readings !== undefined) return readings;
     if (this.#known.size === MOST_REMEMBERED) this.#known.clear();
@@ -102,9 +102,9 @@ const PAIRS = ([["dmy", "mdy"], ["dmy", "ymd"], ["mdy", "ymd"]] as const)
   .map(([a, b]) => [a, b, a + b] as const);
 
 /** A year of two digits is seldom first. That stays in question only if it draws the dates closer. */
-function possibleOrders({ against, spans }: Evidence): Order[] {
+function possibleOrders({ against, spans }: DateOrderClues): DateOrder[] {
   const possible = ORDERS.filter((order) => against[order] === undefined);
-  const length = (order: Order) => spans[order][1] - spans[order][0];
+  const length = (order: DateOrder) => spans[order][1] - spans[order][0];
   const isCloser = possible.every((order) => order === "ymd" || length("ymd") < length(order));
   const hasDates = length("ymd") >= 0;
   return isCloser || !hasDates ? possible : possible.filter((order) => order !== "ymd");

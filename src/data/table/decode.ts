@@ -94,7 +94,7 @@ export function checkSpelling(text: string): string {
 }
 
 /** Refuses a file that has one of `names` but for its accents, which the guess has garbled. */
-export function checkNames(text: string, names: string[]): void {
+export function checkGarbledNames(text: string, names: string[]): void {
   const start = normalize(text.slice(0, 2 ** 16));
   const outline = (name: string) => name.replace(/[^\p{ASCII}]/gu, "\0");
   const garbled = names.find((name) =>

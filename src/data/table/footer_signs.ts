@@ -1,7 +1,7 @@
 import type { Statistic } from "./sums.ts";
 
 /** What makes a row look like something other than data. */
-export interface Sign {
+export interface FooterSign {
   kind:
     | "markup" // A Markdown fence, a rule, or the header again
     | "total"
@@ -44,7 +44,7 @@ export function isRule(cells: string[]): boolean {
 }
 
 /** Goes by the words alone. Whether the row is data depends on the rest of the table. */
-export function signOf(cells: string[], header: string[]): Sign | undefined {
+export function signOf(cells: string[], header: string[]): FooterSign | undefined {
   const index = cells.findIndex(Boolean);
   const label = cells[index].slice(0, 200);
   const kind = /^\d[\d.,:/-]*$/.test(label) ? undefined : kindOf(label, cells, header);
@@ -64,8 +64,8 @@ export function statisticOf(label: string): Statistic | undefined {
   return statistic === "other" ? undefined : statistic;
 }
 
-/** "Total hip replacement" does, unlike "Total staff", "Total visits" or "Total" and a heading. */
-export function mayNameAThing({ kind, label }: Sign, header: string[]): boolean {
+/** Whether a label may be a name, as "Total hip replacement" is and "Total staff" is not. */
+export function mayNameAThing({ kind, label }: FooterSign, header: string[]): boolean {
   const wordsOf = (text: string): string[] => text.toLowerCase().match(/\p{L}+/gu) ?? [];
   const [first, ...rest] = wordsOf(label);
   const headings = wordsOf(header.join(" "));
@@ -79,7 +79,7 @@ function bare(label: string): string {
   return label.slice(0, 200).replace(/^\*+|[ :*]+$/g, "");
 }
 
-function kindOf(label: string, cells: string[], header: string[]): Sign["kind"] | undefined {
+function kindOf(label: string, cells: string[], header: string[]): FooterSign["kind"] | undefined {
   const isHeader = header.length > 1 &&
     header.every((heading, at) => heading === (cells[at] ?? ""));
   if (isHeader || /^(```|~~~)\w*$/.test(label) || isRule(cells)) return "markup";

@@ -1,12 +1,12 @@
 import { show } from "../../checks/text.ts";
 import { type Column, isNumeric, type Notify, TableError } from "./columns.ts";
-import { isRule, mayNameAThing, type Sign, signOf, statisticOf } from "./footer_signs.ts";
-import type { Layout } from "./layout.ts";
-import { Sums, type Values } from "./sums.ts";
+import { type FooterSign, isRule, mayNameAThing, signOf, statisticOf } from "./footer_signs.ts";
+import type { TableLayout } from "./layout.ts";
+import { type RowValues, Sums } from "./sums.ts";
 import { isValue } from "./times.ts";
 
-/** A row that may be no data. */
-interface Suspect extends Sign {
+/** A row that may be a total or a note, and not data. */
+interface FooterCandidate extends FooterSign {
   /** Its place among the rows that were read. */
   at: number;
   number: number;
@@ -37,16 +37,16 @@ const COMMENT_CURE = 'remove it, or begin it with "# "';
  * enough to leave a row out: its figures must add up, or it must be unable to be data.
  */
 export class RowCollector {
-  readonly #layout: Layout;
-  readonly #rows: Values[];
+  readonly #layout: TableLayout;
+  readonly #rows: RowValues[];
   readonly #numeric: Column[];
   #count = 0;
-  /** The suspects since the last plain row. */
-  #tail: Suspect[] = [];
+  /** The candidates since the last plain row. */
+  #tail: FooterCandidate[] = [];
   /** Totals with data below them. */
-  readonly #inner: Suspect[] = [];
+  readonly #inner: FooterCandidate[] = [];
   /** The latest statistics with data below them. */
-  readonly #statistics: Suspect[] = [];
+  readonly #statistics: FooterCandidate[] = [];
   /** Labels that data has had, which makes them categories. */
   readonly #categories = new Set<string>();
   /** The first few, in words. */
@@ -60,7 +60,7 @@ export class RowCollector {
   #afterGap: { at: number; number: number } | undefined;
   #lastHasHole = false;
 
-  constructor(layout: Layout, size: number) {
+  constructor(layout: TableLayout, size: number) {
     this.#layout = layout;
     // Growing an array holds two copies of it for a while.
     this.#rows = new Array(size);
@@ -68,7 +68,7 @@ export class RowCollector {
   }
 
   /** `read` gives the row, and why not all of it could be read. */
-  add(cells: string[], number: number, read: () => [row: Values, error?: string]): void {
+  add(cells: string[], number: number, read: () => [row: RowValues, error?: string]): void {
     const sign = signOf(cells, this.#layout.header);
     if (sign?.kind === "markup" || (sign?.kind === "total" && this.#isNumeric(sign.index))) {
       const isUnderline = this.#count === 0 && isRule(cells);
@@ -80,9 +80,9 @@ export class RowCollector {
     if (error !== undefined && this.#count === 0 && cells.every((cell) => UNIT.test(cell))) {
       throw new TableError(`${error}; units go in the header, as in "stay (min)"`);
     }
-    const suspect = sign && this.#suspect(sign, cells, number, error);
-    if (suspect === undefined) {
-      while (this.#tail.length > 0) this.#acquit(this.#tail.shift()!);
+    const candidate = sign && this.#candidate(sign, cells, number, error);
+    if (candidate === undefined) {
+      while (this.#tail.length > 0) this.#keepAsData(this.#tail.shift()!);
       if (error !== undefined) throw new TableError(error);
       if (this.#count > 0 && number > this.#previousNumber + 1) {
         this.#gaps++;
@@ -91,12 +91,12 @@ export class RowCollector {
       this.#lastHasHole = cells[0] === "" && Boolean(this.#previous[0]);
       this.#previous = cells;
       this.#isAfterMarkup = false;
-    } else if (this.#tail.push(suspect) > LONGEST_FOOTER) this.#acquit(this.#tail.shift()!);
+    } else if (this.#tail.push(candidate) > LONGEST_FOOTER) this.#keepAsData(this.#tail.shift()!);
     this.#previousNumber = number;
     this.#rows[this.#count++] = row;
   }
 
-  finish(notify: Notify): Values[] {
+  finish(notify: Notify): RowValues[] {
     const rows = this.#rows;
     this.#checkSubtotals(notify);
     this.#checkStatistics(notify);
@@ -119,7 +119,12 @@ export class RowCollector {
     return this.#numeric.some((column) => column.index === index);
   }
 
-  #suspect(sign: Sign, cells: string[], number: number, error?: string): Suspect | undefined {
+  #candidate(
+    sign: FooterSign,
+    cells: string[],
+    number: number,
+    error?: string,
+  ): FooterCandidate | undefined {
     const { header, columns } = this.#layout;
     const { kind, label, index } = sign;
     const isName = columns.some((column) => column.index === index && !isNumeric(column));
@@ -149,16 +154,16 @@ export class RowCollector {
     return { kind, label, index, at, number, error, isName, standsOut, isAfterMarkup };
   }
 
-  /** Takes a suspect as data. */
-  #acquit(suspect: Suspect): void {
-    if (suspect.error !== undefined) throw withCure(suspect);
-    if (suspect.kind.startsWith("total") && this.#inner.length < MOST_SUBTOTALS) {
-      this.#inner.push(suspect);
+  /** Takes a candidate as data. */
+  #keepAsData(candidate: FooterCandidate): void {
+    if (candidate.error !== undefined) throw withCure(candidate);
+    if (candidate.kind.startsWith("total") && this.#inner.length < MOST_SUBTOTALS) {
+      this.#inner.push(candidate);
     }
-    if (isStatistic(suspect) && this.#isNew(suspect)) {
-      if (this.#statistics.push(suspect) > LONGEST_SUMMARY) this.#statistics.shift();
+    if (isStatistic(candidate) && this.#isNew(candidate)) {
+      if (this.#statistics.push(candidate) > LONGEST_SUMMARY) this.#statistics.shift();
     }
-    if (suspect.kind !== "prose") this.#categories.add(categoryOf(suspect));
+    if (candidate.kind !== "prose") this.#categories.add(categoryOf(candidate));
   }
 
   #newSums(): Sums {
@@ -174,7 +179,7 @@ export class RowCollector {
   /** A total among the data may be chance, so it is never left out. */
   #checkSubtotals(notify: Notify): void {
     if (this.#inner.length === 0) return;
-    const [all, addsUp] = [this.#newSums(), new Map<Suspect, number>()];
+    const [all, addsUp] = [this.#newSums(), new Map<FooterCandidate, number>()];
     const end = this.#tail[0]?.at ?? this.#count;
     for (let at = 0, next = 0, group = this.#newSums(); at < end; at++) {
       if (this.#inner[next]?.at === at) {
@@ -182,11 +187,13 @@ export class RowCollector {
         [next, group] = [next + 1, this.#newSums()];
       } else for (const sums of [all, group]) sums.add(this.#rows[at]);
     }
-    const rowsIn = (suspect: Suspect) =>
-      addsUp.get(suspect) ?? (all.areIn(this.#rows[suspect.at], "sum") ? all.rows : 0);
-    const plain = new Set(this.#inner.filter((suspect) => rowsIn(suspect) === 0).map(categoryOf));
-    const total = this.#inner.find((suspect) =>
-      rowsIn(suspect) > 1 && !plain.has(categoryOf(suspect))
+    const rowsIn = (candidate: FooterCandidate) =>
+      addsUp.get(candidate) ?? (all.areIn(this.#rows[candidate.at], "sum") ? all.rows : 0);
+    const plain = new Set(
+      this.#inner.filter((candidate) => rowsIn(candidate) === 0).map(categoryOf),
+    );
+    const total = this.#inner.find((candidate) =>
+      rowsIn(candidate) > 1 && !plain.has(categoryOf(candidate))
     );
     if (total === undefined) return;
     if (!total.isName && !this.#mayBeChance(total, rowsIn(total))) {
@@ -195,7 +202,7 @@ export class RowCollector {
     notify(mayBeTotal(total));
   }
 
-  #mayBeChance(total: Suspect, rows: number): boolean {
+  #mayBeChance(total: FooterCandidate, rows: number): boolean {
     return rows < MANY_ROWS && mayNameAThing(total, this.#layout.header);
   }
 
@@ -204,7 +211,7 @@ export class RowCollector {
     const last = this.#statistics.filter(({ at }) => at > 2 && at >= this.#count - LONGEST_SUMMARY);
     if (last.length === 0) return;
     const sums = this.#sumsBefore(last[0].at);
-    const found = last.filter((suspect) => this.#addsUp(suspect, sums));
+    const found = last.filter((candidate) => this.#addsUp(candidate, sums));
     if (found.length > 1 || found.some(({ label }) => statisticOf(label) === "mean")) {
       notify(`${describe(found[0])} is read as data; ${SUMMARY_CURE}`);
     }
@@ -228,17 +235,17 @@ export class RowCollector {
     else if (!isValue(this.#previous[0] ?? "")) isSummary(last, MANY_ROWS, false);
   }
 
-  /** The footer begins at the first suspect that cannot be data. Those above it are data. */
+  /** The footer begins at the first candidate that cannot be data. Those above it are data. */
   #cutFooter(notify: Notify): void {
     const sums = this.#sumsBefore(this.#tail[0].at);
     while (this.#tail.length > 0 && !this.#isFooter(sums)) {
-      const suspect = this.#tail.shift()!;
-      if (suspect.error !== undefined) throw withCure(suspect);
-      if (suspect.at > 0) this.#question(suspect, sums, notify);
-      this.#categories.add(categoryOf(suspect));
-      sums.add(this.#rows[suspect.at]);
+      const candidate = this.#tail.shift()!;
+      if (candidate.error !== undefined) throw withCure(candidate);
+      if (candidate.at > 0) this.#question(candidate, sums, notify);
+      this.#categories.add(categoryOf(candidate));
+      sums.add(this.#rows[candidate.at]);
     }
-    for (const suspect of this.#tail) this.#leaveOut(suspect);
+    for (const candidate of this.#tail) this.#leaveOut(candidate);
     this.#count -= this.#tail.length;
   }
 
@@ -249,75 +256,75 @@ export class RowCollector {
     const isPerson = first.kind === "statistic of" && /^M(ax|in) \p{Lu}/u.test(first.label);
     if (isPerson && !this.#addsUp(first, sums)) return false;
     // Low, High and Average are good names for scenarios.
-    const isProven = (suspect: Suspect) =>
-      this.#isNew(suspect) && this.#addsUp(suspect, sums) &&
-      (suspect.kind === "total"
+    const isProven = (candidate: FooterCandidate) =>
+      this.#isNew(candidate) && this.#addsUp(candidate, sums) &&
+      (candidate.kind === "total"
         ? sums.rows > 1
-        : isStatistic(suspect) && !suspect.isName && sums.rows > 2 &&
-          (statisticOf(suspect.label) === "mean" || this.#hasSecond(suspect, sums)));
+        : isStatistic(candidate) && !candidate.isName && sums.rows > 2 &&
+          (statisticOf(candidate.label) === "mean" || this.#hasSecond(candidate, sums)));
     if (first.kind !== "prose" && this.#isNew(first) && this.#tail.some(isProven)) return true;
     if (!isWords(first)) return this.#isNew(first) && first.standsOut;
     // A note proves nothing about the figures below it.
-    if (this.#tail.some((suspect) => !isWords(suspect) && !suspect.standsOut)) return false;
+    if (this.#tail.some((candidate) => !isWords(candidate) && !candidate.standsOut)) return false;
     if (first.kind === "note") return this.#isNew(first) && first.standsOut;
     return first.isAfterMarkup ||
       (first.standsOut && first.label.includes(": ") && first.error !== undefined);
   }
 
   /** Speaks up about a last row that is not shown to be a footer, but looks like one. */
-  #question(suspect: Suspect, sums: Sums, notify: Notify): void {
-    const { kind, label, isName, standsOut } = suspect;
-    const kept = `${describe(suspect)} is read as data`;
-    if (kind === "prose" ? !standsOut : !this.#isNew(suspect)) return;
-    if (isWords(suspect)) return notify(`${kept}; if it is a note, ${COMMENT_CURE}`);
-    const addsUp = this.#addsUp(suspect, sums);
+  #question(candidate: FooterCandidate, sums: Sums, notify: Notify): void {
+    const { kind, label, isName, standsOut } = candidate;
+    const kept = `${describe(candidate)} is read as data`;
+    if (kind === "prose" ? !standsOut : !this.#isNew(candidate)) return;
+    if (isWords(candidate)) return notify(`${kept}; if it is a note, ${COMMENT_CURE}`);
+    const addsUp = this.#addsUp(candidate, sums);
     if (kind === "total of") {
       if (!addsUp || sums.rows < 2) return;
-      if ((!isName || /total|sum/i.test(label)) && !this.#mayBeChance(suspect, sums.rows)) {
-        throw new TableError(mayBeTotal(suspect));
+      if ((!isName || /total|sum/i.test(label)) && !this.#mayBeChance(candidate, sums.rows)) {
+        throw new TableError(mayBeTotal(candidate));
       }
     } else if (kind === "total" && !isName && sums.rows >= MANY_ROWS) {
-      if (sums.areBelow(this.#rows[suspect.at])) {
-        throw new TableError(`${describe(suspect)} may be a total, so ${TOTAL_CURE}`);
+      if (sums.areBelow(this.#rows[candidate.at])) {
+        throw new TableError(`${describe(candidate)} may be a total, so ${TOTAL_CURE}`);
       }
     }
-    // Max and Min are people too, and N is a ward.
+    // "Max", "Min" and "N" can also be the names of people or wards.
     const isCommonName = /^(max|min|n)\b/i.test(label) && !/^\S+ [a-z(]/.test(label) &&
       !this.#numeric.some(({ name }) => label.toLowerCase().includes(` ${name.toLowerCase()}`));
     const isSummary = addsUp
-      ? !isCommonName || this.#hasSecond(suspect, sums)
+      ? !isCommonName || this.#hasSecond(candidate, sums)
       : !isName && (/^median\b/i.test(label) ||
         (kind === "statistic" && /count|sd|dev|std|variance|percentile/i.test(label)));
     if (kind === "total" || isSummary) notify(`${kept}; ${SUMMARY_CURE}`);
   }
 
   /** Whether the tail has another statistic that is true of the rows above. */
-  #hasSecond({ label }: Suspect, sums: Sums): boolean {
+  #hasSecond({ label }: FooterCandidate, sums: Sums): boolean {
     return this.#tail.some((other) =>
       isStatistic(other) && statisticOf(other.label) !== statisticOf(label) &&
       this.#addsUp(other, sums)
     );
   }
 
-  #isNew(suspect: Suspect): boolean {
-    return !this.#categories.has(categoryOf(suspect));
+  #isNew(candidate: FooterCandidate): boolean {
+    return !this.#categories.has(categoryOf(candidate));
   }
 
-  #addsUp(suspect: Suspect, sums: Sums): boolean {
-    const statistic = isStatistic(suspect) ? statisticOf(suspect.label) : "sum";
-    return statistic !== undefined && sums.areIn(this.#rows[suspect.at], statistic);
+  #addsUp(candidate: FooterCandidate, sums: Sums): boolean {
+    const statistic = isStatistic(candidate) ? statisticOf(candidate.label) : "sum";
+    return statistic !== undefined && sums.areIn(this.#rows[candidate.at], statistic);
   }
 }
 
-function isStatistic({ kind }: Sign): boolean {
+function isStatistic({ kind }: FooterSign): boolean {
   return kind === "statistic" || kind === "statistic of";
 }
 
-function isWords({ kind }: Sign): boolean {
+function isWords({ kind }: FooterSign): boolean {
   return kind === "note" || kind === "prose";
 }
 
-function categoryOf(sign: Sign): string {
+function categoryOf(sign: FooterSign): string {
   return isWords(sign) ? sign.kind : sign.label.toLowerCase();
 }
 
@@ -325,11 +332,11 @@ function describe({ number, label }: { number: number; label: string }): string 
   return `row ${number} (${show(label.slice(0, 60))})`;
 }
 
-function mayBeTotal(suspect: Suspect): string {
-  return `${describe(suspect)} is the sum of other rows, so ${TOTAL_CURE}`;
+function mayBeTotal(candidate: FooterCandidate): string {
+  return `${describe(candidate)} is the sum of other rows, so ${TOTAL_CURE}`;
 }
 
-function withCure(suspect: Suspect): Error {
-  const what = isWords(suspect) ? "a note" : "a total";
-  return new TableError(`${suspect.error}; if the row is ${what}, ${COMMENT_CURE}`);
+function withCure(candidate: FooterCandidate): Error {
+  const what = isWords(candidate) ? "a note" : "a total";
+  return new TableError(`${candidate.error}; if the row is ${what}, ${COMMENT_CURE}`);
 }

@@ -13,7 +13,7 @@ import { findColumns, lacksColumn, list, looseMatcher, type Wanted } from "./hea
 import { isValue } from "./times.ts";
 
 /** A table's cells, once its separator and its header are known. */
-export interface Layout {
+export interface TableLayout {
   /** `""` for a table of one column, which may hold decimal commas. */
   delimiter: string;
   header: string[];
@@ -52,7 +52,7 @@ export function previewsOf(text: string): { body: string; previews: Preview[] } 
 }
 
 /** Goes through the rows after the `first` few that are not empty or comments. */
-export function rowsOf(body: string, delimiter: string, first: number): Layout["eachRow"] {
+export function rowsOf(body: string, delimiter: string, first: number): TableLayout["eachRow"] {
   checkWidth(body, delimiter);
   return (visit, visitComment) =>
     split(body, delimiter, (cells, at) => {
@@ -61,7 +61,7 @@ export function rowsOf(body: string, delimiter: string, first: number): Layout["
     });
 }
 
-export function findLayout(text: string, options: TableOptions<Wanted>): Layout {
+export function findLayout(text: string, options: TableOptions<Wanted>): TableLayout {
   const { body, previews } = previewsOf(text);
   const wanted = options.columns;
 

@@ -3,14 +3,14 @@ import { isMissing } from "./cells.ts";
 import { isTime, normalize, type Notify } from "./columns.ts";
 import { signOf } from "./footer_signs.ts";
 import { ENDS, splitHeading, STARTS } from "./headings.ts";
-import type { Layout } from "./layout.ts";
+import type { TableLayout } from "./layout.ts";
 import { isValue, readClock, secondsIn } from "./times.ts";
 
 /**
  * A plan that is read without its ends holds each line until the next, through every gap. That is
  * right only if each line ends where the next begins, and the last where the first does.
  */
-export function checkUnreadEnds({ header, columns, eachRow }: Layout, notify: Notify): void {
+export function checkUnreadEnds({ header, columns, eachRow }: TableLayout, notify: Notify): void {
   const isPlan = columns.some(({ name }) => name === "capacity" || name === "rate");
   const from = columns.find((column) =>
     isPlan

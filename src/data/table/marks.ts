@@ -2,7 +2,7 @@ import { show } from "../../checks/text.ts";
 import { isMissing, isNumber, type Mark, markShownBy, readNumber } from "./cells.ts";
 import { type Column, isNumeric, type Notify } from "./columns.ts";
 import { signOf } from "./footer_signs.ts";
-import type { Layout } from "./layout.ts";
+import type { TableLayout } from "./layout.ts";
 import { clockScale } from "./times.ts";
 
 /** Headings under which 2.1 or 1,2 is no quantity. */
@@ -15,9 +15,9 @@ export class Marks {
   /** The marks in cells such as 1.250, which either mark can read. */
   readonly #open = new Set<Mark>();
   readonly #numeric: Column[];
-  readonly #layout: Layout;
+  readonly #layout: TableLayout;
 
-  constructor(layout: Layout) {
+  constructor(layout: TableLayout) {
     this.#layout = layout;
     this.#numeric = layout.columns.filter((column) =>
       column.index >= 0 && isNumeric(column) && clockScale(column.unit) === undefined

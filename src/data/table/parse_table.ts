@@ -4,11 +4,11 @@ import { show } from "../../checks/text.ts";
 import { Warner } from "../../checks/warner.ts";
 import type { ColumnType, Row, TableOptions } from "./columns.ts";
 import { ORDERS } from "./date_cells.ts";
-import { checkNames, checkSpelling } from "./decode.ts";
+import { checkGarbledNames, checkSpelling } from "./decode.ts";
 import { findLayout } from "./layout.ts";
 import { checkUnreadEnds } from "./line_ends.ts";
-import { type Reading, readRows } from "./rows.ts";
-import { readData, type Reader } from "./source.ts";
+import { readRows, type RowOptions } from "./rows.ts";
+import { readData, type TableReader } from "./source.ts";
 
 /** For the bytes of an xlsx workbook it gives a promise, as their reader has to be loaded. */
 export function parseTable<const C extends Record<string, ColumnType>>(
@@ -48,8 +48,8 @@ export function parseTable<const C extends Record<string, ColumnType>>(
 /** @internal */
 export function tableReader<C extends Record<string, ColumnType>>(
   options: TableOptions<C>,
-  onRow?: Reading["onRow"],
-): Reader<Row<C>[]> {
+  onRow?: RowOptions["onRow"],
+): TableReader<Row<C>[]> {
   const action = "read table";
   checkOptions(action, options, ["columns", "strict", "decimal", "encoding", "sheet", "dateOrder"]);
   const { columns, decimal, dateOrder } = options;
@@ -70,7 +70,7 @@ export function tableReader<C extends Record<string, ColumnType>>(
   return {
     suits: (text) => findLayout(text, options),
     read({ text, isGuess }, notify) {
-      if (isGuess) checkNames(text, Object.keys(columns));
+      if (isGuess) checkGarbledNames(text, Object.keys(columns));
       const layout = findLayout(text, options);
       const readText = isGuess ? checkSpelling : String;
       const rows = readRows(layout, { decimal, dateOrder, readText, notify, onRow });

@@ -8,31 +8,31 @@ import {
   type Notify,
   TableError,
 } from "./columns.ts";
-import type { Order } from "./date_cells.ts";
+import type { DateOrder } from "./date_cells.ts";
 import { DateOrders } from "./date_orders.ts";
-import { doubtsAbout } from "./doubts.ts";
+import { checksOf } from "./column_checks.ts";
 import { durationReader } from "./durations.ts";
 import { signOf } from "./footer_signs.ts";
 import { RowCollector } from "./footers.ts";
-import type { Layout } from "./layout.ts";
+import type { TableLayout } from "./layout.ts";
 import { Marks } from "./marks.ts";
-import type { Values } from "./sums.ts";
+import type { RowValues } from "./sums.ts";
 import { isValue, timeReader } from "./times.ts";
 
 /** Each row becomes an object, and this many take about 400 MB. */
 const MAX_ROWS = 6_000_000;
 
-export interface Reading {
+export interface RowOptions {
   decimal?: Mark;
   readText(cell: string): string;
   notify: Notify;
-  dateOrder?: Order;
+  dateOrder?: DateOrder;
   /** Sees each row as it is read. With this, one that has a `problem` is kept, not refused. */
-  onRow?(row: Values, number: number, problem: string | undefined, isAmbiguous: boolean): void;
+  onRow?(row: RowValues, number: number, problem: string | undefined, isAmbiguous: boolean): void;
 }
 
 /** Makes two passes: one to learn how each column is written, and one to read it. */
-export function readRows(layout: Layout, reading: Reading): Values[] {
+export function readRows(layout: TableLayout, reading: RowOptions): RowValues[] {
   const { decimal, dateOrder, readText, notify, onRow } = reading;
   const { header, columns, delimiter, eachRow } = layout;
   const dates = new DateOrders(columns, dateOrder);
@@ -46,11 +46,11 @@ export function readRows(layout: Layout, reading: Reading): Values[] {
   );
   const width = header.findLastIndex(Boolean) + 1;
   // What JSON.parse makes has no spare slots, and nor do its copies: 32 bytes a row, not 56.
-  const blank: Values = JSON.parse(
+  const blank: RowValues = JSON.parse(
     JSON.stringify(Object.fromEntries(columns.map(({ name }) => [name, null]))),
   );
 
-  const readRow = (cells: string[], number: number): [Values, string?] => {
+  const readRow = (cells: string[], number: number): [RowValues, string?] => {
     const row = { ...blank };
     let problem: string | undefined;
     let isAmbiguous = false;
@@ -77,10 +77,10 @@ export function readRows(layout: Layout, reading: Reading): Values[] {
   return collector.finish(notify);
 }
 
-function survey(layout: Layout, decimal: Mark | undefined, dates: DateOrders, notify: Notify) {
+function survey(layout: TableLayout, decimal: Mark | undefined, dates: DateOrders, notify: Notify) {
   const marks = new Marks(layout);
-  const doubts = layout.columns.flatMap((column) =>
-    doubtsAbout(column).map((doubt) => ({ index: column.index, doubt }))
+  const checks = layout.columns.flatMap((column) =>
+    checksOf(column).map((check) => ({ index: column.index, check }))
   );
   let size = 0;
   let numbered: number | undefined;
@@ -95,8 +95,8 @@ function survey(layout: Layout, decimal: Mark | undefined, dates: DateOrders, no
     beginsWithValue ||= isValue(cells[0]);
     dates.see(cells, number);
     // A total of hours passes midnight, and a total of shares need not have its sign.
-    if (doubts.length === 0 || signOf(cells, layout.header)?.kind === "total") return;
-    for (const { index, doubt } of doubts) if (cells[index]) doubt.see(cells[index], number);
+    if (checks.length === 0 || signOf(cells, layout.header)?.kind === "total") return;
+    for (const { index, check } of checks) if (cells[index]) check.see(cells[index], number);
   }, (cells, number) => {
     if (/^# \d+$/.test(cells[0]) && cells.slice(1).some(Boolean)) numbered ??= number;
   });
@@ -106,7 +106,7 @@ function survey(layout: Layout, decimal: Mark | undefined, dates: DateOrders, no
       `row ${numbered} is skipped, like any that begins with "# "; if it is data, remove the #`,
     );
   }
-  for (const { doubt } of doubts) doubt.settle(notify);
+  for (const { check } of checks) check.settle(notify);
   return { size, numberReader: marks.settle(decimal, notify) };
 }
 

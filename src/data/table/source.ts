@@ -15,7 +15,7 @@ import {
 } from "./columns.ts";
 import { decode, type Decoded } from "./decode.ts";
 
-export interface Reader<T> {
+export interface TableReader<T> {
   /** Whether a sheet of a workbook may be the one that is meant. It may throw for no. */
   suits(text: string): unknown;
   read(table: Decoded, notify: Notify): T;
@@ -33,7 +33,7 @@ export function checkFile(file: string | URL): void {
 export async function readFile<T>(
   file: string | URL,
   options: SourceOptions,
-  reader: Reader<T>,
+  reader: TableReader<T>,
 ): Promise<T> {
   checkFile(file);
   const label = show(String(file));
@@ -62,7 +62,7 @@ export function readData<T>(
   label: string,
   data: string | Uint8Array,
   { sheet, encoding, decimal }: SourceOptions,
-  { suits, read, onNotice, spreadsMerged }: Reader<T>,
+  { suits, read, onNotice, spreadsMerged }: TableReader<T>,
 ): T | Promise<T> {
   if (
     !(sheet === undefined || typeof sheet === "string" || (Number.isInteger(sheet) && sheet > 0))

@@ -1,8 +1,8 @@
-export type Values = Record<string, unknown>;
+export type RowValues = Record<string, unknown>;
 
 export type Statistic = "sum" | "mean" | "min" | "max" | "count" | "sd";
 
-interface Tally {
+interface ColumnSums {
   name: string;
   sum: number;
   squares: number;
@@ -16,14 +16,14 @@ interface Tally {
 export class Sums {
   /** How many rows were added. */
   rows = 0;
-  readonly #columns: Tally[];
+  readonly #columns: ColumnSums[];
 
   constructor(names: string[]) {
     const empty = { sum: 0, squares: 0, count: 0, min: Infinity, max: -Infinity, isWhole: true };
     this.#columns = names.map((name) => ({ name, ...empty }));
   }
 
-  add(row: Values): void {
+  add(row: RowValues): void {
     this.rows++;
     for (const column of this.#columns) {
       const value = row[column.name];
@@ -38,12 +38,12 @@ export class Sums {
   }
 
   /** Whether a figure of `row` is larger than any in its column. */
-  areBelow(row: Values): boolean {
+  areBelow(row: RowValues): boolean {
     return this.#columns.some(({ name, max }) => (row[name] as number) > max);
   }
 
   /** Whether one figure of `row` is that `statistic` of its column, and any other a sum or mean. */
-  areIn(row: Values, statistic: Statistic): boolean {
+  areIn(row: RowValues, statistic: Statistic): boolean {
     let isFound = false;
     for (const { name, sum, squares, count, min, max, isWhole } of this.#columns) {
       const value = row[name];

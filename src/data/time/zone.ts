@@ -1,7 +1,7 @@
 import { invalid } from "../../checks/arguments.ts";
 import { DAY, readOffset } from "./clock.ts";
 
-/** The offsets of one day of UTC, and when the second takes over. */
+/** The zone's offsets at the start and end of one UTC day, and when it changes. */
 interface Day {
   before: number;
   change: number;

@@ -4,13 +4,13 @@ import type { Buffer } from "node:buffer";
 import { builtin } from "../builtin.ts";
 import { TableError } from "../table/columns.ts";
 import { columnOf } from "./merges.ts";
-import { type Entry, store, unpack } from "./zip.ts";
+import { store, unpack, type ZipEntry } from "./zip.ts";
 
 /** The library fills in every cell up to the last. */
 const MAX_CELLS = 20_000_000;
 const SLICE = 2 * 2 ** 20;
 
-export interface Parts {
+export interface SplitWorkbook {
   /** The date of the number 0. */
   epoch: number;
   /** Each has all the sheets, with the next rows of those that have more. */
@@ -19,7 +19,7 @@ export interface Parts {
   xmlOf(path: string): string;
 }
 
-export async function partsOf(entries: Entry[]): Promise<Parts> {
+export async function splitWorkbook(entries: ZipEntry[]): Promise<SplitWorkbook> {
   const { Buffer } = await builtin("buffer");
   const [common, sheets]: [string, Buffer][][] = [[], []];
   let [epoch, cells] = [Date.UTC(1899, 11, 30), 0];

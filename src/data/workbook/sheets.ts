@@ -7,11 +7,11 @@ import { type Notify, TableError } from "../table/columns.ts";
 import { list } from "../table/headings.ts";
 import { DAY, HOUR, isoText } from "../time/clock.ts";
 import { mergesOf, spread } from "./merges.ts";
-import { partsOf } from "./parts.ts";
-import { DAMAGED, type Entry } from "./zip.ts";
+import { splitWorkbook } from "./parts.ts";
+import { DAMAGED, type ZipEntry } from "./zip.ts";
 
-type Cell = string | number | boolean | Date | null;
-type ReadXlsx = (zip: ArrayBuffer) => Promise<{ sheet: string; data: Cell[][] }[]>;
+type SheetCell = string | number | boolean | Date | null;
+type ReadXlsx = (zip: ArrayBuffer) => Promise<{ sheet: string; data: SheetCell[][] }[]>;
 
 export const XLSX_RANGE = "^9.3.17";
 
@@ -20,7 +20,7 @@ export const XLSX_RANGE = "^9.3.17";
  * that has cells, so that the error is about that one.
  */
 export async function sheetText(
-  entries: Entry[],
+  entries: ZipEntry[],
   wanted: string | number | undefined,
   decimal: Mark | undefined,
   suits: (text: string) => boolean,
@@ -49,9 +49,9 @@ export async function sheetText(
   return first?.text ?? "";
 }
 
-async function readSheets(entries: Entry[], decimal: Mark | undefined, spreadsMerged: boolean) {
+async function readSheets(entries: ZipEntry[], decimal: Mark | undefined, spreadsMerged: boolean) {
   const readXlsx = await loadReader();
-  const { epoch, workbooks, xmlOf } = await partsOf(entries);
+  const { epoch, workbooks, xmlOf } = await splitWorkbook(entries);
   const sheets: { sheet: string; text: string }[] = [];
   for (const workbook of workbooks) {
     const parts = await readXlsx(workbook).catch(() => Promise.reject(new TableError(DAMAGED)));
@@ -64,7 +64,7 @@ async function readSheets(entries: Entry[], decimal: Mark | undefined, spreadsMe
   return sheets;
 }
 
-/** By a name that no tool can see, so that only those who read a workbook fetch or bundle it. */
+/** The name is computed, so that only those who read a workbook fetch or bundle it. */
 async function loadReader(): Promise<ReadXlsx> {
   if (!hasBuiltins()) throw new TableError("a browser reads no workbook, so save its sheet as CSV");
   const isFromSource = "Deno" in globalThis && !/\/node_modules\//.test(libraryUrl() ?? "");
@@ -80,11 +80,11 @@ async function loadReader(): Promise<ReadXlsx> {
   }
 }
 
-function toCsv(rows: Cell[][], epoch: number, decimal: Mark | undefined): string {
+function toCsv(rows: SheetCell[][], epoch: number, decimal: Mark | undefined): string {
   const hasCommas = rows.some((row) =>
     row.some((cell) => typeof cell === "string" && markShownBy(cell) === ",")
   );
-  const textOf = (cell: Cell) => {
+  const textOf = (cell: SheetCell) => {
     if (cell instanceof Date) return dateText(+cell, epoch);
     if (typeof cell === "string") return `"${cell.replaceAll('"', '""').replace(/\r\n?/g, "\n")}"`;
     if (typeof cell !== "number") return String(cell ?? "");

@@ -2,7 +2,7 @@
 import { builtin } from "../builtin.ts";
 import { TableError } from "../table/columns.ts";
 
-export interface Entry {
+export interface ZipEntry {
   name: string;
   isPacked: boolean;
   bytes: Uint8Array;
@@ -23,8 +23,8 @@ export function isZip(data: unknown): data is Uint8Array {
 }
 
 /** The XML files of a workbook, still packed. */
-export function entriesOf(zip: Uint8Array): Entry[] {
-  let entries: Entry[];
+export function entriesOf(zip: Uint8Array): ZipEntry[] {
+  let entries: ZipEntry[];
   try {
     entries = readDirectory(zip).filter(({ name }) => /^\/?xl\/.*\.(xml|rels)$/.test(name));
   } catch {
@@ -37,7 +37,7 @@ export function entriesOf(zip: Uint8Array): Entry[] {
   return entries;
 }
 
-function readDirectory(zip: Uint8Array): Entry[] {
+function readDirectory(zip: Uint8Array): ZipEntry[] {
   const view = viewOf(zip);
   const short = (at: number) => view.getUint16(at, true);
   const long = (at: number) => view.getUint32(at, true);
@@ -45,7 +45,7 @@ function readDirectory(zip: Uint8Array): Entry[] {
   let end = zip.length - 22;
   while (long(end) !== END) end--;
   let at = long(end + 16) === 0xffffffff ? longest(longest(end - 12) + 48) : long(end + 16);
-  const entries: Entry[] = [];
+  const entries: ZipEntry[] = [];
   for (; long(at) === CENTRAL; at += 46 + short(at + 28) + short(at + 30) + short(at + 32)) {
     // Zip64 keeps a figure that is all ones in the extra field 1.
     let extra = at + 46 + short(at + 28);
@@ -64,7 +64,7 @@ function readDirectory(zip: Uint8Array): Entry[] {
 }
 
 /** An archive may lie about its sizes, so unpacking stops at the one declared. */
-export async function unpack({ isPacked, bytes, size }: Entry): Promise<Uint8Array> {
+export async function unpack({ isPacked, bytes, size }: ZipEntry): Promise<Uint8Array> {
   if (!isPacked) return new Uint8Array(bytes);
   const { inflateRawSync } = await builtin("zlib");
   try {

@@ -32,11 +32,11 @@ export interface Checkup extends Advice {
 
 const PRECISION = 0.05;
 
-/** `lone` has one lane, whose copy of the model has run nothing yet, and so has each of `executor`. */
+/** `lone` has one lane. Neither executor may have run the model yet, as it may keep state. */
 export async function check(plan: Plan, lone: Executor, executor: Executor): Promise<Checkup> {
   const tasks = plan.tasks(plan.first, plan.last).map((task) => ({ ...task, check: true }));
   const [one, two] = tasks;
-  const run = runnerOf(plan, tasks.length + 3);
+  const run = dispatcherOf(plan, tasks.length + 3);
   // Debug mode goes first, as it stops a model that spins.
   const [debugged] = await run([{ ...two, debug: true }], lone);
   const isBroken = debugged === undefined || debugged.spun === true;
@@ -89,7 +89,7 @@ export async function check(plan: Plan, lone: Executor, executor: Executor): Pro
 }
 
 /** Gives the outcomes in the order of the tasks. After a signal, some are missing. */
-function runnerOf({ options: { signal, onProgress } }: Plan, total: number) {
+function dispatcherOf({ options: { signal, onProgress } }: Plan, total: number) {
   const stragglers = new Stragglers();
   let done = 0;
   return async (tasks: Task[], executor: Executor): Promise<(Outcome | undefined)[]> => {

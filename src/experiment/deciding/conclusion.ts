@@ -5,10 +5,10 @@ import { estimate, hasVaried } from "../shared/estimate.ts";
 import { formatEstimate } from "../results/wording.ts";
 import type { BareWarning, Warning } from "../shared/warning.ts";
 import type { Candidate, Decision, Study } from "./decision.ts";
-import { describeEnd, type Finding, guaranteeOf } from "./guarantee.ts";
+import { describeEnd, guaranteeOf, type SelectionRecord } from "./guarantee.ts";
 import { describeLimit } from "./problem.ts";
 import { pastBound, rank } from "./ranking.ts";
-import type { Sample } from "./sample.ts";
+import type { ReplicationSample } from "./sample.ts";
 import type { Entrant } from "./trials.ts";
 
 const ORDER: Candidate["status"][] = [
@@ -24,11 +24,11 @@ const ORDER: Candidate["status"][] = [
 const SLIGHT_GAP = 0.1;
 
 /** `fresh` is the winner's last sample, which had no part in its choice. */
-export function conclude(finding: Finding, fresh: Sample | undefined): Study {
+export function conclude(finding: SelectionRecord, fresh: ReplicationSample | undefined): Study {
   const { problem, trials, selection, winner, entrants } = finding;
   const shown = [...new Set([...problem.names, ...trials.headline])]
     .filter((name) => trials.catalogue.names.has(name));
-  const estimates = (sample: Sample, names: Iterable<string>) =>
+  const estimates = (sample: ReplicationSample, names: Iterable<string>) =>
     Object.fromEntries([...names].map((name) => [name, estimate(sample.values(name))]));
   const statusOf = (entrant: Entrant): Candidate["status"] => {
     if (entrant === winner) return "best";
@@ -95,7 +95,7 @@ function warningsOf({ warnings, fault }: Entrant): BareWarning[] {
 }
 
 /** That a loser is unstable is no reason to doubt the winner, so that is left to its candidate. */
-function gather(finding: Finding, ranked: Entrant[], ofWinner: BareWarning[]): Warning[] {
+function gather(finding: SelectionRecord, ranked: Entrant[], ofWinner: BareWarning[]): Warning[] {
   const { problem, selection, winner } = finding;
   const about = ({ name }: Entrant) => ({ kind, message }: BareWarning) => ({
     kind,
@@ -131,7 +131,7 @@ function gather(finding: Finding, ranked: Entrant[], ofWinner: BareWarning[]): W
 
 /** The procedure errs now and then, and more often on figures that are far from normal. */
 function contradictions(
-  { problem, selection }: Finding,
+  { problem, selection }: SelectionRecord,
   { metrics }: NonNullable<Decision["best"]>,
 ): BareWarning[] {
   return problem.limits.filter(({ name }) => !problem.isSwept(name)).flatMap(
@@ -153,7 +153,7 @@ function contradictions(
 
 /** Metrics that were taken as exact, and then varied. */
 function surprises(
-  { problem, selection }: Finding,
+  { problem, selection }: SelectionRecord,
   { metrics }: NonNullable<Decision["best"]>,
 ): BareWarning[] {
   return problem.names.filter((name) =>
@@ -165,8 +165,8 @@ function surprises(
   }));
 }
 
-/** A mean over only the replications that have a value can flatter. */
-function gaps({ problem, trials }: Finding, winner: Entrant): BareWarning[] {
+/** A mean over only the replications that have a value can be biased. */
+function gaps({ problem, trials }: SelectionRecord, winner: Entrant): BareWarning[] {
   return problem.names.flatMap((name): BareWarning[] => {
     const values = trials.values(winner, name);
     const count = values.filter((value) => value === null).length;

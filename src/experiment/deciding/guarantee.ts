@@ -4,7 +4,7 @@ import { describeLimit, type Problem } from "./problem.ts";
 import type { Selection } from "./selection.ts";
 import type { Entrant, Trials } from "./trials.ts";
 
-export interface Finding {
+export interface SelectionRecord {
   problem: Problem;
   trials: Trials;
   /** Those that the selection began with. */
@@ -17,7 +17,7 @@ export interface Finding {
 }
 
 /** `warningKinds` are the kinds of the winner's warnings. */
-export function guaranteeOf(finding: Finding, warningKinds: string[]): string {
+export function guaranteeOf(finding: SelectionRecord, warningKinds: string[]): string {
   const { problem, trials, selection, winner, wasSearched, entrants } = finding;
   const all = [...trials.entrants.values()];
   const faults = all.filter((each) => each.fault && each !== winner).length;
@@ -47,7 +47,7 @@ export function guaranteeOf(finding: Finding, warningKinds: string[]): string {
   ].filter(Boolean).join(" ");
 }
 
-function claim({ problem, selection, winner }: Finding, among: string): string {
+function claim({ problem, selection, winner }: SelectionRecord, among: string): string {
   const { goal, limits, confidence } = problem;
   const level = `With ${Number((100 * confidence).toPrecision(12))}% confidence`;
   const required = limits.map(describeLimit).join(" and ");
@@ -74,7 +74,10 @@ function claim({ problem, selection, winner }: Finding, among: string): string {
     : `${level}, among ${among}, ${winner.name} meets ${required}, and has ${best} of those that do.${caveat}`;
 }
 
-function admission({ problem, selection, winner, entrants }: Finding, among: string): string {
+function admission(
+  { problem, selection, winner, entrants }: SelectionRecord,
+  among: string,
+): string {
   const { length } = selection.left;
   const isShown = problem.limits.length > 0 && selection.feasible.has(winner!);
   const still = length > 0 ? `, with ${length} still in of ${among}` : "";

@@ -1,8 +1,8 @@
 import { Random } from "../../random/random.ts";
-import type { Point } from "../model/grid.ts";
+import type { GridPoint } from "../model/grid.ts";
 import type { Problem } from "./problem.ts";
 
-/** Of one kind of move from one point. With more, some are picked by lot. */
+/** The most moves of one kind from one point. If there are more, a random sample is taken. */
 const MOST_MOVES = 60;
 /** How many points are drawn in the hope that `where` allows one. */
 const MOST_DRAWS = 2_000_000;
@@ -30,9 +30,9 @@ export class Moves {
     this.finest = Math.max(31 - Math.clz32(longest), 2);
   }
 
-  /** Up to `count` different points, by lot. */
-  async scatter(count: number): Promise<Point[]> {
-    const found = new Map<string, Point>();
+  /** Up to `count` different points, at random. */
+  async scatter(count: number): Promise<GridPoint[]> {
+    const found = new Map<string, GridPoint>();
     for (let [drawn, size] = [0, 2 * count]; found.size < count && drawn < MOST_DRAWS;) {
       const points = Array.from(
         { length: size },
@@ -47,7 +47,7 @@ export class Moves {
   }
 
   /** A step along one axis. Values that have no order are all a step apart. */
-  alongOne(point: Point, level: number): Promise<Point[]> {
+  alongOne(point: GridPoint, level: number): Promise<GridPoint[]> {
     const points = this.#axes.flatMap(({ order, isNumeric }, axis) =>
       isNumeric
         ? [-1, 1].map((way) => this.#moved(point, axis, way, level))
@@ -57,7 +57,7 @@ export class Moves {
   }
 
   /** A step along each of two, which follows a valley, a requirement's edge, or a fixed sum. */
-  async alongTwo(point: Point, level: number): Promise<Point[]> {
+  async alongTwo(point: GridPoint, level: number): Promise<GridPoint[]> {
     const steps = this.#axes.flatMap((_, axis) => [[axis, -1], [axis, 1]]);
     const points = steps.flatMap(([axis, way]) =>
       steps.filter(([other]) => other > axis).map(([other, otherWay]) =>
@@ -67,13 +67,13 @@ export class Moves {
     return this.#some(await this.#allowed(points));
   }
 
-  #moved(point: Point, axis: number, way: number, level: number): Point {
+  #moved(point: GridPoint, axis: number, way: number, level: number): GridPoint {
     const { order, places } = this.#axes[axis];
     const place = places[point[axis]] + way * Math.max(order.length >> level, 1);
     return point.with(axis, order[Math.min(Math.max(place, 0), order.length - 1)]);
   }
 
-  #allowed(points: Point[]): Promise<Point[]> {
+  #allowed(points: GridPoint[]): Promise<GridPoint[]> {
     const { grid, base, whereFilter } = this.#problem;
     return grid.allowed(base, whereFilter, points.length, points);
   }

@@ -103,7 +103,7 @@ async function solve(problem: Problem, executor: Executor): Promise<Study> {
   return conclude({ problem, trials, entrants, wasSearched, selection, winner, isFresh }, fresh);
 }
 
-/** Of a selection that was cut short, one shown to be feasible comes before one that looks it. */
+/** If the selection was cut short, proven feasibility ranks above apparent feasibility. */
 function winnerOf(
   problem: Problem,
   trials: Trials,
@@ -114,7 +114,7 @@ function winnerOf(
     standings.find(({ shortfall }) => shortfall === 0))?.entrant;
 }
 
-/** The figures that a winner was picked on flatter it. */
+/** The figures that a winner was picked on are biased in its favour. */
 async function estimateAfresh(trials: Trials, winner: Entrant, least: number) {
   const judged = winner.sample;
   trials.ahead = 0;

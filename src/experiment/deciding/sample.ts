@@ -2,25 +2,25 @@
 
 import type { Outcome } from "../shared/task.ts";
 
-export type Values = (number | null)[];
+export type MetricValues = (number | null)[];
 
 /** What the replications of all combinations have told of the model's metrics. */
-export class Catalogue {
+export class MetricCatalogue {
   readonly names = new Set<string>();
-  /** Those that give way to no other. */
+  /** The model's own, which replace an added metric of the same name. */
   readonly firm = new Set<string>();
   /** What each tally and counter is where it was never reached. */
   readonly untouched = new Map<string, number | null>();
 }
 
 /** Consecutive replications of one combination, from the number `first`. */
-export class Sample {
+export class ReplicationSample {
   count = 0;
   readonly #columns = new Map<string, (number | null | undefined)[]>();
-  /** A level may begin at a parameter, so that holds only here. */
+  /** A level's initial value may depend on a parameter, so each combination keeps its own. */
   readonly #initial = new Map<string, number | null>();
 
-  constructor(readonly first: number, readonly catalogue: Catalogue) {}
+  constructor(readonly first: number, readonly catalogue: MetricCatalogue) {}
 
   add({ metrics = [], untouched = [], added = [], evidence }: Outcome): void {
     const { names, firm } = this.catalogue;
@@ -40,7 +40,7 @@ export class Sample {
     this.count++;
   }
 
-  values(name: string): Values {
+  values(name: string): MetricValues {
     const column = this.#columns.get(name) ?? [];
     const fallback = this.#initial.get(name) ?? this.catalogue.untouched.get(name) ?? null;
     return Array.from(
@@ -62,7 +62,7 @@ export interface Moments {
 export const ROUNDING = 1e-12;
 
 /** Of the first `most` values, or of their differences from `others` where both have one. */
-export function momentsOf(values: Values, others?: Values, most = Infinity): Moments {
+export function momentsOf(values: MetricValues, others?: MetricValues, most = Infinity): Moments {
   let [n, mean, squares, size] = [0, 0, 0, 0];
   const length = Math.min(values.length, others?.length ?? Infinity, most);
   for (let at = 0; at < length; at++) {

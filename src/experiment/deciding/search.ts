@@ -1,7 +1,7 @@
 // Finds promising combinations in a grid too large to try: a pattern search from scattered starts,
-// in stages. Within a stage all have the same replications, so it climbs one fixed landscape.
+// in stages. Within a stage all have the same replications, so comparisons are repeatable.
 
-import type { Point } from "../model/grid.ts";
+import type { GridPoint } from "../model/grid.ts";
 import { Moves } from "./moves.ts";
 import type { Problem } from "./problem.ts";
 import { rank } from "./ranking.ts";
@@ -22,14 +22,14 @@ const MOST_KEPT = 50;
 export async function search(
   problem: Problem,
   trials: Trials,
-  known: Point[],
+  known: GridPoint[],
   most: number,
 ): Promise<Entrant[]> {
   const moves = new Moves(problem);
   let pool: Entrant[] = [];
   for (const [index, { count, descents, share }] of STAGES.entries()) {
-    const stage = new Stage(problem, trials, moves, count, share);
-    let starts: Point[];
+    const stage = new SearchStage(problem, trials, moves, count, share);
+    let starts: GridPoint[];
     if (index === 0) {
       const wanted = Math.min(Math.max(Math.floor(stage.room / 3), 2), MOST_STARTS);
       starts = [...await moves.scatter(wanted), ...known].slice(0, wanted);
@@ -47,7 +47,7 @@ export async function search(
   return shortlist(problem, trials, pool, most);
 }
 
-class Stage {
+class SearchStage {
   /** Those that have its `count` of replications. */
   readonly pool = new Set<Entrant>();
 
@@ -64,7 +64,7 @@ class Stage {
     return Math.floor((this.share * this.problem.budget - this.trials.spent) / this.count);
   }
 
-  async visit(points: Point[]): Promise<Entrant[]> {
+  async visit(points: GridPoint[]): Promise<Entrant[]> {
     const { trials, pool } = this;
     const visited = new Set<Entrant>();
     let { room } = this;
@@ -83,7 +83,7 @@ class Stage {
   /** Moves to a better neighbour while there is one, and then halves its steps. */
   async descend(from: Entrant, level: number): Promise<void> {
     const { problem, trials, moves } = this;
-    const bestOf = async (points: Promise<Point[]>) =>
+    const bestOf = async (points: Promise<GridPoint[]>) =>
       rank(problem, trials, [from, ...await this.visit(await points)])[0].entrant;
     while (level <= moves.finest && this.room > 0 && !trials.isInterrupted) {
       let next = await bestOf(moves.alongOne(from.point, level));
@@ -101,7 +101,7 @@ function shortlist(problem: Problem, trials: Trials, pool: Entrant[], most: numb
   return [...new Set(inTurn)].filter(({ fault }) => !fault).slice(0, most);
 }
 
-/** Whether chance is too small to have hidden a better one behind the tenth. */
+/** Whether the noise is too small for one ranked below the tenth to be the best. */
 function isClear(problem: Problem, trials: Trials, pool: Entrant[]): boolean {
   const [hopeful, wary] = [-2, 2].map((caution) => rank(problem, trials, pool, caution));
   const [leader, tenth] = [wary[0], wary.at(Math.min(wary.length, 10) - 1)];

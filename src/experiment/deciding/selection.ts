@@ -4,7 +4,7 @@
 import { Boundary } from "./boundary.ts";
 import type { Limit, Problem } from "./problem.ts";
 import { excessOf, rank } from "./ranking.ts";
-import { type Moments, momentsOf, ROUNDING, type Values } from "./sample.ts";
+import { type MetricValues, type Moments, momentsOf, ROUNDING } from "./sample.ts";
 import type { Entrant, Trials } from "./trials.ts";
 
 export interface Selection {
@@ -25,17 +25,17 @@ export interface Selection {
 /** The default tolerance, as a share of a metric's size, and at least of its standard deviation. */
 const [OF_SIZE, OF_DEVIATION] = [0.005, 0.05];
 
-/** How many times longer the first round may get, in wait for a rare event. */
+/** How many times longer the first round may get, to wait for a rare event. */
 const PATIENCE = 10;
 
-interface Runner {
+interface Contender {
   entrant: Entrant;
   /** The requirements that it has been neither shown to meet nor to miss. */
   open: Set<Limit>;
   /** Those against which its goal is undecided, with the moments of their first differences. */
-  rivals: Map<Runner, Moments>;
+  rivals: Map<Contender, Moments>;
   /** Those whose goal is shown to be worse. They are out once this one is shown to be feasible. */
-  beats: Runner[];
+  beats: Contender[];
   /** A guess at the replications that will settle its case. */
   needs: number;
 }
@@ -50,7 +50,7 @@ export async function select(
 ): Promise<Selection> {
   trials.ahead = reserve + least * entrants.length;
   const first = await runFirst(problem, trials, entrants, least, reserve);
-  let contest = new Contest(problem, trials, entrants, first);
+  let contest = new SequentialSelection(problem, trials, entrants, first);
   const { maxReplications = Infinity } = problem.options;
   for (let count = first; !trials.isInterrupted;) {
     const open = contest.judge();
@@ -71,13 +71,13 @@ export async function select(
     await trials.extend(open.map(({ entrant }) => entrant), count);
     // Those that it put out may be the best of the rest.
     if (open.some(({ entrant }) => entrant.fault)) {
-      contest = new Contest(problem, trials, entrants, first);
+      contest = new SequentialSelection(problem, trials, entrants, first);
     }
   }
   return contest.result("signal");
 }
 
-/** Gives how many each had: more than `least` while a metric looks like an event yet to come. */
+/** Runs the first round, and gives its length. It grows while a metric may be a rare event. */
 async function runFirst(
   problem: Problem,
   trials: Trials,
@@ -99,12 +99,12 @@ async function runFirst(
   }
 }
 
-class Contest {
+class SequentialSelection {
   readonly #problem: Problem;
   readonly #trials: Trials;
   readonly #first: number;
   /** In the order of their first standing, which settles exact ties. */
-  readonly #runners: Set<Runner>;
+  readonly #contenders: Set<Contender>;
   readonly #dropped: Selection["dropped"] = new Map();
   readonly #feasible = new Set<Entrant>();
   readonly #tolerances = new Map<string, number>();
@@ -116,16 +116,16 @@ class Contest {
     const { goal, limits, confidence } = problem;
     const sound = rank(problem, trials, entrants).filter(({ shortfall }) => shortfall < Infinity)
       .map(({ entrant }) => entrant);
-    const runners = sound.map((entrant): Runner => (
+    const contenders = sound.map((entrant): Contender => (
       { entrant, open: new Set(limits), rivals: new Map(), beats: [], needs: 0 }
     ));
     const goals = sound.map((entrant) => trials.values(entrant, goal.name));
-    runners.forEach((runner, i) => {
-      for (let j = i + 1; j < runners.length; j++) {
-        runner.rivals.set(runners[j], momentsOf(goals[i], goals[j], first));
+    contenders.forEach((contender, i) => {
+      for (let j = i + 1; j < contenders.length; j++) {
+        contender.rivals.set(contenders[j], momentsOf(goals[i], goals[j], first));
       }
     });
-    this.#runners = new Set(runners);
+    this.#contenders = new Set(contenders);
 
     // A goal that is a parameter is known exactly, and so takes no share of the error.
     const error = (1 - confidence) / (limits.length > 0 && !problem.isSwept(goal.name) ? 2 : 1);
@@ -140,27 +140,27 @@ class Contest {
   }
 
   /** Drops what can be dropped, and gives those that need more replications. */
-  judge(): Runner[] {
-    for (const runner of this.#runners) {
-      runner.needs = Infinity;
-      if (runner.entrant.fault) this.#runners.delete(runner);
-      else this.#judgeLimits(runner);
+  judge(): Contender[] {
+    for (const contender of this.#contenders) {
+      contender.needs = Infinity;
+      if (contender.entrant.fault) this.#contenders.delete(contender);
+      else this.#judgeLimits(contender);
     }
     this.#judgeGoals();
     // The weakest go first, so that they put others out before they are out themselves.
-    for (const runner of [...this.#runners].reverse()) {
-      if (!this.#runners.has(runner) || runner.open.size > 0) continue;
-      for (const loser of runner.beats) this.#drop(loser, "worse");
+    for (const contender of [...this.#contenders].reverse()) {
+      if (!this.#contenders.has(contender) || contender.open.size > 0) continue;
+      for (const loser of contender.beats) this.#drop(loser, "worse");
     }
-    const open = new Set([...this.#runners].filter((runner) => runner.open.size > 0));
-    for (const runner of this.#runners) {
-      for (const rival of runner.rivals.keys()) {
-        if (this.#runners.has(rival)) open.add(runner).add(rival);
-        else runner.rivals.delete(rival);
+    const open = new Set([...this.#contenders].filter((contender) => contender.open.size > 0));
+    for (const contender of this.#contenders) {
+      for (const rival of contender.rivals.keys()) {
+        if (this.#contenders.has(rival)) open.add(contender).add(rival);
+        else contender.rivals.delete(rival);
       }
     }
     const longest = Math.max(0, ...[...open].map(({ needs }) => needs).filter(Number.isFinite));
-    for (const runner of open) runner.needs = Math.min(runner.needs, longest);
+    for (const contender of open) contender.needs = Math.min(contender.needs, longest);
     return [...open];
   }
 
@@ -168,48 +168,50 @@ class Contest {
     return {
       dropped: this.#dropped,
       feasible: this.#feasible,
-      left: [...this.#runners].map(({ entrant }) => entrant).filter(({ fault }) => !fault),
+      left: [...this.#contenders].map(({ entrant }) => entrant).filter(({ fault }) => !fault),
       cutShort,
       first: this.#first,
       tolerances: this.#tolerances,
     };
   }
 
-  #judgeLimits(runner: Runner): void {
-    for (const limit of runner.open) {
-      const values = this.#trials.values(runner.entrant, limit.name);
+  #judgeLimits(contender: Contender): void {
+    for (const limit of contender.open) {
+      const values = this.#trials.values(contender.entrant, limit.name);
       const now = excessOf(limit, momentsOf(values));
       const needs = this.#limits.get(limit)!.needs(momentsOf(values, undefined, this.#first), now);
-      if (needs > now.n) runner.needs = Math.min(runner.needs, needs);
-      else if (now.mean > 0) return this.#drop(runner, "infeasible");
-      else runner.open.delete(limit);
+      if (needs > now.n) contender.needs = Math.min(contender.needs, needs);
+      else if (now.mean > 0) return this.#drop(contender, "infeasible");
+      else contender.open.delete(limit);
     }
-    if (runner.open.size === 0) this.#feasible.add(runner.entrant);
+    if (contender.open.size === 0) this.#feasible.add(contender.entrant);
   }
 
   #judgeGoals(): void {
     const { name, sign } = this.#problem.goal;
     const goals = new Map(
-      [...this.#runners].map((runner) => [runner, this.#trials.values(runner.entrant, name)]),
+      [...this.#contenders].map((
+        contender,
+      ) => [contender, this.#trials.values(contender.entrant, name)]),
     );
-    for (const [runner, values] of goals) {
-      for (const [rival, first] of runner.rivals) {
+    for (const [contender, values] of goals) {
+      for (const [rival, first] of contender.rivals) {
         if (!goals.has(rival)) continue;
         const now = momentsOf(values, goals.get(rival));
-        const [ahead, behind] = sign * now.mean > 0 ? [rival, runner] : [runner, rival];
+        const [ahead, behind] = sign * now.mean > 0 ? [rival, contender] : [contender, rival];
         const needs = this.#goal.needs(first, now);
         if (needs > now.n) behind.needs = Math.min(behind.needs, needs);
-        else if (runner.rivals.delete(rival)) ahead.beats.push(behind);
+        else if (contender.rivals.delete(rival)) ahead.beats.push(behind);
       }
     }
   }
 
-  #drop(runner: Runner, why: "worse" | "infeasible"): void {
-    if (this.#runners.delete(runner)) this.#dropped.set(runner.entrant, why);
+  #drop(contender: Contender, why: "worse" | "infeasible"): void {
+    if (this.#contenders.delete(contender)) this.#dropped.set(contender.entrant, why);
   }
 
   /** `all` has the first values of each combination, the best first. */
-  #toleranceOf(name: string, all: Values[]): number {
+  #toleranceOf(name: string, all: MetricValues[]): number {
     const problem = this.#problem;
     if (problem.isSwept(name)) return 0;
     const moments = all.map((values) => momentsOf(values));
@@ -228,7 +230,7 @@ class Contest {
 }
 
 /** The least step between two values of one combination, or 0 if none has varied. */
-function grainOf(all: Values[]): number {
+function grainOf(all: MetricValues[]): number {
   let grain = Infinity;
   for (const values of all) {
     const sorted = Float64Array.from(values.filter((value) => value !== null)).sort();

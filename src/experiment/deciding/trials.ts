@@ -1,6 +1,6 @@
 import { TicklessTypeError } from "../../checks/errors.ts";
 import { abridge, escapeControls, show } from "../../checks/text.ts";
-import type { Point } from "../model/grid.ts";
+import type { GridPoint } from "../model/grid.ts";
 import { describeParams, type Params } from "../model/params.ts";
 import { rankMetrics } from "../results/headline.ts";
 import { summarize } from "../results/results.ts";
@@ -11,16 +11,16 @@ import type { Outcome, Task } from "../shared/task.ts";
 import { Stragglers } from "../running/stragglers.ts";
 import type { BareWarning } from "../shared/warning.ts";
 import type { Problem } from "./problem.ts";
-import { Catalogue, Sample, type Values } from "./sample.ts";
+import { MetricCatalogue, type MetricValues, ReplicationSample } from "./sample.ts";
 
 /** A combination that has been tried. */
 export interface Entrant {
-  point: Point;
+  point: GridPoint;
   name: string;
   params: Params;
   task: Task;
   /** The replications of its latest phase. */
-  sample: Sample;
+  sample: ReplicationSample;
   /** Over all phases. */
   spent: number;
   /** The warnings from the first replications of each phase, the latest first. */
@@ -38,7 +38,7 @@ export class UnknownMetricError extends TicklessTypeError {}
 /** Runs the combinations of a problem, round by round, within its budget. */
 export class Trials {
   readonly entrants = new Map<string, Entrant>();
-  readonly catalogue = new Catalogue();
+  readonly catalogue = new MetricCatalogue();
   spent = 0;
   /** How many more replications are likely after this round, for the progress. */
   ahead = 0;
@@ -66,14 +66,14 @@ export class Trials {
     return this.#problem.budget - this.spent;
   }
 
-  at(point: Point): Entrant {
+  at(point: GridPoint): Entrant {
     const key = point.join(".");
     if (!this.entrants.has(key)) {
       const { grid, base, plan } = this.#problem;
       const changes = grid.changesAt(point);
       const scenario = { name: describeParams(changes), params: { ...base, ...changes } };
       const task = { ...plan.taskOf(scenario, this.entrants.size), key };
-      const sample = new Sample(1, this.catalogue);
+      const sample = new ReplicationSample(1, this.catalogue);
       this.entrants.set(key, { ...scenario, point, task, sample, spent: 0, warnings: [] });
     }
     return this.entrants.get(key)!;
@@ -81,11 +81,13 @@ export class Trials {
 
   /** Has them start over, on random numbers that no choice so far has seen. */
   renew(entrants: Entrant[]): void {
-    for (const each of entrants) each.sample = new Sample(this.#highest + 1, this.catalogue);
+    for (const each of entrants) {
+      each.sample = new ReplicationSample(this.#highest + 1, this.catalogue);
+    }
   }
 
   /** A metric's values, or a swept parameter's. */
-  values({ sample, params }: Entrant, name: string): Values {
+  values({ sample, params }: Entrant, name: string): MetricValues {
     if (!this.#problem.isSwept(name)) return sample.values(name);
     return new Array(sample.count).fill(Math.min(Math.max(params[name] as number, -VAST), VAST));
   }

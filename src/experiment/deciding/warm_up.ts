@@ -96,7 +96,7 @@ function cutOf(ensemble: Ensemble, batches: number[], size: number, error: numbe
     if (earlier > 0.8 * most && drifts(Math.floor(most / 2), most)) break;
     cut = earlier;
   }
-  // A cut that is still long says that the first was no accident.
+  // If the second cut is long too, the first was not due to chance.
   if (cut > length / 4 || drifts(cut, cut + (length - cut) / 4, (cut + length) / 2)) cut = longest;
   return cut > length / 2 ? null : cut;
 }

@@ -3,7 +3,7 @@ import { type CalendarSettings, dateWriter } from "../../data/time/dates.ts";
 import type { Executor } from "../shared/executor.ts";
 import type { Outcome, Spooled, Task } from "../shared/task.ts";
 import { type LogRow, rowOf } from "../model/log.ts";
-import { linesOf, piecesOf, Scratch, Spool } from "./spool.ts";
+import { linesOf, piecesOf, Spool, TempFolder } from "./spool.ts";
 
 /** Beyond this many characters, the logs that wait for their turn do so on disk. */
 const MOST_HELD = 2 ** 22;
@@ -13,9 +13,9 @@ export class LogRelay {
   readonly #onLog: (row: LogRow) => unknown;
   readonly #dateOf: ReturnType<typeof dateWriter>;
   readonly #read: (log: Spooled) => AsyncIterable<string>;
-  readonly #scratch: Scratch | undefined;
+  readonly #tempFolder: TempFolder | undefined;
   readonly #finished = new Map<Task, Spooled | undefined>();
-  /** The next is last. */
+  /** In reverse order, so that `pop` gives the next. */
   #due: Task[] = [];
   #held = 0;
   #passing = Promise.resolve();
@@ -25,12 +25,12 @@ export class LogRelay {
     onLog: (row: LogRow) => unknown,
     executor: Executor,
     calendar?: CalendarSettings,
-    scratch?: Scratch,
+    tempFolder?: TempFolder,
   ) {
     this.#dateOf = dateWriter({ calendar });
     this.#onLog = onLog;
     this.#read = executor.readLog?.bind(executor) ?? piecesOf;
-    this.#scratch = scratch;
+    this.#tempFolder = tempFolder;
   }
 
   static async open(
@@ -42,13 +42,13 @@ export class LogRelay {
       onLog,
       executor,
       calendar,
-      executor.readLog ? undefined : await Scratch.make(),
+      executor.readLog ? undefined : await TempFolder.make(),
     );
   }
 
   /** Begins a round, and tells its tasks where to keep a long log. */
   expect(tasks: Task[]): void {
-    if (this.#scratch) { for (const task of tasks) task.logFolder = this.#scratch.path; }
+    if (this.#tempFolder) { for (const task of tasks) task.logFolder = this.#tempFolder.path; }
     this.#due = [...tasks].reverse();
   }
 
@@ -58,7 +58,7 @@ export class LogRelay {
     let { log } = outcome;
     delete outcome.log;
     if (log?.text !== undefined && this.#held > MOST_HELD) {
-      const spool = new Spool(this.#scratch, 0);
+      const spool = new Spool(this.#tempFolder, 0);
       spool.write(log.text);
       log = spool.close();
     }
@@ -77,7 +77,7 @@ export class LogRelay {
   async close(): Promise<void> {
     this.#failure ??= { error: new TicklessError("The log is closed") };
     await this.#passing;
-    this.#scratch?.remove();
+    this.#tempFolder?.remove();
   }
 
   #passOn(task: Task): void {

@@ -9,29 +9,29 @@ type Fs = typeof import("node:fs");
 const PIECE = 2 ** 16;
 
 /** A temporary folder. */
-export class Scratch {
+export class TempFolder {
   private constructor(readonly path: string, readonly fs: Fs) {}
 
   /** Gives none in a browser, without permission, or on a disk that cannot be written. */
-  static async make(): Promise<Scratch | undefined> {
+  static async make(): Promise<TempFolder | undefined> {
     if (!hasBuiltins()) return undefined;
     const [fs, os, { join }] = await Promise.all([builtin("fs"), builtin("os"), builtin("path")]);
     const prefix = "tickless-log-";
     try {
       if (!("Deno" in globalThis)) {
-        return new Scratch(fs.mkdtempSync(join(os.tmpdir(), prefix)), fs);
+        return new TempFolder(fs.mkdtempSync(join(os.tmpdir(), prefix)), fs);
       }
       const isAllowed = (["read", "write"] as const)
         .every((name) => Deno.permissions.querySync({ name }).state === "granted");
-      return isAllowed ? new Scratch(Deno.makeTempDirSync({ prefix }), fs) : undefined;
+      return isAllowed ? new TempFolder(Deno.makeTempDirSync({ prefix }), fs) : undefined;
     } catch {
       return undefined;
     }
   }
 
   /** The folder that another thread made. */
-  static async at(path: string | undefined): Promise<Scratch | undefined> {
-    return path === undefined ? undefined : new Scratch(path, await builtin("fs"));
+  static async at(path: string | undefined): Promise<TempFolder | undefined> {
+    return path === undefined ? undefined : new TempFolder(path, await builtin("fs"));
   }
 
   remove(): void {
@@ -40,25 +40,25 @@ export class Scratch {
   }
 }
 
-/** Takes text. With no `scratch`, it all stays in memory. */
+/** Takes text. With no `tempFolder`, it all stays in memory. */
 export class Spool {
   #text = "";
   #file: string | undefined;
 
-  constructor(readonly scratch: Scratch | undefined, readonly room: number = PIECE) {}
+  constructor(readonly tempFolder: TempFolder | undefined, readonly room: number = PIECE) {}
 
   write(text: string): void {
     this.#text += text;
-    if (this.#text.length > this.room && this.scratch) this.#flush(this.scratch);
+    if (this.#text.length > this.room && this.tempFolder) this.#flush(this.tempFolder);
   }
 
   close(): Spooled | undefined {
     if (this.#file === undefined) return this.#text === "" ? undefined : { text: this.#text };
-    this.#flush(this.scratch!);
+    this.#flush(this.tempFolder!);
     return { file: this.#file };
   }
 
-  #flush({ path, fs }: Scratch): void {
+  #flush({ path, fs }: TempFolder): void {
     fs.appendFileSync(this.#file ??= `${path}/${crypto.randomUUID()}`, this.#text);
     this.#text = "";
   }

@@ -12,7 +12,7 @@ export type Sweep<P extends Params = Params> = {
 };
 
 /** @internal */
-export type Point = number[];
+export type GridPoint = number[];
 
 /**
  * @internal Asks which points the model's `where` allows: of those listed, or else the first `most`
@@ -21,12 +21,12 @@ export type Point = number[];
 export interface WhereQuery {
   base: [name: string, text: string][];
   axes: [name: string, texts: string[]][];
-  points?: Point[];
+  points?: GridPoint[];
   most: number;
 }
 
 /** @internal */
-export type WhereFilter = (query: WhereQuery) => Promise<Point[]>;
+export type WhereFilter = (query: WhereQuery) => Promise<GridPoint[]>;
 
 const MOST_VALUES = 1_000_001;
 /** @internal A larger grid takes too long to go through. */
@@ -57,7 +57,7 @@ export class Grid {
     this.size = this.axes.reduce((size, { values }) => size * values.length, 1);
   }
 
-  changesAt(point: Point): Params {
+  changesAt(point: GridPoint): Params {
     return Object.fromEntries(this.axes.map(({ name, values }, at) => [name, values[point[at]]]));
   }
 
@@ -66,7 +66,7 @@ export class Grid {
     base: Params,
     whereFilter: WhereFilter | undefined,
     most: number,
-    points?: Point[],
+    points?: GridPoint[],
   ) {
     if (whereFilter === undefined) {
       return points?.slice(0, most) ?? scan(this.axes.map(({ values }) => values.length), most);
@@ -95,12 +95,12 @@ export function whereFilterOf(model: Model): WhereFilter | undefined {
 }
 
 /** @internal */
-export function askWhere(model: Model, { base, axes, points, most }: WhereQuery): Point[] {
+export function askWhere(model: Model, { base, axes, points, most }: WhereQuery): GridPoint[] {
   const fixed = fromText(model.params, base);
   const values = axes.map(([name, texts]) =>
     texts.map((text) => fromText(model.params, [[name, text]])[name])
   );
-  function allows(point: Point): boolean {
+  function allows(point: GridPoint): boolean {
     const params = { ...fixed };
     for (let at = 0; at < axes.length; at++) params[axes[at][0]] = values[at][point[at]];
     let problem: string, options: ErrorOptions | undefined;
@@ -121,8 +121,8 @@ export function askWhere(model: Model, { base, axes, points, most }: WhereQuery)
 }
 
 /** The last axis changes fastest. */
-function scan(lengths: number[], most: number, allows = (_: Point) => true): Point[] {
-  const [found, point]: [Point[], Point] = [[], lengths.map(() => 0)];
+function scan(lengths: number[], most: number, allows = (_: GridPoint) => true): GridPoint[] {
+  const [found, point]: [GridPoint[], GridPoint] = [[], lengths.map(() => 0)];
   for (let at = 0; at >= 0 && found.length < most;) {
     if (allows(point)) found.push([...point]);
     for (at = lengths.length - 1; at >= 0 && ++point[at] === lengths[at]; at--) point[at] = 0;

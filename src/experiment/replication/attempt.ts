@@ -1,6 +1,6 @@
 import { errorKindOf } from "../../checks/errors.ts";
 import { builtin, hasBuiltins } from "../../data/builtin.ts";
-import { type Scratch, Spool } from "../logging/spool.ts";
+import { Spool, type TempFolder } from "../logging/spool.ts";
 import { runnerOf } from "./define_model.ts";
 import type { Model } from "../model/model.ts";
 import { asWarning } from "../shared/warning.ts";
@@ -38,12 +38,12 @@ export class Attempt {
   readonly #steps: Generator<void, Omit<Outcome, "seconds">>;
   #seconds = 0;
 
-  /** A long log waits in `scratch`. */
-  constructor(model: Model, task: Task, watchdog?: Watchdog, scratch?: Scratch) {
+  /** A long log waits in `tempFolder`. */
+  constructor(model: Model, task: Task, watchdog?: Watchdog, tempFolder?: TempFolder) {
     this.#task = task;
     this.#watchdog = watchdog;
     this.#replication = new (runnerOf(model))(model, task);
-    this.#steps = stepsOf(this.#replication, task.log ? new Spool(scratch) : undefined);
+    this.#steps = stepsOf(this.#replication, task.log ? new Spool(tempFolder) : undefined);
   }
 
   get time(): number {

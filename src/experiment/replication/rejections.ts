@@ -4,7 +4,7 @@ import { describeError } from "./runner.ts";
 import type { Outcome } from "../shared/task.ts";
 
 /** Runs `action`, and gives what it returned, and the reasons of the rejections that it left. */
-export type Trap = <T>(action: () => T) => Promise<[result: T, reasons: unknown[]]>;
+export type RejectionTrap = <T>(action: () => T) => Promise<[result: T, reasons: unknown[]]>;
 
 /** Until the function that it gives is called, unhandled rejections go to `hear` and end nothing. */
 export function hearRejections(hear: (reason: unknown) => void): () => void {
@@ -21,7 +21,7 @@ export function hearRejections(hear: (reason: unknown) => void): () => void {
 }
 
 /** A browser's catches nothing: the wait would be milliseconds, and a rejection ends nothing there. */
-export async function makeTrap(): Promise<Trap> {
+export async function makeTrap(): Promise<RejectionTrap> {
   if (!hasBuiltins()) return (action) => Promise.resolve([action(), []]);
   const { setImmediate } = await builtin("timers");
   return (action) =>
@@ -45,7 +45,7 @@ export async function makeTrap(): Promise<Trap> {
 }
 
 /** The outcome of a replication that left these rejections. An error that it threw comes first. */
-export function charged(outcome: Outcome, reasons: unknown[]): Outcome {
+export function withRejections(outcome: Outcome, reasons: unknown[]): Outcome {
   if (reasons.length === 0 || outcome.error) return outcome;
   const { message, stack } = describeError(reasons[0]);
   const cause = "A promise was rejected, and nothing handled it: ";

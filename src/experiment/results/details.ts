@@ -2,7 +2,7 @@ import type { Hold } from "../../stats/holds.ts";
 import type { Bin } from "../../stats/sketch.ts";
 import { type Recording, SLICES, WAIT_BINS } from "../shared/recording.ts";
 import type { Outline } from "../model/model.ts";
-import { halved, type Series } from "../shared/slices.ts";
+import { halved, type SliceSeries } from "../shared/slices.ts";
 
 export type { Hold };
 
@@ -60,7 +60,7 @@ export function combine(model: Outline, replications: Recording[][]): Details {
 }
 
 /** A run that ended by itself stays as it ended, or the mean would be of the longest runs alone. */
-function stretched(recording: Recording, key: "queueLength" | "inUse", span: number): Series {
+function stretched(recording: Recording, key: "queueLength" | "inUse", span: number): SliceSeries {
   const { open } = recording;
   if (open === undefined) return recording[key];
   const last = recording[key].findLastIndex((value) => value !== null);
@@ -71,7 +71,7 @@ function stretched(recording: Recording, key: "queueLength" | "inUse", span: num
   return series;
 }
 
-function band(series: Series[], span: number, end: number): Point[] {
+function band(series: SliceSeries[], span: number, end: number): Point[] {
   return Array.from({ length: Math.ceil(SLICES * (end / span)) }, (_, slice) => {
     const values = series.flatMap((each) => each[slice] ?? []).sort((a, b) => a - b);
     const at = (share: number) => values[Math.round(share * (values.length - 1))];

@@ -9,7 +9,7 @@ import type { Results, ScenarioResults } from "./results.ts";
 /** A variance that rests on fewer exceptions to one value than this is often far too low. */
 const LEAST_EXCEPTIONS = 10;
 
-/** How many times too wide an interval is. One of values that never varied shows nothing. */
+/** How many times too wide an interval is. `Infinity` if the values never varied. */
 export function shortfall(scenario: ScenarioResults, name: string, target: number): number {
   const metric = Object.hasOwn(scenario.metrics, name) ? scenario.metrics[name] : undefined;
   if (metric === undefined || !hasVaried(metric)) return Infinity;

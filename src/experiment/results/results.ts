@@ -9,7 +9,7 @@ import type { Outcome } from "../shared/task.ts";
 import { VERSION } from "../version.ts";
 import { rankMetrics } from "./headline.ts";
 import { shortfall } from "./precision.ts";
-import { tabulate, type Values } from "./values.ts";
+import { type ScenarioValues, tabulate } from "./values.ts";
 
 /** One metric of one scenario. */
 export interface Metric extends Estimate {
@@ -166,7 +166,7 @@ export function summarize(plan: Plan, outcomes: Map<number, Outcome>[], planned:
   };
 }
 
-function metricOf(name: string, values: Values, first: Values | undefined): Metric {
+function metricOf(name: string, values: ScenarioValues, first: ScenarioValues | undefined): Metric {
   const own = estimate([...values.values()].map((metrics) => metrics.get(name) ?? null));
   if (first === undefined) return own;
   const difference = estimate([...values].map(([replication, metrics]) => {

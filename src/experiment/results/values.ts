@@ -4,14 +4,14 @@ import type { Params } from "../model/params.ts";
 import type { Outcome } from "../shared/task.ts";
 
 /** The values of one scenario: by replication, then by the name of the metric. */
-export type Values = Map<number, Map<string, number | null>>;
+export type ScenarioValues = Map<number, Map<string, number | null>>;
 
-export interface Table {
+export interface MetricTable {
   /** Every metric that any replication made, in the order that they first appear. */
   names: string[];
   scenarios: {
     /** Each replication has each name. */
-    values: Values;
+    values: ScenarioValues;
     /** For a metric with no value to fall back on: how many replications never made it. */
     absent: Map<string, number>;
   }[];
@@ -21,7 +21,7 @@ export interface Table {
 export function tabulate(
   scenarios: [replication: number, outcome: Outcome][][],
   params: Params[],
-): Table {
+): MetricTable {
   const all = scenarios.flatMap((outcomes) => outcomes.map(([, outcome]) => outcome));
   const [names, own] = [new Set<string>(), new Set<string>()];
   for (const { metrics = [], added } of all) {
@@ -43,7 +43,7 @@ export function tabulate(
         ...anywhere,
         ...fallbacksOf(outcomes.map(([, each]) => each), () => true),
       ]);
-      const [values, absent]: [Values, Map<string, number>] = [new Map(), new Map()];
+      const [values, absent]: [ScenarioValues, Map<string, number>] = [new Map(), new Map()];
       for (const [replication, { metrics, added = [], evidence }] of outcomes) {
         if (metrics === undefined) continue;
         const row = new Map(metrics);

@@ -21,7 +21,7 @@ export function dispatch(
   signal: AbortSignal | undefined,
   secondsByScenario: number[] = [],
 ): Promise<Running[]> {
-  /** The next is last. */
+  /** In reverse order, so that `pop` gives the next. */
   const waiting = [...tasks].reverse();
   const batches = new Set<Batch>();
   let ended = false;

@@ -89,7 +89,7 @@ async function isStaleHere(url: URL): Promise<boolean> {
   // The program may itself have imported any of them, at any time since it started.
   const started = performance.timeOrigin;
   const canUseThread = isAllowed && canStartThreads();
-  // What the text names includes data that `setup` may have read and kept.
+  // The files named in the source include data, which `setup` may have read and cached.
   if (canUseThread && await changedSince(started, named.slice(1).map(String))) return true;
   const isFirst = !loadedAt.has(url.href);
   for (const { href } of modules) if (!loadedAt.has(href)) loadedAt.set(href, now);

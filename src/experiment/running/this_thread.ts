@@ -1,8 +1,8 @@
-import { Scratch } from "../logging/spool.ts";
+import { TempFolder } from "../logging/spool.ts";
 import type { Model } from "../model/model.ts";
 import { Attempt, makeWatchdog, type Watchdog } from "../replication/attempt.ts";
 import type { Batch, Executor } from "../shared/executor.ts";
-import { charged, makeTrap, type Trap } from "../replication/rejections.ts";
+import { makeTrap, type RejectionTrap, withRejections } from "../replication/rejections.ts";
 
 /**
  * Experiments that share a thread take turns by the batch. A model may keep variables outside
@@ -17,7 +17,7 @@ function pause(): Promise<unknown> {
 
 export function inThisThread(model: Model): Executor {
   let watchdog: Watchdog | undefined;
-  let trap: Trap | undefined;
+  let trap: RejectionTrap | undefined;
   let closed = false;
 
   async function run(batch: Batch) {
@@ -25,9 +25,11 @@ export function inThisThread(model: Model): Executor {
     await pause();
     for (const task of batch.left) {
       if (task.timeLimit !== undefined) watchdog ??= await makeWatchdog();
-      const scratch = task.logFolder === undefined ? undefined : await Scratch.at(task.logFolder);
+      const tempFolder = task.logFolder === undefined
+        ? undefined
+        : await TempFolder.at(task.logFolder);
       if (closed) return;
-      const [attempt, since] = [new Attempt(model, task, watchdog, scratch), performance.now()];
+      const [attempt, since] = [new Attempt(model, task, watchdog, tempFolder), performance.now()];
       const reasons: unknown[] = [];
       let outcome;
       while (true) {
@@ -38,7 +40,7 @@ export function inThisThread(model: Model): Executor {
         await pause();
         if (closed) return;
       }
-      batch.finish(task, charged(outcome, reasons));
+      batch.finish(task, withRejections(outcome, reasons));
       if (outcome.seconds > 0.1) return;
     }
   }

@@ -1,5 +1,5 @@
 /** A value for each slice, or `null` where there is none. */
-export type Series = (number | null)[];
+export type SliceSeries = (number | null)[];
 
 /** Where the slices of an open-ended run first end. It only decides how often they double. */
 const FIRST_SPAN = 2 ** -20;
@@ -14,7 +14,7 @@ export class Slices {
   /** How many are complete. */
   done = 0;
   readonly #isOpenEnded: boolean;
-  readonly #series: Series[] = [];
+  readonly #series: SliceSeries[] = [];
 
   /** `count` must be even. */
   constructor(readonly count: number, end: number) {
@@ -27,7 +27,7 @@ export class Slices {
     return this.span * ((this.done + 1) / this.count);
   }
 
-  newSeries(): Series {
+  newSeries(): SliceSeries {
     const series = new Array(this.count).fill(null);
     this.#series.push(series);
     return series;
@@ -43,7 +43,7 @@ export class Slices {
 }
 
 /** The same series in slices of twice the width. */
-export function halved(series: Series): Series {
+export function halved(series: SliceSeries): SliceSeries {
   return series.map((_, index) => {
     const [first = null, second = null] = [series[2 * index], series[2 * index + 1]];
     return first === null || second === null ? first ?? second : (first + second) / 2;

@@ -36,7 +36,7 @@ export interface Outcome {
   metrics?: [string, number | null][];
   /** What each tally, level and counter would give in a replication that never reached it. */
   untouched?: Untouched[];
-  /** The metrics that give way to one of the model's own, in any replication. */
+  /** Metrics that we added. If any replication has its own of that name, ours is dropped. */
   added?: string[];
   /** The metrics that come from no watch. */
   own?: string[];

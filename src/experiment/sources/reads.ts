@@ -12,7 +12,7 @@ const FS_WRITERS = [...withSync("writeFile", "appendFile"), "createWriteStream",
 const DENO_WRITERS = [...withSync("writeTextFile", "writeFile", "create"), ...MOVERS];
 
 /** A use of a path other than a read. To look is to list a folder, or ask whether a file is there. */
-export type Touch = [kind: "look" | "write", url: string];
+export type FileAccess = [kind: "look" | "write", url: string];
 
 /**
  * From now on, tells the URL of each file that this thread opens to read, and of each that it
@@ -21,12 +21,12 @@ export type Touch = [kind: "look" | "write", url: string];
  */
 export async function watchReads(
   onRead: (file: string) => void,
-  onTouch: (touch: Touch) => void = () => {},
+  onTouch: (touch: FileAccess) => void = () => {},
 ): Promise<void> {
   const [fs, { pathToFileURL }, module] = await Promise.all(
     [builtin("fs"), builtin("url"), builtin("module")],
   );
-  function watch(owner: object | undefined, names: string[], kind?: Touch[0]) {
+  function watch(owner: object | undefined, names: string[], kind?: FileAccess[0]) {
     for (const name of names) {
       const original = owner && Reflect.get(owner, name);
       if (typeof original !== "function") continue;

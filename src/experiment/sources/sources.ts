@@ -2,7 +2,7 @@ import { libraryUrl } from "../../checks/library.ts";
 import { builtin } from "../../data/builtin.ts";
 import { type Import, PACKAGE, watchImports } from "./imports.ts";
 import { isScript, namedFiles } from "./named_files.ts";
-import { type Touch, watchReads } from "./reads.ts";
+import { type FileAccess, watchReads } from "./reads.ts";
 
 const TICKLESS = /^((jsr|npm):\/?)?@tickless\/sim\b/;
 
@@ -15,7 +15,7 @@ const TICKLESS = /^((jsr|npm):\/?)?@tickless\/sim\b/;
  */
 export async function watchSources(
   model: URL,
-  onTouch?: (touch: Touch) => void,
+  onTouch?: (touch: FileAccess) => void,
 ): Promise<() => string[]> {
   const [all, own, read] = [new Set<string>(), new Set<string>(), new Set<string>()];
   // Reads come first, as the watch on imports hands out the functions that this replaces.

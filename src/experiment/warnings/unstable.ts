@@ -1,7 +1,7 @@
 // Finds what keeps growing. The rates of hits and false alarms are in docs/validation.md.
 
 import { estimate } from "../shared/estimate.ts";
-import { type Series, Slices } from "../shared/slices.ts";
+import { Slices, type SliceSeries } from "../shared/slices.ts";
 import { type BareWarning, roughly } from "../shared/warning.ts";
 import type { Trend } from "../shared/evidence.ts";
 
@@ -18,7 +18,7 @@ interface Followed {
   since: number;
   /** What to take from its integral, to leave that of the current slice. */
   before: number;
-  series: Series;
+  series: SliceSeries;
 }
 
 /** Follows time averages slice by slice. It costs nothing between the ends of slices. */
@@ -66,7 +66,7 @@ export class Trends {
     const { done } = this.slices;
     if (done < LEAST_SLICES) return [];
     const firstMeasured = Math.min(Math.ceil(SLICES * this.warmUp / this.slices.span), done - 2);
-    const pace = (series: Series) =>
+    const pace = (series: SliceSeries) =>
       (series[done - 1]! - series[firstMeasured]!) * done / (done - 1 - firstMeasured);
     return this.#followed.map(({ subject, isQueue, series }) => ({
       subject,

@@ -2,13 +2,13 @@
 // the whole process that they happen in. Each child loads this file, so it imports little.
 import { builtin } from "../../data/builtin.ts";
 import { childCommand } from "./child_command.ts";
-import type { Answer, Channel, Order } from "./protocol.ts";
+import type { Channel, PoolReply, PoolRequest } from "./protocol.ts";
 import { callOf, type Launch, startThread } from "./thread.ts";
 
 /** Gives nothing where a process is not permitted, or cannot be made to load modules as this does. */
 export async function startChild(
   launch: Launch,
-  onAnswer: (answer: Answer) => void,
+  onAnswer: (answer: PoolReply) => void,
 ): Promise<Channel | undefined> {
   const command = await childCommand(callOf("child", relay));
   if (command === undefined) return undefined;
@@ -31,7 +31,7 @@ export async function startChild(
   send({ ...launch, cwd: process.cwd() });
 
   let isStopped = false;
-  child.on("message", (answers) => (answers as Answer[]).forEach(onAnswer));
+  child.on("message", (answers) => (answers as PoolReply[]).forEach(onAnswer));
   ended.then(() => {
     if (isStopped) return;
     const { signalCode: signal, exitCode: code } = child;
@@ -63,20 +63,20 @@ export async function relay(): Promise<void> {
   // A terminal sends Ctrl-C to the children too, but the parent decides what it means.
   process.on("SIGINT", () => {});
 
-  const answers: Answer[] = [];
+  const answers: PoolReply[] = [];
   let timer: ReturnType<typeof setTimeout> | undefined;
   function flush() {
     clearTimeout(timer);
     timer = undefined;
     process.send!(answers.splice(0), (error: unknown) => void (error && end()));
   }
-  function onAnswer(answer: Answer) {
+  function onAnswer(answer: PoolReply) {
     answers.push(answer);
     if ("done" in answer || "death" in answer) flush();
     else timer ??= setTimeout(flush);
   }
   let thread: Promise<Channel> | undefined;
-  process.on("message", async (message: Order | Launch & { cwd: string }) => {
+  process.on("message", async (message: PoolRequest | Launch & { cwd: string }) => {
     if (!("cwd" in message)) return (await thread!).send(message);
     process.chdir(message.cwd);
     thread = startThread(message, onAnswer);

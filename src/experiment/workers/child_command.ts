@@ -1,13 +1,13 @@
 import { builtin } from "../../data/builtin.ts";
 
 /** The arguments for this runtime's program, and the folder to start it in. */
-interface Command {
+interface ChildCommand {
   args: string[];
   cwd?: string;
 }
 
 /** How to have a new process run `code`, with this one's ways to load modules and no more rights. */
-export async function childCommand(code: string): Promise<Command | undefined> {
+export async function childCommand(code: string): Promise<ChildCommand | undefined> {
   if ("Deno" in globalThis) return await denoCommand(code);
   const { execPath, execArgv, permission } = await builtin("process");
   // The program of a packaged application would start that application again.
@@ -19,7 +19,7 @@ export async function childCommand(code: string): Promise<Command | undefined> {
 
 const PERMISSIONS = ["read", "write", "net", "env", "sys", "run", "ffi"] as const;
 
-async function denoCommand(code: string): Promise<Command | undefined> {
+async function denoCommand(code: string): Promise<ChildCommand | undefined> {
   // Rights that are narrower than all cannot be listed, and so cannot be passed on.
   const mayDoAll = PERMISSIONS.map((name) => Deno.permissions.querySync({ name }))
     .every(({ state, partial }) => state === "granted" && !partial);
@@ -47,33 +47,33 @@ async function denoCommand(code: string): Promise<Command | undefined> {
 }
 
 /** Flags that change what a module means. A `valued` one may have its value in the next word. */
-interface Flags {
+interface InheritedFlags {
   valued: RegExp;
   plain: RegExp;
 }
 
-const NODE_FLAGS: Flags = {
+const NODE_FLAGS: InheritedFlags = {
   valued: /^(-[rC]|--(require|import|preload|conditions|(experimental-)?loader|disable-warning))$/,
   plain:
     /^--((no-)?experimental-(?!test)|max[-_]|stack[-_]|expose[-_]|harmony|js[-_]|enable-source|preserve-sym|no-(warn|deprec|strip)|disallow-|smol)/,
 };
-const DENO_FLAGS: Flags = {
+const DENO_FLAGS: InheritedFlags = {
   valued: /^(-c|--(config|import-map|cert|preload|require|conditions))$/,
   plain:
     /^--(no-(config|lock|remote|npm)|node-modules-dir|vendor|cached-only|frozen|v8-flags|unstable-)/,
 };
 
-type Flag = [name: string, value: string | undefined];
+type RuntimeFlag = [name: string, value: string | undefined];
 
-function pick(words: string[], { valued, plain }: Flags): Flag[] {
-  return words.flatMap((word, index): Flag[] => {
+function pick(words: string[], { valued, plain }: InheritedFlags): RuntimeFlag[] {
+  return words.flatMap((word, index): RuntimeFlag[] => {
     const [name, value] = word.split(/=(.*)/s);
     if (valued.test(name)) return [[name, value ?? words[index + 1]]];
     return plain.test(name) ? [[name, value]] : [];
   });
 }
 
-function joined([name, value]: Flag): string[] {
+function joined([name, value]: RuntimeFlag): string[] {
   if (value === undefined) return [name];
   return name.startsWith("--") ? [`${name}=${value}`] : [name, value];
 }

@@ -1,9 +1,9 @@
-import type { Answer } from "./protocol.ts";
+import type { PoolReply } from "./protocol.ts";
 
 const BYTES = 2 ** 19;
 
 /**
- * A worker's answers to one order, in shared memory. A message for each outcome would cost more
+ * A worker's answers to one request, in shared memory. A message for each outcome would cost more
  * than a short replication, and outcomes held back would be lost to one that never yields.
  */
 export class Mailbox {
@@ -18,7 +18,7 @@ export class Mailbox {
   }
 
   /** For the worker. False if there is no room. */
-  put(answer: Answer): boolean {
+  put(answer: PoolReply): boolean {
     const [bytes, at] = [this.#encoder.encode(`${JSON.stringify(answer)},`), this.#length[0]];
     if (at + bytes.length > BYTES) return false;
     this.#bytes.set(bytes, at);
@@ -27,14 +27,14 @@ export class Mailbox {
   }
 
   /** For the thread that started it: what is new. */
-  take(): Answer[] {
+  take(): PoolReply[] {
     const [from, to] = [this.#read, Atomics.load(this.#length, 0)];
     if (from === to) return [];
     this.#read = to;
     return JSON.parse(`[${new TextDecoder().decode(this.#bytes.slice(from, to - 1))}]`);
   }
 
-  /** Only between orders. */
+  /** Only between requests. */
   clear(): void {
     Atomics.store(this.#length, 0, this.#read = 0);
   }

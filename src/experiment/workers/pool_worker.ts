@@ -1,13 +1,19 @@
 import { TicklessError } from "../../checks/errors.ts";
-import type { Point, WhereQuery } from "../model/grid.ts";
+import type { GridPoint, WhereQuery } from "../model/grid.ts";
 import type { Outline } from "../model/model.ts";
 import { overTime } from "../replication/attempt.ts";
 import { type Batch, secondsSince } from "../shared/executor.ts";
 import type { Outcome, Task } from "../shared/task.ts";
-import type { Touch } from "../sources/reads.ts";
+import type { FileAccess } from "../sources/reads.ts";
 import { startChild } from "./child.ts";
 import { unpackError } from "./packed_error.ts";
-import { type Answer, type Channel, type Death, LONG_TASK, type Order } from "./protocol.ts";
+import {
+  type Channel,
+  type Death,
+  LONG_TASK,
+  type PoolReply,
+  type PoolRequest,
+} from "./protocol.ts";
 import { callOf, launchOf, startThread } from "./thread.ts";
 import { serve } from "./worker.ts";
 
@@ -17,10 +23,10 @@ export interface Loaded {
   hasWhere: boolean;
   /** If they were watched: the URLs of what it imported and read, its own first. */
   sources: string[];
-  touches: Touch[];
+  touches: FileAccess[];
 }
 
-export type OnSources = (sources: string[], touches: Touch[]) => void;
+export type OnSources = (sources: string[], touches: FileAccess[]) => void;
 
 /** A worker stops itself at a time limit. One in a call to the system is stopped this much later. */
 const BACKSTOP_SECONDS = 2;
@@ -33,13 +39,13 @@ export class PoolWorker {
   batch: Batch | undefined;
   readonly #onSources: OnSources;
   readonly #channel: Promise<Channel>;
-  #hear: (answer: Answer) => void = () => {};
+  #hear: (answer: PoolReply) => void = () => {};
   #death: Death | undefined;
 
   /** `onSources` hears of the files that replications read. */
   constructor(inProcess: boolean, onSources: OnSources) {
     this.#onSources = onSources;
-    const onAnswer = (answer: Answer) => {
+    const onAnswer = (answer: PoolReply) => {
       if (!this.isAlive) return;
       if (!("death" in answer)) return this.#hear(answer);
       this.#death = answer.death;
@@ -57,7 +63,7 @@ export class PoolWorker {
   }
 
   async load(url: URL, watch: boolean): Promise<Loaded> {
-    const [sources, touches] = [[] as string[], [] as Touch[]];
+    const [sources, touches] = [[] as string[], [] as FileAccess[]];
     let result: Loaded | Error | undefined;
     await this.#ask({ load: url.href, watch }, (answer) => {
       if ("sources" in answer) {
@@ -72,8 +78,8 @@ export class PoolWorker {
     return result;
   }
 
-  async askWhere(query: WhereQuery): Promise<Point[]> {
-    let result: Point[] | string | undefined;
+  async askWhere(query: WhereQuery): Promise<GridPoint[]> {
+    let result: GridPoint[] | string | undefined;
     await this.#ask(
       { askWhere: query },
       (answer) => "allowed" in answer && (result = answer.allowed),
@@ -82,7 +88,7 @@ export class PoolWorker {
     throw new TicklessError(result ?? `Cannot sweep: the model's where ended its worker`);
   }
 
-  /** Runs some or all of the tasks. False if it died, and cannot tell of which. */
+  /** Runs some or all of the tasks. False if the worker died, and it is unknown in which task. */
   async run(batch: Batch, tasks: Task[]): Promise<boolean> {
     const { timeLimit } = tasks[0];
     // Ticks are counted, as the clock also runs while this thread is too busy to hear an outcome.
@@ -114,7 +120,7 @@ export class PoolWorker {
     const { running } = batch;
     batch.running = this.batch = undefined;
     if (this.#death === undefined || running === undefined) return true;
-    // The last outcomes may have died with it, unless the task was too long for another to follow.
+    // Outcomes may be lost with the worker, so only a last or a long task is surely to blame.
     const seconds = secondsSince(running.since);
     if (next < tasks.length - 1 && seconds < 2 * LONG_TASK) return false;
     batch.finish(running.task, died(this.#death, seconds, running.time));
@@ -128,12 +134,12 @@ export class PoolWorker {
   }
 
   /** Settles when the worker is done, or has ended. */
-  async #ask(order: Order, hear: (answer: Answer) => void): Promise<void> {
+  async #ask(request: PoolRequest, hear: (answer: PoolReply) => void): Promise<void> {
     const channel = await this.#channel;
     if (!this.isAlive) return;
     await new Promise<void>((resolve) => {
       this.#hear = (answer) => "done" in answer ? resolve() : hear(answer);
-      channel.send(order);
+      channel.send(request);
     });
   }
 }
@@ -148,7 +154,7 @@ function died({ reason, isSudden }: Death, seconds: number, time: number | undef
   return { seconds, error: { message, stack }, cutShort: "death" };
 }
 
-function outlineOf({ loaded, params }: Extract<Answer, { loaded: unknown }>): Outline {
+function outlineOf({ loaded, params }: Extract<PoolReply, { loaded: unknown }>): Outline {
   const values = params.map(([name, type, text]) => [
     name,
     type === "number" ? Number(text) : type === "boolean" ? text === "true" : text,

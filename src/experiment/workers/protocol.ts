@@ -1,13 +1,15 @@
 // What a pool and its workers say to each other. All of it is plain JSON.
-import type { Point, WhereQuery } from "../model/grid.ts";
+import type { GridPoint, WhereQuery } from "../model/grid.ts";
 import type { Outcome, Task } from "../shared/task.ts";
-import type { Touch } from "../sources/reads.ts";
+import type { FileAccess } from "../sources/reads.ts";
 import type { PackedError } from "./packed_error.ts";
 
-/** The first order loads the model. With `watch`, the worker tells what the model is made of. */
-export type Order = { load: string; watch: boolean } | { tasks: Task[] } | { askWhere: WhereQuery };
+/** The first request loads the model. With `watch`, the worker tells what the model is made of. */
+export type PoolRequest = { load: string; watch: boolean } | { tasks: Task[] } | {
+  askWhere: WhereQuery;
+};
 
-export type Answer =
+export type PoolReply =
   /** The parameters and the duration are text, because JSON has no `Infinity`. */
   | {
     loaded: { name: string; timeUnit: string; warmUp: number; duration: string };
@@ -16,12 +18,12 @@ export type Answer =
   }
   | { loadError: PackedError }
   /** The URLs of files that the model has loaded or read, and that were not told before. */
-  | { sources: string[]; touches: Touch[] }
-  /** Of the next task in the order. */
+  | { sources: string[]; touches: FileAccess[] }
+  /** Of the next task in the request. */
   | { outcome: Outcome }
   | { time: number }
   /** The points that the model's `where` allows, or why it could not say. */
-  | { allowed: Point[] | string }
+  | { allowed: GridPoint[] | string }
   /** The worker is free. It may have left tasks. */
   | { done: true }
   | { death: Death };
@@ -34,11 +36,11 @@ export interface Death {
   isSudden: boolean;
 }
 
-/** A worker ends its order after a task that took this many seconds. */
+/** A worker ends its request after a task that took this many seconds. */
 export const LONG_TASK = 0.5;
 
-/** A thread or a process that serves orders. */
+/** A thread or a process that serves requests. */
 export interface Channel {
-  send(order: Order): void;
+  send(request: PoolRequest): void;
   stop(): Promise<void>;
 }

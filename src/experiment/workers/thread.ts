@@ -2,7 +2,7 @@ import { TicklessError } from "../../checks/errors.ts";
 import { libraryUrl } from "../../checks/library.ts";
 import { builtin, hasBuiltins } from "../../data/builtin.ts";
 import { Mailbox } from "./mailbox.ts";
-import type { Answer, Channel } from "./protocol.ts";
+import type { Channel, PoolReply } from "./protocol.ts";
 
 /** What a thread runs, and what it takes over from the program that it works for. */
 export interface Launch {
@@ -20,7 +20,7 @@ export async function launchOf(code: string): Promise<Launch> {
   };
 }
 
-/** A bundle has no file that a thread could start from, but the whole program's. */
+/** In a bundle, a thread could start only from the whole program. */
 export function canStartThreads(): boolean {
   return hasBuiltins() && libraryUrl() !== undefined;
 }
@@ -54,13 +54,13 @@ export async function checkCanStartThreads(): Promise<void> {
  */
 export async function startThread(
   { code, argv, heapMegabytes }: Launch,
-  onAnswer: (answer: Answer) => void,
+  onAnswer: (answer: PoolReply) => void,
 ): Promise<Channel> {
   const threads = await builtin("worker_threads");
   const mailbox = new Mailbox();
   let timer: ReturnType<typeof setInterval> | undefined;
   const collect = () => mailbox.take().forEach((answer) => onAnswer(answer));
-  function hear(answer: Answer) {
+  function hear(answer: PoolReply) {
     if ("done" in answer || "death" in answer) clearInterval(timer);
     collect();
     onAnswer(answer);
@@ -84,10 +84,10 @@ export async function startThread(
   await new Promise((resolve) => worker.once("message", resolve).once("exit", resolve));
   worker.on("message", hear);
   return {
-    send(order) {
+    send(request) {
       mailbox.clear();
       timer = setInterval(collect, 20);
-      worker.postMessage(order);
+      worker.postMessage(request);
     },
     stop() {
       clearInterval(timer);

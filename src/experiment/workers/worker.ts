@@ -1,19 +1,19 @@
 // What runs on a worker thread.
 import { TicklessError } from "../../checks/errors.ts";
 import { builtin } from "../../data/builtin.ts";
-import { Scratch } from "../logging/spool.ts";
+import { TempFolder } from "../logging/spool.ts";
 import { askWhere, type WhereQuery } from "../model/grid.ts";
 import { loadModel } from "../replication/load_model.ts";
 import type { Model } from "../model/model.ts";
 import { Attempt, makeWatchdog, type Watchdog } from "../replication/attempt.ts";
-import { charged, hearRejections, makeTrap } from "../replication/rejections.ts";
+import { hearRejections, makeTrap, withRejections } from "../replication/rejections.ts";
 import { describeError } from "../replication/runner.ts";
 import type { Task } from "../shared/task.ts";
-import type { Touch } from "../sources/reads.ts";
+import type { FileAccess } from "../sources/reads.ts";
 import { watchSources } from "../sources/sources.ts";
 import { Mailbox } from "./mailbox.ts";
 import { packError } from "./packed_error.ts";
-import { type Answer, LONG_TASK, type Order } from "./protocol.ts";
+import { LONG_TASK, type PoolReply, type PoolRequest } from "./protocol.ts";
 
 /** The URL of the model that this thread serves, if it is a worker. */
 export const SERVING: unique symbol = Symbol.for("tickless.serving");
@@ -29,14 +29,14 @@ export async function refuseExits(): Promise<() => void> {
   return () => owners.forEach((owner, index) => Reflect.set(owner, "exit", exits[index]));
 }
 
-/** Answers the orders of the thread that started this one. */
+/** Answers the requests of the thread that started this one. */
 export async function serve(): Promise<void> {
   const { parentPort, workerData } = await builtin("worker_threads");
   const process = await builtin("process");
   const [port, mailbox] = [parentPort!, new Mailbox(workerData)];
-  /** After one message, the order's other answers follow it, so that none overtakes. */
+  /** Once an answer has gone by message, not by mailbox, the rest do too, to keep their order. */
   let hasPosted = false;
-  function answer(message: Answer) {
+  function answer(message: PoolReply) {
     if (!hasPosted && !("done" in message) && mailbox.put(message)) return;
     hasPosted = !("done" in message);
     port.postMessage(message);
@@ -50,11 +50,11 @@ export async function serve(): Promise<void> {
   let watchdog: Watchdog | undefined;
   let takeSources = (): string[] => [];
   const trap = await makeTrap();
-  const [touches, touched] = [[] as Touch[], new Set<string>()];
+  const [touches, touched] = [[] as FileAccess[], new Set<string>()];
   let isReplicating = false;
   let stopHearing: (() => void) | undefined;
 
-  function noteTouch(touch: Touch) {
+  function noteTouch(touch: FileAccess) {
     if (touched.size < touched.add(touch.join()).size) touches.push(touch);
   }
 
@@ -63,7 +63,7 @@ export async function serve(): Promise<void> {
     if (sources.length + touches.length > 0) answer({ sources, touches: touches.splice(0) });
   }
 
-  /** It waited for a timer or for the system, so the replication under way is not to blame. */
+  /** A rejection between replications comes from one that has ended, so it fails none. */
   function tellOfLate(reason: unknown) {
     if (isReplicating) return;
     const { stack } = describeError(reason);
@@ -96,21 +96,21 @@ export async function serve(): Promise<void> {
     finish();
   }
 
-  function replicate(task: Task, scratch: Scratch | undefined) {
+  function replicate(task: Task, tempFolder: TempFolder | undefined) {
     isReplicating = true;
-    const attempt = new Attempt(model, task, watchdog, scratch);
+    const attempt = new Attempt(model, task, watchdog, tempFolder);
     let outcome;
     while ((outcome = attempt.advance()) === undefined) answer({ time: attempt.time });
     return outcome;
   }
 
   async function run(tasks: Task[]) {
-    const scratch = await Scratch.at(tasks[0].logFolder);
+    const tempFolder = await TempFolder.at(tasks[0].logFolder);
     stopHearing ??= hearRejections(tellOfLate);
     for (const task of tasks) {
       // Deno tells nobody if a thread runs out of memory while it handles a message. The trap
       // starts a new turn.
-      const outcome = charged(...await trap(() => replicate(task, scratch)));
+      const outcome = withRejections(...await trap(() => replicate(task, tempFolder)));
       isReplicating = false;
       tellSources();
       answer({ outcome });
@@ -124,12 +124,12 @@ export async function serve(): Promise<void> {
     else process.stderr.write("", () => answer({ done: true }));
   }
 
-  port.on("message", async (order: Order) => {
-    if ("load" in order) return void load(new URL(order.load), order.watch).then(finish);
-    if ("askWhere" in order) return answerWhere(order.askWhere);
-    if (order.tasks[0].timeLimit !== undefined) watchdog ??= await makeWatchdog();
+  port.on("message", async (request: PoolRequest) => {
+    if ("load" in request) return void load(new URL(request.load), request.watch).then(finish);
+    if ("askWhere" in request) return answerWhere(request.askWhere);
+    if (request.tasks[0].timeLimit !== undefined) watchdog ??= await makeWatchdog();
     // An error of our own must end the thread.
-    await run(order.tasks).then(finish, (error) => {
+    await run(request.tasks).then(finish, (error) => {
       stopHearing?.();
       throw error;
     });

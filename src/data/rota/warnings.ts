@@ -4,24 +4,24 @@ import { type Notify, TableError } from "../table/columns.ts";
 import { splitHeading } from "../table/headings.ts";
 import { clockText, DAY, HOUR, WEEKDAYS } from "../time/clock.ts";
 import { EVERY_DAY, readDays } from "./days.ts";
-import { type Grid, type GridRow, isClosedDay } from "./grid.ts";
+import { type GridRow, isClosedDay, type RotaGrid } from "./grid.ts";
 import type { OpenLine } from "./open_ends.ts";
 import type { Roles } from "./roles.ts";
 
-export type Entry = OpenLine & { days: string | undefined; row: GridRow };
+export type RotaEntry = OpenLine & { days: string | undefined; row: GridRow };
 
-interface Reading {
-  grid: Grid;
+interface ParsedRota {
+  grid: RotaGrid;
   roles: Roles;
   /** In the order of the file, each with its end. */
-  entries: Entry[];
+  entries: RotaEntry[];
 }
 
 const KINDS =
   /^(role|job|position|skill|resource|(staff)?type|ward|department|dept|site|location|week|month|season)$/;
 const APART = "if they are of different things, give each a column or a file";
 
-export function noteDoubts(reading: Reading, notify: Notify): void {
+export function warnOfRota(reading: ParsedRota, notify: Notify): void {
   checkFractions(reading);
   for (
     const notice of [
@@ -36,13 +36,13 @@ export function noteDoubts(reading: Reading, notify: Notify): void {
   ) if (notice) notify(notice);
 }
 
-function timesOf({ row }: Entry, { from, to }: Roles): string[] {
+function timesOf({ row }: RotaEntry, { from, to }: Roles): string[] {
   return [row.cells[from], row.cells[to ?? from] ?? ""];
 }
 
-/** The first entry that stands in this way to the one before it, of the same days. */
-function findStep(entries: Entry[], test: (before: Entry, entry: Entry) => boolean) {
-  const last = new Map<string | undefined, Entry>();
+/** The first entry that passes this test against the previous one of the same days. */
+function findStep(entries: RotaEntry[], test: (before: RotaEntry, entry: RotaEntry) => boolean) {
+  const last = new Map<string | undefined, RotaEntry>();
   return entries.find((entry) => {
     const before = last.get(entry.days);
     last.set(entry.days, entry);
@@ -51,20 +51,20 @@ function findStep(entries: Entry[], test: (before: Entry, entry: Entry) => boole
 }
 
 /** A spreadsheet holds 06:00 as 0.25. */
-function checkFractions({ entries, roles }: Reading): void {
+function checkFractions({ entries, roles }: ParsedRota): void {
   const times = entries.flatMap((entry) => timesOf(entry, roles));
   const fraction = times.find((time) => /^0[.,]\d+$/.test(time));
   if (fraction === undefined || !times.every((time) => /^(0([.,]\d+)?|1|)$/.test(time))) return;
   throw new TableError(`${fraction} may be a fraction of a day, so format the times as times`);
 }
 
-function counted({ roles }: Reading) {
+function counted({ roles }: ParsedRota) {
   if (roles.values.length > 0) return;
   return "no column holds values, so each shift counts as 1; if one does, name it with `value`";
 }
 
 /** Two lines for the same hours may be of two wards, or of doctors and of nurses. */
-function repeats({ entries, roles }: Reading) {
+function repeats({ entries, roles }: ParsedRota) {
   if (roles.values.length === 0) return;
   const seen = new Map<string, string>();
   for (const { days, from, to, row: { place } } of entries) {
@@ -78,7 +78,7 @@ function repeats({ entries, roles }: Reading) {
   }
 }
 
-function kinds({ grid: { header }, entries }: Reading) {
+function kinds({ grid: { header }, entries }: ParsedRota) {
   const mixed = header.find((heading, at) =>
     KINDS.test(splitHeading(heading)[0]) &&
     new Set(entries.map(({ row }) => row.cells[at]).filter(Boolean)).size > 1
@@ -86,7 +86,7 @@ function kinds({ grid: { header }, entries }: Reading) {
   return mixed && `rows that differ in ${show(mixed)} are added up; ${APART}`;
 }
 
-function breaks({ grid: { header }, roles: { values } }: Reading) {
+function breaks({ grid: { header }, roles: { values } }: ParsedRota) {
   const heading = header.find((heading, at) =>
     /^(break|lunch)/i.test(heading) && !values.some(({ index }) => index === at)
   );
@@ -94,7 +94,7 @@ function breaks({ grid: { header }, roles: { values } }: Reading) {
 }
 
 /** They are not converted, as only the caller knows whether the values are rates. */
-function notHourly({ grid: { header }, roles: { values }, entries }: Reading) {
+function notHourly({ grid: { header }, roles: { values }, entries }: ParsedRota) {
   const heading = values.length === 1 ? header[values[0].index] ?? "" : "";
   const words = heading.slice(0, 200).toLowerCase().replaceAll("_", " ");
   const isCount = /\b(arrivals|calls|customers|patients|visits|orders|volume)\b/.test(words);
@@ -108,9 +108,9 @@ function notHourly({ grid: { header }, roles: { values }, entries }: Reading) {
     'it is not that, convert it, and head it "per hour"';
 }
 
-/** 8:00 to 12:00, and then 1:00 to 5:00. */
-function afternoon({ entries, roles }: Reading) {
-  const isOfTwelveHours = (entry: Entry) =>
+/** Finds afternoons written on a 12-hour clock: 8:00 to 12:00, and then 1:00 to 5:00. */
+function afternoon({ entries, roles }: ParsedRota) {
+  const isOfTwelveHours = (entry: RotaEntry) =>
     entry.from >= HOUR && entry.from < 13 * HOUR &&
     !timesOf(entry, roles).some((time) => /^0|\d ?[ap]/i.test(time));
   if (!entries.every(isOfTwelveHours)) return;
@@ -120,7 +120,7 @@ function afternoon({ entries, roles }: Reading) {
       "the afternoon, add PM";
 }
 
-function pastMidnight({ entries }: Reading) {
+function pastMidnight({ entries }: ParsedRota) {
   const late = findStep(
     entries,
     (before, { days, from, value }) =>
@@ -133,9 +133,9 @@ function pastMidnight({ entries }: Reading) {
 }
 
 /** Lines add up, so `Sun,closed` takes nothing from `Daily,08:00,16:00,3`. */
-function stillOpen({ grid: { rows }, entries }: Reading) {
+function stillOpen({ grid: { rows }, entries }: ParsedRota) {
   const open = new Set(entries.filter(({ value }) => value > 0).map(({ days }) => days));
-  // A line that names the day, and does not only pass over it, is meant.
+  // A line that names the day itself, and not a range that includes it, is deliberate.
   const openDays = new Set(
     [...open].map((days) => days ? readDays(days)! : EVERY_DAY).filter((days) => days.length > 2)
       .flat(),

@@ -4,14 +4,14 @@ import { type Column, describeCell, isTime, type Notify, TableError } from "./co
 import { clockScale, isPacked, minutesOrHours, readClock, secondsIn } from "./times.ts";
 
 /** Sees each filled cell of a column, and then refuses it, remarks on it, or does nothing. */
-export interface Doubt {
+export interface ColumnCheck {
   see(cell: string, row: number): void;
   settle(notify: Notify): void;
 }
 
-type Place = [row: number, cell: string];
+type CellInRow = [row: number, cell: string];
 
-export function doubtsAbout(column: Column): Doubt[] {
+export function checksOf(column: Column): ColumnCheck[] {
   if (column.index < 0) return [];
   if (column.type === "number") return [percentLeftOut(column)];
   if (column.type === "duration" && clockScale(column.unit) === undefined) {
@@ -19,33 +19,33 @@ export function doubtsAbout(column: Column): Doubt[] {
   }
   if (!isTime(column) && column.type !== "duration") return [];
   if (clockScale(column.unit) !== undefined) return [lonePart(column), halfOrFifty(column)];
-  const doubts = column.unit === "decimal" ? [] : [colonLeftOut(column), pointForColon(column)];
-  return [stopwatch(column), ...doubts];
+  const checks = column.unit === "decimal" ? [] : [colonLeftOut(column), pointForColon(column)];
+  return [stopwatch(column), ...checks];
 }
 
-function about(column: Column, [row, cell]: Place, doubt: string): string {
-  return `${describeCell(row, column, cell)}; ${doubt}`;
+function about(column: Column, [row, cell]: CellInRow, remark: string): string {
+  return `${describeCell(row, column, cell)}; ${remark}`;
 }
 
 /** A duration of 3:45, unlike a time of day, is as often minutes as hours. */
-function twoParts(column: Column): Doubt {
-  let first: Place | undefined;
+function twoParts(column: Column): ColumnCheck {
+  let first: CellInRow | undefined;
   return {
     see(cell, row) {
       if (first === undefined && /^\d+:\d\d$/.test(cell)) first = [row, cell];
     },
     settle(notify) {
       if (first === undefined || secondsIn(column.unit) !== undefined) return;
-      const doubt = `it is read as hours, but ${minutesOrHours(column.name, first[1])}`;
-      notify(about(column, first, doubt));
+      const remark = `it is read as hours, but ${minutesOrHours(column.name, first[1])}`;
+      notify(about(column, first, remark));
     },
   };
 }
 
-/** 15 below 12%, or under "Share (%)". */
-function percentLeftOut(column: Column): Doubt {
+/** A bare 15 in a column that also has 12%, or that is headed "Share (%)". */
+function percentLeftOut(column: Column): ColumnCheck {
   const isDeclared = /%|^percent/.test(column.unit);
-  let bare: Place | undefined;
+  let bare: CellInRow | undefined;
   let largestPercent = -Infinity;
   return {
     see(cell, row) {
@@ -64,12 +64,12 @@ function percentLeftOut(column: Column): Doubt {
   };
 }
 
-/** Under "hh:mm", 17 beside 8.3 was 17.00, but 30 beside 830 was 0030. */
-function lonePart(column: Column): Doubt {
+/** A bare number under "hh:mm" may be hours (17 for 17.00) or minutes (30 for 0030). */
+function lonePart(column: Column): ColumnCheck {
   const { name, type, unit } = column;
   const isHours = clockScale(unit) === 3600;
-  let lone: Place | undefined;
-  let large: Place | undefined;
+  let lone: CellInRow | undefined;
+  let large: CellInRow | undefined;
   let [hasPoints, hasColons, hasPacked] = [false, false, false];
   return {
     see(cell, row) {
@@ -94,15 +94,15 @@ function lonePart(column: Column): Doubt {
       const cure = isPacked(unit)
         ? ""
         : `, or head the column "${name} (${packed})" if 130 is 1:30`;
-      const doubt = `it could be ${parts}, so write it with a colon${cure}`;
-      throw new TableError(about(column, large ?? lone, doubt));
+      const remark = `it could be ${parts}, so write it with a colon${cure}`;
+      throw new TableError(about(column, large ?? lone, remark));
     },
   };
 }
 
-/** Under "hh:mm", 8.5 was 8.50 only if the column has more than halves and quarters. */
-function halfOrFifty(column: Column): Doubt {
-  let half: Place | undefined;
+/** Under "hh:mm", 8.5 may be 8:30 or 8:50. Only other fractions than quarters settle it as 8:50. */
+function halfOrFifty(column: Column): ColumnCheck {
+  let half: CellInRow | undefined;
   let hasOthers = false;
   return {
     see(cell, row) {
@@ -112,16 +112,16 @@ function halfOrFifty(column: Column): Doubt {
     settle() {
       if (half === undefined || hasOthers) return;
       const whole = parseInt(half[1]);
-      const doubt = `it could be ${whole}:50 or ${whole}:30, so write it with a colon`;
-      throw new TableError(about(column, half, doubt));
+      const remark = `it could be ${whole}:50 or ${whole}:30, so write it with a colon`;
+      throw new TableError(about(column, half, remark));
     },
   };
 }
 
-/** 3:45 as a stopwatch shows it, which is told by 59:10 or 1:02:10 in the same column. */
-function stopwatch(column: Column): Doubt {
-  let short: Place | undefined;
-  let pastMidnight: Place | undefined;
+/** 3:45 may be minutes and seconds, if the column also has cells such as 59:10 or 1:02:10. */
+function stopwatch(column: Column): ColumnCheck {
+  let short: CellInRow | undefined;
+  let pastMidnight: CellInRow | undefined;
   let [shortestLong, last, count] = [Infinity, NaN, 0];
   let [isHours, rises, isSteady, isRound] = [false, true, true, true];
   return {
@@ -150,15 +150,15 @@ function stopwatch(column: Column): Doubt {
         : shortestLong < 24 || (column.type === "minutes" && !isRound);
       if (isTimeline || !isOdd) return;
       const place = pastMidnight ?? short;
-      const doubt = about(column, place, minutesOrHours(column.name, place[1]));
-      if (!rises || count < 6 || shortestLong < 4) throw new TableError(doubt);
+      const remark = about(column, place, minutesOrHours(column.name, place[1]));
+      if (!rises || count < 6 || shortestLong < 4) throw new TableError(remark);
       // Many times in order may be arrivals over several days, with the nights between them.
-      if (last < 60) notify(doubt);
+      if (last < 60) notify(remark);
     },
   };
 }
 
-function timeOrNumber(column: Column, place: Place): string {
+function timeOrNumber(column: Column, place: CellInRow): string {
   const time = place[1].replace(/[.,]?(\d\d)$/, ":$1");
   return about(
     column,
@@ -168,9 +168,9 @@ function timeOrNumber(column: Column, place: Place): string {
   );
 }
 
-/** 0830, and 830 once a spreadsheet has dropped the zero. */
-function colonLeftOut(column: Column): Doubt {
-  let first: Place | undefined;
+/** Numbers that may be times without their colon: 0830, or 830 from a spreadsheet. */
+function colonLeftOut(column: Column): ColumnCheck {
+  let first: CellInRow | undefined;
   let [isPadded, isNumbers, isRound, hasMinutes] = [false, false, true, false];
   return {
     see(cell, row) {
@@ -196,9 +196,9 @@ function colonLeftOut(column: Column): Doubt {
   };
 }
 
-/** 08.30, 9.15 below 8:30, or hundredths that stop short of 60. */
-function pointForColon(column: Column): Doubt {
-  let first: Place | undefined;
+/** Numbers that may be times with a point: 08.30, 9.15 beside 8:30, or no fraction above .59. */
+function pointForColon(column: Column): ColumnCheck {
+  let first: CellInRow | undefined;
   let [hasClocks, isPadded, hasOthers, isNumbers] = [false, false, false, false];
   const fractions = new Set<number>();
   return {
