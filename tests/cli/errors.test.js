@@ -86,5 +86,5 @@ slow("an error of another copy of Tickless is ours too", async () => {
 slow("app shows the line at which a model threw as it loaded", async () => {
   const { code, stderr } = await command("app", MISTYPED, "--out=page.html");
   assert.equal(code, 1);
-  assert.match(stderr, /it threw TypeError: Cannot read.*\n +at .*model\.js:2:\d+\n$/);
+  assert.match(stderr, /it threw TypeError: Cannot read.* \(at .*model\.js:2:\d+\)\n$/);
 });

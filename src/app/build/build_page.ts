@@ -38,7 +38,7 @@ export async function buildPage(path: string, options: BuildOptions): Promise<Bu
     const why = lack ? describeLack(lack) : message;
     // The page's script is minified, so only the model's own files can give the line.
     const line = cause instanceof ThrewOnLoadError && !lack && (await tryOriginal(path, 0)).line;
-    const place = line ? `\n    at ${line}` : "";
+    const place = line ? ` (at ${line})` : "";
     throw new TicklessError(`Cannot make a page of ${show(path)}: ${why}${place}`, { cause });
   }
 }
