@@ -4,8 +4,7 @@ import { readFileSync } from "node:fs";
 import { clusterExperiment, clusterWorker } from "@tickless/sim/cluster";
 import { folderWith, ROOT, TICKLESS, tickless, until } from "../cli/command.js";
 import { pack, projectWith } from "../package/install.js";
-import { denoIn, released } from "../released/release.js";
-import { assertWhole, MODEL, withCluster } from "./with_cluster.js";
+import { MODEL, withCluster } from "./with_cluster.js";
 
 const isWorking = (worker) => until(() => worker.output.stderr.includes("Working"));
 const versionOf = ({ output }) => /version (\w+)/.exec(output.stderr)[1];
@@ -124,36 +123,6 @@ withCluster("warnings and rare metrics come through Redis", async ({ worker, lau
   const remote = await launch([...TICKLESS, "run", model, "--json", "--redis", url]);
   assert.deepEqual(remote, await tickless("run", model, "--json"));
   assert.match(remote.stderr, /unstable/);
-});
-
-withCluster("jobs and outcomes that the release left are taken up", async (cluster) => {
-  const { url, launch, slow, starts } = cluster;
-  const folder = await released();
-  await denoIn(folder, "cache", "src/cli/main.ts");
-  const old = (...args) =>
-    launch([Deno.execPath(), "run", "-qA", "src/cli/main.ts", ...args, "--redis", url], {
-      cwd: folder,
-    });
-  const oldWorker = old("worker", MODEL, "--workers=1");
-  await isWorking(oldWorker);
-  const oldRun = old("run", MODEL, ...slow(450, 8));
-  await until(() => starts() === 4);
-  for (const each of [oldRun, oldWorker]) each.kill("SIGKILL");
-  await Promise.all([oldRun, oldWorker]);
-
-  // Keys hold the version of Tickless, so they move to today's, as they are.
-  const worker = cluster.worker();
-  await isWorking(worker);
-  const [was, is] = [oldWorker, worker].map(versionOf);
-  for (const key of (await cluster.redis("keys", `*${was}*`)).split("\n")) {
-    await cluster.redis("rename", key, key.replace(was, is));
-  }
-  // With no run to submit any, the worker can only have found the release's jobs.
-  await until(() => starts() >= 5);
-  const run = cluster.run(...slow(450, 8));
-  await assertWhole(run, 8);
-  assert.match(run.output.stderr, /Reusing [34] replications/);
-  assert.equal(starts(), 9);
 });
 
 withCluster("options that the cluster ignores are warned of", async ({ url: redis }) => {

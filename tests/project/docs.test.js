@@ -1,39 +1,25 @@
-// Runs the code in the manual. A `text` block that follows a program is what it must print.
 import assert from "node:assert/strict";
-import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { test } from "node:test";
 import { HELP } from "../../src/cli/help.ts";
-import { DENO_RUN, folderWith, ROOT, scratch, start, TICKLESS } from "../cli/command.js";
+import { folderWith, ROOT, start } from "../cli/command.js";
+import { slow } from "../slow.js";
+import { assertTyped, manualOf, programsOf, runBlocks } from "./manual.js";
 
-const PAGES = ["README.md", ...readdirSync(join(ROOT, "docs")).map((name) => `docs/${name}`)]
-  .filter((name) => name.endsWith(".md"));
+const manual = manualOf(ROOT);
 const read = (page) => readFileSync(join(ROOT, page), "utf8").replaceAll("\r\n", "\n");
-const BLOCK = /^```(ts|js|sh|csv)\n([^]*?)^```\n(?:\n```text\n([^]*?)^```)?/gm;
 
-for (const page of PAGES.filter((page) => /^```(ts|js)$/m.test(read(page)))) {
+for (const { page, blocks } of programsOf(manual)) {
   test(`the code in ${page} runs, and prints what the page says`, async () => {
-    const [cwd, text] = [scratch(), read(page)];
-    for (const { 1: language, 2: code, 3: expected, index } of text.matchAll(BLOCK)) {
-      // A program names its file in its first line, and a table is named in the text above it.
-      const named = language === "csv"
-        ? /`(\w+\.csv)`:\n\n$/.exec(text.slice(0, index))
-        : /^\/\/ (\w+\.ts)\n/.exec(code);
-      const file = named?.[1] ?? `block${index}.${language}`;
-      writeFileSync(join(cwd, file), code);
-      if (language === "csv") continue;
-      const command = language === "sh"
-        ? [...TICKLESS, ...code.trim().split(" ").slice(1)]
-        : [...DENO_RUN, "--check", file];
-      const { code: status, stdout, stderr } = await start(command, { cwd });
-      assert.equal(status, 0, `${code}\n${stderr}`);
-      if (expected !== undefined) assert.equal(stdout, expected);
-    }
+    await runBlocks(blocks, (printed, stdout) => assert.equal(stdout, printed));
   });
 }
 
+slow("the code in the manual is well typed", () => assertTyped(programsOf(manual)));
+
 test("every link in the manual leads somewhere, and the README lists every page", () => {
-  for (const page of PAGES) {
+  for (const page of manual.keys()) {
     for (const [, path, anchor] of read(page).matchAll(/\]\((?!https:)([^)#]*)#?([^)]*)\)/g)) {
       const target = path === "" ? page : join(dirname(page), path);
       assert.ok(existsSync(join(ROOT, target)), `${page} links to ${target}`);

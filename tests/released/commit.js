@@ -1,2 +1,3 @@
-/** The last release. */
-export const RELEASE = "27c6675";
+/** Every release, the latest first. */
+export const RELEASES = ["2893d17", "27c6675"];
+export const [RELEASE] = RELEASES;

@@ -1,36 +1,49 @@
-// Where the release's tests do not hold for today's source, and why. An amendment replaces the one
-// assertion, so that the rest of its test still runs.
+// Where a release's tests of public behaviour do not hold for today's source, and why. Tests of
+// internals need no entry. An entry that matches nothing in one of its releases is an error.
+import { RELEASES } from "./commit.js";
 
+/** Each replaces one assertion, so that the rest of its test still runs. */
 export const AMENDED = [
   {
+    releases: ["27c6675"],
     file: "tests/experiment/experiment.test.js",
     reason: "It pins a wrong result: a replication that stops in the warm-up counted in a metric.",
     was: "await means(5), [null, undefined, null, 1]",
     is: "await means(5), [null, undefined, null, null]",
   },
   {
+    releases: ["27c6675"],
     file: "tests/resources/operations.test.js",
     reason: "It pins a refusal, and no program can rely on that: a shift may now have a `to`.",
     was: "crane.follow([{ from: 8, to: 16, capacity: 2 }]), /add one of capacity 0/",
     is: "crane.follow([{ from: 8, to: 6, capacity: 2 }]), /to is 6/",
   },
   {
+    releases: ["27c6675"],
     file: "tests/experiment/table.test.js",
     reason: "It pins a limit, which has been raised for logs of a million rows.",
     was: "[new Uint8Array(2 ** 24 + 1), /limit of 16 MiB/]",
     is: "[new Uint8Array(2 ** 28 + 1), /limit of 256 MiB/]",
   },
-  {
-    file: "tests/project/docs.test.js",
-    reason: "The help has grown, so the release's manual no longer holds all of it.",
-    was: 'assert.ok(read("docs/command-line.md").includes(HELP));',
-    is: "assert.match(HELP, /^Usage: tickless run MODEL/);",
-  },
 ];
 
+/** Each leaves out the cases of a file, or those whose text holds `title`. */
 export const LEFT_OUT = [
   {
+    releases: RELEASES,
     file: "tests/project/project.test.js",
     reason: "It tests the release's own folders, and that the API is no larger than it was then.",
+  },
+  {
+    releases: RELEASES,
+    file: "tests/project/docs.test.js",
+    title: "runs, and prints what the page says",
+    reason: "It pins the layout of tables. programs.check.js runs the same code, for its figures.",
+  },
+  {
+    releases: ["2893d17"],
+    file: "tests/cluster/identity.check.js",
+    title: "jobs and outcomes that the release left",
+    reason: "It needs the git history. redis.check.js does the same for every release.",
   },
 ];

@@ -1,11 +1,10 @@
-// Random scripts of claims, made by the release and by today's code, must be served in one order.
+// Random scripts of claims, made by each release and by today's code, must be served in one order.
 import assert from "node:assert/strict";
 import process from "node:process";
 import { test } from "node:test";
 import * as today from "@tickless/sim";
+import { RELEASES } from "./commit.js";
 import { released } from "./release.js";
-
-const then = await import(`${await released()}/mod.ts`);
 
 /** Each `family` has more sorts of step than the one before. */
 function play({ Container, Environment, requestAll, Resource, Store }, seed, family) {
@@ -54,10 +53,18 @@ function play({ Container, Environment, requestAll, Resource, Store }, seed, fam
   return log.join("\n");
 }
 
+const libraries = new Map();
+for (const commit of RELEASES) {
+  libraries.set(commit, await import(`${await released(commit)}/mod.ts`));
+}
+
 for (const [family, what] of ["joint requests", "evictions", "stores and containers"].entries()) {
-  test(`random scripts with ${what} are served in the release's order`, () => {
+  test(`random scripts with ${what} are served in the order of each release`, () => {
     for (let seed = 0; seed < Number(process.env.ORDER_RUNS ?? 20_000); seed++) {
-      assert.equal(play(today, seed, family), play(then, seed, family), `seed ${seed}`);
+      const order = play(today, seed, family);
+      for (const [commit, library] of libraries) {
+        assert.equal(order, play(library, seed, family), `seed ${seed} on ${commit}`);
+      }
     }
   });
 }
