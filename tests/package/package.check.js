@@ -22,8 +22,6 @@ const length: number = env.run(env.process(function* () {
   using request = desk.request();
   yield request;
   yield env.timeout(2);
-  // @ts-expect-error: internals are not in the published types
-  void env._agenda;
   // @ts-expect-error: the store holds strings
   store.put(1);
   return (yield* store.get()).length;
@@ -36,12 +34,36 @@ void (() => fit([1, 2])[0].spec.length);
 console.log(length, env.now, desk.count, calendar.dateOf(2).hour);
 `;
 
+/** Prints the internal members that an environment, an event and a resource really have. */
+const LIST_INTERNALS = `
+import { Environment, Resource } from "@tickless/sim";
+const env = new Environment();
+const names = [];
+for (const [name, object] of Object.entries({ env, event: env.timeout(1), desk: new Resource(env) })) {
+  for (let part = object; part !== Object.prototype; part = Object.getPrototypeOf(part)) {
+    for (const key of Object.getOwnPropertyNames(part)) if (key[0] === "_") names.push(name + "." + key);
+  }
+}
+console.log(JSON.stringify(names));
+`;
+
+/** Lines that compile only if the published types lack each of those members. */
+async function internalsAreHidden(project) {
+  writeFileSync(`${project}/internals.js`, LIST_INTERNALS);
+  const names = JSON.parse(await outputOf(project, "node", "internals.js"));
+  assert.ok(names.length > 0, "Found no internal member to look for");
+  return "const event = env.timeout(1);\n" +
+    names.map((name) => `// @ts-expect-error: it is internal\nvoid ${name};\n`).join("");
+}
+
+const tarball = await pack();
+
 for (
-  const [source, specifier] of [["a tarball", pack], ["a git URL", () => `git+file://${ROOT}`]]
+  const [source, specifier] of [["a tarball", tarball], ["a git URL", `git+file://${ROOT}`]]
 ) {
   test(`installed from ${source}, it is typed and runs a model on Node`, async () => {
-    const project = await projectWith(await specifier(), "typescript@6");
-    writeFileSync(`${project}/main.ts`, TYPED_PROGRAM);
+    const project = await projectWith(specifier, "typescript@6");
+    writeFileSync(`${project}/main.ts`, TYPED_PROGRAM + await internalsAreHidden(project));
     await outputOf(
       project,
       "npx",
@@ -88,13 +110,14 @@ for (
     const types = readdirSync(dist, { recursive: true }).filter((name) => name.endsWith(".d.ts"));
     const signatures = types.sort().map((name) => readFileSync(`${dist}/${name}`, "utf8")).join("")
       .replace(/ *\/\*\*[^]*?\*\/\n|^import .*\n/gm, "");
+    assert.match(signatures, /class Environment\b/);
     assert.doesNotMatch(signatures, /\b_[a-z]/);
     assertAsRecorded(new URL("api.txt", import.meta.url), signatures);
   });
 }
 
 test("one seed gives the same bits in Node as in Deno", async () => {
-  const project = await projectWith(await pack());
+  const project = await projectWith(tarball);
   cpSync(`${ROOT}/tests/random`, `${project}/random`, { recursive: true });
   const inNode = await outputOf(project, "node", "random/fingerprint.js");
   assert.match(inNode, /^[0-9a-f]{64}\n$/);
