@@ -53,6 +53,7 @@ async function testsPass(cwd: string): Promise<boolean> {
   const { success } = await new Deno.Command(Deno.execPath(), {
     args: ["test", ...flags, ...TESTS.map((name) => `tests/${name}`)],
     cwd,
+    env: { SLOW_TESTS: "1" },
     // A break that makes a test hang has been noticed too.
     signal: AbortSignal.timeout(40_000),
   }).output();

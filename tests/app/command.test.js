@@ -4,6 +4,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { request } from "node:http";
 import { test } from "node:test";
 import { folderWith, ROOT, scratch, start, TICKLESS, tickless, until } from "../cli/command.js";
+import { slow } from "../slow.js";
 
 const modelWith = (top, body = "", fields = "") =>
   `import { defineModel } from "@tickless/sim/experiment";
@@ -75,7 +76,7 @@ const DOUBTED = {
   ],
 };
 for (const [what, [model, warning]] of Object.entries(DOUBTED)) {
-  test(`a page of a model with ${what} is checked against the command`, async () => {
+  slow(`a page of a model with ${what} is checked against the command`, async () => {
     const { code, stdout, stderr } = await build({ "model.js": model, "n.txt": "5" });
     assert.equal(code, 0);
     assert.match(stdout, /^Wrote .*\n$/);
@@ -108,7 +109,7 @@ for (const [what, [model, reason]] of Object.entries(REFUSED)) {
   });
 }
 
-test("the page is never written over the model's own files", async () => {
+slow("the page is never written over the model's own files", async () => {
   const model = modelWith('await readTable("page.html", { columns: { a: "number" } });');
   const { stderr, html } = await build({ "model.js": model, "page.html": "a\n1\n" });
   assert.match(stderr, /^tickless: Cannot write .*page.html/);
@@ -127,7 +128,7 @@ function ask(url, options = {}) {
   });
 }
 
-test("the server has only the page, only for this machine, and follows each file", async () => {
+slow("the server has only the page, only for this machine, and follows each file", async () => {
   const cwd = folderWith({
     "model.js": modelWith('import { name } from "./name.js";', "", "name,"),
     "name.js": 'export const name = "First";',

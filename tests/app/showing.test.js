@@ -9,6 +9,7 @@ import { Atlas } from "../../src/app/worker/atlas.ts";
 import { Flows } from "../../src/app/worker/flows.ts";
 import { begin, Showing } from "../../src/app/worker/showing.ts";
 import { Plan } from "../../src/experiment/shared/plan.ts";
+import { slow } from "../slow.js";
 import factory from "./factory_model.js";
 import faulty from "./faulty_model.js";
 
@@ -311,7 +312,7 @@ for (const [model, params] of [[emergency, { doctors: 2 }], [factory, { booths: 
   });
 }
 
-test("settings that cannot run are refused, and a fault ends the run with its message", () => {
+slow("settings that cannot run are refused, and a fault ends the run with its message", () => {
   assert.match(begun(emergency, { params: { doctors: 8 } }).refusal, /does not allow/);
   assert.match(begun(faulty, { params: { fault: "setup" } }).refusal, /no such plan/);
   const { time, error, figures } = watch(faulty, { params: { fault: "throw" } }).at(Infinity);

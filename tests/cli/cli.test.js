@@ -7,6 +7,7 @@ import Papa from "papaparse";
 import { parseFlags } from "../../src/cli/flags.ts";
 import { UsageError } from "../../src/cli/command.ts";
 import { thrownBy } from "../helpers.js";
+import { slow } from "../slow.js";
 import { denoRun, ROOT, scratch, tickless, until } from "./command.js";
 
 const MODEL = "tests/experiment/queue_model.js";
@@ -29,7 +30,7 @@ test("run prints a table, and needs only permission to read", async () => {
   assert.match(stdout, /desk.utilization +0.[45]\d+ +± 0.0\d+ +20/);
 });
 
-test("JSON is the same for any workers, and its command repeats the run", async () => {
+slow("JSON is the same for any workers, and its command repeats the run", async () => {
   const scenarios = file(
     "two rates.csv",
     "\ufeffPlan\r\n\r\nName;Arrival rate;Servers;Notes\r\nquiet;0,1;\r\n;0,25;4;busy\r\n",

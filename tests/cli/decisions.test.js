@@ -50,7 +50,7 @@ test("a field with the name of one of the log's own columns is kept", async () =
   );
 });
 
-test("a log far larger than the heap is written whole, and leaves no file behind", async () => {
+slow("a log far larger than the heap is written whole, and leaves no file behind", async () => {
   const model = modelWith("", 'for (let i = 0; i < 6e4; i++) log({ i, text: "x".repeat(1000) });');
   const env = { DENO_V8_FLAGS: "--max-old-space-size=48", TMPDIR: scratch() };
   const out = `${folder}/big.csv`;
@@ -84,7 +84,7 @@ test("a trace as CSV has a row for each record", async () => {
   assert.ok(rows.every(({ time }) => time <= 60));
 });
 
-test("check finds what makes a model unfit, and nothing in a sound one", async () => {
+slow("check finds what makes a model unfit, and nothing in a sound one", async () => {
   const record = (value) => `stats.tally("y").record(${value});`;
   const cases = [
     ["", record("random.prng()"), []],

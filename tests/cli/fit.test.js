@@ -4,6 +4,7 @@ import { test } from "node:test";
 import { readRota } from "@tickless/sim/data";
 import { draw } from "../data/fit_samples.js";
 import { workbook } from "../data/files.js";
+import { slow } from "../slow.js";
 import { folderWith, start, TICKLESS, tickless } from "./command.js";
 
 const stays = draw("gamma(shape=4, scale=5)", 2000);
@@ -125,7 +126,7 @@ test("a wrong command or an ambiguous file names its cure", async () => {
   }
 });
 
-test("a model with a calendar gives the same on workers, and its log has dates", async () => {
+slow("a model with a calendar gives the same on workers, and its log has dates", async () => {
   const run = (workers) =>
     tickless("run", "examples/walk_in.ts", "--replications=2", "--json", `--workers=${workers}`);
   const [here, there] = await Promise.all([run(0), run(1)]);

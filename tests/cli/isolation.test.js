@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { existsSync, readFileSync } from "node:fs";
 import { test } from "node:test";
+import { slow } from "../slow.js";
 import { DENO_RUN, denoRun, folderWith, ROOT, scratch, start, tickless, until } from "./command.js";
 import { assertOnlyChosenFailed, chosen, FAULTY, flagsFor, SMALL_HEAP, thrown } from "./faults.js";
 
@@ -9,7 +10,7 @@ const runWith = (permission, ...flags) =>
 const onLinux = { skip: Deno.build.os !== "linux" };
 
 for (const [where, permission] of [["threads", "-R"], ["processes", "-A"]]) {
-  test(`on ${where}, a replication that runs out of memory costs only itself`, async () => {
+  slow(`on ${where}, a replication that runs out of memory costs only itself`, async () => {
     const [one, two] = await Promise.all(
       [1, 2].map((workers) => runWith(permission, ...flagsFor("objects"), `--workers=${workers}`)),
     );
@@ -18,7 +19,7 @@ for (const [where, permission] of [["threads", "-R"], ["processes", "-A"]]) {
     assertOnlyChosenFailed(await runWith(permission, ...flagsFor("block")), /out of memory/);
   });
 
-  test(`on ${where}, a time limit ends code that never yields, and is in the replay`, async () => {
+  slow(`on ${where}, a time limit ends code that never yields, and is in the replay`, async () => {
     const run = await runWith(permission, ...flagsFor("spin"), "--time-limit=.4");
     assertOnlyChosenFailed(run, /0.4 s, at model time 7\./);
     assert.match(run.stderr, /--replay \d+ --time-limit 0.4\n/);
@@ -33,7 +34,7 @@ test("an exit fails its replication, even with no workers", async () => {
   assertOnlyChosenFailed(await runWith("-A", ...flagsFor("exit"), "--workers=0"), /Cannot exit/);
 });
 
-test("warnings and rare metrics are the same here, on threads and in processes", async () => {
+slow("warnings and rare metrics are the same here, on threads and in processes", async () => {
   const run = ["src/cli/main.ts", "run", "tests/cli/warned_model.js", "--json"];
   const [here, ...others] = await Promise.all([
     denoRun("-R", ...run, "--workers=0"),
@@ -45,7 +46,7 @@ test("warnings and rare metrics are the same here, on threads and in processes",
   for (const other of others) assert.deepEqual(other, here);
 });
 
-test("replications that never end are named, and hold up no other", async () => {
+slow("replications that never end are named, and hold up no other", async () => {
   const workers = `--workers=${chosen.length + 1}`;
   const run = tickless("run", FAULTY, ...flagsFor("spin"), workers);
   const named = (start) =>
@@ -83,7 +84,7 @@ test("a process that spins does not outlive a command that is killed", onLinux, 
   });
 });
 
-test(
+slow(
   "a process resolves imports as its command does, and has no more rights",
   onLinux,
   async () => {

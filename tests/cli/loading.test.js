@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { cpSync, readFileSync } from "node:fs";
 import { test } from "node:test";
+import { slow } from "../slow.js";
 import { DENO_RUN, folderWith, ROOT, start, TICKLESS } from "./command.js";
 
 const modelWith = (base) =>
@@ -12,27 +13,30 @@ const modelWith = (base) =>
   } };`;
 
 for (const [permissions, workers] of [["-A", 2], ["-RW", 2], ["-RW", 0]]) {
-  test(`an edit between two experiments counts, with ${permissions} and ${workers} workers`, async () => {
-    const cwd = folderWith({
-      "model.js": modelWith(1),
-      "part.js": "export const part = 100;",
-      "data/x.csv": "x\n1000\n",
-      "main.js": `import { experiment } from "@tickless/sim/experiment";
+  slow(
+    `an edit between two experiments counts, with ${permissions} and ${workers} workers`,
+    async () => {
+      const cwd = folderWith({
+        "model.js": modelWith(1),
+        "part.js": "export const part = 100;",
+        "data/x.csv": "x\n1000\n",
+        "main.js": `import { experiment } from "@tickless/sim/experiment";
         for (const [file, text] of [[], [], ...JSON.parse(Deno.args[0])]) {
           if (file) Deno.writeTextFileSync(file, text);
           const { scenarios } = await experiment("model.js", { workers: ${workers}, replications: 2 });
           console.log(scenarios[0].metrics.sum.mean);
         }`,
-    });
-    const edits = [
-      ["data/x.csv", "x\n2000\n"],
-      ["part.js", "export const part = 200;"],
-      ["model.js", modelWith(2)],
-    ];
-    const command = [...DENO_RUN, permissions, "main.js", JSON.stringify(edits)];
-    const { stdout, stderr } = await start(command, { cwd });
-    assert.equal(stdout + stderr, "1111\n1111\n2111\n2211\n2222\n");
-  });
+      });
+      const edits = [
+        ["data/x.csv", "x\n2000\n"],
+        ["part.js", "export const part = 200;"],
+        ["model.js", modelWith(2)],
+      ];
+      const command = [...DENO_RUN, permissions, "main.js", JSON.stringify(edits)];
+      const { stdout, stderr } = await start(command, { cwd });
+      assert.equal(stdout + stderr, "1111\n1111\n2111\n2211\n2222\n");
+    },
+  );
 }
 
 test("a worker that replaces a dead one never runs an edited model", async () => {
@@ -66,7 +70,7 @@ test("a model's file that always runs its own experiment is stopped, with the cu
   assert.deepEqual([code, /import.meta.main/.test(stderr)], [1, true], stderr);
 });
 
-test("a model of another copy of Tickless runs, and one of another version says so", async () => {
+slow("a model of another copy of Tickless runs, and one of another version says so", async () => {
   const model = "tests/experiment/queue_model.js";
   const text = readFileSync(`${ROOT}/${model}`, "utf8")
     .replace("@tickless/sim/experiment", "./src/experiment/mod.ts").replace(

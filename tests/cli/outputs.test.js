@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { chmodSync, existsSync, linkSync, readdirSync, readFileSync } from "node:fs";
 import { statSync, symlinkSync } from "node:fs";
 import { test } from "node:test";
+import { slow } from "../slow.js";
 import { folderWith, start, TICKLESS } from "./command.js";
 
 const TABLE = "x\n1\n";
@@ -37,7 +38,7 @@ function project() {
   };
 }
 
-test("an output may not replace anything that the model loads or reads", onLinux, async () => {
+slow("an output may not replace anything that the model loads or reads", onLinux, async () => {
   const { cwd, read, run, shell } = project();
   symlinkSync("data", `${cwd}/linked`);
   linkSync(`${cwd}/data/table.csv`, `${cwd}/twin.csv`);
@@ -85,7 +86,7 @@ test(
   },
 );
 
-test("a full disk is a failure, and a closed pipe is none", onLinux, async () => {
+slow("a full disk is a failure, and a closed pipe is none", onLinux, async () => {
   const { read, shell } = project();
   for (
     const line of [

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { parseTable, readTable } from "@tickless/sim/data";
+import { slow } from "../slow.js";
 import { dateCell, fromFile, timeCell, workbook } from "./files.js";
 import { assertReads, assertRefuses, read } from "./reading.js";
 
@@ -145,7 +146,7 @@ test("a workbook's dates, times and numbers are read, in either system of dates"
   );
 });
 
-test("a long sheet is read whole and in order, with its rows' numbers", async () => {
+slow("a long sheet is read whole and in order, with its rows' numbers", async () => {
   const numbers = Array.from({ length: 60_000 }, (_, at) => at);
   const bytes = workbook({
     Short: [["m"], [1]],

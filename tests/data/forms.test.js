@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { test } from "node:test";
 import fc from "fast-check";
+import { slow } from "../slow.js";
 import { assertReads, assertRefuses, read } from "./reading.js";
 
 test("a column that is not read can show the decimal mark", () => {
@@ -102,7 +103,7 @@ test("Western text is not taken for another code page", () => {
   assertReads(bytes(`x\n${words.replaceAll(" ", "\n")}`), "text", words.split(" "));
 });
 
-test("rows and cells have limits, which bound the memory", () => {
+slow("rows and cells have limits, which bound the memory", () => {
   assertRefuses(`x\n${"1\n".repeat(6_000_001)}`, "number", /limit of 6 million rows/);
   assertRefuses(`x,y\n1${",".repeat(1e6)}`, "number", /line 2 .* limit of a million cells/);
 });
@@ -114,7 +115,7 @@ test("line ends are the same throughout a long file", () => {
   }
 });
 
-test("fuzz: any cells give rows of the right types, or a clear error", () => {
+slow("fuzz: any cells give rows of the right types, or a clear error", () => {
   const cell = fc.constantFrom(
     ..."1|2|3|0830|08.30|8:30|59:10|1:02:10|8 AM|1.250|0,5|12%|NA|-|inf|Total|Mean|```|---|\x1b"
       .split("|"),

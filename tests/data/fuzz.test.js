@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { Random } from "@tickless/sim";
 import { Calendar, readRota } from "@tickless/sim/data";
+import { slow } from "../slow.js";
 import { fromFile } from "./files.js";
 import { read } from "./reading.js";
 
@@ -46,7 +47,7 @@ async function fuzz(texts, rounds, check) {
 
 const calendar = new Calendar({ start: "2024-01-01", timeZone: "Europe/London", unit: "hours" });
 
-test("dates and durations", async () => {
+slow("dates and durations", async () => {
   const cellsOf = (text, type) => read(`x|y\n${text}`, { x: type }).rows.map(({ x }) => x);
   await fuzz(
     [
@@ -66,7 +67,7 @@ test("dates and durations", async () => {
   });
 });
 
-test("rotas", async () => {
+slow("rotas", async () => {
   const rotas = [
     "period,rate\n6AM-7AM,2.4\n11PM-12AM,1.1",
     "Day,Start,End,Nurses\nMon-Fri,8:00,16:00,3\nSun,closed",

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { Resource } from "@tickless/sim";
 import { defineModel, optimize } from "@tickless/sim/experiment";
+import { slow } from "../slow.js";
 import { callCentre, flowLine, inventory } from "./problems.js";
 import surface from "./surface_model.js";
 
@@ -25,7 +26,7 @@ for (
     flowLine,
   })
 ) {
-  test(`it finds the known answer of ${name}, on a tenth of 200 for each design`, async () => {
+  slow(`it finds the known answer of ${name}, on a tenth of 200 for each design`, async () => {
     for (const seed of [101, 102]) {
       const { best, replications, warnings, guarantee } = await optimize(model, {
         ...options,
@@ -86,7 +87,7 @@ test("the best meets its requirement, is the same on threads, and is estimated a
   assert.deepEqual([hopeless.status, hopeless.replications], ["infeasible", 20]);
 });
 
-test("a search is the same on threads, and never lists its grid", async () => {
+slow("a search is the same on threads, and never lists its grid", async () => {
   const options = {
     sweep: { x: "-99999..99999", y: "-999..999" },
     minimize: "loss",

@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { denoRun } from "../cli/command.js";
+import { slow } from "../slow.js";
 
 async function outputOf(...args) {
   const { code, stdout, stderr } = await denoRun(...args);
@@ -80,7 +81,7 @@ test("mm1_blocks and market agree with theory", async () => {
   assert.equal(market.match(/trades at (99\.[5-9]|100\.[0-4])/g).length, 4);
 });
 
-test("stroke is within 0.012 of the published table", async () => {
+slow("stroke is within 0.012 of the published table", async () => {
   const ours = JSON.parse(await outputOf("examples/stroke.ts", "--json", "--seed", "2"));
   const paper = {
     acute: { 9: 0.19, 10: 0.14, 11: 0.09, 12: 0.06, 13: 0.04, 14: 0.02 },

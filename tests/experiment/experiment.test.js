@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { Environment, Resource, Store } from "@tickless/sim";
 import { defineModel, experiment, formatResults } from "@tickless/sim/experiment";
+import { slow } from "../slow.js";
 import queue from "./queue_model.js";
 
 const QUEUE_FILE = new URL("queue_model.js", import.meta.url);
@@ -115,7 +116,7 @@ test("the warm-up is left out, and a stop ends the replication", async () => {
   }
 });
 
-test("results are the same to the bit on any number of threads", async () => {
+slow("results are the same to the bit on any number of threads", async () => {
   const options = { replications: 6, details: true, precision: { "desk.wait": 0.2 } };
   options.scenarios = [{}, { params: { servers: 4, failChance: 0.2 } }];
   const stable = (results) => JSON.stringify(results, (key, value) => key === "stack" ? "" : value);

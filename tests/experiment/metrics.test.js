@@ -4,6 +4,7 @@ import { test } from "node:test";
 import { Container, Resource, Store } from "@tickless/sim";
 import { defineModel, experiment, formatResults } from "@tickless/sim/experiment";
 import { htmlReport } from "@tickless/sim/report";
+import { slow } from "../slow.js";
 import { buffered } from "./queues.js";
 
 /** `setup` also gets the number of its replication, as `turn`, and `at(time, action)`. */
@@ -106,7 +107,7 @@ test("a precision is never met on values that have not varied", async () => {
   assert.ok(means(late, "x")[0] > 0.2);
 });
 
-test("intervals that meet a precision cover a rare or a nearly certain chance", async () => {
+slow("intervals that meet a precision cover a rare or a nearly certain chance", async () => {
   for (const [p, target] of [[0.05, 0.5], [0.97, 0.02]]) {
     const setup = ({ random, stats }) => stats.counter("x").add(random.bernoulli({ p })());
     const runs = await Promise.all(

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { experiment } from "@tickless/sim/experiment";
+import { slow } from "../slow.js";
 import faulty from "./faulty_model.js";
 import queue from "./queue_model.js";
 
@@ -17,17 +18,20 @@ for (const [where, model] of [["in this thread", faulty], ["on workers", FILE]])
       ["spin", /limit of 0.4 s, at model time 7\. .*no yield/],
     ]
   ) {
-    test(`a time limit fails only the replications with the fault "${fault}", ${where}`, async () => {
-      assert.ok(chosen.length > 0 && chosen.length < replications);
-      const options = { replications, params: { fault }, timeLimit: 0.4 };
-      const { failures, scenarios } = await experiment(model, options);
-      assert.deepEqual(failures.map(({ replication }) => replication), chosen);
-      for (const failure of failures) assert.match(failure.message, message);
-      assert.deepEqual(scenarios[0].replications, thrown.scenarios[0].replications);
-    });
+    slow(
+      `a time limit fails only the replications with the fault "${fault}", ${where}`,
+      async () => {
+        assert.ok(chosen.length > 0 && chosen.length < replications);
+        const options = { replications, params: { fault }, timeLimit: 0.4 };
+        const { failures, scenarios } = await experiment(model, options);
+        assert.deepEqual(failures.map(({ replication }) => replication), chosen);
+        for (const failure of failures) assert.match(failure.message, message);
+        assert.deepEqual(scenarios[0].replications, thrown.scenarios[0].replications);
+      },
+    );
   }
 
-  test(`a signal stops a loop of timeout(0), and names it, ${where}`, async () => {
+  slow(`a signal stops a loop of timeout(0), and names it, ${where}`, async () => {
     const controller = new AbortController();
     const named = [];
     const { interrupted, stopped, scenarios } = await experiment(model, {

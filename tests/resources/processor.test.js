@@ -4,6 +4,7 @@ import fc from "fast-check";
 import { Processor, Resource, Watch } from "@tickless/sim";
 import { experiment } from "@tickless/sim/experiment";
 import { scene } from "../helpers.js";
+import { slow } from "../slow.js";
 
 function share(options, works, act = () => {}) {
   const all = scene();
@@ -129,7 +130,7 @@ function assertNear({ mean, halfWidth }, exact) {
   assert.ok(isNear, `${mean} ± ${halfWidth}`);
 }
 
-test("at load 0.8 the mean stay is 5, whatever the distribution of the work", async () => {
+slow("at load 0.8 the mean stay is 5, whatever the distribution of the work", async () => {
   for (
     const sampler of [
       () => () => 1,

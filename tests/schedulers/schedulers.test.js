@@ -10,6 +10,7 @@ import {
 } from "@tickless/sim";
 import { checkScheduler } from "@tickless/sim/testing";
 import { survivors } from "../helpers.js";
+import { slow } from "../slow.js";
 
 for (const Scheduler of [BucketScheduler, HeapScheduler, SortedListScheduler]) {
   test(`${Scheduler.name} agrees with a plain list on random operations`, () => {
@@ -59,7 +60,7 @@ function readsPerItem(size, gap) {
 }
 
 for (const [name, gap] of Object.entries(GAPS)) {
-  test(`the bucket scheduler's work grows at most as log n on ${name} times`, () => {
+  slow(`the bucket scheduler's work grows at most as log n on ${name} times`, () => {
     // From 500 to 32,000, log n grows 1.7 times, and n 64 times.
     const growth = readsPerItem(32_000, gap) / readsPerItem(500, gap);
     assert.ok(growth < (name === "even" ? 1.3 : 2.5), `${growth}`);
