@@ -1,17 +1,15 @@
 import { BucketScheduler } from "../schedulers/bucket_scheduler.ts";
 import type { Scheduler } from "../schedulers/scheduler.ts";
 import type { Event } from "./event.ts";
-import * as FLAGS from "./flags.ts";
+import { CANCELLED, CONDITION, FAILED, PROCESSED, REVOCABLE, UNSCHEDULED } from "./flags.ts";
 import type { Process } from "./process.ts";
 import type { Revocable } from "./revocable.ts";
 import type { Timeout } from "./timeout.ts";
 
-const { CANCELLED, CONDITION, FAILED, PROCESSED, REVOCABLE, UNSCHEDULED } = FLAGS;
-
 /** With none of these, there is no more to an event than to tell its waiter. */
 const NOT_PLAIN = CANCELLED | CONDITION | FAILED | REVOCABLE | UNSCHEDULED;
 /** Events are processed this many to a call, which V8 optimizes better than one endless loop. */
-const STINT = 512;
+const EVENTS_PER_CALL = 512;
 
 /** A process's start, or an interrupt. */
 export interface Urgent {
@@ -20,10 +18,10 @@ export interface Urgent {
 }
 
 /**
- * What is due now. The agenda makes a new one every so often: storing a new event costs much less
+ * The two lanes of what is due now. The agenda makes a new one every so often: storing a new event costs much less
  * in a young object than in an old one, where the garbage collector has to take note.
  */
-export class Instant {
+export class CurrentEvents {
   firstUrgent: Urgent | null = null;
   lastUrgent: Urgent | null = null;
   firstDue: Event | null = null;
@@ -32,13 +30,13 @@ export class Instant {
   active: Process | null = null;
 
   /** Between steps, no process is active. */
-  renewed(): Instant {
-    const instant = new Instant();
-    instant.firstUrgent = this.firstUrgent;
-    instant.lastUrgent = this.lastUrgent;
-    instant.firstDue = this.firstDue;
-    instant.lastDue = this.lastDue;
-    return instant;
+  renewed(): CurrentEvents {
+    const current = new CurrentEvents();
+    current.firstUrgent = this.firstUrgent;
+    current.lastUrgent = this.lastUrgent;
+    current.firstDue = this.firstDue;
+    current.lastDue = this.lastDue;
+    return current;
   }
 }
 
@@ -59,7 +57,7 @@ export class Agenda {
   declare now: number;
   /** Grows with each event, so that a grant can be told from one made in an earlier step. */
   steps = 0;
-  instant: Instant = new Instant();
+  current: CurrentEvents = new CurrentEvents();
   /** Ends `drain` after the current event. */
   halted = false;
   /** Set while a real-time run sleeps, and called before anything uses the clock. */
@@ -95,28 +93,28 @@ export class Agenda {
 
   addUrgent(urgent: Urgent): void {
     if (this.wake !== null) this.wake();
-    const { instant } = this;
-    if (instant.firstUrgent === null) instant.firstUrgent = urgent;
-    else instant.lastUrgent!.next = urgent;
-    instant.lastUrgent = urgent;
+    const { current } = this;
+    if (current.firstUrgent === null) current.firstUrgent = urgent;
+    else current.lastUrgent!.next = urgent;
+    current.lastUrgent = urgent;
   }
 
   addDue(event: Event): void {
     if (this.wake !== null) this.wake();
-    const { instant } = this;
-    if (instant.firstDue === null) instant.firstDue = event;
-    else instant.lastDue!.next = event;
-    instant.lastDue = event;
+    const { current } = this;
+    if (current.firstDue === null) current.firstDue = event;
+    else current.lastDue!.next = event;
+    current.lastDue = event;
   }
 
   addTimeout(timeout: Timeout): void {
     const { time } = timeout;
-    if (!(time > this.now && time < Infinity) && this.#staysOut(timeout)) return;
+    if (!(time > this.now && time < Infinity) && this.#bypassesScheduler(timeout)) return;
     this.#inScheduler++;
     this.#scheduler.schedule(timeout);
   }
 
-  #staysOut(timeout: Timeout): boolean {
+  #bypassesScheduler(timeout: Timeout): boolean {
     if (timeout.time < Infinity && timeout.rank !== 0) {
       this.#schedulerMayLead = true;
       return false;
@@ -145,7 +143,7 @@ export class Agenda {
 
   /** Whether nothing is scheduled but background timeouts. */
   get onlyBackground(): boolean {
-    return this.#inScheduler === this.#background.size && this.instant.firstDue === null;
+    return this.#inScheduler === this.#background.size && this.current.firstDue === null;
   }
 
   /** Moves the clock. No event may be due before `time`. */
@@ -156,43 +154,43 @@ export class Agenda {
 
   /** The time of the next event. Background timeouts that nobody needs count if `bounded`. */
   peek(bounded: boolean): number {
-    const { instant } = this;
-    while (instant.firstDue?.state === "cancelled") instant.firstDue = instant.firstDue.next;
-    if (instant.firstUrgent !== null || instant.firstDue !== null) return this.now;
+    const { current } = this;
+    while (current.firstDue?.state === "cancelled") current.firstDue = current.firstDue.next;
+    if (current.firstUrgent !== null || current.firstDue !== null) return this.now;
     if (!bounded && this.#isIdle()) return Infinity;
     return this.#scheduler.readFirst()?.time ?? Infinity;
   }
 
   /** Processes events until halted, or until none is left before `limit`. */
   drain(limit: number): void {
-    while (this.drainSome(limit, STINT));
+    while (this.drainSome(limit, EVENTS_PER_CALL));
   }
 
   /** As `drain`, for at most `count` events. True if it got no further than that. */
   drainSome(limit: number, count: number): boolean {
-    this.instant = this.instant.renewed();
+    this.current = this.current.renewed();
     if (this.#scheduler instanceof BucketScheduler) this.#scheduler._renew();
     return this.proceed(limit, count);
   }
 
   /**
    * Processes `count` events before `limit`, which must lie after now. False if it is halted or runs
-   * out first. It is one piece, as V8 would spend more on calls than on the work.
+   * out first. It is one function, as calls would cost more than the work.
    */
   proceed(limit: number, count: number): boolean {
-    const { instant } = this;
+    const { current } = this;
     for (; count > 0; count--) {
       if (this.halted === true) return false;
       this.steps++;
-      const urgent = instant.firstUrgent;
+      const urgent = current.firstUrgent;
       if (urgent !== null) {
-        instant.firstUrgent = urgent.next as Urgent | null;
+        current.firstUrgent = urgent.next as Urgent | null;
         urgent.next = null;
         urgent._start();
         continue;
       }
 
-      const event = instant.firstDue;
+      const event = current.firstDue;
       if (event === null || (this.#schedulerMayLead === true && this.#schedulerLeads())) {
         const timeout = this.#scheduler.takeFirst() as Timeout | undefined;
         if (timeout === undefined) return false;
@@ -208,7 +206,7 @@ export class Agenda {
 
       const { _flags: flags, _waiter: waiter, next } = event;
       event.next = null;
-      instant.firstDue = next;
+      current.firstDue = next;
       if ((flags & NOT_PLAIN) === 0) {
         event._flags = flags | PROCESSED;
         if (waiter === null) continue;
@@ -221,7 +219,7 @@ export class Agenda {
     return true;
   }
 
-  /** Whether a run must end before the timeout. Taking it first spares the others a look. */
+  /** Puts a timeout back if the run ends before it. That is cheaper than peeking at each one. */
   #putsBack(timeout: Timeout, limit: number): boolean {
     const ends = timeout.time >= limit ||
       ((limit === Infinity || this.endsWhenIdle) && this.#isIdle());
@@ -236,7 +234,7 @@ export class Agenda {
       first.rank <= 0;
   }
 
-  /** Goes on from its last find, or each of many plans would look through all the others. */
+  /** The search resumes where it last stopped, so that many plans do not take quadratic time. */
   #isIdle(): boolean {
     if (!this.onlyBackground) return false;
     for (let left = this.#background.size + 1; left >= 0; left--) {

@@ -28,8 +28,8 @@ export interface Wait extends Omit<Blocked, "process"> {
 }
 
 /** @internal What `env.blocked()` asks of whatever takes claims. */
-export interface Blocker {
-  listed: boolean;
+export interface WaitSource {
+  isRegistered: boolean;
   hasWaiters(): boolean;
   /** `owners` keeps the holders of each resource, so that all waits on it share one array. */
   waits(owners: Map<unknown, Process[]>): Wait[];
@@ -56,25 +56,23 @@ export class DeadlockError extends Error {
   }
 }
 
-/**
- * @internal Whatever has waiters. The rest are dropped now and then, so that they can be collected.
- */
-export class Blockers {
-  #listed: Blocker[] = [];
+/** @internal The facilities that have waiters. Others are dropped now and then, to be collected. */
+export class WaitRegistry {
+  #sources: WaitSource[] = [];
   #pruneAt = 64;
 
-  add(blocker: Blocker): void {
-    if (this.#listed.length >= this.#pruneAt) {
-      this.#listed = this.#listed.filter((other) => other.listed = other.hasWaiters());
-      this.#pruneAt = 64 + 2 * this.#listed.length;
+  add(source: WaitSource): void {
+    if (this.#sources.length >= this.#pruneAt) {
+      this.#sources = this.#sources.filter((other) => other.isRegistered = other.hasWaiters());
+      this.#pruneAt = 64 + 2 * this.#sources.length;
     }
-    blocker.listed = true;
-    this.#listed.push(blocker);
+    source.isRegistered = true;
+    this.#sources.push(source);
   }
 
   blocked(): (Blocked & Wait)[] {
     const owners = new Map<unknown, Process[]>();
-    return this.#listed.flatMap((blocker) => blocker.waits(owners))
+    return this.#sources.flatMap((source) => source.waits(owners))
       .flatMap((wait) => processesWaitingOn(wait.claim).map((process) => ({ process, ...wait })))
       .sort((a, b) => a.since - b.since);
   }
@@ -82,7 +80,7 @@ export class Blockers {
 
 /** @internal */
 export function findDeadlock(env: Environment): DeadlockError | undefined {
-  const all = env._engine.blockers.blocked();
+  const all = env._engine.waitRegistry.blocked();
   const cycle = cycleAmong(withNoWayOut(all));
   return cycle && new DeadlockError(env.now, cycle, all);
 }

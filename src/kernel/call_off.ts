@@ -1,17 +1,13 @@
-// What happens below an event when its waiter goes: the one place that withdraws claims, undoes
-// grants, cancels losers, and sets combinations aside. The caller must settle the engine afterwards.
+// What happens to an event and its operands when its waiter leaves: the one place that withdraws
+// claims, undoes grants, cancels losers and suspends combinations. Call `engine.runRetries()` after.
 
 import type { Combination } from "./combination.ts";
 import type { Event } from "./event.ts";
-import * as FLAGS from "./flags.ts";
-import type { Firmness, Reason, Revocable } from "./revocable.ts";
-import * as timeouts from "./timeout.ts";
-import * as waiters from "./waiters.ts";
-import type { Waiter } from "./waiters.ts";
-
-const { Timeout } = timeouts;
-const { outlasts, removeWaiter } = waiters;
-const { CANCELLED, COMBINED, FAILED, NOT_IDLE, OVER, PROCESSED, REVOCABLE, SET_ASIDE } = FLAGS;
+import { CANCELLED, COMBINED, FAILED, NOT_IDLE } from "./flags.ts";
+import { OVER, PROCESSED, REVOCABLE, SUSPENDED } from "./flags.ts";
+import type { GrantStatus, Reason, Revocable } from "./revocable.ts";
+import { Timeout } from "./timeout.ts";
+import { outlasts, removeWaiter, type Waiter } from "./waiters.ts";
 
 /**
  * `waiter` waits no more, so whatever is in the event for it alone is taken back: claims that wait,
@@ -54,7 +50,7 @@ function callOffRace(race: Combination, since: number, why: Reason): void {
     if (event.state === "idle") event._cancel();
   } else {
     for (const operand of race.operands) callOff(operand, race, race.since, why);
-    race.setAside();
+    race.suspend();
   }
 }
 
@@ -68,9 +64,9 @@ function callOffCondition(condition: Combination, since: number, why: Reason): v
   if (event.state !== "idle") {
     // It must not succeed on a grant that has been taken back.
     if (mayCancel() && counted.some(isCancelled)) event._cancel();
-  } else if (operands.some(({ _flags }) => (_flags & (CANCELLED | SET_ASIDE)) !== 0)) {
+  } else if (operands.some(({ _flags }) => (_flags & (CANCELLED | SUSPENDED)) !== 0)) {
     // One that has lost nothing stays, as in SimPy, where it can still fail.
-    condition.setAside();
+    condition.suspend();
   }
 }
 
@@ -81,12 +77,12 @@ function isCancelled(event: Event): boolean {
   return (event._flags & CANCELLED) !== 0;
 }
 
-/** Whether the event is a granted claim, or a race that one has won, and how firmly. */
-export function firmnessOf(event: Event): Firmness {
+/** The status of a claim's grant, or of the claim that has won a race. */
+export function grantStatusOf(event: Event): GrantStatus {
   if ((event._flags & NOT_IDLE) === 0) return "none";
-  if (isClaim(event)) return event.firmness();
+  if (isClaim(event)) return event.grantStatus();
   const winner = (event._flags & COMBINED) === 0 ? null : event._combination!.winner;
-  return winner === null ? "none" : firmnessOf(winner);
+  return winner === null ? "none" : grantStatusOf(winner);
 }
 
 /** Whether the event has given its process units, items or room. */
@@ -100,8 +96,8 @@ export function hasServed(event: Event): boolean {
 /** Whether an interrupt must wait until the event's value has been delivered. */
 export function holdsOffInterrupts(event: Event): boolean {
   if (event.state !== "scheduled") return false;
-  if (isClaim(event)) return event.ok! && !event.isVoid();
+  if (isClaim(event)) return event.ok! && !event.wasEvicted();
   if ((event._flags & COMBINED) === 0) return false;
   const { isRace, winner } = event._combination!;
-  return isRace && !(isClaim(winner) && winner.isVoid());
+  return isRace && !(isClaim(winner) && winner.wasEvicted());
 }

@@ -1,12 +1,11 @@
 import { invalid } from "../checks/arguments.ts";
+import { TicklessError, TicklessTypeError } from "../checks/errors.ts";
 import { show } from "../checks/text.ts";
 import type { Engine } from "./engine.ts";
 import { Event } from "./event.ts";
-import * as FLAGS from "./flags.ts";
+import { CANCELLED, COMBINED, SUSPENDED } from "./flags.ts";
 import { WAS_CANCELLED, whyNotAnEvent } from "./misuse.ts";
 import { removeWaiter, type Waiter } from "./waiters.ts";
-
-const { CANCELLED, COMBINED, SET_ASIDE } = FLAGS;
 
 /**
  * Decides an event from other events, its operands: as a race, or by a condition. The event is a
@@ -27,7 +26,7 @@ export abstract class Combination implements Waiter {
     this.event = event;
     this.operands = operands;
     this.keys = keys;
-    this.since = event._home.engine.steps;
+    this.since = event._context.engine.steps;
     this.winner = null;
     event._combination = this;
     event._flags |= COMBINED;
@@ -38,7 +37,7 @@ export abstract class Combination implements Waiter {
   abstract _notify(operand: Event): void;
   abstract _cancelled(operand: Event): void;
 
-  /** Whether it would succeed on the way to `count` operands processed. */
+  /** Whether it can still succeed if at most `count` operands are ever processed. */
   abstract canBeMetBy(count: number): boolean;
 
   /** Begins to wait for the operands again. */
@@ -51,17 +50,17 @@ export abstract class Combination implements Waiter {
   beforeEnd(_fires: boolean): void {}
 
   /** Lets go of the operands, so that it neither acts on them nor is kept in memory by them. */
-  setAside(): void {
+  suspend(): void {
     this.detach();
-    if (this.event.state === "idle") this.event._flags |= SET_ASIDE;
+    if (this.event.state === "idle") this.event._flags |= SUSPENDED;
   }
 
   /** Someone waits for it again. */
   resume(): void {
-    this.event._flags &= ~SET_ASIDE;
+    this.event._flags &= ~SUSPENDED;
     if (this.event.state !== "idle") return;
     this.restart();
-    this.event._home.engine.settle();
+    this.event._context.engine.runRetries();
   }
 
   protected detach(): void {
@@ -70,7 +69,7 @@ export abstract class Combination implements Waiter {
 
   /** Why the events cannot be operands, if they cannot. */
   protected findFault(action: string): Error | undefined {
-    const { operands, event: { _home: { engine } } } = this;
+    const { operands, event: { _context: { engine } } } = this;
     for (let index = 0; index < operands.length; index++) {
       const operand = operands[index];
       const ours = belongsTo(engine, operand);
@@ -83,11 +82,11 @@ export abstract class Combination implements Waiter {
 function badOperand(action: string, key: string | number, operand: unknown, ours: boolean): Error {
   const why = ours ? WAS_CANCELLED : whyNotAnEvent(operand, "start it with env.process()");
   const message = `Cannot ${action} with operand ${show(key)}: ${why}`;
-  return ours ? new Error(message) : new TypeError(message);
+  return ours ? new TicklessError(message) : new TicklessTypeError(message);
 }
 
 export function belongsTo(engine: Engine, value: unknown): value is Event {
-  return (value as Event | undefined)?._home?.engine === engine;
+  return (value as Event | undefined)?._context?.engine === engine;
 }
 
 export function isRecord(operands: unknown): boolean {

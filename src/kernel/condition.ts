@@ -1,18 +1,16 @@
 import { Combination, isRecord, listOf } from "./combination.ts";
 import type { Event } from "./event.ts";
-import * as FLAGS from "./flags.ts";
-import { receive, trigger, triggerFailure } from "./life.ts";
+import { AWAITED, CONDITION, FAILED, NOT_IDLE, OVER } from "./flags.ts";
+import { receive, trigger, triggerFailure } from "./lifecycle.ts";
 import { addWaiter, hasWaiter } from "./waiters.ts";
 
-const { AWAITED, CONDITION, FAILED, NOT_IDLE, OVER } = FLAGS;
-
 /** When a condition is met, and what its value is then. */
-export interface Rule {
+export interface ConditionRule {
   isMet(processed: number, total: number): boolean;
   result(operands: Event[], keys: string[] | null): unknown;
 }
 
-export const ALL: Rule = {
+export const ALL: ConditionRule = {
   isMet: (processed, total) => processed === total,
   result(operands, keys) {
     const values = operands.map((operand) => operand.value);
@@ -20,7 +18,7 @@ export const ALL: Rule = {
   },
 };
 
-export const ANY: Rule = {
+export const ANY: ConditionRule = {
   isMet: (processed, total) => processed > 0 || total === 0,
   result(operands, keys) {
     if (keys === null) return processedAmong(operands);
@@ -45,7 +43,7 @@ export class Condition extends Combination {
   #processed = 0;
   #outstanding = 0;
 
-  constructor(event: Event, events: object, readonly rule: Rule) {
+  constructor(event: Event, events: object, readonly rule: ConditionRule) {
     const keys = isRecord(events) ? Object.keys(events) : null;
     super(event, keys === null ? listOf(events) : Object.values(events), keys);
     event._flags |= CONDITION;

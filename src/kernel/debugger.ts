@@ -23,7 +23,7 @@ type Named = ClaimRecord["resource"];
 /** Who made an event, and where. The stack is formatted only if it comes to a warning. */
 interface Origin {
   process: Process | undefined;
-  site: Error;
+  callSite: Error;
   /** Warnings come in the order that their events were made. */
   number: number;
 }
@@ -56,7 +56,7 @@ export class Debugger {
   readonly #suspects = new Unawaited();
   readonly #drift: Drift = { asked: 0, lost: 0 };
   readonly #blurredInARow = new WeakMap<object, number>();
-  readonly #requestSites = new WeakMap<Event, Error>();
+  readonly #requestCallSites = new WeakMap<Event, Error>();
   readonly #held = new WeakMap<Process, Map<Event, Set<Named>>>();
   readonly #spinners = new Set<Process>();
   #noted = 0;
@@ -114,7 +114,7 @@ export class Debugger {
   noteUnawaited(event: Event): void {
     if (!this.#isTracing) return;
     const process = this.#engine.env.activeProcess;
-    this.#origins.set(event, { process, site: new Error(), number: this.#noted++ });
+    this.#origins.set(event, { process, callSite: new Error(), number: this.#noted++ });
     if (event.state !== "idle" && !(event instanceof Timeout)) this.suspect(event);
     if (process === undefined) return;
     if (!this.#made.has(process)) this.#made.set(process, new Unawaited());
@@ -127,7 +127,7 @@ export class Debugger {
   }
 
   noteRequest(request: Event): void {
-    if (this.#isTracing) this.#requestSites.set(request, new Error());
+    if (this.#isTracing) this.#requestCallSites.set(request, new Error());
   }
 
   observe(record: TraceRecord): void {
@@ -162,14 +162,14 @@ export class Debugger {
   warnOfForgotten(): void {
     const forgotten = this.#suspects.take().filter((event) => this.#origins.has(event))
       .map((event) => ({ event, ...this.#origins.get(event)! }));
-    for (const { event, process, site } of forgotten.sort((a, b) => a.number - b.number)) {
+    for (const { event, process, callSite } of forgotten.sort((a, b) => a.number - b.number)) {
       if (event.state !== "processed" && process?.isAlive !== false) {
         this.#suspects.add(event);
         continue;
       }
       this.#origins.delete(event);
       const who = process?._describe() ?? "the model";
-      this.#warn(site, `${who} made ${event._describe()} that nobody waited for`, "yield it");
+      this.#warn(callSite, `${who} made ${event._describe()} that nobody waited for`, "yield it");
     }
   }
 
@@ -185,12 +185,12 @@ export class Debugger {
   }
 
   #track(type: string, process: Process, claim: Event, resource: Named): void {
-    const site = this.#requestSites.get(claim);
-    if (site === undefined) return;
-    const isPointless = !wasAwaited(claim) && (claim as Revocable).needsWaiter();
+    const callSite = this.#requestCallSites.get(claim);
+    if (callSite === undefined) return;
+    const isPointless = !wasAwaited(claim) && (claim as Revocable).mustBeAwaited();
     if (type === "withdraw" && claim.state === "idle" && isPointless) {
       const what = `${process._describe()} went on without ${claim._describe()}, requested`;
-      this.#warn(site, what, "yield the request");
+      this.#warn(callSite, what, "yield the request");
     }
     const held = this.#held.get(process) ?? new Map<Event, Set<Named>>();
     this.#held.set(process, held);
@@ -206,7 +206,7 @@ export class Debugger {
     for (const [request, resources] of this.#held.get(process) ?? []) {
       const names = [...resources].map(({ name }) => show(name)).join(", ");
       this.#warn(
-        this.#requestSites.get(request)!,
+        this.#requestCallSites.get(request)!,
         `${process._describe()} ended at time ${this.#engine.now} still holding ${names}, requested`,
         "release the request or end the outage, or declare it with `using`",
       );
@@ -214,8 +214,8 @@ export class Debugger {
   }
 
   /** Warns once for each line of the model. */
-  #warn(site: Error, what: string, cure: string): void {
-    const line = sourceLine(site);
+  #warn(callSite: Error, what: string, cure: string): void {
+    const line = sourceLine(callSite);
     if (this.#warned.has(cure + line)) return;
     this.#warned.add(cure + line);
     this.#print(`Tickless: ${what} at ${line}; ${cure}`);

@@ -1,24 +1,24 @@
 import { Warner } from "../checks/warner.ts";
 import { Agenda } from "./agenda.ts";
-import { Blockers } from "./blocked.ts";
+import { WaitRegistry } from "./blocked.ts";
 import type { Debugger } from "./debugger.ts";
 import type { Environment } from "./environment.ts";
 import type { Event } from "./event.ts";
 import { Failures } from "./failures.ts";
-import { Home } from "./home.ts";
+import { Context } from "./context.ts";
 import type { Interrupt } from "./interrupt.ts";
 import type { Observer } from "./observer.ts";
 import type { Process } from "./process.ts";
-import { furnish, Timeout } from "./timeout.ts";
+import { configureTimeout, Timeout } from "./timeout.ts";
 import { Callback } from "./waiters.ts";
 
 /** A queue in which a claim may have come to fit. */
-export interface Unsettled {
+export interface Retryable {
   /** Grants every claim that fits. */
   retry(): void;
 }
 
-/** The inside of an environment: all that the kernel and the floors above it may touch. */
+/** The inside of an environment: all that the kernel and the layers above it may touch. */
 export class Engine extends Agenda {
   /** Set by the environment, as are the two below. */
   env!: Environment;
@@ -27,11 +27,11 @@ export class Engine extends Agenda {
   /** With an observer, this hears of each facility as it is made, before that is ready for use. */
   onFacility: ((facility: object) => void) | null = null;
   readonly failures: Failures = new Failures();
-  readonly blockers: Blockers = new Blockers();
+  readonly waitRegistry: WaitRegistry = new WaitRegistry();
   readonly warner: Warner = new Warner();
   /** Interrupts that wait for their process's next yield, because a grant was on its way. */
   readonly heldInterrupts: Map<Process, Interrupt[]> = new Map();
-  home: Home = new Home(this, 0, 0);
+  context: Context = new Context(this, 0, 0);
   running = false;
   // How many of each there have been.
   timeouts = 0;
@@ -39,19 +39,20 @@ export class Engine extends Agenda {
   endedProcesses = 0;
   claims = 0;
   unnamedFacilities = 0;
+  /** While set, `runRetries` leaves the queues to whoever set it. */
+  holdsRetries = false;
   /** Queues to try again. They wait here so that a race is called off whole before any grant. */
-  readonly #unsettled: (Unsettled | null)[] = [];
-  #unsettledCount = 0;
-  #settling = false;
+  readonly #retries: (Retryable | null)[] = [];
+  #retryCount = 0;
 
-  renewHome(): void {
-    this.home = new Home(this, this.timeouts, this.processes);
+  renewContext(): void {
+    this.context = new Context(this, this.timeouts, this.processes);
   }
 
   /** A timeout at exactly `time`, which `now + (time - now)` can miss. */
   timeoutAt(time: number, priority: number): Timeout<void> {
     const timeout = new Timeout<void>(this, Math.max(time, this.readClock()));
-    if (priority !== 0) furnish(timeout, undefined, { priority });
+    if (priority !== 0) configureTimeout(timeout, undefined, { priority });
     this.addTimeout(timeout);
     return timeout;
   }
@@ -68,23 +69,23 @@ export class Engine extends Agenda {
     this.halted = true;
   }
 
-  /** Has the next `settle()` grant whatever fits in a queue. */
-  unsettle(queue: Unsettled): void {
-    this.#unsettled[this.#unsettledCount++] = queue;
+  /** Has the next `runRetries()` grant whatever fits in a queue. */
+  retryLater(queue: Retryable): void {
+    this.#retries[this.#retryCount++] = queue;
   }
 
-  settle(): void {
-    if (this.#unsettledCount > 0 && !this.#settling) this.#retryQueues();
+  runRetries(): void {
+    if (this.#retryCount > 0 && !this.holdsRetries) this.#retryQueues();
   }
 
   #retryQueues(): void {
-    const unsettled = this.#unsettled;
-    this.#settling = true;
-    for (let index = 0; index < this.#unsettledCount; index++) {
-      unsettled[index]!.retry();
-      unsettled[index] = null;
+    const retries = this.#retries;
+    this.holdsRetries = true;
+    for (let index = 0; index < this.#retryCount; index++) {
+      retries[index]!.retry();
+      retries[index] = null;
     }
-    this.#unsettledCount = 0;
-    this.#settling = false;
+    this.#retryCount = 0;
+    this.holdsRetries = false;
   }
 }

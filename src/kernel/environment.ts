@@ -12,14 +12,9 @@ import type { AllOf, AnyOf, FirstOf, Operands } from "./operators.ts";
 import { Process, type ProcessGenerator } from "./process.ts";
 import { Race } from "./race.ts";
 import { Run } from "./run.ts";
-import { furnish, Timeout, type TimeoutOptions } from "./timeout.ts";
+import { configureTimeout, Timeout, type TimeoutOptions } from "./timeout.ts";
 import { runAsync, runRealtime } from "./wall_clock.ts";
 import type { RunAsyncOptions, RunRealtimeOptions } from "./wall_clock.ts";
-
-const EventClass = Event;
-const ProcessClass = Process;
-const RaceClass = Race;
-const TimeoutClass = Timeout;
 
 const PROCESS_OPTIONS = ["name"];
 const ASYNC_FUNCTION = Object.getPrototypeOf(async function () {});
@@ -85,12 +80,12 @@ export class Environment {
 
   /** The process whose code is running, if one is. */
   get activeProcess(): Process | undefined {
-    return this._engine.instant.active ?? undefined;
+    return this._engine.current.active ?? undefined;
   }
 
   /** Makes an idle event, to trigger with `succeed()` or `fail()`. */
   event<T = unknown>(): Event<T> {
-    return new EventClass<T>(this);
+    return new Event<T>(this);
   }
 
   /** Makes an event that happens `delay` from now. With a delay of `Infinity` it never does. */
@@ -99,8 +94,8 @@ export class Environment {
       checkNotNegative("create timeout", "delay", delay);
     }
     const engine = this._engine;
-    const timeout = new TimeoutClass<T>(engine, engine.readClock() + delay);
-    if (value !== undefined || options !== undefined) furnish(timeout, value, options);
+    const timeout = new Timeout<T>(engine, engine.readClock() + delay);
+    if (value !== undefined || options !== undefined) configureTimeout(timeout, value, options);
     engine.addTimeout(timeout);
     engine.debugger?.noteTimeout(timeout, delay);
     return timeout;
@@ -118,21 +113,21 @@ export class Environment {
       name ??= body.name || undefined;
       body = body();
     }
-    const process = new ProcessClass(this._engine, body, name);
+    const process = new Process(this._engine, body, name);
     this._engine.addUrgent(process);
     return process;
   }
 
   /** Waits for all the events, and gives their values in the same shape. */
   allOf<const O extends Operands>(events: O): AllOf<O> {
-    const event: AllOf<O> = new EventClass(this);
+    const event: AllOf<O> = new Event(this);
     new Condition(event, events, ALL).start();
     return event;
   }
 
   /** Waits for any of the events. The others go on, claims too; for a race, use `firstOf`. */
   anyOf<const O extends Operands>(events: O): AnyOf<O> {
-    const event: AnyOf<O> = new EventClass(this);
+    const event: AnyOf<O> = new Event(this);
     new Condition(event, events, ANY).start();
     return event;
   }
@@ -154,8 +149,8 @@ export class Environment {
    * ```
    */
   firstOf<R extends Readonly<Record<string, Event>>>(events: R): FirstOf<R> {
-    const event: FirstOf<R> = new EventClass(this);
-    new RaceClass(event, events).start();
+    const event: FirstOf<R> = new Event(this);
+    new Race(event, events).start();
     this._engine.debugger?.noteUnawaited(event);
     return event;
   }
@@ -208,6 +203,6 @@ export class Environment {
 
   /** Each process that waits on a claim: on what, since when, and who holds it. */
   blocked(): Blocked[] {
-    return this._engine.blockers.blocked().map(({ choices: _, ...blocked }) => blocked);
+    return this._engine.waitRegistry.blocked().map(({ choices: _, ...blocked }) => blocked);
   }
 }

@@ -1,19 +1,15 @@
 import { checkFunction, checkPriority } from "../checks/arguments.ts";
+import { TicklessError } from "../checks/errors.ts";
 import { noteOptions } from "../checks/options.ts";
 import { INSPECT } from "../checks/text.ts";
 import type { Combination } from "./combination.ts";
 import type { Environment } from "./environment.ts";
-import * as iterating from "./event_iterator.ts";
-import * as FLAGS from "./flags.ts";
-import type { Home } from "./home.ts";
-import * as life from "./life.ts";
-import * as waiters from "./waiters.ts";
-import { Callback, type Waiter } from "./waiters.ts";
-
-const { EventIterator } = iterating;
-const { addWaiter, removeWaiter, waitersOf } = waiters;
-const { fire, markCancelled, trigger, triggerWithPriority } = life;
-const { AWAITED, CANCELLED, COMBINED, DEFUSED, FAILED, OVER, PROCESSED, SCHEDULED } = FLAGS;
+import { EventIterator } from "./event_iterator.ts";
+import { AWAITED, CANCELLED, COMBINED, DEFUSED } from "./flags.ts";
+import { FAILED, OVER, PROCESSED, SCHEDULED } from "./flags.ts";
+import type { Context } from "./context.ts";
+import { fire, markCancelled, trigger, triggerWithPriority } from "./lifecycle.ts";
+import { addWaiter, Callback, removeWaiter, type Waiter, waitersOf } from "./waiters.ts";
 
 /** An event is idle, scheduled and processed, in that order, unless it is cancelled. */
 export type EventState = "idle" | "scheduled" | "processed" | "cancelled";
@@ -39,10 +35,10 @@ const TRIGGER_OPTIONS = ["priority"];
  * ```
  */
 export class Event<T = unknown> {
-  /** @ignore @internal */ declare _home: Home;
+  /** @ignore @internal */ declare _context: Context;
   /** @ignore @internal */ declare _flags: number;
   /** @ignore @internal */ declare _waiter: Waiter | null;
-  /** @ignore @internal The link in a lane of the agenda, or else in a scheduler. */
+  /** @ignore @internal The next event in the list that holds it. */
   declare next: Event | null;
   /** @ignore @internal */ declare _value: unknown;
   /** @ignore @internal */ declare _combination: Combination | null;
@@ -91,7 +87,7 @@ export class Event<T = unknown> {
     if ((this._flags & COMBINED) !== 0) this._combination!.beforeCancel();
     const cancels = (this._flags & OVER) === 0;
     if (cancels) this._cancel();
-    this._home.engine.settle();
+    this._context.engine.runRetries();
     return cancels;
   }
 
@@ -105,7 +101,9 @@ export class Event<T = unknown> {
     checkFunction("add callback", "callback", callback);
     if ((this._flags & CANCELLED) !== 0) return;
     if ((this._flags & PROCESSED) !== 0) {
-      throw new Error("Cannot add callback: the event is already processed, so read its value");
+      throw new TicklessError(
+        "Cannot add callback: the event is already processed, so read its value",
+      );
     }
     this._flags |= AWAITED;
     addWaiter(this, new Callback(callback as (event: Event) => void));
@@ -143,7 +141,7 @@ export class Event<T = unknown> {
     const why = (this._flags & COMBINED) !== 0
       ? `its operands decide it${this._combination!.isRace ? "" : ", so trigger one of them"}`
       : `it is already ${this.state}. An event is triggered once, so make a new one with env.event()`;
-    throw new Error(`Cannot ${verb} ${this._describe()}: ${why}`);
+    throw new TicklessError(`Cannot ${verb} ${this._describe()}: ${why}`);
   }
 
   /** @ignore @internal Its turn has come. */
@@ -152,7 +150,7 @@ export class Event<T = unknown> {
     fire(this);
   }
 
-  /** @ignore @internal The caller must settle the engine afterwards. */
+  /** @ignore @internal The caller must call `engine.runRetries()` afterwards. */
   _cancel(): void {
     this._combination?.beforeEnd(false);
     this._value = undefined;
@@ -162,7 +160,7 @@ export class Event<T = unknown> {
 
 /** Apart from the constructor, which V8 inlines into those of subclasses only if it is tiny. */
 function makeIdle(event: Event, env: Environment): void {
-  event._home = env._engine.home;
+  event._context = env._engine.context;
   event._flags = 0;
   event._waiter = null;
   event.next = null;
@@ -178,7 +176,7 @@ function triggerByHand(
 ) {
   event._checkTrigger(verb);
   if (options === undefined) return trigger(event, value);
-  const { engine } = event._home;
+  const { engine } = event._context;
   noteOptions(engine.warner, verb, options, TRIGGER_OPTIONS);
   const priority = checkPriority(`${verb} event`, options?.priority);
   if (priority === 0) trigger(event, value);

@@ -1,3 +1,4 @@
+import { TicklessTypeError } from "../checks/errors.ts";
 import { show } from "../checks/text.ts";
 import { Event } from "./event.ts";
 
@@ -30,5 +31,5 @@ export function notAGenerator(body: unknown): TypeError {
   const why = /^Async|^Promise$/.test(kindOf(body))
     ? "it is async, which runs outside model time; write function* and yield events"
     : `it is ${show(body)}, expected a generator or a generator function (function*)`;
-  return new TypeError(`Cannot start process: ${why}`);
+  return new TicklessTypeError(`Cannot start process: ${why}`);
 }

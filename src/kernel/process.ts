@@ -1,23 +1,15 @@
+import { TicklessError, TicklessTypeError } from "../checks/errors.ts";
 import { show } from "../checks/text.ts";
 import type { Urgent } from "./agenda.ts";
-import { callOff, firmnessOf, holdsOffInterrupts } from "./call_off.ts";
+import { callOff, grantStatusOf, holdsOffInterrupts } from "./call_off.ts";
 import type { Engine } from "./engine.ts";
 import { Event } from "./event.ts";
-import * as FLAGS from "./flags.ts";
+import { CANCELLED, FAILED, HAS_HELD_INTERRUPTS, KEEP, LAST_SERIAL } from "./flags.ts";
+import { NATIVE, OVER, SCHEDULED, SERIAL_SHIFT, SUSPENDED } from "./flags.ts";
 import { Interrupt } from "./interrupt.ts";
-import * as life from "./life.ts";
+import { receive } from "./lifecycle.ts";
 import { notAGenerator, WAS_CANCELLED, whyNotAnEvent } from "./misuse.ts";
-import * as waiters from "./waiters.ts";
-
-const { addWaiter, outlasts, removeWaiter } = waiters;
-const { receive } = life;
-const { CANCELLED, FIRST_OWN_FLAG, KEEP, LAST_SERIAL, OVER, SCHEDULED, SERIAL_SHIFT } = FLAGS;
-const { FAILED, SET_ASIDE } = FLAGS;
-
-const STARTED = FIRST_OWN_FLAG;
-/** Its generator comes from a `function*`, and is no iterator of another kind. */
-const NATIVE = FIRST_OWN_FLAG << 1;
-const HAS_HELD_INTERRUPTS = FIRST_OWN_FLAG << 2;
+import { addWaiter, outlasts, removeWaiter } from "./waiters.ts";
 
 /** Each `function*` has a prototype of its own, so looking `next` up on a generator is slow. */
 const nativeNext: Generator["next"] = (function* () {})().next;
@@ -34,28 +26,32 @@ export type ProcessGenerator<T = void> = Generator<Event<unknown>, T, any>;
  * returns. Start one with `env.process()`.
  */
 export class Process<T = unknown> extends Event<T> {
-  // To keep it small: until it ends, `_value` is its generator, and `next` the event that it waits for.
+  /** @ignore @internal Null once it has ended. */
+  declare _generator: ProcessGenerator<unknown> | null;
+  /** @ignore @internal */ declare _target: Event | null;
 
   /** @ignore @internal */
   constructor(engine: Engine, generator: ProcessGenerator<T>, name: string | undefined) {
     const isNative = generator?.next === nativeNext;
     if (!isNative) checkGenerator(generator);
-    let { home } = engine;
-    const serial = ++engine.processes - home.processes;
-    if (serial === LAST_SERIAL) engine.renewHome();
-    if (name !== undefined) (home = home.copy()).name = name;
+    let { context } = engine;
+    const serial = ++engine.processes - context.processes;
+    if (serial === LAST_SERIAL) engine.renewContext();
+    if (name !== undefined) (context = context.copy()).name = name;
     const bits = (isNative ? NATIVE : 0) | serial << SERIAL_SHIFT;
     super(undefined as never);
-    this._home = home;
+    this._context = context;
     this._flags = bits;
     this._waiter = null;
     this.next = null;
-    this._value = generator;
+    this._value = undefined;
+    this._generator = generator;
+    this._target = null;
   }
 
   /** The name it was given, or its generator function's, or else `#n` for the nth process. */
   get name(): string {
-    return this._home.name ?? `#${this._home.processes + (this._flags >> SERIAL_SHIFT)}`;
+    return this._context.name ?? `#${this._context.processes + (this._flags >> SERIAL_SHIFT)}`;
   }
 
   /** Whether the generator has yet to return or throw. */
@@ -65,14 +61,14 @@ export class Process<T = unknown> extends Event<T> {
 
   /** The event that it is waiting for. */
   get target(): Event | undefined {
-    return (this._flags & (STARTED | SCHEDULED)) === STARTED ? this.next ?? undefined : undefined;
+    return this._target ?? undefined;
   }
 
   /** Throws an {@linkcode Interrupt} into the process, in this instant. False if it has ended. */
   interrupt(cause?: unknown): boolean {
-    const by = this._home.engine.instant.active ?? undefined;
+    const by = this._context.engine.current.active ?? undefined;
     if (by === this) {
-      throw new Error(
+      throw new TicklessError(
         `Cannot interrupt ${this._describe()}: a process cannot interrupt itself, ` +
           "so throw or return instead",
       );
@@ -87,7 +83,7 @@ export class Process<T = unknown> extends Event<T> {
 
   /** @ignore @internal */
   override _checkTrigger(verb: string): never {
-    throw new Error(
+    throw new TicklessError(
       `Cannot ${verb} ${this._describe()}: a process ends when its generator does, ` +
         "so use interrupt()",
     );
@@ -95,13 +91,12 @@ export class Process<T = unknown> extends Event<T> {
 
   /** @ignore @internal */
   override _describe(): string {
-    return `process ${this._home.name === undefined ? this.name : show(this.name)}`;
+    return `process ${this._context.name === undefined ? this.name : show(this.name)}`;
   }
 
   /** @ignore @internal What the agenda calls for a process that has yet to start. */
   _start(): void {
-    const { engine } = this._home;
-    this._flags |= STARTED;
+    const { engine } = this._context;
     engine.observer?.({ type: "start", time: engine.now, process: this });
     resume(this, false, undefined);
   }
@@ -114,7 +109,7 @@ export class Process<T = unknown> extends Event<T> {
   /** @ignore @internal */
   _cancelled(event: Event): void {
     callOff(event, null, Infinity, "left");
-    this._home.engine.urgently(() => {
+    this._context.engine.urgently(() => {
       if (this.target === event) resume(this, true, cancelledError(event));
     });
   }
@@ -127,16 +122,16 @@ function checkGenerator(generator: ProcessGenerator<unknown>): void {
 
 /** Runs the generator until it waits or ends. `input` is thrown into it if `failed`. */
 function resume(process: Process, failed: boolean, input: unknown): void {
-  const { engine } = process._home;
-  const { instant } = engine;
-  instant.active = process;
-  process.next = null;
+  const { engine } = process._context;
+  const { current } = engine;
+  current.active = process;
+  process._target = null;
   while (true) {
     let result: IteratorResult<unknown>;
     try {
       result = failed === false && (process._flags & NATIVE) !== 0
-        ? nativeNext.call(process._value, input)
-        : advance(process._value as ProcessGenerator<unknown>, failed, input);
+        ? nativeNext.call(process._generator, input)
+        : advance(process._generator!, failed, input);
     } catch (error) {
       return crash(process, error);
     }
@@ -146,12 +141,12 @@ function resume(process: Process, failed: boolean, input: unknown): void {
     // One run of tests with no branch that rejoins, so that V8 checks the event's class once.
     if (
       event !== undefined && event !== null && event._waiter === null &&
-      (event._flags & (OVER | SET_ASIDE)) === 0 && event._home.engine === engine &&
+      (event._flags & (OVER | SUSPENDED)) === 0 && event._context.engine === engine &&
       event !== process && (process._flags & HAS_HELD_INTERRUPTS) === 0 && engine.observer === null
     ) {
       event._waiter = process;
-      process.next = event;
-      instant.active = null;
+      process._target = event;
+      current.active = null;
       return;
     }
     const instead = insteadOfWaiting(process, event);
@@ -166,13 +161,13 @@ function advance(generator: ProcessGenerator<unknown>, failed: boolean, input: u
 }
 
 function waitFor(process: Process, event: Event): void {
-  process._home.engine.instant.active = null;
-  process.next = event;
+  process._context.engine.current.active = null;
+  process._target = event;
   addWaiter(event, process);
 }
 
 function crash(process: Process, error: unknown): void {
-  const { failures, now } = process._home.engine;
+  const { failures, now } = process._context.engine;
   failures.note(error, process._describe(), now, process);
   end(process, true, error);
 }
@@ -182,8 +177,8 @@ function insteadOfWaiting(
   process: Process,
   event: Event,
 ): { failed: boolean; input: unknown } | null {
-  const { engine } = process._home;
-  if (event?._home?.engine !== engine || event === process) {
+  const { engine } = process._context;
+  if (event?._context?.engine !== engine || event === process) {
     return { failed: true, input: badYield(process, event) };
   }
   engine.observer?.({ type: "wait", time: engine.now, process, event });
@@ -198,10 +193,11 @@ function insteadOfWaiting(
 }
 
 function end(process: Process, failed: boolean, outcome: unknown): void {
-  const { engine } = process._home;
-  engine.instant.active = null;
+  const { engine } = process._context;
+  engine.current.active = null;
   engine.endedProcesses++;
   if ((process._flags & HAS_HELD_INTERRUPTS) !== 0) hold(process, []);
+  process._generator = null;
   process._value = outcome;
   process._flags |= failed === true ? SCHEDULED | FAILED : SCHEDULED;
   engine.addDue(process);
@@ -211,11 +207,11 @@ function end(process: Process, failed: boolean, outcome: unknown): void {
 /** @internal False if the process has ended. */
 export function sendInterrupt(process: Process, interrupt: Interrupt): boolean {
   if (!process.isAlive) return false;
-  process._home.engine.addUrgent(new Interruption(process, interrupt));
+  process._context.engine.addUrgent(new Interruption(process, interrupt));
   return true;
 }
 
-/** An interrupt on its way. */
+/** An interrupt that has been sent, and not yet thrown. */
 class Interruption implements Urgent {
   declare next: unknown;
   declare readonly process: Process;
@@ -232,7 +228,10 @@ class Interruption implements Urgent {
     if (!process.isAlive || interrupt._source?.isStale()) return;
     const target = process.target!;
     if (holdsOffInterrupts(target)) {
-      return hold(process, [...process._home.engine.heldInterrupts.get(process) ?? [], interrupt]);
+      return hold(process, [
+        ...process._context.engine.heldInterrupts.get(process) ?? [],
+        interrupt,
+      ]);
     }
     leave(process, target, interrupt, Infinity);
     resume(process, true, interrupt);
@@ -240,7 +239,7 @@ class Interruption implements Urgent {
 }
 
 function hold(process: Process, interrupts: Interrupt[]): void {
-  const { heldInterrupts } = process._home.engine;
+  const { heldInterrupts } = process._context.engine;
   process._flags &= ~HAS_HELD_INTERRUPTS;
   if (interrupts.length === 0) return void heldInterrupts.delete(process);
   process._flags |= HAS_HELD_INTERRUPTS;
@@ -249,11 +248,11 @@ function hold(process: Process, interrupts: Interrupt[]): void {
 
 /** The interrupt to throw instead of waiting for `event`, if there still is one. */
 function takeHeld(process: Process, event: Event): Interrupt | undefined {
-  const { heldInterrupts, steps } = process._home.engine;
+  const { heldInterrupts, steps } = process._context.engine;
   const held = heldInterrupts.get(process)!.filter((interrupt) => !interrupt._source?.isStale());
   // A grant that cannot be undone would be lost, so it too is delivered first.
-  const firmness = event.state === "scheduled" && !outlasts(event, null) && firmnessOf(event);
-  const interrupt = firmness === "final" || firmness === "entangled" ? undefined : held.shift();
+  const status = event.state === "scheduled" && !outlasts(event, null) && grantStatusOf(event);
+  const interrupt = status === "final" || status === "built on" ? undefined : held.shift();
   hold(process, held);
   if (interrupt !== undefined) leave(process, event, interrupt, steps);
   return interrupt;
@@ -261,20 +260,20 @@ function takeHeld(process: Process, event: Event): Interrupt | undefined {
 
 /** Stops waiting for `event`, and takes back the grants in it from step `since` on. */
 function leave(process: Process, event: Event, interrupt: Interrupt, since: number): void {
-  const { engine } = process._home;
+  const { engine } = process._context;
   engine.observer?.({ type: "interrupt", time: engine.now, process, interrupt });
   removeWaiter(event, process);
   callOff(event, null, since, "left");
-  engine.settle();
+  engine.runRetries();
 }
 
 function badYield(process: Process, value: unknown): TypeError {
   const why = value === process
     ? "a process cannot wait for its own end"
     : whyNotAnEvent(value, "use yield* to run it, or env.process() to start it");
-  return new TypeError(`Cannot wait for what ${process._describe()} yielded: ${why}`);
+  return new TicklessTypeError(`Cannot wait for what ${process._describe()} yielded: ${why}`);
 }
 
 function cancelledError(event: Event): Error {
-  return new Error(`Cannot wait for ${event._describe()}: ${WAS_CANCELLED}`);
+  return new TicklessError(`Cannot wait for ${event._describe()}: ${WAS_CANCELLED}`);
 }

@@ -1,18 +1,12 @@
 import { invalid } from "../checks/arguments.ts";
+import { TicklessError } from "../checks/errors.ts";
 import { show } from "../checks/text.ts";
-import * as calling from "./call_off.ts";
-import * as combining from "./combination.ts";
-import { belongsTo, Combination } from "./combination.ts";
+import { callOff, callOffLosers, grantStatusOf, hasServed } from "./call_off.ts";
+import { belongsTo, Combination, isRecord } from "./combination.ts";
 import type { Event } from "./event.ts";
-import * as FLAGS from "./flags.ts";
-import * as life from "./life.ts";
-import * as waiters from "./waiters.ts";
-
-const { isRecord } = combining;
-const { callOff, callOffLosers, firmnessOf, hasServed } = calling;
-const { addWaiter, hasWaiter, outlasts } = waiters;
-const { receive, trigger, triggerFailure } = life;
-const { CANCELLED, COMBINED, NOT_IDLE, OVER, PROCESSED, REVOCABLE, SET_ASIDE } = FLAGS;
+import { CANCELLED, COMBINED, NOT_IDLE, OVER, PROCESSED, REVOCABLE, SUSPENDED } from "./flags.ts";
+import { receive, trigger, triggerFailure } from "./lifecycle.ts";
+import { addWaiter, hasWaiter, outlasts } from "./waiters.ts";
 
 /** What decides a `firstOf`. */
 export class Race extends Combination {
@@ -39,7 +33,7 @@ export class Race extends Combination {
   start(): void {
     const fault = this.findFault("create firstOf") ?? this.begin();
     if (fault !== undefined) this.refuse(fault);
-    this.event._home.engine.settle();
+    this.event._context.engine.runRetries();
   }
 
   describe(): string {
@@ -63,7 +57,7 @@ export class Race extends Combination {
   _notify(operand: Event): void {
     if ((this.event._flags & NOT_IDLE) !== 0) return;
     this.decide(operand);
-    this.event._home.engine.settle();
+    this.event._context.engine.runRetries();
   }
 
   _cancelled(operand: Event): void {
@@ -79,11 +73,11 @@ export class Race extends Combination {
 
   /** Claims written inside the call would be out of the caller's reach, so they are called off. */
   private refuse(fault: Error): never {
-    const { engine } = this.event._home;
+    const { engine } = this.event._context;
     for (const operand of this.operands.toReversed()) {
       if (belongsTo(engine, operand)) callOff(operand, null, this.since, "left");
     }
-    engine.settle();
+    engine.runRetries();
     throw fault;
   }
 
@@ -91,28 +85,28 @@ export class Race extends Combination {
   private begin(): Error | undefined {
     const { operands, event } = this;
     let best: Event | null = null;
-    let bestStanding = 0;
+    let bestReadiness = 0;
     let ready = 0;
     for (let index = 0; index < operands.length; index++) {
       const operand = operands[index];
-      const standing = standingOf(operand);
-      if (standing === 0) continue;
+      const readiness = readinessOf(operand);
+      if (readiness === 0) continue;
       ready++;
-      if (standing === MUST_WIN && bestStanding === MUST_WIN && operand !== best) {
+      if (readiness === MUST_WIN && bestReadiness === MUST_WIN && operand !== best) {
         return this.conflict(best!, operand);
       }
-      if (standing <= bestStanding) continue;
+      if (readiness <= bestReadiness) continue;
       best = operand;
-      bestStanding = standing;
+      bestReadiness = readiness;
     }
-    if (ready > 1) return this.decideAmongSeveral(best!, bestStanding === MUST_WIN);
+    if (ready > 1) return this.decideAmongSeveral(best!, bestReadiness === MUST_WIN);
     if (ready === 1) return void this.decide(best!);
 
-    // Waking an operand that was set aside can cancel it, which must not end the race halfway.
+    // Waking an operand that was suspended can cancel it, which must not end the race halfway.
     this.running = 1;
     for (let index = 0; index < operands.length && (event._flags & NOT_IDLE) === 0; index++) {
       const operand = operands[index];
-      if (operand._waiter === null && (operand._flags & (CANCELLED | SET_ASIDE)) === 0) {
+      if (operand._waiter === null && (operand._flags & (CANCELLED | SUSPENDED)) === 0) {
         operand._waiter = this;
         this.running++;
       } else this.waitAlsoFor(operand);
@@ -126,25 +120,25 @@ export class Race extends Combination {
     addWaiter(operand, this);
   }
 
-  /** A loser whose grant turns out to be entangled wins instead, if it may. */
+  /** A loser whose grant turns out to be built on wins instead, if it may. */
   private decideAmongSeveral(winner: Event, mustWin: boolean): Error | undefined {
-    let entangled = this.disentangleAllBut(winner);
-    if (entangled !== undefined && !mustWin) {
-      entangled = this.disentangleAllBut(winner = entangled);
+    let builtOn = this.undoAllBut(winner);
+    if (builtOn !== undefined && !mustWin) {
+      builtOn = this.undoAllBut(winner = builtOn);
     }
-    if (entangled !== undefined) return this.conflict(winner, entangled);
+    if (builtOn !== undefined) return this.conflict(winner, builtOn);
     this.decide(winner);
   }
 
   /** Undoing one grant can free another. Returns a loser that stays granted. */
-  private disentangleAllBut(winner: Event): Event | undefined {
+  private undoAllBut(winner: Event): Event | undefined {
     for (let before = Infinity;;) {
       const granted = this.operands.filter((operand) =>
-        operand !== winner && firmnessOf(operand) !== "none" && !outlasts(operand, null)
+        operand !== winner && grantStatusOf(operand) !== "none" && !outlasts(operand, null)
       );
       if (granted.length === 0) return undefined;
       if (granted.length === before) {
-        return granted.find((each) => firmnessOf(each) === "entangled");
+        return granted.find((each) => grantStatusOf(each) === "built on");
       }
       before = granted.length;
       for (const loser of granted.reverse()) callOff(loser, null, this.since, "lost");
@@ -153,7 +147,7 @@ export class Race extends Combination {
 
   private conflict(a: Event, b: Event): Error {
     const [first, second] = [a, b].map((each) => show(this.keys![this.operands.indexOf(each)]));
-    return new Error(
+    return new TicklessError(
       `Cannot create firstOf: ${first} and ${second} are both granted and cannot be undone. Make ` +
         "claims inside the call, with { preempt: false }, and race no put with a get on one store",
     );
@@ -166,23 +160,23 @@ export class Race extends Combination {
     while (operands[index] !== winner) index++;
     if (receive(winner, event)) triggerFailure(event, winner.value);
     else trigger(event, { key: this.keys![index], value: winner.value });
-    event._home.engine.debugger?.suspect(event);
+    event._context.engine.debugger?.suspect(event);
     // Staying on as the winner's waiter keeps any other race from undoing it.
     if ((winner._flags & PROCESSED) === 0) addWaiter(winner, this);
-    callOffLosers(this, hasServed(winner) ? "spare" : "lost");
+    callOffLosers(this, hasServed(winner) ? "served" : "lost");
     const waiter = event._waiter;
-    if (waiter?._granted !== undefined && firmnessOf(winner) !== "none") waiter._granted(event);
+    if (waiter?._granted !== undefined && grantStatusOf(winner) !== "none") waiter._granted(event);
   }
 }
 
 const MUST_WIN = 3;
 
-/** How strong a claim to win an operand has when the race begins. 0 if it is not ready. */
-function standingOf(operand: Event): number {
+/** When a race begins, the operand with the highest readiness wins. 0 if it is not ready. */
+function readinessOf(operand: Event): number {
   if ((operand._flags & (REVOCABLE | COMBINED | PROCESSED)) === 0) return 0;
-  const firmness = firmnessOf(operand);
-  if (firmness === "final" || firmness === "forceful") {
+  const status = grantStatusOf(operand);
+  if (status === "final" || status === "evicting") {
     return outlasts(operand, null) ? MUST_WIN - 1 : MUST_WIN;
   }
-  return firmness !== "none" || (operand._flags & OVER) === PROCESSED ? 1 : 0;
+  return status !== "none" || (operand._flags & OVER) === PROCESSED ? 1 : 0;
 }

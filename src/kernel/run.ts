@@ -1,8 +1,9 @@
 import { describeBlocked, findDeadlock } from "./blocked.ts";
 import { checkNotPast } from "../checks/arguments.ts";
+import { TicklessError } from "../checks/errors.ts";
 import type { Environment } from "./environment.ts";
 import { Event } from "./event.ts";
-import { receive } from "./life.ts";
+import { receive } from "./lifecycle.ts";
 import { OTHER_ENVIRONMENT } from "./misuse.ts";
 import { Timeout } from "./timeout.ts";
 import { addWaiter, Callback, removeWaiter } from "./waiters.ts";
@@ -18,7 +19,7 @@ export class Run {
   /** Takes over the environment until `close()`. If `inclusive`, a time `until` is included. */
   constructor(env: Environment, until: number | Event | undefined, inclusive = false) {
     if (env._engine.running) {
-      throw new Error(
+      throw new TicklessError(
         "Cannot run: the environment is already running. Inside a run, yield the event or " +
           "schedule an action instead",
       );
@@ -96,7 +97,7 @@ export class Run {
       }
       checkCanHappen(env, until);
       if (!env._engine.halted) {
-        throw new Error(
+        throw new TicklessError(
           `Cannot run until ${until._describe()}: no event is left at time ${env.now}, so it ` +
             `can no longer happen. Trigger it, or run until a time${
               describeBlocked(env.blocked())
@@ -149,11 +150,11 @@ export function runPart(
 
 function checkCanHappen(env: Environment, event: Event): void {
   let why: string;
-  if (event._home.engine.env !== env) why = OTHER_ENVIRONMENT;
+  if (event._context.engine.env !== env) why = OTHER_ENVIRONMENT;
   else if (event.state === "cancelled") why = "it was cancelled, so it can no longer happen";
   else if (event instanceof Timeout && event.time === Infinity) why = "it can never happen";
   else return;
-  throw new Error(`Cannot run until ${event._describe()}: ${why}`);
+  throw new TicklessError(`Cannot run until ${event._describe()}: ${why}`);
 }
 
 /** The least number above `time`. */

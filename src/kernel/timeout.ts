@@ -2,10 +2,8 @@ import { checkPriority } from "../checks/arguments.ts";
 import { noteBoolean, noteOptions } from "../checks/options.ts";
 import type { Engine } from "./engine.ts";
 import { Event } from "./event.ts";
-import * as FLAGS from "./flags.ts";
-import { markCancelled } from "./life.ts";
-
-const { CANCELLED, KEEP, LAST_SERIAL, PROCESSED, SCHEDULED, SERIAL_SHIFT } = FLAGS;
+import { CANCELLED, KEEP, LAST_SERIAL, PROCESSED, SCHEDULED, SERIAL_SHIFT } from "./flags.ts";
+import { markCancelled } from "./lifecycle.ts";
 
 const OPTIONS = ["priority", "keep"];
 
@@ -29,11 +27,11 @@ export class Timeout<T = unknown> extends Event<T> {
 
   /** @ignore @internal */
   constructor(engine: Engine, time: number) {
-    const { home } = engine;
-    const serial = ++engine.timeouts - home.timeouts;
-    if (serial === LAST_SERIAL) engine.renewHome();
+    const { context } = engine;
+    const serial = ++engine.timeouts - context.timeouts;
+    if (serial === LAST_SERIAL) engine.renewContext();
     super(undefined as never);
-    this._home = home;
+    this._context = context;
     this._flags = SCHEDULED | serial << SERIAL_SHIFT;
     this._waiter = null;
     this.next = null;
@@ -43,17 +41,17 @@ export class Timeout<T = unknown> extends Event<T> {
 
   /** What it was made with, unless it is cancelled. */
   override get value(): T | undefined {
-    return (this._flags & CANCELLED) === 0 ? this._home.value as T : undefined;
+    return (this._flags & CANCELLED) === 0 ? this._context.value as T : undefined;
   }
 
   /** @ignore @internal */
   get rank(): number {
-    return this._home.rank;
+    return this._context.rank;
   }
 
   /** @ignore @internal */
   get sequence(): number {
-    return this._home.timeouts + (this._flags >> SERIAL_SHIFT);
+    return this._context.timeouts + (this._flags >> SERIAL_SHIFT);
   }
 
   /** @ignore @internal */
@@ -65,28 +63,28 @@ export class Timeout<T = unknown> extends Event<T> {
   override _process(): void {
     const waiter = this._waiter;
     this._flags |= PROCESSED;
-    if (waiter === null) return this._home.engine.debugger?.suspect(this);
+    if (waiter === null) return this._context.engine.debugger?.suspect(this);
     this._waiter = null;
-    waiter._notify(this, false, this._home.value);
+    waiter._notify(this, false, this._context.value);
   }
 
   /** @ignore @internal */
   override _cancel(): void {
-    this._home.engine.removeTimeout(this);
+    this._context.engine.removeTimeout(this);
     markCancelled(this);
   }
 }
 
 Timeout.prototype.previous = null;
 
-/** @internal Gives a timeout what most lack. Call it before the timeout is scheduled. */
-export function furnish(timeout: Timeout, value: unknown, options?: TimeoutOptions): void {
-  const { warner } = timeout._home.engine;
+/** @internal Sets its value and options. Call it before the timeout is scheduled. */
+export function configureTimeout(timeout: Timeout, value: unknown, options?: TimeoutOptions): void {
+  const { warner } = timeout._context.engine;
   noteOptions(warner, "timeout", options, OPTIONS);
   const rank = checkPriority("create timeout", options?.priority);
   if (noteBoolean(warner, "keep", options?.keep)) timeout._flags |= KEEP;
   if (rank === 0 && value === undefined) return;
-  const home = timeout._home = timeout._home.copy();
-  home.rank = rank;
-  home.value = value;
+  const context = timeout._context = timeout._context.copy();
+  context.rank = rank;
+  context.value = value;
 }

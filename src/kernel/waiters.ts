@@ -1,9 +1,7 @@
-// Who waits for an event. It has one waiter, which may be a crowd.
+// Who waits for an event. It has one waiter, which may be a set of several.
 
 import type { Event } from "./event.ts";
-import * as FLAGS from "./flags.ts";
-
-const { AWAITED, KEEP, SET_ASIDE } = FLAGS;
+import { AWAITED, KEEP, SUSPENDED } from "./flags.ts";
 
 /** A process, a combination or a callback. No method may throw. */
 export interface Waiter {
@@ -23,7 +21,7 @@ export class Callback implements Waiter {
     try {
       this.fn(event);
     } catch (error) {
-      event._home.engine.raise(error);
+      event._context.engine.raise(error);
     }
   }
 
@@ -33,7 +31,7 @@ export class Callback implements Waiter {
 }
 
 /** Several waiters as one, in the order added. Most events have one, and so need no collection. */
-class Crowd implements Waiter {
+class WaiterSet implements Waiter {
   readonly members: Set<Waiter>;
 
   constructor(first: Waiter, second: Waiter) {
@@ -64,25 +62,25 @@ class Crowd implements Waiter {
 export function addWaiter(event: Event, waiter: Waiter): void {
   const present = event._waiter;
   if (present === null) event._waiter = waiter;
-  else if (present instanceof Crowd) present.members.add(waiter);
-  else if (present !== waiter) event._waiter = new Crowd(present, waiter);
-  if ((event._flags & SET_ASIDE) !== 0) event._combination!.resume();
+  else if (present instanceof WaiterSet) present.members.add(waiter);
+  else if (present !== waiter) event._waiter = new WaiterSet(present, waiter);
+  if ((event._flags & SUSPENDED) !== 0) event._combination!.resume();
 }
 
 export function removeWaiter(event: Event, waiter: Waiter): void {
   const present = event._waiter;
   event._flags |= AWAITED;
   if (present === waiter) event._waiter = null;
-  else if (present instanceof Crowd) event._waiter = present.without(waiter);
+  else if (present instanceof WaiterSet) event._waiter = present.without(waiter);
 }
 
 export function hasWaiter(event: Event, waiter: Waiter): boolean {
   const present = event._waiter;
-  return present === waiter || (present instanceof Crowd && present.members.has(waiter));
+  return present === waiter || (present instanceof WaiterSet && present.members.has(waiter));
 }
 
 export function waitersOf({ _waiter: present }: Event): Iterable<Waiter> {
-  return present instanceof Crowd ? present.members : present === null ? [] : [present];
+  return present instanceof WaiterSet ? present.members : present === null ? [] : [present];
 }
 
 /** Whether the event must outlast `waiter`: it is kept, or has another waiter. */

@@ -1,4 +1,5 @@
 import { checkFunction, checkOptions, checkPositive } from "../checks/arguments.ts";
+import { TicklessError } from "../checks/errors.ts";
 import { noteBoolean } from "../checks/options.ts";
 import type { Environment } from "./environment.ts";
 import type { Event } from "./event.ts";
@@ -116,7 +117,7 @@ export async function runRealtime(env: Environment, options: RunRealtimeOptions)
         await sleep(Math.max(ms, 0), next);
         awakeSince = performance.now();
       } else if (strict && -ms > Math.max(msPerUnit, JITTER)) {
-        throw new Error(
+        throw new TicklessError(
           `Cannot keep up with the wall clock: time ${next} came ${(-ms / 1000).toFixed(3)} s ` +
             "late. Raise secondsPerUnit, or turn strict off",
         );

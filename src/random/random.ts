@@ -4,14 +4,12 @@ import { noteBoolean } from "../checks/options.ts";
 import type { Warner } from "../checks/warner.ts";
 import { StreamFamily } from "./family.ts";
 import { type Prng, type Sampler, Seeded } from "./generator.ts";
-import * as math from "./math.ts";
 import { DistributionParameters } from "./parameters.ts";
+import { exp, log, log1p } from "./math.ts";
 import { parseSpec } from "./spec.ts";
 import * as tables from "./tables.ts";
 import type { Rate } from "./tables.ts";
 import * as draw from "./variates.ts";
-
-const { exp, log, log1p } = math;
 
 /**
  * Seeded random numbers, with the same bits on every runtime. Each distribution is a method that

@@ -1,9 +1,7 @@
 // Standard variates. Each takes its parameters as checked.
 
 import type { Prng } from "./generator.ts";
-import * as math from "./math.ts";
-
-const { exp, log } = math;
+import { exp, log } from "./math.ts";
 
 /** Stands in for a draw of 0, whose logarithm is infinite. */
 const HALF_A_STEP = 1 / 0x40000000000000;

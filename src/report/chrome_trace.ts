@@ -2,9 +2,7 @@ import { checkFunction } from "../checks/arguments.ts";
 import { Dates } from "../data/time/dates.ts";
 import type { Observer } from "../kernel/observer.ts";
 import type { Facility } from "../resources/facility.ts";
-import { Resource } from "../resources/resource/resource.ts";
 import { type Hold, Holds } from "../stats/holds.ts";
-import { amountIn, isWatchable } from "../stats/watch.ts";
 import { checkWindow, type TimeWindow, type TraceOptions } from "./text_log.ts";
 
 /** A trace that is being written. */
@@ -43,7 +41,7 @@ export function chromeTrace(write: (text: string) => void, window: TraceOptions 
   const bounds = checkWindow(window);
   const dates = window.calendar && new Dates(window.calendar, "make trace");
   const groups = new Map<Facility, TrackGroup>();
-  let [separator, opened] = ["", false];
+  let [separator, opened, closed] = ["", false, false];
   const emit = (event: object) => {
     write(`${separator}\n${JSON.stringify(event)}`);
     separator = ",";
@@ -54,6 +52,21 @@ export function chromeTrace(write: (text: string) => void, window: TraceOptions 
     for (const group of groups.values()) group.writeCounters(bounds.from);
   };
 
+  const note = (group: TrackGroup, time: number) => {
+    if (!opened && time >= bounds.from) open();
+    if (time > bounds.to) return;
+    group.note();
+    if (opened) group.writeCounters(time);
+  };
+  const follow = (facility: Facility) => {
+    const group = new TrackGroup(facility, groups.size + 1, bounds, emit, dates);
+    const { _monitor: monitor } = facility;
+    // The observer hears only of claims.
+    monitor.listen((change) => change === "state" && !closed && note(group, monitor.engine.now));
+    groups.set(facility, group);
+    return group;
+  };
+
   const otherData = { generator: "Tickless", version: 1, calendar: dates?.settings };
   write(`{"otherData":${JSON.stringify(otherData)},"traceEvents":[`);
   return {
@@ -61,14 +74,10 @@ export function chromeTrace(write: (text: string) => void, window: TraceOptions 
       if (!opened && record.time >= bounds.from) open();
       if (!("claim" in record) || record.time > bounds.to) return;
       const facility = record.resource as Facility;
-      if (!groups.has(facility)) {
-        groups.set(facility, new TrackGroup(facility, groups.size + 1, bounds, emit, dates));
-      }
-      const group = groups.get(facility)!;
-      group.note();
-      if (opened) group.writeCounters(record.time);
+      note(groups.get(facility) ?? follow(facility), record.time);
     },
     close() {
+      closed = true;
       if (!opened) open();
       for (const group of groups.values()) group.holds?.close();
       write("\n]}\n");
@@ -91,18 +100,17 @@ class TrackGroup {
     readonly dates: Dates | undefined,
   ) {
     emit({ ph: "M", name: "process_name", pid, tid: 0, args: { name: facility.name } });
-    if (!(facility instanceof Resource)) return;
-    this.holds = new Holds(
-      facility,
-      { ...window, units: MOST_UNITS },
-      (hold) => this.#writeHold(hold),
-    );
+    const { _monitor: monitor } = facility;
+    if (monitor.core.contents !== "units") return;
+    const write = (hold: Hold) => this.#writeHold(hold);
+    this.holds = new Holds(monitor, { ...window, units: MOST_UNITS }, write);
   }
 
   note(): void {
-    const { facility } = this;
-    this.#counters.set("queue", facility.queueLength);
-    if (isWatchable(facility)) this.#counters.set("in use", amountIn(facility));
+    const monitor = this.facility._monitor;
+    this.#counters.set("queue", monitor.core.queueLength);
+    if (monitor.core.contents === "nothing") return;
+    this.#counters.set("in use", monitor.readState().inUse);
   }
 
   writeCounters(time: number): void {

@@ -3,9 +3,9 @@ import { noteOptions } from "../checks/options.ts";
 import { escapeControls, show } from "../checks/text.ts";
 import { Warner } from "../checks/warner.ts";
 import { type CalendarSettings, Dates } from "../data/time/dates.ts";
-import { firmnessOf } from "../kernel/call_off.ts";
+import { grantStatusOf } from "../kernel/call_off.ts";
 import type { Observer, TraceRecord } from "../kernel/observer.ts";
-import type { Ticket } from "../resources/ticket.ts";
+import type { ClaimView } from "../resources/monitor.ts";
 
 /** A stretch of model time, both ends included. */
 export interface TimeWindow {
@@ -73,15 +73,16 @@ const OUTAGE_VERBS = {
 
 function deed(record: TraceRecord): string {
   if ("claim" in record) {
-    const what = (record.claim as Ticket).requests !== undefined
+    const claim = record.claim as ClaimView;
+    const what = claim.requests !== undefined
       ? `a unit of ${show(record.resource.name)}`
-      : record.claim._describe();
-    const verbs = (record.claim as Ticket).kind.role === "outage" ? OUTAGE_VERBS : VERBS;
+      : claim._describe();
+    const verbs = claim.role === "outage" ? OUTAGE_VERBS : VERBS;
     return `${verbs[record.type]} ${what}`;
   }
   if (record.type === "wait") {
     return `${
-      firmnessOf(record.event) === "none" ? "waits for" : "goes on with"
+      grantStatusOf(record.event) === "none" ? "waits for" : "goes on with"
     } ${record.event._describe()}`;
   }
   if (record.type !== "interrupt") {

@@ -25,3 +25,41 @@ export interface Claim<T = unknown> extends Event<T>, Disposable {
   /** Withdraws the claim if it still waits. */
   [Symbol.dispose](): void;
 }
+
+/** A request on a facility of your own. `using` releases it. */
+export interface FacilityRequest<T = unknown> extends Claim<T> {
+  /** Lower is served first. A change keeps the time waited. */
+  priority: number;
+  /** Gives back what it holds, or withdraws it if it still waits. Returns the release event. */
+  release(): Event<void>;
+}
+
+/** How a queue serves claims that ask for an `A`, and get a `V`. */
+export interface ClaimRules<A = void, V = void> {
+  /**
+   * A `request` holds what it gets until it is released. A `get` takes for good, and a `put` adds.
+   * A `wait` takes nothing, and so stands in no other's way.
+   */
+  role: "request" | "get" | "put" | "wait";
+  /** Whether it can be granted now. It must change nothing. */
+  fits(ask: A): boolean;
+  /** Carries out the grant, and returns the claim's value. */
+  take(ask: A): V;
+  /** Reverses `take`, on a release or after a lost race. Only a `wait` can do without. */
+  giveBack?(ask: A, value: V): void;
+  /**
+   * Whether a lost race can still undo the grant. By default a get can while there is room for it,
+   * and a put until a get is granted or `stateChanged()` is called.
+   */
+  canGiveBack?(ask: A, value: V): boolean;
+  /** What is waited for, in messages. `name` is the facility's, in quotes. */
+  describe?(ask: A, name: string): string;
+  /** Why it can never be met as things stand, if it cannot. `env.blocked()` shows it. */
+  whyNever?(ask: A): string | undefined;
+}
+
+/** What `claimQueue()` gives a {@linkcode Facility}. */
+export interface ClaimQueue<A, C extends Claim = Claim> {
+  /** Makes a claim, and grants it at once if it is first and fits. */
+  claim(ask: A, options?: ClaimOptions): C;
+}

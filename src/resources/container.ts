@@ -1,11 +1,16 @@
 import { checkNotNegative, invalid } from "../checks/arguments.ts";
 import type { Environment } from "../kernel/environment.ts";
-import type { Claim, ClaimOptions } from "./claim.ts";
-import { Facility } from "./facility.ts";
-import { Gauge } from "./gauge.ts";
-import { claimCall, defineKind, type Kind } from "./kind.ts";
-import type { Keeper, Site } from "./site.ts";
-import { newQueue, serve, Ticket } from "./ticket.ts";
+import type { Claim, ClaimOptions, ClaimQueue } from "./claim.ts";
+import { lenient } from "./claim_event.ts";
+import { ExactLevel } from "./exact_level.ts";
+import { Facility, type FacilityState } from "./facility.ts";
+
+/** A put or get. Once granted, it has the level before and after, so that undoing it is exact. */
+interface Transfer {
+  amount: number;
+  before: ExactLevel | null;
+  after: ExactLevel | null;
+}
 
 /** Options for a new {@linkcode Container}. */
 export interface ContainerOptions {
@@ -34,18 +39,17 @@ export interface ContainerOptions {
  * ```
  */
 export class Container extends Facility {
-  readonly #tank: Tank;
+  #capacity: number;
+  #level: ExactLevel;
+  readonly #gets = this.#queueOf("get", -1, (amount) => amount);
+  readonly #puts = this.#queueOf("put", 1, () => {});
 
   /** Makes a container. */
   constructor(env: Environment, options: ContainerOptions = {}) {
     super(env, "container", options, ["capacity", "level"]);
     const { capacity = Infinity, level = 0 } = options;
-    checkNotNegative("create container", "capacity", capacity);
-    this.#tank = new Tank(
-      this._site,
-      capacity,
-      Gauge.at(checkAmount("create container", "level", level)),
-    );
+    this.#capacity = checkNotNegative("create container", "capacity", capacity);
+    this.#level = ExactLevel.at(checkAmount("create container", "level", level));
     if (level > capacity) {
       throw invalid("create container", "level", level, `at most the capacity, ${capacity}`);
     }
@@ -53,118 +57,87 @@ export class Container extends Facility {
 
   /** The most that it can hold. On a cut nothing is lost, and puts wait. */
   get capacity(): number {
-    return this.#tank.capacity;
+    return this.#capacity;
   }
 
   set capacity(capacity: number) {
-    this.#tank.capacity = checkNotNegative("set capacity", "capacity", capacity);
-    this.#tank.changed();
+    this.#capacity = checkNotNegative("set capacity", "capacity", capacity);
+    this.stateChanged();
   }
 
   /** What it holds. */
   get level(): number {
-    return this.#tank.gauge.level;
+    return this.#level.level;
   }
 
   /** Adds `amount`, once there is room for all of it. */
   put(amount: number, options?: ClaimOptions): Claim<void> {
-    return this.#tank.claim(PUT, checkAmount("put", "amount", amount), options);
+    return this.#puts.claim(transfer("put", amount), lenient(this._monitor, "put", options));
   }
 
   /** Takes `amount`, once all of it is there. The claim's value is the amount. */
   get(amount: number, options?: ClaimOptions): Claim<number> {
-    return this.#tank.claim(GET, checkAmount("get", "amount", amount), options);
+    return this.#gets.claim(transfer("get", amount), lenient(this._monitor, "get", options));
   }
 
   /** Adds `amount` only if there is room now, and no waiting put could have it. */
   tryPut(amount: number): boolean {
-    return this.#tank.tryChange(checkAmount("put", "amount", amount));
+    return this.#tryChange(checkAmount("put", "amount", amount));
   }
 
   /** Takes `amount` only if it is there now, and no waiting get could have it. */
   tryGet(amount: number): boolean {
-    return this.#tank.tryChange(-checkAmount("get", "amount", amount));
-  }
-}
-
-class Tank implements Keeper {
-  readonly queues = { put: newQueue(), get: newQueue() };
-
-  constructor(readonly site: Site, public capacity: number, public gauge: Gauge) {
-    site.keep(this);
+    return this.#tryChange(-checkAmount("get", "amount", amount));
   }
 
-  get queueLength(): number {
-    return this.queues.put.size + this.queues.get.size;
+  /** Its level and capacity. */
+  readState(): FacilityState {
+    return { inUse: this.#level.level, capacity: this.#capacity };
   }
 
-  get putsWaiting(): number {
-    return this.queues.put.size;
-  }
-
-  claim<T>(kind: Kind<Tank>, amount: number, options: ClaimOptions | undefined): Claim<T> {
-    const claim = new Ticket<T>(kind, this.site, amount).configure(options);
-    kind.queue(this).add(claim);
-    serve(kind.queue(this), true);
-    return this.site.joined(claim);
-  }
-
-  tryChange(change: number): boolean {
-    this.site.settleNow();
-    const gauge = this.gauge.after(change, this.capacity);
-    if (gauge === null) return false;
-    this.gauge = gauge;
-    this.changed();
+  #tryChange(change: number): boolean {
+    // Those who wait go first.
+    this.stateChanged();
+    const level = this.#level.after(change, this.#capacity);
+    if (level === null) return false;
+    this.#level = level;
+    this.stateChanged();
     return true;
   }
 
-  changed(): void {
-    this.site.probe?.("change", null);
-    this.site.settleNow();
-  }
-
-  retry(): void {
-    serve(this.queues.get, true);
-    serve(this.queues.put, true);
-  }
-
-  waiting(): Ticket[] {
-    return [...this.queues.put.toArray(), ...this.queues.get.toArray()];
+  #queueOf<V>(
+    role: "put" | "get",
+    sign: number,
+    valueOf: (amount: number) => V,
+  ): ClaimQueue<Transfer, Claim<V>> {
+    // Subtracting what was added can round differently, and an undone claim must leave no trace.
+    const without = ({ amount, before, after }: Transfer) =>
+      this.#level === after
+        ? before
+        : this.#level.after(-sign * amount, Math.max(this.#capacity, before!.level));
+    return this.claimQueue({
+      role,
+      fits: ({ amount }: Transfer) => this.#level.after(sign * amount, this.#capacity) !== null,
+      take: (transfer) => {
+        transfer.before = this.#level;
+        transfer.after = this.#level = this.#level.after(sign * transfer.amount, this.#capacity)!;
+        return valueOf(transfer.amount);
+      },
+      canGiveBack: (transfer) => without(transfer) !== null,
+      giveBack: (transfer) => void (this.#level = without(transfer)!),
+      describe: ({ amount }, name) =>
+        role === "put" ? `room for ${amount} in ${name}` : `${amount} from ${name}`,
+      whyNever: ({ amount }) =>
+        ExactLevel.at(0).after(amount, this.#capacity) === null
+          ? `it can never be met, as the capacity is ${this.#capacity}`
+          : undefined,
+    });
   }
 }
 
-const [PUT, GET] = (["put", "get"] as const).map((role) => {
-  const changeOf = (claim: Ticket) => (role === "put" ? 1 : -1) * (claim.asked as number);
-  /** Subtracting what was added can round differently, and an undone claim must leave no trace. */
-  const without = ({ gauge, capacity }: Tank, claim: Ticket) => {
-    const [before, after] = claim.taken as Gauge[];
-    return gauge === after
-      ? before
-      : gauge.after(-changeOf(claim), Math.max(capacity, before.level));
-  };
-  return defineKind<Tank>({
-    call: claimCall(role),
-    role,
-    queue: ({ queues }) => role === "put" ? queues.put : queues.get,
-    fits: ({ gauge, capacity }, claim) => gauge.after(changeOf(claim), capacity) !== null,
-    take(tank, claim) {
-      claim.taken = [tank.gauge, tank.gauge = tank.gauge.after(changeOf(claim), tank.capacity)!];
-      return role === "get" ? claim.asked : undefined;
-    },
-    canGiveBack: (tank, claim) => without(tank, claim) !== null,
-    giveBack(tank, claim) {
-      tank.gauge = without(tank, claim)!;
-      tank.site.engine.unsettle(tank);
-    },
-    delivering: ({ queues }) => serve(role === "put" ? queues.get : queues.put, true),
-    describe: ({ site }, { asked }) =>
-      role === "put" ? `room for ${asked} in ${site.quoted}` : `${asked} from ${site.quoted}`,
-    whyNever: ({ capacity }, { asked }) =>
-      Gauge.at(0).after(asked as number, capacity) === null
-        ? `it can never be met, as the capacity is ${capacity}`
-        : undefined,
-  });
-});
+function transfer(action: string, amount: number): Transfer {
+  return { amount: checkAmount(action, "amount", amount), before: null, after: null };
+}
 
 function checkAmount(action: string, name: string, amount: number): number {
   if (Number.isFinite(amount) && amount >= 0) return amount;

@@ -1,42 +1,110 @@
-import { checkOptions, invalid } from "../checks/arguments.ts";
+import { checkObject, checkOptions, invalid } from "../checks/arguments.ts";
+import { TicklessTypeError } from "../checks/errors.ts";
 import { INSPECT } from "../checks/text.ts";
 import { Environment } from "../kernel/environment.ts";
-import type { Claim } from "./claim.ts";
-import { type Keeper, Site } from "./site.ts";
+import type { Claim, ClaimQueue, ClaimRules, FacilityRequest } from "./claim.ts";
+import { Monitor } from "./monitor.ts";
+import { RuleCore, RuleQueue } from "./rule_queue.ts";
 
-/** What a resource, store, container, barrier and state have in common: claims queue for them. */
+/** What a {@linkcode Facility} holds at one moment. */
+export interface FacilityState {
+  /** The units held, the items stored, or the level. */
+  inUse: number;
+  /** The most that it can hold, which may be `Infinity`. */
+  capacity: number;
+  /** How much of the capacity is out of service. */
+  down?: number;
+  /** How fast `inUse` changes from now on, until the next grant, release or `stateChanged()`. */
+  rate?: number;
+}
+
+/**
+ * Anything that claims queue for. Extend it for a facility of your own: it then obeys the rules of
+ * races and interrupts, and can be watched, traced and drawn.
+ *
+ * @example
+ * ```ts
+ * import { Environment, Facility } from "@tickless/sim";
+ *
+ * class Lift extends Facility {
+ *   #load = 0;
+ *   readonly door = this.claimQueue({
+ *     role: "request",
+ *     fits: (kg: number) => this.#load + kg <= 600,
+ *     take: (kg) => void (this.#load += kg),
+ *     giveBack: (kg) => void (this.#load -= kg),
+ *   });
+ *   readState() {
+ *     return { inUse: this.#load, capacity: 600 };
+ *   }
+ * }
+ * new Lift(new Environment(), "lift").door.claim(80).release();
+ * ```
+ */
 export abstract class Facility {
   /** The name that it was given, or else its kind and a number. */
   readonly name: string;
-  /** @ignore @internal */ readonly _site: Site;
+  /** @ignore @internal */ readonly _monitor: Monitor;
 
-  /** @ignore @internal */
-  constructor(env: Environment, kind: string, options: { name?: string }, keys: string[] = []) {
+  /**
+   * `kind` is a word for messages and the default name, such as `"lift"`. List your class's other
+   * options in `known`, and any more are refused.
+   */
+  constructor(env: Environment, kind: string, options: { name?: string } = {}, known?: string[]) {
+    if (typeof kind !== "string") throw invalid("create facility", "kind", kind, 'such as "lift"');
     const action = `create ${kind}`;
     if (!(env instanceof Environment)) throw invalid(action, "env", env, "an Environment");
-    checkOptions(action, options, [...keys, "name"]);
+    if (known === undefined) checkObject(action, "options", options, "{ name }");
+    else checkOptions(action, options, [...known, "name"]);
+    const { readState } = this as Facility;
+    if (typeof readState !== "function") {
+      throw invalid(action, "readState", readState, "a method that gives { inUse, capacity }");
+    }
     const engine = env._engine;
     const { name = `${kind} ${++engine.unnamedFacilities}` } = options;
     if (typeof name !== "string") throw invalid(action, "name", name, "a string");
     this.name = name;
-    this._site = new Site(engine, this);
+    // A resource, store or processor puts a core of its own in this one's place.
+    const monitor = this._monitor = new RuleCore(new Monitor(engine, this)).monitor;
     if (engine.observer === null) return;
-    this._site.addProbe((happening, claim) => this._site.tellObserver(happening, claim));
+    monitor.listen((change, claim) => monitor.tellObserver(change, claim));
     engine.onFacility?.(this);
   }
 
+  /** What it holds now. Watches, traces and pictures read this after each change. */
+  abstract readState(): FacilityState;
+
   /** A copy of the claims that wait, in the order of service. Any puts come before the gets. */
   get waiting(): Claim[] {
-    return (this._site.keeper as Keeper).waiting();
+    return this._monitor.core.waiting();
   }
 
   /** How many claims wait. */
   get queueLength(): number {
-    return (this._site.keeper as Keeper).queueLength;
+    return this._monitor.core.queueLength;
+  }
+
+  /** Makes a queue of requests, which hold what they get until they are released. */
+  protected claimQueue<A = void, V = void>(
+    rules: ClaimRules<A, V> & { role: "request" },
+  ): ClaimQueue<A, FacilityRequest<V>>;
+  /** Makes a queue of gets, puts or waits, which are served by priority and arrival. */
+  protected claimQueue<A = void, V = void>(rules: ClaimRules<A, V>): ClaimQueue<A, Claim<V>>;
+  protected claimQueue<A, V>(rules: ClaimRules<A, V>): ClaimQueue<A, Claim<V>> {
+    const { core, quoted } = this._monitor;
+    if (core instanceof RuleCore) return new RuleQueue(core, rules);
+    throw new TicklessTypeError(
+      `Cannot add a queue to ${quoted}: it has its own, so extend Facility`,
+    );
+  }
+
+  /** Call it after a change that no claim made: it tells the readers, and tries the queues. */
+  protected stateChanged(): void {
+    this._monitor.core.changed();
   }
 
   /** @ignore @internal */
   [INSPECT](): string {
-    return `[${this.constructor.name} ${this._site.quoted}]`;
+    return `[${this.constructor.name} ${this._monitor.quoted}]`;
   }
 }

@@ -4,7 +4,7 @@ import { Heap } from "../schedulers/heap.ts";
 export interface Linked {
   ahead: Linked | null;
   behind: Linked | null;
-  /** The entry's place in the heap, or `LISTED`. */
+  /** Its index in the heap, or `LISTED`. */
   slot: number;
 }
 

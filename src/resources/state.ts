@@ -1,8 +1,8 @@
 import { checkFunction } from "../checks/arguments.ts";
 import type { Environment } from "../kernel/environment.ts";
 import type { Claim, ClaimOptions } from "./claim.ts";
-import { Facility } from "./facility.ts";
-import { Signal } from "./signal.ts";
+import { lenient } from "./claim_event.ts";
+import { Facility, type FacilityState } from "./facility.ts";
 
 /**
  * A value that processes can wait on.
@@ -19,12 +19,16 @@ import { Signal } from "./signal.ts";
  * ```
  */
 export class State<T> extends Facility {
-  readonly #signal = new Signal<T>(this._site);
   #value: T;
+  readonly #waits = this.claimQueue({
+    role: "wait",
+    fits: (predicate: (value: T) => boolean) => Boolean(predicate(this.#value)),
+    take: () => this.#value,
+  });
 
   /** Makes a state with its first value. */
   constructor(env: Environment, value: T, options: { name?: string } = {}) {
-    super(env, "state", options);
+    super(env, "state", options, []);
     this.#value = value;
   }
 
@@ -36,12 +40,17 @@ export class State<T> extends Facility {
   /** Sets the value, and frees all whose predicate it passes, however briefly it lasts. */
   set(value: T): void {
     this.#value = value;
-    this.#signal.broadcast(value);
+    this.stateChanged();
   }
 
   /** Waits until the value passes `predicate`, which may be at once, and gives that value. */
   until(predicate: (value: T) => boolean, options?: ClaimOptions): Claim<T> {
     checkFunction("wait for state", "predicate", predicate);
-    return this.#signal.wait(predicate, options, { value: this.#value });
+    return this.#waits.claim(predicate, lenient(this._monitor, "a wait", options));
+  }
+
+  /** A state holds nothing that claims could take. */
+  readState(): FacilityState {
+    return { inUse: 0, capacity: 0 };
   }
 }

@@ -1,7 +1,4 @@
-import type { Pool } from "../resources/resource/pool.ts";
-import type { Resource } from "../resources/resource/resource.ts";
-import type { Held } from "../resources/resource/units.ts";
-import type { Ticket } from "../resources/ticket.ts";
+import type { ClaimView, Monitor } from "../resources/monitor.ts";
 
 /** A stretch of time for which one process held one unit. */
 export interface Hold {
@@ -21,26 +18,24 @@ export interface Hold {
 
 /** @internal Turns a resource's grants, releases and outages into holds, clipped to a window of time. */
 export class Holds {
-  readonly #open = new Map<Ticket, Hold[]>();
+  readonly #open = new Map<ClaimView, Hold[]>();
 
   constructor(
-    readonly resource: Resource,
+    readonly monitor: Monitor,
     readonly window: { from: number; to: number; units: number },
     readonly onHold: (hold: Hold) => void,
   ) {
-    const { holders, supply }: Pool = resource._site.keeper;
     const syncOutages = () => {
-      if (supply.outages === null) return;
-      const open = [...this.#open.keys()].filter(({ kind }) => kind.role === "outage");
-      for (const outage of [...open, ...supply.outages.all.keys()]) this.#sync(outage, false);
+      const open = [...this.#open.keys()].filter(({ role }) => role === "outage");
+      for (const outage of [...open, ...monitor.core.holdings("outage")]) this.#sync(outage, false);
     };
-    for (const request of holders.toArray()) this.#sync(request, false);
+    for (const request of monitor.core.holdings("request")) this.#sync(request, false);
     syncOutages();
     // Ahead of the observer, so that a trace has each hold before the counters that it changes.
-    resource._site.addProbe((happening, claim) => {
+    monitor.listen((change, claim) => {
       if (claim === null) return syncOutages();
       for (const request of claim.requests ?? [claim]) {
-        if (request.site === resource._site) this.#sync(request, happening === "evict");
+        if (request.monitor === monitor) this.#sync(request, change === "evict");
       }
     }, "first");
   }
@@ -52,12 +47,9 @@ export class Holds {
   }
 
   /** Ends the holds on units that the request has no more, and begins any on new ones. */
-  #sync(request: Ticket, evicted: boolean): void {
+  #sync(request: ClaimView, evicted: boolean): void {
     const units = new Set<number>();
-    const held = request.taken as Held | null ?? [];
-    for (
-      const { start, end } of typeof held === "number" ? [{ start: held, end: held + 1 }] : held
-    ) {
+    for (const { start, end } of request.units) {
       for (let unit = start; unit < Math.min(end, this.window.units); unit++) units.add(unit);
     }
     const holds: Hold[] = [];
@@ -65,9 +57,9 @@ export class Holds {
       if (units.delete(hold.unit)) holds.push(hold);
       else this.#end(hold, evicted);
     }
-    const from = Math.max(this.resource._site.engine.now, this.window.from);
-    const holder = request.owner?.name ?? "held";
-    const outage = request.kind.role === "outage" && { outage: true as const };
+    const from = Math.max(this.monitor.engine.now, this.window.from);
+    const holder = request.process?.name ?? "held";
+    const outage = request.role === "outage" && { outage: true as const };
     for (const unit of units) {
       holds.push({ unit, from, to: from, holder, evicted: false, ...outage });
     }
@@ -76,7 +68,7 @@ export class Holds {
   }
 
   #end(hold: Hold, evicted: boolean): void {
-    const { now } = this.resource._site.engine;
+    const { now } = this.monitor.engine;
     const to = Math.min(now, this.window.to);
     if (to > hold.from) this.onHold({ ...hold, to, evicted: evicted && to === now });
   }

@@ -1,16 +1,12 @@
 import type { Engine } from "../kernel/engine.ts";
-import * as tickets from "../resources/ticket.ts";
-import type { Ticket } from "../resources/ticket.ts";
-import type { Happening } from "../resources/site.ts";
+import type { Core } from "../resources/core.ts";
+import type { Change, ClaimView } from "../resources/monitor.ts";
 import { Tally } from "./tally.ts";
 import { TimeAverage } from "./time_average.ts";
 
-const { RESUMED, SPARE } = tickets;
+type SharedTotals = ReturnType<Core["sharedQueues"]>;
 
-/** @internal The running totals of claims that are counted once for many resources. */
-export type Shared = () => { area: number; waiting: number; gaveUp: number };
-
-const NOTHING_SHARED = { area: 0, waiting: 0, gaveUp: 0 };
+const NOTHING_SHARED: SharedTotals = { area: 0, waiting: 0, gaveUp: 0 };
 
 /** The figures of one queue of claims, since the watch began or was reset. */
 export class QueueWatch {
@@ -18,20 +14,21 @@ export class QueueWatch {
   readonly wait: Tally = new Tally();
   readonly #engine: Engine;
   readonly #length: TimeAverage;
-  readonly #shared: Shared;
-  #sharedBefore: ReturnType<Shared>;
+  readonly #shared: () => SharedTotals;
+  #sharedBefore: SharedTotals;
   #gaveUp = 0;
   /** The step in which counting began. */
   #firstStep: number;
 
   /** @ignore @internal */
-  constructor(engine: Engine, waiting: number, shared: Shared = () => NOTHING_SHARED) {
+  constructor(core: Core, ofPuts: boolean) {
+    const { engine } = core.monitor;
     this.#engine = engine;
-    this.#shared = shared;
-    this.#sharedBefore = shared();
+    this.#shared = () => ofPuts ? NOTHING_SHARED : core.sharedQueues();
+    this.#sharedBefore = this.#shared();
     this.#firstStep = engine.steps;
     this.wait._warner = engine.warner;
-    this.#length = new TimeAverage(waiting, engine.readClock());
+    this.#length = new TimeAverage(core.countWaiting(ofPuts), engine.readClock());
   }
 
   /** The time average of the number waiting. */
@@ -66,22 +63,20 @@ export class QueueWatch {
     this.#firstStep = this.#engine.steps;
   }
 
-  /** @ignore @internal Counting at delivery spares most undone grants from being forgotten. */
-  _deliver(claim: Ticket): void {
-    const { now } = this.#engine;
-    if ((claim._flags & RESUMED) === 0) this.wait.record(now - claim.since);
-    if (claim._waiter !== claim.owner) claim.grantedAt = now;
+  /** @ignore @internal A wait counts at delivery, since most grants that are undone never get that far. */
+  _deliver(claim: ClaimView): void {
+    if (!claim.isResumed) this.wait.record(this.#engine.now - claim.since);
   }
 
   /** @ignore @internal `waiting` is the length of the queue after it happened. */
-  _note(happening: Happening, claim: Ticket | null, waiting: number, now: number): void {
-    if (happening === "withdraw" && (claim!._flags & SPARE) === 0) this.#gaveUp++;
-    else if (happening === "undo") this.#forget(claim!);
+  _note(change: Change, claim: ClaimView | null, waiting: number, now: number): void {
+    if (change === "withdraw" && claim!.isGivingUp) this.#gaveUp++;
+    else if (change === "undo") this.#forget(claim!);
     this.#length.set(waiting, now);
   }
 
   /** An operator can hold a grant for a while, and then lose its race and give it back. */
-  #forget(claim: Ticket): void {
+  #forget(claim: ClaimView): void {
     if (
       claim.state !== "processed" || claim.grantedAt === null || claim.grantStep < this.#firstStep
     ) return;

@@ -2,6 +2,7 @@
 export class TimeAverage {
   // A field that begins as a number is updated in place; any other allocates at each change.
   value = 0;
+  #rate = 0;
   #area = 0;
   #start = 0;
   #since = 0;
@@ -11,16 +12,19 @@ export class TimeAverage {
     this.#start = this.#since = now;
   }
 
-  set(value: number, now: number): void {
-    if (value === this.value) return;
+  /** From `now` on, the value changes at `rate`. */
+  set(value: number, now: number, rate = 0): void {
+    if (value === this.value && rate === 0 && this.#rate === 0) return;
     this.#area = this.area(now);
     this.#since = now;
     this.value = value;
+    this.#rate = rate;
   }
 
   area(now: number): number {
+    const lasted = now - this.#since;
     // An infinite value that lasted no time adds nothing.
-    return now === this.#since ? this.#area : this.#area + this.value * (now - this.#since);
+    return lasted === 0 ? this.#area : this.#area + (this.value + this.#rate * lasted / 2) * lasted;
   }
 
   /** `extra` is an area that was kept elsewhere. */
@@ -29,6 +33,7 @@ export class TimeAverage {
   }
 
   reset(now: number): void {
+    this.value += this.#rate * (now - this.#since);
     this.#area = 0;
     this.#start = this.#since = now;
   }

@@ -1,4 +1,5 @@
 import { checkCount, checkFunction } from "../checks/arguments.ts";
+import { TicklessError } from "../checks/errors.ts";
 import { Random } from "../random/random.ts";
 import type { Scheduler } from "../schedulers/scheduler.ts";
 import {
@@ -41,7 +42,7 @@ export function checkScheduler(
     const mistake = findMistake(factory(), operations);
     if (mistake === undefined) continue;
     const { calls, problem } = shrink(factory, mistake);
-    throw new Error(
+    throw new TicklessError(
       `The scheduler is wrong after ${calls.length} calls (seed ${seed}):\n  ` +
         `${calls.join("\n  ")} ${problem}`,
     );

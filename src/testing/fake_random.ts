@@ -1,4 +1,5 @@
 import { invalid } from "../checks/arguments.ts";
+import { TicklessError } from "../checks/errors.ts";
 import type { Prng } from "../random/generator.ts";
 
 /**
@@ -21,6 +22,8 @@ export function fakeRandom(...values: number[]): Prng {
   let drawn = 0;
   return () => {
     if (drawn < values.length) return values[drawn++];
-    throw new Error(`Cannot draw: fakeRandom ran out after ${drawn} values, so give it more`);
+    throw new TicklessError(
+      `Cannot draw: fakeRandom ran out after ${drawn} values, so give it more`,
+    );
   };
 }

@@ -4,24 +4,11 @@ import { join, sep } from "node:path";
 import { test } from "node:test";
 import { ROOT } from "../cli/command.js";
 
-/** Paths in src/ that still throw the built-in classes. */
-const UNCONVERTED = [
-  "kernel/",
-  "resources/",
-  "stats/",
-  "testing/",
-  "app/worker/stations.ts",
-  "app/worker/flows.ts",
-  "app/worker/floor.ts",
-  "report/text_log.ts",
-  "report/chrome_trace.ts",
-];
-
 /** The files in src/ that have `pattern` outside their comments. */
 function filesWith(pattern) {
   return readdirSync(join(ROOT, "src"), { recursive: true })
     .map((file) => file.replaceAll(sep, "/"))
-    .filter((file) => file.endsWith(".ts") && !UNCONVERTED.some((path) => file.startsWith(path)))
+    .filter((file) => file.endsWith(".ts"))
     .filter((file) =>
       pattern.test(readFileSync(join(ROOT, "src", file), "utf8").replace(/^ *(\/\/|\/?\*).*/gm, ""))
     ).sort();
@@ -33,6 +20,7 @@ test("every error that we make is of one of our classes", () => {
   assert.deepEqual(filesWith(new RegExp(`\\b${builtIn}\\((?!\\))|extends ${builtIn}\\b`)), [
     "app/stand_ins/host.ts", // It repeats in a page what the file system threw.
     "checks/errors.ts",
+    "kernel/blocked.ts", // DeadlockError, which is public.
   ]);
 });
 
@@ -45,5 +33,6 @@ test("only the errors of others, which have no class to go by, are told by their
     "cluster/link.ts", // Redis's.
     "cluster/redis_executor.ts", // Redis's.
     "experiment/replication/load_errors.ts", // Node's.
+    "kernel/failures.ts", // Any error's, so as to add the model time to it only once.
   ]);
 });

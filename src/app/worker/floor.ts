@@ -54,7 +54,7 @@ export class Floor {
     return station;
   }
 
-  #isOneOfMany({ name, _site: { madeAt } }: Facility): boolean {
+  #isOneOfMany({ name, _monitor: { madeAt } }: Facility): boolean {
     if (madeAt === 0) return false;
     const count = this.#madeLate.get(stemOf(name)) ?? 0;
     if (this.#madeLate.size < 1000) this.#madeLate.set(stemOf(name), count + 1);

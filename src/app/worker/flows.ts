@@ -3,7 +3,8 @@
 import type { ClaimRecord, TraceRecord } from "../../kernel/observer.ts";
 import type { Process } from "../../kernel/process.ts";
 import type { Facility } from "../../resources/facility.ts";
-import { SPARE, type Ticket } from "../../resources/ticket.ts";
+import { type ClaimView, isClaim } from "../../resources/monitor.ts";
+import { isStorage } from "../../stats/watch.ts";
 import type { Atlas } from "./atlas.ts";
 import { Floor, stemOf } from "./floor.ts";
 import type { Dot, Frame, Terminal } from "./protocol.ts";
@@ -25,7 +26,7 @@ class Token {
   /** Where it goes if it ends now. */
   exit: Terminal | null = "leave";
   /** The stations at which each of its claims waits or holds. */
-  readonly claims = new Map<Ticket, string[]>();
+  readonly claims = new Map<ClaimView, string[]>();
   activity: Activity | null = null;
   activeSince = 0;
   /** Those among whom it is counted. */
@@ -60,7 +61,7 @@ export class Flows {
     if (type === "end") this.#leave(token);
     if (type !== "wait") return;
     token.hasWaited = true;
-    if (token.claims.size > 0 || "site" in record.event) return;
+    if (token.claims.size > 0 || isClaim(record.event)) return;
     this.#beginActivity(token, process, time);
   };
 
@@ -92,8 +93,8 @@ export class Flows {
   }
 
   #noteClaim({ type, time, process, resource, claim: event }: ClaimRecord): void {
-    const claim = event as Ticket;
-    const { role } = claim.kind;
+    const claim = event as ClaimView;
+    const { role } = claim;
     const station = this.floor.stationOf(resource as Facility);
     if (role === "outage" || role === "clock") return;
     const id = station?.id ?? "";
@@ -125,9 +126,8 @@ export class Flows {
     token.exit = "leave";
   }
 
-  #withdraw(token: Token, claim: Ticket, id: string): void {
-    const wasServedElsewhere = !claim.isWaiting || (claim._flags & SPARE) !== 0;
-    if (wasServedElsewhere) return void (token.at = token.at.filter((place) => place !== id));
+  #withdraw(token: Token, claim: ClaimView, id: string): void {
+    if (!claim.isGivingUp) return void (token.at = token.at.filter((place) => place !== id));
     this.#move(token, [id], "give up");
     token.exit = null;
   }
@@ -152,13 +152,13 @@ export class Flows {
 
   /** `tryPut` and `tryGet` make no claim, so the observer is not told of them. */
   #followTries(station: FacilityStation): void {
-    if (station.shape !== "store" && station.shape !== "container") return;
-    const { _site: site, _site: { engine: { env } } } = station.facility;
+    if (!isStorage(station.facility)) return;
+    const { _monitor: monitor, _monitor: { engine: { env } } } = station.facility;
     let before = station.amount;
-    site.addProbe((happening) => {
+    monitor.listen((what) => {
       const change = station.amount - before;
       before = station.amount;
-      if (happening !== "change" || change === 0 || !env.activeProcess) return;
+      if (what !== "state" || change === 0 || !env.activeProcess) return;
       const token = this.#tokenOf(env.activeProcess, env.now);
       token.hasClaimed = true;
       if (change > 0) this.#step(token, station.id);

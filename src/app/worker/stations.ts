@@ -1,12 +1,7 @@
 // What each kind of place holds at one moment, read from the model itself.
 import type { Process } from "../../kernel/process.ts";
-import { Container } from "../../resources/container.ts";
 import type { Facility } from "../../resources/facility.ts";
-import { Processor } from "../../resources/processor/processor.ts";
-import type { Pool } from "../../resources/resource/pool.ts";
-import { Resource } from "../../resources/resource/resource.ts";
-import type { Keeper } from "../../resources/site.ts";
-import { Store } from "../../resources/store/store.ts";
+import type { ClaimView } from "../../resources/monitor.ts";
 import { type Dot, MOST_QUEUED, MOST_UNITS, type Reading, type Shape } from "./protocol.ts";
 
 export type DotOf = (process: Process | undefined) => Dot;
@@ -25,11 +20,16 @@ export interface Station {
 /** To learn who is at the head of a longer queue would cost a copy of it for each frame. */
 const MOST_COPIED = 2000;
 
-const SHAPES = { resource: Resource, processor: Processor, store: Store, container: Container };
+const SHAPES = {
+  units: "resource",
+  jobs: "processor",
+  items: "store",
+  amount: "container",
+  nothing: "gate",
+} as const;
 
 export function shapeOf(facility: Facility): Shape {
-  return Object.entries(SHAPES).find(([, Kind]) => facility instanceof Kind)?.[0] as Shape ??
-    "gate";
+  return SHAPES[facility._monitor.core.contents];
 }
 
 export class FacilityStation implements Station {
@@ -40,8 +40,8 @@ export class FacilityStation implements Station {
   }
 
   get amount(): number {
-    const { count, size, level } = this.facility as Partial<Resource & Store<0> & Container>;
-    return this.shape === "gate" ? 0 : count ?? size ?? level!;
+    const monitor = this.facility._monitor;
+    return monitor.core.countUnits()?.held ?? monitor.readState().inUse;
   }
 
   get waiting(): number {
@@ -49,7 +49,7 @@ export class FacilityStation implements Station {
   }
 
   get #capacity(): number {
-    return (this.facility as Partial<Resource>).capacity ?? Infinity;
+    return this.shape === "gate" ? Infinity : this.facility._monitor.readState().capacity;
   }
 
   get extent(): number {
@@ -60,35 +60,26 @@ export class FacilityStation implements Station {
 
   details(most: number, dotOf: DotOf): Partial<Reading> {
     const { facility, waiting, shape } = this;
-    const keeper: Keeper = facility._site.keeper;
+    const { _monitor: monitor, _monitor: { core } } = facility;
     const queue = waiting > MOST_COPIED
       ? Array.from({ length: MOST_QUEUED }, () => dotOf(undefined))
       : facility.waiting.slice(0, MOST_QUEUED).map(({ process }) => dotOf(process));
-    const common = { capacity: this.#capacity, blocked: keeper.putsWaiting ?? 0, queue };
+    const common = { capacity: this.#capacity, blocked: core.countWaiting(true), queue };
     if (shape !== "resource" && shape !== "processor") return common;
-    const pool = keeper as Pool;
-    const units = shape === "resource" ? unitsOf(pool) : { free: 0, down: 0 };
+    const { down = 0 } = monitor.readState();
+    const units = { free: shape === "resource" ? core.countUnits()!.free : 0, down };
     const finite = (count: number) => count < Infinity ? count : 0;
     const slots = Math.max(most, this.amount + finite(units.free) + finite(units.down));
-    return { ...common, ...units, holders: slots > MOST_UNITS ? [] : seated(pool, slots, dotOf) };
+    const holders = slots > MOST_UNITS ? [] : seated(core.holdings("request"), slots, dotOf);
+    return { ...common, ...units, holders };
   }
 }
 
-/** As in a `Watch`, a unit is not down while an outage waits for its holder to finish. */
-function unitsOf({ supply, holders }: Pool): { free: number; down: number } {
-  const held = Math.min(holders.count, supply.leftAfter(supply.outages?.begun ?? 0));
-  const finishing = Math.max(held - supply.available, 0);
-  return {
-    free: Math.max(supply.available - holders.count, 0),
-    down: Math.min(supply.out, supply.capacity) - finishing,
-  };
-}
-
 /** Each holder keeps to its own unit where that is drawn, so that the dots stay still. */
-function seated({ holders }: Pool, slots: number, dotOf: DotOf): (Dot | null)[] {
+function seated(holders: ClaimView[], slots: number, dotOf: DotOf): (Dot | null)[] {
   const seats = new Array<Dot | null>(slots).fill(null);
   const rest: Dot[] = [];
-  for (const { unit = slots, amount, process } of holders.toArray()) {
+  for (const { unit = slots, amount, process } of holders) {
     for (let seat = unit; seat < unit + amount; seat++) {
       if (seats[seat] === null) seats[seat] = dotOf(process);
       else rest.push(dotOf(process));

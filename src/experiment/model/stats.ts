@@ -1,6 +1,6 @@
+import type { Facility } from "../../resources/facility.ts";
 import type { Level } from "../../stats/level.ts";
 import type { Tally } from "../../stats/tally.ts";
-import type { Watchable } from "../../stats/watch.ts";
 
 /** A running total. */
 export interface Counter {
@@ -37,6 +37,5 @@ export interface Stats {
    * and `.stillWaiting`. A resource that had an outage has `NAME.down`. A store or container has `NAME.contents` too, and with a capacity, the last
    * five for `NAME.puts`.
    */
-  // deno-lint-ignore no-explicit-any
-  watch<W extends Watchable<any>>(subject: W, options?: StatsOptions | number): W;
+  watch<W extends Facility>(subject: W, options?: StatsOptions | number): W;
 }

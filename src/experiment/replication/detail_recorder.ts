@@ -1,7 +1,7 @@
 import type { Environment } from "../../kernel/environment.ts";
-import { Resource } from "../../resources/resource/resource.ts";
+import type { Facility } from "../../resources/facility.ts";
 import { type Hold, Holds } from "../../stats/holds.ts";
-import { amountIn, Watch, type Watchable } from "../../stats/watch.ts";
+import { Watch } from "../../stats/watch.ts";
 import type { Model } from "../model/model.ts";
 import { Slices } from "../shared/slices.ts";
 import { type Recording, SLICES, WAIT_BINS } from "../shared/recording.ts";
@@ -19,13 +19,13 @@ interface Subject {
 
 /** Records each slice of a replication. */
 export class DetailRecorder {
-  readonly #subjects = new Map<Watchable, Subject>();
+  readonly #subjects = new Map<Facility, Subject>();
   readonly slices: Slices;
 
   constructor(
     readonly env: Environment,
     readonly model: Model,
-    readonly watches: Map<Watchable, Watch>,
+    readonly watches: Map<Facility, Watch>,
     readonly withTimelines: boolean,
   ) {
     this.slices = new Slices(SLICES, model.warmUp + model.duration);
@@ -51,7 +51,12 @@ export class DetailRecorder {
     return [...this.#subjects].map(([subject, { slice, holds, recording }]) => {
       if (isOpenEnded) {
         const { span } = this.slices;
-        recording.open = { span, end, queueLength: slice.stillWaiting, inUse: amountIn(subject) };
+        recording.open = {
+          span,
+          end,
+          queueLength: slice.stillWaiting,
+          inUse: subject._monitor.readState().inUse,
+        };
       }
       holds?.close();
       if (holds !== undefined) {
@@ -65,23 +70,23 @@ export class DetailRecorder {
     });
   }
 
-  #follow(subject: Watchable): void {
+  #follow(subject: Facility): void {
     if (this.#subjects.has(subject)) return;
     const empty = () => this.slices.newSeries();
     const waits = { range: 0, counts: [] };
     const recording = { name: subject.name, queueLength: empty(), inUse: empty(), waits };
-    const holds = this.withTimelines && subject instanceof Resource
+    const holds = this.withTimelines && subject._monitor.core.contents === "units"
       ? this.#startTimeline(subject, recording)
       : undefined;
     this.#subjects.set(subject, { slice: new Watch(subject), holds, recording });
   }
 
   /** The timeline begins after the warm-up, and ends once it is full. */
-  #startTimeline(resource: Resource, recording: Recording): Holds {
+  #startTimeline(resource: Facility, recording: Recording): Holds {
     const { warmUp, duration } = this.model;
     const window = { from: warmUp, to: warmUp + duration, units: TIMELINE_UNITS };
     const timeline = recording.timeline = { from: window.from, to: window.to, holds: [] as Hold[] };
-    return new Holds(resource, window, (hold) => {
+    return new Holds(resource._monitor, window, (hold) => {
       if (timeline.holds.push(hold) === TIMELINE_HOLDS) window.to = hold.to;
     });
   }

@@ -2,12 +2,11 @@ import { checkFinite, checkFunction, invalid } from "../../checks/arguments.ts";
 import { TicklessError } from "../../checks/errors.ts";
 import { show } from "../../checks/text.ts";
 import type { Environment } from "../../kernel/environment.ts";
-import type { Pool } from "../../resources/resource/pool.ts";
-import { Resource } from "../../resources/resource/resource.ts";
+import type { Facility } from "../../resources/facility.ts";
 import { Level } from "../../stats/level.ts";
 import type { QueueWatch } from "../../stats/queue_watch.ts";
 import { Tally } from "../../stats/tally.ts";
-import { Watch, type Watchable } from "../../stats/watch.ts";
+import { isStorage, Watch } from "../../stats/watch.ts";
 import type { Outcome, Untouched } from "../shared/task.ts";
 import type { Inspector } from "../warnings/inspector.ts";
 import { figuresOf } from "./figures.ts";
@@ -27,7 +26,7 @@ class Total implements Counter {
 
 /** The metrics of one replication. */
 export class Recorder {
-  readonly watches = new Map<Watchable, Watch>();
+  readonly watches = new Map<Facility, Watch>();
   readonly stats: Stats;
   readonly #env: Environment;
   readonly #inspector: Inspector;
@@ -40,9 +39,9 @@ export class Recorder {
   readonly #watched = new Set<string>();
   /** The quantiles and shares that were asked for. */
   readonly #figures = new Set<string>();
-  readonly #watchedSince = new Map<Watchable, number>();
+  readonly #watchedSince = new Map<Facility, number>();
   /** Stores and containers that were given a capacity after their watch began. */
-  readonly #bounded = new Set<Watchable>();
+  readonly #bounded = new Set<Facility>();
   /** When measuring began: at 0, and again when the warm-up ends. */
   #start = 0;
 
@@ -59,9 +58,9 @@ export class Recorder {
       counter: (name) => this.#existing(name, Total) ?? this.#counter(name),
       metric: (name, read) => this.#add(name, read),
       watch: (subject, options) => {
-        if (subject?._site && subject._site.engine !== env._engine) {
+        if (subject?._monitor && subject._monitor.engine !== env._engine) {
           throw new TicklessError(
-            `Cannot watch ${subject._site.quoted}: make it with the env that setup is given`,
+            `Cannot watch ${subject._monitor.quoted}: make it with the env that setup is given`,
           );
         }
         if (!this.watches.has(subject)) this.#watch(subject);
@@ -113,7 +112,11 @@ export class Recorder {
     for (const [subject, watch] of this.watches) {
       const time = now - Math.max(this.#start, this.#watchedSince.get(subject)!);
       const { name } = subject;
-      yield [`${name}.${watch.puts ? "contents" : "inUse"}`, (watch.inUse ?? 0) * time, time];
+      yield [
+        `${name}.${isStorage(subject) ? "contents" : "inUse"}`,
+        (watch.inUse ?? 0) * time,
+        time,
+      ];
       for (const [prefix, queue] of [[name, watch], [`${name}.puts`, watch.puts]] as const) {
         if (queue === undefined) continue;
         yield [`${prefix}.queueLength`, (queue.queueLength ?? 0) * time, time];
@@ -199,10 +202,10 @@ export class Recorder {
     return names;
   }
 
-  #offerWaits(subject: Watchable, options: StatsOptions | number): void {
+  #offerWaits(subject: Facility, options: StatsOptions | number): void {
     const { wait, puts } = this.watches.get(subject)!;
     const names = this.#offerFigures(`${subject.name}.wait`, wait, options);
-    if (puts && subject.capacity < Infinity) {
+    if (puts && isBounded(subject)) {
       names.push(...this.#offerFigures(`${subject.name}.puts.wait`, puts.wait, options));
     }
     for (const name of names) this.#watched.add(name);
@@ -216,17 +219,17 @@ export class Recorder {
     return true;
   }
 
-  #watch(subject: Watchable): void {
+  #watch(subject: Facility): void {
     const watch = new Watch(subject);
     this.#watchedSince.set(subject, this.#env.now);
     this.#addWatched(`${subject.name}.utilization`, () => watch.utilization);
-    if (watch.puts) this.#addWatched(`${subject.name}.contents`, () => watch.inUse, true);
+    if (isStorage(subject)) this.#addWatched(`${subject.name}.contents`, () => watch.inUse, true);
     this.#addQueue(subject.name, watch);
-    if (watch.puts && subject.capacity < Infinity) {
+    if (watch.puts && isBounded(subject)) {
       this.#addQueue(`${subject.name}.puts`, watch.puts);
     } else if (watch.puts) {
-      subject._site.addProbe((_, claim) =>
-        claim === null && subject.capacity < Infinity && this.#bounded.add(subject)
+      subject._monitor.listen((_, claim) =>
+        claim === null && isBounded(subject) && this.#bounded.add(subject)
       );
     }
     this.watches.set(subject, watch);
@@ -234,9 +237,9 @@ export class Recorder {
   }
 
   /** The metrics that only what happened in the run calls for. */
-  #offerLate(subject: Watchable, watch: Watch): void {
+  #offerLate(subject: Facility, watch: Watch): void {
     const { name } = subject;
-    if (subject instanceof Resource && (subject._site.keeper as Pool).supply.outages !== null) {
+    if (subject._monitor.readState().down !== undefined) {
       if (this.#addWatched(`${name}.down`, () => watch.down, true)) {
         this.#untouched.push([`${name}.down`, 0, false]);
       }
@@ -250,4 +253,8 @@ export class Recorder {
       this.#addWatched(`${name}.${figure}`, read, givesWay);
     }
   }
+}
+
+function isBounded({ _monitor }: Facility): boolean {
+  return _monitor.readState().capacity < Infinity;
 }

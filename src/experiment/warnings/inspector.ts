@@ -1,16 +1,14 @@
 import { abridge, show } from "../../checks/text.ts";
 import { describeWaits } from "../../kernel/blocked.ts";
 import type { Environment } from "../../kernel/environment.ts";
-import { Processor } from "../../resources/processor/processor.ts";
-import type { Ticket } from "../../resources/ticket.ts";
-import type { Container } from "../../resources/container.ts";
-import { Custom, findJam } from "./customs.ts";
+import type { Claim } from "../../resources/claim.ts";
+import type { Facility } from "../../resources/facility.ts";
+import { isClaim } from "../../resources/monitor.ts";
+import { Clients, findJam } from "./clients.ts";
 import { findGridlock } from "./gridlock.ts";
-import { Resource } from "../../resources/resource/resource.ts";
-import type { Store } from "../../resources/store/store.ts";
 import type { Level } from "../../stats/level.ts";
 import type { QueueWatch } from "../../stats/queue_watch.ts";
-import type { Watch, Watchable } from "../../stats/watch.ts";
+import { isStorage, type Watch } from "../../stats/watch.ts";
 import type { Model } from "../model/model.ts";
 import type { Evidence, Stranded } from "../shared/evidence.ts";
 import { BacklogMeter } from "./unfinished.ts";
@@ -27,7 +25,7 @@ export class Inspector {
   readonly #warmUp: number;
   readonly #isOpenEnded: boolean;
   readonly #backlogs: BacklogMeter[] = [];
-  readonly #takers: Custom[] = [];
+  readonly #takers: Clients[] = [];
   readonly #notFinite: string[] = [];
 
   constructor(env: Environment, { warmUp, duration }: Model) {
@@ -41,18 +39,17 @@ export class Inspector {
     this.trends.follow(`The level ${show(name)}`, false, () => level.mean, since, level.value);
   }
 
-  followWatch(subject: Watchable, watch: Watch): void {
-    if (this.#env.now > Math.max(subject._site.madeAt, this.#warmUp)) {
+  followWatch(subject: Facility, watch: Watch): void {
+    if (this.#env.now > Math.max(subject._monitor.madeAt, this.#warmUp)) {
       this.warnings.push({
         kind: "missing",
         message:
-          `The figures of ${subject._site.quoted} leave out the time before stats.watch was ` +
+          `The figures of ${subject._monitor.quoted} leave out the time before stats.watch was ` +
           "first called for it. Watch it where it is made.",
       });
     }
-    if (subject instanceof Resource || subject instanceof Processor) {
-      this.#followQueue(subject.name, watch, () => subject.waiting as Ticket[]);
-    } else this.#followExchange(subject, watch);
+    if (isStorage(subject)) this.#followStorage(subject, watch);
+    else this.#followQueue(subject.name, watch, () => subject.waiting);
   }
 
   noteNotFinite(metric: string): void {
@@ -95,7 +92,7 @@ export class Inspector {
   #countStranded(): Stranded[] {
     const requests = new Map<string, number>();
     for (const { claim, resource: { name } } of this.#env.blocked()) {
-      if ((claim as Ticket).kind.role === "request") {
+      if (isClaim(claim) && claim.role === "request") {
         requests.set(name, (requests.get(name) ?? 0) + 1);
       }
     }
@@ -106,19 +103,19 @@ export class Inspector {
       .slice(0, MOST_STRANDED).map(([subject, count]) => ({ subject, count }));
   }
 
-  #followQueue(name: string, queue: QueueWatch, waiting: () => Ticket[]): void {
+  #followQueue(name: string, queue: QueueWatch, waiting: () => Claim[]): void {
     const { now } = this.#env;
     this.trends.follow(`The queue of ${show(name)}`, true, () => queue.queueLength, now);
     this.#backlogs.push(new BacklogMeter(name, queue, waiting, now));
   }
 
-  #followExchange(exchange: Store | Container, watch: Watch): void {
-    const gets = new Custom(exchange._site, "get");
+  #followStorage({ name, _monitor: monitor }: Facility, watch: Watch): void {
+    const gets = new Clients(monitor, false);
     this.#takers.push(gets);
-    this.#followQueue(exchange.name, watch, () => gets.backlog());
-    const puts = new Custom(exchange._site, "put");
-    this.#followQueue(`${exchange.name}.puts`, watch.puts!, () => puts.backlog());
-    const subject = `What ${exchange._site.quoted} holds`;
+    this.#followQueue(name, watch, () => gets.backlog());
+    const puts = new Clients(monitor, true);
+    if (watch.puts) this.#followQueue(`${name}.puts`, watch.puts, () => puts.backlog());
+    const subject = `What ${monitor.quoted} holds`;
     this.trends.follow(subject, false, () => watch.inUse, this.#env.now);
   }
 }

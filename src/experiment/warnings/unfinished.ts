@@ -2,7 +2,7 @@
 // docs/validation.md.
 
 import { show } from "../../checks/text.ts";
-import type { Ticket } from "../../resources/ticket.ts";
+import type { Claim } from "../../resources/claim.ts";
 import type { QueueWatch } from "../../stats/queue_watch.ts";
 import { estimate } from "../shared/estimate.ts";
 import { type BareWarning, roughly, someOf } from "../shared/warning.ts";
@@ -16,7 +16,7 @@ export class BacklogMeter {
   constructor(
     readonly subject: string,
     readonly queue: QueueWatch,
-    readonly waiting: () => Ticket[],
+    readonly waiting: () => Claim[],
     now: number,
   ) {
     this.#start = now;

@@ -3,11 +3,11 @@ import { checkPriority, invalid } from "../../checks/arguments.ts";
 import type { Environment } from "../../kernel/environment.ts";
 import type { ProcessGenerator } from "../../kernel/process.ts";
 import type { ClaimOptions } from "../claim.ts";
-import { Facility } from "../facility.ts";
-import { Pool } from "../resource/pool.ts";
-import { checkSince } from "../ticket.ts";
+import { Facility, type FacilityState } from "../facility.ts";
+import { UnitPool } from "../resource/unit_pool.ts";
+import { checkSince } from "../claim_event.ts";
 import { Sharing } from "./sharing.ts";
-import { Task } from "./task.ts";
+import { ProcessorJob } from "./processor_job.ts";
 
 /** Options for a new {@linkcode Processor}. */
 export interface ProcessorOptions {
@@ -46,7 +46,7 @@ export class Processor extends Facility {
     const { capacity = 1, limit = Infinity } = options;
     checkCores("create processor", capacity);
     checkCapacity("create processor", limit, 1, "limit");
-    this.#sharing = new Sharing(new Pool(this._site, limit, false), capacity);
+    this.#sharing = new Sharing(new UnitPool(this._monitor, limit, false, "jobs"), capacity);
   }
 
   /** How many jobs it can run at full speed. A change acts at once on the jobs that are in. */
@@ -56,7 +56,7 @@ export class Processor extends Facility {
 
   set capacity(capacity: number) {
     this.#sharing.resize(checkCores("set capacity", capacity));
-    this._site.probe?.("change", null);
+    this._monitor.listener?.("state", null);
   }
 
   /** How many jobs may be in at once. */
@@ -69,6 +69,11 @@ export class Processor extends Facility {
     return this.#sharing.places.holders.count + this.#sharing.unplaced;
   }
 
+  /** How many of its cores are busy, and its capacity. */
+  readState(): FacilityState {
+    return { inUse: Math.min(this.count, this.capacity), capacity: this.capacity };
+  }
+
   /**
    * Does `work`, the time that it would take at full speed: `yield* processor.use(5)`. An
    * interrupted job leaves. `priority` orders only the queue.
@@ -79,9 +84,13 @@ export class Processor extends Facility {
     if (options !== undefined) {
       checkOptions(action, options, ["priority", "since"]);
       checkPriority(action, options.priority);
-      if (options.since !== undefined) checkSince(options.since, this._site.engine.readClock());
+      if (options.since !== undefined) checkSince(options.since, this._monitor.engine.readClock());
     }
-    return new Task(this.#sharing, work, options && { ...options }) as unknown as ProcessGenerator;
+    return new ProcessorJob(
+      this.#sharing,
+      work,
+      options && { ...options },
+    ) as unknown as ProcessGenerator;
   }
 }
 

@@ -1,5 +1,5 @@
 import type { Crew } from "../../checks/endless_plan.ts";
-import type { Ticket } from "../ticket.ts";
+import type { UnitRequest } from "./unit_pool.ts";
 
 /** For units beyond those of the crews, as after `capacity` was set. It ends at the next change. */
 const SPARE: Crew = { to: -Infinity, size: Infinity };
@@ -9,10 +9,10 @@ export class Crews {
   /** The free units of each crew on duty. The one that stays longest comes first, and is asked first. */
   #free = new Map<Crew, number>();
   /** The units that each holder has of each crew on duty. The rest of its units are on overtime. */
-  readonly #shares = new Map<Ticket, Map<Crew, number>>();
+  readonly #shares = new Map<UnitRequest, Map<Crew, number>>();
 
   /** Puts these crews on duty, and tells how many units each holder had of those who have left. */
-  change(crews: readonly Crew[], onLeave: (request: Ticket, units: number) => void): void {
+  change(crews: readonly Crew[], onLeave: (request: UnitRequest, units: number) => void): void {
     const inOrder = [...crews.toSorted((a, b) => b.to - a.to), SPARE];
     this.#free = new Map(inOrder.map((crew) => [crew, this.#free.get(crew) ?? crew.size]));
     for (const [request, shares] of this.#shares) {
@@ -25,7 +25,7 @@ export class Crews {
     }
   }
 
-  seat(request: Ticket): void {
+  allocate(request: UnitRequest): void {
     const shares = new Map<Crew, number>();
     let wanted = request.amount;
     for (const [crew, free] of this.#free) {
@@ -39,14 +39,14 @@ export class Crews {
   }
 
   /** How many of a holder's units are of crews on duty. */
-  onDuty(request: Ticket): number {
+  onDuty(request: UnitRequest): number {
     let units = 0;
     for (const share of this.#shares.get(request)?.values() ?? []) units += share;
     return units;
   }
 
   /** Frees all but `kept` units. Those who should leave soonest go first. */
-  keep(request: Ticket, kept: number): void {
+  keep(request: UnitRequest, kept: number): void {
     const shares = this.#shares.get(request);
     if (kept === 0) this.#shares.delete(request);
     for (const [crew, units] of shares ?? []) {

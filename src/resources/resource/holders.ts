@@ -1,12 +1,15 @@
 import type { Crew } from "../../checks/endless_plan.ts";
+import { OVERTIME } from "../../kernel/flags.ts";
+import { isAhead } from "../claim_event.ts";
 import { OrderedQueue } from "../ordered_queue.ts";
-import { FIRST_KIND_FLAG, isAhead, type Queue, type Ticket } from "../ticket.ts";
 import { Crews } from "./crews.ts";
-import { type Held, type UnitRange, Units } from "./units.ts";
+import type { UnitRequest } from "./unit_pool.ts";
+import { Units } from "./units.ts";
 
-const OVERTIME = FIRST_KIND_FLAG << 2;
+const worstFirst = (a: UnitRequest, b: UnitRequest) => isAhead(b, a);
+const asAdded = () => true;
 
-/** Who holds a resource's units. A request's `taken` is the units that it holds now, or null. */
+/** Who holds a resource's units. */
 export class Holders {
   /** How many units of the present crew are held. */
   count = 0;
@@ -15,24 +18,19 @@ export class Holders {
   /** Whether a request has been released by another than its maker, who is then no sure holder. */
   areHandedOn = false;
   readonly units: Units = new Units();
-  readonly #onOvertime = new Set<Ticket>();
-  /** Only a preemptive resource pays to rank them. */
-  readonly #ranked: Queue | null;
-  /** Invariant: `request.slot` is its index. */
-  #unranked: (Ticket | null)[] = [];
-  #size = 0;
-  /** By unit: the joint claims that hold one, and have no part yet to be listed. */
-  #wholes: (Ticket | null)[] = [];
+  readonly #onOvertime = new Set<UnitRequest>();
+  /** Those on duty. Only a preemptive resource pays to rank them. */
+  readonly listed: OrderedQueue<UnitRequest>;
   /** Only under a rota with overtime. A holder is listed while any of its crews is on duty. */
   #crews: Crews | null = null;
 
-  constructor(ranked: boolean) {
-    this.#ranked = ranked ? new OrderedQueue<Ticket>((a, b) => isAhead(b, a)) : null;
+  constructor(readonly areRanked: boolean) {
+    this.listed = new OrderedQueue(areRanked ? worstFirst : asAdded);
   }
 
   /** The first to be evicted: the worst priority, and the latest to ask among equals. */
-  get worst(): Ticket | null {
-    return this.#ranked!.first;
+  get worst(): UnitRequest | null {
+    return this.listed.first;
   }
 
   get total(): number {
@@ -40,10 +38,12 @@ export class Holders {
   }
 
   /** Whom an outage evicts, from a resource of any kind. */
-  firstToGo(withOvertime: boolean): Ticket {
+  firstToGo(withOvertime: boolean): UnitRequest {
     const [onOvertime] = this.#onOvertime;
     if (withOvertime && onOvertime !== undefined) return onOvertime;
-    return this.#ranked?.first ?? this.#allUnranked().reduce((a, b) => isAhead(a, b) ? b : a);
+    return this.areRanked
+      ? this.worst!
+      : this.listed.toArray().reduce((a, b) => isAhead(a, b) ? b : a);
   }
 
   /** Puts every holder on overtime. */
@@ -60,7 +60,7 @@ export class Holders {
       this.#moveToOvertime(units);
       if (crews.onDuty(request) === 0) this.#putOnOvertime(request);
     });
-    if (isFirst) { for (const request of this.crew()) crews.seat(request); }
+    if (isFirst) { for (const request of this.crew()) crews.allocate(request); }
   }
 
   disbandCrews(): void {
@@ -70,106 +70,58 @@ export class Holders {
   }
 
   /** How many units a listed holder would free for others. */
-  onDuty(request: Ticket): number {
+  onDuty(request: UnitRequest): number {
     return this.#crews?.onDuty(request) ?? request.amount;
   }
 
-  seat(request: Ticket): void {
+  allocate(request: UnitRequest): void {
     this.count += request.amount;
     request.taken = this.units.take(request.amount);
-    this.list(request);
-    if (this.#crews !== null) this.#crews.seat(request);
+    this.listed.add(request);
+    if (this.#crews !== null) this.#crews.allocate(request);
   }
 
-  unseat(request: Ticket): void {
+  deallocate(request: UnitRequest): void {
     if (this.#crews !== null) this.#leaveCrews(request, request.amount);
     if ((request._flags & OVERTIME) === 0) {
       this.count -= request.amount;
-      this.unlist(request);
+      this.listed.remove(request);
     } else {
       this.overtime -= request.amount;
       this.#onOvertime.delete(request);
     }
-    this.units.giveBack(request.taken as Held);
+    this.units.giveBack(request.taken!);
     request.taken = null;
   }
 
-  /** Whether it can do without the part of a joint claim, until someone asks who holds. */
-  get admitsWhole(): boolean {
-    return this.#ranked === null && this.#crews === null && this.units.hasLow;
-  }
-
-  /** Returns the unit. */
-  seatWhole(claim: Ticket): number {
-    const unit = this.units.take(1) as number;
-    this.count++;
-    if ((claim.arrival & 127) === 0) this.#wholes = this.#wholes.slice();
-    while (this.#wholes.length <= unit) this.#wholes.push(null);
-    this.#wholes[unit] = claim;
-    return unit;
-  }
-
-  unseatWhole(unit: number): void {
-    this.count--;
-    this.#wholes[unit] = null;
-    this.units.giveBack(unit);
-  }
-
-  replaceWhole(unit: number, part: Ticket): void {
-    this.#wholes[unit] = null;
-    part.taken = unit;
-    this.list(part);
-  }
-
   /** Takes back some of a request's units, the highest first. */
-  shrink(request: Ticket, amount: number): void {
+  shrink(request: UnitRequest, amount: number): void {
     if (this.#crews !== null) this.#leaveCrews(request, amount);
     if ((request._flags & OVERTIME) === 0) this.count -= amount;
     else this.overtime -= amount;
     request.amount -= amount;
-    this.units.giveBackSome(request.taken as UnitRange[], amount);
+    this.units.giveBackSome(request.taken!, amount);
   }
 
-  rerank(request: Ticket, rank: number): void {
+  rerank(request: UnitRequest, rank: number): void {
     const isListed = request.taken !== null && (request._flags & OVERTIME) === 0;
-    if (isListed) this.unlist(request);
+    if (isListed) this.listed.remove(request);
     request.rank = rank;
-    if (isListed) this.list(request);
+    if (isListed) this.listed.add(request);
   }
 
-  list(request: Ticket): void {
-    if (this.#ranked !== null) return this.#ranked.add(request);
-    // Storing a new request costs the garbage collector less in a young array.
-    if ((request.arrival & 127) === 0 && this.#size < 64) {
-      this.#unranked = this.#unranked.slice(0, 64);
-    }
-    this.#unranked[request.slot = this.#size++] = request;
-  }
-
-  unlist(request: Ticket): void {
-    if (this.#ranked !== null) return this.#ranked.remove(request);
-    const last = this.#unranked[--this.#size]!;
-    if (last !== request) this.#unranked[last.slot = request.slot] = last;
-    this.#unranked[this.#size] = null;
-  }
-
-  toArray(): Ticket[] {
+  toArray(): UnitRequest[] {
     return [...this.#onOvertime, ...this.crew()];
   }
 
   /** Best first if they are ranked, and else in the order of their grants. */
-  crew(): Ticket[] {
-    return this.#ranked?.toArray().reverse() ?? this.#allUnranked().sort(byGrant);
+  crew(): UnitRequest[] {
+    const listed = this.listed.toArray();
+    return this.areRanked ? listed.reverse() : listed.sort(byGrant);
   }
 
-  #allUnranked(): Ticket[] {
-    // Asking for a whole's parts lists them.
-    for (const whole of this.#wholes) whole?.requests;
-    return this.#unranked.slice(0, this.#size) as Ticket[];
-  }
-
-  #putOnOvertime(request: Ticket): void {
-    this.unlist(request);
+  #putOnOvertime(request: UnitRequest): void {
+    this.listed.remove(request);
     request._flags |= OVERTIME;
     this.#onOvertime.add(request);
   }
@@ -179,20 +131,16 @@ export class Holders {
     this.count -= units;
   }
 
-  /** Of a holder that is partly on overtime, those units go first, and are counted back to go. */
-  #leaveCrews(request: Ticket, amount: number): void {
+  /** Overtime units are freed first. They move back to `count`, from which the caller takes all. */
+  #leaveCrews(request: UnitRequest, amount: number): void {
     if ((request._flags & OVERTIME) !== 0) return;
     this.#moveToOvertime(-Math.min(amount, request.amount - this.onDuty(request)));
     this.#crews!.keep(request, request.amount - amount);
   }
 }
 
-/** The joint claim that a request is part of, or else the request. */
-export function wholeOf(request: Ticket): Ticket {
-  return request.asked as Ticket | null ?? request;
-}
-
 /** Only two parts of one claim have the same arrival. */
-export function byGrant(a: Ticket, b: Ticket): number {
-  return wholeOf(a).grantStep - wholeOf(b).grantStep || a.arrival - b.arrival || a.unit! - b.unit!;
+export function byGrant(a: UnitRequest, b: UnitRequest): number {
+  const steps = (a.whole ?? a).grantStep - (b.whole ?? b).grantStep;
+  return steps || a.arrival - b.arrival || a.unit! - b.unit!;
 }

@@ -1,13 +1,9 @@
+import { ABANDONED, EVICTED, EVICTING, NO_PREEMPT } from "../../kernel/flags.ts";
 import { Interrupt, type InterruptSource } from "../../kernel/interrupt.ts";
 import { type Process, sendInterrupt } from "../../kernel/process.ts";
-import { FIRST_KIND_FLAG, FORCEFUL, type Ticket, VOID } from "../ticket.ts";
-import type { Pool } from "./pool.ts";
+import type { ClaimEvent } from "../claim_event.ts";
+import type { UnitPool, UnitRequest } from "./unit_pool.ts";
 import type { Resource } from "./resource.ts";
-
-/** @internal A request made with `preempt: false`. */
-export const POLITE: number = FIRST_KIND_FLAG;
-/** @internal A request whose eviction no longer concerns its process. */
-export const FORGOTTEN: number = FIRST_KIND_FLAG << 1;
 
 /** The `cause` of the `Interrupt` that an evicted holder gets. */
 export interface Preemption {
@@ -21,10 +17,10 @@ export interface Preemption {
 
 /** @internal */
 export class Eviction implements InterruptSource {
-  constructor(readonly claim: Ticket) {}
+  constructor(readonly claim: ClaimEvent) {}
 
   isStale(): boolean {
-    return (this.claim._flags & FORGOTTEN) !== 0;
+    return (this.claim._flags & ABANDONED) !== 0;
   }
 
   uncaught(where: string): string {
@@ -34,39 +30,41 @@ export class Eviction implements InterruptSource {
 }
 
 /** @internal */
-export function canEvictFor(pool: Pool, request: Ticket): boolean {
+export function canEvictFor(pool: UnitPool, request: UnitRequest): boolean {
   const { worst } = pool.holders;
-  if (worst === null || worst.rank <= request.rank || (request._flags & POLITE) !== 0) return false;
+  if (worst === null || worst.rank <= request.rank || (request._flags & NO_PREEMPT) !== 0) {
+    return false;
+  }
   return isEnough(pool, worst, request) || victimsFor(pool, request) !== null;
 }
 
-function shortfall({ holders, supply }: Pool, request: Ticket): number {
+function shortfall({ holders, supply }: UnitPool, request: UnitRequest): number {
   return holders.count + request.amount - supply.available;
 }
 
-function isEnough(pool: Pool, victim: Ticket, request: Ticket): boolean {
+function isEnough(pool: UnitPool, victim: UnitRequest, request: UnitRequest): boolean {
   return pool.holders.onDuty(victim) >= shortfall(pool, request) && !isOwn(victim, request);
 }
 
 /** The holders to evict so that `request` fits, worst first; or null if no eviction would do. */
-function victimsFor(pool: Pool, request: Ticket): Ticket[] | null {
+function victimsFor(pool: UnitPool, request: UnitRequest): UnitRequest[] | null {
   const { holders } = pool;
   let short = shortfall(pool, request);
-  const seen: Ticket[] = [];
-  const candidates: Ticket[] = [];
+  const seen: UnitRequest[] = [];
+  const candidates: UnitRequest[] = [];
   while (short > 0 && (holders.worst?.rank ?? -Infinity) > request.rank) {
     const holder = holders.worst!;
-    holders.unlist(holder);
+    holders.listed.remove(holder);
     seen.push(holder);
     if (isOwn(holder, request)) continue;
     candidates.push(holder);
     short -= holders.onDuty(holder);
   }
-  while (seen.length > 0) holders.list(seen.pop()!);
+  while (seen.length > 0) holders.listed.add(seen.pop()!);
   if (short > 0) return null;
 
   // A large holder, found late, can make smaller ones needless. The best of those are spared.
-  const victims: Ticket[] = [];
+  const victims: UnitRequest[] = [];
   for (const holder of candidates.reverse()) {
     if (short + holders.onDuty(holder) <= 0) short += holders.onDuty(holder);
     else victims.push(holder);
@@ -74,13 +72,13 @@ function victimsFor(pool: Pool, request: Ticket): Ticket[] | null {
   return victims.reverse();
 }
 
-function isOwn(holder: Ticket, request: Ticket): boolean {
+function isOwn(holder: UnitRequest, request: UnitRequest): boolean {
   return holder.owner !== null && holder.owner === request.owner;
 }
 
 /** @internal */
-export function evictFor(pool: Pool, request: Ticket): void {
-  request._flags |= FORCEFUL;
+export function evictFor(pool: UnitPool, request: UnitRequest): void {
+  request._flags |= EVICTING;
   const worst = pool.holders.worst!;
   if (isEnough(pool, worst, request)) evict(pool, worst, request.owner);
   else {
@@ -89,18 +87,18 @@ export function evictFor(pool: Pool, request: Ticket): void {
       if (victim.taken !== null) evict(pool, victim, request.owner);
     }
   }
-  if (pool.hasFree(request.amount + 1)) pool.unsettle();
+  if (pool.hasFree(request.amount + 1)) pool.retryLater();
 }
 
 /** @internal */
-export function evict(pool: Pool, holder: Ticket, evictor: Process | null): void {
-  const claim = holder.asked as Ticket | null ?? holder;
+export function evict(pool: UnitPool, holder: UnitRequest, evictor: Process | null): void {
+  const claim = holder.whole ?? holder;
   const by = evictor ?? undefined;
-  pool.unseat(holder);
-  if (pool.supply.outages !== null) pool.unsettle();
+  pool.deallocate(holder);
+  if (pool.supply.outages !== null) pool.retryLater();
   pool.report("evict", holder);
-  claim._flags |= VOID;
-  const resource = pool.site.facility as Resource;
+  claim._flags |= EVICTED;
+  const resource = pool.monitor.facility as Resource;
   const cause: Preemption = { by, usageSince: holder.grantedAt!, resource };
   if (holder.owner !== null) {
     sendInterrupt(holder.owner, new Interrupt(cause, by, new Eviction(claim)));
@@ -109,9 +107,8 @@ export function evict(pool: Pool, holder: Ticket, evictor: Process | null): void
   if (claim.state !== "scheduled") return;
   for (const part of claim.requests ?? []) {
     if (part.taken === null) continue;
-    const other: Pool = part.site.keeper;
-    other.takeBack(part);
-    other.report("undo", part);
+    part.kind.giveBack!(part.monitor.core, part);
+    part.monitor.listener?.("undo", claim);
   }
   claim._cancel();
 }

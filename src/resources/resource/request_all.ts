@@ -1,24 +1,19 @@
 import { checkOptions, invalid } from "../../checks/arguments.ts";
+import { TicklessError } from "../../checks/errors.ts";
 import { OTHER_ENVIRONMENT } from "../../kernel/misuse.ts";
 import type { ClaimOptions } from "../claim.ts";
-import { Ticket } from "../ticket.ts";
-import * as joints from "./joint.ts";
-import { JointTeam } from "./joint.ts";
-import type { Pool } from "./pool.ts";
+import { JOINT, JointCore } from "./joint.ts";
+import type { UnitPool } from "./unit_pool.ts";
 import type { JointRequest, Request } from "./request.ts";
 import { Resource } from "./resource.ts";
-import { Need } from "./team.ts";
-
-const { JOINT } = joints;
-const ResourceClass = Resource;
-const TicketClass = Ticket;
+import { Demand } from "./resource_set.ts";
 
 type Listed = readonly (Resource | readonly Resource[])[];
 
-/** How many teams a resource remembers, so that they need not be checked and built again. */
+/** How many sets a resource remembers, so that they need not be checked and built again. */
 const MOST_KNOWN = 32;
-/** A team of more resources than this is worth making resident, and a resource can bear so many. */
-const [LARGE, MOST_RESIDENTS] = [8, 128];
+/** A set of more resources than this is indexed, up to so many for each resource. */
+const [LARGE, MOST_INDEXED] = [8, 128];
 
 /**
  * Asks for one unit of each resource, granted when all are free at once. Until then it holds none
@@ -42,8 +37,7 @@ export function requestAll(
   resources: readonly (Resource | readonly Resource[])[],
   options?: ClaimOptions,
 ): JointRequest {
-  const team = teamOf("request all", resources);
-  return team.join(new TicketClass(JOINT, team.site, null).configure(options)) as JointRequest;
+  return setOf("request all", resources).claim(options) as JointRequest;
 }
 
 /**
@@ -67,35 +61,35 @@ export function requestAll(
 export function requestAny(resources: readonly Resource[], options?: ClaimOptions): Request {
   const action = "request any";
   if (!Array.isArray(resources)) throw invalid(action, "resources", resources, AN_ARRAY);
-  if (options !== undefined) checkOptions(action, options, JOINT.call.options);
+  if (options !== undefined) checkOptions(action, options, JOINT.method.options);
   if (typeof (options?.keep ?? false) !== "boolean") {
     throw invalid(action, "keep", options!.keep, "true or false");
   }
-  const team = teamOf(action, [resources]);
-  return team.join(new TicketClass(JOINT, team.site, null).configure(options)) as Request;
+  return setOf(action, [resources]).claim(options) as Request;
 }
 
 const AN_ARRAY = "an array of one resource or more";
 
-function teamOf(action: string, listed: Listed): JointTeam {
+function setOf(action: string, listed: Listed): JointCore {
   if (!Array.isArray(listed) || listed.length === 0) {
     throw invalid(action, "resources", listed, AN_ARRAY);
   }
   const first = Array.isArray(listed[0]) ? listed[0][0] : listed[0];
-  const pool = first instanceof ResourceClass ? poolOf(first) : undefined;
-  const known = pool && (find(pool.knownTeams, listed) ?? find(pool.residents, listed));
-  if (known === undefined) return newTeam(action, listed);
-  if (known.hasChoice && !known.isResident && isWorthMovingIn(known)) known.moveIn();
+  const pool = first instanceof Resource ? poolOf(first) : undefined;
+  const known = pool && (find(pool.recentSets, listed) ?? find(pool.indexedSets, listed));
+  if (known === undefined) return newSet(action, listed);
+  if (known.hasAlternatives && !known.isIndexed && isWorthIndexing(known)) known.index();
   return known;
 }
 
-function isWorthMovingIn({ pools }: JointTeam): boolean {
-  return pools.length > LARGE && pools.every(({ residents }) => residents.length < MOST_RESIDENTS);
+function isWorthIndexing({ pools }: JointCore): boolean {
+  return pools.length > LARGE &&
+    pools.every(({ indexedSets }) => indexedSets.length < MOST_INDEXED);
 }
 
-function find(teams: readonly unknown[], listed: Listed): JointTeam | undefined {
-  for (let i = 0; i < teams.length; i++) {
-    if (areSame((teams[i] as JointTeam).listed, listed)) return teams[i] as JointTeam;
+function find(sets: readonly unknown[], listed: Listed): JointCore | undefined {
+  for (let i = 0; i < sets.length; i++) {
+    if (areSame((sets[i] as JointCore).listed, listed)) return sets[i] as JointCore;
   }
 }
 
@@ -110,38 +104,40 @@ function areSame(ours: readonly unknown[], theirs: readonly unknown[]): boolean 
   return true;
 }
 
-function newTeam(action: string, listed: Listed): JointTeam {
+function newSet(action: string, listed: Listed): JointCore {
   const single = new Set<Resource>();
   let engine: unknown;
   const check = (resource: Resource, place: string, seen: Set<Resource>) => {
-    if (!(resource instanceof ResourceClass)) {
+    if (!(resource instanceof Resource)) {
       throw invalid(action, `resource ${place}`, resource, "a Resource");
     }
-    const why = resource._site.engine !== (engine ??= resource._site.engine)
+    const why = resource._monitor.engine !== (engine ??= resource._monitor.engine)
       ? OTHER_ENVIRONMENT
       : seen.has(resource) && "it is listed twice; for several units, use request({ amount })";
-    if (why) throw new Error(`Cannot request ${resource._site.quoted} with the others: ${why}`);
+    if (why) {
+      throw new TicklessError(`Cannot request ${resource._monitor.quoted} with the others: ${why}`);
+    }
     seen.add(resource);
     return poolOf(resource);
   };
-  const needs = Array.from(listed, (entry, index) => {
-    if (!Array.isArray(entry)) return new Need([check(entry as Resource, `${index}`, single)]);
+  const demands = Array.from(listed, (entry, index) => {
+    if (!Array.isArray(entry)) return new Demand([check(entry as Resource, `${index}`, single)]);
     if (entry.length === 0) {
       throw invalid(action, "the number of choices", 0, "one resource or more");
     }
     const seen = new Set<Resource>();
     const within = listed.length > 1 ? ` of choice ${index}` : "";
-    return new Need(Array.from(entry, (each, at) => check(each, `${at}${within}`, seen)));
+    return new Demand(Array.from(entry, (each, at) => check(each, `${at}${within}`, seen)));
   });
-  const quietest = needs.map(({ pools }) => pools[0])
-    .reduce((a, b) => b.teams.length < a.teams.length ? b : a);
-  const team = find(quietest.teams, listed) ??
-    new JointTeam(needs, listed.map((entry) => Array.isArray(entry) ? [...entry] : entry));
-  const { knownTeams } = team.pools[0];
-  if (knownTeams.unshift(team) > MOST_KNOWN) knownTeams.pop();
-  return team;
+  const quietest = demands.map(({ pools }) => pools[0])
+    .reduce((a, b) => b.sets.length < a.sets.length ? b : a);
+  const set = find(quietest.sets, listed) ??
+    new JointCore(demands, listed.map((entry) => Array.isArray(entry) ? [...entry] : entry));
+  const { recentSets } = set.pools[0];
+  if (recentSets.unshift(set) > MOST_KNOWN) recentSets.pop();
+  return set;
 }
 
-function poolOf(resource: Resource): Pool {
-  return resource._site.keeper;
+function poolOf(resource: Resource): UnitPool {
+  return resource._monitor.core as UnitPool;
 }

@@ -3,23 +3,18 @@ import type { EndlessPlan } from "../../checks/endless_plan.ts";
 import { noteBoolean } from "../../checks/options.ts";
 import type { Environment } from "../../kernel/environment.ts";
 import type { Event } from "../../kernel/event.ts";
+import { NO_PREEMPT } from "../../kernel/flags.ts";
 import type { ProcessGenerator } from "../../kernel/process.ts";
-import { Facility } from "../facility.ts";
-import type { Call } from "../kind.ts";
-import { Ticket } from "../ticket.ts";
-import { byGrant, wholeOf } from "./holders.ts";
-import { Odometer } from "./odometer.ts";
+import { ClaimEvent } from "../claim_event.ts";
+import type { ClaimMethod } from "../claim_kind.ts";
+import { Facility, type FacilityState } from "../facility.ts";
+import { byGrant } from "./holders.ts";
 import { type Outage, type OutageOptions, Outages } from "./outages.ts";
-import * as pools from "./pool.ts";
-import { Pool } from "./pool.ts";
-import { POLITE } from "./preemption.ts";
 import type { Request, RequestOptions } from "./request.ts";
 import { type FollowOptions, type Shift, Shifts } from "./shifts.ts";
+import { REQUEST, UnitPool } from "./unit_pool.ts";
+import { UsageMeter } from "./usage_meter.ts";
 import { Job, type UseOptions } from "./use.ts";
-
-const { REQUEST } = pools;
-const JobClass = Job;
-const TicketClass = Ticket;
 
 const TRY_REQUEST = { name: "tryRequest", options: ["amount", "priority"] };
 
@@ -55,15 +50,15 @@ export interface ResourceOptions {
 export class Resource extends Facility {
   /** Whether requests can evict holders. */
   readonly preemptive: boolean;
-  readonly #pool: Pool;
-  #odometer: Odometer | null = null;
+  readonly #pool: UnitPool;
+  #meter: UsageMeter | null = null;
 
   /** Makes a resource with all its units free. */
   constructor(env: Environment, options: ResourceOptions = {}) {
     super(env, "resource", options, ["capacity", "preemptive"]);
     const capacity = checkCapacity("create resource", options.capacity ?? 1, 0);
     this.preemptive = noteBoolean(env._engine.warner, "preemptive", options.preemptive);
-    this.#pool = new Pool(this._site, capacity, this.preemptive);
+    this.#pool = new UnitPool(this._monitor, capacity, this.preemptive, "units");
   }
 
   /** How many units are held. After a cut, or with overtime, it can be above the capacity. */
@@ -95,33 +90,36 @@ export class Resource extends Facility {
   get holders(): Request[] {
     return this.#pool.holders.toArray().sort(byGrant)
       // A `requestAny` is itself the request that its process knows.
-      .map((request) =>
-        (wholeOf(request).resource === this ? wholeOf(request) : request) as Request
-      );
+      .map((request) => (request.whole?.resource === this ? request.whole : request) as Request);
+  }
+
+  /** Its `count` and `capacity`, and once it has had an outage, the units that are down. */
+  readState(): FacilityState {
+    const { holders: { total: inUse }, supply: { capacity, outages } } = this.#pool;
+    return outages === null ? { inUse, capacity } : { inUse, capacity, down: outages.down };
   }
 
   /** Asks for a unit. Yield the request to wait for it, and release it afterwards. */
   request(options?: RequestOptions): Request {
-    const request = new TicketClass<Request>(REQUEST, this._site, null);
-    if (options !== undefined) configure(request, options, REQUEST.call);
-    this.#pool.join(request);
-    return request;
+    const request = new ClaimEvent(REQUEST, this.#pool.monitor, null);
+    if (options !== undefined) configure(request, options, REQUEST.method);
+    return this.#pool.join(request) as Request;
   }
 
   /** Takes units only if they are free now, and no waiter could be served instead. */
   tryRequest(options?: Pick<RequestOptions, "priority" | "amount">): Request | undefined {
-    const request = new TicketClass<Request>(REQUEST, this._site, null);
+    const request = new ClaimEvent(REQUEST, this.#pool.monitor, null);
     if (options !== undefined) configure(request, options, TRY_REQUEST);
-    this._site.settleNow();
+    this.#pool.retryNow();
     if (!this.#pool.hasFree(request.amount)) return undefined;
-    this._site.engine.debugger?.noteRequest(request);
-    return request.grant();
+    this._monitor.engine.debugger?.noteRequest(request);
+    return request.grant() as Request;
   }
 
   /** The same as `request.release()`. */
   release(request: Request): Event<void> {
-    if (request instanceof TicketClass && request.resource === this) return request.release();
-    const expected = `one made by ${this._site.quoted}; any request can also release() itself`;
+    if (request instanceof ClaimEvent && request.resource === this) return request.release();
+    const expected = `one made by ${this._monitor.quoted}; any request can also release() itself`;
     throw invalid("release", "request", request, expected);
   }
 
@@ -133,7 +131,7 @@ export class Resource extends Facility {
     if (!(typeof duration === "number" && duration >= 0)) {
       checkNotNegative("use resource", "duration", duration);
     }
-    const job = new JobClass(this.#pool, duration);
+    const job = new Job(this.#pool, duration);
     if (options !== undefined) job.configure(options);
     return job as unknown as ProcessGenerator;
   }
@@ -145,7 +143,7 @@ export class Resource extends Facility {
    */
   follow(plan: readonly Shift[] | EndlessPlan<"shifts">, options: FollowOptions = {}): void {
     const { supply } = this.#pool;
-    const shifts = new Shifts(this._site.engine, this.#pool, plan, options);
+    const shifts = new Shifts(this._monitor.engine, this.#pool, plan, options);
     supply.shifts?.stop();
     supply.shifts = shifts;
     shifts.start();
@@ -157,20 +155,20 @@ export class Resource extends Facility {
    */
   outage(options: OutageOptions = {}): Outage {
     const outages = this.#pool.supply.outages ??= new Outages(this.#pool);
-    return outages.add(options) as Ticket<Outage>;
+    return outages.add(options) as Outage;
   }
 
   /** An event that fires after `duration` more unit-time in use, as for wear. It acts as a timeout. */
   worked(duration: number): Event<void> {
     checkNotNegative("wait for work", "duration", duration);
-    return (this.#odometer ??= new Odometer(this.#pool)).markAfter(duration);
+    return (this.#meter ??= new UsageMeter(this.#pool)).markAfter(duration);
   }
 }
 
-function configure(request: Ticket, options: RequestOptions, call: Call): void {
-  request.configure(options, call);
+function configure(request: ClaimEvent, options: RequestOptions, method: ClaimMethod): void {
+  request.configure(options, method);
   const { amount, preempt } = options;
   request.amount = checkCount("request", "amount", amount ?? 1);
-  const { warner } = request.site.engine;
-  if (!noteBoolean(warner, "preempt", preempt, preempt !== false)) request._flags |= POLITE;
+  const { warner } = request.monitor.engine;
+  if (!noteBoolean(warner, "preempt", preempt, preempt !== false)) request._flags |= NO_PREEMPT;
 }

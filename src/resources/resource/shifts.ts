@@ -27,7 +27,7 @@ export interface FollowOptions {
 const MAX_FRUITLESS_CHANGES = 10_000;
 
 /** @internal What a plan acts on. */
-export interface Shifted {
+export interface ShiftTarget {
   holders: { changeCrews(crews: readonly Crew[]): void; disbandCrews(): void };
   resize(capacity: number, isFreshCrew: boolean): void;
   adapt(): void;
@@ -40,7 +40,7 @@ const ALWAYS_NEEDED = { isNeeded: () => true };
 export class Shifts {
   readonly hasOvertime: boolean;
   readonly #engine: Engine;
-  readonly #target: Shifted;
+  readonly #target: ShiftTarget;
   readonly #timetable: Timetable;
   #timeout: Timeout | undefined;
   /** Changes in a row with nothing else going on, and the model's count of claims at the last. */
@@ -49,7 +49,7 @@ export class Shifts {
 
   constructor(
     engine: Engine,
-    target: Shifted,
+    target: ShiftTarget,
     plan: readonly Shift[] | EndlessPlan<"shifts">,
     options: FollowOptions,
   ) {

@@ -27,4 +27,9 @@ export class Supply {
   get mostAvailable(): number {
     return this.leftAfter(this.out, this.most);
   }
+
+  /** The most of `units` that a shift to come leaves free, if `held` of this crew's stay held. */
+  mostFreeBeside(held: number, units: number = this.mostAvailable): number {
+    return this.shifts?.hasOvertime && this.shifts.nextTime < Infinity ? units : units - held;
+  }
 }

@@ -1,6 +1,7 @@
 // Where a resource stands in its plan, be that an array or an endless plan.
 import { checkCapacity, checkFinite, checkPositive } from "../../checks/arguments.ts";
 import { invalid, isCapacity } from "../../checks/arguments.ts";
+import { TicklessTypeError } from "../../checks/errors.ts";
 import type { Crew, CrewedStep, EndlessPlan } from "../../checks/endless_plan.ts";
 import { inOrder, type Step, stepsOf } from "../../checks/plan.ts";
 import type { Shift } from "./shifts.ts";
@@ -62,7 +63,9 @@ export class EndlessTimetable implements Timetable {
 
   constructor(plan: EndlessPlan<"shifts">, period: number | undefined, now: number) {
     if (plan.kind !== "shifts") {
-      throw new TypeError("Cannot follow plan: it holds rates, so make it with calendar.shifts()");
+      throw new TicklessTypeError(
+        "Cannot follow plan: it holds rates, so make it with calendar.shifts()",
+      );
     }
     if (period !== undefined) {
       throw invalid(

@@ -1,33 +1,35 @@
 // Whose turn it is on a resource that joint claims wait for too.
 
-import { isAhead, type Ticket } from "../ticket.ts";
-import type { Pool } from "./pool.ts";
-import { Team } from "./team.ts";
+import { type AnyQueue, type ClaimEvent, isAhead } from "../claim_event.ts";
+import type { UnitPool } from "./unit_pool.ts";
+import { ResourceSet } from "./resource_set.ts";
+
+type Contender = ClaimEvent<UnitPool | ResourceSet>;
 
 /** Grants all that fits on a resource, in order. */
-export function grantInTurn(pool: Pool): void {
-  const team = pool.teams[0];
-  if (hasPoolsToItself(team)) return serveTeam(team);
+export function grantInTurn(pool: UnitPool): void {
+  const set = pool.sets[0];
+  if (hasPoolsToItself(set)) return serveSet(set);
   for (let claim = firstThatFits(pool); claim !== null; claim = firstThatFits(pool)) {
     grantOrRival(claim, pool, pool);
   }
 }
 
-/** Then its claims have no rivals, and a grant leaves nobody else to try. */
-function hasPoolsToItself({ hasChoice, pools }: Team): boolean {
+/** Whether nothing else waits for its resources, so that a grant leaves no other queue to try. */
+function hasPoolsToItself({ hasAlternatives, pools }: ResourceSet): boolean {
   for (let i = 0; i < pools.length; i++) {
-    const { queue, teams, supply } = pools[i];
-    if (queue.size > 0 || teams.length > 1 || supply.outages !== null) return false;
+    const { queue, sets, supply } = pools[i];
+    if (queue.size > 0 || sets.length > 1 || supply.outages !== null) return false;
   }
-  return hasChoice === false;
+  return hasAlternatives === false;
 }
 
-function serveTeam(team: Team): void {
-  const { queue } = team;
-  while (queue.size > 0 && team.isFree) {
+function serveSet(set: ResourceSet): void {
+  const { queue } = set;
+  while (queue.size > 0 && set.isFree) {
     const claim = queue.first!;
     queue.remove(claim);
-    team.noteDequeued();
+    set.noteDequeued();
     claim.grant();
   }
 }
@@ -37,27 +39,32 @@ function serveTeam(team: Team): void {
  * of its resources. Then that one goes first. `trying` is a resource that is being tried already,
  * and `firstOn` one on which the claim is known to be first.
  */
-export function grantOrRival(claim: Ticket, trying: Pool | null, firstOn: Pool | null): void {
-  const keeper = claim.site.keeper as Pool | Team;
-  const pools = !(keeper instanceof Team)
-    ? [keeper]
-    : keeper.hasChoice
-    ? keeper.assign(claim)!
-    : keeper.turnOrder;
+export function grantOrRival(
+  claim: Contender,
+  trying: UnitPool | null,
+  firstOn: UnitPool | null,
+): void {
+  const { core } = claim.monitor;
+  const queue: AnyQueue = core.queue;
+  const pools = !(core instanceof ResourceSet)
+    ? [core]
+    : core.hasAlternatives
+    ? core.assign(claim)!
+    : core.turnOrder;
   const rival = rivalOf(claim, pools, firstOn);
   if (rival !== null) return grantOrRival(rival, trying, null);
-  keeper.queue.remove(claim);
-  for (let i = 0; i < pools.length; i++) if (pools[i] !== trying) pools[i].unsettle();
-  if (keeper instanceof Team) keeper.noteDequeued();
+  queue.remove(claim);
+  for (let i = 0; i < pools.length; i++) if (pools[i] !== trying) pools[i].retryLater();
+  if (core instanceof ResourceSet) core.noteDequeued();
   claim.grant();
 }
 
 /** A claim that is ahead of this one on any of the resources but `firstOn`, and could be served. */
 export function rivalOf(
-  claim: Ticket,
-  pools: readonly Pool[],
-  firstOn: Pool | null,
-): Ticket | null {
+  claim: Contender,
+  pools: readonly UnitPool[],
+  firstOn: UnitPool | null,
+): Contender | null {
   for (let i = 0; i < pools.length; i++) {
     const pool = pools[i];
     const first = pool === firstOn ? null : firstThatFits(pool);
@@ -66,14 +73,16 @@ export function rivalOf(
   return null;
 }
 
-function firstThatFits(pool: Pool): Ticket | null {
-  let first = pool.queue.size > 0 && pool.queue.first!.fits() ? pool.queue.first : null;
+function firstThatFits(pool: UnitPool): Contender | null {
+  let first: Contender | null = pool.queue.size > 0 && pool.queue.first!.fits()
+    ? pool.queue.first
+    : null;
   if (!pool.hasFree(1)) return first;
-  for (let i = 0; i < pool.teams.length; i++) {
-    const team = pool.teams[i];
-    const claim = team.queue.first;
+  for (let i = 0; i < pool.sets.length; i++) {
+    const set = pool.sets[i];
+    const claim = set.queue.first;
     if (claim === null || (first !== null && isAhead(first, claim))) continue;
-    if (team.assign(claim) !== null) first = claim;
+    if (set.assign(claim) !== null) first = claim;
   }
   return first;
 }

@@ -8,7 +8,7 @@ export interface UnitRange {
 }
 
 /** The units that one request holds: the index of a single one, or ranges in rising order. */
-export type Held = number | UnitRange[];
+export type HeldUnits = number | UnitRange[];
 
 /** The units below this are kept as the bits of a small integer, which allocates nothing. */
 const LOW = 30;
@@ -23,25 +23,20 @@ export class Units {
   #gaps: Heap<UnitRange> | null = null;
   #top = LOW;
 
-  /** Whether the next unit to be taken is below 30. */
-  get hasLow(): boolean {
-    return this.#low !== 0;
-  }
-
-  take(amount: number): Held {
+  take(amount: number): HeldUnits {
     if (amount !== 1) return this.#takeRanges(amount);
     return this.#low !== 0 ? this.#takeLow() : this.#takeHigh();
   }
 
-  giveBack(held: Held): void {
+  giveBack(held: HeldUnits): void {
     if (typeof held !== "number") this.#freeRanges(held);
     else if (held < LOW) this.#low |= 1 << held;
     else this.#free(held, held + 1);
   }
 
   /** Gives back the highest `amount` of the units, and takes them out of `held`. */
-  giveBackSome(held: UnitRange[], amount: number): void {
-    while (amount > 0) {
+  giveBackSome(held: HeldUnits, amount: number): void {
+    while (amount > 0 && typeof held !== "number") {
       const last = held.at(-1)!;
       const start = Math.max(last.start, last.end - amount);
       amount -= last.end - start;
@@ -93,6 +88,10 @@ export class Units {
     if (end === this.#top) this.#top = start;
     else (this.#gaps ??= new Heap(isLower)).add({ start, end, slot: 0 });
   }
+}
+
+export function rangesOf(held: HeldUnits | null): readonly { start: number; end: number }[] {
+  return typeof held === "number" ? [{ start: held, end: held + 1 }] : held ?? [];
 }
 
 function isLower(a: UnitRange, b: UnitRange): boolean {

@@ -1,17 +1,12 @@
-import { checkCount, checkObject } from "../../checks/arguments.ts";
-import { checkPriority, invalid } from "../../checks/arguments.ts";
+import { checkCount, checkObject, checkPriority, invalid } from "../../checks/arguments.ts";
 import { noteOptions } from "../../checks/options.ts";
+import { ABANDONED, RESUMED } from "../../kernel/flags.ts";
 import { Interrupt } from "../../kernel/interrupt.ts";
 import type { Timeout } from "../../kernel/timeout.ts";
 import { actAsGenerator } from "../act_as_generator.ts";
-import { checkSince, RESUMED, Ticket } from "../ticket.ts";
-import * as pools from "./pool.ts";
-import type { Pool } from "./pool.ts";
-import * as preemption from "./preemption.ts";
-
-const { REQUEST } = pools;
-const TicketClass = Ticket;
-const { Eviction, FORGOTTEN } = preemption;
+import { checkSince, ClaimEvent } from "../claim_event.ts";
+import { Eviction } from "./preemption.ts";
+import { REQUEST, type UnitPool, type UnitRequest } from "./unit_pool.ts";
 
 /** Options for `resource.use()`. */
 export interface UseOptions {
@@ -27,7 +22,7 @@ export interface UseOptions {
 
 const OPTIONS = ["priority", "amount", "onPreempt", "since"];
 
-/** What thousands of additions can lose of a time, and the most of a job that it can excuse. */
+/** Two times count as one if they differ by less than these shares of the time and the job. */
 const [CLOCK_ERROR, MOST_OF_A_JOB] = [2 ** -40, 1e-4];
 
 /**
@@ -38,17 +33,17 @@ export class Job {
   declare done: boolean;
   /** What it yields: its request while it waits, and its timeout while it works. */
   declare value: unknown;
-  declare private readonly pool: Pool;
-  declare private request: Ticket | null;
+  declare private readonly pool: UnitPool;
+  declare private request: UnitRequest | null;
   declare private duration: number;
   declare private priority: number;
   declare private amount: number;
   declare private onPreempt: UseOptions["onPreempt"];
   declare private since: number | null;
   /** The duration as given, once an eviction has shortened it. */
-  declare private whole: number | null;
+  declare private fullDuration: number | null;
 
-  constructor(pool: Pool, duration: number) {
+  constructor(pool: UnitPool, duration: number) {
     this.done = false;
     this.value = undefined;
     this.pool = pool;
@@ -58,7 +53,7 @@ export class Job {
     this.amount = 1;
     this.onPreempt = "resume";
     this.since = null;
-    this.whole = null;
+    this.fullDuration = null;
   }
 
   next(): this {
@@ -70,10 +65,10 @@ export class Job {
   }
 
   private work(): void {
-    const { site: { engine }, supply: { shifts } } = this.pool;
+    const { monitor: { engine }, supply: { shifts } } = this.pool;
     const end = engine.now + this.duration;
     this.value = shifts !== null && end !== shifts.nextTime &&
-        isRounding(end, shifts.nextTime, this.whole ?? this.duration)
+        isRounding(end, shifts.nextTime, this.fullDuration ?? this.duration)
       ? engine.timeoutAt(shifts.nextTime, 0)
       : engine.env.timeout(this.duration);
   }
@@ -81,18 +76,20 @@ export class Job {
   throw(error: unknown): this {
     const request = this.request;
     const work = request === null || this.value === request ? null : this.value as Timeout;
-    const { now } = this.pool.site.engine;
+    const { now } = this.pool.monitor.engine;
     work?.cancel();
     this.return();
     const source = error instanceof Interrupt && error._source;
     if (!(source instanceof Eviction && source.claim === request)) throw error;
-    if (work !== null && isRounding(work.time, now, this.whole ?? this.duration)) return this;
+    if (work !== null && isRounding(work.time, now, this.fullDuration ?? this.duration)) {
+      return this;
+    }
     if (this.onPreempt === "throw") throw error;
-    this.whole ??= this.duration;
+    this.fullDuration ??= this.duration;
     if (work !== null && this.onPreempt === "resume") this.duration = work.time - now;
     this.done = false;
     // Evicted before it began, a job has still waited since it first asked.
-    const hasBegun = work !== null || (request._flags & RESUMED) !== 0;
+    const hasBegun = work !== null || request.isResumed;
     this.since = hasBegun ? null : request.since;
     const again = this.newRequest();
     again.arrival = request.arrival;
@@ -107,14 +104,14 @@ export class Job {
     this.done = true;
     this.value = value;
     if (request === null) return this;
-    request._flags |= FORGOTTEN;
+    request._flags |= ABANDONED;
     if (request.isWaiting) request.cancel();
     this.pool.release(request);
     return this;
   }
 
-  private newRequest(): Ticket {
-    const request = this.value = this.request = new TicketClass(REQUEST, this.pool.site, null);
+  private newRequest(): UnitRequest {
+    const request = this.value = this.request = new ClaimEvent(REQUEST, this.pool.monitor, null);
     request.rank = this.priority;
     request.amount = this.amount;
     if (this.since !== null) request.since = this.since;
@@ -124,7 +121,7 @@ export class Job {
   configure(options: UseOptions): void {
     const action = "use resource";
     checkObject(action, "options", options, "{ priority: 1 }");
-    noteOptions(this.pool.site.engine.warner, "use", options, OPTIONS);
+    noteOptions(this.pool.monitor.engine.warner, "use", options, OPTIONS);
     const { priority, amount = 1, onPreempt = "resume", since } = options;
     this.priority = checkPriority(action, priority);
     this.amount = checkCount(action, "amount", amount);
@@ -132,7 +129,7 @@ export class Job {
       throw invalid(action, "onPreempt", onPreempt, '"resume", "restart" or "throw"');
     }
     this.onPreempt = onPreempt;
-    if (since !== undefined) this.since = checkSince(since, this.pool.site.engine.readClock());
+    if (since !== undefined) this.since = checkSince(since, this.pool.monitor.engine.readClock());
   }
 }
 

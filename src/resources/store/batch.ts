@@ -1,16 +1,16 @@
 import type { Timeout } from "../../kernel/timeout.ts";
-import { claimCall, defineKind, type Kind } from "../kind.ts";
-import type { Ticket } from "../ticket.ts";
-import type { Entry } from "./shelf.ts";
-import type { Stock } from "./stock.ts";
+import { claimMethod, defineKind } from "../claim_kind.ts";
+import type { ClaimEvent } from "../claim_event.ts";
+import type { StoredItem } from "./item_queue.ts";
+import type { StoreCore } from "./store_core.ts";
 
 /** What a get of several items asks for. */
-export class Batch {
+export class BatchGet {
   /** Runs from when the batch is at the head of the queue with an item there for it. */
   #timer: Timeout | null = null;
 
-  constructor(readonly stock: Stock, readonly size: number, readonly maxWait: number) {
-    stock.timedBatches ??= new Set();
+  constructor(readonly store: StoreCore, readonly size: number, readonly maxWait: number) {
+    store.timedBatches ??= new Set();
   }
 
   /** How many items it takes to grant it now. */
@@ -20,16 +20,16 @@ export class Batch {
 
   startTimer(): void {
     if (this.#timer !== null || this.maxWait === Infinity) return;
-    const { site, timedBatches } = this.stock;
+    const { monitor: { engine }, timedBatches } = this.store;
     timedBatches!.add(this);
     // Last in its instant, so that an item that arrives on the deadline is in the batch.
-    const deadline = site.engine.readClock() + this.maxWait;
-    this.#timer = site.engine.callAt(deadline, Infinity, () => site.settleNow());
+    const deadline = engine.readClock() + this.maxWait;
+    this.#timer = engine.callAt(deadline, Infinity, () => this.store.retryNow());
   }
 
   stopTimer(): void {
     if (this.#timer === null) return;
-    this.stock.timedBatches!.delete(this);
+    this.store.timedBatches!.delete(this);
     if (this.#timer.state === "scheduled") this.#timer._cancel();
     this.#timer = null;
   }
@@ -37,43 +37,40 @@ export class Batch {
   /** It has left the queue, so the gets behind it are tried. */
   makeWay(): void {
     this.stopTimer();
-    this.stock.site.engine.unsettle(this);
+    this.store.monitor.engine.retryLater(this);
   }
 
   retry(): void {
-    this.stock.tryGets(true);
+    this.store.tryGets(true);
   }
 }
 
-const batchOf = (claim: Ticket) => claim.asked as Batch;
-const entriesOf = (claim: Ticket) => claim.taken as Entry[];
-
-export const BATCH_GET: Kind<Stock> = defineKind<Stock>({
-  call: claimCall("getBatch", "size", "maxWait"),
+export const BATCH_GET = defineKind<ClaimEvent<StoreCore, BatchGet, StoredItem[]>>({
+  method: claimMethod("getBatch", "size", "maxWait"),
   role: "get",
   queue: ({ gets }) => gets,
-  fits: ({ shelf }, claim) => shelf.entries.size >= batchOf(claim).least,
-  take({ shelf }, claim) {
-    const entries: Entry[] = claim.taken = [];
-    const count = Math.min(batchOf(claim).size, shelf.entries.size);
-    while (entries.length < count) entries.push(shelf.takeFirst());
-    batchOf(claim).makeWay();
+  fits: ({ items }, claim) => items.entries.size >= claim.ask.least,
+  take({ items }, claim) {
+    const entries: StoredItem[] = claim.taken = [];
+    const count = Math.min(claim.ask.size, items.entries.size);
+    while (entries.length < count) entries.push(items.takeFirst());
+    claim.ask.makeWay();
     return entries.map(({ item }) => item);
   },
-  canGiveBack: (stock, claim) => stock.hasRoomFor(entriesOf(claim)),
-  giveBack(stock, claim) {
-    for (const entry of entriesOf(claim).toReversed()) stock.shelf.shelve(entry);
-    stock.site.engine.unsettle(stock);
+  canGiveBack: (store, claim) => store.hasRoomFor(claim.taken!),
+  giveBack(store, claim) {
+    for (const entry of claim.taken!.toReversed()) store.items.insert(entry);
+    store.retryLater();
   },
-  left: (_, claim) => batchOf(claim).makeWay(),
+  left: (_, claim) => claim.ask.makeWay(),
   // Puts get the room only now, so that the grant can be undone until it is delivered.
-  delivering(stock) {
-    stock.site.engine.unsettle(stock);
-    stock.tryPuts();
+  delivering(store) {
+    store.retryLater();
+    store.tryPuts();
   },
-  describe: ({ site }, claim) => `a batch of ${batchOf(claim).size} from ${site.quoted}`,
+  describe: ({ monitor }, claim) => `a batch of ${claim.ask.size} from ${monitor.quoted}`,
   whyNever({ capacity }, claim) {
-    const { size, maxWait } = batchOf(claim);
+    const { size, maxWait } = claim.ask;
     if (size <= capacity || maxWait < Infinity) return undefined;
     return `it can never be met, as the capacity is ${capacity}`;
   },

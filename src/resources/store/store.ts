@@ -3,12 +3,12 @@ import { checkNotNegative, checkObject, invalid } from "../../checks/arguments.t
 import { noteOptions } from "../../checks/options.ts";
 import type { Environment } from "../../kernel/environment.ts";
 import type { Claim, ClaimOptions } from "../claim.ts";
-import { Facility } from "../facility.ts";
-import { Ticket } from "../ticket.ts";
-import { Batch, BATCH_GET } from "./batch.ts";
+import { Facility, type FacilityState } from "../facility.ts";
+import { ClaimEvent } from "../claim_event.ts";
+import { BATCH_GET, BatchGet } from "./batch.ts";
 import type { Filter } from "./filtered.ts";
-import { Shelf, type StoreOrder } from "./shelf.ts";
-import { Stock } from "./stock.ts";
+import { ItemQueue, type StoreOrder } from "./item_queue.ts";
+import { StoreCore } from "./store_core.ts";
 
 const TRY_GET = ["filter"];
 
@@ -60,62 +60,62 @@ export interface BatchOptions extends ClaimOptions {
  * ```
  */
 export class Store<T = unknown> extends Facility {
-  readonly #shelf: Shelf<T>;
-  readonly #stock: Stock;
+  readonly #items: ItemQueue<T>;
+  readonly #core: StoreCore;
 
   /** Makes a store. */
   constructor(env: Environment, options: StoreOptions<T> = {}) {
     super(env, "store", options, ["capacity", "order", "items"]);
     const { capacity = Infinity, order = "fifo", items = [] } = options;
     checkCapacity("create store", capacity, 1);
-    this.#shelf = new Shelf(env._engine, order);
-    this.#stock = new Stock(this._site, capacity, this.#shelf as Shelf);
+    this.#items = new ItemQueue(env._engine, order);
+    this.#core = new StoreCore(this._monitor, capacity, this.#items as ItemQueue);
     if (items?.[Symbol.iterator] === undefined) {
       throw invalid("create store", "items", items, "an array");
     }
     for (const item of items) {
-      if (!this.#stock.hasRoom(1)) {
+      if (!this.#core.hasRoom(1)) {
         throw invalid("create store", "capacity", capacity, "room for `items`");
       }
-      this.#shelf.add(item);
+      this.#items.add(item);
     }
   }
 
   /** The most items that it can hold. On a cut, to 0 if need be, none is lost, and puts wait. */
   get capacity(): number {
-    return this.#stock.capacity;
+    return this.#core.capacity;
   }
 
   set capacity(capacity: number) {
-    this.#stock.capacity = checkCapacity("set capacity", capacity, 0);
-    this.#changed();
+    this.#core.capacity = checkCapacity("set capacity", capacity, 0);
+    this.stateChanged();
   }
 
   /** How many items it holds. */
   get size(): number {
-    return this.#shelf.entries.size;
+    return this.#items.entries.size;
   }
 
   /** A copy of the items, in the order that they would leave. */
   get items(): T[] {
-    return this.#shelf.entries.toArray().map(({ item }) => item);
+    return this.#items.entries.toArray().map(({ item }) => item);
   }
 
   /** How many puts and gets wait. */
   override get queueLength(): number {
-    return this.#stock.queueLength;
+    return this.#core.queueLength;
   }
 
   /** Adds an item, once there is room. */
   put(item: T, options?: ClaimOptions): Claim<void> {
-    return this.#stock.put(item, options);
+    return this.#core.put(item, options) as Claim<void>;
   }
 
   /** Takes an item, once there is one. The claim's value is the item. */
   get(options?: GetOptions<T>): Claim<T> {
-    if (options?.filter === undefined) return this.#stock.get(options) as Claim<T>;
+    if (options?.filter === undefined) return this.#core.get(options) as Claim<T>;
     checkFunction("get", "filter", options.filter);
-    return this.#stock.getFiltered(options.filter as Filter["passes"], options) as Claim<T>;
+    return this.#core.getFiltered(options.filter as Filter["passes"], options) as Claim<T>;
   }
 
   /** Takes `size` items at once, or what there is `maxWait` after the first is available. */
@@ -123,40 +123,44 @@ export class Store<T = unknown> extends Facility {
     checkObject("get batch", "options", options, "{ size: 5 }");
     const size = checkCount("get batch", "size", options.size);
     const maxWait = checkNotNegative("get batch", "maxWait", options.maxWait ?? Infinity);
-    const get = new Ticket(BATCH_GET, this._site, new Batch(this.#stock, size, maxWait));
-    return this.#stock.queueGet(get.configure(options)) as Claim<T[]>;
+    const get = new ClaimEvent(
+      BATCH_GET,
+      this.#core.monitor,
+      new BatchGet(this.#core, size, maxWait),
+    );
+    return this.#core.queueGet(get.configure(options)) as Claim<T[]>;
   }
 
   /** Adds an item only if there is room now, and no waiting put could have it. */
   tryPut(item: T): boolean {
-    this._site.settleNow();
-    if (!this.#stock.hasRoom(1)) return false;
-    this.#shelf.add(item);
-    this.#changed();
+    this.#core.retryNow();
+    if (!this.#core.hasRoom(1)) return false;
+    this.#items.add(item);
+    this.stateChanged();
     return true;
   }
 
   /** Takes an item only if one is there now, and no waiting get could have it. */
   tryGet(options?: Pick<GetOptions<T>, "filter">): { value: T } | undefined {
-    noteOptions(this._site.engine.warner, "tryGet", options, TRY_GET);
+    noteOptions(this._monitor.engine.warner, "tryGet", options, TRY_GET);
     const filter = options?.filter;
     if (filter !== undefined) checkFunction("get", "filter", filter);
-    this._site.settleNow();
-    const entry = filter === undefined ? this.#shelf.entries.first : this.#shelf.find(filter);
+    this.#core.retryNow();
+    const entry = filter === undefined ? this.#items.entries.first : this.#items.find(filter);
     if (entry === null) return undefined;
-    this.#shelf.remove(entry);
-    this.#changed();
+    this.#items.remove(entry);
+    this.stateChanged();
     return { value: entry.item };
   }
 
   /** Call after changing items in place: they are sorted again, and the filters see them again. */
   recheck(): void {
-    this.#shelf.reshelve();
-    this._site.settleNow();
+    this.#items.reinsertAll();
+    this.#core.retryNow();
   }
 
-  #changed(): void {
-    this._site.probe?.("change", null);
-    this._site.settleNow();
+  /** How many items it holds, and its capacity. */
+  readState(): FacilityState {
+    return { inUse: this.#items.entries.size, capacity: this.#core.capacity };
   }
 }

@@ -1,53 +1,55 @@
-import { triggerWithPriority } from "../../kernel/life.ts";
+import { triggerWithPriority } from "../../kernel/lifecycle.ts";
 import type { Timeout } from "../../kernel/timeout.ts";
-import { claimCall, defineKind } from "../kind.ts";
+import { claimMethod, defineKind } from "../claim_kind.ts";
 import { OrderedQueue } from "../ordered_queue.ts";
-import { type Keeper, Site } from "../site.ts";
-import { type Queue, serve, Ticket } from "../ticket.ts";
-import type { Pool } from "./pool.ts";
+import { ClaimEvent, serve } from "../claim_event.ts";
+import { Core } from "../core.ts";
+import { Monitor } from "../monitor.ts";
+import type { UnitPool } from "./unit_pool.ts";
 
 /** Work has reached a mark if it is short by no more than these shares of the mark and the clock. */
 const [ROUNDING, CLOCK_ROUNDING] = [1e-12, 1e-14];
 
-/** Its `asked` is the reading that it waits for. */
-const MARK = defineKind<Odometer>({
-  call: claimCall("worked"),
+/** It asks for a reading of the meter. */
+type Mark = ClaimEvent<UsageMeter, number, never, void>;
+
+const MARK = defineKind<Mark>({
+  method: claimMethod("worked"),
   role: "clock",
   queue: ({ queue }) => queue,
-  fits: ({ reading, site }, mark) =>
-    (mark.asked as number) * (1 - ROUNDING) <= reading + Math.abs(site.engine.now) * CLOCK_ROUNDING,
+  fits: ({ reading, monitor }, mark) =>
+    mark.ask * (1 - ROUNDING) <=
+      reading + Math.abs(monitor.engine.now) * CLOCK_ROUNDING,
   take: () => undefined,
-  left: (odometer) => odometer.update(),
-  describe: ({ site }) => `more work on ${site.quoted}`,
+  left: (meter) => meter.update(),
+  describe: ({ monitor }) => `more work on ${monitor.quoted}`,
 });
 
 /** Counts a resource's unit-time in use, from the first call of `worked()`. */
-export class Odometer implements Keeper {
-  readonly queue: Queue = new OrderedQueue<Ticket>((a, b) =>
-    a.asked === b.asked ? a.arrival < b.arrival : a.asked! < b.asked!
+export class UsageMeter extends Core {
+  readonly queue = new OrderedQueue<Mark>((a, b) =>
+    a.ask === b.ask ? a.arrival < b.arrival : a.ask < b.ask
   );
-  /** Its marks wait for time to pass, so neither a watch nor `env.blocked()` hears of them. */
-  readonly site: Site;
   reading = 0;
   #since: number;
   #rate: number;
   #timer: Timeout | null = null;
 
-  constructor(readonly pool: Pool) {
-    this.site = new Site(pool.site.engine, pool.site.facility);
-    this.site.keep(this);
-    this.#since = this.site.madeAt;
+  constructor(readonly pool: UnitPool) {
+    // A monitor of its own, as its marks wait for time, and are no queue of the resource.
+    super(new Monitor(pool.monitor.engine, pool.monitor.facility));
+    this.#since = this.monitor.madeAt;
     this.#rate = pool.holders.total;
-    pool.site.addProbe(() => pool.holders.total !== this.#rate && this.#afterChange());
+    pool.monitor.listen(() => pool.holders.total !== this.#rate && this.#afterChange());
   }
 
   get queueLength(): number {
     return this.queue.size;
   }
 
-  markAfter(duration: number): Ticket<void> {
+  markAfter(duration: number): Mark {
     this.#advance();
-    const mark = new Ticket<void>(MARK, this.site, this.reading + duration);
+    const mark: Mark = new ClaimEvent(MARK, this.monitor, this.reading + duration);
     this.queue.add(mark);
     this.update();
     return mark;
@@ -56,19 +58,19 @@ export class Odometer implements Keeper {
   /** Sets the timer for the first mark. It grants nothing, as the resource may be in mid-change. */
   update(): void {
     this.#advance();
-    const { engine } = this.site;
+    const { engine } = this.monitor;
     const first = this.queue.first;
     this.#timer?._cancel();
     this.#timer = null;
     if (first === null) return;
-    const rest = first.fits() ? 0 : (first.asked as number - this.reading) / this.#rate;
+    const rest = first.fits() ? 0 : (first.ask - this.reading) / this.#rate;
     if (rest === Infinity) return;
     this.#timer = engine.callAt(engine.now + rest, 0, () => {
       this.#timer = null;
       this.#advance();
       // The clock's own rounding must not leave it a hair short.
-      this.reading = Math.max(this.reading, first.asked as number);
-      this.site.settleNow();
+      this.reading = Math.max(this.reading, first.ask);
+      this.retryNow();
     });
   }
 
@@ -77,7 +79,7 @@ export class Odometer implements Keeper {
     this.update();
   }
 
-  waiting(): Ticket[] {
+  waiting(): Mark[] {
     return this.queue.toArray();
   }
 
@@ -92,7 +94,7 @@ export class Odometer implements Keeper {
   }
 
   #advance(): void {
-    const now = this.site.engine.readClock();
+    const now = this.monitor.engine.readClock();
     this.reading += this.#rate * (now - this.#since);
     this.#since = now;
     this.#rate = this.pool.holders.total;

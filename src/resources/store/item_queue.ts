@@ -6,11 +6,11 @@ import { type Linked, OrderedQueue } from "../ordered_queue.ts";
 export type StoreOrder<T> = "fifo" | "lifo" | ((a: T, b: T) => number);
 
 /** @internal An item in a store. It keeps its number when a get is undone, and so its place. */
-export class Entry<T = unknown> implements Linked {
+export class StoredItem<T = unknown> implements Linked {
   ahead: Linked | null = null;
   behind: Linked | null = null;
   slot = 0;
-  shelved = false;
+  isStored = false;
   /** How many items there were when it was last taken, itself included. */
   takenAmong = 0;
 
@@ -18,11 +18,11 @@ export class Entry<T = unknown> implements Linked {
 }
 
 /** @internal A store's items, in the order that they leave. */
-export class Shelf<T = unknown> {
-  readonly entries: OrderedQueue<Entry<T>>;
-  readonly before: (a: Entry<T>, b: Entry<T>) => boolean;
+export class ItemQueue<T = unknown> {
+  readonly entries: OrderedQueue<StoredItem<T>>;
+  readonly before: (a: StoredItem<T>, b: StoredItem<T>) => boolean;
   /** Entries that the waiting filters have yet to see. Null while no filter waits. */
-  unseen: Entry<T>[] | null = null;
+  unseen: StoredItem<T>[] | null = null;
   #numbered = 0;
 
   constructor(engine: Engine, order: StoreOrder<T>) {
@@ -36,58 +36,58 @@ export class Shelf<T = unknown> {
     engine.warner.warn("option", "the order of a store looks at only one item", cure);
   }
 
-  add(item: T): Entry<T> {
-    const entry = new Entry(item, this.#numbered++);
-    this.shelve(entry);
+  add(item: T): StoredItem<T> {
+    const entry = new StoredItem(item, this.#numbered++);
+    this.insert(entry);
     return entry;
   }
 
-  shelve(entry: Entry<T>): void {
-    entry.shelved = true;
+  insert(entry: StoredItem<T>): void {
+    entry.isStored = true;
     this.entries.add(entry);
     this.unseen?.push(entry);
   }
 
-  remove(entry: Entry<T>): Entry<T> {
-    entry.shelved = false;
+  remove(entry: StoredItem<T>): StoredItem<T> {
+    entry.isStored = false;
     entry.takenAmong = this.entries.size;
     this.entries.remove(entry);
     return entry;
   }
 
-  takeFirst(): Entry<T> {
+  takeFirst(): StoredItem<T> {
     return this.remove(this.entries.first!);
   }
 
-  find(filter: (item: T) => boolean): Entry<T> | null {
+  find(filter: (item: T) => boolean): StoredItem<T> | null {
     const { first } = this.entries;
     if (first === null || filter(first.item)) return first;
     let entry = this.entries.inOrder();
     while (entry !== null && (entry === first || !filter(entry.item))) {
-      entry = entry.behind as Entry<T> | null;
+      entry = entry.behind as StoredItem<T> | null;
     }
     return entry;
   }
 
   /** Puts every item in its place again, and has the filters see it again. */
-  reshelve(): void {
+  reinsertAll(): void {
     const entries = this.entries.toArray();
     if (this.unseen !== null) this.unseen = [];
     for (const entry of entries) this.remove(entry);
-    for (const entry of entries) this.shelve(entry);
+    for (const entry of entries) this.insert(entry);
   }
 }
 
-function isOlder(a: Entry<unknown>, b: Entry<unknown>): boolean {
+function isOlder(a: StoredItem<unknown>, b: StoredItem<unknown>): boolean {
   return a.number < b.number;
 }
 
-function isNewer(a: Entry<unknown>, b: Entry<unknown>): boolean {
+function isNewer(a: StoredItem<unknown>, b: StoredItem<unknown>): boolean {
   return a.number > b.number;
 }
 
 function comparedBy<T>(compare: (a: T, b: T) => number, engine: Engine) {
-  return (a: Entry<T>, b: Entry<T>): boolean => {
+  return (a: StoredItem<T>, b: StoredItem<T>): boolean => {
     try {
       const order = compare(a.item, b.item);
       if (typeof order !== "number") {

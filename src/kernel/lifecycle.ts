@@ -1,21 +1,23 @@
 // The steps of an event's life: it is triggered and then fires, or else it is cancelled.
 
 import type { Event } from "./event.ts";
-import * as FLAGS from "./flags.ts";
-
-const { AWAITED, CANCELLED, DEFUSED, FAILED, PROCESSED, SCHEDULED } = FLAGS;
+import { AWAITED, CANCELLED, DEFUSED, FAILED, PROCESSED, SCHEDULED } from "./flags.ts";
 
 /** Schedules the event for now. */
 export function trigger(event: Event, value: unknown): void {
   event._value = value;
   event._flags |= SCHEDULED;
-  event._home.engine.addDue(event);
+  event._context.engine.addDue(event);
 }
 
 export function triggerWithPriority(event: Event, value: unknown, priority: number): void {
   event._value = value;
   event._flags |= SCHEDULED;
-  event._home.engine.callAt(-Infinity, priority, () => event.state === "scheduled" && fire(event));
+  event._context.engine.callAt(
+    -Infinity,
+    priority,
+    () => event.state === "scheduled" && fire(event),
+  );
 }
 
 export function triggerFailure(event: Event, error: unknown): void {
@@ -31,13 +33,13 @@ export function fire(event: Event): void {
     event._waiter = null;
     waiter._notify(event, failed, event._value);
   }
-  if (failed && (event._flags & DEFUSED) === 0) event._home.engine.raise(event._value, event);
+  if (failed && (event._flags & DEFUSED) === 0) event._context.engine.raise(event._value, event);
 }
 
 /** Marks the outcome of `event` as received by `by`, and returns whether it is a failure. */
 export function receive(event: Event, by?: Event): boolean {
   if (((event._flags |= DEFUSED | AWAITED) & FAILED) === 0) return false;
-  if (by !== undefined) event._home.engine.failures.pass(event, by);
+  if (by !== undefined) event._context.engine.failures.pass(event, by);
   return true;
 }
 

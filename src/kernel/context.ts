@@ -1,10 +1,10 @@
 import type { Engine } from "./engine.ts";
 
 /**
- * What most events have in common, kept once for all of them, as a model can hold millions. One
- * that has a name, a value or a priority gets a copy of its own.
+ * The fields that are the same for most events, kept once for all of them, as a model can hold
+ * millions. An event with a name, a value or a priority gets a copy of its own.
  */
-export class Home {
+export class Context {
   name: string | undefined = undefined;
   value: unknown = undefined;
   rank = 0;
@@ -12,7 +12,7 @@ export class Home {
   /** The serial numbers of timeouts and of processes count on from these two. */
   constructor(readonly engine: Engine, readonly timeouts: number, readonly processes: number) {}
 
-  copy(): Home {
-    return new Home(this.engine, this.timeouts, this.processes);
+  copy(): Context {
+    return new Context(this.engine, this.timeouts, this.processes);
   }
 }

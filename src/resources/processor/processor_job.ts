@@ -1,20 +1,20 @@
 import { actAsGenerator } from "../act_as_generator.ts";
 import type { ClaimOptions } from "../claim.ts";
-import { REQUEST } from "../resource/pool.ts";
-import { Ticket } from "../ticket.ts";
-import type { Share, Sharing } from "./sharing.ts";
+import { REQUEST, type UnitRequest } from "../resource/unit_pool.ts";
+import { ClaimEvent } from "../claim_event.ts";
+import type { RunningJob, Sharing } from "./sharing.ts";
 
 /**
  * What `processor.use()` returns: as a generator would, it yields its place and then its end. The
  * garbage collector copies all the jobs that are in, so each holds as little as it can.
  */
-export class Task {
+export class ProcessorJob {
   done = false;
   value: unknown = undefined;
-  /** Only a job that a limit may hold up, or that a probe hears of, keeps its claim. */
-  #place: Ticket | null = null;
-  /** Its work until it begins, and then its share. */
-  #work: number | Share;
+  /** Only a job that a limit may hold up, or that a listener hears of, keeps its claim. */
+  #place: UnitRequest | null = null;
+  readonly #work: number;
+  #running: RunningJob | null = null;
   readonly #sharing: Sharing;
   readonly #options: ClaimOptions | undefined;
 
@@ -25,10 +25,10 @@ export class Task {
   }
 
   next(): this {
-    if (this.done || typeof this.#work !== "number") return this.return();
+    if (this.done || this.#running !== null) return this.return();
     this.value = this.value === undefined
       ? this.#enter()
-      : (this.#work = this.#sharing.begin(this.#work)).end;
+      : (this.#running = this.#sharing.begin(this.#work)).end;
     return this;
   }
 
@@ -42,17 +42,17 @@ export class Task {
     this.done = true;
     this.value = value;
     if (!isIn) return this;
-    if (typeof this.#work !== "number") this.#sharing.leave(this.#work);
+    if (this.#running !== null) this.#sharing.leave(this.#running);
     if (this.#place === null) this.#sharing.countUnplaced(-1);
     else this.#place.release();
     return this;
   }
 
   /** It enters by a claim even if it keeps none, so that a watch changes no order. */
-  #enter(): Ticket {
+  #enter(): ClaimEvent {
     const { places } = this.#sharing;
-    const claim = new Ticket(REQUEST, places.site, null).configure(this.#options);
-    if (places.site.probe !== null || places.supply.capacity < Infinity) {
+    const claim = new ClaimEvent(REQUEST, places.monitor, null).configure(this.#options);
+    if (places.monitor.listener !== null || places.supply.capacity < Infinity) {
       return places.join(this.#place = claim);
     }
     this.#sharing.countUnplaced(1);
@@ -60,4 +60,4 @@ export class Task {
   }
 }
 
-actAsGenerator(Task);
+actAsGenerator(ProcessorJob);

@@ -1,4 +1,4 @@
-// A joint claim's parts are made only when asked for. Asking, at any moment, must change nothing.
+// The parts of a joint claim. Reading them, at any moment, must change nothing.
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import fc from "fast-check";
