@@ -4,7 +4,7 @@ import type { Outcome, Task } from "../shared/task.ts";
 /** After this many seconds on one task, the rest of its batch goes to other lanes. */
 const OVERDUE = 2;
 
-export interface Listener {
+export interface DispatchListener {
   onOutcome(task: Task, outcome: Outcome): void;
   /** Called a few times a second for each task under way. */
   onRunning(running: Running): void;
@@ -17,7 +17,7 @@ export interface Listener {
 export function dispatch(
   tasks: Task[],
   executor: Executor,
-  listener: Listener,
+  listener: DispatchListener,
   signal: AbortSignal | undefined,
   secondsByScenario: number[] = [],
 ): Promise<Running[]> {

@@ -4,7 +4,7 @@ import { type AnyQueue, type ClaimEvent, isAhead } from "../claim_event.ts";
 import type { UnitPool } from "./unit_pool.ts";
 import { ResourceSet } from "./resource_set.ts";
 
-type Contender = ClaimEvent<UnitPool | ResourceSet>;
+type PoolClaim = ClaimEvent<UnitPool | ResourceSet>;
 
 /** Grants all that fits on a resource, in order. */
 export function grantInTurn(pool: UnitPool): void {
@@ -40,7 +40,7 @@ function serveSet(set: ResourceSet): void {
  * and `firstOn` one on which the claim is known to be first.
  */
 export function grantOrRival(
-  claim: Contender,
+  claim: PoolClaim,
   trying: UnitPool | null,
   firstOn: UnitPool | null,
 ): void {
@@ -61,10 +61,10 @@ export function grantOrRival(
 
 /** A claim that is ahead of this one on any of the resources but `firstOn`, and could be served. */
 export function rivalOf(
-  claim: Contender,
+  claim: PoolClaim,
   pools: readonly UnitPool[],
   firstOn: UnitPool | null,
-): Contender | null {
+): PoolClaim | null {
   for (let i = 0; i < pools.length; i++) {
     const pool = pools[i];
     const first = pool === firstOn ? null : firstThatFits(pool);
@@ -73,8 +73,8 @@ export function rivalOf(
   return null;
 }
 
-function firstThatFits(pool: UnitPool): Contender | null {
-  let first: Contender | null = pool.queue.size > 0 && pool.queue.first!.fits()
+function firstThatFits(pool: UnitPool): PoolClaim | null {
+  let first: PoolClaim | null = pool.queue.size > 0 && pool.queue.first!.fits()
     ? pool.queue.first
     : null;
   if (!pool.hasFree(1)) return first;

@@ -11,9 +11,9 @@ import type { UnitPool } from "./unit_pool.ts";
 const [ROUNDING, CLOCK_ROUNDING] = [1e-12, 1e-14];
 
 /** It asks for a reading of the meter. */
-type Mark = ClaimEvent<UsageMeter, number, never, void>;
+type UsageMark = ClaimEvent<UsageMeter, number, never, void>;
 
-const MARK = defineKind<Mark>({
+const MARK = defineKind<UsageMark>({
   method: claimMethod("worked"),
   role: "clock",
   queue: ({ queue }) => queue,
@@ -27,7 +27,7 @@ const MARK = defineKind<Mark>({
 
 /** Counts a resource's unit-time in use, from the first call of `worked()`. */
 export class UsageMeter extends Core {
-  readonly queue = new OrderedQueue<Mark>((a, b) =>
+  readonly queue = new OrderedQueue<UsageMark>((a, b) =>
     a.ask === b.ask ? a.arrival < b.arrival : a.ask < b.ask
   );
   reading = 0;
@@ -47,9 +47,9 @@ export class UsageMeter extends Core {
     return this.queue.size;
   }
 
-  markAfter(duration: number): Mark {
+  markAfter(duration: number): UsageMark {
     this.#advance();
-    const mark: Mark = new ClaimEvent(MARK, this.monitor, this.reading + duration);
+    const mark: UsageMark = new ClaimEvent(MARK, this.monitor, this.reading + duration);
     this.queue.add(mark);
     this.update();
     return mark;
@@ -79,7 +79,7 @@ export class UsageMeter extends Core {
     this.update();
   }
 
-  waiting(): Mark[] {
+  waiting(): UsageMark[] {
     return this.queue.toArray();
   }
 
