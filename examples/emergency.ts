@@ -37,7 +37,10 @@ const model = defineModel({
   duration: 6 * DAY,
   headline: ["cost", "seenInAnHour", "stay", "urgentWait", "leftUnseen"],
   // A doctor with no room can see nobody.
-  where: ({ doctors, nightDoctors, rooms }) => Math.max(doctors, nightDoctors) <= rooms,
+  where: {
+    "Each doctor needs a room": ({ doctors, nightDoctors, rooms }) =>
+      Math.max(doctors, nightDoctors) <= rooms,
+  },
 
   setup({ env, params, random, stats, log }) {
     const stay = stats.tally("stay");

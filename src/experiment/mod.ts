@@ -19,6 +19,7 @@ export type { Params } from "./model/params.ts";
 export type { ExperimentOptions, Progress, Scenario, Unfinished } from "./shared/plan.ts";
 export type { Failure, Metric, Replication, Results, ScenarioResults } from "./results/results.ts";
 export type { Sweep } from "./model/grid.ts";
+export type { Skipped } from "./model/where.ts";
 export type { Log, LogRow } from "./model/log.ts";
 export type { Counter, Stats, StatsOptions } from "./model/stats.ts";
 export type { ColumnType, Row, TableOptions } from "../data/table/columns.ts";

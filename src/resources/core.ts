@@ -41,6 +41,11 @@ export abstract class Core implements Retryable, WaitSource {
     return { area: 0, waiting: 0, gaveUp: 0 };
   }
 
+  /** How much of a waiting claim falls to this facility, where others could serve it instead. */
+  shareOf(_claim: ClaimView): number {
+    return 1;
+  }
+
   /** The requests that hold something now, or else the outages. */
   holdings(_role: "request" | "outage"): ClaimView[] {
     return [];

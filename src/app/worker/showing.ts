@@ -1,6 +1,7 @@
 // One replication, run at the pace of whoever watches it.
 import type { Model } from "../../experiment/model/model.ts";
 import { fromText } from "../../experiment/model/params.ts";
+import { refusalOf } from "../../experiment/model/where.ts";
 import type { Stats } from "../../experiment/model/stats.ts";
 import { rankMetrics } from "../../experiment/results/headline.ts";
 import { Plan } from "../../experiment/shared/plan.ts";
@@ -30,9 +31,8 @@ export function begin(
   task: Task,
 ): { showing: Showing; opening: Opening } | { refusal: string } {
   try {
-    if (model.where?.(fromText(model.params, task.params)) === false) {
-      return { refusal: "The model does not allow this combination of settings." };
-    }
+    const refusal = refusalOf(model, fromText(model.params, task.params));
+    if (refusal !== undefined) return { refusal };
     const atlas = new Atlas();
     const trial = new Showing(model, task, new Flows(atlas), Infinity);
     const pace = trial.tryOut();

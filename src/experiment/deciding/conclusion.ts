@@ -68,6 +68,7 @@ export function conclude(finding: SelectionRecord, fresh: ReplicationSample | un
     ),
     replications: trials.spent,
     warnings: gather(finding, ranked, ofWinner),
+    ...finding.skipped.length > 0 && { skipped: finding.skipped },
     ...trials.isInterrupted && { interrupted: true },
   };
   return {

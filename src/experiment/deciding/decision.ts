@@ -1,4 +1,5 @@
 import type { Params } from "../model/params.ts";
+import type { Skipped } from "../model/where.ts";
 import type { Estimate } from "../shared/estimate.ts";
 import type { Warning } from "../shared/warning.ts";
 import type { Problem } from "./problem.ts";
@@ -37,6 +38,8 @@ export interface Decision {
   replications: number;
   /** Reasons to doubt the best, and the combinations that could not be judged. */
   warnings: Warning[];
+  /** What the model's `where` turned down, if anything: combinations, or the moves of a search. */
+  skipped?: Skipped[];
   /** Only there if a signal ended it early. */
   interrupted?: true;
 }

@@ -1,5 +1,6 @@
 // What an optimization has shown, in words.
 
+import { describeSkipped, type Skipped } from "../model/where.ts";
 import { describeLimit, type Problem } from "./problem.ts";
 import type { Selection } from "./selection.ts";
 import type { Entrant, Trials } from "./trials.ts";
@@ -10,6 +11,7 @@ export interface SelectionRecord {
   /** Those that the selection began with. */
   entrants: Entrant[];
   wasSearched: boolean;
+  skipped: Skipped[];
   selection: Selection;
   winner: Entrant | undefined;
   /** Whether the winner's figures are from replications that had no part in its choice. */
@@ -39,6 +41,7 @@ export function guaranteeOf(finding: SelectionRecord, warningKinds: string[]): s
       : selection.cutShort
       ? admission(finding, among)
       : claim(finding, among),
+    ...describeSkipped(finding.skipped, wasSearched ? "proposed move" : "combination"),
     winner && !finding.isFresh &&
     "Its figures are those that it was picked on, so they may flatter it.",
     faults > 0 && `${counted(faults)} failed or gave no figures: see the warnings.`,

@@ -1,5 +1,6 @@
 import { Random } from "../../random/random.ts";
 import type { GridPoint } from "../model/grid.ts";
+import { addSkipped, type Skipped } from "../model/where.ts";
 import type { Problem } from "./problem.ts";
 
 /** The most moves of one kind from one point. If there are more, a random sample is taken. */
@@ -11,6 +12,8 @@ const MOST_DRAWS = 2_000_000;
 export class Moves {
   /** At this level, every step is to the next value. At each level below, steps are twice as long. */
   readonly finest: number;
+  /** The points that it came up with and `where` turned down, each as often as it came up. */
+  readonly skipped: Skipped[] = [];
   readonly #problem: Problem;
   readonly #random: Random;
   /** For each axis, its indices by rising value, and the place of each index among those. */
@@ -73,9 +76,11 @@ export class Moves {
     return point.with(axis, order[Math.min(Math.max(place, 0), order.length - 1)]);
   }
 
-  #allowed(points: GridPoint[]): Promise<GridPoint[]> {
+  async #allowed(points: GridPoint[]): Promise<GridPoint[]> {
     const { grid, base, whereFilter } = this.#problem;
-    return grid.allowed(base, whereFilter, points.length, points);
+    const { allowed, skipped } = await grid.allowed(base, whereFilter, points.length, points);
+    addSkipped(this.skipped, skipped);
+    return allowed;
   }
 
   #some<T>(items: T[]): T[] {

@@ -6,6 +6,7 @@ import { open } from "../running/open_model.ts";
 import { EmptySweepError } from "../shared/plan.ts";
 import { conclude } from "./conclusion.ts";
 import type { Decision, Study } from "./decision.ts";
+import { Moves } from "./moves.ts";
 import { type OptimizeOptions, Problem } from "./problem.ts";
 import { rank } from "./ranking.ts";
 import { search } from "./search.ts";
@@ -77,13 +78,17 @@ async function solve(problem: Problem, executor: Executor): Promise<Study> {
   const trials = new Trials(problem, executor);
   // The first round may take half the budget.
   const most = Math.min(MOST_TRIED, Math.floor(budget / 2 / (replications ?? FEWEST_FIRST)));
-  const known = grid.size > MOST_SCANNED ? [] : await grid.allowed(base, whereFilter, most + 1);
+  const { allowed: known, skipped: scanned } = grid.size > MOST_SCANNED
+    ? { allowed: [], skipped: [] }
+    : await grid.allowed(base, whereFilter, most + 1);
   const wasSearched = grid.size > MOST_SCANNED || known.length > most;
   const affordable = Math.max(Math.floor(budget / 8 / (replications ?? FIRST)), 2);
-  const entrants = wasSearched
-    ? await search(problem, trials, known, Math.min(SHORTLIST, affordable))
+  const moves = wasSearched ? new Moves(problem) : undefined;
+  const entrants = moves
+    ? await search(problem, trials, moves, known, Math.min(SHORTLIST, affordable))
     : known.map((point) => trials.at(point));
-  if (trials.entrants.size === 0) throw new EmptySweepError(grid, wasSearched);
+  const skipped = moves?.skipped ?? scanned;
+  if (trials.entrants.size === 0) throw new EmptySweepError(grid, skipped, wasSearched);
 
   const first = replications ??
     Math.min(FIRST, maxReplications, Math.floor(trials.left / 2 / Math.max(entrants.length, 1)));
@@ -100,7 +105,10 @@ async function solve(problem: Problem, executor: Executor): Promise<Study> {
   const winner = winnerOf(problem, trials, selection);
   const fresh = winner && await estimateAfresh(trials, winner, reserve);
   const isFresh = fresh !== undefined;
-  return conclude({ problem, trials, entrants, wasSearched, selection, winner, isFresh }, fresh);
+  return conclude(
+    { problem, trials, entrants, wasSearched, skipped, selection, winner, isFresh },
+    fresh,
+  );
 }
 
 /** If the selection was cut short, proven feasibility ranks above apparent feasibility. */

@@ -2,7 +2,7 @@
 // in stages. Within a stage all have the same replications, so comparisons are repeatable.
 
 import type { GridPoint } from "../model/grid.ts";
-import { Moves } from "./moves.ts";
+import type { Moves } from "./moves.ts";
 import type { Problem } from "./problem.ts";
 import { rank } from "./ranking.ts";
 import { momentsOf } from "./sample.ts";
@@ -22,10 +22,10 @@ const MOST_KEPT = 50;
 export async function search(
   problem: Problem,
   trials: Trials,
+  moves: Moves,
   known: GridPoint[],
   most: number,
 ): Promise<Entrant[]> {
-  const moves = new Moves(problem);
   let pool: Entrant[] = [];
   for (const [index, { count, descents, share }] of STAGES.entries()) {
     const stage = new SearchStage(problem, trials, moves, count, share);

@@ -1,10 +1,11 @@
 // The combinations of a sweep. A point of the grid is an index into each axis.
 
 import { checkObject, invalid } from "../../checks/arguments.ts";
-import { TicklessError, TicklessTypeError } from "../../checks/errors.ts";
+import { TicklessTypeError } from "../../checks/errors.ts";
 import { show } from "../../checks/text.ts";
 import type { Model } from "./model.ts";
-import { describeParams, fromText, type Params, withChanges } from "./params.ts";
+import { fromText, type Params, withChanges } from "./params.ts";
+import { addSkipped, brokenRule, type Skipped } from "./where.ts";
 
 /** The values to try for each parameter: `[2, 3, 4]`, or text such as `"0.5..2:0.25"`. */
 export type Sweep<P extends Params = Params> = {
@@ -26,7 +27,14 @@ export interface WhereQuery {
 }
 
 /** @internal */
-export type WhereFilter = (query: WhereQuery) => Promise<GridPoint[]>;
+export interface WhereAnswer {
+  allowed: GridPoint[];
+  /** Of the points that were looked at. */
+  skipped: Skipped[];
+}
+
+/** @internal */
+export type WhereFilter = (query: WhereQuery) => Promise<WhereAnswer>;
 
 const MOST_VALUES = 1_000_001;
 /** @internal A larger grid takes too long to go through. */
@@ -67,17 +75,18 @@ export class Grid {
     whereFilter: WhereFilter | undefined,
     most: number,
     points?: GridPoint[],
-  ) {
+  ): Promise<WhereAnswer> {
     if (whereFilter === undefined) {
-      return points?.slice(0, most) ?? scan(this.axes.map(({ values }) => values.length), most);
+      const lengths = this.axes.map(({ values }) => values.length);
+      return { allowed: points?.slice(0, most) ?? scan(lengths, most), skipped: [] };
     }
     // An axis may be long, so only the values that the points use are sent.
     const used = this.axes.map(({ values }, at) =>
       points ? [...new Set(points.map((point) => point[at]))] : [...values.keys()]
     );
     const places = used.map((indices) => new Map(indices.map((index, place) => [index, place])));
-    const allowed = await whereFilter({
-      base: Object.entries(base).map(([name, value]) => [name, String(value)]),
+    const { allowed, skipped } = await whereFilter({
+      base: asText(base),
       axes: this.axes.map((
         { name, values },
         at,
@@ -85,8 +94,21 @@ export class Grid {
       points: points?.map((point) => point.map((index, at) => places[at].get(index)!)),
       most,
     });
-    return allowed.map((point) => point.map((place, at) => used[at][place]));
+    return { allowed: allowed.map((point) => point.map((place, at) => used[at][place])), skipped };
   }
+}
+
+/** @internal The rule that one combination breaks, if any. */
+export async function ruleAgainst(
+  params: Params,
+  whereFilter: WhereFilter,
+): Promise<string | undefined> {
+  const { skipped } = await whereFilter({ base: asText(params), axes: [], points: [[]], most: 1 });
+  return skipped[0]?.rule;
+}
+
+function asText(params: Params): [string, string][] {
+  return Object.entries(params).map(([name, value]) => [name, String(value)]);
 }
 
 /** @internal */
@@ -95,29 +117,22 @@ export function whereFilterOf(model: Model): WhereFilter | undefined {
 }
 
 /** @internal */
-export function askWhere(model: Model, { base, axes, points, most }: WhereQuery): GridPoint[] {
+export function askWhere(model: Model, { base, axes, points, most }: WhereQuery): WhereAnswer {
   const fixed = fromText(model.params, base);
   const values = axes.map(([name, texts]) =>
     texts.map((text) => fromText(model.params, [[name, text]])[name])
   );
+  const skipped: Skipped[] = [];
   function allows(point: GridPoint): boolean {
     const params = { ...fixed };
     for (let at = 0; at < axes.length; at++) params[axes[at][0]] = values[at][point[at]];
-    let problem: string, options: ErrorOptions | undefined;
-    try {
-      const answer = model.where!(params);
-      if (typeof answer === "boolean") return answer;
-      problem = `gave ${show(answer)}, expected true or false`;
-    } catch (error) {
-      [problem, options] = [`threw ${error}`, { cause: error }];
-    }
-    throw new TicklessError(
-      `Cannot sweep: for ${describeParams(params)}, the model's where ${problem}`,
-      options,
-    );
+    const rule = brokenRule(model, params);
+    if (rule !== undefined) addSkipped(skipped, [{ rule, count: 1 }]);
+    return rule === undefined;
   }
-  return points?.filter(allows).slice(0, most) ??
+  const allowed = points?.filter(allows).slice(0, most) ??
     scan(values.map(({ length }) => length), most, allows);
+  return { allowed, skipped };
 }
 
 /** The last axis changes fastest. */

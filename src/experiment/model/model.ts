@@ -12,6 +12,7 @@ import type { Random } from "../../random/random.ts";
 import type { Log } from "./log.ts";
 import { checkControls, type Control } from "./controls.ts";
 import { checkDefaults, type Defaults, type Params } from "./params.ts";
+import { checkWhere } from "./where.ts";
 import type { Stats } from "./stats.ts";
 
 /** What `setup` gets, new for each replication. */
@@ -48,8 +49,13 @@ export interface ModelDefinition<P extends Defaults = Params> {
   duration: number;
   /** Builds the model and starts its processes. Keep all that changes in here. */
   setup(context: ModelContext<P>): void;
-  /** Whether a combination of parameters makes sense. Sweeps skip those that do not. */
-  where?(params: Readonly<P>): boolean;
+  /** `false` for a fixed horizon, such as one day or a forecast, which need not settle. */
+  steadyState?: boolean;
+  /**
+   * Whether a combination of parameters makes sense: a function, or rules by name, as in
+   * `{ "Each doctor needs a room": (params) => … }`. Sweeps skip those that do not.
+   */
+  where?: Model<P>["where"] | Readonly<Record<string, NonNullable<Model<P>["where"]>>>;
   /** The metrics that tables and charts lead with, in order. */
   headline?: readonly string[];
   /** What it is about, for those who open it in `tickless app`. */
@@ -61,8 +67,10 @@ export interface ModelDefinition<P extends Defaults = Params> {
 /** A checked {@linkcode ModelDefinition}, with its defaults filled in. */
 export type Model<P extends Defaults = Params> = Readonly<
   & Required<Pick<ModelDefinition<P>, "name" | "timeUnit" | "params" | "warmUp" | "duration">>
-  & Pick<ModelDefinition<P>, "calendar" | "where" | "headline" | "description" | "controls">
+  & Pick<ModelDefinition<P>, "calendar" | "steadyState" | "headline" | "description" | "controls">
   & {
+    /** Whether a combination meets all its rules. */
+    where?(params: Readonly<P>): boolean;
     /** A program that calls it by hand may leave out what the model does not use. */
     setup(
       context:
@@ -86,7 +94,10 @@ export function checkModel<P extends Defaults>(definition: ModelDefinition<P>): 
   checkDefaults(params);
   checkTimes(action, warmUp, duration);
   checkFunction(action, "setup", setup);
-  if (where !== undefined) checkFunction(action, "where", where);
+  const { steadyState = true } = definition;
+  if (typeof steadyState !== "boolean") {
+    throw invalid(action, "steadyState", steadyState, "true or false");
+  }
   if (headline !== undefined) checkNames(action, "headline", headline);
   if (description !== undefined && typeof description !== "string") {
     throw invalid(action, "description", description, "text");
@@ -95,7 +106,8 @@ export function checkModel<P extends Defaults>(definition: ModelDefinition<P>): 
   const model = { name: String(name), timeUnit: String(timeUnit), params, warmUp, duration, setup };
   const extras = {
     ...calendar && { calendar },
-    ...where && { where },
+    ...!steadyState && { steadyState },
+    ...where !== undefined && { where: checkWhere(where) },
     ...headline && { headline },
     ...description && { description },
     ...controls && { controls },
@@ -116,6 +128,7 @@ const FIELDS = [
   "duration",
   "setup",
   "calendar",
+  "steadyState",
   "where",
   "headline",
   "description",

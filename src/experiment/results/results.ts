@@ -4,6 +4,7 @@ import type { Warning } from "../shared/warning.ts";
 import { combine, type Details } from "./details.ts";
 import { CONFIDENCE, type Estimate, estimate } from "../shared/estimate.ts";
 import type { Params } from "../model/params.ts";
+import type { Skipped } from "../model/where.ts";
 import type { Plan, Unfinished } from "../shared/plan.ts";
 import type { Outcome } from "../shared/task.ts";
 import { VERSION } from "../version.ts";
@@ -91,6 +92,8 @@ export interface Results {
   listed?: string[];
   /** The parameters of its sweep, if it had one. */
   swept?: string[];
+  /** The combinations of its sweep that the model's `where` turned down, if any. */
+  skipped?: Skipped[];
   /** In the order given. */
   scenarios: ScenarioResults[];
   /** In the order of scenario, then replication. */
@@ -145,6 +148,7 @@ export function summarize(plan: Plan, outcomes: Map<number, Outcome>[], planned:
     })),
     ...ranks,
     ...plan.options.sweep && { swept: Object.keys(plan.options.sweep) },
+    ...plan.skipped.length > 0 && { skipped: plan.skipped },
     scenarios,
     failures: sorted.flatMap((each, index) =>
       each.flatMap(([replication, { error, cutShort }]) => {
@@ -160,7 +164,10 @@ export function summarize(plan: Plan, outcomes: Map<number, Outcome>[], planned:
       })
     ),
     warnings: scenarios.flatMap((scenario, index) => [
-      ...[...plan.warnings, ...ofHeadline].map((each) => ({ ...each, scenario: scenario.name })),
+      ...[...plan.warningsOf(scenario.name), ...ofHeadline].map((each) => ({
+        ...each,
+        scenario: scenario.name,
+      })),
       ...gatherWarnings(scenario, sorted[index], precise, tables[index].absent),
     ]),
   };

@@ -1,5 +1,6 @@
 // How results are put into words, for the terminal and the report alike.
 import { abridge, show } from "../../checks/text.ts";
+import { describeSkipped } from "../model/where.ts";
 import type { Warning } from "../shared/warning.ts";
 import { type Estimate, hasVaried } from "../shared/estimate.ts";
 import type { Metric, Results } from "./results.ts";
@@ -64,6 +65,7 @@ export function caveats(results: Results): string[] {
   const percent = (share: number) => `${Number((share * 100).toPrecision(12))}%`;
   return [
     ...describeWarnings(results.warnings ?? [], results.scenarios.length),
+    ...describeSkipped(results.skipped),
     ...interrupted
       ? ["Interrupted: these figures are from the replications that had finished."]
       : [],

@@ -10,9 +10,10 @@ import { noteBoolean } from "../../checks/options.ts";
 import { show } from "../../checks/text.ts";
 import { Warner } from "../../checks/warner.ts";
 import type { LogRow } from "../model/log.ts";
-import { Grid, MOST_SCANNED, type Sweep, type WhereFilter } from "../model/grid.ts";
+import { Grid, MOST_SCANNED, ruleAgainst, type Sweep, type WhereFilter } from "../model/grid.ts";
 import { checkNames, checkTimes, type Outline } from "../model/model.ts";
 import { describeParams, type Params, withChanges } from "../model/params.ts";
+import { addSkipped, describeRule, listSkipped, type Skipped } from "../model/where.ts";
 import { asWarning, type BareWarning } from "./warning.ts";
 import type { Task } from "./task.ts";
 
@@ -126,7 +127,9 @@ export class Plan {
   readonly maxReplications: number;
   readonly precision: [metric: string, share: number][];
   /** What is amiss with the options themselves. */
-  readonly warnings: BareWarning[] = [];
+  readonly warnings: (BareWarning & { scenario?: string })[] = [];
+  /** The combinations of its sweep that the model's `where` turned down. */
+  readonly skipped: Skipped[] = [];
 
   /** A plan with its sweep laid out, which `new` leaves undone. `whereFilter` is the model's `where`. */
   static async of(
@@ -136,6 +139,7 @@ export class Plan {
   ): Promise<Plan> {
     const plan = new Plan(model, options);
     if (options.sweep !== undefined) await plan.#sweep(options.sweep, whereFilter);
+    else if (whereFilter) await plan.#noteBrokenRules(whereFilter);
     return plan;
   }
 
@@ -181,6 +185,10 @@ export class Plan {
     }
   }
 
+  warningsOf(name: string): BareWarning[] {
+    return this.warnings.filter(({ scenario = name }) => scenario === name);
+  }
+
   /** By replication first, so that an interrupted run has about as many of each scenario. */
   tasks(first: number, last: number): Task[] {
     const patterns = this.scenarios.map((scenario, index) => this.taskOf(scenario, index));
@@ -214,6 +222,17 @@ export class Plan {
     };
   }
 
+  /** A scenario that is asked for by name is run all the same, even if `where` throws for it. */
+  async #noteBrokenRules(whereFilter: WhereFilter): Promise<void> {
+    for (const { name: scenario, params } of this.scenarios) {
+      const rule = await ruleAgainst(params, whereFilter).catch(() => undefined);
+      if (rule === undefined) continue;
+      const message = `The parameters break ${describeRule(rule)}, and were run all the same. ` +
+        "Change them, or the rule.";
+      this.warnings.push({ kind: "option", scenario, message });
+    }
+  }
+
   async #sweep(sweep: Sweep, whereFilter: WhereFilter | undefined): Promise<void> {
     const { params = {}, scenarios } = this.options;
     const fixed = [params, ...scenarios?.map((each) => each.params ?? {}) ?? []];
@@ -227,25 +246,26 @@ export class Plan {
     if (grid.size > (whereFilter ? MOST_SCANNED : most)) throw tooMany();
     const swept: Plan["scenarios"] = [];
     for (const base of this.scenarios) {
-      for (const point of await grid.allowed(base.params, whereFilter, most + 1)) {
+      const { allowed, skipped } = await grid.allowed(base.params, whereFilter, most + 1);
+      addSkipped(this.skipped, skipped);
+      for (const point of allowed) {
         const changes = grid.changesAt(point);
         const name = `${scenarios ? `${base.name}, ` : ""}${describeParams(changes)}`;
         if (swept.push({ name, params: { ...base.params, ...changes } }) > most) throw tooMany();
       }
     }
-    if (swept.length === 0) throw new EmptySweepError(grid);
+    if (swept.length === 0) throw new EmptySweepError(grid, this.skipped);
     this.scenarios = swept;
   }
 }
 
 /** @internal The model's `where` allows no combination of a sweep. */
 export class EmptySweepError extends TicklessRangeError {
-  constructor({ size }: Grid, wasDrawn = false) {
-    super(
-      wasDrawn
-        ? `Cannot sweep: the model's where allowed none of those drawn from the ${size} combinations. Narrow the ranges, or work one parameter out from the others in setup`
-        : `Cannot sweep: the model's where allows none of the ${size} combinations, so try other values`,
-    );
+  constructor({ size }: Grid, skipped: Skipped[], wasDrawn = false) {
+    const problem = wasDrawn
+      ? `allowed none of those drawn from the ${size} combinations. Narrow the ranges, or work one parameter out from the others in setup`
+      : `allows none of the ${size} combinations, so try other values`;
+    super(`Cannot sweep: the model's where ${problem}. Skipped: ${listSkipped(skipped)}`);
   }
 }
 

@@ -1,7 +1,6 @@
 import { abridge, show } from "../../checks/text.ts";
 import { describeWaits } from "../../kernel/blocked.ts";
 import type { Environment } from "../../kernel/environment.ts";
-import type { Claim } from "../../resources/claim.ts";
 import type { Facility } from "../../resources/facility.ts";
 import { isClaim } from "../../resources/monitor.ts";
 import { Clients, findJam } from "./clients.ts";
@@ -11,7 +10,7 @@ import type { QueueWatch } from "../../stats/queue_watch.ts";
 import { isStorage, type Watch } from "../../stats/watch.ts";
 import type { Model } from "../model/model.ts";
 import type { Evidence, Stranded } from "../shared/evidence.ts";
-import { BacklogMeter } from "./unfinished.ts";
+import { BacklogMeter, type Waiting, waitingAt } from "./unfinished.ts";
 import { Trends } from "./unstable.ts";
 import type { BareWarning } from "../shared/warning.ts";
 
@@ -24,11 +23,13 @@ export class Inspector {
   readonly #env: Environment;
   readonly #warmUp: number;
   readonly #isOpenEnded: boolean;
+  readonly #shouldSettle: boolean;
   readonly #backlogs: BacklogMeter[] = [];
   readonly #takers: Clients[] = [];
   readonly #notFinite: string[] = [];
 
-  constructor(env: Environment, { warmUp, duration }: Model) {
+  constructor(env: Environment, { warmUp, duration, steadyState = true }: Model) {
+    this.#shouldSettle = steadyState;
     this.#env = env;
     this.#warmUp = warmUp;
     this.#isOpenEnded = duration === Infinity;
@@ -49,7 +50,7 @@ export class Inspector {
       });
     }
     if (isStorage(subject)) this.#followStorage(subject, watch);
-    else this.#followQueue(subject.name, watch, () => subject.waiting);
+    else this.#followQueue(subject.name, watch, () => waitingAt(subject._monitor));
   }
 
   noteNotFinite(metric: string): void {
@@ -70,7 +71,7 @@ export class Inspector {
     return {
       ...evidence,
       // The figures of a run that has ended by itself depend on no duration.
-      trends: isDry && this.#isOpenEnded ? [] : this.trends.read(),
+      trends: !this.#shouldSettle || (isDry && this.#isOpenEnded) ? [] : this.trends.read(),
       backlogs: this.#backlogs.map((backlog) => backlog.read(env.now)),
       stranded: isDry && evidence.deadlock === undefined ? this.#countStranded() : [],
       notFinite: this.#notFinite,
@@ -91,10 +92,10 @@ export class Inspector {
   /** A request that nothing can serve is a fault even on a resource that is not watched. */
   #countStranded(): Stranded[] {
     const requests = new Map<string, number>();
-    for (const { claim, resource: { name } } of this.#env.blocked()) {
-      if (isClaim(claim) && claim.role === "request") {
-        requests.set(name, (requests.get(name) ?? 0) + 1);
-      }
+    for (const { claim, resource } of this.#env.blocked()) {
+      if (!isClaim(claim) || claim.role !== "request") continue;
+      const { length } = waitingAt((resource as Facility)._monitor, [claim]);
+      requests.set(resource.name, (requests.get(resource.name) ?? 0) + length);
     }
     const watched = this.#backlogs.map(({ subject, waiting }) =>
       [subject, waiting().length] as const
@@ -103,7 +104,7 @@ export class Inspector {
       .slice(0, MOST_STRANDED).map(([subject, count]) => ({ subject, count }));
   }
 
-  #followQueue(name: string, queue: QueueWatch, waiting: () => Claim[]): void {
+  #followQueue(name: string, queue: QueueWatch, waiting: () => Waiting[]): void {
     const { now } = this.#env;
     this.trends.follow(`The queue of ${show(name)}`, true, () => queue.queueLength, now);
     this.#backlogs.push(new BacklogMeter(name, queue, waiting, now));
@@ -112,9 +113,11 @@ export class Inspector {
   #followStorage({ name, _monitor: monitor }: Facility, watch: Watch): void {
     const gets = new Clients(monitor, false);
     this.#takers.push(gets);
-    this.#followQueue(name, watch, () => gets.backlog());
+    this.#followQueue(name, watch, () => waitingAt(monitor, gets.backlog()));
     const puts = new Clients(monitor, true);
-    if (watch.puts) this.#followQueue(`${name}.puts`, watch.puts, () => puts.backlog());
+    if (watch.puts) {
+      this.#followQueue(`${name}.puts`, watch.puts, () => waitingAt(monitor, puts.backlog()));
+    }
     const subject = `What ${monitor.quoted} holds`;
     this.trends.follow(subject, false, () => watch.inUse, this.#env.now);
   }

@@ -2,11 +2,24 @@
 // docs/validation.md.
 
 import { show } from "../../checks/text.ts";
-import type { Claim } from "../../resources/claim.ts";
+import type { ClaimView, Monitor } from "../../resources/monitor.ts";
 import type { QueueWatch } from "../../stats/queue_watch.ts";
 import { estimate } from "../shared/estimate.ts";
 import { type BareWarning, roughly, someOf } from "../shared/warning.ts";
 import type { Backlog, Stranded } from "../shared/evidence.ts";
+
+/** A claim whose wait has yet to count, with the chance that it will count at this facility. */
+export interface Waiting {
+  since: number;
+  share: number;
+}
+
+/** A paused job has had its wait, and one with a choice of resources may be served by another. */
+export function waitingAt({ core }: Monitor, claims: ClaimView[] = core.waiting()): Waiting[] {
+  return claims.filter(({ isResumed }) => !isResumed)
+    .map((claim) => ({ since: claim.since, share: core.shareOf(claim) }))
+    .filter(({ share }) => share > 0);
+}
 
 /** Compares a queue at the end with that queue when measuring began. */
 export class BacklogMeter {
@@ -16,7 +29,7 @@ export class BacklogMeter {
   constructor(
     readonly subject: string,
     readonly queue: QueueWatch,
-    readonly waiting: () => Claim[],
+    readonly waiting: () => Waiting[],
     now: number,
   ) {
     this.#start = now;
@@ -49,8 +62,8 @@ export class BacklogMeter {
   #census(now: number): { count: number; waited: number } {
     const claims = this.waiting();
     return {
-      count: claims.length,
-      waited: claims.reduce((sum, claim) => sum + now - claim.since, 0),
+      count: claims.reduce((sum, { share }) => sum + share, 0),
+      waited: claims.reduce((sum, { since, share }) => sum + share * (now - since), 0),
     };
   }
 }

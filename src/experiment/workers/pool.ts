@@ -1,6 +1,6 @@
 import { TicklessError } from "../../checks/errors.ts";
 import { show } from "../../checks/text.ts";
-import type { GridPoint, WhereQuery } from "../model/grid.ts";
+import type { WhereAnswer, WhereQuery } from "../model/grid.ts";
 import type { Batch, Executor } from "../shared/executor.ts";
 import { changedSince } from "../sources/changes.ts";
 import { type Loaded, type OnSources, PoolWorker } from "./pool_worker.ts";
@@ -65,7 +65,7 @@ export class WorkerPool implements Executor {
   }
 
   /** Has a worker ask the model's `where`, since this thread may hold an older model, or none. */
-  async askWhere(query: WhereQuery): Promise<GridPoint[]> {
+  async askWhere(query: WhereQuery): Promise<WhereAnswer> {
     const worker = await this.#take();
     if (worker === undefined) {
       throw new TicklessError(`Cannot sweep: ${show(this.#edit)} has changed`);

@@ -1,5 +1,5 @@
 import { TicklessError } from "../../checks/errors.ts";
-import type { GridPoint, WhereQuery } from "../model/grid.ts";
+import type { WhereAnswer, WhereQuery } from "../model/grid.ts";
 import type { Outline } from "../model/model.ts";
 import { overTime } from "../replication/attempt.ts";
 import { type Batch, secondsSince } from "../shared/executor.ts";
@@ -78,13 +78,13 @@ export class PoolWorker {
     return result;
   }
 
-  async askWhere(query: WhereQuery): Promise<GridPoint[]> {
-    let result: GridPoint[] | string | undefined;
+  async askWhere(query: WhereQuery): Promise<WhereAnswer> {
+    let result: WhereAnswer | string | undefined;
     await this.#ask(
       { askWhere: query },
       (answer) => "allowed" in answer && (result = answer.allowed),
     );
-    if (Array.isArray(result)) return result;
+    if (typeof result === "object") return result;
     throw new TicklessError(result ?? `Cannot sweep: the model's where ended its worker`);
   }
 

@@ -1,5 +1,5 @@
 // What a pool and its workers say to each other. All of it is plain JSON.
-import type { GridPoint, WhereQuery } from "../model/grid.ts";
+import type { WhereAnswer, WhereQuery } from "../model/grid.ts";
 import type { Outcome, Task } from "../shared/task.ts";
 import type { FileAccess } from "../sources/reads.ts";
 import type { PackedError } from "./packed_error.ts";
@@ -23,7 +23,7 @@ export type PoolReply =
   | { outcome: Outcome }
   | { time: number }
   /** The points that the model's `where` allows, or why it could not say. */
-  | { allowed: GridPoint[] | string }
+  | { allowed: WhereAnswer | string }
   /** The worker is free. It may have left tasks. */
   | { done: true }
   | { death: Death };

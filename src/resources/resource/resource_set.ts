@@ -118,6 +118,19 @@ export abstract class ResourceSet extends Core {
     return this.#area + this.#length * (now - this.#since);
   }
 
+  /** The share of its claims that `pool` is likely to serve: by the units in service, or to come. */
+  shareFor(pool: UnitPool): number {
+    const shares = this.demands.filter(({ pools }) => pools.includes(pool)).map(({ pools }) => {
+      if (pools.length === 1) return 1;
+      for (const units of ["available", "most"] as const) {
+        const total = pools.reduce((sum, { supply }) => sum + supply[units], 0);
+        if (total > 0 && total < Infinity) return pool.supply[units] / total;
+      }
+      return 1 / pools.length;
+    });
+    return Math.max(0, ...shares);
+  }
+
   /** The resource that would meet each demand, if all can be met now. */
   assign(claim: ClaimEvent): readonly UnitPool[] | null {
     if (!this.hasAlternatives) {

@@ -9,7 +9,7 @@ import type { Waiter } from "../../kernel/waiters.ts";
 import { type ClaimEvent, inQueueOrder, newQueue, serve } from "../claim_event.ts";
 import { claimMethod, defineKind } from "../claim_kind.ts";
 import { Core, ownersOf } from "../core.ts";
-import type { Change, Monitor, Role } from "../monitor.ts";
+import type { Change, ClaimView, Monitor, Role } from "../monitor.ts";
 import { Holders } from "./holders.ts";
 import { canEverGrant, needsShifts } from "./outlook.ts";
 import { canEvictFor, evict, evictFor } from "./preemption.ts";
@@ -109,6 +109,10 @@ export class UnitPool extends Core implements Waiter {
       totals.gaveUp += set.gaveUp;
     }
     return totals;
+  }
+
+  override shareOf({ monitor: { core } }: ClaimView): number {
+    return core === this ? 1 : (core as ResourceSet).shareFor(this);
   }
 
   override holdings(role: "request" | "outage"): ClaimEvent[] {
