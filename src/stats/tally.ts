@@ -39,7 +39,7 @@ export class Tally {
     return this.count > 0 ? this.#summary.mean : null;
   }
 
-  /** Their sample variance, which divides by `count - 1` and so choices two. */
+  /** Their sample variance, which divides by `count - 1` and so needs two. */
   get variance(): number | null {
     return this.count > 1 ? this.#summary.squares / (this.count - 1) : null;
   }

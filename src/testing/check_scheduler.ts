@@ -2,12 +2,8 @@ import { checkCount, checkFunction } from "../checks/arguments.ts";
 import { TicklessError } from "../checks/errors.ts";
 import { Random } from "../random/random.ts";
 import type { Scheduler } from "../schedulers/scheduler.ts";
-import {
-  type Counterexample,
-  findMistake,
-  type Operation,
-  type Placing,
-} from "./scheduler_trial.ts";
+import { findMistake, type Operation, type Placing } from "./scheduler_trial.ts";
+import { shrink } from "./shrink.ts";
 
 /** Options for {@linkcode checkScheduler}. */
 export interface CheckSchedulerOptions {
@@ -41,7 +37,7 @@ export function checkScheduler(
     const operations = randomOperations(random, Math.min(4 + Math.floor(run * run / 16), 1000));
     const mistake = findMistake(factory(), operations);
     if (mistake === undefined) continue;
-    const { calls, problem } = shrink(factory, mistake);
+    const { calls, problem } = shrink(mistake, (fewer) => findMistake(factory(), fewer));
     throw new TicklessError(
       `The scheduler is wrong after ${calls.length} calls (seed ${seed}):\n  ` +
         `${calls.join("\n  ")} ${problem}`,
@@ -96,19 +92,4 @@ function randomOperations(random: Random, length: number): Operation[] {
     return { type: type === "readFirst" ? type : "takeFirst" };
   });
   return [...operations, ...times.map((): Operation => ({ type: "takeFirst" }))];
-}
-
-/** Drops ever smaller stretches of operations, as long as the rest still goes wrong. */
-function shrink(factory: () => Scheduler, mistake: Counterexample): Counterexample {
-  for (let before = Infinity; mistake.operations.length < before;) {
-    before = mistake.operations.length;
-    for (let size = before >> 1; size > 0; size >>= 1) {
-      for (let start = 0; start < mistake.operations.length;) {
-        const smaller = findMistake(factory(), mistake.operations.toSpliced(start, size));
-        if (smaller === undefined) start += size;
-        else mistake = smaller;
-      }
-    }
-  }
-  return mistake;
 }

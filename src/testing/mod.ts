@@ -1,8 +1,9 @@
 /**
- * Help with testing models and schedulers.
+ * Help with testing models, facilities and schedulers.
  *
  * @module
  */
 
+export { checkFacility, type CheckFacilityOptions } from "./check_facility.ts";
 export { checkScheduler, type CheckSchedulerOptions } from "./check_scheduler.ts";
 export { fakeRandom } from "./fake_random.ts";

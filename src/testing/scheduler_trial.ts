@@ -1,5 +1,6 @@
 import { isImminent, precedes } from "../schedulers/scheduler.ts";
 import type { Scheduler, SchedulerItem } from "../schedulers/scheduler.ts";
+import type { Counterexample } from "./shrink.ts";
 
 /** Where item number `id` is to go. */
 export interface Placing {
@@ -15,18 +16,11 @@ export type Operation =
   | { type: "getImminent"; time: number; epsilon: number }
   | { type: "readFirst" | "takeFirst" };
 
-/** The calls up to the first wrong one, and what was wrong with it. */
-export interface Counterexample {
-  operations: Operation[];
-  calls: string[];
-  problem: string;
-}
-
 /** Plays the operations on a scheduler and on a plain map. Those on absent items are skipped. */
 export function findMistake(
   scheduler: Scheduler,
   operations: Operation[],
-): Counterexample | undefined {
+): Counterexample<Operation> | undefined {
   const held = new Map<number, SchedulerItem>();
   const calls: string[] = [];
 

@@ -96,11 +96,20 @@ test("no two classes or types share a name", () => {
       homes.set(name, new Set(homes.get(name)).add(file));
     }
   }
-  // These two are in resources/ too.
-  const shared = [...homes].filter(([name, { size }]) =>
-    size > 1 && !["Task", "Batch"].includes(name)
-  );
-  assert.deepEqual(shared, []);
+  assert.deepEqual([...homes].filter(([, { size }]) => size > 1), []);
+});
+
+test("no file outside resources/ asks a facility's class, or imports its insides", () => {
+  const asks =
+    /instanceof (Resource|Store|Container|Processor|Barrier|State|Conveyor|Tank|Fleet)\b/;
+  for (const file of readdirSync(join(ROOT, "src"), { recursive: true })) {
+    if (!file.endsWith(".ts") || /^(resources|flow)\b/.test(file)) continue;
+    const code = read(`src/${file}`).replace(/^ *\*.*/gm, "");
+    assert.doesNotMatch(code, asks, file);
+    for (const [, path] of code.matchAll(/"[./]+\/resources\/([^"]+)"/g)) {
+      assert.match(path, /^(facility|claim|monitor|core)\.ts$/, file);
+    }
+  }
 });
 
 test("no sampler calls a function whose last bits differ between runtimes", () => {
