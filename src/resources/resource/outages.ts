@@ -5,7 +5,7 @@ import { ClaimEvent, newQueue } from "../claim_event.ts";
 import { defineKind } from "../claim_kind.ts";
 import { outlookOf } from "./outlook.ts";
 import { evict } from "./preemption.ts";
-import type { UnitPool } from "./unit_pool.ts";
+import type { UnitPool, UnitRequest } from "./unit_pool.ts";
 import { type HeldUnits, rangesOf } from "./units.ts";
 
 /** Options for `resource.outage()`. */
@@ -64,6 +64,8 @@ export class Outages {
   readonly all: Map<OutageClaim, number> = new Map();
   /** The units of those that have fired. */
   begun = 0;
+  /** Requests that got their units by eviction while an outage waited. */
+  readonly latecomers = new Set<UnitRequest>();
 
   constructor(readonly pool: UnitPool) {}
 
@@ -79,6 +81,7 @@ export class Outages {
     monitor.engine.debugger?.noteRequest(outage);
     // The units that it frees are its own, not those of an earlier outage that waits.
     if (evicts) outage.rank = -1;
+    if (this.queue.size === 0) this.latecomers.clear();
     this.all.set(outage, 0);
     this.queue.add(outage);
     this.#recount();
@@ -97,6 +100,25 @@ export class Outages {
     const { supply, holders } = this.pool;
     const held = Math.min(holders.count, supply.leftAfter(this.begun));
     return Math.min(supply.out, supply.capacity) - Math.max(held - supply.available, 0);
+  }
+
+  /** The units of holders who were there before the outages that wait. */
+  get heldFromBefore(): number {
+    const { holders } = this.pool;
+    let held = holders.count;
+    for (const request of this.latecomers) {
+      if (request.taken === null) this.latecomers.delete(request);
+      else held -= holders.onDuty(request);
+    }
+    return Math.max(held, 0);
+  }
+
+  /** How many units of the outages that wait still have such a holder. */
+  get finishing(): number {
+    if (this.queue.size === 0) return 0;
+    const { supply, holders } = this.pool;
+    const held = Math.min(holders.count, supply.leftAfter(this.begun));
+    return Math.min(Math.max(held - supply.available, 0), this.heldFromBefore);
   }
 
   /** Whether a shift to come would free the units of one that waits. */

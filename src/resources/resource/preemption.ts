@@ -42,31 +42,39 @@ function shortfall({ holders, supply }: UnitPool, request: UnitRequest): number 
   return holders.count + request.amount - supply.available;
 }
 
+/** A quick test that one victim will do. It may miss such a case. */
 function isEnough(pool: UnitPool, victim: UnitRequest, request: UnitRequest): boolean {
+  if (pool.supply.outages?.queue.size) return false;
   return pool.holders.onDuty(victim) >= shortfall(pool, request) && !isOwn(victim, request);
 }
 
 /** The holders to evict so that `request` fits, worst first; or null if no eviction would do. */
 function victimsFor(pool: UnitPool, request: UnitRequest): UnitRequest[] | null {
   const { holders } = pool;
-  let short = shortfall(pool, request);
+  const { outages } = pool.supply;
+  // Those who finish on the units of an outage are not in the way, and evicting them frees nothing.
+  const finishing = outages?.finishing ?? 0;
+  let short = shortfall(pool, request) - finishing;
+  let spare = finishing > 0 ? outages!.heldFromBefore - finishing : Infinity;
   const seen: UnitRequest[] = [];
-  const candidates: UnitRequest[] = [];
+  const candidates: [holder: UnitRequest, frees: number][] = [];
   while (short > 0 && (holders.worst?.rank ?? -Infinity) > request.rank) {
     const holder = holders.worst!;
     holders.listed.remove(holder);
     seen.push(holder);
     if (isOwn(holder, request)) continue;
-    candidates.push(holder);
-    short -= holders.onDuty(holder);
+    let frees = holders.onDuty(holder);
+    if (!outages?.latecomers.has(holder)) spare -= frees = Math.min(frees, spare);
+    candidates.push([holder, frees]);
+    short -= frees;
   }
   while (seen.length > 0) holders.listed.add(seen.pop()!);
   if (short > 0) return null;
 
   // A large holder, found late, can make smaller ones needless. The best of those are spared.
   const victims: UnitRequest[] = [];
-  for (const holder of candidates.reverse()) {
-    if (short + holders.onDuty(holder) <= 0) short += holders.onDuty(holder);
+  for (const [holder, frees] of candidates.reverse()) {
+    if (short + frees <= 0) short += frees;
     else victims.push(holder);
   }
   return victims.reverse();
@@ -87,6 +95,7 @@ export function evictFor(pool: UnitPool, request: UnitRequest): void {
       if (victim.taken !== null) evict(pool, victim, request.owner);
     }
   }
+  if (pool.supply.outages?.queue.size) pool.supply.outages.latecomers.add(request);
   if (pool.hasFree(request.amount + 1)) pool.retryLater();
 }
 
