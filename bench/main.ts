@@ -5,12 +5,14 @@ import { devs } from "./devs.ts";
 import { cluster, threads } from "./experiments.ts";
 import { peers, variants } from "./peers.ts";
 import { scale } from "./scale.ts";
+import { tables } from "./tables.ts";
 
 const SUITES: Record<string, (settings: Settings) => void | Promise<void>> = {
   peers,
   variants,
   scale,
   devs,
+  tables,
   threads,
   cluster,
 };

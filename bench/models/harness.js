@@ -25,7 +25,7 @@ export function measure(workloads, before = {}) {
 }
 
 /** On Linux, maxRSS starts from the parent's, so read this process's own figure. */
-function peakKilobytes() {
+export function peakKilobytes() {
   if (process.platform !== "linux") return process.resourceUsage().maxRSS;
   return Number(/VmHWM:\s*(\d+)/.exec(readFileSync("/proc/self/status", "utf8"))[1]);
 }

@@ -11,6 +11,10 @@ const stays = draw("gamma(shape=4, scale=5)", 2000);
 const cwd = folderWith({
   "stays.csv": `<b>stay\n${stays.join("\n")}\n`,
   "stays.xlsx": workbook({ Old: [["stay"], [1], [2]], New: [["stay"], ["1h"], ["3h"]] }),
+  "worded.csv": 'stay\n"2 hrs, 10 mins"\n"3 hrs, 20 mins"\n',
+  "access.csv":
+    "a,x,[14/Mar/2027:06:58:55,[14/Mar/2027:07:00:55\nb,y,[14/Mar/2027:07:10:00,[14/Mar/2027:07:14:00\n",
+  "late.csv": "day,in,out\n13/1/2024,23:00,25:00\n14/1/2024,9:00,10:00\n",
   "serial.csv": "in,out\n45292.3,45292.4\n45292.1,45292.5\n",
   "units.csv": "stay (h),call (mm:ss),calls per hour\n1,1.30,1\n2,2.30,2\n",
   "apart.csv":
@@ -157,4 +161,13 @@ test("dates that stand for none are left out, and times that mislead get a warni
   assert.match(result.stderr, /\(row 4\): "out" .* not yet over[^]*\(row 5\): "in"/);
   assert.match((await fit("open.csv", "--column=in", "--until=day")).stdout, /"day" has no times/);
   assert.match((await fit("utc.csv", "--column=in")).stdout, /in UTC.*--time-zone/);
+});
+
+test("durations in words, a server's log with no header, and ends past midnight are read", async () => {
+  assert.equal(meanOf(await fit("worded.csv", "--column=stay", "--json")), 165);
+  assert.equal(meanOf(await fit("access.csv", "--column=3", "--until=4", "--json")), 3);
+  assert.equal(
+    meanOf(await fit("late.csv", "--date=day", "--column=in", "--until=out", "--json")),
+    90,
+  );
 });

@@ -192,7 +192,7 @@ test("timestamps of databases and programs are read, and an hour never passes fo
     const cell of [
       ...["20240113194400", "202401131944", "20240113 1944", "20240113 19:44:00"],
       ...["13-JAN-24 07.44.00.000000 PM", "Sat Jan 13 19:44:00 2024"],
-      ...["19:44 13/01/2024", "7:44 PM, 1/13/2024"],
+      ...["19:44 13/01/2024", "7:44 PM, 1/13/2024", "[13/Jan/2024:19:44:00", "[2024-01-13 19:44]"],
     ]
   ) assertReads(quoted(cell), "datetime", ["2024-01-13T19:44:00"]);
   assertReads(

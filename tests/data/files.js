@@ -23,8 +23,11 @@ export async function fromFile(content, read) {
 export const dateCell = (days) => ({ xml: `s="1"><v>${days}</v>` });
 export const timeCell = (days) => ({ xml: `s="2"><v>${days}</v>` });
 
+const STYLES = '<cellXfs><xf numFmtId="0"/><xf numFmtId="22"/><xf numFmtId="46"/></cellXfs>';
+
 /** An xlsx file with these sheets, by name. A sheet is rows of cells, or the XML of its rows. */
-export function workbook(sheets, { properties = "", declaredSize, merges = {} } = {}) {
+export function workbook(sheets, options = {}) {
+  const { properties = "", merges = {}, states = {}, strings = "", styles = STYLES } = options;
   const cellXml = (cell) =>
     cell.xml ??
       (typeof cell === "number" ? `><v>${cell}</v>` : `t="inlineStr"><is><t>${cell}</t></is>`);
@@ -40,15 +43,17 @@ export function workbook(sheets, { properties = "", declaredSize, merges = {} } 
   const relation = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
   return zip({
     "xl/workbook.xml": `<workbook xmlns:r="${relation}"><workbookPr ${properties}/><sheets>${
-      each((name, at) => `<sheet name="${name}" sheetId="${at + 1}" r:id="r${at}"/>`)
+      each((name, at) =>
+        `<sheet name="${name}" state="${states[name] ?? "visible"}" r:id="r${at}"/>`
+      )
     }</sheets></workbook>`,
     "xl/_rels/workbook.xml.rels": `<Relationships>${
       each((_, at) =>
         `<Relationship Id="r${at}" Type="${relation}/worksheet" Target="worksheets/sheet${at}.xml"/>`
       )
     }</Relationships>`,
-    "xl/styles.xml":
-      '<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="22"/><xf numFmtId="46"/></cellXfs></styleSheet>',
+    "xl/styles.xml": `<styleSheet>${styles}</styleSheet>`,
+    "xl/sharedStrings.xml": `<sst>${strings}</sst>`,
     ...Object.fromEntries(
       Object.entries(sheets).map(([name, rows], at) => [
         `xl/worksheets/sheet${at}.xml`,
@@ -57,17 +62,18 @@ export function workbook(sheets, { properties = "", declaredSize, merges = {} } 
         }</sheetData>${merges[name] ? mergeXml(merges[name]) : ""}</worksheet>`,
       ]),
     ),
-  }, declaredSize);
+  }, options);
 }
 
-function zip(files, declaredSize) {
+function zip(files, { declaredSize, encode = String }) {
   const record = (length, fields, name = "") => {
     const bytes = Buffer.alloc(length);
     for (const [at, value] of Object.entries(fields)) bytes.writeUInt32LE(value, +at);
     return Buffer.concat([bytes, Buffer.from(name)]);
   };
   const [body, directory] = [[], []];
-  for (const [name, text] of Object.entries(files)) {
+  for (const [name, xml] of Object.entries(files)) {
+    const text = encode(xml);
     const packed = deflateRawSync(text);
     const size = name.includes("sheets/") && declaredSize || Buffer.byteLength(text);
     const offset = Buffer.concat(body).length;

@@ -135,6 +135,28 @@ test("a row that may be either is kept with a notice, or refused", () => {
   assertRefuses("x / 1 / ask the ward clerk", "number", /if the row is a note, remove it/);
 });
 
+test("a name that is also a word for a total is kept, and `footer` settles any such row", () => {
+  for (const name of ["Suma", "Summa", "Somme"]) {
+    assertReads(`name,x / Ann,2 / Bob,3 / ${name},5`, NAMED, [2, 3, 5], /row 4 .* data.*`footer`/);
+  }
+  assertReads("name,x / Ann,2 / Bob,3 / Suma,5", "number", [2, 3], /left out row 4/);
+  const table = "name,x / Ann,2 / Bob,3 / Total,5 /  / # checked / Kopā,10 / ";
+  for (
+    const [footer, values] of [[0, [2, 3, 5, 10]], [false, [2, 3, 5, 10]], [true, [2, 3, 5]], [3, [
+      2,
+    ]], [9, []]]
+  ) {
+    const { rows, notices } = read(table, NAMED, { footer });
+    assert.deepEqual([rows.map(({ x }) => x), notices], [values, []]);
+  }
+  assert.deepEqual(read("x / 1.5 / about 12%, or so", { x: "number" }, { footer: 1 }).rows, [{
+    x: 1.5,
+  }]);
+  for (const footer of [-1, 0.5, "1"]) {
+    assert.throws(() => read(table, NAMED, { footer }), /footer is/);
+  }
+});
+
 test("fuzz: no row goes without a notice, and none that has data below it", () => {
   const labels = ["a", "b", "7", "Total", "Sum", "Average", "Max", "Source", "Note: x", "A total"];
   const line = fc.tuple(fc.constantFrom(...labels), fc.nat(4));

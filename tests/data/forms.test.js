@@ -68,6 +68,16 @@ test("one column needs no header", () => {
   assertRefuses("3 / 4", { x: "number", y: "number" }, /it has no header/);
 });
 
+test("a column may be asked for by its number, unless that is a heading", () => {
+  const third = (table) => read(table, { 3: "number" }).rows.map((row) => row[3]);
+  assert.deepEqual(third("a,7,12 / b,3,9 / c,1,3"), [12, 9, 3]);
+  assert.deepEqual(third("2027-03-14;3;1,5 / 2027-03-15;4;2"), [1.5, 2]);
+  assert.deepEqual(third("Ward 4 / id,ward,stay / a,3,12 / b,3,9"), [12, 9]);
+  assert.deepEqual(third("ward,1,2,3 / a,10,20,30"), [30]);
+  assert.match(read("1,2,3 / 4,5,6", { 3: "number" }).notices[0], /row 1 is read as the header/);
+  assertRefuses("a,1 / b,2", { 3: "number" }, /it has no header/);
+});
+
 test("a wrong header is told what is wrong with it", () => {
   const both = { x: "number", y: "number" };
   assertRefuses("Ward 4 / id;los / 1;2,5", "number", /the header has no column "x", only id, los/);

@@ -230,3 +230,31 @@ test("a merged cell holds for all that it covers, and a formula with no value is
   await assertRota(withFormula("><f>B2</f><v>3</v>"), "Mon 08:00-12:00=3 Tue 08:00-12:00=3");
   await assert.rejects(fromFile(withFormula("><f>B2</f><v></v>"), readRota), /"Tue", is "=B2"/);
 });
+
+test("columns of days may mark when each line holds, and are never passed over in silence", async () => {
+  const header = "nurses,start,end,Mon,Tue,Wed,Thu,Fri,Sat,Sun";
+  for (const [yes, no] of [["1", "0"], ["x", ""], ["TRUE", "FALSE"], ["Yes", "No"]]) {
+    const marks = (week) => [...week].map((mark) => mark === "1" ? yes : no);
+    const lines = `3,08:00,16:00,${marks("1111100")} / 2,10:00,14:00,${marks("0000011")}`;
+    for (const options of [{}, { value: "nurses" }]) {
+      const expected = "Mon-Fri 08:00-16:00=3 Sat,Sun 10:00-14:00=2";
+      await assertRota(`${header} / ${lines}`, expected, undefined, options);
+    }
+  }
+  await assertRota("Name,Shift,Mon,Tue / Ann,8-16,,x", "Tue 08:00-16:00=1", /counts as 1/);
+  for (const rest of ["Mon,Tue / 8-16,3,2,4", "Weekend / 8-16,3,0", "works_sat / 8-16,3,1"]) {
+    await assertRota(`Shift,Staff,${rest}`, "08:00-16:00=3", /the days in .* are not read/, {
+      value: "Staff",
+    });
+  }
+});
+
+test("a shift's label is no value, and a rate per second is no rate per hour", async () => {
+  for (const [heading, label] of [["shift_id", 7], ["shift_id", "S7"], ["Shift", "Early"]]) {
+    const table = `${heading},day,start,end / ${label},Mon,08:00,16:00`;
+    await assertRota(table, "Mon 08:00-16:00=1", /counts as 1/);
+  }
+  for (const heading of ["arrivals_per_s", "rate (1/s)", "arrivalsPerMin", "calls/d", "per_sec"]) {
+    await assertRota(`hour,${heading} / 8,2`, "08:00-09:00=2", /arrivals an hour/);
+  }
+});

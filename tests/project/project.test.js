@@ -5,7 +5,6 @@ import { test } from "node:test";
 import { flagsOf } from "../../src/cli/command.ts";
 import { COMMANDS } from "../../src/cli/command_list.ts";
 import { RANGES } from "../../src/cluster/packages.ts";
-import { XLSX_RANGE } from "../../src/data/workbook/sheets.ts";
 import { VERSION } from "../../src/experiment/version.ts";
 import { ROOT } from "../cli/command.js";
 import { assertAsRecorded } from "./snapshot.js";
@@ -128,7 +127,6 @@ test("both packages have one version, the same entry points and the same depende
   const specifiers = (ranges) =>
     Object.entries(ranges).map(([name, range]) => `npm:${name}@${range}`);
   assert.deepEqual(Object.values(deno.imports), specifiers(npm.dependencies));
-  assert.equal(npm.optionalDependencies["read-excel-file"], XLSX_RANGE);
   assert.deepEqual(
     RANGES,
     npm.peerDependencies,

@@ -197,7 +197,7 @@ function addDate(row: RowValues, date: string, names: string[]): void {
     row[name] = undefined;
     if (row[date] === undefined || cell === undefined || isMissing(cell)) continue;
     const seconds = readClock(cell.replace(/^(\d\d?)\.?([0-5]\d)$/, "$1:$2"));
-    if (seconds === undefined || 1000 * seconds > DAY) {
+    if (seconds === undefined || 1000 * seconds >= 2 * DAY) {
       throw new TableError(`${show(name)} is ${show(cell.slice(0, 60))}; expected a time of day`);
     }
     const wall = momentOf((row[date] as string).slice(0, 10))!.wall + Math.round(1000 * seconds);

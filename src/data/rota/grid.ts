@@ -3,7 +3,7 @@ import { isMissing, isNumber } from "../table/cells.ts";
 import { TableError } from "../table/columns.ts";
 import { splitDate } from "../table/date_cells.ts";
 import { signOf } from "../table/footer_signs.ts";
-import { previewsOf, rowsOf } from "../table/layout.ts";
+import { cutAside, previewsOf, rowsOf } from "../table/layout.ts";
 import { readDays, spellOutWeek } from "./days.ts";
 import { isClosed, isRange, looksLikeTime } from "./periods.ts";
 import { readRoster, splitShifts } from "./rosters.ts";
@@ -86,12 +86,15 @@ export function findGrid(text: string): RotaGrid {
   );
   const grid: RotaGrid = { delimiter, header, rows: [], leftOut };
   for (const row of all.slice(first)) {
+    const hasAside = header.length > 0 && row.cells[header.length] === "";
+    if (hasAside && !cutAside(row.cells, header.length, false)) continue;
     const kind = signOf(row.cells, header)?.kind;
     if (kind === "markup") continue;
     const isWords = kind === "note" || (kind === "prose" && !row.cells.some(isKnown));
     const isSum = kind === "total" ||
       (kind !== undefined && kind !== "prose" &&
         !row.cells.some(isClock));
+    if (hasAside) row.cells.length = header.length;
     (isWords || isSum ? grid.leftOut : grid.rows).push(row);
   }
   if (grid.rows.some(({ cells }) => cells.some((cell) => !isRange(cell) && splitDate(cell)))) {

@@ -47,9 +47,10 @@ export function readPeriod(cell: string): Period {
   return { from, to, days: readDays(label) };
 }
 
-/** A line that ends at 08:59 is meant to meet the next at 09:00. */
+/** An end at 08:59 is meant to meet the next line at 09:00. A spreadsheet shows 25:00 as 01:00. */
 export function readEnd(cell: string): number {
-  const time = readTime(cell);
+  const isLate = /^(2[4-9]|3\d|4[0-7]):/.test(cell) && readClock(cell) !== undefined;
+  const time = isLate ? 1000 * Math.round(readClock(cell)!) : readTime(cell);
   return time % HOUR >= 59 * MINUTE ? Math.ceil(time / HOUR) * HOUR : time;
 }
 
@@ -59,7 +60,9 @@ export function readTime(cell: string): number {
   const seconds = isHours ? 3600 * +text.replace(",", ".") : readClock(text);
   if (seconds !== undefined && 1000 * seconds <= DAY) return 1000 * Math.round(seconds);
   throw new TableError(
-    /^\d\d?[.,]\d+$/.test(text)
+    /^0[.,]\d{3}/.test(text)
+      ? "it may be a fraction of a day, so format the times as times"
+      : /^\d\d?[.,]\d+$/.test(text)
       ? "it could be a time or a number of hours, so write a time such as 08:30"
       : "expected a time of day such as 08:00, or a stretch such as 08:00-16:00",
   );

@@ -9,7 +9,7 @@ import { type RotaEntry, warnOfRota } from "./warnings.ts";
 import { findGrid, type GridRow, isClosedDay } from "./grid.ts";
 import { checkStart, endLines } from "./open_ends.ts";
 import { checkTwelveHours, isClosed, type Period, readEnd, readPeriod } from "./periods.ts";
-import { findRoles } from "./roles.ts";
+import { findRoles, YES } from "./roles.ts";
 import type { RotaLine } from "./rota.ts";
 
 /** Options for {@linkcode readRota}. */
@@ -97,7 +97,17 @@ export function parseRota(text: string, options: ReadRotaOptions, notify: Notify
         checkTwelveHours(row.cells[roles.from], cell);
         return readEnd(cell);
       });
-      const ofRow = roles.days === undefined ? period.days : read(row, roles.days, daysIn);
+      if (to! - period.from > DAY) {
+        throw new TableError(`${row.place} lasts over a day, so split it`);
+      }
+      const marked = roles.marks?.filter(({ index }) => YES.test(row.cells[index] ?? ""))
+        .flatMap(({ days }) => days).filter((day) => period.days?.includes(day) ?? true);
+      if (marked?.length === 0) return [];
+      const ofRow = roles.days !== undefined
+        ? read(row, roles.days, daysIn)
+        : marked
+        ? [...new Set(marked)].sort()
+        : period.days;
       const line = { from: period.from % DAY, to, row };
       if (isCounted) return [{ ...line, days: daysText(ofRow), value: 1 }];
       return roles.values.map(({ index, days }) => ({

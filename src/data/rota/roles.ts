@@ -5,7 +5,7 @@ import { normalize, TableError } from "../table/columns.ts";
 import { ENDS, list, splitHeading, STARTS } from "../table/headings.ts";
 import { readDays } from "./days.ts";
 import { isClosedDay, isSummary, LAYOUTS, type RotaGrid } from "./grid.ts";
-import { isRange, looksLikeTime } from "./periods.ts";
+import { isClosed, isRange, looksLikeTime } from "./periods.ts";
 
 export interface Roles {
   days?: number;
@@ -18,6 +18,8 @@ export interface Roles {
   isEnding: boolean;
   /** One column, or one for each heading that names days. With none, each row counts as 1. */
   values: { index: number; days?: number[] }[];
+  /** Columns that mark the days on which each row holds. */
+  marks?: { index: number; days: number[] }[];
 }
 
 const DAYS = /^(days?|weekdays?|days?of(the)?week|dow|dayname)$/;
@@ -29,9 +31,18 @@ const PERSON =
   /^((full|first|last|sur|staff|employee)?name|employee|person|who|worker|agent|staffmember)$/;
 const PERSON_ID = /^(staff|employee|person|worker|agent|badge)id$|^employee(no\.?|number)$/;
 const HEADCOUNT = /staff|count|size|number|capacity|people|value|arrival|required|needed|s$/;
+/** What tells one shift from another. */
+const SHIFT_LABEL = /^(shift|line|slot|rota|roster)(id|no\.?|number|code|ref|name|type)$/;
+/** How a row is marked as holding on a day, or not. */
+export const [YES, NO] = [
+  /^(1([.,]0)?|x|y|yes|true|[✓✔])$/i,
+  /^(0([.,]0)?|n|no|false|off|[-–—])$/i,
+];
 /** Numbers that say something else of a shift than how many work it. */
 const ASIDE =
   /^((paid|total|weekly|shift)?(hours|hrs)|(shift)?(duration|length)|(break|lunch)(length|time|start|end)?|week|grade|band|(pay|wage)(rate)?|cost)$/;
+
+const isNumberOrOff = (cell: string) => isNumber(cell) || isClosed(cell);
 
 export function findRoles({ header, rows }: RotaGrid, value: string | undefined): Roles {
   const open = rows.filter(({ cells }) => !isClosedDay(cells));
@@ -94,8 +105,14 @@ export function findRoles({ header, rows }: RotaGrid, value: string | undefined)
     isHourly: HOURS.test(from.name) || (!STARTS.test(from.name) && from.mostly(isNumber)),
   };
   const ofDays = [...free].filter(({ heading }) => readDays(heading));
+  const areMarks = ofDays.length > 1 && days === undefined &&
+    ofDays.every(({ cells }) => cells.every((cell) => YES.test(cell) || NO.test(cell)));
+  const marks = areMarks
+    ? ofDays.map(({ index, heading }) => ({ index, days: readDays(heading)! }))
+    : undefined;
   if (named !== undefined) {
-    return { ...roles, values: [{ index: named.index, days: readDays(named.heading) }] };
+    const days = readDays(named.heading);
+    return { ...roles, marks: days ? undefined : marks, values: [{ index: named.index, days }] };
   }
   // Under "Worker", 3 is a count, but 1042 is a staff number.
   const isPerson = ({ name, mostly }: Column) =>
@@ -103,18 +120,21 @@ export function findRoles({ header, rows }: RotaGrid, value: string | undefined)
     (PERSON.test(name) && !mostly((cell) => /^\d\d?([.,]\d+)?$/.test(cell)));
   const isAside = (column: Column) =>
     isPerson(column) || ASIDE.test(column.name) || ASIDE.test(normalize(column.heading)) ||
-    (INDEX.test(column.name) && header.length > 0);
+    SHIFT_LABEL.test(column.name) || (INDEX.test(column.name) && header.length > 0);
   const numeric = [...free].filter((column) =>
     column.mostly(isNumber) && !isAside(column) && !readDays(column.heading)
   );
   const others = numeric.filter(({ heading }) => !isSummary(heading));
+  if (marks && others.length === 0 && ofDays.some(({ cells }) => !cells.every(isNumberOrOff))) {
+    return { ...roles, marks, values: [] };
+  }
   if (ofDays.length > 0 && days === undefined && others.length === 0) {
     return {
       ...roles,
       values: ofDays.map(({ index, heading }) => ({ index, days: readDays(heading) })),
     };
   }
-  const candidates = [...ofDays, ...numeric];
+  const candidates = marks ? others : [...ofDays, ...numeric];
   const hasPeople = [...free].some(isPerson);
   if (candidates.length === 1 && hasPeople && !HEADCOUNT.test(candidates[0].name)) {
     throw new TableError(
@@ -122,17 +142,21 @@ export function findRoles({ header, rows }: RotaGrid, value: string | undefined)
         "with the option `value`, or remove it",
     );
   }
-  if (candidates.length === 1) return { ...roles, values: [{ index: candidates[0].index }] };
+  if (candidates.length === 1) {
+    const [{ index }] = candidates;
+    return { ...roles, marks, values: [{ index }] };
+  }
   // Among people, words are a role or a ward. Elsewhere they may be values that are misspelt.
   const isLabel = (column: Column) =>
     (isAside(column) && column.heading !== "") ||
-    (hasPeople && column.cells.length > 0 && !column.cells.some((cell) => /^\d/.test(cell)));
+    ((hasPeople || column.name === "shift") && column.cells.length > 0 &&
+      !column.cells.some((cell) => /^\d/.test(cell)));
   const isCounted = (range || to) && (hasPeople || days) && [...free].every(isLabel);
   if (candidates.length === 0 && isCounted) return { ...roles, values: [] };
   if (candidates.length === 0) throw new TableError(`no column holds its values; ${LAYOUTS}`);
   throw new TableError(
     `its values could be any of ${list(candidates.map(({ heading }) => show(heading)))}, so ` +
-      (ofDays.length > 0 ? "remove those that are not days, or " : "") +
+      (ofDays.length > 0 && !marks ? "remove those that are not days, or " : "") +
       "name one with the option `value`",
   );
 }

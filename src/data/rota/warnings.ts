@@ -1,5 +1,5 @@
 // What a rota that could be read may still have been meant to say.
-import { show } from "../../checks/text.ts";
+import { abridge, show } from "../../checks/text.ts";
 import { type Notify, TableError } from "../table/columns.ts";
 import { splitHeading } from "../table/headings.ts";
 import { clockText, DAY, HOUR, WEEKDAYS } from "../time/clock.ts";
@@ -19,6 +19,7 @@ interface ParsedRota {
 
 const KINDS =
   /^(role|job|position|skill|resource|(staff)?type|ward|department|dept|site|location|week|month|season)$/;
+const NAMES_DAY = /^((mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(days?)?|weekends?)$/i;
 const APART = "if they are of different things, give each a column or a file";
 
 export function warnOfRota(reading: ParsedRota, notify: Notify): void {
@@ -28,6 +29,7 @@ export function warnOfRota(reading: ParsedRota, notify: Notify): void {
       counted(reading),
       repeats(reading) ?? kinds(reading),
       breaks(reading),
+      unreadDays(reading),
       notHourly(reading),
       afternoon(reading),
       pastMidnight(reading),
@@ -93,14 +95,28 @@ function breaks({ grid: { header }, roles: { values } }: ParsedRota) {
   return heading && `${show(heading)} is not read; for a break, end a line and begin another`;
 }
 
+function unreadDays({ grid: { header }, roles }: ParsedRota) {
+  const used = [...roles.values, ...roles.marks ?? []].map(({ index }) => index);
+  const unread = header.filter((heading, at) =>
+    ![...used, roles.days, roles.from, roles.to].includes(at) &&
+    (readDays(heading) ??
+      heading.slice(0, 200).split(/[^\p{L}]+/u).find((word) => NAMES_DAY.test(word)))
+  );
+  if (unread.length === 0) return;
+  return `the days in ${
+    abridge(unread, 7, show).join(", ")
+  } are not read; under each day put its ` +
+    "values, or else 1 or 0 beside one column of values";
+}
+
 /** They are not converted, as only the caller knows whether the values are rates. */
 function notHourly({ grid: { header }, roles: { values }, entries }: ParsedRota) {
   const heading = values.length === 1 ? header[values[0].index] ?? "" : "";
-  const words = heading.slice(0, 200).toLowerCase().replaceAll("_", " ");
+  const words = heading.slice(0, 200).replace(/_|(?<=[a-z])(?=[A-Z])/g, " ").toLowerCase();
   const isCount = /\b(arrivals|calls|customers|patients|visits|orders|volume)\b/.test(words);
   const isSuspect = /\biat\b|inter.?arrival|between/.test(words) ||
-    ((isCount || /rate/.test(words)) &&
-      /(per |\/ ?)(\d+.?)?(half|quarter|sec|min|day)/.test(words)) ||
+    ((isCount || /rate|lambda|λ|^per /.test(words)) &&
+      /(per ?|\/ ?)(\d+.?)?(half|quarter|sec|min|day|week|shift|(m?s|m|d|wk)\b)/.test(words)) ||
     (isCount && !/rate|hour|\b(h|hr)\b/.test(words) &&
       entries.some(({ from, to, value }) => value > 0 && (to! - from + DAY) % DAY !== HOUR));
   if (!isSuspect) return;

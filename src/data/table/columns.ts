@@ -42,6 +42,11 @@ export interface TableOptions<C extends Record<string, ColumnType>> extends Sour
   strict?: boolean;
   /** The order of day, month and year, for dates such as 01/02/2024 that do not show it. */
   dateOrder?: "dmy" | "mdy" | "ymd";
+  /**
+   * How many rows at the end are no data; `true` is 1. With it, no row is judged by its words, so 0
+   * keeps them all. By default, totals and notes are found and left out, with a notice.
+   */
+  footer?: number | boolean;
 }
 
 /** @internal A column that was asked for, as the file has it. */
@@ -65,6 +70,9 @@ export const MAX_BYTES = 256 * 2 ** 20;
 /** @internal */
 export const TOO_LARGE =
   "it is larger than the limit of 256 MiB, so split it or drop unused columns";
+
+/** @internal Begins the text of a workbook's sheet, whose commas are ours. No CSV file may hold it. */
+export const SHEET_MARK = "\0\n";
 
 /** @internal What is wrong with a table. The reader adds which table it is. */
 export class TableError extends TicklessError {}

@@ -11,8 +11,12 @@ export const ORDERS: DateOrder[] = ["dmy", "mdy", "ymd"];
 export type DateByOrder = Record<DateOrder, number>;
 
 const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)[a-z]{0,6}\.?,? /i;
-const DATE =
-  /^(?:\d{1,4}[-/.] ?\d\d?[-/.] ?\d{1,4}\.?|\d{8}(?=T)|\d{1,4}(?:st|nd|rd|th|\.)?[-/ ]?[a-z]{3,9}\.?,?[-/ ]?\d{1,4}|[a-z]{3,9}\.?[-/ ]\d\d?(?:st|nd|rd|th)?,?[-/ ]\d{2,4})(?!\d)/i;
+const MONTH = `(?:${MONTHS.join("|")})[a-z]{0,6}\\.?`;
+const DATE = new RegExp(
+  String
+    .raw`^(?:\d{1,4}[-/.] ?\d\d?[-/.] ?\d{1,4}\.?|\d{8}(?=T)|\d{1,4}(?:st|nd|rd|th|\.)?[-/ ]?${MONTH},?[-/ ]?\d{1,4}|${MONTH}[-/ ]\d\d?(?:st|nd|rd|th)?,?[-/ ]\d{2,4})(?!\d)`,
+  "i",
+);
 /** Dates that do not come first, or that nothing sets apart from their times. */
 const REWRITES: [RegExp, string][] = [
   [/^((?:19|20)\d\d[01]\d[0-3]\d)(?: |(?=[0-2]\d[0-5]\d(?:[0-5]\d)?$))/, "$1T"],
@@ -31,7 +35,8 @@ export function splitDate(cell: string): [date: string, rest: string] | undefine
   if (cell.length > 80) return undefined;
   const text = /^\d[!-~]*( [!-~]+)*$/.test(cell)
     ? cell
-    : cell.normalize("NFKC").replace(/\s+/g, " ").replace(/[‐-–−]/g, "-").replace(WEEKDAY, "");
+    : cell.normalize("NFKC").replace(/\s+/g, " ").replace(/[‐-–−]/g, "-")
+      .replace(/^\[([^\]]*)\]?$/, "$1").replace(WEEKDAY, "");
   const parts = splitAtStart(text);
   if (parts !== undefined) return parts;
   const rewrite = REWRITES.find(([pattern]) => pattern.test(text));

@@ -5,6 +5,8 @@ export interface Decoded {
   text: string;
   /** It was read as Windows-1252 for want of a better sign. */
   isGuess?: boolean;
+  /** Its name, in a workbook of several. */
+  sheet?: string;
 }
 
 const ENCODING_CURE = 'save the file as "CSV UTF-8", or name its encoding, such as "windows-1250"';

@@ -28,8 +28,10 @@ const MANY_ROWS = 5;
 /** Statistics are looked for this far above the end. */
 const LONGEST_SUMMARY = 10;
 const UNIT = /^([([]\D*[)\]]|[-%]|mins?|minutes|h|hours|s|days|[hm]+:[ms]+|per .*)?$/i;
+/** Words for a total that are also the names of people and places. */
+const ALSO_NAMES = /^(summ?a|somme)$/i;
 const TOTAL_CURE = "remove it, or rename it if it is data";
-const SUMMARY_CURE = "if it sums up the others, remove it";
+const SUMMARY_CURE = "if it sums up the others, remove it, or say with `footer`";
 const COMMENT_CURE = 'remove it, or begin it with "# "';
 
 /**
@@ -60,7 +62,7 @@ export class RowCollector {
   #afterGap: { at: number; number: number } | undefined;
   #lastHasHole = false;
 
-  constructor(layout: TableLayout, size: number) {
+  constructor(layout: TableLayout, size: number, readonly guesses: boolean) {
     this.#layout = layout;
     // Growing an array holds two copies of it for a while.
     this.#rows = new Array(size);
@@ -69,7 +71,8 @@ export class RowCollector {
 
   /** `read` gives the row, and why not all of it could be read. */
   add(cells: string[], number: number, read: () => [row: RowValues, error?: string]): void {
-    const sign = signOf(cells, this.#layout.header);
+    let sign = signOf(cells, this.#layout.header);
+    if (!this.guesses && sign?.kind !== "markup") sign = undefined;
     if (sign?.kind === "markup" || (sign?.kind === "total" && this.#isNumeric(sign.index))) {
       const isUnderline = this.#count === 0 && isRule(cells);
       if (!isUnderline) this.#leaveOut({ number, label: sign.label });
@@ -100,12 +103,14 @@ export class RowCollector {
     const rows = this.#rows;
     this.#checkSubtotals(notify);
     this.#checkStatistics(notify);
-    this.#checkUnlabelled(notify);
+    if (this.guesses) this.#checkUnlabelled(notify);
     if (this.#tail.length > 0) this.#cutFooter(notify);
     if (this.#leftOut.length > 0) {
       const more = this.#leftOutCount - this.#leftOut.length;
       const some = this.#leftOut.join(", ") + (more > 0 ? ` and ${more} more` : "");
-      notify(`left out ${some}, as a total, a note or markup; if it is data, reword it`);
+      notify(
+        `left out ${some}, as a total, a note or markup; if it is data, reword it, or say with \`footer\``,
+      );
     }
     rows.length = this.#count;
     return rows;
@@ -259,7 +264,7 @@ export class RowCollector {
     const isProven = (candidate: FooterCandidate) =>
       this.#isNew(candidate) && this.#addsUp(candidate, sums) &&
       (candidate.kind === "total"
-        ? sums.rows > 1
+        ? sums.rows > 1 && !(candidate.isName && ALSO_NAMES.test(candidate.label))
         : isStatistic(candidate) && !candidate.isName && sums.rows > 2 &&
           (statisticOf(candidate.label) === "mean" || this.#hasSecond(candidate, sums)));
     if (first.kind !== "prose" && this.#isNew(first) && this.#tail.some(isProven)) return true;

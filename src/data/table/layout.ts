@@ -4,6 +4,7 @@ import { isMissing } from "./cells.ts";
 import {
   type Column,
   normalize,
+  SHEET_MARK,
   SidewaysTableError,
   TableError,
   type TableOptions,
@@ -16,7 +17,11 @@ import { isValue } from "./times.ts";
 export interface TableLayout {
   /** `""` for a table of one column, which may hold decimal commas. */
   delimiter: string;
+  /** A sheet's cells are never split by a stray separator. */
+  isSheet: boolean;
   header: string[];
+  /** What the user should know of how the header was found. */
+  doubt?: string;
   columns: Column[];
   /**
    * Goes through the rows below the header that are not empty or comments, numbered as a
@@ -33,6 +38,9 @@ interface Preview {
   rows: string[][];
 }
 
+/** Where the header is. Numbered columns have one of our own. */
+type Header = { delimiter: string; number: number; header?: string[]; doubt?: string };
+
 const DELIMITERS = [",", ";", "\t", "|"];
 /** Not in any text, so that each line is one cell. */
 const NO_DELIMITER = "\0";
@@ -46,8 +54,9 @@ export const STOP: unique symbol = Symbol("stop");
 /** The text below any `sep=` line, and its first rows by each separator that it may have. */
 export function previewsOf(text: string): { body: string; previews: Preview[] } {
   const declared = /^"?sep=([,;\t|])"?\n/i.exec(text);
-  const body = text.slice(declared?.[0].length ?? 0);
-  const delimiters = declared ? [declared[1]] : DELIMITERS;
+  const isSheet = text.startsWith(SHEET_MARK);
+  const body = text.slice(isSheet ? SHEET_MARK.length : declared?.[0].length);
+  const delimiters = isSheet ? [","] : declared ? [declared[1]] : DELIMITERS;
   return { body, previews: delimiters.map((delimiter) => preview(body, delimiter)) };
 }
 
@@ -63,33 +72,85 @@ export function rowsOf(body: string, delimiter: string, first: number): TableLay
 
 export function findLayout(text: string, options: TableOptions<Wanted>): TableLayout {
   const { body, previews } = previewsOf(text);
-  const wanted = options.columns;
-
-  const found = findHeader(previews, wanted);
+  const [wanted, isSheet] = [options.columns, text.startsWith(SHEET_MARK)];
+  const named = findHeader(previews, wanted);
+  const found = findNumbered(previews, Object.keys(wanted), named) ?? named;
   if (found === undefined && !isBareColumn(body, options)) throw whyNoHeader(previews, options);
-  const { delimiter, number } = found ?? { delimiter: "", number: 0 };
-  const eachRow = rowsOf(body, delimiter, number);
-  let header = Object.keys(wanted);
-  if (found !== undefined) {
-    split(body, delimiter, (cells, at) => (header = joinBrackets(cells, delimiter), at === number));
+  const { delimiter, number, header: numbered, doubt } = found ?? { delimiter: "", number: 0 };
+  let header = numbered ?? Object.keys(wanted);
+  const separator = isSheet && found ? "," : delimiter;
+  const rows = rowsOf(body, separator, number);
+  if (found !== undefined && numbered === undefined) {
+    split(body, separator, (cells, at) => (header = joinBrackets(cells, separator), at === number));
   }
+  const width = header.findLastIndex(Boolean) + 1;
+  const eachRow: TableLayout["eachRow"] = (visit, visitComment) => {
+    const [footer, held] = [Number(options.footer ?? 0), [] as Parameters<RowVisitor>[]];
+    let passed = 0;
+    rows((cells, number) => {
+      if (cells.length > width && !cutAside(cells, width, isSheet)) return;
+      if (footer === 0) return visit(cells, number);
+      const due = held[passed % footer];
+      held[passed++ % footer] = [cells, number];
+      return due && visit(...due);
+    }, visitComment);
+  };
   try {
-    return { delimiter, header, eachRow, columns: findColumns(header, wanted, options.strict) };
+    const columns = findColumns(header, wanted, options.strict);
+    return { delimiter, isSheet, header, doubt, eachRow, columns };
   } catch (error) {
     throw findSideways(previews, wanted) ?? error;
   }
 }
 
+/**
+ * Removes what stands to the right of a table, such as `Average, 30` beyond an empty column. One
+ * word there stays, as it may be the row's label. False if that leaves nothing.
+ */
+export function cutAside(cells: string[], width: number, isSheet: boolean): boolean {
+  const first = cells.findIndex(Boolean);
+  if (cells[width] && !isSheet) return true;
+  if (first >= width || cells.slice(width).filter(Boolean).length > 1) cells.fill("", width);
+  return first < width;
+}
+
+/** Columns that are asked for by their numbers from 1, unless the header has those as headings. */
+function findNumbered(previews: Preview[], names: string[], named?: Header): Header | undefined {
+  const { delimiter, rows } = likeliestOf(previews);
+  const isData = (cell = "") => /\d/.test(cell) && (isValue(cell) || !/^\p{L}/u.test(cell));
+  const fits = (cells: string[]) => names.every((name) => isData(cells[+name - 1]));
+  const first = names.every((name) => /^[1-9]\d*$/.test(name)) ? rows.findIndex(fits) : -1;
+  if (first < 0) return;
+  const top = rows.findIndex((cells) =>
+    cells.filter(Boolean).length >= rows[first].filter(Boolean).length
+  );
+  if (named && named.number <= top + 1 && !rows[top].some((cell) => /\d[-/.:]\d/.test(cell))) {
+    const isPlain = !isData(rows[top][0]) &&
+      rows[top].some((cell) => Math.abs(+cell - +names[0]) === 1);
+    const doubt = `row ${named.number} is read as the header, since it holds ${list(names)}`;
+    return isPlain ? named : { ...named, doubt };
+  }
+  const width = rows.reduce((most, { length }) => Math.max(most, length), 0);
+  return { delimiter, number: first, header: Array.from(Array(width), (_, at) => `${at + 1}`) };
+}
+
+/** A comma that splits as many rows as another separator is a decimal mark. */
+function likeliestOf(previews: Preview[]): Preview {
+  const splitRows = ({ rows }: Preview) => rows.filter((cells) => cells.length > 1).length;
+  return previews.reduce((a, b) => splitRows(b) >= Math.max(1, splitRows(a)) ? b : a);
+}
+
 /** A row is split whole, and a cell takes far more memory than its one byte. */
 function checkWidth(text: string, delimiter: string): void {
-  if (text.length < MAX_CELLS_IN_LINE) return;
-  for (let at = 0, line = 1, cells = 1; at < text.length; at++) {
-    if (text[at] === "\n") [line, cells] = [line + 1, 1];
-    else if (text[at] === delimiter && ++cells > MAX_CELLS_IN_LINE) {
-      throw new TableError(
-        `line ${line} has more than the limit of a million cells, so drop unused columns`,
-      );
+  for (let at = 0, line = 1, end; text.length - at >= MAX_CELLS_IN_LINE; at = end + 1, line++) {
+    end = (text.indexOf("\n", at) + 1 || text.length + 1) - 1;
+    if (end - at < MAX_CELLS_IN_LINE || delimiter === "") continue;
+    if (text.slice(at, end).split(delimiter, MAX_CELLS_IN_LINE + 1).length <= MAX_CELLS_IN_LINE) {
+      continue;
     }
+    throw new TableError(
+      `line ${line} has more than the limit of a million cells, so drop unused columns`,
+    );
   }
 }
 
@@ -108,10 +169,10 @@ function joinBrackets(cells: string[], delimiter: string): string[] {
 }
 
 /** Finds the separator and the row that give the most of the `wanted` headings. */
-function findHeader(previews: Preview[], wanted: Wanted) {
+function findHeader(previews: Preview[], wanted: Wanted): Header | undefined {
   const names = new Set(Object.keys(wanted).map(normalize));
   const matchLoosely = looseMatcher(wanted);
-  let best: { score: number; delimiter: string; number: number } | undefined;
+  let best: Header & { score: number } | undefined;
   for (const { delimiter, rows } of previews) {
     rows.map((cells) => joinBrackets(cells, delimiter)).forEach((cells, index) => {
       const exact = new Set(cells.map(normalize).filter((cell) => names.has(cell))).size;
@@ -145,9 +206,7 @@ function whyNoHeader(previews: Preview[], { columns }: TableOptions<Wanted>): Ta
   const names = Object.keys(columns);
   const expected = `expected a row with the columns ${list(names)}`;
   const filled = (cells: string[]) => cells.filter(Boolean);
-  const splitRows = ({ rows }: Preview) => rows.filter((cells) => cells.length > 1).length;
-  // A comma that splits as many rows as another separator is a decimal mark.
-  const likeliest = previews.reduce((a, b) => splitRows(b) >= Math.max(1, splitRows(a)) ? b : a);
+  const likeliest = likeliestOf(previews);
   const rows = likeliest.rows.map(filled).filter((cells) => cells.length > 0);
   if (rows.length === 0) return new TableError(`it is empty, ${expected}`);
 

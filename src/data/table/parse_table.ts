@@ -1,4 +1,4 @@
-import { checkObject, checkOptions, invalid } from "../../checks/arguments.ts";
+import { checkCount, checkObject, checkOptions, invalid } from "../../checks/arguments.ts";
 import { noteBoolean } from "../../checks/options.ts";
 import { show } from "../../checks/text.ts";
 import { Warner } from "../../checks/warner.ts";
@@ -10,7 +10,7 @@ import { checkUnreadEnds } from "./line_ends.ts";
 import { readRows, type RowOptions } from "./rows.ts";
 import { readData, type TableReader } from "./source.ts";
 
-/** For the bytes of an xlsx workbook it gives a promise, as their reader has to be loaded. */
+/** For the bytes of an xlsx workbook it gives a promise, as zlib has to be loaded. */
 export function parseTable<const C extends Record<string, ColumnType>>(
   data: Uint8Array,
   options: TableOptions<C> & { sheet: string | number },
@@ -51,8 +51,16 @@ export function tableReader<C extends Record<string, ColumnType>>(
   onRow?: RowOptions["onRow"],
 ): TableReader<Row<C>[]> {
   const action = "read table";
-  checkOptions(action, options, ["columns", "strict", "decimal", "encoding", "sheet", "dateOrder"]);
-  const { columns, decimal, dateOrder } = options;
+  checkOptions(action, options, [
+    "columns",
+    "strict",
+    "decimal",
+    "encoding",
+    "sheet",
+    "dateOrder",
+    "footer",
+  ]);
+  const { columns, decimal, dateOrder, footer } = options;
   checkObject(action, "columns", columns, '{ time: "number" }');
   for (const [name, type] of Object.entries(columns)) {
     if (/^(number|text|boolean|hours|minutes|datetime|duration)\??$/.test(type)) continue;
@@ -61,6 +69,7 @@ export function tableReader<C extends Record<string, ColumnType>>(
   if (dateOrder !== undefined && !ORDERS.includes(dateOrder)) {
     throw invalid(action, "dateOrder", dateOrder, '"dmy", "mdy" or "ymd"');
   }
+  if (footer !== undefined && typeof footer !== "boolean") checkCount(action, "footer", footer, 0);
   const warner = new Warner();
   noteBoolean(warner, "strict", options.strict);
   if (![".", ","].includes(decimal ?? ".")) {
@@ -72,8 +81,9 @@ export function tableReader<C extends Record<string, ColumnType>>(
     read({ text, isGuess }, notify) {
       if (isGuess) checkGarbledNames(text, Object.keys(columns));
       const layout = findLayout(text, options);
+      if (layout.doubt) notify(layout.doubt);
       const readText = isGuess ? checkSpelling : String;
-      const rows = readRows(layout, { decimal, dateOrder, readText, notify, onRow });
+      const rows = readRows(layout, { ...options, readText, notify, onRow });
       checkUnreadEnds(layout, notify);
       return rows as Row<C>[];
     },

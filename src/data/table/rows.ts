@@ -27,6 +27,7 @@ export interface RowOptions {
   readText(cell: string): string;
   notify: Notify;
   dateOrder?: DateOrder;
+  footer?: number | boolean;
   /** Sees each row as it is read. With this, one that has a `problem` is kept, not refused. */
   onRow?(row: RowValues, number: number, problem: string | undefined, isAmbiguous: boolean): void;
 }
@@ -34,7 +35,7 @@ export interface RowOptions {
 /** Makes two passes: one to learn how each column is written, and one to read it. */
 export function readRows(layout: TableLayout, reading: RowOptions): RowValues[] {
   const { decimal, dateOrder, readText, notify, onRow } = reading;
-  const { header, columns, delimiter, eachRow } = layout;
+  const { header, columns, delimiter, isSheet, eachRow } = layout;
   const dates = new DateOrders(columns, dateOrder);
   const { size, numberReader } = survey(layout, decimal, dates, notify);
   const readers = columns.map((column) =>
@@ -54,7 +55,7 @@ export function readRows(layout: TableLayout, reading: RowOptions): RowValues[] 
     const row = { ...blank };
     let problem: string | undefined;
     let isAmbiguous = false;
-    if (cells.length > width && cells.findLastIndex(Boolean) >= width) {
+    if (!isSheet && cells.length > width && cells[width]) {
       problem = `row ${number} has more cells than the header's ${width}; put quotes around a ` +
         `cell that holds ${show(delimiter)}`;
     }
@@ -72,7 +73,7 @@ export function readRows(layout: TableLayout, reading: RowOptions): RowValues[] 
     return onRow ? [row] : [row, problem];
   };
 
-  const collector = new RowCollector(layout, size);
+  const collector = new RowCollector(layout, size, reading.footer === undefined);
   eachRow((cells, number) => collector.add(cells, number, () => readRow(cells, number)));
   return collector.finish(notify);
 }

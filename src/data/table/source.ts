@@ -3,7 +3,7 @@ import { invalid } from "../../checks/arguments.ts";
 import { TicklessError } from "../../checks/errors.ts";
 import { escapeControls, show } from "../../checks/text.ts";
 import { builtin } from "../builtin.ts";
-import { sheetText } from "../workbook/sheets.ts";
+import { readSheet } from "../workbook/sheets.ts";
 import { entriesOf, isZip } from "../workbook/zip.ts";
 import {
   MAX_BYTES,
@@ -16,7 +16,7 @@ import {
 import { decode, type Decoded } from "./decode.ts";
 
 export interface TableReader<T> {
-  /** Whether a sheet of a workbook may be the one that is meant. It may throw for no. */
+  /** Throws if a sheet of a workbook cannot be the one that is meant. */
   suits(text: string): unknown;
   read(table: Decoded, notify: Notify): T;
   /** Whether a merged cell of a workbook stands for each that it covers. */
@@ -57,7 +57,7 @@ export async function readFile<T>(
   return readData(label, Buffer.concat(chunks.splice(0)), options, reader);
 }
 
-/** A promise for a workbook, whose reader has to be loaded. */
+/** A promise for a workbook, as zlib has to be loaded. */
 export function readData<T>(
   label: string,
   data: string | Uint8Array,
@@ -71,7 +71,9 @@ export function readData<T>(
   }
   const notices: string[] = [];
   const notify = (notice: string) => void notices.push(notice);
+  let place = "";
   const finish = (table: Decoded) => {
+    if (table.sheet !== undefined) place = ` (in the sheet ${show(table.sheet)})`;
     const result = read(table, notify);
     for (const notice of notices) {
       if (onNotice) onNotice(notice);
@@ -82,19 +84,12 @@ export function readData<T>(
   const fail = (error: unknown): never => {
     if (!(error instanceof TableError)) throw error;
     const Class = error instanceof SidewaysTableError ? SidewaysTableError : TicklessError;
-    throw new Class(escapeControls(`Cannot read ${label}: ${error.message}`));
-  };
-  const isSuited = (text: string) => {
-    try {
-      return Boolean(suits(text));
-    } catch {
-      return false;
-    }
+    throw new Class(escapeControls(`Cannot read ${label}: ${error.message}${place}`));
   };
   try {
     if (isZip(data)) {
-      return sheetText(entriesOf(data), sheet, decimal, isSuited, notify, spreadsMerged)
-        .then((text) => finish({ text })).catch(fail);
+      return readSheet(entriesOf(data), { sheet, decimal, suits, spreadsMerged }, notify)
+        .then(finish).catch(fail);
     }
     if (sheet !== undefined) throw new TableError("it is no workbook, so leave out `sheet`");
     return finish(decode(data, encoding));

@@ -1,5 +1,5 @@
-// Just enough of the zip format to unpack a workbook within a limit. read-excel-file has none.
-import { builtin } from "../builtin.ts";
+// Just enough of the zip format to unpack a workbook within a limit.
+import { builtin, hasBuiltins } from "../builtin.ts";
 import { TableError } from "../table/columns.ts";
 
 export interface ZipEntry {
@@ -26,14 +26,14 @@ export function isZip(data: unknown): data is Uint8Array {
 export function entriesOf(zip: Uint8Array): ZipEntry[] {
   let entries: ZipEntry[];
   try {
-    entries = readDirectory(zip).filter(({ name }) => /^\/?xl\/.*\.(xml|rels)$/.test(name));
+    entries = readDirectory(zip).filter(({ name }) => /^\/?xl[/\\].*\.(xml|rels)$/i.test(name));
   } catch {
     throw new TableError(DAMAGED);
   }
   if (entries.reduce((sum, { size }) => sum + size, 0) > MAX_UNPACKED) {
     throw new TableError(TOO_LARGE);
   }
-  if (!entries.some(({ name }) => name.endsWith("xl/workbook.xml"))) throw new TableError(DAMAGED);
+  if (!entries.some(({ name }) => /xl.workbook\.xml$/i.test(name))) throw new TableError(DAMAGED);
   return entries;
 }
 
@@ -63,38 +63,27 @@ function readDirectory(zip: Uint8Array): ZipEntry[] {
   return entries;
 }
 
-/** An archive may lie about its sizes, so unpacking stops at the one declared. */
-export async function unpack({ isPacked, bytes, size }: ZipEntry): Promise<Uint8Array> {
-  if (!isPacked) return new Uint8Array(bytes);
-  const { inflateRawSync } = await builtin("zlib");
-  try {
-    return inflateRawSync(bytes, { maxOutputLength: size + 1, chunkSize: Math.max(size + 1, 64) });
-  } catch (error) {
-    const isLarger = error instanceof RangeError;
-    throw new TableError(isLarger ? `${DAMAGED}: it unpacks past its stated size limit` : DAMAGED);
-  }
-}
-
-/** An archive of these files, not packed, and with no checksums. */
-export function store(files: [name: string, bytes: Uint8Array][]): ArrayBuffer {
-  const named = files.map(([name, bytes]) => [new TextEncoder().encode(name), bytes]);
-  const sizeOf = (each: (name: Uint8Array, bytes: Uint8Array) => number) =>
-    named.reduce((sum, [name, bytes]) => sum + each(name, bytes), 0);
-  const directory = sizeOf((name, bytes) => 30 + name.length + bytes.length);
-  const zip = new Uint8Array(directory + sizeOf((name) => 46 + name.length) + 22);
-  const put = (at: number, fields: Record<number, number>) => {
-    for (const field in fields) viewOf(zip).setUint32(at + +field, fields[field], true);
+/** Gives the way to unpack parts of one workbook, each to a character for each byte of UTF-8. */
+export async function unpacker(): Promise<(entry: ZipEntry) => string> {
+  if (!hasBuiltins()) throw new TableError("a browser reads no workbook, so save its sheet as CSV");
+  const [{ inflateRawSync }, { Buffer }] = await Promise.all([builtin("zlib"), builtin("buffer")]);
+  let room = MAX_UNPACKED;
+  return ({ isPacked, bytes, size }) => {
+    // Many sheets can name one part.
+    if ((room -= size) < 0) throw new TableError(TOO_LARGE);
+    try {
+      // An archive may lie about its sizes, so unpacking stops at the one declared.
+      const limits = { maxOutputLength: size + 1, chunkSize: Math.max(size + 1, 64) };
+      let xml: Uint8Array = isPacked ? inflateRawSync(bytes, limits) : bytes;
+      if (xml[0] >= 0xfe) {
+        xml = Buffer.from(new TextDecoder(xml[0] === 0xff ? "utf-16le" : "utf-16be").decode(xml));
+      }
+      return Buffer.from(xml.buffer, xml.byteOffset, xml.length).toString("latin1");
+    } catch (error) {
+      const isLarger = error instanceof RangeError;
+      throw new TableError(
+        isLarger ? `${DAMAGED}: it unpacks past its stated size limit` : DAMAGED,
+      );
+    }
   };
-  let [local, central] = [0, directory];
-  for (const [name, bytes] of named) {
-    put(local, { 0: LOCAL, 18: bytes.length, 22: bytes.length, 26: name.length });
-    put(central, { 0: CENTRAL, 20: bytes.length, 24: bytes.length, 28: name.length, 42: local });
-    zip.set(name, local + 30);
-    zip.set(bytes, local + 30 + name.length);
-    zip.set(name, central + 46);
-    local += 30 + name.length + bytes.length;
-    central += 46 + name.length;
-  }
-  put(central, { 0: END, 8: named.length * 0x10001, 12: central - directory, 16: directory });
-  return zip.buffer;
 }
