@@ -23,7 +23,7 @@ function numberWith(mark: Mark, cell: string): number {
 
 /** How statistics packages, databases and people write "no value". */
 export function isMissing(cell: string): boolean {
-  return /^(|[-–—]{1,2}|[.?]|#?n\/?a|n\.a\.|<na>|nan|null|\\N)$/i.test(cell);
+  return cell.length < 5 && /^(|[-–—]{1,2}|[.?]|#?n\/?a|n\.a\.|<na>|nan|null|\\N)$/i.test(cell);
 }
 
 /** Whether it is a number with either decimal mark. */

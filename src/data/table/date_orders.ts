@@ -32,7 +32,9 @@ export class DateOrders {
   see(cells: string[], row: number): void {
     for (const [column, { against, spans, open }] of this.#evidence) {
       const cell = cells[column.index] ?? "";
-      const date = /^\d{4}/.test(cell) ? undefined : splitDate(cell)?.[0];
+      const date = cell[4] === "-" && cell[7] === "-" || /^\d{4}/.test(cell)
+        ? undefined
+        : splitDate(cell)?.[0];
       if (date === undefined) continue;
       const readings = this.#readings(date);
       if (ORDERS.every((order) => isNaN(readings[order]))) continue;
@@ -53,6 +55,7 @@ export class DateOrders {
   readerOf(column: Column): (cell: string) => string {
     const order = this.given ?? (column.index < 0 ? "ymd" : this.#settle(column));
     return (cell) => {
+      if (PLAIN_ISO.test(cell)) return withT(cell);
       const [date, rest] = splitDate(cell) ?? [];
       if (date === undefined) throw whyNoDate(cell);
       const readings = this.#readings(date);
@@ -96,6 +99,20 @@ export class DateOrders {
     this.#known.set(date, readings = readingsOf(date));
     return readings;
   }
+}
+
+/** As most logs have it, and sure to be a real date. Only February 29 and the like take the long way. */
+const PLAIN_ISO =
+  /^[12]\d{3}-(?:(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])|(?:0[13-9]|1[0-2])-(?:29|30))[T ](?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d$/;
+
+/** A new flat string, where slices and `+` would make four and keep the whole file alive. */
+function withT(cell: string): string {
+  const c = (at: number) => cell.charCodeAt(at);
+  // deno-fmt-ignore
+  return String.fromCharCode(
+    c(0), c(1), c(2), c(3), 45, c(5), c(6), 45, c(8), c(9), 84,
+    c(11), c(12), 58, c(14), c(15), 58, c(17), c(18),
+  );
 }
 
 const PAIRS = ([["dmy", "mdy"], ["dmy", "ymd"], ["mdy", "ymd"]] as const)

@@ -18,8 +18,8 @@ export function decode(data: string | Uint8Array, encoding?: string): Decoded {
     ? { text: data }
     : decodeBytes(data, encoding);
   if (text.includes("\0")) throw new TableError("it is not text, so save it as CSV");
-  // deno-lint-ignore no-control-regex
-  return { text: plainLineEnds(text.replace(/^\ufeff+|\x1a\s*$/g, "")), isGuess };
+  const end = text.trimEnd().endsWith("\x1a") ? text.lastIndexOf("\x1a") : undefined;
+  return { text: plainLineEnds(text.slice(0, end).replace(/^\ufeff+/, "")), isGuess };
 }
 
 /** A piece at a time, since one `replace` holds a record of every match until it ends. */

@@ -37,6 +37,8 @@ const NOTE = new RegExp(
   ].map(({ source }) => `^(?:${source})`).join("|"),
   "iu",
 );
+/** A number, a timestamp, or a code such as P0042: most rows, which are spared the other tests. */
+const FIGURE = /^(\d[\d.,:/-]*([T ][\d.:+Z-]+)?|[A-Z]{1,2}-?\d{2,})$/;
 const RULE = /^(|:?-{3,}[-+]*:?|:-+:?|-+:|={3,})$/;
 
 export function isRule(cells: string[]): boolean {
@@ -45,13 +47,14 @@ export function isRule(cells: string[]): boolean {
 
 /** Goes by the words alone. Whether the row is data depends on the rest of the table. */
 export function signOf(cells: string[], header: string[]): FooterSign | undefined {
-  const index = cells.findIndex(Boolean);
-  const label = cells[index].slice(0, 200);
-  const kind = /^\d[\d.,:/-]*$/.test(label) ? undefined : kindOf(label, cells, header);
+  const index = cells[0] ? 0 : cells.findIndex(Boolean);
+  const label = cells[index].length > 200 ? cells[index].slice(0, 200) : cells[index];
+  const kind = FIGURE.test(label) ? undefined : kindOf(label, cells, header);
   if (kind !== undefined) return { kind, label, index };
   // A total's label may follow a date, or stand to the right of its figure.
   for (let at = index + 1; at < Math.min(cells.length, index + 4); at++) {
-    if (cells[at].length > 2 && TOTAL.test(bare(cells[at]))) {
+    const last = cells[at].length > 2 ? cells[at].charCodeAt(cells[at].length - 1) : 48;
+    if ((last < 48 || last > 57) && TOTAL.test(bare(cells[at]))) {
       return { kind: "total", label: cells[at], index: at };
     }
   }

@@ -5,6 +5,9 @@ import type { TableLayout } from "./layout.ts";
 import { type RowValues, Sums } from "./sums.ts";
 import { isValue } from "./times.ts";
 
+/** Gives the row, and why not all of it could be read. */
+export type RowReader = (cells: string[], number: number) => [row: RowValues, error?: string];
+
 /** A row that may be a total or a note, and not data. */
 interface FooterCandidate extends FooterSign {
   /** Its place among the rows that were read. */
@@ -69,8 +72,7 @@ export class RowCollector {
     this.#numeric = layout.columns.filter((column) => column.index >= 0 && isNumeric(column));
   }
 
-  /** `read` gives the row, and why not all of it could be read. */
-  add(cells: string[], number: number, read: () => [row: RowValues, error?: string]): void {
+  add(cells: string[], number: number, read: RowReader): void {
     let sign = signOf(cells, this.#layout.header);
     if (!this.guesses && sign?.kind !== "markup") sign = undefined;
     if (sign?.kind === "markup" || (sign?.kind === "total" && this.#isNumeric(sign.index))) {
@@ -79,7 +81,7 @@ export class RowCollector {
       this.#isAfterMarkup ||= !isUnderline;
       return;
     }
-    const [row, error] = read();
+    const [row, error] = read(cells, number);
     if (error !== undefined && this.#count === 0 && cells.every((cell) => UNIT.test(cell))) {
       throw new TableError(`${error}; units go in the header, as in "stay (min)"`);
     }

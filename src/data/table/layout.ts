@@ -265,6 +265,7 @@ function split(
   delimiter: string,
   visit: (cells: string[], number: number) => boolean | void,
 ): void {
+  if (!text.includes('"')) return splitPlain(text, delimiter || NO_DELIMITER, visit);
   let number = 0;
   Papa.parse(text, {
     delimiter: delimiter || NO_DELIMITER,
@@ -280,6 +281,20 @@ function split(
       if (visit(data, number)) parser.abort();
     },
   });
+}
+
+/** Text with no quotes, which the library splits far more slowly. */
+function splitPlain(text: string, delimiter: string, visit: Parameters<typeof split>[2]): void {
+  const find = (what: string, from: number) =>
+    (text.indexOf(what, from) + 1 || text.length + 1) - 1;
+  for (let at = 0, number = 1, cut = find(delimiter, 0); at < text.length; number++) {
+    const end = find("\n", at);
+    const cells: string[] = [];
+    for (; cut < end; cut = find(delimiter, at = cut + 1)) cells.push(text.slice(at, cut).trim());
+    cells.push(text.slice(at, end).trim());
+    at = end + 1;
+    if (visit(cells, number)) return;
+  }
 }
 
 /** A quote after a space does not open a quoted cell, but people type it that way. */

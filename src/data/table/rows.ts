@@ -13,7 +13,7 @@ import { DateOrders } from "./date_orders.ts";
 import { checksOf } from "./column_checks.ts";
 import { durationReader } from "./durations.ts";
 import { signOf } from "./footer_signs.ts";
-import { RowCollector } from "./footers.ts";
+import { RowCollector, type RowReader } from "./footers.ts";
 import type { TableLayout } from "./layout.ts";
 import { Marks } from "./marks.ts";
 import type { RowValues } from "./sums.ts";
@@ -51,7 +51,7 @@ export function readRows(layout: TableLayout, reading: RowOptions): RowValues[] 
     JSON.stringify(Object.fromEntries(columns.map(({ name }) => [name, null]))),
   );
 
-  const readRow = (cells: string[], number: number): [RowValues, string?] => {
+  const readRow: RowReader = (cells, number) => {
     const row = { ...blank };
     let problem: string | undefined;
     let isAmbiguous = false;
@@ -74,7 +74,7 @@ export function readRows(layout: TableLayout, reading: RowOptions): RowValues[] 
   };
 
   const collector = new RowCollector(layout, size, reading.footer === undefined);
-  eachRow((cells, number) => collector.add(cells, number, () => readRow(cells, number)));
+  eachRow((cells, number) => collector.add(cells, number, readRow));
   return collector.finish(notify);
 }
 

@@ -37,9 +37,19 @@ export function clockText(sinceMidnight: number): string {
 
 /** `2027-03-22T08:30:00`, with a fraction only if it has one. */
 export function isoText(wall: number): string {
-  const text = new Date(wall).toISOString();
-  return text.slice(0, text.endsWith(".000Z") ? -5 : -1);
+  const day = Math.floor(wall / DAY);
+  const time = wall - day * DAY;
+  if (time % 1000 !== 0) return new Date(wall).toISOString().replace(/(\.000)?Z/, "");
+  // `Date` is slow to write, and a log has the same day in row after row.
+  const date = dates[day & 255]?.day === day
+    ? dates[day & 255]
+    : dates[day & 255] = { day, text: new Date(wall).toISOString().slice(0, -13) };
+  const [hours, minutes] = [Math.floor(time / HOUR), Math.floor(time / MINUTE) % 60];
+  return [date.text + TWO[hours], TWO[minutes], TWO[time / 1000 % 60]].join(":");
 }
+
+const TWO = Array.from({ length: 60 }, (_, value) => two(value));
+const dates: { day: number; text: string }[] = [];
 
 export function dayText(day: number): string {
   return isoText(day * DAY).split("T")[0];
