@@ -67,6 +67,9 @@ async function trace(flags: TraceLine): Promise<number> {
   let code = 0;
   try {
     replication.setUp();
+    for (const { kind, message } of replication.inspector.warnings) {
+      if (kind === "input") warn(message);
+    }
     await replication.env.runAsync({ until: to, signal: AbortSignal.any([signal, outputEnded]) });
   } catch (error) {
     // What led up to an error is the most useful trace of all, so it is kept.

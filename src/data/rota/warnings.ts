@@ -20,13 +20,15 @@ interface ParsedRota {
 const KINDS =
   /^(role|job|position|skill|resource|(staff)?type|ward|department|dept|site|location|week|month|season)$/;
 const NAMES_DAY = /^((mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(days?)?|weekends?)$/i;
+const COUNTED =
+  "no column holds values, so each shift counts as 1; if one does, name it with `value`";
 const APART = "if they are of different things, give each a column or a file";
 
 export function warnOfRota(reading: ParsedRota, notify: Notify): void {
   checkFractions(reading);
+  if (reading.roles.values.length === 0) notify(COUNTED, true);
   for (
     const notice of [
-      counted(reading),
       repeats(reading) ?? kinds(reading),
       breaks(reading),
       unreadDays(reading),
@@ -58,11 +60,6 @@ function checkFractions({ entries, roles }: ParsedRota): void {
   const fraction = times.find((time) => /^0[.,]\d+$/.test(time));
   if (fraction === undefined || !times.every((time) => /^(0([.,]\d+)?|1|)$/.test(time))) return;
   throw new TableError(`${fraction} may be a fraction of a day, so format the times as times`);
-}
-
-function counted({ roles }: ParsedRota) {
-  if (roles.values.length > 0) return;
-  return "no column holds values, so each shift counts as 1; if one does, name it with `value`";
 }
 
 /** Two lines for the same hours may be of two wards, or of doctors and of nurses. */

@@ -12,7 +12,7 @@ export interface ColumnCheck {
 
 type Finding = { cell?: string; remark: string; refuses?: boolean };
 /** Judges a column by its distinct cells. With no `cell`, all is well. */
-type Rule = (cells: string[], column: Column) => Finding | undefined;
+type ColumnRule = (cells: string[], column: Column) => Finding | undefined;
 
 export function checksOf(column: Column): ColumnCheck[] {
   const { index, type, unit } = column;
@@ -30,7 +30,7 @@ function report(column: Column, row: number, { cell, remark, refuses }: Finding,
   notify(text);
 }
 
-function byRules(column: Column, rules: Rule[]): ColumnCheck {
+function byRules(column: Column, rules: ColumnRule[]): ColumnCheck {
   const [firstRows, shapes] = [new Map<string, number>(), new Set<string>()];
   return {
     see(cell, row) {
@@ -49,13 +49,13 @@ function byRules(column: Column, rules: Rule[]): ColumnCheck {
 const like = (pattern: RegExp) => (cell: string) => pattern.test(cell);
 
 /** A duration of 3:45, unlike a time of day, is as often minutes as hours. */
-const twoParts: Rule = (cells, { name, unit }) => {
+const twoParts: ColumnRule = (cells, { name, unit }) => {
   const cell = secondsIn(unit) === undefined ? cells.find(like(/^\d+:\d\d$/)) : undefined;
   return { cell, remark: `it is read as hours, but ${minutesOrHours(name, cell!)}` };
 };
 
 /** A bare number under "hh:mm" may be hours (17 for 17.00) or minutes (30 for 0030). */
-const lonePart: Rule = (cells, { name, type, unit }) => {
+const lonePart: ColumnRule = (cells, { name, type, unit }) => {
   const isHours = clockScale(unit) === 3600;
   const lone = cells.filter((cell) =>
     /^\d+$/.test(cell) && +cell > 0 && !(cell.length > 2 && (isHours || isPacked(unit)))
@@ -75,7 +75,7 @@ const lonePart: Rule = (cells, { name, type, unit }) => {
 };
 
 /** Under "hh:mm", 8.5 may be 8:30 or 8:50. Only other fractions than quarters settle it as 8:50. */
-const halfOrFifty: Rule = (cells) => {
+const halfOrFifty: ColumnRule = (cells) => {
   if (cells.some(like(/^\d+[.,](?!0+$|2?5$)\d+$/))) return;
   const cell = cells.find(like(/^\d+[.,]5$/));
   const whole = parseInt(cell!);
@@ -91,7 +91,7 @@ function timeOrNumber({ name, type }: Column, cell: string | undefined, refuses 
 }
 
 /** Numbers that may be times without their colon: 0830, or 830 from a spreadsheet. */
-const colonLeftOut: Rule = (cells, column) => {
+const colonLeftOut: ColumnRule = (cells, column) => {
   const isTime = like(/^([01]?\d|2[0-4])[0-5]\d$/);
   if (cells.some((cell) => /^\d{4,}$/.test(cell) && !isTime(cell))) return;
   const first = cells.find((cell) => isTime(cell) && +cell >= 100);
@@ -102,7 +102,7 @@ const colonLeftOut: Rule = (cells, column) => {
 };
 
 /** Numbers that may be times with a point: 08.30, 9.15 beside 8:30, or no fraction above .59. */
-const pointForColon: Rule = (cells, column) => {
+const pointForColon: ColumnRule = (cells, column) => {
   const pointed = cells.filter(like(/^[^:a-z]*[.,][^:a-z]*$/i));
   // A spreadsheet shortens 9.50 to 9.5, but no minutes become 9.75.
   if (pointed.some(like(/[.,]([6-9]|\d{3})/))) return;
@@ -119,7 +119,7 @@ const pointForColon: Rule = (cells, column) => {
 };
 
 /** A spreadsheet holds 08:00 as 0.3333 and a date as 46000, and saves them so if not formatted. */
-const countsDays: Rule = (cells, { name, type, unit }) => {
+const countsDays: ColumnRule = (cells, { name, type, unit }) => {
   const days = cells.filter(isNumber).map((cell) => +cell.replace(",", "."));
   const isSerial = days.every((day) => day > 34_700 && day < 51_100);
   const isClock = [STARTS, ENDS].some((names) => names.test(name.toLowerCase()));

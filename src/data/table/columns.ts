@@ -62,8 +62,8 @@ export interface Column {
   unit: string;
 }
 
-/** @internal Takes something that the user should know of a table that could be read. */
-export type Notify = (notice: string) => void;
+/** @internal Takes something that the user should know of a table that could be read. A remark puts no figure in doubt. */
+export type Notify = (notice: string, isRemark?: boolean) => void;
 
 /** @internal The most that a table may take, in bytes. */
 export const MAX_BYTES = 256 * 2 ** 20;

@@ -3,6 +3,7 @@ import { invalid } from "../../checks/arguments.ts";
 import { TicklessError } from "../../checks/errors.ts";
 import { escapeControls, show } from "../../checks/text.ts";
 import { builtin } from "../builtin.ts";
+import { giveNotice } from "../notices.ts";
 import { readSheet } from "../workbook/sheets.ts";
 import { entriesOf, isZip } from "../workbook/zip.ts";
 import {
@@ -69,15 +70,17 @@ export function readData<T>(
   ) {
     throw invalid(`read ${label}`, "sheet", sheet, "a name, or a number from 1");
   }
-  const notices: string[] = [];
-  const notify = (notice: string) => void notices.push(notice);
+  const notices: Parameters<Notify>[] = [];
+  const notify: Notify = (...notice) => void notices.push(notice);
   let place = "";
   const finish = (table: Decoded) => {
     if (table.sheet !== undefined) place = ` (in the sheet ${show(table.sheet)})`;
     const result = read(table, notify);
-    for (const notice of notices) {
+    for (const [notice, isRemark] of notices) {
+      const about = (file: string) => escapeControls(`In ${file}: ${notice}`);
       if (onNotice) onNotice(notice);
-      else console.warn(escapeControls(`In ${label}: ${notice}`));
+      else if (isRemark) console.warn(about(label));
+      else giveNotice(about(label), about(label.replace(/^".*[\\/]/, '"')));
     }
     return result;
   };

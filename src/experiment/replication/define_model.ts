@@ -1,3 +1,4 @@
+import { claimNotices } from "../../data/notices.ts";
 import { checkModel, type Model, type ModelDefinition } from "../model/model.ts";
 import type { Defaults } from "../model/params.ts";
 import { VERSION } from "../version.ts";
@@ -33,6 +34,7 @@ export function defineModel<P extends Defaults = Record<never, never>>(
 ): Model<P> {
   const model = checkModel(definition);
   Object.defineProperty(model, RUNNER, { value: runnerOf(definition) });
+  claimNotices(model.setup);
   definedAt.set(model, performance.now());
   return model;
 }

@@ -1,6 +1,7 @@
 import { TicklessTypeError } from "../../checks/errors.ts";
 import { show } from "../../checks/text.ts";
 import { builtin, hasBuiltins } from "../../data/builtin.ts";
+import { addNotices, collectNotices } from "../../data/notices.ts";
 import { explainLoadError } from "./load_errors.ts";
 import type { Model } from "../model/model.ts";
 import { definedAt, defineModel } from "./define_model.ts";
@@ -12,11 +13,17 @@ export async function urlOf(file: string | URL): Promise<URL> {
 }
 
 async function importModel(url: URL) {
-  const module = await import(/* @vite-ignore */ /* webpackIgnore: true */ url.href)
+  const notices: string[] = [];
+  const stopCollecting = collectNotices(notices);
+  const { default: definition } = await import(
+    /* @vite-ignore */ /* webpackIgnore: true */ url.href
+  )
     .catch(async (error) => {
+      for (const notice of notices) console.warn(notice);
       throw await explainLoadError(error, url);
-    });
-  return { definition: module.default };
+    }).finally(stopCollecting);
+  if (typeof definition?.setup === "function") addNotices(definition.setup, notices);
+  return { definition };
 }
 
 /** Imports a model's file. True if that ran it, and false if it had run before or cannot be told. */

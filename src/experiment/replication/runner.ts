@@ -1,4 +1,5 @@
 import { TicklessError, TicklessTypeError } from "../../checks/errors.ts";
+import { collectNotices, noticesOf } from "../../data/notices.ts";
 import { findDeadlock } from "../../kernel/blocked.ts";
 import { Environment } from "../../kernel/environment.ts";
 import { kindOf } from "../../kernel/misuse.ts";
@@ -50,6 +51,19 @@ export class ReplicationRunner {
 
   /** Builds the model, ready to run. `writeLog` takes the lines of its log. */
   setUp(writeLog?: (line: string) => void): void {
+    const notices = [...noticesOf(this.#model.setup)];
+    const stopCollecting = collectNotices(notices);
+    try {
+      this.#callSetup(writeLog);
+    } finally {
+      stopCollecting();
+      for (const each of notices) {
+        this.inspector.warnings.push({ kind: "input", message: `${each}.` });
+      }
+    }
+  }
+
+  #callSetup(writeLog?: (line: string) => void): void {
     const [{ env }, model, task] = [this, this.#model, this.#task];
     const params = withChanges(model.params, fromText(model.params, task.params));
     const random = new Random(task.seed);

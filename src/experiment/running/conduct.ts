@@ -5,6 +5,7 @@ import { dispatch } from "./dispatch.ts";
 import type { Executor, Work } from "../shared/executor.ts";
 import type { Plan } from "../shared/plan.ts";
 import type { Outcome } from "../shared/task.ts";
+import { withInputsOnce } from "../shared/warning.ts";
 import { Stragglers, unfinishedOf } from "./stragglers.ts";
 
 export function workOf(plan: Plan): Work<Results> {
@@ -50,6 +51,7 @@ async function runRounds(plan: Plan, executor: Executor, relay?: LogRelay): Prom
     }, signal);
     await relay?.drain();
     const results = summarize(plan, outcomes, planned);
+    results.warnings = withInputsOnce(results.warnings);
     if (results.interrupted) return { ...results, stopped: stopped.map(unfinishedOf) };
     const needed = replicationsNeeded(plan, results);
     if (needed <= planned) return results;

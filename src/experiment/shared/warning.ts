@@ -11,6 +11,7 @@ export interface Warning {
     | "constant"
     | "stream"
     | "option"
+    | "input"
     | "unrepeatable"
     | "warm-up"
     | "debug"
@@ -24,6 +25,14 @@ export interface Warning {
 
 /** @internal A warning before it is given its scenario. */
 export type BareWarning = Omit<Warning, "scenario">;
+
+/** @internal What is said against an input holds for every scenario, so only the first has it. */
+export function withInputsOnce(warnings: Warning[]): Warning[] {
+  const seen = new Set<string>();
+  return warnings.filter(({ kind, message }) =>
+    kind !== "input" || seen.size < seen.add(message).size
+  );
+}
 
 /** @internal Three digits, which is all that a message needs. */
 export function roughly(value: number): string {
