@@ -64,6 +64,7 @@ export { withEvents } from "./src/blocks/with_events.ts";
 
 export type { Prng, Sampler } from "./src/random/generator.ts";
 export { Random } from "./src/random/random.ts";
+export type { SamplerSource } from "./src/random/spec.ts";
 export type { Rate } from "./src/random/tables.ts";
 
 export { Level } from "./src/stats/level.ts";

@@ -7,6 +7,8 @@ const MOST_REMEMBERED = 10_000;
 /** What a `Random` shares with all the streams that come from it. */
 export class StreamFamily {
   readonly #used = new Set<string>();
+  /** A model that has busy days is not warned that its log had them. */
+  hasBusyDays = false;
 
   constructor(readonly warner: Warner = new Warner()) {}
 

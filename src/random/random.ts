@@ -1,12 +1,14 @@
+import { checkFinite } from "../checks/arguments.ts";
 import { TicklessError, TicklessTypeError } from "../checks/errors.ts";
 import type { EndlessPlan } from "../checks/endless_plan.ts";
-import { noteBoolean } from "../checks/options.ts";
+import { noteBoolean, noteOptions } from "../checks/options.ts";
 import type { Warner } from "../checks/warner.ts";
 import { StreamFamily } from "./family.ts";
 import { type Prng, type Sampler, Seeded } from "./generator.ts";
+import * as inverse from "./inversion.ts";
 import { DistributionParameters } from "./parameters.ts";
 import { exp, log, log1p } from "./math.ts";
-import { parseSpec } from "./spec.ts";
+import { readSpec, type SamplerSource } from "./spec.ts";
 import * as tables from "./tables.ts";
 import type { Rate } from "./tables.ts";
 import * as draw from "./variates.ts";
@@ -33,6 +35,8 @@ export class Random {
   #family: StreamFamily | null = null;
   /** For a stream that has yet to be drawn from: its name. */
   #unused: string | null = null;
+  /** If set, its samplers draw by inversion, and within these bounds. */
+  #bounds: inverse.Truncation | null = null;
 
   /** Starts from a seed, or draws from the given `prng`, and then has no streams. */
   constructor(seed: number | string | { prng: Prng }) {
@@ -71,8 +75,11 @@ export class Random {
   /**
    * An independent `Random` that depends on the seed and `name` alone. Each call starts that
    * stream from its beginning, so make it once and keep its samplers.
+   *
+   * With `synchronized`, each draw takes one number of the stream, so the nth draw stays paired with
+   * that of another scenario, whatever the parameters. Its own streams are synchronized too.
    */
-  stream(name: string): Random {
+  stream(name: string, options?: { synchronized?: boolean }): Random {
     if (typeof name !== "string") {
       throw new TicklessTypeError(`Cannot make stream: name is ${String(name)}, expected a string`);
     }
@@ -84,6 +91,12 @@ export class Random {
     const stream = new Random(`${this.#key}\0${name}\0${name.length}`);
     stream.#family = this.#family ??= new StreamFamily();
     stream.#unused = name;
+    // `names.map(random.stream, random)` passes an index.
+    if (typeof options === "object") noteOptions(this.#warner, "stream", options, ["synchronized"]);
+    const synchronized = options?.synchronized ?? this.#bounds !== null;
+    if (noteBoolean(this.#warner, "synchronized", synchronized)) {
+      stream.#bounds = inverse.UNTRUNCATED;
+    }
     return stream;
   }
 
@@ -109,6 +122,7 @@ export class Random {
   /** 1 with probability `p`, else 0. */
   bernoulli(parameters: { p: number }): Sampler {
     const p = new DistributionParameters("bernoulli", parameters, ["p"]).between("p", 0, 1);
+    if (this.#bounds) return this.#invert(inverse.binomial(1, p));
     const prng = this.prng;
     return () => prng() < p ? 1 : 0;
   }
@@ -119,6 +133,7 @@ export class Random {
     const mean = given.hasFirstOf(["mean"], ["rate"])
       ? given.positive("mean")
       : 1 / given.positive("rate");
+    if (this.#bounds) return this.#invert(inverse.stretched(inverse.EXPONENTIAL, mean));
     const prng = this.prng;
     const seeded = this.#seeded;
     if (prng === seeded?.prng) return () => mean * seeded.exponential();
@@ -132,6 +147,14 @@ export class Random {
     const min = given.number("min", "a number", (x) => x < Infinity, -Infinity);
     const max = given.number("max", `more than min, ${min}`, (x) => x > min, Infinity);
     const prng = this.prng;
+    if (this.#bounds) {
+      if (sd === 0) return this.#invert(inverse.constant(given.between("mean", min, max)));
+      if (Math.max(min - mean, mean - max) > 30 * sd) {
+        // So far out, its tails round to 0. Each number then seeds a draw of its own.
+        return () => new Random(prng()).normal({ mean, sd, min, max })();
+      }
+      return inverse.byInversion(prng, inverse.stretched(inverse.NORMAL, sd, mean), { min, max });
+    }
     if (min === -Infinity && max === Infinity) return () => mean + sd * draw.normal(prng);
     const [low, high] = [(min - mean) / sd, (max - mean) / sd];
     if (!(low < Infinity && high > -Infinity)) {
@@ -156,6 +179,9 @@ export class Random {
       const variance = log1p(spread * spread);
       [mu, sigma] = [log(mean) - variance / 2, Math.sqrt(variance)];
     } else [mu, sigma] = [given.finite("mu"), given.atLeast("sigma", 0)];
+    if (this.#bounds) {
+      return this.#invert(inverse.exponentiated(inverse.stretched(inverse.NORMAL, sigma, mu)));
+    }
     const prng = this.prng;
     return () => exp(mu + sigma * draw.normal(prng));
   }
@@ -163,6 +189,7 @@ export class Random {
   /** Skewed and positive, with mean `shape * scale`. */
   gamma(parameters: { shape: number; scale: number }): Sampler {
     const [shape, scale] = shapeAndScale("gamma", parameters);
+    if (this.#bounds) return this.#invert(inverse.stretched(inverse.gamma(shape), scale));
     const prng = this.prng;
     return () => scale * draw.gamma(prng, shape);
   }
@@ -180,6 +207,7 @@ export class Random {
   /** A time to failure: wear for a `shape` above 1, early faults below. */
   weibull(parameters: { shape: number; scale: number }): Sampler {
     const [shape, scale] = shapeAndScale("weibull", parameters);
+    if (this.#bounds) return this.#invert(inverse.stretched(inverse.weibull(shape), scale));
     const prng = this.prng;
     return () => scale * exp(log(draw.exponential(prng)) / shape);
   }
@@ -187,6 +215,10 @@ export class Random {
   /** Heavy-tailed, from `scale` up. */
   pareto(parameters: { shape: number; scale: number }): Sampler {
     const [shape, scale] = shapeAndScale("pareto", parameters);
+    if (this.#bounds) {
+      const logs = inverse.stretched(inverse.EXPONENTIAL, 1 / shape, log(scale));
+      return this.#invert(inverse.exponentiated(logs));
+    }
     const prng = this.prng;
     return () => scale * exp(draw.exponential(prng) / shape);
   }
@@ -204,14 +236,17 @@ export class Random {
   /** From `min` to `max`, smoother than `triangular`, with mean `(min + 4 * mode + max) / 6`. */
   pert(parameters: { min: number; mode: number; max: number }): Sampler {
     const [min, width, peak] = threePoints("pert", parameters);
+    const [alpha, beta] = [1 + 4 * peak, 5 - 4 * peak];
+    if (this.#bounds) return this.#invert(inverse.stretched(inverse.beta(alpha, beta), width, min));
     const prng = this.prng;
-    return () => min + width * draw.beta(prng, 1 + 4 * peak, 5 - 4 * peak);
+    return () => min + width * draw.beta(prng, alpha, beta);
   }
 
   /** From 0 to 1, with mean `alpha / (alpha + beta)`. */
   beta(parameters: { alpha: number; beta: number }): Sampler {
     const given = new DistributionParameters("beta", parameters, ["alpha", "beta"]);
     const [alpha, beta] = [given.positive("alpha"), given.positive("beta")];
+    if (this.#bounds) return this.#invert(inverse.beta(alpha, beta));
     const prng = this.prng;
     return () => draw.beta(prng, alpha, beta);
   }
@@ -219,6 +254,7 @@ export class Random {
   /** A count of events that happen at random. */
   poisson(parameters: { mean: number }): Sampler {
     const mean = new DistributionParameters("poisson", parameters, ["mean"]).atLeast("mean", 0);
+    if (this.#bounds) return this.#invert(inverse.poisson(mean));
     const prng = this.prng;
     return () => draw.poisson(prng, mean);
   }
@@ -227,6 +263,7 @@ export class Random {
   binomial(parameters: { n: number; p: number }): Sampler {
     const given = new DistributionParameters("binomial", parameters, ["n", "p"]);
     const [n, p] = [given.whole("n", 0), given.between("p", 0, 1)];
+    if (this.#bounds) return this.#invert(inverse.binomial(n, p));
     const prng = this.prng;
     return () => draw.binomial(prng, n, p);
   }
@@ -235,6 +272,7 @@ export class Random {
   geometric(parameters: { p: number }): Sampler {
     const given = new DistributionParameters("geometric", parameters, ["p"]);
     const rate = -log1p(-given.number("p", "more than 0, and at most 1", (p) => p > 0 && p <= 1));
+    if (this.#bounds) return this.#invert(inverse.geometric(rate));
     const prng = this.prng;
     return () => 1 + Math.floor(draw.exponential(prng) / rate);
   }
@@ -244,6 +282,7 @@ export class Random {
     return tables.choice(
       this.prng,
       new DistributionParameters("choice", parameters, ["items", "weights"]),
+      this.#bounds,
     );
   }
 
@@ -251,7 +290,7 @@ export class Random {
   empirical(parameters: { values: readonly number[]; interpolate?: boolean }): Sampler {
     const given = new DistributionParameters("empirical", parameters, ["values", "interpolate"]);
     const interpolate = noteBoolean(this.#warner, "interpolate", given.get("interpolate"));
-    return tables.empirical(this.prng, given, interpolate);
+    return tables.empirical(this.prng, given, interpolate, this.#bounds);
   }
 
   /**
@@ -274,13 +313,39 @@ export class Random {
   }
 
   /**
-   * A sampler from text, such as `"gamma(shape=4, scale=18.4)"`, or `"5"` for a constant. It draws
-   * what the method of that name would. The text is parsed, and never evaluated.
+   * How busy each day is, for the `scale` of `calendar.rates()`: a gamma factor with mean 1 and
+   * standard deviation `cv`. A day has the same factor however often, and in whatever order, it is
+   * asked for, so several streams of arrivals can share their busy days.
    */
-  sampler(spec: string | number): Sampler {
-    const parsed = parseSpec(spec);
-    if (typeof parsed === "number") return () => parsed;
-    return this[parsed.kind](parsed.parameters as never) as Sampler;
+  busyDays(parameters: { cv: number }): (day: number) => number {
+    const cv = new DistributionParameters("busyDays", parameters, ["cv"]).between("cv", 0, 10);
+    const key = this.prng();
+    const variance = cv * cv;
+    const law = variance < 1e-18
+      ? inverse.constant(1)
+      : inverse.stretched(inverse.gamma(1 / variance), variance);
+    (this.#family ??= new StreamFamily()).hasBusyDays = true;
+    return (day) => {
+      const { prng } = new Seeded(
+        `${key} ${Math.floor(checkFinite("find a busy day", "day", day))}`,
+      );
+      return inverse.byInversion(prng, law, inverse.UNTRUNCATED)();
+    };
+  }
+
+  /**
+   * A sampler from a fit, from `{ values }`, or from text such as `"gamma(shape=4, scale=18.4)"`, or
+   * `"5"` for a constant. It draws what the method of that name would. Text may add a `shift`, and a
+   * `min` and `max` to truncate at. It is parsed, and never evaluated.
+   */
+  sampler(spec: SamplerSource): Sampler {
+    const read = readSpec(spec);
+    if (typeof read === "number") {
+      return this.#bounds ? this.#invert(inverse.constant(read)) : () => read;
+    }
+    const { kind, parameters, shift, bounds } = read;
+    const draw = (bounds ? this.#within(bounds) : this)[kind](parameters as never) as Sampler;
+    return shift === 0 ? draw : () => shift + draw();
   }
 
   /** A new array of the items, in a random order. */
@@ -291,6 +356,22 @@ export class Random {
       [shuffled[last], shuffled[other]] = [shuffled[other], shuffled[last]];
     }
     return shuffled;
+  }
+
+  /** @ignore @internal Whether it, or any stream of its seed, has made busy days. */
+  get _hasBusyDays(): boolean {
+    return this.#family?.hasBusyDays ?? false;
+  }
+
+  #invert(law: inverse.Invertible): Sampler {
+    return inverse.byInversion(this.prng, law, this.#bounds!);
+  }
+
+  /** The same numbers, for samplers that are truncated. */
+  #within(bounds: inverse.Truncation): Random {
+    const truncated = new Random({ prng: this.prng });
+    truncated.#bounds = bounds;
+    return truncated;
   }
 
   get #warner(): Warner {

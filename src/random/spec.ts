@@ -2,6 +2,8 @@
 
 import { TicklessTypeError } from "../checks/errors.ts";
 import { show } from "../checks/text.ts";
+import type { Truncation } from "./inversion.ts";
+import { DistributionParameters } from "./parameters.ts";
 
 const KINDS = [
   ...["uniform", "integer", "bernoulli", "exponential", "normal", "lognormal", "gamma", "erlang"],
@@ -11,16 +13,64 @@ const KINDS = [
 
 type Value = number | boolean | number[];
 
+/** What `random.sampler()` takes: text, a constant, a fit, or observed values. */
+export type SamplerSource =
+  | string
+  | number
+  | { readonly kind: string; readonly parameters: object }
+  | { readonly values: readonly number[]; readonly interpolate?: boolean };
+
+/** @internal */
 export interface Spec {
   kind: typeof KINDS[number];
-  parameters: Record<string, Value>;
+  parameters: Record<string, unknown>;
+}
+
+/** Their `min` and `max` are where they begin and end, and truncate nothing. */
+const BOUNDED = ["uniform", "integer", "triangular", "pert"];
+
+/** @internal A number is a constant. The `bounds` are on the draws before their `shift`. */
+export function readSpec(
+  source: SamplerSource,
+): Spec & { shift: number; bounds?: Truncation } | number {
+  const spec = typeof source === "object" && source !== null ? specOf(source) : parseSpec(source);
+  if (typeof spec === "number") return spec;
+  const { kind, parameters: all } = spec;
+  if (!("shift" in all || "min" in all || "max" in all)) return { ...spec, shift: 0 };
+  const { shift: _shift, ...unshifted } = all;
+  const given = new DistributionParameters(kind, all, Object.keys(all));
+  const shift = given.number("shift", "a finite number", Number.isFinite, 0);
+  if (BOUNDED.includes(kind) || !(given.has("min") || given.has("max"))) {
+    return { kind, parameters: unshifted, shift };
+  }
+  const min = given.number("min", "a number", (x) => x < Infinity, -Infinity);
+  const max = given.number("max", `more than min, ${min}`, (x) => x > min, Infinity);
+  const bounds = { min: min - shift, max: max - shift };
+  const { min: _min, max: _max, ...parameters } = unshifted;
+  if (kind === "normal") return { kind, parameters: { ...parameters, ...bounds }, shift };
+  return { kind, parameters, shift, bounds };
+}
+
+function specOf(source: object): Spec {
+  const { kind, parameters, values, interpolate } = source as Spec & Spec["parameters"];
+  if (KINDS.includes(kind) && typeof parameters === "object" && parameters !== null) {
+    return { kind, parameters };
+  }
+  if (values !== undefined && typeof values !== "function") {
+    return { kind: "empirical", parameters: { values, interpolate } };
+  }
+  const why = !Array.isArray(source)
+    ? `expected text like ${EXAMPLE}, a fit or { values }`
+    : typeof source[0] === "number"
+    ? "for observed values, pass { values }"
+    : "expected text or one fit, such as fit(values)[0]";
+  throw new TicklessTypeError(`Cannot make sampler from ${show(source)}: ${why}`);
 }
 
 const NUMBER = /^[-+]?((\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?|infinity)$/i;
 const EXAMPLE = '"gamma(shape=4, scale=18.4)", or "5" for a constant';
 
-/** A number is a constant. */
-export function parseSpec(spec: string | number): Spec | number {
+function parseSpec(spec: string | number): Spec | number {
   const refuse = (why: string): never => {
     const shown = show(typeof spec === "string" ? spec.slice(0, 80) : spec);
     throw new TicklessTypeError(`Cannot make sampler from ${shown}: ${why}`);

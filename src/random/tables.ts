@@ -5,6 +5,7 @@ import { inOrder, noteOtherEnds, stepsOf } from "../checks/plan.ts";
 import { show } from "../checks/text.ts";
 import type { Warner } from "../checks/warner.ts";
 import type { Prng, Sampler } from "./generator.ts";
+import { nothingWithin, type Truncation } from "./inversion.ts";
 import type { DistributionParameters } from "./parameters.ts";
 import { exponential } from "./variates.ts";
 
@@ -21,14 +22,19 @@ export interface Rate {
 const isAmount = (x: number) => Number.isFinite(x) && x >= 0;
 
 /** @internal */
-export function choice<T>(prng: Prng, given: DistributionParameters): Sampler<T> {
+export function choice<T>(
+  prng: Prng,
+  given: DistributionParameters,
+  bounds: Truncation | null,
+): Sampler<T> {
   const items = given.list<T>("items");
-  if (!given.has("weights")) return () => items[Math.floor(prng() * items.length)];
+  if (!given.has("weights")) return oneOf(prng, within(items, bounds));
   const weights = given.list("weights", "a finite number, 0 or more", isAmount);
   if (weights.length !== items.length) {
     given.refuse("the number of weights", weights.length, `one for each item: ${items.length}`);
   }
-  const ends = runningTotals(weights);
+  within(items, bounds);
+  const ends = runningTotals(weights.map((weight, at) => isCut(items[at], bounds) ? 0 : weight));
   const total = ends.at(-1)!;
   if (!(total > 0 && total < Infinity)) given.refuse("the sum of weights", total, "more than 0");
   return () => items[firstAbove(ends, prng() * total)];
@@ -39,15 +45,39 @@ export function empirical(
   prng: Prng,
   given: DistributionParameters,
   interpolate: boolean,
+  bounds: Truncation | null,
 ): Sampler {
   const values = given.list<number>("values", "a finite number", Number.isFinite)
     .sort((a, b) => a - b);
-  if (!interpolate || values.length === 1) return () => values[Math.floor(prng() * values.length)];
+  if (!interpolate || values.length === 1) return oneOf(prng, within(values, bounds));
+  const last = values.length - 1;
+  /** Where `x` stands among the values, if `next` is the first of them beyond it. */
+  const positionOf = (x: number, next: number) =>
+    next <= 0
+      ? (next < 0 ? last : 0)
+      : next - (values[next] - x) / (values[next] - values[next - 1]);
+  const from = bounds ? positionOf(bounds.min, values.findIndex((x) => x >= bounds.min)) : 0;
+  const to = bounds ? positionOf(bounds.max, values.findIndex((x) => x > bounds.max)) : last;
+  if (!(to > from)) throw nothingWithin();
   return () => {
-    const position = prng() * (values.length - 1);
-    const index = Math.floor(position);
+    const position = from + prng() * (to - from);
+    const index = Math.min(Math.floor(position), last - 1);
     return values[index] + (position - index) * (values[index + 1] - values[index]);
   };
+}
+
+function oneOf<T>(prng: Prng, items: T[]): Sampler<T> {
+  return () => items[Math.floor(prng() * items.length)];
+}
+
+function isCut(item: unknown, bounds: Truncation | null): boolean {
+  return bounds !== null && typeof item === "number" && (item < bounds.min || item > bounds.max);
+}
+
+function within<T>(items: T[], bounds: Truncation | null): T[] {
+  const kept = bounds ? items.filter((item) => !isCut(item, bounds)) : items;
+  if (kept.length === 0) throw nothingWithin();
+  return kept;
 }
 
 /**

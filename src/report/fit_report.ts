@@ -7,7 +7,8 @@ import {
   figure,
   FIT_HEADINGS,
 } from "../data/fit/wording.ts";
-import { fitRows, rateRows } from "../data/fit/wording.ts";
+import type { LogFitting } from "../data/fit/groups.ts";
+import { fitRows, groupRows, rateRows } from "../data/fit/wording.ts";
 import { VERSION } from "../experiment/version.ts";
 import { dayProfile, fitsOverHistogram, quantilePlot, rangeShown, weekMap } from "./fit_charts.ts";
 import { type Content, markup } from "./markup.ts";
@@ -15,29 +16,42 @@ import { page } from "./page.ts";
 import { card, table } from "./page_parts.ts";
 
 /** What `tickless fit` found. */
-export interface FitFindings {
+export interface FitFindings extends LogFitting {
   title: string;
   /** Where the data came from, and how it was read. */
   source: string;
-  warnings: string[];
+  /** The heading of the groups, if there are any. */
+  groupedBy: string | undefined;
   /** To paste into a model. */
   code: string;
-  values?: Fitting;
-  arrivals?: RateFitting;
 }
 
 const CURVES = 3;
 
-export function fitReport(
-  { title, source, warnings, code, values, arrivals }: FitFindings,
-): string {
+export function fitReport(found: FitFindings): string {
+  const { title, source, warnings, code, groupedBy, groups: [{ values }], arrivals } = found;
   return page(title, VERSION, [
     markup`<p>${source}</p>`,
     caveats(warnings),
     markup`<h2>For the model</h2><pre>${code}</pre>`,
-    values && valuesSection(values, title),
-    arrivals && arrivalsSection(arrivals, values !== undefined),
+    groupedBy === undefined
+      ? values && markup`<h2>Distributions</h2>${valuesSection(values, title)}`
+      : groupsSection(found, groupedBy),
+    arrivals && arrivalsSection(arrivals),
   ]);
+}
+
+function groupsSection(found: FitFindings, groupedBy: string): Content {
+  const [[corner, ...headings], ...rows] = groupRows(found, groupedBy);
+  return markup`<h2>Groups</h2>
+${table(corner, rows.map(([name]) => name), headings, (row, column) => rows[row][column + 1])}
+${
+    found.groups.map(({ name, values, arrivals }) =>
+      markup`<h2>${name}</h2>${values && valuesSection(values, found.title)}${
+        arrivals && weekCharts(arrivals)
+      }`
+    )
+  }`;
 }
 
 function caveats(warnings: string[]): Content {
@@ -52,8 +66,9 @@ function valuesSection(fitting: Fitting, xLabel: string): Content {
   const outside = Math.round(sample.size * sample.average((x) => +(x < low || x > high)));
   const rows = fitRows(fitting);
   const [corner, ...headings] = FIT_HEADINGS;
-  return markup`<h2>Distributions</h2>
-<p>${describeSample(fitting)}. In the Q-Q plot, a good fit follows the diagonal.${
+  return markup`<p>${describeSample(fitting)}. In the Q-Q plot, a good fit follows the diagonal.${
+    fitting.unfinished && " Both charts show only the stays that ended, which are the shorter ones."
+  }${
     outside > 0 &&
     ` The histogram shows ${figure(low)} to ${figure(high)}, and leaves out the ${outside} beyond.`
   }</p>
@@ -65,22 +80,26 @@ ${table(corner, rows.map(([spec]) => spec), headings, (row, column) => rows[row]
 <p>Lower is better. An AIC within 2 of the best is as good. KS is the largest gap between the observed and the fitted share below a value, and AD weighs the tails more.</p>`;
 }
 
-/** Beside the times between, it is of their starts, and its warnings are not among those on top. */
-function arrivalsSection(fitting: RateFitting, isAside: boolean): Content {
+function weekCharts(fitting: RateFitting): Content {
   const days = dailyRates(fitting);
-  const all = days.flatMap(([, rates]) => rates);
   const mean = days[0][1].map((_, hour) =>
     days.reduce((sum, [, rates]) => sum + rates[hour], 0) / days.length
   );
   const isWeekly = days.length > 1;
+  return markup`<div${isWeekly && markup` class="wide"`}><div class="cards">${[
+    isWeekly && card("By weekday and hour", weekMap(days.flatMap(([, rates]) => rates))),
+    card("The average day", dayProfile(mean, Math.max(...mean), 186)),
+  ]}</div></div>`;
+}
+
+function arrivalsSection(fitting: RateFitting): Content {
+  const days = dailyRates(fitting);
+  const all = days.flatMap(([, rates]) => rates);
+  const isWeekly = days.length > 1;
   const [[corner, ...headings], ...rows] = rateRows(fitting);
   return markup`<h2>Arrivals</h2>
-<p>${isAside && "When those times began. "}${describeLog(fitting)}</p>
-${isAside && caveats(fitting.warnings)}
-<div${isWeekly && markup` class="wide"`}><div class="cards">${[
-    isWeekly && card("By weekday and hour", weekMap(all)),
-    card("The average day", dayProfile(mean, Math.max(...mean), 186)),
-  ]}</div></div>
+<p>${describeLog(fitting)}</p>
+${weekCharts(fitting)}
 ${
     isWeekly && markup`<div class="cards">${
       days.map(([day, rates]) => card(day, dayProfile(rates, Math.max(...all), 110)))

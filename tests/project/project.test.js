@@ -114,7 +114,7 @@ test("no file outside resources/ asks a facility's class, or imports its insides
 test("no sampler calls a function whose last bits differ between runtimes", () => {
   for (const file of readdirSync(join(ROOT, "src/random"))) {
     const code = read(`src/random/${file}`).replace(/\/\*[^]*?\*\/|\/\/.*/g, "");
-    assert.doesNotMatch(code, /Math\.(?!sqrt|floor|ceil|round|min|max|imul|[A-Z])|\*\*/, file);
+    assert.doesNotMatch(code, /Math\.(?!abs|sqrt|floor|ceil|round|min|max|imul|[A-Z])|\*\*/, file);
   }
 });
 

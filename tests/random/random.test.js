@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { Random } from "@tickless/sim";
 import { fakeRandom } from "@tickless/sim/testing";
+import jStat from "jstat";
 import { CONTINUOUS, DISCRETE } from "./samplers.js";
 
 const N = 20_000;
@@ -29,6 +30,11 @@ for (const [cases, step] of [[CONTINUOUS, 0], [DISCRETE, 1]]) {
     test(`${name} ${JSON.stringify(parameters)} fits its CDF`, () => {
       assertFits(draws(new Random(7).stream(name)[name](parameters)), cdf, step);
     });
+    test(`${name} ${JSON.stringify(parameters)} fits it when synchronized, a number a draw`, () => {
+      const [stream, twin] = [1, 2].map(() => new Random(7).stream(name, { synchronized: true }));
+      assertFits(draws(stream[name](parameters), 2000), cdf, step);
+      assert.equal(stream.prng(), draws(twin.prng, 2001).at(-1));
+    });
   }
 }
 
@@ -50,9 +56,10 @@ test("our log and exp agree with the runtime's to the last few bits", () => {
 });
 
 test("degenerate parameters give their one value", () => {
-  const random = new Random(1);
   for (
-    const [sampler, value] of [
+    const [sampler, value] of [false, true].map((synchronized) =>
+      new Random(1).stream("a", { synchronized })
+    ).flatMap((random) => [
       [random.uniform({ min: 2, max: 2 }), 2],
       [random.normal({ mean: 2, sd: 0, min: 2 }), 2],
       [random.triangular({ min: 2, mode: 2, max: 2 }), 2],
@@ -65,7 +72,7 @@ test("degenerate parameters give their one value", () => {
       [random.lognormal({ mu: 800, sigma: 0 }), Infinity],
       [random.lognormal({ mu: -800, sigma: 0 }), 0],
       [random.arrivalTimes({ rates: [{ from: 0, rate: 0 }], period: 1 }), Infinity],
-    ]
+    ])
   ) assert.deepEqual(new Set(draws(sampler, 50)), new Set([value]));
 });
 
@@ -162,4 +169,75 @@ test("samplers that share a stream take its numbers in turn, however they are mi
       assert.ok(Math.abs(sampler() - expected) <= 1e-14 * expected, `in run ${run}`);
     }
   }
+});
+
+function correlation(xs, ys) {
+  const centred = (values, mean = values.reduce((a, b) => a + b) / values.length) =>
+    values.map((value) => value - mean);
+  const dot = (a, b) => a.reduce((sum, value, at) => sum + value * b[at], 0);
+  const [x, y] = [centred(xs), centred(ys)];
+  return dot(x, y) / Math.sqrt(dot(x, x) * dot(y, y));
+}
+
+test("a synchronized stream keeps its draws paired, whatever the parameters or the family", () => {
+  const drawn = (spec, options) =>
+    draws(new Random(1).stream("a", options).stream("b").sampler(spec), 2000);
+  for (
+    const [one, other] of [
+      ["gamma(shape=2, scale=3)", "gamma(shape=2.2, scale=3)"],
+      ["gamma(shape=0.9, scale=3)", "gamma(shape=1.1, scale=3)"],
+      ["poisson(mean=100)", "poisson(mean=105)"],
+      ["binomial(n=40, p=0.3)", "binomial(n=44, p=0.3)"],
+      ["pert(min=1, mode=2, max=6)", "triangular(min=1, mode=3, max=6)"],
+      ["normal(mean=5, sd=3, min=0)", "normal(mean=6, sd=3, min=0)"],
+      ["exponential(mean=5)", "lognormal(mean=5, sd=4)"],
+    ]
+  ) {
+    const paired = (options) => correlation(drawn(one, options), drawn(other, options));
+    assert.ok(paired({ synchronized: true }) > 0.95 && paired() < 0.3, one);
+  }
+});
+
+test("text can shift a distribution, and truncate it however little is left", () => {
+  const drawn = (spec) => draws(new Random(2).sampler(spec), 4000);
+  const cut = (cdf, low, high) => (x) => (cdf(x) - cdf(low)) / (cdf(high) - cdf(low));
+  const gamma = (x) => jStat.gamma.cdf(x, 2, 3);
+  assertFits(drawn("gamma(shape=2, scale=3, shift=5)"), (x) => gamma(x - 5));
+  assertFits(drawn("gamma(shape=2, scale=3, min=2, max=9)"), cut(gamma, 2, 9));
+  assertFits(drawn("gamma(shape=2, scale=3, shift=5, max=9)"), cut((x) => gamma(x - 5), 5, 9));
+  assertFits(drawn("exponential(mean=1, min=100)"), (x) => 1 - Math.exp(100 - x));
+  assertFits(drawn("uniform(min=1, max=2, shift=-1)"), (x) => x);
+  assertFits(drawn("geometric(p=0.5, min=2.5)"), (k) => 1 - 0.5 ** (k - 2), 1);
+  assertFits(drawn("poisson(mean=2, min=1, max=2)"), (k) => k / 2, 1);
+  assertFits(drawn("empirical(values=[1, 2, 3, 9], min=2, max=3)"), (k) => (k - 1) / 2, 1);
+  assertFits(drawn("choice(items=[1, 2, 9], weights=[1, 1, 9], max=2)"), (k) => k / 2, 1);
+  assertFits(drawn("empirical(values=[0, 2, 4], interpolate=true, min=1, max=2)"), (x) => x - 1);
+  for (const spec of ["gamma(shape=2, scale=3, max=-1)", "empirical(values=[1], min=2)"]) {
+    assert.throws(() => drawn(spec), /no value between its min and max/);
+  }
+  assert.throws(() => drawn("gamma(shape=2, scale=3, min=4, max=3)"), /max is 3/);
+  assert.throws(() => drawn("gamma(shape=2, scale=3, shift=[1])"), /shift is \[1\]/);
+});
+
+test("a sampler takes a fit, or observed values", () => {
+  const drawn = (source) => draws(new Random(2).sampler(source), 5);
+  const parameters = { shape: 2, scale: 3 };
+  assert.deepEqual(drawn({ kind: "gamma", parameters }), drawn("gamma(shape=2, scale=3)"));
+  assert.deepEqual(drawn({ values: [4, 7, 9] }), drawn("empirical(values=[4, 7, 9])"));
+  assert.throws(() => drawn([{ kind: "gamma", parameters }]), /fit\(values\)\[0\]/);
+  assert.throws(() => drawn([4, 7]), /pass \{ values \}/);
+  assert.throws(() => drawn({ kind: "stream", parameters }), /a fit or \{ values \}/);
+});
+
+test("busy days are gamma with mean 1, and each day keeps its factor", () => {
+  const days = [...Array(3000).keys()];
+  const [busy, again] = [1, 2].map(() => new Random(3).stream("days").busyDays({ cv: 0.2 }));
+  const factors = days.map(busy);
+  assertFits(factors, (x) => jStat.gamma.cdf(x, 25, 1 / 25));
+  assert.deepEqual(days.toReversed().map(again).reverse(), factors);
+  assert.ok(Math.abs(correlation(factors.slice(1), factors.slice(0, -1))) < 0.06);
+  assert.notEqual(new Random(4).stream("days").busyDays({ cv: 0.2 })(0), factors[0]);
+  assert.equal(new Random(1).busyDays({ cv: 0 })(5), 1);
+  assert.throws(() => new Random(1).busyDays({ cv: -1 }), /cv is -1/);
+  assert.throws(() => busy("Mon"), /day is "Mon"/);
 });

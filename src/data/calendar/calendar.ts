@@ -1,13 +1,13 @@
 import { checkFinite, checkOptions, invalid } from "../../checks/arguments.ts";
 import { TicklessError } from "../../checks/errors.ts";
 import type { EndlessPlan } from "../../checks/endless_plan.ts";
-import { checkRota, type RotaLine } from "../rota/rota.ts";
+import { checkRota, type RotaLine, type StoredRota } from "../rota/rota.ts";
 import { isoText, offsetText, UNITS } from "../time/clock.ts";
 import { type CalendarSettings, Dates } from "../time/dates.ts";
 import { checkDate, closedDays, type DateLike, zoneNamedBy } from "../time/moment.ts";
 import { Zone } from "../time/zone.ts";
 import { polyfill } from "./polyfill.ts";
-import { RotaPlan } from "./rota_plan.ts";
+import { checkScale, RotaPlan } from "./rota_plan.ts";
 
 /** Options for a new {@linkcode Calendar}. */
 export interface CalendarOptions {
@@ -23,6 +23,15 @@ export interface CalendarOptions {
 export interface RotaOptions {
   /** Dates on which no line begins. A night shift from the day before runs to its end. */
   closed?: readonly DateLike[];
+}
+
+/** Options for `calendar.rates()`. */
+export interface RatesOptions extends RotaOptions {
+  /**
+   * Multiplies the rates: a number, or a function of the day on which a line begins. The day of the
+   * calendar's start is 0. `random.busyDays()` gives such a function.
+   */
+  scale?: number | ((day: number) => number);
 }
 
 /**
@@ -91,18 +100,20 @@ export class Calendar implements CalendarSettings {
 
   /** An endless plan for `resource.follow()`, from a rota whose values are numbers of units. */
   shifts(rota: readonly RotaLine[], options: RotaOptions = {}): EndlessPlan<"shifts"> {
+    checkOptions("make shifts", options, ["closed"]);
     return this.#plan("shifts", rota, options);
   }
 
   /** An endless plan for `random.arrivalTimes()`, from a rota of arrivals an hour, whatever the unit. */
-  rates(rota: readonly RotaLine[], options: RotaOptions = {}): EndlessPlan<"rates"> {
-    return this.#plan("rates", rota, options);
+  rates(rota: readonly RotaLine[] | StoredRota, options: RatesOptions = {}): EndlessPlan<"rates"> {
+    checkOptions("make rates", options, ["closed", "scale"]);
+    const { scale = 1 } = options;
+    if (typeof scale !== "function") checkScale("scale", scale);
+    return this.#plan("rates", (rota as StoredRota)?.lines ?? rota, options);
   }
 
-  #plan<K extends "shifts" | "rates">(kind: K, rota: readonly RotaLine[], options: RotaOptions) {
-    const action = `make ${kind}`;
-    checkOptions(action, options, ["closed"]);
-    const days = closedDays(action, options.closed, this.#dates.zone);
-    return new RotaPlan(kind, this.#dates, checkRota(kind, rota), days);
+  #plan<K extends "shifts" | "rates">(kind: K, rota: readonly RotaLine[], options: RatesOptions) {
+    const days = closedDays(`make ${kind}`, options.closed, this.#dates.zone);
+    return new RotaPlan(kind, this.#dates, checkRota(kind, rota), days, options.scale);
   }
 }

@@ -1,3 +1,4 @@
+import { invalid } from "../../checks/arguments.ts";
 import { TicklessRangeError } from "../../checks/errors.ts";
 import type { Crew, CrewedStep, EndlessPlan } from "../../checks/endless_plan.ts";
 import type { CheckedRotaLine } from "../rota/rota.ts";
@@ -5,6 +6,14 @@ import { DAY, HOUR, weekdayOf } from "../time/clock.ts";
 import { type Dates, LAST_INSTANT } from "../time/dates.ts";
 
 type DatedShift = Crew & { from: number };
+
+/** A scale that has been 0 for ten years is taken to stay so, or the search would never end. */
+const MOST_EMPTY_DAYS = 3660;
+
+export function checkScale(name: string, scale: number): number {
+  if (Number.isFinite(scale) && scale >= 0) return scale;
+  throw invalid("make rates", name, scale, "a finite number, 0 or more");
+}
 
 /** A rota on a calendar. Each reader works out its own steps, a day at a time. */
 export class RotaPlan<Kind extends "shifts" | "rates"> implements EndlessPlan<Kind> {
@@ -16,11 +25,20 @@ export class RotaPlan<Kind extends "shifts" | "rates"> implements EndlessPlan<Ki
   /** The model time by which the last closed day has no more effect. */
   readonly #reopens: number;
   readonly #range: { least: number; most: number };
+  /** Takes a day as the clock counts them. */
+  readonly #scaleOn: ((day: number) => number) | undefined;
 
-  constructor(kind: Kind, dates: Dates, lines: CheckedRotaLine[], closed: number[]) {
-    const scale = kind === "rates" ? dates.unit / HOUR : 1;
-    const filled = lines.filter(({ value }) => value > 0).sort((a, b) => a.from - b.from)
-      .map((line) => ({ ...line, value: line.value * scale }));
+  constructor(
+    kind: Kind,
+    dates: Dates,
+    lines: CheckedRotaLine[],
+    closed: number[],
+    scale: number | ((day: number) => number) = 1,
+  ) {
+    const factor = (kind === "rates" ? dates.unit / HOUR : 1) *
+      (typeof scale === "number" ? scale : 1);
+    const filled = lines.map((line) => ({ ...line, value: line.value * factor }))
+      .filter(({ value }) => value > 0).sort((a, b) => a.from - b.from);
     this.kind = kind;
     this.#dates = dates;
     this.#week = Array.from(
@@ -31,6 +49,9 @@ export class RotaPlan<Kind extends "shifts" | "rates"> implements EndlessPlan<Ki
     const lastClosed = closed.reduce((a, b) => Math.max(a, b), -Infinity);
     this.#reopens = dates.timeAt((lastClosed + 3) * DAY);
     this.#range = this.#rangeOfWeek();
+    if (typeof scale === "number") return;
+    const first = this.#dayOf(0);
+    this.#scaleOn = (day) => checkScale(`the scale of day ${day - first}`, scale(day - first));
   }
 
   _stepsFrom(time: number): Iterator<CrewedStep, undefined> {
@@ -40,10 +61,13 @@ export class RotaPlan<Kind extends "shifts" | "rates"> implements EndlessPlan<Ki
         `Cannot begin a calendar's plan at time ${time}: it has no date`,
       );
     }
-    const today = Math.floor(dates.zone.wallOf(dates.instantAt(time)) / DAY);
     const last = this.#range.most > 0 ? LAST_INSTANT / DAY : -Infinity;
     const timeOf = (wall: number) => dates.timeAt(dates.zone.reaches(wall));
-    return stepsFrom(time, this.#shifts(today - 2, last, this.#closed, timeOf));
+    return stepsFrom(time, this.#shifts(this.#dayOf(time) - 2, last, this.#closed, timeOf, time));
+  }
+
+  #dayOf(time: number): number {
+    return Math.floor(this.#dates.zone.wallOf(this.#dates.instantAt(time)) / DAY);
   }
 
   _rangeFrom(time: number): { least: number; most: number } {
@@ -61,13 +85,24 @@ export class RotaPlan<Kind extends "shifts" | "rates"> implements EndlessPlan<Ki
     return range;
   }
 
-  *#shifts(first: number, last: number, closed: Set<number>, timeOf: (wall: number) => number) {
-    for (let day = first; day <= last; day++) {
+  /** Those that end after `since`, so that no scale is asked of a day that is over. */
+  *#shifts(
+    first: number,
+    last: number,
+    closed: Set<number>,
+    timeOf: (wall: number) => number,
+    since = -Infinity,
+  ) {
+    for (let day = first, emptyDays = 0; day <= last && emptyDays < MOST_EMPTY_DAYS; day++) {
       if (closed.has(day)) continue;
+      let scale: number | undefined;
       for (const line of this.#week[weekdayOf(day)]) {
         const [from, to] = [timeOf(day * DAY + line.from), timeOf(day * DAY + line.to)];
-        if (to > from) yield { from, to, size: line.value };
+        if (to <= from || to <= since) continue;
+        if ((scale ??= this.#scaleOn?.(day) ?? 1) === 0) break;
+        yield { from, to, size: line.value * scale };
       }
+      emptyDays = scale ? 0 : emptyDays + 1;
     }
   }
 }

@@ -1,6 +1,6 @@
 // How far a fitted distribution is from its sample.
 import { log } from "../../random/math.ts";
-import type { FamilyEstimate } from "./families.ts";
+import type { Candidate, FamilyEstimate } from "./families.ts";
 import type { Sample } from "./sample.ts";
 
 /** The share below a value, and the logs of the shares below and above it. */
@@ -9,8 +9,50 @@ type CdfPoint = [below: number, logBelow: number, logAbove: number];
 /** A run of values this long may be interpolated, if a parabola is right to this much. */
 const [LONG_RUN, TOLERANCE] = [48, 1e-10];
 
+/** Real data is never exactly of a family, and a gap in shares below this seldom matters. */
+const HARMLESS_GAP = 0.03;
+/** Divided by √n, a KS statistic that the closest family seldom exceeds by chance. */
+const CHANCE_GAP = 1.1;
+/** With fewer different values, a sample is a list of choices, and not a rounded measurement. */
+const FEWEST_STEPS = 6;
+
+/** How far an estimate is from the sample, and whether chance and rounding can explain that. */
+export type Judge = (estimate: Candidate) => { ks: number; ad: number; isClose: boolean };
+
+export function allowedGap({ size }: Sample): number {
+  return Math.max(HARMLESS_GAP, CHANCE_GAP / Math.sqrt(size));
+}
+
+/** The step that a sample of measurements was rounded to, or 0. */
+export function roundingOf(sample: Sample): number {
+  return sample.values.length >= FEWEST_STEPS ? sample.resolution : 0;
+}
+
+export function judgeOf(sample: Sample): Judge {
+  const [allowed, step] = [allowedGap(sample), roundingOf(sample)];
+  return (estimate) => {
+    const { ks, ad } = (estimate.kind === "poisson" ? countDistances : distances)(sample, estimate);
+    const isClose = ks <= allowed ||
+      (step > 0 && roundedDistance(sample, estimate, step) <= allowed);
+    return { ks, ad, isClose };
+  };
+}
+
+/** The same two statistics for whole numbers, whose shares rise in steps. */
+function countDistances({ values, counts, size }: Sample, { tails }: FamilyEstimate) {
+  let [ks, ad, seen] = [0, 0, 0];
+  values.forEach((value, at) => {
+    const [before, { below, above }] = [tails(value - 1).below, tails(value)];
+    ks = Math.max(ks, Math.abs(before - seen / size));
+    const gap = below - (seen += counts[at]) / size;
+    ks = Math.max(ks, Math.abs(gap));
+    ad += size * gap * gap * (below - before) / (below * above) || 0;
+  });
+  return { ks, ad };
+}
+
 /** The statistics of Kolmogorov and Smirnov, and of Anderson and Darling. */
-export function distances(sample: Sample, { tails }: FamilyEstimate): { ks: number; ad: number } {
+function distances(sample: Sample, { tails }: FamilyEstimate): { ks: number; ad: number } {
   const { values, counts, size, min, max, sd } = sample;
   const pointAt = (x: number): CdfPoint => {
     const { below, above } = tails(x);
@@ -64,7 +106,7 @@ function parabolas(
 }
 
 /** The KS statistic if each value stands for a `step` of values, rounded in any one direction. */
-export function roundedDistance(sample: Sample, { tails }: FamilyEstimate, step: number): number {
+function roundedDistance(sample: Sample, { tails }: FamilyEstimate, step: number): number {
   const { values, counts, size } = sample;
   return Math.min(...[0, 0.5, 1].map((up) => {
     let [ks, seen] = [0, 0];

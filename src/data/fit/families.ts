@@ -1,8 +1,14 @@
-// Maximum likelihood for each family. None has an offset, as no method of `Random` has one.
+// Maximum likelihood for each family. None has an offset.
 import { exp, log, log1p } from "../../random/math.ts";
 import type { Sample } from "./sample.ts";
-import { excessOverLog, exponentialTails, gammaTails, LOG_2PI, logLessDigamma } from "./special.ts";
-import { normalTails, rootOf, stirlingError, type Tails } from "./special.ts";
+import {
+  excessOverLog,
+  exponentialTails,
+  gammaTails,
+  LOG_2PI,
+  logLessDigamma,
+} from "../../random/special.ts";
+import { normalTails, rootOf, stirlingError, type Tails } from "../../random/special.ts";
 import { likeliestTriangle } from "./triangle.ts";
 
 export interface FamilyEstimate {
@@ -11,6 +17,9 @@ export interface FamilyEstimate {
   logLikelihood: number;
   tails(x: number): Tails;
 }
+
+/** An estimate, with the name of its family. */
+export type Candidate = FamilyEstimate & { kind: string };
 
 interface DistributionFamily {
   holds: "any" | "positive" | "not negative";
@@ -25,7 +34,7 @@ export function logOver(mean: number): (x: number) => number {
 }
 
 /** The moments of the logs about their mean, with each weighted by its value to the `shape`. */
-function powerMoments({ values, counts, max, mean }: Sample, shape: number) {
+export function powerMoments({ values, counts, max, mean }: Sample, shape: number) {
   let [total, first, second] = [0, 0, 0];
   for (let at = 0; at < values.length; at++) {
     // Over the largest value, so that no power overflows.
@@ -35,6 +44,16 @@ function powerMoments({ values, counts, max, mean }: Sample, shape: number) {
     second += power * (values[at] - mean) * (values[at] - mean);
   }
   return { total, mean: first / total, variance: second / total - first / total * (first / total) };
+}
+
+/** The estimate of one family. `logs` may be shared among several. */
+export function estimateOf(kind: string, sample: Sample, logs = logsOf(sample)): Candidate {
+  return { kind, ...FAMILIES[kind].estimate(sample, logs) };
+}
+
+export function logsOf(sample: Sample): () => Sample {
+  let logs: Sample | undefined;
+  return () => logs ??= sample.map(logOver(sample.mean));
 }
 
 export const FAMILIES: Record<string, DistributionFamily> = {

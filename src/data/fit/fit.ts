@@ -1,8 +1,11 @@
-import { invalid } from "../../checks/arguments.ts";
+import { checkOptions, invalid } from "../../checks/arguments.ts";
 import { TicklessRangeError } from "../../checks/errors.ts";
-import { distances, roundedDistance } from "./distances.ts";
-import { FAMILIES, type FamilyEstimate, logOver } from "./families.ts";
+import { censoredEstimates, censoredJudge } from "./censored.ts";
+import { type Judge, judgeOf } from "./distances.ts";
+import { doubtsOf, misplaces } from "./doubts.ts";
+import { type Candidate, estimateOf, FAMILIES, type FamilyEstimate, logsOf } from "./families.ts";
 import { Sample } from "./sample.ts";
+import { asCounts, withoutZeros } from "./whole_numbers.ts";
 
 /** A method of `Random`, with its parameters. */
 export type Distribution =
@@ -11,7 +14,8 @@ export type Distribution =
   | { kind: "lognormal"; parameters: { mu: number; sigma: number } }
   | { kind: "normal"; parameters: { mean: number; sd: number } }
   | { kind: "triangular"; parameters: { min: number; mode: number; max: number } }
-  | { kind: "uniform"; parameters: { min: number; max: number } };
+  | { kind: "uniform"; parameters: { min: number; max: number } }
+  | { kind: "poisson"; parameters: { mean: number } };
 
 /** A distribution that was fitted to values, and how well it fits them. */
 export type Fit = Distribution & {
@@ -23,11 +27,22 @@ export type Fit = Distribution & {
   ad: number;
   /** Text for `random.sampler()`. */
   spec: string;
+  /** How many values it was fitted to, without the unfinished. */
+  size: number;
+  /** Reasons to doubt a model that uses it. */
+  warnings: string[];
 };
+
+/** Options for {@linkcode fit}. */
+export interface FitOptions {
+  /** The lengths so far of stays that had not ended. To leave them out would make stays too short. */
+  unfinished?: Iterable<number>;
+}
 
 /** @internal */
 export interface Fitting {
   sample: Sample;
+  unfinished: Sample | undefined;
   fits: Fit[];
   /** In the order of `fits`. */
   estimates: FamilyEstimate[];
@@ -36,17 +51,12 @@ export interface Fitting {
   warnings: string[];
 }
 
-/** Real data is never exactly of a family, and a gap in shares below this seldom matters. */
-const HARMLESS_GAP = 0.03;
-/** Divided by √n, a KS statistic that the closest family seldom exceeds by chance. */
-const CHANCE_GAP = 1.1;
-/** With fewer different values, a sample is a list of choices, and not a rounded measurement. */
-const FEWEST_STEPS = 6;
+const TOO_EXTREME = "the values are too extreme to compute with, so rescale them";
 
 /**
  * Fits exponential, gamma, lognormal, Weibull, normal, triangular and uniform distributions by
- * maximum likelihood, and gives them with the best AIC first. `console.warn` tells of a family that
- * cannot hold the values, and says so if nothing fits.
+ * maximum likelihood, and a Poisson to counts, and gives them with the best AIC first.
+ * `console.warn` tells of a family that cannot hold the values, and says so if nothing fits.
  *
  * @example
  * ```ts
@@ -54,49 +64,94 @@ const FEWEST_STEPS = 6;
  * import { fit } from "@tickless/sim/data";
  *
  * const [best] = fit([12, 31, 18, 45, 22, 9, 27, 16, 64, 20, 35, 14]);
- * const stay = new Random(1).sampler(best.spec);
+ * const stay = new Random(1).sampler(best);
  * console.log(best.kind, stay());
  * ```
  */
-export function fit(values: Iterable<number>): Fit[] {
-  const { fits, warnings } = fitAll(values);
+export function fit(values: Iterable<number>, options?: FitOptions): Fit[] {
+  // `groups.map(fit)` passes an index.
+  const given = options === undefined || typeof options === "number" ? {} : options;
+  checkOptions("fit", given, ["unfinished"]);
+  const { fits, warnings } = fitAll(values, given);
   for (const warning of warnings) console.warn(`In fit: ${warning}`);
   return fits;
 }
 
-/** @internal */
-export function fitAll(values: Iterable<number>): Fitting {
+/** @internal Values that `areTimes` are never taken for counts. */
+export function fitAll(values: Iterable<number>, options: FitOptions, areTimes = false): Fitting {
   const sample = checkSample(values);
-  let logs: Sample | undefined;
-  const leftOut = new Map<string, string[]>();
-  const fitted = Object.entries(FAMILIES).flatMap(([kind, { holds, estimate: estimateOf }]) => {
-    const leaveOut = (why: string) => (leftOut.set(why, [...leftOut.get(why) ?? [], kind]), []);
-    const why = whyNot(holds, sample);
-    if (why !== undefined) return leaveOut(why);
-    const estimate = estimateOf(sample, () => logs ??= sample.map(logOver(sample.mean)));
-    const { parameters, logLikelihood } = estimate;
-    const aic = 2 * Object.keys(parameters).length - 2 * sample.size * logLikelihood;
-    if (![aic, ...Object.values(parameters)].every(Number.isFinite)) {
-      return leaveOut("the values are too extreme to compute with, so rescale them");
-    }
+  const unfinished = checkUnfinished(options.unfinished ?? []);
+  const judge = unfinished ? censoredJudge(sample, unfinished) : judgeOf(sample);
+  const { candidates, leftOut } = candidatesOf(sample, unfinished, judge, areTimes);
+  const estimates = candidates.sort((a, b) => aicOf(a, sample) - aicOf(b, sample));
+  const verdicts = estimates.map(judge);
+  const fits = estimates.map((estimate, at) => {
+    const [{ kind, parameters }, { ks, ad }] = [estimate, verdicts[at]];
     const spec = `${kind}(${parametersText(parameters, sample, "=")})`;
-    const fit = { kind, parameters, aic, ...distances(sample, estimate), spec } as Fit;
-    return { fit, estimate };
-  }).sort((a, b) => a.fit.aic - b.fit.aic);
+    const [aic, { size }] = [aicOf(estimate, sample), sample];
+    return { kind, parameters, aic, ks, ad, spec, size, warnings: [] as string[] } as Fit;
+  });
 
-  const { size, resolution } = sample;
-  const allowed = Math.max(HARMLESS_GAP, CHANCE_GAP / Math.sqrt(size));
-  const isRounded = resolution > 0 && sample.values.length >= FEWEST_STEPS;
-  const advised = fitted.find(({ fit, estimate }) =>
-    fit.ks <= allowed || (isRounded && roundedDistance(sample, estimate, resolution) <= allowed)
-  );
-  const fits = fitted.map(({ fit }) => fit);
-  const warnings = [
-    ...[...leftOut].map(([why, kinds]) => `left out ${kinds.join(", ")}: ${why}`),
-    ...warningsOf(sample, fits, advised),
-  ];
-  const estimates = fitted.map(({ estimate }) => estimate);
-  return { sample, fits, estimates, advised: advised?.fit, warnings };
+  const advised = fits.find((_, at) => verdicts[at].isClose);
+  fits.forEach((fit, at) => {
+    if (advised === undefined) return fit.warnings.push(nothingFits(fits));
+    if (!verdicts[at].isClose) {
+      const rank = at === 0 ? "has the best AIC, but " : "";
+      return fit.warnings.push(`${fit.kind} ${rank}${misplaces(fit)}; ${advised.kind} is closer`);
+    }
+    fit.warnings.push(...doubtsOf(estimates[at], sample));
+  });
+  const warnings = [...leftOut, ...new Set([...fits[0].warnings, ...advised?.warnings ?? []])];
+  return { sample, unfinished, fits, estimates, advised, warnings };
+}
+
+function aicOf({ parameters, logLikelihood }: Candidate, { size }: Sample): number {
+  return 2 * Object.keys(parameters).length - 2 * size * logLikelihood;
+}
+
+function candidatesOf(
+  sample: Sample,
+  unfinished: Sample | undefined,
+  judge: Judge,
+  areTimes: boolean,
+): { candidates: Candidate[]; leftOut: string[] } {
+  const reasons = new Map<string, string[]>();
+  const leaveOut = (kind: string, why: string) =>
+    void reasons.set(why, [...reasons.get(why) ?? [], kind]);
+  const estimate = (kinds: string[], sample: Sample) => {
+    const logs = logsOf(sample);
+    const all = unfinished
+      ? censoredEstimates(kinds, sample, unfinished)
+      : kinds.map((kind) => estimateOf(kind, sample, logs));
+    return all.filter(({ kind, logLikelihood, parameters }) =>
+      [logLikelihood, ...Object.values(parameters)].every(Number.isFinite) ||
+      leaveOut(kind, TOO_EXTREME)
+    );
+  };
+  const kinds = Object.keys(FAMILIES);
+  const isHeld = (kind: string) => whyNot(FAMILIES[kind].holds, sample) === undefined;
+  const candidates = estimate(kinds.filter(isHeld), sample);
+  const counted = areTimes || unfinished ? undefined : asCounts(sample, candidates, judge);
+  if (counted) return { candidates: counted, leftOut: [] };
+
+  // A 0 may be a short time that was rounded, or no time at all. The better fit tells which.
+  const positive = withoutZeros(sample);
+  const others = positive ? estimate(kinds.filter((kind) => !isHeld(kind)), positive) : [];
+  const bestOf = (some: Candidate[]) =>
+    Math.min(...some.filter((each) => judge(each).isClose).map((each) => aicOf(each, sample)));
+  if (others.length > 0 && bestOf(others) < bestOf(candidates)) candidates.push(...others);
+  else {
+    for (const kind of kinds) if (!isHeld(kind)) leaveOut(kind, whyNot("positive", sample)!);
+  }
+  if (candidates.length === 0) throw new TicklessRangeError(`Cannot fit: ${TOO_EXTREME}`);
+  const leftOut = [...reasons].map(([why, kinds]) => `left out ${kinds.join(", ")}: ${why}`);
+  return { candidates, leftOut };
+}
+
+function nothingFits(fits: Fit[]): string {
+  const closest = fits.reduce((a, b) => b.ks < a.ks ? b : a);
+  return `nothing fits: even the closest, ${closest.kind}, ${misplaces(closest)}. Use ` +
+    "random.empirical({ values }), or if they are of two kinds, fit each kind apart";
 }
 
 /** @internal To 6 digits, and more where the spread is small beside the values. */
@@ -106,22 +161,32 @@ export function parametersText(parameters: object, { mean, sd }: Sample, sign: s
     .map(([name, value]) => name + sign + Number(value.toPrecision(digits))).join(", ");
 }
 
-function checkSample(values: Iterable<number>): Sample {
+function checkNumbers(name: string, values: Iterable<number>, least = -Infinity): Float64Array {
   if (typeof values !== "object" || typeof values?.[Symbol.iterator] !== "function") {
-    throw invalid("fit", "values", values, "an array of numbers");
+    throw invalid("fit", name, values, "an array of numbers");
   }
   const all = Array.isArray(values) ? values : [...values];
-  const bad = all.findIndex((value) => !Number.isFinite(value));
-  if (bad >= 0) throw invalid("fit", `values[${bad}]`, all[bad], "a finite number");
+  const bad = all.findIndex((value) => !Number.isFinite(value) || value < least);
+  if (bad < 0) return new Float64Array(all);
+  const expected = `a finite number${least > -Infinity ? `, ${least} or more` : ""}`;
+  throw invalid("fit", `${name}[${bad}]`, all[bad], expected);
+}
+
+function checkSample(values: Iterable<number>): Sample {
+  const all = checkNumbers("values", values);
   if (all.length < 2) throw invalid("fit", "the number of values", all.length, "2 or more");
-  const sample = Sample.of(new Float64Array(all));
+  const sample = Sample.of(all);
   if (sample.min === sample.max) {
     throw new TicklessRangeError(`Cannot fit: every value is ${sample.min}, so use that constant`);
   }
   if (sample.sd > 0 && sample.sd < Infinity) return sample;
-  throw new TicklessRangeError(
-    "Cannot fit: the values are too extreme to compute with, so rescale them",
-  );
+  throw new TicklessRangeError(`Cannot fit: ${TOO_EXTREME}`);
+}
+
+/** A stay that has only just begun says nothing. */
+function checkUnfinished(lengths: Iterable<number>): Sample | undefined {
+  const begun = checkNumbers("unfinished", lengths, 0).filter((length) => length > 0);
+  return begun.length > 0 ? Sample.of(begun) : undefined;
 }
 
 function whyNot(holds: string, sample: Sample): string | undefined {
@@ -134,30 +199,4 @@ function whyNot(holds: string, sample: Sample): string | undefined {
     ? `${some} negative, which they cannot give`
     : `${some} 0, and they give only positive values; if a zero is a short time rounded down, ` +
       "give it half a step";
-}
-
-function* warningsOf(
-  sample: Sample,
-  fits: Fit[],
-  advised?: { fit: Fit; estimate: FamilyEstimate },
-) {
-  const points = (ks: number) => `${(100 * ks).toFixed(1)}% of the values`;
-  if (advised === undefined) {
-    const closest = fits.reduce((a, b) => b.ks < a.ks ? b : a);
-    yield `nothing fits: even the closest, ${closest.kind}, misplaces ${points(closest.ks)}. Use ` +
-      "random.empirical({ values }), or if they are of two kinds, fit each kind apart";
-    return;
-  }
-  const { fit, estimate } = advised;
-  if (fit !== fits[0]) {
-    yield `${fits[0].kind} has the best AIC, but misplaces ${
-      points(fits[0].ks)
-    }; ${fit.kind} is closer`;
-  }
-  if (sample.size < 10) yield `${sample.size} values are too few to tell the families apart`;
-  const negative = sample.min < 0 ? 0 : estimate.tails(0).below;
-  if (negative > 1e-6) {
-    yield `this ${fit.kind} draws below 0 once in ${Math.round(1 / negative)} times, though no ` +
-      "value is; for a duration, give it a min of 0, or take another family";
-  }
 }

@@ -2,10 +2,13 @@ import { checkOptions, invalid } from "../../checks/arguments.ts";
 import { TicklessRangeError } from "../../checks/errors.ts";
 import type { RotaLine } from "../rota/rota.ts";
 import { clockText, DAY, HOUR, weekdayOf, WEEKDAYS } from "../time/clock.ts";
-import { A_DATE, closedDays, type DateLike, momentOf } from "../time/moment.ts";
+import { A_DATE, closedDays, type DateLike, type Moment, momentOf } from "../time/moment.ts";
 import { Zone } from "../time/zone.ts";
-import { type Counts, coveredDays, hoursOf, trimEdge } from "./coverage.ts";
-import { gammaTails } from "./special.ts";
+import { type Counts, type Coverage, coveredDays, dropQuietDays, hoursOf } from "./coverage.ts";
+import { loggedDays, ratesOf, totalsOf, trimEdge } from "./coverage.ts";
+import { dispersionOf } from "./dispersion.ts";
+import { narrowed, type OpenPart, openParts, SLOT, SLOTS } from "./opening_times.ts";
+import { smoothedRates } from "./smoothing.ts";
 
 /** Options for {@linkcode fitRates}. */
 export interface FitRatesOptions {
@@ -23,6 +26,12 @@ export interface FittedRates extends Array<RotaLine> {
   dispersion: number | null;
   /** Whether the counts of hours or of days vary clearly more than those of Poisson arrivals. */
   overdispersed: boolean;
+  /** How much whole days vary beyond chance, for `random.busyDays()`. 0 if they do not. */
+  dayCv: number;
+  /** For each line, the hours of log that stand behind it. */
+  readonly logged: readonly number[];
+  /** Reasons to doubt a model that uses it, even one with busy days. */
+  readonly warnings: readonly string[];
 }
 
 /** @internal */
@@ -32,21 +41,31 @@ export interface RateFitting {
   size: number;
   /** The days that count, in order. */
   days: number[];
+  isSmoothed: boolean;
   warnings: string[];
 }
 
-interface LoggedDay {
-  /** Where its hours begin among the rates. */
-  first: number;
-  counts: ArrayLike<number>;
-  hours: Float64Array;
+/** @internal What a log covers, which holds for each group in it too. */
+export interface LogSpan {
+  coverage: Coverage;
+  by: "hour" | "weekday";
+  /** The arrivals of all its groups, and the part of each hour in which they came. */
+  size: number;
+  parts: OpenPart[];
+  /** What was taken for granted, and what is amiss. */
+  notices: string[];
+  doubts: string[];
 }
 
-const NOBODY = new Uint32Array(24);
+/** With fewer of each hour, the noise of the rates adds over a fifth to that of the arrivals. */
+const FEWEST_UNSMOOTHED = 5;
+/** Fewer arrivals do not even show which hours are open. */
+const FEWEST_SMOOTHED = 100;
 
 /**
- * The arrival rates in a log: each hour's count over the time for which that hour was logged.
- * `console.warn` tells of time that is left out, and of counts that vary more than Poisson arrivals.
+ * The arrival rates in a log: each hour's count over the time for which that hour was logged. Those
+ * of a short log are smoothed.
+ * `console.warn` tells of time that is left out, and of counts that are unlike Poisson arrivals.
  *
  * @example
  * ```ts
@@ -60,111 +79,141 @@ export function fitRates(
   timestamps: Iterable<DateLike>,
   options: FitRatesOptions = {},
 ): FittedRates {
-  const { rota, warnings } = fitAllRates(timestamps, options);
-  for (const warning of warnings) console.warn(`In fitRates: ${warning}`);
-  return rota;
-}
-
-/** @internal */
-export function fitAllRates(timestamps: Iterable<DateLike>, options: FitRatesOptions): RateFitting {
   const action = "fit rates";
   checkOptions(action, options, ["by", "timeZone", "closed"]);
   if (![undefined, "hour", "weekday"].includes(options.by)) {
     throw invalid(action, "by", options.by, '"hour" or "weekday"');
   }
-  const zone = options.timeZone === undefined ? undefined : new Zone(action, options.timeZone);
-  const warnings: string[] = [];
-  const warn = (text: string) => void warnings.push(text);
-  const { counts, size, earliest, latest } = countArrivals(timestamps, zone);
-  const closed = closedDays(action, options.closed, zone ?? new Zone(action, "UTC"));
-  const days = coveredDays(counts, new Set(closed), warn);
+  const walls = wallsOf(timestamps, zoneOf(options));
+  const span = spanOf(walls, options);
+  const { rota, warnings } = ratesWithin(span, walls);
+  for (const warning of [...span.notices, ...warnings]) console.warn(`In fitRates: ${warning}`);
+  return rota;
+}
+
+function zoneOf({ timeZone }: FitRatesOptions): Zone | undefined {
+  return timeZone === undefined ? undefined : new Zone("fit rates", timeZone);
+}
+
+/** @internal What the rota's clock showed. */
+export function wallIn(zone: Zone | undefined, { wall, offset }: Moment): number {
+  return zone?.wallOf(offset === undefined ? zone.instantOf(wall) : wall - offset) ?? wall;
+}
+
+function wallsOf(timestamps: Iterable<DateLike>, zone: Zone | undefined): number[] {
+  if (typeof timestamps !== "object" || typeof timestamps?.[Symbol.iterator] !== "function") {
+    throw invalid("fit rates", "timestamps", timestamps, "an array of dates");
+  }
+  let hasTimes = false;
+  const walls = Array.from(timestamps, (timestamp, index) => {
+    const moment = momentOf(timestamp);
+    if (moment === undefined) throw invalid("fit rates", `timestamps[${index}]`, timestamp, A_DATE);
+    hasTimes ||= moment.wall % DAY !== 0;
+    return wallIn(zone, moment);
+  });
+  if (hasTimes || walls.length === 0) return walls;
+  throw new TicklessRangeError(
+    "Cannot fit rates: the dates have no times of day, so add those to them",
+  );
+}
+
+function countArrivals(walls: number[]): Counts {
+  const counts: Counts = new Map();
+  for (const wall of walls) {
+    const day = Math.floor(wall / DAY);
+    if (!counts.has(day)) counts.set(day, new Uint32Array(24));
+    counts.get(day)![Math.floor((wall - day * DAY) / HOUR)]++;
+  }
+  return counts;
+}
+
+/** @internal */
+export function spanOf(walls: number[], options: FitRatesOptions): LogSpan {
+  if (walls.length === 0) throw invalid("fit rates", "the number of timestamps", 0, "1 or more");
+  const [zone, counts] = [zoneOf(options), countArrivals(walls)];
+  const [notices, doubts]: string[][] = [[], []];
+  const notify = (text: string) => void notices.push(text);
+  const closed = closedDays("fit rates", options.closed, zone ?? new Zone("fit rates", "UTC"));
+  const days = coveredDays(counts, new Set(closed), notify);
   if (days.length === 0) {
     throw new TicklessRangeError("Cannot fit rates: every day of the log is closed");
   }
   const { by = days.at(-1)! - days[0] >= 6 ? "weekday" : "hour" } = options;
-  const logOf = (isWeekly: boolean): LoggedDay[] =>
-    days.map((day, at) => ({
-      first: isWeekly ? 24 * weekdayOf(day) : 0,
-      counts: counts.get(day) ?? NOBODY,
-      hours: hours[at],
-    }));
-  const hours = days.map((day) => hoursOf(day, zone));
+  const coverage: Coverage = new Map(days.map((day) => [day, hoursOf(day, zone)]));
   // A weekday's own hours are the best guide to what was due, once it has occurred twice.
-  const guide = logOf(by === "weekday" || days.length > 14);
-  const rough = ratesOf(guide, 168);
-  for (
-    const [edge, wall, day] of [["begin", earliest, guide[0]], [
-      "end",
-      latest,
-      guide.at(-1)!,
-    ]] as const
-  ) {
+  const guide = loggedDays(coverage, counts, by === "weekday" || days.length > 14);
+  const rough = ratesOf(guide);
+  for (const edge of ["begin", "end"] as const) {
+    const wall = walls.reduce((a, b) => edge === "begin" ? Math.min(a, b) : Math.max(a, b));
+    const day = guide.at(edge === "begin" ? 0 : -1)!;
     if (closed.includes(Math.floor(wall / DAY))) continue;
-    trimEdge(edge, wall, day.hours, (hour) => rough[day.first + hour], warn);
+    trimEdge(edge, wall, day.hours, (hour) => rough[day.first + hour], notify);
   }
+  dropQuietDays(coverage, counts, notify);
 
-  const log = logOf(by === "weekday");
-  const rates = ratesOf(log, by === "weekday" ? 168 : 24);
   const unseen = WEEKDAYS.filter((_, weekday) => !days.some((day) => weekdayOf(day) === weekday))
     .join(", ");
   if (unseen && by === "weekday") {
-    warn(`the log covers no ${unseen}, so the rates there are 0; or fit by "hour"`);
+    doubts.push(`the log covers no ${unseen}, so the rates there are 0; or fit by "hour"`);
   } else if (unseen && options.by === undefined) {
-    warn(`the log covers no ${unseen}, but the rates are for every day; or fit by "weekday"`);
-  }
-  if (mayLackPm(counts)) {
-    warn("every time is from 01:00 to 12:59; if the log has lost its AM and PM, export it again");
-  }
-  const [hourly, daily] = [dispersionOf(log, rates, 1), dispersionOf(log, rates, 24)];
-  const excess = [hourly, daily].find((each) => each?.isClear);
-  if (excess) {
-    warn(
-      `the counts of ${excess === hourly ? "hours" : "days"} vary ${
-        excess.ratio.toFixed(1)
-      } times ` +
-        "as much as those of Poisson arrivals, so a model with these rates will understate its " +
-        `queues; ${
-          by === "hour" ? 'fit by "weekday", ' : ""
-        }look for groups, seasons or a trend, ` +
-        "or replay the log",
+    doubts.push(
+      `the log covers no ${unseen}, but the rates are for every day; or fit by "weekday"`,
     );
   }
-  const lines = Array.from(rates, (value, at): RotaLine => ({
-    ...by === "weekday" && { days: WEEKDAYS[Math.floor(at / 24)] },
-    from: clockText(at % 24 * HOUR),
-    to: clockText((at % 24 + 1) * HOUR),
-    value,
-  }));
-  const verdict = { dispersion: hourly?.ratio ?? null, overdispersed: excess !== undefined };
-  return { rota: Object.assign(lines, verdict), by, size, days, warnings };
+  if (mayLackPm(counts)) {
+    doubts.push(
+      "every time is from 01:00 to 12:59; if the log has lost its AM and PM, export it again",
+    );
+  }
+  const parts = partsOf(walls, coverage, by === "weekday");
+  return { coverage, by, size: walls.length, parts, notices, doubts };
 }
 
-function countArrivals(timestamps: Iterable<DateLike>, zone: Zone | undefined) {
-  if (typeof timestamps !== "object" || typeof timestamps?.[Symbol.iterator] !== "function") {
-    throw invalid("fit rates", "timestamps", timestamps, "an array of dates");
-  }
-  const counts: Counts = new Map();
-  let [earliest, latest, index, hasTimes] = [Infinity, -Infinity, 0, false];
-  for (const timestamp of timestamps) {
-    const moment = momentOf(timestamp);
-    if (moment === undefined) throw invalid("fit rates", `timestamps[${index}]`, timestamp, A_DATE);
-    const { offset } = moment;
-    const wall = zone === undefined
-      ? moment.wall
-      : zone.wallOf(offset === undefined ? zone.instantOf(moment.wall) : moment.wall - offset);
+function partsOf(walls: number[], coverage: Coverage, isWeekly: boolean): OpenPart[] {
+  const slots = new Uint32Array((isWeekly ? 168 : 24) * SLOTS);
+  for (const wall of walls) {
     const day = Math.floor(wall / DAY);
-    if (!counts.has(day)) counts.set(day, new Uint32Array(24));
-    counts.get(day)![Math.floor((wall - day * DAY) / HOUR)]++;
-    earliest = Math.min(earliest, wall);
-    latest = Math.max(latest, wall);
-    hasTimes ||= moment.wall % DAY !== 0;
-    index++;
+    if (!coverage.has(day)) continue;
+    slots[(isWeekly ? 24 * SLOTS * weekdayOf(day) : 0) + Math.floor((wall - day * DAY) / SLOT)]++;
   }
-  if (index === 0) throw invalid("fit rates", "the number of timestamps", 0, "1 or more");
-  if (hasTimes) return { counts, size: index, earliest, latest };
-  throw new TicklessRangeError(
-    "Cannot fit rates: the dates have no times of day, so add those to them",
-  );
+  const [, time] = totalsOf(loggedDays(coverage, new Map(), isWeekly));
+  return openParts(slots, (at) => Number.isInteger(time[at]));
+}
+
+/** @internal The rota of these arrivals, which may be only some of those that the span is of. */
+export function ratesWithin(span: LogSpan, walls: number[]): RateFitting {
+  const { coverage, by, doubts } = span;
+  const isWeekly = by === "weekday";
+  const log = loggedDays(coverage, countArrivals(walls), isWeekly);
+  const [arrivals, time] = totalsOf(log);
+  const parts = walls.length === span.size
+    ? span.parts
+    : partsOf(walls, coverage, isWeekly).map((own, at) => narrowed(own, span.parts[at]));
+  const hours = parts.map(([from, to], at) => ({
+    count: arrivals[at],
+    logged: time[at] * ((to - from) / SLOTS),
+  }));
+  const isSmoothed = Math.max(...time) < FEWEST_UNSMOOTHED && span.size >= FEWEST_SMOOTHED;
+  const rates = isSmoothed
+    ? smoothedRates(hours)
+    : hours.map(({ count, logged }) => count && count / logged);
+  const lines = parts.map(([from, to], at): RotaLine => ({
+    ...isWeekly && { days: WEEKDAYS[Math.floor(at / 24)] },
+    from: clockText(at % 24 * HOUR + from * SLOT),
+    to: clockText(at % 24 * HOUR + to * SLOT),
+    value: rates[at],
+  }));
+
+  const { ratio, dayCv, isExcessive, ...said } = dispersionOf(log, isWeekly);
+  const rota = Object.assign(lines, { dispersion: ratio, overdispersed: isExcessive, dayCv });
+  // Hidden, so that two rotas with the same rates compare as equal, and print briefly.
+  Object.defineProperties(rota, {
+    logged: { value: hours.map(({ logged }) => logged) },
+    warnings: { value: [...doubts, ...said.doubts] },
+  });
+  const warnings = [...doubts, ...said.doubts, ...said.ofBusyDays];
+  const days = [...coverage.keys()];
+  return { rota: rota as FittedRates, by, size: walls.length, days, isSmoothed, warnings };
 }
 
 /** Finds a log that was written on a 12-hour clock, by the format hh:mm in place of HH:mm. */
@@ -172,39 +221,4 @@ function mayLackPm(counts: Counts): boolean {
   const hours = new Set<number>();
   for (const day of counts.values()) day.forEach((count, hour) => count > 0 && hours.add(hour));
   return hours.has(1) && hours.has(12) && [...hours].every((hour) => hour >= 1 && hour <= 12);
-}
-
-function ratesOf(log: LoggedDay[], length: number): Float64Array {
-  const [arrivals, time] = [new Float64Array(length), new Float64Array(length)];
-  for (const { first, counts, hours } of log) {
-    for (let hour = 0; hour < 24; hour++) {
-      arrivals[first + hour] += counts[hour];
-      time[first + hour] += hours[hour];
-    }
-  }
-  return arrivals.map((count, at) => count && count / time[at]);
-}
-
-/** Pearson's statistic for counts over `span` hours, over its degrees of freedom. */
-function dispersionOf(log: LoggedDay[], rates: Float64Array, span: number) {
-  const fitted = new Set<number>();
-  let [statistic, cells] = [0, 0];
-  for (const { first, counts, hours } of log) {
-    for (let start = 0; start < 24; start += span) {
-      let [count, expected] = [0, 0];
-      for (let hour = start; hour < start + span; hour++) {
-        count += counts[hour];
-        expected += hours[hour] * rates[first + hour];
-      }
-      if (expected === 0) continue;
-      statistic += (count - expected) * (count - expected) / expected;
-      cells++;
-      fitted.add(first + start);
-    }
-  }
-  const freedom = cells - fitted.size;
-  if (freedom === 0) return undefined;
-  const ratio = statistic / freedom;
-  // A long log shows an excess that is too small to matter.
-  return { ratio, isClear: ratio > 1.2 && gammaTails(freedom / 2)(statistic / 2).above < 0.001 };
 }

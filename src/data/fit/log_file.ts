@@ -1,5 +1,5 @@
-// The column of a file that `tickless fit` is given, with an account of every row that is not used.
-import { abridge, show } from "../../checks/text.ts";
+// The columns and rows of a file that `tickless fit` is given.
+import { show } from "../../checks/text.ts";
 import { isMissing, isNumber } from "../table/cells.ts";
 import {
   type ColumnType,
@@ -15,40 +15,32 @@ import { tableReader } from "../table/parse_table.ts";
 import { readFile } from "../table/source.ts";
 import type { RowValues } from "../table/sums.ts";
 import { clockScale, readClock, secondsIn } from "../table/times.ts";
+import { rowsWhere } from "../table/where.ts";
 import { DAY, isoText } from "../time/clock.ts";
-import { instantOf, type Moment, momentOf } from "../time/moment.ts";
-import { Zone } from "../time/zone.ts";
-import { isPlaceholder, warningOfDurations, warningOfEnds, warningOfNumbers } from "./log_signs.ts";
+import { momentOf } from "../time/moment.ts";
+import { END_OF_CASE, firstEvents, warningOfCases } from "./cases.ts";
+import { warningOfDurations, warningOfEnds, warningOfNumbers } from "./log_signs.ts";
+import { LogReader, type LogRecord, type LogRoles } from "./observations.ts";
 
 type LogColumnType = "number" | "duration" | "datetime";
 
-export interface LogOptions extends Omit<TableOptions<never>, "columns" | "strict"> {
-  column: string;
-  until?: string;
-  /** The column of dates, where the others hold only times of day. */
-  date?: string;
-  timeZone?: string;
+export interface LogOptions extends LogRoles, Omit<TableOptions<never>, "columns" | "strict"> {
+  /** For each heading, the values of which a row must hold one. */
+  where: Map<string, string[]>;
+  /** The column that says which rows are events of one case. */
+  cases?: string;
 }
 
-export interface ObservedLog {
+export interface ObservedLog extends Pick<LogReader, "groups" | "stamps"> {
   kind: LogColumnType;
-  /** Numbers as they are, and durations and times between in seconds. */
-  values: number[];
   /** The seconds in a value of 1. Numbers have that only from their heading. */
   scale: number | undefined;
-  /** For a column of dates: the ISO text of each, whether or not its end could be used. */
-  timestamps: string[];
-  /** Whether some timestamp had no offset. */
-  hasLocalTimes: boolean;
 }
 
-const ROWS_NAMED = 10;
-const BACKWARDS = "the end is before the start";
-
 export function readLog(file: string, options: LogOptions, onNotice: Notify): Promise<ObservedLog> {
-  const { column, until, date, timeZone, ...source } = options;
-  const zone = new Zone("fit", timeZone ?? "UTC");
-  const names = until === undefined ? [column] : [column, until];
+  const { column, until, date, arrivals, group, timeZone, where, cases, ...source } = options;
+  const roles = { column, until, date, arrivals, group, timeZone };
+  const names = until === undefined || until === column ? [column] : [column, until];
   const columnsOf = <T extends ColumnType>(type: T) =>
     Object.fromEntries(names.map((name) => [name, type]));
   const layoutOf = (text: string) => findLayout(text, { ...source, columns: columnsOf("number") });
@@ -72,6 +64,19 @@ export function readLog(file: string, options: LogOptions, onNotice: Notify): Pr
       if (date !== undefined) {
         findLayout(table.text, { ...source, columns: { [date]: "datetime" } });
       }
+      const labels = [group, cases, ...where.keys()].filter((name) => name !== undefined);
+      const extras = [
+        ...labels.map((name) => [name, "text"] as const),
+        ...arrivals === undefined ? [] : [[arrivals, date ? "text" : "datetime"] as const],
+      ];
+      for (const [name, type] of extras) {
+        findLayout(table.text, { ...source, columns: { ...columnsOf("text"), [name]: type } });
+        Object.defineProperty(columns, name, {
+          value: `${type}?`,
+          enumerable: true,
+          writable: true,
+        });
+      }
       const reader = tableReader(
         { ...source, columns },
         (_, number, problem, isAmbiguous) => {
@@ -81,77 +86,41 @@ export function readLog(file: string, options: LogOptions, onNotice: Notify): Pr
           numbers.push(number);
         },
       );
-      const rows = reader.read(table, notify) as Record<string, string | number | undefined>[];
+      const rows = reader.read(table, notify) as LogRecord[];
       rows.forEach((row, at) => {
         if (date === undefined || problems.has(numbers[at])) return;
         try {
-          addDate(row, date, names);
+          addDate(row, date, arrivals === undefined ? names : [arrivals, ...names]);
         } catch (error) {
           problems.set(numbers[at], `row ${numbers[at]}, column ${(error as Error).message}`);
         }
       });
-      if (2 * problems.size > rows.length) throw new TableError(problems.values().next().value);
+      let places = [...rows.keys()];
+      for (const [name, values] of where) {
+        places = rowsWhere(places, name, values, (at) => rows[at][name]);
+      }
+      const isFaulty = (at: number) => problems.has(numbers[at]);
+      const faulty = places.filter(isFaulty);
+      if (2 * faulty.length > places.length) throw new TableError(problems.get(numbers[faulty[0]]));
 
-      const scale = kind === "number" ? scaleOf(layout) : 1;
-      const log: ObservedLog = { kind, scale, values: [], timestamps: [], hasLocalTimes: false };
-      const unused = new Map<string, number[]>();
-      const use = (start: string | number | undefined, end: string | number | undefined) => {
-        if (start === undefined) return `${show(column)}${date ? " or its date" : ""} is empty`;
-        if (isPlaceholder(start)) return `${show(column)} is a date that stands for none`;
-        if (typeof start === "string") {
-          log.timestamps.push(start);
-          log.hasLocalTimes ||= !/Z|[-+]\d\d:\d\d$/.test(start);
-          if (until === undefined) return;
-        }
-        if (until !== undefined && end === undefined) {
-          return `${show(until)} is empty, as for a stay not yet over, so long ones may be too few`;
-        }
-        if (isPlaceholder(end)) {
-          return `${show(until)} is a date that stands for none, as for a stay not yet over`;
-        }
-        const value = typeof start === "string"
-          ? secondsBetween(momentOf(start)!, momentOf(end as string)!, zone, timeZone !== undefined)
-          : until === undefined
-          ? start
-          : (end as number) - start;
-        if (until !== undefined && value < 0) return BACKWARDS;
-        if (!Number.isFinite(value)) return "the value is infinite";
-        log.values.push(value);
-      };
-      rows.forEach((row, at) => {
-        const why = problems.has(numbers[at]) ? "" : use(row[column], row[until!]);
-        if (why !== undefined && !unused.get(why)?.push(numbers[at])) {
-          unused.set(why, [numbers[at]]);
-        }
-      });
-      if (2 * (unused.get(BACKWARDS)?.length ?? 0) > rows.length) {
-        throw new TableError(
-          `in most rows ${show(until)} is before ${show(column)}, so swap them, or see that both ` +
-            "have dates and times",
-        );
-      }
-      if (log.values.length === 0 && (until !== undefined || kind !== "datetime")) {
-        const [why] = unused.keys();
-        throw new TableError(`no row can be used: ${why || problems.values().next().value}`);
-      }
-      const cellsOf = (name: string) => rows.map((row) => row[name]);
+      const cellsOf = (name: string) => places.map((at) => rows[at][name]);
+      const isRota = kind === "datetime" && until === undefined;
+      const log = new LogReader(cases && until ? { ...roles, end: END_OF_CASE } : roles);
+      log.noteTimes(rows);
+      const chosen = cases === undefined
+        ? places
+        : [...firstEvents(rows, places.filter((at) => !isFaulty(at)), cases, roles), ...faulty];
+      for (const at of chosen) log.add(rows[at], numbers[at], isFaulty(at));
       const warning = kind === "number"
         ? warningOfNumbers(column, cellsOf(column), until !== undefined)
         : kind === "duration"
-        ? warningOfDurations(column, log.values)
-        : until && warningOfEnds(names, cellsOf(column), cellsOf(until));
-      if (warning) notify(warning);
-      for (const [why, numbers] of unused) {
-        const named = `row${numbers.length > 1 ? "s" : ""} ${
-          abridge(numbers, ROWS_NAMED, String).join(", ")
-        }`;
-        notify(
-          `left out ${numbers.length} of ${rows.length} rows (${named}): ${
-            why || problems.get(numbers[0])
-          }`,
-        );
-      }
-      return log;
+        ? warningOfDurations(column, cellsOf(column).filter((cell) => typeof cell === "number"))
+        : until && warningOfEnds([column, until], cellsOf(column), cellsOf(until));
+      const ofCases = isRota && cases === undefined && where.size === 0 && warningOfCases(layout);
+      for (const each of [warning, ofCases]) if (each) notify(each);
+      log.finish(!isRota, problems, notify);
+      const scale = kind === "number" ? scaleOf(layout) : 1;
+      return { kind, scale, groups: log.groups, stamps: log.stamps };
     },
   });
 }
@@ -204,15 +173,4 @@ function addDate(row: RowValues, date: string, names: string[]): void {
     start ??= wall;
     row[name] = isoText(start - wall >= DAY / 2 ? wall + DAY : wall);
   }
-}
-
-function secondsBetween(start: Moment, end: Moment, zone: Zone, isZoneGiven: boolean): number {
-  if (!isZoneGiven && (start.offset === undefined) !== (end.offset === undefined)) {
-    throw new TableError("one end of a row has an offset and the other has none, so pass timeZone");
-  }
-  const from = instantOf(start, zone);
-  const to = instantOf(end, zone);
-  // From 01:50 to 01:10 is 20 minutes on the night that the clocks go back.
-  return ((to < from && end.offset === undefined ? zone.lastInstantOf(end.wall) : to) - from) /
-    1000;
 }

@@ -2,7 +2,7 @@
 // them. So this climbs from several, and tries the runners-up of the best.
 import { log } from "../../random/math.ts";
 import type { Sample } from "./sample.ts";
-import { rootOf } from "./special.ts";
+import { rootOf } from "../../random/special.ts";
 
 /** For a sample that runs from 0 to 1. */
 export interface Triangle {

@@ -11,11 +11,14 @@ import { checkStart, endLines } from "./open_ends.ts";
 import { checkTwelveHours, isClosed, type Period, readEnd, readPeriod } from "./periods.ts";
 import { findRoles, YES } from "./roles.ts";
 import type { RotaLine } from "./rota.ts";
+import { checkWhere, gridWhere } from "./chosen_rows.ts";
 
 /** Options for {@linkcode readRota}. */
 export interface ReadRotaOptions extends SourceOptions {
   /** The heading of the column of values, where several could be it. */
   value?: string;
+  /** Only the rows that hold these values, by heading: `{ Role: "Nurse", Ward: ["A", "B"] }`. */
+  where?: Readonly<Record<string, string | number | readonly (string | number)[]>>;
 }
 
 /**
@@ -33,7 +36,8 @@ export async function readRota(
   file: string | URL,
   options: ReadRotaOptions = {},
 ): Promise<RotaLine[]> {
-  checkOptions("read rota", options, ["value", "decimal", "encoding", "sheet"]);
+  checkOptions("read rota", options, ["value", "where", "decimal", "encoding", "sheet"]);
+  const where = checkWhere(options.where);
   const { value, decimal } = options;
   if (value !== undefined && typeof value !== "string") {
     throw invalid("read rota", "value", value, "the heading of a column");
@@ -42,7 +46,7 @@ export async function readRota(
     throw invalid("read rota", "decimal", decimal, '"." or ","');
   }
   return await readFile(file, options, {
-    suits: (text) => findRoles(findGrid(text), value),
+    suits: (text) => findRoles(gridWhere(findGrid(text), where), value),
     spreadsMerged: true,
     read: ({ text }, notify) => parseRota(text, options, notify),
   });
@@ -50,7 +54,7 @@ export async function readRota(
 
 /** @internal */
 export function parseRota(text: string, options: ReadRotaOptions, notify: Notify): RotaLine[] {
-  const grid = findGrid(text);
+  const grid = gridWhere(findGrid(text), checkWhere(options.where));
   const { header, rows, leftOut, delimiter } = grid;
   const roles = findRoles(grid, options.value);
   const mark = options.decimal ??

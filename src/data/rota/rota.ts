@@ -15,6 +15,20 @@ export interface RotaLine {
   value: number;
 }
 
+/** A fitted rota as JSON holds it, in the file that `tickless fit --out inputs.json` writes. */
+export interface StoredRota {
+  /** Arrivals an hour. */
+  readonly lines: readonly RotaLine[];
+  /** For each line, the hours of log that stand behind it. */
+  readonly logged: readonly number[];
+  /** How much whole days vary beyond chance, for `random.busyDays()`. */
+  readonly dayCv: number;
+  /** Whether the counts vary clearly more than those of Poisson arrivals. */
+  readonly overdispersed: boolean;
+  /** Reasons to doubt a model that uses it. */
+  readonly warnings: readonly string[];
+}
+
 /** @internal A checked line. Its times are milliseconds from the midnight before it begins. */
 export interface CheckedRotaLine {
   days: number[];

@@ -22,7 +22,7 @@ const KINDS =
 const NAMES_DAY = /^((mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(days?)?|weekends?)$/i;
 const COUNTED =
   "no column holds values, so each shift counts as 1; if one does, name it with `value`";
-const APART = "if they are of different things, give each a column or a file";
+const APART = "if they are of different things, choose one with `where`, or give each a column";
 
 export function warnOfRota(reading: ParsedRota, notify: Notify): void {
   checkFractions(reading);

@@ -1,6 +1,6 @@
 // Special functions, in arithmetic that gives the same bits everywhere, as a fit feeds a model.
 // jStat's use Math.log, lose the far tails, and stop short for a large shape.
-import { exp, log, log1p } from "../../random/math.ts";
+import { exp, log, log1p } from "./math.ts";
 
 /** The probabilities below and above a value. Each is accurate where it is small. */
 export interface Tails {
@@ -92,4 +92,34 @@ export function rootOf(falling: (x: number) => number, guess: number): number {
     [b, atB] = [next, atNext];
   }
   return exp(b);
+}
+
+/** ln Γ(a). */
+export function logOfGamma(a: number): number {
+  return (a - 0.5) * log(a) - a + LOG_2PI / 2 + stirlingError(a);
+}
+
+/** Of the beta distribution. */
+export function betaTails(a: number, b: number): (x: number) => Tails {
+  const logOfBeta = logOfGamma(a) + logOfGamma(b) - logOfGamma(a + b);
+  return (x) => {
+    if (!(x > 0 && x < 1)) return x > 0 ? { below: 1, above: 0 } : { below: 0, above: 1 };
+    const front = exp(a * log(x) + b * log1p(-x) - logOfBeta);
+    const isLeft = x < (a + 1) / (a + b + 2);
+    const outer = front * (isLeft ? betaFraction(a, b, x) : betaFraction(b, a, 1 - x));
+    return isLeft ? { below: outer, above: 1 - outer } : { below: 1 - outer, above: outer };
+  };
+}
+
+/** The continued fraction of the incomplete beta function, by Lentz's method. */
+function betaFraction(a: number, b: number, x: number): number {
+  let [c, d, fraction] = [Infinity, 1, 1 / a];
+  for (let n = 1; n < 100_000 && Math.abs(c * d - 1) > 1e-14; n++) {
+    const m = n >> 1;
+    const term = x * (n % 2 === 1 ? -(a + m) * (a + b + m) : m * (b - m)) / ((a + n - 1) * (a + n));
+    d = 1 / (1 + term * d);
+    c = 1 + term / c;
+    fraction *= c * d;
+  }
+  return fraction;
 }
