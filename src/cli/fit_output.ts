@@ -119,7 +119,7 @@ export function withFlagNames(message: string): string {
   return message.replace(/pass dateOrder: "(\w+)" or "(\w+)"/, "pass --date-order $1 or $2")
     .replace("pass timeZone", "pass --time-zone").replace(/`(sheet|decimal)`/, "--$1").replace(
       "`closed`, to the calendar too",
-      "--closed, and as `closed` to the calendar",
+      "`closed` to the calendar",
     )
     .replace(/fit by "(hour|weekday)"/, "pass --by $1");
 }

@@ -44,7 +44,7 @@ test("each group gets a fit and a rota, with common busy days, and a small one i
   const inputs = JSON.parse(read("inputs.json"));
   assert.equal(inputs.version, 1);
   near(inputs.dayCv, 0.15, 0.2);
-  assert.deepEqual(Object.keys(inputs.duration), Object.keys(KINDS).sort());
+  assert.deepEqual(Object.keys(inputs.duration).sort(), Object.keys(KINDS).sort());
   for (const [kind, [rate, mean]] of Object.entries(KINDS)) {
     const { kind: family, parameters: { shape, scale }, unit } = inputs.duration[kind];
     assert.deepEqual([family, unit], ["gamma", "minutes"]);

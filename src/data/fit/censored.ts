@@ -4,13 +4,17 @@ import { exp, log } from "../../random/math.ts";
 import { exponentialTails, gammaTails, LOG_2PI, logOfGamma } from "../../random/special.ts";
 import { rootOf, type Tails } from "../../random/special.ts";
 import { allowedGap, type Judge, roundingOf } from "./distances.ts";
-import { type Candidate, type FamilyEstimate, powerMoments } from "./families.ts";
+import { type FamilyEstimate, type NamedEstimate, powerMoments } from "./families.ts";
 import { Sample } from "./sample.ts";
 
 type Estimator = (ended: Sample, unfinished: Sample) => FamilyEstimate;
 
 /** Leaves out the triangular and the uniform, as no stay shows where they end. */
-export function censoredEstimates(kinds: string[], ended: Sample, unfinished: Sample): Candidate[] {
+export function censoredEstimates(
+  kinds: string[],
+  ended: Sample,
+  unfinished: Sample,
+): NamedEstimate[] {
   return kinds.filter((kind) => kind in ESTIMATORS)
     .map((kind) => ({ kind, ...ESTIMATORS[kind](ended, unfinished) }));
 }

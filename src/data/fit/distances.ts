@@ -1,6 +1,6 @@
 // How far a fitted distribution is from its sample.
 import { log } from "../../random/math.ts";
-import type { Candidate, FamilyEstimate } from "./families.ts";
+import type { FamilyEstimate, NamedEstimate } from "./families.ts";
 import type { Sample } from "./sample.ts";
 
 /** The share below a value, and the logs of the shares below and above it. */
@@ -17,7 +17,7 @@ const CHANCE_GAP = 1.1;
 const FEWEST_STEPS = 6;
 
 /** How far an estimate is from the sample, and whether chance and rounding can explain that. */
-export type Judge = (estimate: Candidate) => { ks: number; ad: number; isClose: boolean };
+export type Judge = (estimate: NamedEstimate) => { ks: number; ad: number; isClose: boolean };
 
 export function allowedGap({ size }: Sample): number {
   return Math.max(HARMLESS_GAP, CHANCE_GAP / Math.sqrt(size));

@@ -1,14 +1,14 @@
 // What is to be said against a fit that is close to most of its sample.
 import { exp } from "../../random/math.ts";
 import { gammaTails, logOfGamma } from "../../random/special.ts";
-import type { Candidate } from "./families.ts";
+import type { NamedEstimate } from "./families.ts";
 import type { Sample } from "./sample.ts";
 
 export function misplaces({ ks }: { ks: number }): string {
   return `misplaces ${(100 * ks).toFixed(1)}% of the values`;
 }
 
-export function* doubtsOf(estimate: Candidate, sample: Sample): Generator<string> {
+export function* doubtsOf(estimate: NamedEstimate, sample: Sample): Generator<string> {
   const { kind, tails } = estimate;
   if (sample.size < 10) yield `${sample.size} values are too few to tell the families apart`;
   const negative = sample.min < 0 || kind === "poisson" ? 0 : tails(0).below;
@@ -29,7 +29,7 @@ export function* doubtsOf(estimate: Candidate, sample: Sample): Generator<string
 const short = (value: number) => Number(value.toPrecision(3));
 
 /** The largest values, if chance would give as many that large less than once in 2,000. */
-function missedTail({ tails }: Candidate, { values, counts, size }: Sample) {
+function missedTail({ tails }: NamedEstimate, { values, counts, size }: Sample) {
   let worst = { chance: 0.0005, count: 0, from: 0 };
   for (let at = values.length - 1, count = 0; (count += counts[at]) <= 1 + size / 20; at--) {
     const expected = size * tails(values[at]).above;
@@ -40,7 +40,7 @@ function missedTail({ tails }: Candidate, { values, counts, size }: Sample) {
 }
 
 /** The families that are left out here always have about the sample's own. */
-function sdOf({ kind, parameters: { mean, shape, scale, mu, sigma } }: Candidate): number {
+function sdOf({ kind, parameters: { mean, shape, scale, mu, sigma } }: NamedEstimate): number {
   const moment = (power: number) => exp(logOfGamma(1 + power / shape));
   if (kind === "exponential") return mean;
   if (kind === "gamma") return Math.sqrt(shape) * scale;

@@ -19,7 +19,7 @@ export interface FamilyEstimate {
 }
 
 /** An estimate, with the name of its family. */
-export type Candidate = FamilyEstimate & { kind: string };
+export type NamedEstimate = FamilyEstimate & { kind: string };
 
 interface DistributionFamily {
   holds: "any" | "positive" | "not negative";
@@ -47,7 +47,7 @@ export function powerMoments({ values, counts, max, mean }: Sample, shape: numbe
 }
 
 /** The estimate of one family. `logs` may be shared among several. */
-export function estimateOf(kind: string, sample: Sample, logs = logsOf(sample)): Candidate {
+export function estimateOf(kind: string, sample: Sample, logs = logsOf(sample)): NamedEstimate {
   return { kind, ...FAMILIES[kind].estimate(sample, logs) };
 }
 

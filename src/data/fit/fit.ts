@@ -3,7 +3,13 @@ import { TicklessRangeError } from "../../checks/errors.ts";
 import { censoredEstimates, censoredJudge } from "./censored.ts";
 import { type Judge, judgeOf } from "./distances.ts";
 import { doubtsOf, misplaces } from "./doubts.ts";
-import { type Candidate, estimateOf, FAMILIES, type FamilyEstimate, logsOf } from "./families.ts";
+import {
+  estimateOf,
+  FAMILIES,
+  type FamilyEstimate,
+  logsOf,
+  type NamedEstimate,
+} from "./families.ts";
 import { Sample } from "./sample.ts";
 import { asCounts, withoutZeros } from "./whole_numbers.ts";
 
@@ -105,7 +111,7 @@ export function fitAll(values: Iterable<number>, options: FitOptions, areTimes =
   return { sample, unfinished, fits, estimates, advised, warnings };
 }
 
-function aicOf({ parameters, logLikelihood }: Candidate, { size }: Sample): number {
+function aicOf({ parameters, logLikelihood }: NamedEstimate, { size }: Sample): number {
   return 2 * Object.keys(parameters).length - 2 * size * logLikelihood;
 }
 
@@ -114,7 +120,7 @@ function candidatesOf(
   unfinished: Sample | undefined,
   judge: Judge,
   areTimes: boolean,
-): { candidates: Candidate[]; leftOut: string[] } {
+): { candidates: NamedEstimate[]; leftOut: string[] } {
   const reasons = new Map<string, string[]>();
   const leaveOut = (kind: string, why: string) =>
     void reasons.set(why, [...reasons.get(why) ?? [], kind]);
@@ -137,7 +143,7 @@ function candidatesOf(
   // A 0 may be a short time that was rounded, or no time at all. The better fit tells which.
   const positive = withoutZeros(sample);
   const others = positive ? estimate(kinds.filter((kind) => !isHeld(kind)), positive) : [];
-  const bestOf = (some: Candidate[]) =>
+  const bestOf = (some: NamedEstimate[]) =>
     Math.min(...some.filter((each) => judge(each).isClose).map((each) => aicOf(each, sample)));
   if (others.length > 0 && bestOf(others) < bestOf(candidates)) candidates.push(...others);
   else {

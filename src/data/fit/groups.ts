@@ -69,6 +69,6 @@ export function fitGroups(all: Map<string, Observations>, options: GroupOptions)
     if (isGrouped && arrivals?.rota.warnings.length === 0) say(group.arrivals!.rota.warnings);
     return group;
   });
-  if (isGrouped) groups.sort((a, b) => a.name < b.name ? -1 : 1);
+  if (isGrouped) groups.sort((a, b) => a.name.localeCompare(b.name, "en", { numeric: true }));
   return { groups, arrivals, doubts, warnings };
 }

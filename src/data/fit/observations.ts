@@ -40,8 +40,8 @@ const BACKWARDS = "the end is before the start";
 const MOST_GROUPS = 200;
 /** An unfinished stay that would be this many times the longest finished one has lost its end. */
 const TOO_LONG = 2;
-/** Unfinished stays that hold less than this share of all the time make no difference. */
-const NEGLIGIBLE = 0.002;
+/** So few rows with no end may be slips. They are left out if they hold under this share of the time. */
+const [FEW_OPEN, NEGLIGIBLE] = [4, 0.002];
 
 export class LogReader {
   /** By name, in order. Without a column of groups there is one, named "". */
@@ -140,13 +140,16 @@ export class LogReader {
     const latest = this.#latest;
     const recent = this.#open.filter(({ start }) => latest - start <= TOO_LONG * longest);
     const held = recent.reduce((sum, { start }) => sum + (latest - start), 0);
-    const doCount = recent.length > 1 && held > NEGLIGIBLE * total;
+    const doCount = recent.length > FEW_OPEN || (recent.length > 1 && held > NEGLIGIBLE * total);
     for (const { group, start, number, why } of this.#open) {
       if (latest - start > TOO_LONG * longest) {
         const since = longest > 0 ? ", and it began too long ago to be a stay not yet over" : "";
         this.#leaveOut(why + since, number);
       } else if (doCount) group.unfinished.push(Math.max(latest - start, 0));
-      else this.#leaveOut(`${why}, as for a stay not yet over, but too few are to matter`, number);
+      else {this.#leaveOut(
+          `${why}, as for a stay not yet over, so long ones may be too few`,
+          number,
+        );}
     }
     if (!doCount) return;
     const time = this.#hasDates ? isoText(this.#zone.wallOf(1000 * latest)).slice(0, 19) : latest;

@@ -3,7 +3,7 @@ import { poisson } from "../../random/inversion.ts";
 import { log } from "../../random/math.ts";
 import { gammaTails, logOfGamma } from "../../random/special.ts";
 import { type Judge, roundingOf } from "./distances.ts";
-import type { Candidate } from "./families.ts";
+import type { NamedEstimate } from "./families.ts";
 import { Sample } from "./sample.ts";
 
 /** With fewer, almost any small whole numbers would pass for Poisson counts. */
@@ -13,20 +13,20 @@ const FEWEST_COUNTS = 20;
  * If the sample passes for Poisson counts: that family, and the `others`. Their likelihood is then
  * of rounding to each count, as a density near 0 would be unfair to it.
  */
-export function asCounts(sample: Sample, others: Candidate[], judge: Judge) {
+export function asCounts(sample: Sample, others: NamedEstimate[], judge: Judge) {
   const { size, mean, sd, min, values } = sample;
   if (size < FEWEST_COUNTS || min < 0 || !values.every(Number.isInteger)) return undefined;
   const dispersion = gammaTails((size - 1) / 2)(size * sd * sd / mean / 2);
   const isNearMean = Math.abs(sd * sd / mean - 1) < 0.05;
   if (!isNearMean && Math.min(dispersion.below, dispersion.above) < 0.001) return undefined;
-  const counts: Candidate = {
+  const counts: NamedEstimate = {
     kind: "poisson",
     parameters: { mean },
     logLikelihood: mean * log(mean) - mean - sample.average((x) => logOfGamma(x + 1)),
     tails: poisson(mean).tails,
   };
   if (!judge(counts).isClose) return undefined;
-  const rounded = ({ tails }: Candidate) => (x: number) =>
+  const rounded = ({ tails }: NamedEstimate) => (x: number) =>
     log(Math.max(tails(x - 0.5).above - tails(x + 0.5).above, 1e-300));
   return [
     counts,
