@@ -37,11 +37,12 @@ export { Process, type ProcessGenerator } from "./src/kernel/process.ts";
 export { Timeout, type TimeoutOptions } from "./src/kernel/timeout.ts";
 export type { RunAsyncOptions, RunRealtimeOptions } from "./src/kernel/wall_clock.ts";
 
+export { invalid as argumentError } from "./src/checks/arguments.ts";
 export { Barrier } from "./src/resources/barrier.ts";
 export type { Claim, ClaimOptions } from "./src/resources/claim.ts";
 export { Container, type ContainerOptions } from "./src/resources/container.ts";
 export type { ClaimQueue, ClaimRules, FacilityRequest } from "./src/resources/claim.ts";
-export { Facility, type FacilityState } from "./src/resources/facility.ts";
+export { Facility, type FacilityState, type ItemPosition } from "./src/resources/facility.ts";
 export type { Preemption } from "./src/resources/resource/preemption.ts";
 export type { JointRequest, Request, RequestOptions } from "./src/resources/resource/request.ts";
 export { requestAll, requestAny } from "./src/resources/resource/request_all.ts";
@@ -49,6 +50,7 @@ export { Resource, type ResourceOptions } from "./src/resources/resource/resourc
 export type { StoreOrder } from "./src/resources/store/item_queue.ts";
 export type { Outage, OutageOptions } from "./src/resources/resource/outages.ts";
 export { Processor, type ProcessorOptions } from "./src/resources/processor/processor.ts";
+export type { JobOptions, StartedJob } from "./src/resources/processor/processor.ts";
 export type { EndlessPlan } from "./src/checks/endless_plan.ts";
 export type { FollowOptions, Shift } from "./src/resources/resource/shifts.ts";
 export { State } from "./src/resources/state.ts";

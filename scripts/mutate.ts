@@ -1,10 +1,21 @@
-// Breaks the kernel, schedulers and resources in one small way at a time, in a copy of the project,
-// and lists the breaks that no test notices. Usage: deno task mutate [COUNT [SEED]] | FILE:LINE...
+// Breaks the kernel, schedulers, resources and flow in one small way at a time, in a copy of the
+// project, and lists the breaks that no test notices.
+// Usage: deno task mutate [COUNT [SEED]] | FILE:LINE...
 import { cpSync, readdirSync } from "node:fs";
 import { Random } from "@tickless/sim";
 
-const FOLDERS = ["kernel", "schedulers", "resources"];
-const TESTS = ["resources", "kernel", "simpy", "schedulers", "blocks", "stats", "report", "devs"];
+const FOLDERS = ["kernel", "schedulers", "resources", "flow"];
+const TESTS = [
+  "resources",
+  "kernel",
+  "simpy",
+  "schedulers",
+  "blocks",
+  "stats",
+  "report",
+  "devs",
+  "flow",
+];
 
 const BREAKS: [pattern: RegExp, replacement: string][] = [
   [/ === /g, " !== "],

@@ -4,7 +4,18 @@ import { show } from "./text.ts";
 const TWO_COPIES = ". It is one, but from another copy of Tickless: two copies are loaded. Run " +
   "the model with the copy that it imports, such as its project's own tickless command";
 
-/** The error for a bad argument: `Cannot create timeout: delay is -1, expected 0 or more`. */
+/**
+ * The error for a bad argument, in the form of the library's own. The command shows it with the
+ * line of the model, and no stack.
+ *
+ * @example
+ * ```ts
+ * import { argumentError } from "@tickless/sim";
+ *
+ * const { message } = argumentError("enter lift", "kg", -1, "0 or more");
+ * console.log(message); // Cannot enter lift: kg is -1, expected 0 or more
+ * ```
+ */
 export function invalid(action: string, name: string, value: unknown, expected: string): Error {
   // One or the other marks an environment, depending on the version that made it.
   const isOfCopy = expected === "an Environment" &&

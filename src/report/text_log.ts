@@ -71,13 +71,19 @@ const OUTAGE_VERBS = {
   release: "ends",
 };
 
+const ACTIVITY_VERBS = { ...VERBS, queue: "begins", grant: "finishes", withdraw: "stops" };
+
 function deed(record: TraceRecord): string {
   if ("claim" in record) {
     const claim = record.claim as ClaimView;
     const what = claim.requests !== undefined
       ? `a unit of ${show(record.resource.name)}`
       : claim._describe();
-    const verbs = claim.role === "outage" ? OUTAGE_VERBS : VERBS;
+    const verbs = claim.role === "outage"
+      ? OUTAGE_VERBS
+      : claim.role === "activity"
+      ? ACTIVITY_VERBS
+      : VERBS;
     return `${verbs[record.type]} ${what}`;
   }
   if (record.type === "wait") {

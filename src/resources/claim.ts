@@ -38,20 +38,27 @@ export interface FacilityRequest<T = unknown> extends Claim<T> {
 export interface ClaimRules<A = void, V = void> {
   /**
    * A `request` holds what it gets until it is released. A `get` takes for good, and a `put` adds.
-   * A `wait` takes nothing, and so stands in no other's way.
+   * The rest stand in no other's way: a `wait` takes nothing; an `activity` is under way until it
+   * is granted; and an `outage` holds as a request does, but is no customer.
    */
-  role: "request" | "get" | "put" | "wait";
+  role: "request" | "get" | "put" | "wait" | "activity" | "outage";
   /** Whether it can be granted now. It must change nothing. */
   fits(ask: A): boolean;
   /** Carries out the grant, and returns the claim's value. */
   take(ask: A): V;
-  /** Reverses `take`, on a release or after a lost race. Only a `wait` can do without. */
+  /** Reverses `take`, on a release or after a lost race. Waits and activities need none. */
   giveBack?(ask: A, value: V): void;
   /**
    * Whether a lost race can still undo the grant. By default a get can while there is room for it,
    * and a put until a get is granted or `stateChanged()` is called.
    */
   canGiveBack?(ask: A, value: V): boolean;
+  /** It has left its queue ungranted: it was cancelled, interrupted, or lost a race. */
+  withdraw?(ask: A): void;
+  /** Once the first in the queue fits, the cheapest of its priority that fits is served. */
+  cost?(ask: A): number;
+  /** Whether it may come to fit with no other claim's help. Warnings of deadlock go by it. */
+  isComing?(ask: A): boolean;
   /** What is waited for, in messages. `name` is the facility's, in quotes. */
   describe?(ask: A, name: string): string;
   /** Why it can never be met as things stand, if it cannot. `env.blocked()` shows it. */

@@ -179,7 +179,7 @@ export class ClaimEvent<C extends Core = Core, A = unknown, T = unknown, V = unk
   }
 
   get isGivingUp(): boolean {
-    return (this._flags & (NOT_IDLE | SERVED_ELSEWHERE)) === 0;
+    return (this._flags & (NOT_IDLE | SERVED_ELSEWHERE)) === 0 && this.role !== "activity";
   }
 
   get isResumed(): boolean {
@@ -233,7 +233,7 @@ export class ClaimEvent<C extends Core = Core, A = unknown, T = unknown, V = unk
   grantStatus(): GrantStatus {
     const { kind, monitor } = this;
     if (this.grantStep < 0 || (this._flags & CANCELLED) !== 0) return "none";
-    if (kind.role === "wait" || kind.role === "clock") return "undoable";
+    if (takesNothing(kind.role)) return "undoable";
     if (this.grantStep !== monitor.engine.steps) return "final";
     if (kind.canGiveBack?.(monitor.core, this) === false) return "built on";
     return (this._flags & EVICTING) !== 0 ? "evicting" : "undoable";
@@ -298,6 +298,10 @@ export class ClaimEvent<C extends Core = Core, A = unknown, T = unknown, V = unk
       ? parts[0]
       : undefined;
   }
+}
+
+export function takesNothing(role: Role): boolean {
+  return role === "wait" || role === "activity" || role === "clock";
 }
 
 /** For a released method on a `claimQueue`: warns of the options that the queue would refuse. */

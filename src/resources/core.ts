@@ -31,6 +31,16 @@ export abstract class Core implements Retryable, WaitSource {
     return false;
   }
 
+  /** Whether claims of this role count in its queues, and so in the figures of a watch. */
+  counts(role: Role): boolean {
+    return role !== "outage";
+  }
+
+  /** Whether a claim that waits is known to need no other claim's help. */
+  isComing(_claim: ClaimView): boolean {
+    return false;
+  }
+
   /** How many puts wait, or else how many other claims, less those in `sharedQueues()`. */
   countWaiting(puts: boolean): number {
     return puts ? 0 : this.queueLength;

@@ -16,6 +16,22 @@ export interface FacilityState {
   down?: number;
   /** How fast `inUse` changes from now on, until the next grant, release or `stateChanged()`. */
   rate?: number;
+  /** Figures from 0 to 1, always of the same names, such as `{ full: 1 }`. A watch averages each. */
+  shares?: Readonly<Record<string, number>>;
+}
+
+/** Where one thing on a {@linkcode Facility} is at one moment. */
+export interface ItemPosition {
+  /** What it is: the same value for as long as it is there. */
+  item: unknown;
+  /** How far along it is, from 0 to 1: on its way between the places, or else along the facility. */
+  progress: number;
+  /** The place that it is at, or has left. */
+  from?: unknown;
+  /** The place that it is going to, or is at. */
+  to?: unknown;
+  /** What it is doing, such as `"loaded"`. */
+  state?: string;
 }
 
 /**
@@ -74,6 +90,9 @@ export abstract class Facility {
   /** What it holds now. Watches, traces and pictures read this after each change. */
   abstract readState(): FacilityState;
 
+  /** Where things move on it: where each is now. Only pictures read this. */
+  readPositions?(): ItemPosition[];
+
   /** A copy of the claims that wait, in the order of service. Any puts come before the gets. */
   get waiting(): Claim[] {
     return this._monitor.core.waiting();
@@ -84,11 +103,11 @@ export abstract class Facility {
     return this._monitor.core.queueLength;
   }
 
-  /** Makes a queue of requests, which hold what they get until they are released. */
+  /** Makes a queue of requests or outages, which hold what they get until they are released. */
   protected claimQueue<A = void, V = void>(
-    rules: ClaimRules<A, V> & { role: "request" },
+    rules: ClaimRules<A, V> & { role: "request" | "outage" },
   ): ClaimQueue<A, FacilityRequest<V>>;
-  /** Makes a queue of gets, puts or waits, which are served by priority and arrival. */
+  /** Makes a queue of gets, puts, waits or activities, which are served by priority and arrival. */
   protected claimQueue<A = void, V = void>(rules: ClaimRules<A, V>): ClaimQueue<A, Claim<V>>;
   protected claimQueue<A, V>(rules: ClaimRules<A, V>): ClaimQueue<A, Claim<V>> {
     const { core, quoted } = this._monitor;

@@ -12,10 +12,10 @@ import type { Core } from "./core.ts";
 import type { Facility, FacilityState } from "./facility.ts";
 
 /**
- * A `wait` takes nothing, so it can lose a race at any time. So can a `clock`, which like a timeout
- * also outlasts an interrupt.
+ * A `wait` takes nothing, so it can lose a race at any time. So can an `activity`, and a `clock`,
+ * which like a timeout also outlasts an interrupt.
  */
-export type Role = "request" | "get" | "put" | "wait" | "outage" | "clock";
+export type Role = "request" | "get" | "put" | "wait" | "activity" | "outage" | "clock";
 
 /** `pass` is a claim that another of its alternatives has served. `state` comes with no claim. */
 export type Change =

@@ -3,17 +3,19 @@
 
 import { checkFunction, checkOptions, invalid } from "../checks/arguments.ts";
 import { TicklessError } from "../checks/errors.ts";
+import type { Wait } from "../kernel/blocked.ts";
 import { Event } from "../kernel/event.ts";
 import { trigger } from "../kernel/lifecycle.ts";
+import type { Process } from "../kernel/process.ts";
 import { Callback } from "../kernel/waiters.ts";
 import type { ClaimOptions, ClaimRules } from "./claim.ts";
-import { ClaimEvent, inQueueOrder, newQueue } from "./claim_event.ts";
+import { ClaimEvent, inQueueOrder, newQueue, takesNothing } from "./claim_event.ts";
 import { type ClaimKind, claimMethod } from "./claim_kind.ts";
 import { Core } from "./core.ts";
-import type { Role, Standstill } from "./monitor.ts";
+import type { ClaimView, Role, Standstill } from "./monitor.ts";
 
-const ROLES = ["request", "get", "put", "wait"];
-const OPTIONAL = ["canGiveBack", "describe", "whyNever"] as const;
+const ROLES = ["request", "get", "put", "wait", "activity", "outage"];
+const OPTIONAL = ["canGiveBack", "withdraw", "cost", "isComing", "describe", "whyNever"] as const;
 const CLAIM = claimMethod("claim");
 
 /** What a grant took: its value, and what the default `canGiveBack` goes by. */
@@ -51,19 +53,43 @@ export class RuleCore extends Core {
     return this.queues.some((queue) => queue.role === role);
   }
 
+  /** Beside claims of other roles, a wait only looks on. */
+  override counts(role: Role): boolean {
+    if (role === "wait") return this.queues.every((queue) => queue.role === "wait");
+    return role !== "outage" && role !== "activity";
+  }
+
+  override isComing(claim: ClaimView): boolean {
+    const { kind, ask } = claim as RuleClaim;
+    return (kind as RuleQueue).isComing(ask) ?? false;
+  }
+
   override countWaiting(puts: boolean): number {
     let count = 0;
-    for (const { role, claims } of this.queues) if ((role === "put") === puts) count += claims.size;
+    for (const { role, claims: { size } } of this.queues) {
+      if (size > 0 && (role === "put") === puts && this.counts(role)) count += size;
+    }
     return count;
   }
 
   override holdings(role: "request" | "outage"): RuleClaim[] {
-    return role === "request" ? [...this.holders ?? []] : [];
+    return this.inTheWay().filter((claim) => claim.role === role);
+  }
+
+  override inTheWay(): RuleClaim[] {
+    return [...this.holders ?? []];
   }
 
   waiting(): RuleClaim[] {
-    const all = inQueueOrder(this.queues.flatMap(({ claims }) => claims.toArray()));
-    return [...all.filter(isPut), ...all.filter((claim) => !isPut(claim))];
+    return this.#all().filter(({ role }) => this.counts(role));
+  }
+
+  override hasWaiters(): boolean {
+    return this.queues.some(({ claims }) => claims.size > 0);
+  }
+
+  override waits(owners: Map<unknown, Process[]>): Wait[] {
+    return this.#all().map((claim) => this.waitOf(claim, owners));
   }
 
   retry(): void {
@@ -81,10 +107,15 @@ export class RuleCore extends Core {
     const { engine, listener } = this.monitor;
     listener?.("state", null);
     for (const queue of this.queues) {
-      if (queue.role === "wait") queue.retry();
+      if (queue.takesNothing) queue.retry();
       else engine.retryLater(queue);
     }
     engine.runRetries();
+  }
+
+  #all(): RuleClaim[] {
+    const all = inQueueOrder(this.queues.flatMap(({ claims }) => claims.toArray()));
+    return [...all.filter(isPut), ...all.filter((claim) => !isPut(claim))];
   }
 }
 
@@ -94,6 +125,9 @@ const isPut = ({ role }: RuleClaim) => role === "put";
 export class RuleQueue<A = unknown, V = unknown> implements ClaimKind<RuleClaim<A, V>> {
   readonly method = CLAIM;
   readonly role: Role;
+  readonly takesNothing: boolean;
+  /** Whether the first claim holds up those behind it. */
+  readonly #isStrict: boolean;
   readonly claims = newQueue<RuleClaim<A, V>>();
   readonly release: ClaimKind<RuleClaim<A, V>>["release"];
   readonly #core: RuleCore;
@@ -104,12 +138,16 @@ export class RuleQueue<A = unknown, V = unknown> implements ClaimKind<RuleClaim<
     checkOptions(action, rules, ["role", "fits", "take", "giveBack", ...OPTIONAL]);
     const { role } = rules;
     if (!ROLES.includes(role)) throw invalid(action, "role", role, `one of ${ROLES.join(", ")}`);
+    this.takesNothing = takesNothing(role);
+    this.#isStrict = !this.takesNothing && role !== "outage";
     for (const name of ["fits", "take", "giveBack", ...OPTIONAL] as const) {
-      const isNeeded = name === "giveBack" ? role !== "wait" : name === "fits" || name === "take";
+      const isNeeded = name === "giveBack"
+        ? !this.takesNothing
+        : name === "fits" || name === "take";
       if (isNeeded || rules[name] !== undefined) checkFunction(action, name, rules[name]);
     }
     [this.role, this.#core, this.#rules] = [role, core, rules];
-    if (role === "request") this.release = this.#release;
+    if (role === "request" || role === "outage") this.release = this.#release;
     core.queues.push(this as RuleQueue);
   }
 
@@ -123,19 +161,23 @@ export class RuleQueue<A = unknown, V = unknown> implements ClaimKind<RuleClaim<
     }
     const claim: RuleClaim<A, V> = new ClaimEvent(this, core.monitor, ask);
     this.claims.add(claim.configure(options));
-    if (this.role === "request") core.monitor.engine.debugger?.noteRequest(claim);
+    if (this.release) core.monitor.engine.debugger?.noteRequest(claim);
     if (core.running !== null) core.monitor.engine.retryLater(this);
-    else if (this.role === "wait") this.#offer(claim);
-    else this.retry();
+    else if (this.#isStrict) this.retry();
+    else this.#offer(claim);
     return core.joined(claim);
   }
 
   retry(): void {
     const { claims } = this;
     if (claims.size === 0) return;
-    if (this.role === "wait") {
+    if (!this.#isStrict) {
       for (const claim of claims.toArray()) if (claim.isWaiting) this.#offer(claim);
     } else while (claims.size > 0 && this.#offer(claims.first!));
+  }
+
+  isComing(ask: A): boolean | undefined {
+    return this.#rules.isComing?.(ask);
   }
 
   queue() {
@@ -156,7 +198,7 @@ export class RuleQueue<A = unknown, V = unknown> implements ClaimKind<RuleClaim<
     const amount = isWeighed ? before - core.monitor.readState().inUse : 0;
     claim.taken = { value, outflows: core.outflows, before, amount };
     if (this.role === "get") core.outflows++;
-    if (this.role === "request") (core.holders ??= new Set()).add(claim);
+    if (this.release) (core.holders ??= new Set()).add(claim);
     return value;
   }
 
@@ -171,11 +213,21 @@ export class RuleQueue<A = unknown, V = unknown> implements ClaimKind<RuleClaim<
   giveBack(core: RuleCore, claim: RuleClaim<A, V>): void {
     // So that a put which this get had built on can be undone in its turn.
     if (this.role === "get" && core.outflows === claim.taken!.outflows + 1) core.outflows--;
-    if (this.#restore(claim) && this.role !== "wait") core.retryLater();
+    if (this.#restore(claim) && !this.takesNothing) core.retryLater();
   }
 
   left(core: RuleCore, claim: RuleClaim<A, V>, wasFirst: boolean): void {
-    if (!wasFirst || this.role === "wait") return;
+    if (this.#rules.withdraw) {
+      // It may set off grants, which must wait until a race has been called off whole.
+      return core.monitor.engine.retryLater({
+        retry: () => {
+          this.#runOrRaise("withdraw", claim.ask);
+          core.monitor.listener?.("state", null);
+          core.retry();
+        },
+      });
+    }
+    if (!wasFirst || !this.#isStrict) return;
     try {
       // If it fits, a try is on its way already.
       if (core.running === null && this.fits(core, claim)) return;
@@ -186,16 +238,14 @@ export class RuleQueue<A = unknown, V = unknown> implements ClaimKind<RuleClaim<
   }
 
   delivering(core: RuleCore): void {
-    if (this.role !== "wait") {
-      for (const queue of core.queues) {
-        if (queue !== this) queue.retry();
-      }
-    }
+    if (this.takesNothing) return;
+    for (const queue of core.queues) if (queue !== this) queue.retry();
   }
 
   describe({ monitor: { quoted } }: RuleCore, { ask }: RuleClaim<A, V>): string {
     if (this.#rules.describe) return this.#rules.describe(ask, quoted);
-    return this.role === "wait" ? quoted : `a ${this.role} on ${quoted}`;
+    if (this.role === "outage") return `an outage of ${quoted}`;
+    return this.takesNothing ? quoted : `a ${this.role} on ${quoted}`;
   }
 
   whyNever(_: RuleCore, { ask }: RuleClaim<A, V>): string | undefined {
@@ -204,8 +254,9 @@ export class RuleQueue<A = unknown, V = unknown> implements ClaimKind<RuleClaim<
 
   /** Only where nothing but requests has ever changed the facility can its future be told. */
   canBeGranted(core: RuleCore, claim: RuleClaim<A, V>, { stuck }: Standstill): boolean {
-    return core.outflows > 0 || core.areHandedOn || core.takes("put") || core.takes("get") ||
-      core.holdings("request").some(({ owner }) => !stuck.has(owner!)) || this.fits(core, claim);
+    return (this.isComing(claim.ask) ?? core.outflows > 0) || core.areHandedOn ||
+      core.takes("put") || core.takes("get") ||
+      core.inTheWay().some(({ owner }) => !stuck.has(owner!)) || this.fits(core, claim);
   }
 
   reprioritize(core: RuleCore, claim: RuleClaim<A, V>, priority: number): void {
@@ -230,11 +281,21 @@ export class RuleQueue<A = unknown, V = unknown> implements ClaimKind<RuleClaim<
     return event;
   }
 
-  /** Grants the claim if it fits, and returns whether it has left the queue. */
+  /** Grants the claim if it fits, or a cheaper one, and returns whether any has left the queue. */
   #offer(claim: RuleClaim<A, V>): boolean {
     let value: V;
     try {
       if (!this.fits(this.#core, claim)) return false;
+      if (this.#rules.cost && this.#isStrict && this.claims.size > 1) {
+        let [cheapest, least] = [claim, Infinity];
+        // `claim` is each in turn, so that an error fails the one that caused it.
+        for (claim of this.claims.toArray()) {
+          if (claim.rank !== cheapest.rank) break;
+          const cost = this.fits(this.#core, claim) ? this.#costOf(claim) : Infinity;
+          if (cost < least) [cheapest, least] = [claim, cost];
+        }
+        claim = cheapest;
+      }
       value = this.take(this.#core, claim);
     } catch (error) {
       if (claim.isWaiting) claim.failWith(error);
@@ -248,6 +309,12 @@ export class RuleQueue<A = unknown, V = unknown> implements ClaimKind<RuleClaim<
       claim.grantWith(value);
     }
     return true;
+  }
+
+  #costOf({ ask }: RuleClaim<A, V>): number {
+    const cost = this.#run("fits", "cost", ask);
+    if (typeof cost === "number" && !Number.isNaN(cost)) return cost;
+    throw invalid(`serve ${this.#core.monitor.quoted}`, "what cost() gave", cost, "a number");
   }
 
   /** Gives back what the claim holds. False if that is nothing. */
@@ -275,7 +342,7 @@ export class RuleQueue<A = unknown, V = unknown> implements ClaimKind<RuleClaim<
   }
 
   /** A race that is being called off must not stop halfway, so `run()` throws the error. */
-  #runOrRaise(rule: "giveBack" | "canGiveBack", ask: A, value: V): unknown {
+  #runOrRaise(rule: "giveBack" | "canGiveBack" | "withdraw", ask: A, value?: V): unknown {
     try {
       return this.#run("another", rule, ask, value);
     } catch (error) {

@@ -29,6 +29,7 @@ export class Watch<_T = unknown> extends QueueWatch {
   readonly #inUse: TimeAverage;
   readonly #capacity: TimeAverage;
   readonly #down: TimeAverage;
+  readonly #shares: [string, TimeAverage][];
 
   /** Starts to watch. */
   constructor(subject: Facility) {
@@ -44,14 +45,17 @@ export class Watch<_T = unknown> extends QueueWatch {
     this.#inUse = new TimeAverage(0, now);
     this.#capacity = new TimeAverage(0, now);
     this.#down = new TimeAverage(0, now);
+    this.#shares = Object.keys(monitor.readState().shares ?? {})
+      .map((name) => [name, new TimeAverage(0, now)]);
     this.#noteState(monitor, now);
     monitor.listen((change, claim) => {
       const role = claim?.role;
       const queue = role === "put" ? this.puts! : this;
-      if (change === "deliver") return void (role === "outage" || queue._deliver(claim!));
+      const counts = role === undefined || core.counts(role);
+      if (change === "deliver") return void (counts && queue._deliver(claim!));
       const now = engine.readClock();
       if (change !== "queue" && change !== "withdraw") this.#noteState(monitor, now);
-      if (role !== "outage") queue._note(change, claim, core.countWaiting(role === "put"), now);
+      if (counts) queue._note(change, claim, core.countWaiting(role === "put"), now);
     });
   }
 
@@ -75,6 +79,13 @@ export class Watch<_T = unknown> extends QueueWatch {
     return this.#down.mean(this.#env.now);
   }
 
+  /** The time average of each of the facility's own shares, such as a fleet's `loaded`. */
+  get shares(): Record<string, number | null> {
+    return Object.fromEntries(
+      this.#shares.map(([name, share]) => [name, share.mean(this.#env.now)]),
+    );
+  }
+
   /** Forgets the past, as at the end of a warm-up. */
   override reset(): void {
     super.reset();
@@ -82,10 +93,12 @@ export class Watch<_T = unknown> extends QueueWatch {
     this.#inUse.reset(this.#env.now);
     this.#capacity.reset(this.#env.now);
     this.#down.reset(this.#env.now);
+    for (const [, share] of this.#shares) share.reset(this.#env.now);
   }
 
   #noteState(monitor: Monitor, now: number): void {
-    const { inUse, capacity, down = 0, rate } = monitor.readState();
+    const { inUse, capacity, down = 0, rate, shares } = monitor.readState();
+    if (shares) { for (const [name, share] of this.#shares) share.set(shares[name] ?? 0, now); }
     this.#inUse.set(inUse, now, rate);
     this.#down.set(down, now);
     // With endless units all down, only those whose holders finish are in service.
@@ -95,5 +108,5 @@ export class Watch<_T = unknown> extends QueueWatch {
 
 /** @internal Whether what it has in use is stock, which claims put in or get out. */
 export function isStorage({ _monitor: { core } }: Facility): boolean {
-  return core.takes("put") || core.takes("get");
+  return core.takes("put") || core.takes("get") || core.takes("activity");
 }

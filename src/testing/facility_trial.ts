@@ -129,12 +129,15 @@ class FacilityTrial<F extends Facility> {
     yield winner;
     const before = this.#read();
     const claim = this.#claim(visit);
-    const { key } = yield* this.#env.firstOf({ winner, claim });
+    const race = this.#env.firstOf({ winner, claim });
+    // Before any timer of the facility's own can act.
+    const { inUse } = this.#read();
+    const { key } = yield* race;
     this.#say(visit, key === "claim" ? "is served" : "loses a race");
     claim[Symbol.dispose]();
     this.wasKept ||= key === "claim";
-    if (this.wasKept || isClose(this.#read().inUse, before.inUse)) return;
-    this.problem ??= `a lost race left inUse at ${this.#read().inUse}, where it was ` +
+    if (this.wasKept || isClose(inUse, before.inUse)) return;
+    this.problem ??= `a lost race left inUse at ${inUse}, where it was ` +
       `${before.inUse}; ${REVERSE}`;
   }
 
@@ -170,9 +173,10 @@ class FacilityTrial<F extends Facility> {
     if (!isClose(inUse, this.#expected()) || capacity !== this.#told.capacity) {
       this.problem ??= `by time ${now} its state had changed unannounced; ${TELL}`;
     }
-    const waiting = facility.queueLength;
-    facility._monitor.core.retryNow();
-    if (facility.queueLength < waiting) {
+    const { core } = facility._monitor;
+    const waiting = core.waits(new Map()).length;
+    core.retryNow();
+    if (core.waits(new Map()).length < waiting) {
       this.problem ??= `at time ${now} a claim that fits was left waiting; ${TELL}`;
     }
     this.history.push(`at time ${now}: inUse was ${tidy(inUse)}, and ${waiting} waited`);
@@ -188,7 +192,7 @@ class FacilityTrial<F extends Facility> {
   }
 
   #say({ id }: Visit, what: string): string {
-    const line = `at time ${this.#env.now}: #${id} ${what}`;
+    const line = `at time ${tidy(this.#env.now)}: #${id} ${what}`;
     if (this.problem === undefined) this.calls.push(`${line} (inUse ${tidy(this.#read().inUse)})`);
     return line;
   }

@@ -12,6 +12,7 @@ import { Environment, Resource, Store } from "@tickless/sim";
 import type {} from "@tickless/sim/cluster";
 import { Calendar, fit } from "@tickless/sim/data";
 import type {} from "@tickless/sim/devs";
+import type {} from "@tickless/sim/flow";
 import type {} from "@tickless/sim/experiment";
 import type {} from "@tickless/sim/report";
 import type {} from "@tickless/sim/testing";

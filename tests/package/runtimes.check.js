@@ -34,6 +34,7 @@ folderWith({
   "part.js": "// Release by using it = so.\n{\n  using it = null;\n}",
   "page.js": `export * from "@tickless/sim";
     export * from "@tickless/sim/devs";
+    export * from "@tickless/sim/flow";
     export * from "@tickless/sim/report";
     import * as all from "@tickless/sim/experiment";
     globalThis.all = all;`,

@@ -4,7 +4,7 @@ import { ROOT } from "../cli/command.js";
 import { outputOf, pack, projectWith } from "./install.js";
 
 const PORTABLE =
-  "blocks data devs experiment kernel random report resources schedulers simpy stats testing";
+  "blocks data devs experiment flow kernel random report resources schedulers simpy stats testing";
 
 const project = await projectWith(
   await pack(),

@@ -19,6 +19,7 @@ const LAYERS = [
   "kernel",
   "resources blocks devs",
   "stats",
+  "flow",
   "data",
   "experiment",
   "report cluster testing",
@@ -39,7 +40,10 @@ test("imports point one way, and what mod.ts exports has no dependency", () => {
         /^(?! +\*).*(?:from |import\()"([^"]+)"/gm,
       )
     ) {
-      if (specifier.startsWith(".")) {
+      if (folder === "flow") {
+        assert.match(specifier, /^\.\/\w+\.ts$|^\.\.\/\.\.\/mod\.ts$/, file);
+        assert.doesNotMatch(read(`src/${file}`), /\._[a-z]/, `${file} uses an internal member`);
+      } else if (specifier.startsWith(".")) {
         const [target] = relative(".", join(dirname(file), specifier)).split(sep);
         const isEarlier = layerOf(target) >= 0 && layerOf(target) < layerOf(folder);
         assert.ok(target === folder || isEarlier, `${file} imports ${specifier}`);

@@ -25,6 +25,20 @@ export const AMENDED = [
     was: "[new Uint8Array(2 ** 24 + 1), /limit of 16 MiB/]",
     is: "[new Uint8Array(2 ** 28 + 1), /limit of 256 MiB/]",
   },
+  {
+    releases: ["2893d17"],
+    file: "tests/resources/processor.test.js",
+    reason: "It pins a refusal, and no program can rely on that: a capacity of 0 now pauses jobs.",
+    was: "cpu.capacity = 0, /capacity is 0.*above 0/",
+    is: "cpu.capacity = -1, /capacity is -1/",
+  },
+  {
+    releases: ["2893d17"],
+    file: "tests/resources/processor.test.js",
+    reason: "It pins the same refusal, for a new processor.",
+    was: "{ capacity: 0 }), /capacity is 0/",
+    is: "{ capacity: -1 }), /capacity is -1/",
+  },
 ];
 
 /** Each leaves out the cases of a file, or those whose text holds `title`. */

@@ -37,7 +37,7 @@ test("a change of capacity acts on the jobs that are in", () => {
   at(4, () => cpu.capacity = 4);
   env.run();
   assert.deepEqual([env.now, watch.utilization], [12, 20 / 36]);
-  assert.throws(() => cpu.capacity = 0, /capacity is 0.*above 0/);
+  assert.throws(() => cpu.capacity = -1, /capacity is -1.*0 or more/);
   assert.throws(() => cpu.limit = 2, TypeError);
 });
 
@@ -117,7 +117,7 @@ test("a processor's job acts as a generator", () => {
 
 test("bad input for a processor throws at the call", () => {
   const { env } = scene();
-  assert.throws(() => new Processor(env, { capacity: 0 }), /capacity is 0/);
+  assert.throws(() => new Processor(env, { capacity: NaN }), /capacity is NaN/);
   assert.throws(() => new Processor(env, { limit: 1.5 }), /limit is 1.5/);
   assert.throws(() => new Processor(env, { cores: 2 }), /"cores"/);
   assert.throws(() => new Processor(env).use(() => 1), /if it is a sampler, call it/);
@@ -179,4 +179,69 @@ test("a machine that runs 9 between failures and takes 1 to repair is down a ten
   });
   assertNear(metrics["machine.down"], 0.1);
   assertNear(metrics.parts, 4500);
+});
+
+test("what a job cannot use goes to the others, and a capacity of 0 pauses all", () => {
+  for (const [isCut, expected] of [[false, [2, 1]], [true, [2.5, 1.5]]]) {
+    const { env, from, at } = scene();
+    const grid = new Processor(env, { capacity: 100 });
+    const [watch, ends] = [new Watch(grid), []];
+    for (const [index, [work, maxRate]] of [[22, 11], [89, 150]].entries()) {
+      from(0, function* () {
+        yield* grid.use(work, { maxRate });
+        ends[index] = env.now;
+      });
+    }
+    if (isCut) at(0.5, () => grid.capacity = 0), at(1, () => grid.capacity = 100);
+    env.run();
+    assert.deepEqual(ends.map((end) => Number(end.toFixed(12))), expected);
+    assert.ok(Math.abs(watch.utilization - 111 / 200) < 1e-12);
+  }
+  assert.deepEqual(share({ capacity: 0 }, [0, 1]).ends, [0]);
+});
+
+test("start() gives a job that can be raced, and that knows what remains", () => {
+  const { env, from, at, attempt } = scene();
+  const cpu = new Processor(env, { limit: 3 });
+  const [raced, kept, cut, queued] = [false, true, false, false].map((keep) =>
+    cpu.start(10, { keep })
+  );
+  env.firstOf({ raced, kept, late: env.timeout(6) });
+  const waiter = from(0, () => attempt(cut));
+  at(9, () => waiter.interrupt());
+  const remaining = () => [raced, kept, cut, queued].map((job) => job.remaining);
+  assert.deepEqual(remaining(), [10, 10, 10, 10]);
+  env.run(3);
+  assert.deepEqual(remaining(), [9, 9, 9, 10]);
+  env.run(kept);
+  assert.deepEqual([env.now, remaining()], [23, [8, 0, 7, 2]]);
+  queued[Symbol.dispose]();
+  cpu.start(1).cancel();
+  env.run();
+  assert.deepEqual([env.now, cpu.count, queued.remaining], [23, 0, 2]);
+});
+
+test("a job with no top rate has the whole capacity, an endless one too", () => {
+  for (const [capacity, end] of [[4, 2], [Infinity, 0]]) {
+    const { env } = scene({ initialTime: 1 });
+    env.run(new Processor(env, { capacity }).start(8, { maxRate: Infinity }));
+    assert.equal(env.now, 1 + end);
+  }
+});
+
+test("env.blocked() lists the jobs that a capacity of 0 holds up", () => {
+  const { env, from, at, attempt } = scene();
+  const cpu = new Processor(env);
+  for (let work = 1; work <= 300; work++) env.process(cpu.use(work));
+  from(0, () => attempt(cpu.start(5, { maxRate: 2 })));
+  at(2, () => cpu.capacity = 0);
+  env.run();
+  const waits = env.blocked().map(({ since, reason }) => `${since}: ${reason}`);
+  assert.deepEqual(waits, ["0: its capacity is 0", ...Array(300).fill("2: its capacity is 0")]);
+  cpu.capacity = 301;
+  env.run();
+  assert.deepEqual([cpu.count, env.blocked()], [0, []]);
+  assert.throws(() => cpu.use(1, { maxRate: 0 }), /maxRate is 0, expected a number above 0/);
+  assert.throws(() => cpu.use(1, { keep: true }), /"keep"/);
+  assert.throws(() => cpu.start(1, { keep: 1 }), /keep is 1/);
 });

@@ -51,7 +51,10 @@ export class Clients {
 export function findJam(takers: Clients[]): string[] | undefined {
   const byMonitor = new Map(takers.map((clients) => [clients.monitor, clients]));
   const putOf = ({ target }: Process) =>
-    isClaim(target) && target.isWaiting && target.role === "put" ? target : undefined;
+    isClaim(target) && target.isWaiting && target.role === "put" &&
+      !target.monitor.core.isComing(target)
+      ? target
+      : undefined;
   const jammed = new Set(takers.flatMap(({ regulars }) => [...regulars]).filter(putOf));
   for (let before = Infinity; jammed.size < before;) {
     before = jammed.size;

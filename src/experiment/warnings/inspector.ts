@@ -89,12 +89,13 @@ export class Inspector {
         "loop more room, or let less into it";
   }
 
-  /** A request that nothing can serve is a fault even on a resource that is not watched. */
+  /** A request that nothing can serve, or work that has stalled, is a fault even if not watched. */
   #countStranded(): Stranded[] {
     const requests = new Map<string, number>();
-    for (const { claim, resource } of this.#env.blocked()) {
-      if (!isClaim(claim) || claim.role !== "request") continue;
-      const { length } = waitingAt((resource as Facility)._monitor, [claim]);
+    for (const { claim, resource, reason } of this.#env.blocked()) {
+      const isWork = !isClaim(claim) || claim.role === "activity";
+      if (isWork ? reason === undefined : claim.role !== "request") continue;
+      const length = isWork ? 1 : waitingAt((resource as Facility)._monitor, [claim]).length;
       requests.set(resource.name, (requests.get(resource.name) ?? 0) + length);
     }
     const watched = this.#backlogs.map(({ subject, waiting }) =>

@@ -13,22 +13,29 @@ export class ProcessorJob {
   value: unknown = undefined;
   /** Only a job that a limit may hold up, or that a listener hears of, keeps its claim. */
   #place: UnitRequest | null = null;
-  readonly #work: number;
+  /** Once it has left: what it had yet to do. */
+  #work: number;
   #running: RunningJob | null = null;
   readonly #sharing: Sharing;
   readonly #options: ClaimOptions | undefined;
+  readonly #maxRate: number;
 
-  constructor(sharing: Sharing, work: number, options: ClaimOptions | undefined) {
+  constructor(sharing: Sharing, work: number, maxRate: number, options: ClaimOptions | undefined) {
+    this.#maxRate = maxRate;
     this.#sharing = sharing;
     this.#work = work;
     this.#options = options;
+  }
+
+  get remaining(): number {
+    return this.#running === null ? this.#work : this.#sharing.remainingOf(this.#running);
   }
 
   next(): this {
     if (this.done || this.#running !== null) return this.return();
     this.value = this.value === undefined
       ? this.#enter()
-      : (this.#running = this.#sharing.begin(this.#work)).end;
+      : (this.#running = this.#sharing.begin(this.#work, this.#maxRate)).end;
     return this;
   }
 
@@ -42,7 +49,11 @@ export class ProcessorJob {
     this.done = true;
     this.value = value;
     if (!isIn) return this;
-    if (this.#running !== null) this.#sharing.leave(this.#running);
+    if (this.#running !== null) {
+      this.#work = this.remaining;
+      this.#sharing.leave(this.#running);
+      this.#running = null;
+    }
     if (this.#place === null) this.#sharing.countUnplaced(-1);
     else this.#place.release();
     return this;

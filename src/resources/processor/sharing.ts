@@ -4,14 +4,17 @@ import { Event } from "../../kernel/event.ts";
 import type { Timeout } from "../../kernel/timeout.ts";
 import { Callback } from "../../kernel/waiters.ts";
 import { BucketScheduler } from "../../schedulers/bucket_scheduler.ts";
-import type { SchedulerItem } from "../../schedulers/scheduler.ts";
+import { HeapScheduler } from "../../schedulers/heap_scheduler.ts";
+import type { Scheduler, SchedulerItem } from "../../schedulers/scheduler.ts";
 import type { UnitPool } from "../resource/unit_pool.ts";
 
 /** Jobs whose ends differ by this share of the progress made end together. */
 const ROUNDING = 1e-13;
+/** Stands for a `maxRate` of `Infinity`, which an endless capacity would make into NaN. */
+const FASTEST = 1e100;
 
 /**
- * A job that has begun. It ends when the progress that all jobs share reaches its `time`. It is a
+ * A job that has begun. It ends when the progress of its class reaches its `time`. It is a
  * class because V8 would allocate a long-lived literal in the old generation, which is slower.
  */
 export class RunningJob implements SchedulerItem {
@@ -19,22 +22,42 @@ export class RunningJob implements SchedulerItem {
   next: RunningJob | null = null;
   declare previous: null;
 
-  constructor(readonly time: number, readonly sequence: number, readonly end: Event<void>) {}
+  constructor(
+    readonly time: number,
+    readonly sequence: number,
+    readonly end: Event<void>,
+    readonly among: RateClass,
+  ) {}
 
   get rank(): number {
     return 0;
   }
 }
 
+/** The jobs with one `maxRate`. They go at one speed, so one count of progress serves them all. */
+class RateClass {
+  count = 0;
+  /** The work that a job would have done by `#since`, had it been in since the class was empty. */
+  progress = 0;
+  /** How long one unit of work takes now. */
+  pace = 1;
+
+  constructor(readonly maxRate: number, readonly jobs: Scheduler<RunningJob>) {}
+}
+
 export class Sharing {
   /** The jobs that are in, but hold none of the places. */
   unplaced = 0;
-  readonly #jobs = new BucketScheduler<RunningJob>();
+  /** When the capacity last became 0. */
+  stoppedAt = 0;
+  readonly #plain = new RateClass(1, new BucketScheduler());
+  /** By `maxRate`, lowest first. Only the plain one stays when it is empty. */
+  readonly #classes = [this.#plain];
   #count = 0;
-  /** The work that a job would have done by `#since`, had it been in since the last idle time. */
-  #progress = 0;
   #since = 0;
   #timer: Timeout | null = null;
+  /** The class whose first job the timer is for. */
+  #due = this.#plain;
   /** One for all the timers. `callAt` makes one for each, which slows a job by a tenth. */
   readonly #onTimer = new Callback(() => this.#finish());
   #begun = 0;
@@ -42,18 +65,31 @@ export class Sharing {
   /** `places` has a unit for each job that may be in. */
   constructor(readonly places: UnitPool, public capacity: number) {}
 
+  /** What `count` jobs could use. One that has a place, but has yet to begin, counts as plain. */
+  demand(count: number): number {
+    let others = 0;
+    for (const each of this.#classes) {
+      if (each === this.#plain) continue;
+      count -= each.count;
+      others += each.count * each.maxRate;
+    }
+    return count + others;
+  }
+
   resize(capacity: number): void {
     this.#advance();
+    if (this.capacity > 0) this.stoppedAt = this.#since;
     this.capacity = capacity;
     this.#setTimer();
   }
 
-  begin(work: number): RunningJob {
+  begin(work: number, maxRate: number): RunningJob {
     this.#advance();
     const end = new Event<void>(this.places.monitor.engine.env);
-    const job = new RunningJob(this.#progress + work, this.#begun++, end);
-    this.#jobs.schedule(job);
-    this.#count++;
+    const among = maxRate === 1 ? this.#plain : this.#classOf(Math.min(maxRate, FASTEST));
+    const job = new RunningJob(among.progress + work, this.#begun++, end, among);
+    among.jobs.schedule(job);
+    this.#tally(among, 1);
     this.#setTimer();
     return job;
   }
@@ -62,9 +98,19 @@ export class Sharing {
   leave(job: RunningJob): void {
     if (job.end.ok) return;
     this.#advance();
-    this.#jobs.unschedule(job);
-    this.#count--;
+    job.among.jobs.unschedule(job);
+    this.#tally(job.among, -1);
     this.#setTimer();
+  }
+
+  remainingOf({ end, time, among: { progress, pace } }: RunningJob): number {
+    const lasted = this.places.monitor.engine.readClock() - this.#since;
+    return end.ok ? 0 : Math.max(time - progress - lasted / pace, 0);
+  }
+
+  /** The end of each job that has one. */
+  ends(): Event[] {
+    return this.#classes.flatMap(({ jobs }) => jobs.getImminent(0, Infinity)).map(({ end }) => end);
   }
 
   countUnplaced(change: number): void {
@@ -72,33 +118,70 @@ export class Sharing {
     this.places.monitor.listener?.("state", null);
   }
 
-  /** How long one unit of work takes now. */
-  get #pace(): number {
-    return Math.max(this.#count / this.capacity, 1);
+  #classOf(maxRate: number): RateClass {
+    const classes = this.#classes;
+    const at = classes.findLastIndex((each) => each.maxRate <= maxRate);
+    if (classes[at]?.maxRate === maxRate) return classes[at];
+    classes.splice(at + 1, 0, new RateClass(maxRate, new HeapScheduler()));
+    return classes[at + 1];
   }
 
-  #advance(): void {
+  #tally(among: RateClass, change: number): void {
+    this.#count += change;
+    among.count += change;
+    if (among === this.#plain) return;
+    if (among.count === 0) this.#classes.splice(this.#classes.indexOf(among), 1);
+    this.places.monitor.listener?.("state", null);
+  }
+
+  #advance(but?: RateClass): void {
+    const classes = this.#classes;
     const now = this.places.monitor.engine.readClock();
-    this.#progress = this.#count === 0 ? 0 : this.#progress + (now - this.#since) / this.#pace;
+    for (let index = 0; index < classes.length; index++) {
+      const each = classes[index];
+      if (each === but) continue;
+      each.progress = each.count === 0 ? 0 : each.progress + (now - this.#since) / each.pace;
+    }
     this.#since = now;
   }
 
+  /** Max-min fairness: each class gets its `maxRate`, or else an equal share of what is left. */
   #setTimer(): void {
-    const first = this.#jobs.readFirst();
+    const classes = this.#classes;
+    let { capacity } = this;
+    let count = this.#count;
+    let time = Infinity;
+    for (let index = 0; index < classes.length; index++) {
+      const each = classes[index];
+      if (each.count === 0) continue;
+      each.pace = Math.max(count / capacity, 1 / each.maxRate);
+      capacity = Math.max(capacity - each.count / each.pace, 0);
+      count -= each.count;
+      const rest = (each.jobs.readFirst()?.time ?? Infinity) - each.progress;
+      const isStuckAtEnd = each.pace === Infinity && rest <= each.progress * ROUNDING;
+      const end = isStuckAtEnd ? this.#since : this.#since + rest * each.pace;
+      if (end >= time) continue;
+      time = end;
+      this.#due = each;
+    }
     if (this.#timer !== null) this.#timer.cancel();
-    if (first === undefined) return;
-    const time = this.#since + (first.time - this.#progress) * this.#pace;
+    if (time === Infinity) return;
     this.#timer = this.places.monitor.engine.timeoutAt(time, 0);
     this.#timer._waiter = this.#onTimer;
   }
 
   #finish(): void {
-    const jobs = this.#jobs;
-    this.#since = this.places.monitor.engine.now;
-    this.#progress = Math.max(this.#progress, jobs.readFirst()!.time);
-    while ((jobs.readFirst()?.time ?? Infinity) <= this.#progress * (1 + ROUNDING)) {
-      jobs.takeFirst()!.end.succeed();
-      this.#count--;
+    const classes = this.#classes;
+    const due = this.#due;
+    this.#advance(due);
+    due.progress = Math.max(due.progress, due.jobs.readFirst()!.time);
+    // Backwards, as a class that empties is taken out.
+    for (let index = classes.length - 1; index >= 0; index--) {
+      const each = classes[index];
+      while ((each.jobs.readFirst()?.time ?? Infinity) <= each.progress * (1 + ROUNDING)) {
+        each.jobs.takeFirst()!.end.succeed();
+        this.#tally(each, -1);
+      }
     }
     this.#setTimer();
   }
