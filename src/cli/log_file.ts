@@ -1,13 +1,15 @@
 import { type LogRow, STAMPS } from "../experiment/model/log.ts";
-import { linesOf, piecesOf, Spool, TempFolder } from "../experiment/logging/spool.ts";
+import { linesOf, LogCutError, piecesOf, Spool } from "../experiment/logging/spool.ts";
+import { TempFolder } from "../experiment/logging/temp_folder.ts";
+import type { Spooled } from "../experiment/shared/task.ts";
 import { csvLines, markFor } from "../report/formats.ts";
-import { OutputFile } from "./output_file.ts";
 
 /** A log as CSV. Any row may bring a new column, so the rows wait in a spool for the header. */
 export class LogFile {
   readonly #spool: Spool;
   readonly #columns = new Map(STAMPS.map((name, index) => [name, index]));
   #mark = "";
+  #spooled: Spooled = {};
   isEmpty = true;
 
   private constructor(tempFolder: TempFolder | undefined) {
@@ -34,24 +36,24 @@ export class LogFile {
     this.isEmpty = false;
   }
 
-  async writeTo(path: string): Promise<void> {
+  /** Why the log lacks rows, if it does. */
+  close(): LogCutError | undefined {
+    const { cut } = this.#spooled = this.#spool.close() ?? {};
+    return cut === undefined ? undefined : new LogCutError(cut);
+  }
+
+  /** The text of the file, once it is closed. */
+  async *pieces(): AsyncGenerator<string> {
     const names = [...this.#columns.keys()];
     const header = [...names.map((name) => name.replace(/^(log\.)*version$/, "log.$&")), "version"];
     const padded = (cells: unknown[]) => [
       ...names.map((_, at) => Array.isArray(cells[at]) ? Number(cells[at][0]) : cells[at]),
       1,
     ];
-    const file = new OutputFile(path);
-    try {
-      file.write((this.#mark || markFor(names.join())) + csvLines([header]));
-      for await (const lines of linesOf(piecesOf(this.#spool.close() ?? {}))) {
-        file.write(csvLines(lines.map((line) => padded(JSON.parse(line)))));
-      }
-    } catch (error) {
-      file.discard();
-      throw error;
+    yield (this.#mark || markFor(names.join())) + csvLines([header]);
+    for await (const lines of linesOf(piecesOf(this.#spooled))) {
+      if (lines.length > 0) yield csvLines(lines.map((line) => padded(JSON.parse(line))));
     }
-    file.commit();
   }
 
   discard(): void {

@@ -6,6 +6,7 @@ import {
   fsyncSync,
   lstatSync,
   openSync,
+  readdirSync,
   readlinkSync,
   realpathSync,
   renameSync,
@@ -14,13 +15,18 @@ import {
   statSync,
   writeFileSync,
 } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
+import { tmpdir } from "node:os";
+import { basename, dirname, join, parse, resolve } from "node:path";
 import process from "node:process";
-import { fileURLToPath } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { TicklessError } from "../checks/errors.ts";
 import { show } from "../checks/text.ts";
+import { hasEnded } from "../experiment/logging/temp_folder.ts";
+import { withSlashes } from "../experiment/shared/shell.ts";
 import { mayRead } from "../experiment/sources/changes.ts";
 import { UsageError } from "./command.ts";
+import { noteFailure } from "./failure.ts";
+import { cleanUps } from "./terminal.ts";
 
 const REASONS: Record<string, string> = {
   ENOENT: "its folder does not exist",
@@ -28,6 +34,8 @@ const REASONS: Record<string, string> = {
   EISDIR: "it is a folder",
   EACCES: "you have no permission to write there",
   EROFS: "its disk is read-only",
+  EBUSY: "another program has it open",
+  EPERM: "another program has it open, or you may not change it",
   ENOSPC: "the disk is full",
 };
 
@@ -48,6 +56,39 @@ export class OutputFile {
   readonly #descriptor: number;
   #buffered = "";
   #failure: Error | undefined;
+  /** Why it does not have the name that was asked for. */
+  #displaced: Error | undefined;
+  readonly #removeDraft = () => {
+    cleanUps.delete(this.#removeDraft);
+    try {
+      if (this.#draft !== null) rmSync(this.#draft, { force: true });
+    } catch {
+      // The next command that writes this file tries again.
+    }
+  };
+
+  /** For a result, which must not be lost: if `path` cannot be had, a file of another name. */
+  static orSpare(path: string): OutputFile {
+    try {
+      return new OutputFile(path);
+    } catch (error) {
+      return OutputFile.spare(path, new TicklessError((error as Error).message));
+    }
+  }
+
+  /** Beside `path`, or else in the working or the temporary folder. `why` says what is wrong. */
+  static spare(path: string, why: Error, mayBeBeside = true): OutputFile {
+    for (const folder of [...mayBeBeside ? [() => dirname(path)] : [], () => ".", tmpdir]) {
+      try {
+        const file = new OutputFile(spareName(path, folder()));
+        file.#displaced = why;
+        return file;
+      } catch {
+        // The next folder may do.
+      }
+    }
+    throw why;
+  }
 
   constructor(path: string) {
     this.#name = path;
@@ -58,10 +99,12 @@ export class OutputFile {
       }
       const isSpecial = old !== undefined && (!old.isFile() || /^\/dev\/(std|fd\/)/.test(path));
       this.#path = isSpecial ? path : locate(path);
-      this.#draft = isSpecial ? null : `${this.#path}.${process.pid}.tmp`;
+      this.#draft = isSpecial ? null : `${this.#path}.${process.pid}.tickless.tmp`;
       if (old && !isSpecial) checkWritable(path, old);
       // Until it has the old file's mode, nobody else may open the draft.
       this.#descriptor = openSync(this.#draft ?? path, isSpecial ? "a" : "w", old && 0o600);
+      cleanUps.add(this.#removeDraft);
+      if (!isSpecial) removeOldDrafts(this.#path);
       if (old && !isSpecial) inherit(this.#descriptor, old);
     } catch (error) {
       throw new UsageError(cannotWrite(path, error));
@@ -88,12 +131,34 @@ export class OutputFile {
       throw error;
     }
     closeSync(this.#descriptor);
-    if (this.#draft !== null) this.#attempt(() => renameSync(this.#draft!, this.#path));
+    let name = this.#name;
+    try {
+      if (this.#draft !== null) renameSync(this.#draft, this.#path);
+    } catch (error) {
+      this.#displaced ??= new TicklessError(cannotWrite(name, error));
+      name = spareName(name, dirname(this.#path));
+      this.#attempt(() => renameSync(this.#draft!, name));
+    }
+    cleanUps.delete(this.#removeDraft);
+    if (this.#displaced === undefined) return;
+    this.#displaced.message += `. It is written to ${show(withSlashes(name))} instead`;
+    noteFailure(this.#displaced);
   }
 
   discard(): void {
     closeSync(this.#descriptor);
-    if (this.#draft !== null) rmSync(this.#draft);
+    this.#removeDraft();
+  }
+
+  /** Writes these pieces, and commits. */
+  async fill(pieces: Iterable<string> | AsyncIterable<string>): Promise<void> {
+    try {
+      for await (const piece of pieces) this.write(piece);
+    } catch (error) {
+      this.discard();
+      throw error;
+    }
+    this.commit();
   }
 
   #flush(): void {
@@ -110,6 +175,28 @@ export class OutputFile {
       this.#failure = new TicklessError(cannotWrite(this.#name, error));
     }
     throw this.#failure;
+  }
+}
+
+/** `rows-2.csv` for `rows.csv`, or the next that is free. */
+function spareName(path: string, folder: string): string {
+  const { name, ext } = parse(path);
+  for (let count = 2;; count++) {
+    const spare = join(folder, `${name}-${count}${ext}`);
+    if (lstatSync(spare, { throwIfNoEntry: false }) === undefined) return spare;
+  }
+}
+
+/** Removes the drafts of this file that killed commands left. */
+function removeOldDrafts(path: string): void {
+  const [folder, start] = [dirname(path), `${basename(path)}.`];
+  try {
+    for (const name of mayRead(pathToFileURL(folder).href) ? readdirSync(folder) : []) {
+      const pid = name.startsWith(start) && /^(\d+)\.tickless\.tmp$/.exec(name.slice(start.length));
+      if (pid && hasEnded(+pid[1], process)) rmSync(join(folder, name));
+    }
+  } catch {
+    // They are another user's.
   }
 }
 
@@ -134,7 +221,7 @@ function inherit(descriptor: number, { mode, uid, gid }: Stats): void {
 }
 
 export function writeWhole(path: string, text: string): void {
-  const file = new OutputFile(path);
+  const file = OutputFile.orSpare(path);
   try {
     file.write(text);
   } catch (error) {

@@ -1,3 +1,4 @@
+import process from "node:process";
 import { TicklessRangeError, TicklessTypeError } from "../checks/errors.ts";
 import { show } from "../checks/text.ts";
 import type { ClusterOptions } from "../cluster/options.ts";
@@ -12,11 +13,13 @@ import { WorkerPool } from "../experiment/workers/pool.ts";
 import { refuseExits } from "../experiment/workers/worker.ts";
 import { clusterOptions, loadCluster } from "./cluster.ts";
 import { type CommandLine, UsageError } from "./command.ts";
+import { noteFailure } from "./failure.ts";
 import { readModel } from "./inputs.ts";
-import { checkOutputs, checkUnused, pathsOf } from "./output_file.ts";
+import { checkOutputs, checkUnused, OutputFile, pathsOf } from "./output_file.ts";
 import { showProgress } from "./progress.ts";
 import type { MODEL_FLAGS, STUDY_FLAGS } from "./shared_flags.ts";
-import { clearProgress, interruption } from "./terminal.ts";
+import { interrupt, interruption, modelHasYielded } from "./signals.ts";
+import { clearProgress } from "./terminal.ts";
 
 /** The flags that all such commands have, and those that matter here if a command has them. */
 type StudyLine =
@@ -53,8 +56,32 @@ export class StudyContext {
   }
 
   /** After the run, which may have read further files. */
-  checkUnused(): void {
-    checkUnused(outputsOf(this.flags), pathsOf([...this.#readLate, ...this.takeSources()]));
+  checkUnused(outputs: (string | undefined)[] = outputsOf(this.flags)): void {
+    checkUnused(outputs, pathsOf([...this.#readLate, ...this.takeSources()]));
+  }
+
+  /** Writes one output, whatever becomes of the others. With a `flaw`, it takes another name. */
+  async save(
+    path: string,
+    pieces: () => Promise<Iterable<string>> | Iterable<string> | AsyncIterable<string>,
+    flaw?: Error,
+  ): Promise<void> {
+    const open = () => {
+      try {
+        this.checkUnused([path]);
+      } catch (error) {
+        // The folder is the model's.
+        return OutputFile.spare(path, error as Error, false);
+      }
+      return flaw ? OutputFile.spare(path, flaw) : OutputFile.orSpare(path);
+    };
+    try {
+      const text = await pieces();
+      await open().fill(text);
+    } catch (error) {
+      if (flaw) noteFailure(flaw);
+      noteFailure(error);
+    }
   }
 
   /** From here on, Ctrl-C aborts their `signal`. */
@@ -80,12 +107,16 @@ export class StudyContext {
     const [url, workers] = [await urlOf(this.flags.model), await countWorkers(this.flags.workers)];
     const onSources = outputsOf(this.flags).some(Boolean) ? this.#noteSources : undefined;
     const executor = workers === 0
-      ? inThisThread(this.model)
+      ? inThisThread(this.model, modelHasYielded)
       : new WorkerPool(url, Math.min(workers, most), { onSources });
     const allowExits = await refuseExits();
+    // A timer that the model left can throw on this thread.
+    const onStray = (error: unknown) => (noteFailure(error), interrupt());
+    process.on("uncaughtException", onStray);
     try {
       return await action(executor);
     } finally {
+      process.off("uncaughtException", onStray);
       allowExits();
       await executor.close();
       clearProgress();

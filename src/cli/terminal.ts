@@ -1,5 +1,6 @@
 import process from "node:process";
 import { escapeControls } from "../checks/text.ts";
+import { TempFolder } from "../experiment/logging/temp_folder.ts";
 
 const CLEAR_LINE = "\r\x1b[K";
 
@@ -50,7 +51,15 @@ export async function leave(code: number): Promise<never> {
   const hasFailed = outputEnded.aborted && !/EPIPE|broken pipe/i.test(`${why} ${message}`);
   if (hasFailed) warn(`tickless: Cannot write to standard output: ${message}`);
   await write(process.stderr, "");
-  return exit(hasFailed && code === 0 ? 1 : code);
+  return leaveAtOnce(hasFailed && code === 0 ? 1 : code);
+}
+
+/** What must be done however the command ends, such as removing a draft. */
+export const cleanUps: Set<() => void> = new Set([TempFolder.removeAll]);
+
+export function leaveAtOnce(code: number): never {
+  for (const cleanUp of cleanUps) cleanUp();
+  return exit(code);
 }
 
 /** Writes to standard error, with no control character and no password of a URL. */
@@ -69,24 +78,4 @@ export function drawProgress(line: string): void {
 
 export function clearProgress(): void {
   drawProgress("");
-}
-
-/**
- * Aborted by the first Ctrl-C or request to terminate. The second ends the process at once. A model
- * that never yields `onThisThread` keeps every handler from running, so SIGTERM is then left to kill.
- */
-export function interruption(onThisThread: boolean): AbortSignal {
-  const controller = new AbortController();
-  let first = Infinity;
-  for (
-    const name of onThisThread || process.platform === "win32" ? ["SIGINT"] : ["SIGINT", "SIGTERM"]
-  ) {
-    process.on(name, () => {
-      // A launcher such as npx passes on a Ctrl-C that the terminal has delivered already.
-      if (performance.now() - first > 500) exit(130);
-      first = Math.min(first, performance.now());
-      controller.abort();
-    });
-  }
-  return controller.signal;
 }

@@ -1,10 +1,10 @@
-import { isTicklessError } from "../checks/errors.ts";
-import { userLineOf } from "../checks/stack.ts";
+import { TempFolder } from "../experiment/logging/temp_folder.ts";
 import { VERSION } from "../experiment/version.ts";
 import { commandNamed } from "./command_list.ts";
+import { noteFailure, tellOfFailures } from "./failure.ts";
 import { parseFlags, UsageError } from "./flags.ts";
 import { HELP } from "./help.ts";
-import { print, warn } from "./terminal.ts";
+import { print } from "./terminal.ts";
 
 /** Carries out a command line, and returns the exit code. */
 export async function tickless(args: string[]): Promise<number> {
@@ -15,16 +15,11 @@ export async function tickless(args: string[]): Promise<number> {
   }
   try {
     if (args.length === 0) throw new UsageError(`Expected a command\n\n${HELP}`);
-    return await commandNamed(args[0]).action(parseFlags(args));
+    await TempFolder.removeAbandoned();
+    const code = await commandNamed(args[0]).action(parseFlags(args));
+    return tellOfFailures() ?? code;
   } catch (error) {
-    warn(`tickless: ${explain(error)}`);
-    return error instanceof UsageError ? 2 : 1;
+    noteFailure(error);
+    return tellOfFailures()!;
   }
-}
-
-/** Our own errors give cause and cure. Any other is the model's, whose author needs the stack. */
-function explain(error: unknown): string {
-  if (!isTicklessError(error)) return Object(error).stack ?? Object(error).message ?? String(error);
-  const line = userLineOf(error);
-  return line === undefined ? error.message : `${error.message}\n    at ${line}`;
 }

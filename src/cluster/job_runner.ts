@@ -1,4 +1,4 @@
-import { TempFolder } from "../experiment/logging/spool.ts";
+import { TempFolder } from "../experiment/logging/temp_folder.ts";
 import { Batch, secondsSince } from "../experiment/shared/executor.ts";
 import type { Task } from "../experiment/shared/task.ts";
 import type { WorkerPool } from "../experiment/workers/pool.ts";

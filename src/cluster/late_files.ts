@@ -4,6 +4,7 @@ import { dirname, relative, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { TicklessError } from "../checks/errors.ts";
 import { show } from "../checks/text.ts";
+import { withSlashes } from "../experiment/shared/shell.ts";
 import { changedAt } from "../experiment/sources/changes.ts";
 import type { FileAccess } from "../experiment/sources/reads.ts";
 import { digestOf, statOf } from "./fingerprint.ts";
@@ -12,6 +13,12 @@ export interface LateFile {
   /** From the working folder, from the model's, and in full: the model may have named it any way. */
   paths: [string, string, string];
   digest: string;
+}
+
+/** With `/`, which every system takes. Earlier versions sent them as Windows writes them. */
+export function portable(paths: LateFile["paths"]): LateFile["paths"] {
+  const isWindows = /^([a-z]:|\\)\\/i.test(paths[2]);
+  return paths.map((path) => withSlashes(path, isWindows)) as LateFile["paths"];
 }
 
 const folderOf = (model: URL) => model.protocol === "file:" ? dirname(fileURLToPath(model)) : ".";
@@ -54,11 +61,7 @@ export class LateFiles {
     for (const source of sources) {
       if (this.#files.has(source) || !source.startsWith("file:")) continue;
       const [path, stamp, changed] = [fileURLToPath(source), stampOf(source), lastChange(source)];
-      const paths: LateFile["paths"] = [
-        relative(".", path),
-        relative(folderOf(this.#model), path),
-        path,
-      ];
+      const paths = portable([relative(".", path), relative(folderOf(this.#model), path), path]);
       const file = { paths, digest: digestOf(source) ?? ABSENT };
       this.#files.set(source, { stamp, changed, file });
     }
@@ -124,12 +127,18 @@ export class OwnCopies {
   check(files: LateFile[] = []): void {
     for (const file of files) {
       if (this.areSame([file]) && file.digest !== ABSENT) continue;
-      const [{ paths: [, , full], digest }, [copy]] = [file, this.#copiesOf(file)];
+      const [{ digest }, [, fromModel, full], [copy]] = [
+        file,
+        portable(file.paths),
+        this.#copiesOf(file),
+      ];
       if (copy === undefined && digest !== UNSETTLED) {
-        if (!this.#theirs.has(full)) this.#theirs.set(full, digest);
-        if (this.#theirs.get(full) === digest) continue;
+        // Workers may keep the project in different places.
+        const names = fromModel.startsWith("../") ? [full] : [full, fromModel];
+        for (const name of names) if (!this.#theirs.has(name)) this.#theirs.set(name, digest);
+        if (names.every((name) => this.#theirs.get(name) === digest)) continue;
       }
-      const name = show(copy === undefined ? full : fileURLToPath(copy));
+      const name = show(copy === undefined ? full : withSlashes(fileURLToPath(copy)));
       if (digest === UNSETTLED || (copy !== undefined && lastChange(copy) > this.#since + 1)) {
         throw new TicklessError(
           `${name} changed during the run. Run it again, and leave the file as it is`,
@@ -145,7 +154,8 @@ export class OwnCopies {
     }
   }
 
-  #copiesOf({ paths: [fromHere, fromModel, full] }: LateFile): string[] {
+  #copiesOf(file: LateFile): string[] {
+    const [fromHere, fromModel, full] = portable(file.paths);
     const present = (...paths: string[]) =>
       paths.map((path) => pathToFileURL(path).href).filter((url) =>
         this.#digestOf(url) !== undefined

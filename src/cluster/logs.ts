@@ -14,7 +14,7 @@ export async function uploadLog(link: Link, log: Spooled): Promise<Spooled> {
     link.redis.multi().rpush(list, piece).expire(list, KEEP_UNFINISHED).exec();
   for await (const piece of piecesOf(log)) if (piece !== END) await push(piece);
   await push(END);
-  return { key };
+  return { key, cut: log.cut };
 }
 
 /** Returns whether it was whole. */

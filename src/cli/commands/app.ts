@@ -6,7 +6,8 @@ import { type CommandLine, defineCommand, oneModel, UsageError } from "../comman
 import { text, whole } from "../flag_types.ts";
 import { checkModelFile } from "../inputs.ts";
 import { checkOutputs, checkUnused, writeWhole } from "../output_file.ts";
-import { interruption, print, warn } from "../terminal.ts";
+import { interruption } from "../signals.ts";
+import { print, warn } from "../terminal.ts";
 
 const FLAGS = {
   out: text("FILE.html", "write the page, as one file that needs no network"),

@@ -1,4 +1,5 @@
 import { abridge, show } from "../../checks/text.ts";
+import { LogCutError } from "../../experiment/logging/spool.ts";
 import { whereFilterOf } from "../../experiment/model/grid.ts";
 import { formatResults } from "../../experiment/results/format_results.ts";
 import { withCommands } from "../../experiment/results/repeat.ts";
@@ -8,9 +9,9 @@ import { workOf } from "../../experiment/running/conduct.ts";
 import { Plan } from "../../experiment/shared/plan.ts";
 import { toCsv, toJson } from "../../report/formats.ts";
 import { type CommandLine, defineCommand, oneModel } from "../command.ts";
+import { noteFailure } from "../failure.ts";
 import { count, text } from "../flag_types.ts";
 import { LogFile } from "../log_file.ts";
-import { writeWhole } from "../output_file.ts";
 import { describeUnfinished } from "../progress.ts";
 import { readScenarios } from "../scenarios_file.ts";
 import {
@@ -89,25 +90,35 @@ async function tell(
   log: LogFile | undefined,
 ): Promise<number> {
   const [{ replay }, { model }] = [flags, context];
-  const results = withCommands(await context.carryOut(workOf(plan)), flags, model.params);
+  let cut: LogCutError | undefined;
+  const work = workOf(plan, (error) => {
+    // A cluster keeps what has finished, and its refusals mean that this is not to be trusted.
+    if (error instanceof LogCutError) cut = error;
+    else if (context.cluster) throw error;
+    else noteFailure(error);
+  });
+  const results = withCommands(await context.carryOut(work), flags, model.params);
   print(flags.json ? toJson(results) : formatResults(results));
   if (flags.json) caveats(results).forEach(warn);
   abridge(results.failures, 5, (failure) => describeFailure(failure, replay !== undefined)).forEach(
     warn,
   );
   abridge(results.stopped ?? [], 5, (each) => `Stopped ${describeUnfinished(each)}`).forEach(warn);
-  context.checkUnused();
   // An empty result must not replace an earlier one.
   const isEmpty = results.interrupted &&
     results.scenarios.every((each) => each.replications.length === 0);
-  if (flags.csv && !isEmpty) writeWhole(flags.csv, toCsv(results));
-  if (log?.isEmpty && !isEmpty) {
+  if (flags.csv && !isEmpty) await context.save(flags.csv, () => [toCsv(results)]);
+  if (log?.isEmpty && !isEmpty && !cut) {
     warn("The log has no rows: the model never called the log that setup is given");
   }
-  if (log && !isEmpty) await log.writeTo(flags.log!);
   if (flags.report && !isEmpty) {
-    writeWhole(flags.report, (await import("../../report/html_report.ts")).htmlReport(results));
+    await context.save(
+      flags.report,
+      async () => [(await import("../../report/html_report.ts")).htmlReport(results)],
+    );
   }
+  // Last, as it can be large enough to fill the disk.
+  if (log && !isEmpty) await context.save(flags.log!, () => log.pieces(), log.close() ?? cut);
   if (results.interrupted) return 130;
   return results.failures.length > 0 || (flags.strict && results.warnings.length > 0) ? 1 : 0;
 }

@@ -9,7 +9,8 @@ import { count, text, time, toggle } from "../flag_types.ts";
 import { readModel } from "../inputs.ts";
 import { checkOutputs, checkUnused, OutputFile, pathsOf } from "../output_file.ts";
 import { DEBUG, MODEL_FLAGS } from "../shared_flags.ts";
-import { interruption, outputEnded, warn, writeOut } from "../terminal.ts";
+import { interruption, modelHasYielded } from "../signals.ts";
+import { outputEnded, warn, writeOut } from "../terminal.ts";
 
 const FLAGS = {
   ...MODEL_FLAGS,
@@ -70,6 +71,7 @@ async function trace(flags: TraceLine): Promise<number> {
     for (const { kind, message } of replication.inspector.warnings) {
       if (kind === "input") warn(message);
     }
+    setTimeout(modelHasYielded, 100);
     await replication.env.runAsync({ until: to, signal: AbortSignal.any([signal, outputEnded]) });
   } catch (error) {
     // What led up to an error is the most useful trace of all, so it is kept.

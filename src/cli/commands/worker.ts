@@ -3,7 +3,7 @@ import { defineCommand, oneModel } from "../command.ts";
 import { whole } from "../flag_types.ts";
 import { readModel } from "../inputs.ts";
 import { REDIS } from "../shared_flags.ts";
-import { interruption } from "../terminal.ts";
+import { interruption } from "../signals.ts";
 
 export default defineCommand({
   name: "worker",

@@ -3,7 +3,8 @@ import { type CalendarSettings, dateWriter } from "../../data/time/dates.ts";
 import type { Executor } from "../shared/executor.ts";
 import type { Outcome, Spooled, Task } from "../shared/task.ts";
 import { type LogRow, rowOf } from "../model/log.ts";
-import { linesOf, piecesOf, Spool, TempFolder } from "./spool.ts";
+import { linesOf, LogCutError, piecesOf, Spool } from "./spool.ts";
+import { TempFolder } from "./temp_folder.ts";
 
 /** Beyond this many characters, the logs that wait for their turn do so on disk. */
 const MOST_HELD = 2 ** 22;
@@ -19,6 +20,8 @@ export class LogRelay {
   #due: Task[] = [];
   #held = 0;
   #passing = Promise.resolve();
+  /** Set if some log lacks its end. The others are still passed on. */
+  cut: LogCutError | undefined;
   #failure: { error: unknown } | undefined;
 
   private constructor(
@@ -84,6 +87,7 @@ export class LogRelay {
     const log = this.#finished.get(task);
     this.#finished.delete(task);
     if (log === undefined) return;
+    if (log.cut !== undefined) this.cut ??= new LogCutError(log.cut);
     this.#passing = this.#passing.then(() => this.#tell(task, log))
       .catch((error) => void (this.#failure ??= { error }));
   }

@@ -1,66 +1,55 @@
 // Text of any length in bounded memory: what does not fit waits in a temporary file.
 
-import { builtin, hasBuiltins } from "../../data/builtin.ts";
+import { TicklessError } from "../../checks/errors.ts";
+import { builtin } from "../../data/builtin.ts";
 import type { Spooled } from "../shared/task.ts";
-
-type Fs = typeof import("node:fs");
+import type { TempFolder } from "./temp_folder.ts";
 
 /** The most that a spool holds in memory, and that is read at once. */
 const PIECE = 2 ** 16;
 
-/** A temporary folder. */
-export class TempFolder {
-  private constructor(readonly path: string, readonly fs: Fs) {}
-
-  /** Gives none in a browser, without permission, or on a disk that cannot be written. */
-  static async make(): Promise<TempFolder | undefined> {
-    if (!hasBuiltins()) return undefined;
-    const [fs, os, { join }] = await Promise.all([builtin("fs"), builtin("os"), builtin("path")]);
-    const prefix = "tickless-log-";
-    try {
-      if (!("Deno" in globalThis)) {
-        return new TempFolder(fs.mkdtempSync(join(os.tmpdir(), prefix)), fs);
-      }
-      const isAllowed = (["read", "write"] as const)
-        .every((name) => Deno.permissions.querySync({ name }).state === "granted");
-      return isAllowed ? new TempFolder(Deno.makeTempDirSync({ prefix }), fs) : undefined;
-    } catch {
-      return undefined;
-    }
-  }
-
-  /** The folder that another thread made. */
-  static async at(path: string | undefined): Promise<TempFolder | undefined> {
-    return path === undefined ? undefined : new TempFolder(path, await builtin("fs"));
-  }
-
-  remove(): void {
-    // A worker that is being stopped may still write here.
-    this.fs.rmSync(this.path, { recursive: true, force: true, maxRetries: 5 });
-  }
-}
-
-/** Takes text. With no `tempFolder`, it all stays in memory. */
+/** Takes text. With no `tempFolder`, it all stays in memory. If its disk fills, it keeps the start. */
 export class Spool {
   #text = "";
   #file: string | undefined;
+  #cut: string | undefined;
 
   constructor(readonly tempFolder: TempFolder | undefined, readonly room: number = PIECE) {}
 
   write(text: string): void {
+    if (this.#cut !== undefined) return;
     this.#text += text;
     if (this.#text.length > this.room && this.tempFolder) this.#flush(this.tempFolder);
   }
 
   close(): Spooled | undefined {
     if (this.#file === undefined) return this.#text === "" ? undefined : { text: this.#text };
-    this.#flush(this.tempFolder!);
-    return { file: this.#file };
+    if (this.#cut === undefined) this.#flush(this.tempFolder!);
+    if (this.#cut === undefined) return { file: this.#file };
+    return {
+      ...this.tempFolder!.fs.existsSync(this.#file) && { file: this.#file },
+      cut: this.#cut,
+    };
   }
 
+  /** A write that fails can leave half a line, which `linesOf` passes over. */
   #flush({ path, fs }: TempFolder): void {
-    fs.appendFileSync(this.#file ??= `${path}/${crypto.randomUUID()}`, this.#text);
+    try {
+      fs.appendFileSync(this.#file ??= `${path}/${crypto.randomUUID()}`, this.#text);
+    } catch (error) {
+      this.#cut = (error as Error).message;
+    }
     this.#text = "";
+  }
+}
+
+/** Part of a log found no room while it waited. */
+export class LogCutError extends TicklessError {
+  constructor(why: string) {
+    super(
+      `Cannot keep the whole log in the temporary folder (${why}): make room there, or name ` +
+        "another in TMPDIR, or on Windows in TEMP",
+    );
   }
 }
 

@@ -1,6 +1,7 @@
 import { errorKindOf } from "../../checks/errors.ts";
 import { builtin, hasBuiltins } from "../../data/builtin.ts";
-import { Spool, type TempFolder } from "../logging/spool.ts";
+import { Spool } from "../logging/spool.ts";
+import type { TempFolder } from "../logging/temp_folder.ts";
 import { runnerOf } from "./define_model.ts";
 import type { Model } from "../model/model.ts";
 import { asWarning } from "../shared/warning.ts";

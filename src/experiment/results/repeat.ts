@@ -1,4 +1,5 @@
 import { changesFrom, type Params } from "../model/params.ts";
+import { quote, shellHere, withSlashes } from "../shared/shell.ts";
 import type { Results } from "./results.ts";
 
 /** The parts of a command line that change a result. */
@@ -28,7 +29,11 @@ export function withCommands(results: Results, flags: Invocation, defaults: Para
     version,
     tickless,
     command: commandOf(flags, flags.set, [
-      { scenarios: flags.scenarios, sweep: joined(flags.sweep ?? []), seed: results.seed },
+      {
+        scenarios: flags.scenarios && withSlashes(flags.scenarios),
+        sweep: joined(flags.sweep ?? []),
+        seed: results.seed,
+      },
       flags.replay === undefined
         ? { replications: results.replications }
         : { replay: flags.replay },
@@ -61,14 +66,16 @@ export function commandOf(
     .flatMap(([name, values]) =>
       [values ?? []].flat().flatMap((value) => [`--${name}`, String(value)])
     );
-  return ["tickless", flags.command, flags.model, ...words, ...flags.debug ? ["--debug"] : []]
-    .map(quote).join(" ");
+  return [
+    "tickless",
+    flags.command,
+    withSlashes(flags.model),
+    ...words,
+    ...flags.debug ? ["--debug"] : [],
+  ]
+    .map((word) => quote(word, shellHere())).join(" ");
 }
 
 export function joined(pairs: [string, unknown][]): string[] {
   return pairs.map(([name, value]) => `${name}=${value}`);
-}
-
-function quote(word: string): string {
-  return /^[\w./=:%+,@-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }

@@ -8,27 +8,45 @@ import type { Outcome } from "../shared/task.ts";
 import { withInputsOnce } from "../shared/warning.ts";
 import { Stragglers, unfinishedOf } from "./stragglers.ts";
 
-export function workOf(plan: Plan): Work<Results> {
+/** Hears what would have been thrown once some replications had finished, so that those are kept. */
+export type OnFailure = (error: unknown) => void;
+
+export function workOf(plan: Plan, onFailure?: OnFailure): Work<Results> {
   const { first, last, precision } = plan;
   return {
     pattern: plan.tasks(first, first),
     wants: (replication) => replication >= first && (replication <= last || precision.length > 0),
-    carryOut: (executor) => conduct(plan, executor),
+    carryOut: (executor) => conduct(plan, executor, onFailure),
   };
 }
 
 /** Carries out a plan. The executor stays open. */
-export async function conduct(plan: Plan, executor: Executor): Promise<Results> {
+export async function conduct(
+  plan: Plan,
+  executor: Executor,
+  onFailure: OnFailure = rethrow,
+): Promise<Results> {
   const { onLog } = plan.options;
   const relay = onLog && await LogRelay.open(onLog, executor, plan.model.calendar);
   try {
-    return await runRounds(plan, executor, relay);
+    const results = await runRounds(plan, executor, onFailure, relay);
+    if (relay?.cut) onFailure(relay.cut);
+    return results;
   } finally {
     await relay?.close();
   }
 }
 
-async function runRounds(plan: Plan, executor: Executor, relay?: LogRelay): Promise<Results> {
+function rethrow(error: unknown): never {
+  throw error;
+}
+
+async function runRounds(
+  plan: Plan,
+  executor: Executor,
+  onFailure: OnFailure,
+  relay?: LogRelay,
+): Promise<Results> {
   const { signal, onProgress } = plan.options;
   const outcomes = plan.scenarios.map(() => new Map<number, Outcome>());
   const stragglers = new Stragglers();
@@ -48,8 +66,8 @@ async function runRounds(plan: Plan, executor: Executor, relay?: LogRelay): Prom
         onProgress?.({ done, total });
       },
       onRunning: stragglers.teller((slow) => onProgress?.({ done, total, slow })),
-    }, signal);
-    await relay?.drain();
+    }, signal).catch((error) => ((done > 0 ? onFailure : rethrow)(error), []));
+    await relay?.drain().catch(onFailure);
     const results = summarize(plan, outcomes, planned);
     results.warnings = withInputsOnce(results.warnings);
     if (results.interrupted) return { ...results, stopped: stopped.map(unfinishedOf) };

@@ -1,6 +1,7 @@
-import { TempFolder } from "../logging/spool.ts";
+import { TempFolder } from "../logging/temp_folder.ts";
 import type { Model } from "../model/model.ts";
 import { Attempt, makeWatchdog, type Watchdog } from "../replication/attempt.ts";
+import { guardHeap, type HeapGauge, makeHeapGauge } from "../replication/heap_guard.ts";
 import type { Batch, Executor } from "../shared/executor.ts";
 import { makeTrap, type RejectionTrap, withRejections } from "../replication/rejections.ts";
 
@@ -15,13 +16,16 @@ function pause(): Promise<unknown> {
   return new Promise((resolve) => (Reflect.get(globalThis, "setImmediate") ?? setTimeout)(resolve));
 }
 
-export function inThisThread(model: Model): Executor {
+/** `onYield` hears each time that the model has let the thread go. */
+export function inThisThread(model: Model, onYield?: () => void): Executor {
   let watchdog: Watchdog | undefined;
   let trap: RejectionTrap | undefined;
+  let gauge: HeapGauge | undefined;
   let closed = false;
 
   async function run(batch: Batch) {
     trap ??= await makeTrap();
+    gauge ??= await makeHeapGauge();
     await pause();
     for (const task of batch.left) {
       if (task.timeLimit !== undefined) watchdog ??= await makeWatchdog();
@@ -30,12 +34,14 @@ export function inThisThread(model: Model): Executor {
         : await TempFolder.at(task.logFolder);
       if (closed) return;
       const [attempt, since] = [new Attempt(model, task, watchdog, tempFolder), performance.now()];
+      const lookAtHeap = guardHeap(gauge, model, task, true);
       const reasons: unknown[] = [];
       let outcome;
       while (true) {
         const [result, more] = await trap(() => closed ? undefined : attempt.advance());
         reasons.push(...more.slice(0, 1));
-        if ((outcome = result) !== undefined) break;
+        onYield?.();
+        if ((outcome = result ?? lookAtHeap(attempt.time)) !== undefined) break;
         batch.running = { task, since, time: attempt.time };
         await pause();
         if (closed) return;

@@ -58,4 +58,6 @@ export interface Spooled {
   text?: string;
   file?: string;
   key?: string;
+  /** Why its end is missing. */
+  cut?: string;
 }

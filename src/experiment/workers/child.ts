@@ -38,6 +38,10 @@ export async function startChild(
     const death = {
       reason: signal ? `it got the signal ${signal}` : `it exited with code ${code}`,
       isSudden: /^SIG(ABRT|TRAP|ILL|KILL)$/.test(signal ?? "") || code === 134,
+      // On Windows, a process that is killed exits with 1, or with -1 from PowerShell.
+      isFromOutside: signal
+        ? /^SIG(KILL|TERM|QUIT|USR.)$/.test(signal)
+        : [1, 2 ** 32 - 1].includes(code!),
     };
     // A signal to the whole group is for the program to act on, and is no failure of the model.
     setTimeout(onAnswer, signal === "SIGTERM" ? 200 : 0, { death });
@@ -60,8 +64,8 @@ export async function relay(): Promise<void> {
   // Deno tells of no disconnection if the parent died with a message unread.
   const parent = process.ppid;
   setInterval(() => process.ppid !== parent && end(), 500);
-  // A terminal sends Ctrl-C to the children too, but the parent decides what it means.
-  process.on("SIGINT", () => {});
+  // A terminal signals the children too, but the parent decides what that means.
+  for (const name of ["SIGINT", "SIGHUP"]) process.on(name, () => {});
 
   const answers: PoolReply[] = [];
   let timer: ReturnType<typeof setTimeout> | undefined;

@@ -117,7 +117,10 @@ export class WorkerPool implements Executor {
     }
   }
 
-  async #start(watch = this.#options.onSources !== undefined): Promise<[PoolWorker, Loaded]> {
+  async #start(
+    watch = this.#options.onSources !== undefined,
+    mayRetry = true,
+  ): Promise<[PoolWorker, Loaded]> {
     if (Reflect.get(globalThis, SERVING) === this.#url.href) {
       throw new TicklessError(
         "Cannot start threads: the model's file runs its own experiment whenever it is loaded. " +
@@ -135,6 +138,7 @@ export class WorkerPool implements Executor {
     } catch (error) {
       this.#workers.delete(worker);
       await worker.stop();
+      if (worker.wasKilled && mayRetry) return this.#start(watch, false);
       // A thread resolves imports just as this one does, which a process may fail to. But what
       // killed a process must not be tried in this one.
       if (!worker.isProcess || worker.hasDied) throw error;

@@ -31,6 +31,9 @@ export type OnSources = (sources: string[], touches: FileAccess[]) => void;
 /** A worker stops itself at a time limit. One in a call to the system is stopped this much later. */
 const BACKSTOP_SECONDS = 2;
 
+/** A task whose worker was killed is tried once more. */
+const killedOnce = new WeakSet<Task>();
+
 /** One worker, from its start to its end. */
 export class PoolWorker {
   isAlive = true;
@@ -62,6 +65,10 @@ export class PoolWorker {
     return this.#death !== undefined;
   }
 
+  get wasKilled(): boolean {
+    return this.#death?.isFromOutside === true;
+  }
+
   async load(url: URL, watch: boolean): Promise<Loaded> {
     const [sources, touches] = [[] as string[], [] as FileAccess[]];
     let result: Loaded | Error | undefined;
@@ -88,7 +95,7 @@ export class PoolWorker {
     throw new TicklessError(result ?? `Cannot sweep: the model's where ended its worker`);
   }
 
-  /** Runs some or all of the tasks. False if the worker died, and it is unknown in which task. */
+  /** Runs some or all of the tasks. False if the worker died, and no task is yet to blame. */
   async run(batch: Batch, tasks: Task[]): Promise<boolean> {
     const { timeLimit } = tasks[0];
     // Ticks are counted, as the clock also runs while this thread is too busy to hear an outcome.
@@ -123,6 +130,10 @@ export class PoolWorker {
     // Outcomes may be lost with the worker, so only a last or a long task is surely to blame.
     const seconds = secondsSince(running.since);
     if (next < tasks.length - 1 && seconds < 2 * LONG_TASK) return false;
+    if (this.wasKilled && !killedOnce.has(running.task)) {
+      killedOnce.add(running.task);
+      return false;
+    }
     batch.finish(running.task, died(this.#death, seconds, running.time));
     return true;
   }

@@ -34,6 +34,8 @@ export interface Death {
   reason: string;
   /** Whether it looks like a lack of memory. */
   isSudden: boolean;
+  /** Whether it was a signal that a person or the system may have sent, whatever the model did. */
+  isFromOutside?: boolean;
 }
 
 /** A worker ends its request after a task that took this many seconds. */

@@ -1,11 +1,12 @@
 // What runs on a worker thread.
 import { TicklessError } from "../../checks/errors.ts";
 import { builtin } from "../../data/builtin.ts";
-import { TempFolder } from "../logging/spool.ts";
+import { TempFolder } from "../logging/temp_folder.ts";
 import { askWhere, type WhereQuery } from "../model/grid.ts";
 import { loadModel } from "../replication/load_model.ts";
 import type { Model } from "../model/model.ts";
 import { Attempt, makeWatchdog, type Watchdog } from "../replication/attempt.ts";
+import { guardHeap, makeHeapGauge } from "../replication/heap_guard.ts";
 import { hearRejections, makeTrap, withRejections } from "../replication/rejections.ts";
 import { describeError } from "../replication/runner.ts";
 import type { Task } from "../shared/task.ts";
@@ -49,7 +50,7 @@ export async function serve(): Promise<void> {
   let model: Model;
   let watchdog: Watchdog | undefined;
   let takeSources = (): string[] => [];
-  const trap = await makeTrap();
+  const [trap, gauge] = [await makeTrap(), await makeHeapGauge()];
   const [touches, touched] = [[] as FileAccess[], new Set<string>()];
   let isReplicating = false;
   let stopHearing: (() => void) | undefined;
@@ -99,8 +100,11 @@ export async function serve(): Promise<void> {
   function replicate(task: Task, tempFolder: TempFolder | undefined) {
     isReplicating = true;
     const attempt = new Attempt(model, task, watchdog, tempFolder);
+    const lookAtHeap = guardHeap(gauge, model, task, false);
     let outcome;
-    while ((outcome = attempt.advance()) === undefined) answer({ time: attempt.time });
+    while ((outcome = attempt.advance() ?? lookAtHeap(attempt.time)) === undefined) {
+      answer({ time: attempt.time });
+    }
     return outcome;
   }
 
