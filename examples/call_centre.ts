@@ -16,9 +16,22 @@ const model = defineModel({
     repairs: { label: "Repair agents", min: 0, max: 8, step: 1 },
     both: { label: "Agents who do both", min: 0, max: 8, step: 1 },
   },
-  duration: Infinity, // the lines close after a day, and those who wait are still answered
+  metrics: {
+    answered: {
+      label: "Calls answered within a minute",
+      unit: "share",
+      better: "higher",
+      target: { atLeast: 0.65 },
+    },
+    hungUp: { label: "Callers who hang up in a day", better: "lower" },
+    wait: { label: "Wait of those who are answered", unit: "time", better: "lower" },
+  },
+  headline: ["answered", "hungUp", "wait"],
+  duration: DAY,
+  drain: true, // the lines close after a day, and those who wait are still answered
 
   setup({ env, params, random, stats }) {
+    const answered = stats.tally("answered", { by: { every: 30 } });
     const [wait, hungUp] = [stats.tally("wait"), stats.counter("hungUp")];
     const team = (name: "billing" | "repairs" | "both") =>
       stats.watch(new Resource(env, { name, capacity: params[name] }));
@@ -36,10 +49,12 @@ const model = defineModel({
       });
     }
 
-    function* call(specialists: Resource, talk: number, patience: number) {
+    function* call(topic: keyof typeof TOPICS, talk: number, patience: number) {
       // Specialists come first, which keeps the others free for either topic.
-      using agent = requestAny([specialists, teams.both]);
+      using agent = requestAny([teams[topic], teams.both]);
       const { key } = yield* env.firstOf({ answered: agent, bored: env.timeout(patience) });
+      const isInTime = key === "answered" && env.now - agent.since <= 1;
+      answered.record(Number(isInTime), { group: topic, at: agent.since });
       if (key === "bored") return hungUp.add();
       wait.record(env.now - agent.since);
       yield env.timeout(talk);
@@ -53,7 +68,7 @@ const model = defineModel({
       env.process(function* callers() {
         for (let time = gap(); time < DAY; time += gap()) {
           yield env.timeout(time - env.now);
-          env.process(call(teams[topic], talk(), patience()), { name: `${topic} call` });
+          env.process(call(topic, talk(), patience()), { name: `${topic} call` });
         }
       });
     }

@@ -24,7 +24,14 @@ import { clearProgress } from "./terminal.ts";
 /** The flags that all such commands have, and those that matter here if a command has them. */
 type StudyLine =
   & CommandLine<typeof MODEL_FLAGS & typeof STUDY_FLAGS>
-  & { debug?: boolean; redis?: string; scenarios?: string; csv?: string; log?: string };
+  & {
+    debug?: boolean;
+    redis?: string;
+    scenarios?: string;
+    csv?: string;
+    profiles?: string;
+    log?: string;
+  };
 
 /** What the commands that run replications share: the model, where it runs, and their files. */
 export class StudyContext {
@@ -124,8 +131,8 @@ export class StudyContext {
   }
 }
 
-function outputsOf({ csv, report, log }: StudyLine): (string | undefined)[] {
-  return [csv, report, log];
+function outputsOf({ csv, profiles, report, log }: StudyLine): (string | undefined)[] {
+  return [csv, profiles, report, log];
 }
 
 export function sweepOf(sweep: [string, string][]): Sweep | undefined {

@@ -21,7 +21,17 @@ export type { Failure, Metric, Replication, Results, ScenarioResults } from "./r
 export type { Sweep } from "./model/grid.ts";
 export type { Skipped } from "./model/where.ts";
 export type { Log, LogRow } from "./model/log.ts";
-export type { Counter, Stats, StatsOptions } from "./model/stats.ts";
+export type { MetricOptions } from "./model/metrics.ts";
+export type { MetricDescription } from "./results/descriptions.ts";
+export type { ProfileRow } from "./results/profiles.ts";
+export type {
+  Counter,
+  MetricTally,
+  ProfileOptions,
+  RecordOptions,
+  Stats,
+  StatsOptions,
+} from "./model/stats.ts";
 export type { ColumnType, Row, TableOptions } from "../data/table/columns.ts";
 export { parseTable } from "../data/table/parse_table.ts";
 export { readTable } from "../data/table/read_table.ts";

@@ -21,7 +21,7 @@ export interface DebugOptions {
 type Named = ClaimRecord["resource"];
 
 /** Who made an event, and where. The stack is formatted only if it comes to a warning. */
-interface Origin {
+interface EventOrigin {
   process: Process | undefined;
   callSite: Error;
   /** Warnings come in the order that their events were made. */
@@ -49,7 +49,7 @@ export class Debugger {
   readonly #maxEvents: number;
   readonly #print: (message: string) => void;
   readonly #warned = new Set<string>();
-  readonly #origins = new WeakMap<Event, Origin>();
+  readonly #origins = new WeakMap<Event, EventOrigin>();
   /** By process, the events that it made and that may never be waited for. */
   readonly #made = new WeakMap<Process, Unawaited>();
   /** Those that have fired, or whose process has ended. */

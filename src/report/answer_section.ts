@@ -1,6 +1,7 @@
 import { flaggedScenarios, hasManyScenarios, listedIn } from "../experiment/results/headline.ts";
 import type { Metric, Results } from "../experiment/results/results.ts";
-import { describeChance, differenceOf, formatEstimate } from "../experiment/results/wording.ts";
+import { describeChance, formatEstimate } from "../experiment/results/wording.ts";
+import { differenceOf } from "../experiment/shared/estimate.ts";
 import { headlineCharts } from "./headline_charts.ts";
 import { type Content, markup } from "./markup.ts";
 import { card, estimateCell, folded, table, unbroken } from "./page_parts.ts";

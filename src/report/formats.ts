@@ -43,6 +43,20 @@ export function toCsv({ scenarios, failures, seed, version }: Results): string {
   return markFor(text) + text;
 }
 
+/** A row for each stretch of each profile of each scenario. */
+export function profilesCsv({ scenarios, model, version }: Results): string {
+  const fields = ["from", "to", "label", "mean", "halfWidth", "low", "high"] as const;
+  const rows = scenarios.flatMap(({ name: scenario, profiles = {} }) =>
+    Object.entries(profiles).flatMap(([name, rows]) => {
+      const { unit } = model.metrics![name];
+      const last = [unit === "time" ? model.timeUnit : unit, version];
+      return rows.map((row) => [scenario, name, ...fields.map((field) => row[field]), ...last]);
+    })
+  );
+  const text = csvLines([["scenario", "profile", ...fields, "unit", "version"], ...rows]);
+  return markFor(text) + text;
+}
+
 export function csvLines(rows: unknown[][]): string {
   const text: string = Papa.unparse(rows, {
     escapeFormulae: /^\s*[=+\-@]|^[\t\r]/,

@@ -4,6 +4,8 @@ import type { Process } from "../kernel/process.ts";
 import type { ClaimEvent } from "./claim_event.ts";
 import type { ClaimView, Monitor, Role } from "./monitor.ts";
 
+export type OnStay = (since: number, lasted: number, count: number) => void;
+
 /** The inside of a facility: its queues, and what readers may ask of them. */
 export abstract class Core implements Retryable, WaitSource {
   readonly monitor: Monitor<this>;
@@ -54,6 +56,17 @@ export abstract class Core implements Retryable, WaitSource {
   /** How much of a waiting claim falls to this facility, where others could serve it instead. */
   shareOf(_claim: ClaimView): number {
     return 1;
+  }
+
+  /** From now on, its listeners hear of each change in `sharedQueues()` too. */
+  tellOfSharedQueues(): void {}
+
+  /** Where it holds `items`: tells how long each stayed, with a `count` of -1 if it comes back. */
+  timeItems(_onStay: OnStay): void {}
+
+  /** Where it holds `jobs`: how many have left unfinished. */
+  countAbandoned(): number | undefined {
+    return undefined;
   }
 
   /** The requests that hold something now, or else the outages. */

@@ -49,8 +49,9 @@ export class State<T> extends Facility {
     return this.#waits.claim(predicate, lenient(this._monitor, "a wait", options));
   }
 
-  /** A state holds nothing that claims could take. */
+  /** It holds nothing, and all its time goes to its value. An object has no name there. */
   readState(): FacilityState {
-    return { inUse: 0, capacity: 0 };
+    const name = Object(this.#value) === this.#value ? "" : String(this.#value);
+    return { inUse: 0, capacity: 0, shares: { [name]: 1 } };
   }
 }

@@ -26,6 +26,7 @@ export class Level {
   #value = 0;
   /** The summary covers the time up to here. Reading leaves both alone. */
   #since = 0;
+  #until = Infinity;
 
   /** Starts at `initial`, now. */
   constructor(env: Environment, initial: number = 0) {
@@ -99,13 +100,14 @@ export class Level {
     this.#since = this.#env.now;
   }
 
-  /** @ignore @internal Has a new level count as having had its value from `time`. */
-  _backdate(time: number): void {
-    this.#since = time;
+  /** @ignore @internal Its figures end at `until`. A new level can have had its value `since`. */
+  _cover(since: number | undefined, until: number): void {
+    this.#since = since ?? this.#since;
+    this.#until = until;
   }
 
   get #lasted(): number {
-    return this.#env.now - this.#since;
+    return Math.max(Math.min(this.#env.now, this.#until) - this.#since, 0);
   }
 
   #sorted(): Weighted[] {

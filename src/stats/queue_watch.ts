@@ -12,6 +12,8 @@ const NOTHING_SHARED: SharedTotals = { area: 0, waiting: 0, gaveUp: 0 };
 export class QueueWatch {
   /** How long the claims that were served had waited, waits of 0 too. */
   readonly wait: Tally = new Tally();
+  /** @ignore @internal Hears of each wait, with a `count` of -1 if it is taken back. */
+  _onWait: ((since: number, wait: number, count: number) => void) | null = null;
   readonly #engine: Engine;
   readonly #length: TimeAverage;
   readonly #shared: () => SharedTotals;
@@ -65,7 +67,9 @@ export class QueueWatch {
 
   /** @ignore @internal A wait counts at delivery, since most grants that are undone never get that far. */
   _deliver(claim: ClaimView): void {
-    if (!claim.isResumed) this.wait.record(this.#engine.now - claim.since);
+    if (claim.isResumed) return;
+    this.wait.record(this.#engine.now - claim.since);
+    this._onWait?.(claim.since, this.#engine.now - claim.since, 1);
   }
 
   /** @ignore @internal `waiting` is the length of the queue after it happened. */
@@ -80,6 +84,7 @@ export class QueueWatch {
     if (
       claim.state !== "processed" || claim.grantedAt === null || claim.grantStep < this.#firstStep
     ) return;
-    this.wait._forget(claim.grantedAt! - claim.since);
+    this.wait._forget(claim.grantedAt - claim.since);
+    this._onWait?.(claim.since, claim.grantedAt - claim.since, -1);
   }
 }

@@ -1,6 +1,12 @@
 import { checkFinite } from "../checks/arguments.ts";
 import { Warner } from "../checks/warner.ts";
-import { type Bin, histogramOf, type HistogramOptions, quantileOf } from "./sketch.ts";
+import {
+  type Bin,
+  histogramOf,
+  type HistogramOptions,
+  quantileOf,
+  type Weighted,
+} from "./sketch.ts";
 import { Summary } from "./summary.ts";
 
 /**
@@ -26,7 +32,7 @@ export class Tally {
     if (!Number.isFinite(value)) checkFinite("record", "the value", value);
     this.#summary.add(value, 1);
     this.#summary.reach(value);
-    if (this.#within !== null) this.#countWithin(value, 1);
+    if (this.#within !== null) this.#count(value, 1);
   }
 
   /** How many observations there are. */
@@ -57,12 +63,12 @@ export class Tally {
   /** The least observation with the share `p` of them at or below it, within 1%. */
   quantile(p: number): number | null {
     if (p === 0 || p === 1) return p === 0 ? this.min : this.max;
-    return quantileOf(this.#summary.sketch.sorted(), p);
+    return quantileOf(this._sorted(), p);
   }
 
   /** Counts by ranges of equal width. A value within 1% of an edge may fall on its other side. */
   histogram(options: HistogramOptions = {}): Bin[] {
-    return histogramOf(this.#summary.sketch.sorted(), this, options, this._warner ??= new Warner());
+    return histogramOf(this._sorted(), this, options, this._warner ??= new Warner());
   }
 
   /** @ignore @internal Takes back one observation. Its least and greatest are then within 1%. */
@@ -70,7 +76,7 @@ export class Tally {
     const summary = this.#summary;
     if (summary.weight <= 1) return this.reset();
     summary.add(value, -1);
-    if (this.#within !== null) this.#countWithin(value, -1);
+    if (this.#within !== null) this.#count(value, -1);
     summary.squares = Math.max(summary.squares, 0);
     if (value === 0 ? summary.sketch.zeros > 0 : value !== summary.max && value !== summary.min) {
       return;
@@ -80,12 +86,17 @@ export class Tally {
     if (value === summary.max) summary.max = sorted.at(-1)![0];
   }
 
-  /** @ignore @internal Reads the share at or below `limit`. Nothing, if it is too late to count. */
-  _shareWithin(limit: number): (() => number | null) | undefined {
+  /** @ignore @internal Keeps a count of those at or below `limit`. Nothing, if it is too late. */
+  _countWithin(limit: number): { readonly count: number } | undefined {
     let counted = this.#within?.find((each) => each.limit === limit);
     if (counted === undefined && this.count > 0) return undefined;
     if (counted === undefined) (this.#within ??= []).push(counted = { limit, count: 0 });
-    return () => this.count > 0 ? counted.count / this.count : null;
+    return counted;
+  }
+
+  /** @ignore @internal */
+  _sorted(): Weighted[] {
+    return this.#summary.sketch.sorted();
   }
 
   /** Forgets every observation. */
@@ -94,7 +105,7 @@ export class Tally {
     for (const each of this.#within ?? []) each.count = 0;
   }
 
-  #countWithin(value: number, change: number): void {
+  #count(value: number, change: number): void {
     for (const each of this.#within!) if (value <= each.limit) each.count += change;
   }
 }

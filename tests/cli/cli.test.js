@@ -27,7 +27,7 @@ test("run prints a table, and needs only permission to read", async () => {
   );
   assert.deepEqual([code, stderr], [0, ""]);
   assert.match(stdout, /20 replications of 5000 time units after a warm-up of 500, seed 1/);
-  assert.match(stdout, /desk.utilization +0.[45]\d+ +± 0.0\d+ +20/);
+  assert.match(stdout, /desk.utilization +[45]\d\.\d% +± \d\.\d% +20/);
 });
 
 slow("JSON is the same for any workers, and its command repeats the run", async () => {

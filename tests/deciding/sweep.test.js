@@ -122,7 +122,7 @@ test("a table leads with the headline, or else with the model's own metrics", as
     "size",
     "size.p99.9",
     "size.within20",
-    "desk.utilization",
+    "desk.wait.p50",
   ]);
   assert.deepEqual((await rows(desk({ headline: ["desk.wait"] }))).slice(0, 2), [
     "desk.wait",

@@ -10,7 +10,8 @@ const ward = defineModel({
     "Each doctor needs a room": ({ doctors, rooms }) => doctors <= rooms,
     "Five in all": ({ doctors, rooms }) => doctors + rooms <= 5,
   },
-  setup: ({ params, stats, random }) => stats.metric("y", () => params.doctors + random.prng()),
+  setup: ({ params, stats, random }) =>
+    stats.metric("y", () => params.doctors * (1 + random.prng())),
 });
 const sweep = { doctors: "1..3", rooms: "1..4" };
 // (2, 1), (3, 1) and (3, 2) lack a room. (2, 4), (3, 3) and (3, 4) are too many.

@@ -3,6 +3,7 @@ import type { Model } from "../../experiment/model/model.ts";
 import { fromText } from "../../experiment/model/params.ts";
 import { refusalOf } from "../../experiment/model/where.ts";
 import type { Stats } from "../../experiment/model/stats.ts";
+import { Origins } from "../../experiment/results/values.ts";
 import { rankMetrics } from "../../experiment/results/headline.ts";
 import { Plan } from "../../experiment/shared/plan.ts";
 import { describeError, ReplicationRunner } from "../../experiment/replication/runner.ts";
@@ -49,7 +50,7 @@ export class Showing {
   readonly #flows: Flows;
   readonly #replication: ReplicationRunner;
   readonly #samples: Samples;
-  readonly #end: number;
+  #end: number;
   /** The metrics that the model works out itself, which mean nothing before the end. */
   readonly #late = new Set<string>();
   #levels = 0;
@@ -117,17 +118,21 @@ export class Showing {
 
   /** A few events, in the same stretches as `ReplicationRunner.measure` has, so with the same figures. */
   #step(to: number, events: number): void {
-    const [{ env, recorder }, { warmUp, duration }] = [this.#replication, this.#model];
+    const [{ env, recorder }, { warmUp, drain }] = [this.#replication, this.#model];
     const due = this.#samples.next;
     const until = Math.min(to, due, env.now < warmUp ? warmUp : this.#end);
     try {
-      const state = runPart(env, until, duration === Infinity, events);
+      const state = runPart(env, until, this.#end === Infinity, events);
       this.#followWatched();
       if (state === "reached" && until === due) {
         this.#flows.floor.survey();
         this.#samples.take(this.#flows.floor.stations.values());
       }
       if (state === "reached" && until === warmUp) recorder.reset();
+      if (state === "reached" && until === this.#end && drain) {
+        recorder.closeTimeAverages();
+        this.#end = Infinity;
+      }
       if (state !== "over" && env.now < this.#end) return;
       this.#isOver = true;
       const deadlock = env.peek() === Infinity && findDeadlock(env);
@@ -156,8 +161,8 @@ export class Showing {
     const { floor } = this.#flows;
     return {
       ...stats,
-      level: (name, initial) => {
-        const level = stats.level(name, initial);
+      level: (name, initial, options) => {
+        const level = stats.level(name, initial, options);
         if (this.#levels < MOST_LEVELS && !floor.stations.has(`level ${name}`)) {
           this.#levels += Number(floor.add(levelStation(name, level)));
         }
@@ -192,8 +197,10 @@ export class Showing {
     if (now === this.#figuredAt && !this.#isOver) return this.#figures;
     try {
       const outcome = { seconds: 0, ...recorder.read(!this.#isOver || now > warmUp || !warmUp) };
-      const values = new Map(outcome.metrics);
-      const { headline } = rankMetrics(new Plan(this.#model, {}), [...values.keys()], [outcome]);
+      const values = new Map(outcome.metrics!.map(([name, value]) => [name, value]));
+      const catalogue = new Origins();
+      catalogue.add(outcome);
+      const { headline } = rankMetrics(new Plan(this.#model, {}), catalogue.origins);
       this.#figuredAt = now;
       return this.#figures = headline.map((name) => [
         name,

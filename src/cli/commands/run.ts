@@ -7,7 +7,7 @@ import type { Failure } from "../../experiment/results/results.ts";
 import { caveats } from "../../experiment/results/wording.ts";
 import { workOf } from "../../experiment/running/conduct.ts";
 import { Plan } from "../../experiment/shared/plan.ts";
-import { toCsv, toJson } from "../../report/formats.ts";
+import { profilesCsv, toCsv, toJson } from "../../report/formats.ts";
 import { type CommandLine, defineCommand, oneModel } from "../command.ts";
 import { noteFailure } from "../failure.ts";
 import { count, text } from "../flag_types.ts";
@@ -36,6 +36,7 @@ const FLAGS = {
   precision: precision("add replications until the interval is this narrow; can be repeated"),
   maxReplications: MAX_REPLICATIONS,
   csv: text("FILE", "write a row for each replication"),
+  profiles: text("FILE", "write a row for each stretch of each profile"),
   log: text("FILE.csv", "write the rows that the model logs"),
   redis: REDIS,
 };
@@ -108,6 +109,14 @@ async function tell(
   const isEmpty = results.interrupted &&
     results.scenarios.every((each) => each.replications.length === 0);
   if (flags.csv && !isEmpty) await context.save(flags.csv, () => [toCsv(results)]);
+  if (flags.profiles && !isEmpty) {
+    if (results.scenarios.every(({ profiles }) => profiles === undefined)) {
+      warn(
+        'There are no profiles: ask for one in setup, as in stats.tally("stay", { by: "hour" })',
+      );
+    }
+    await context.save(flags.profiles, () => [profilesCsv(results)]);
+  }
   if (log?.isEmpty && !isEmpty && !cut) {
     warn("The log has no rows: the model never called the log that setup is given");
   }

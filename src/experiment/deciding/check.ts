@@ -126,7 +126,7 @@ function compare(
   how: string,
 ): BareWarning | undefined {
   if (!one || !other || one.cutShort || other.cutShort) return undefined;
-  const theirs = new Map(other.metrics);
+  const theirs = new Map(other.metrics?.map(([name, value]) => [name, value]));
   const [name, value] = one.metrics?.find(([name, value]) => theirs.get(name) !== value) ?? [];
   const isSame = name === undefined && !one.error === !other.error &&
     JSON.stringify(one.trajectory) === JSON.stringify(other.trajectory);

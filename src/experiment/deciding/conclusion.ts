@@ -8,7 +8,8 @@ import type { Candidate, Decision, Study } from "./decision.ts";
 import { describeEnd, guaranteeOf, type SelectionRecord } from "./guarantee.ts";
 import { describeLimit } from "./problem.ts";
 import { pastBound, rank } from "./ranking.ts";
-import type { ReplicationSample } from "./sample.ts";
+import { momentsOf, type ReplicationSample } from "./sample.ts";
+import { judgeDifferences } from "../warnings/figures.ts";
 import type { Entrant } from "./trials.ts";
 
 const ORDER: Candidate["status"][] = [
@@ -56,6 +57,7 @@ export function conclude(finding: SelectionRecord, fresh: ReplicationSample | un
       ...contradictions(finding, best!),
       ...surprises(finding, best!),
       ...gaps(finding, winner),
+      ...unvariedLead(finding, winner),
     ]
     : [];
   const decision: Decision = {
@@ -98,10 +100,11 @@ function warningsOf({ warnings, fault }: Entrant): BareWarning[] {
 /** That a loser is unstable is no reason to doubt the winner, so that is left to its candidate. */
 function gather(finding: SelectionRecord, ranked: Entrant[], ofWinner: BareWarning[]): Warning[] {
   const { problem, selection, winner } = finding;
-  const about = ({ name }: Entrant) => ({ kind, message }: BareWarning) => ({
+  const about = ({ name }: Entrant) => ({ kind, message, metrics }: BareWarning) => ({
     kind,
     scenario: name,
     message,
+    ...metrics && { metrics },
   });
   const warnings = winner ? ofWinner.map(about(winner)) : [];
   const told = new Set(warnings.map(({ message }) => message));
@@ -164,6 +167,23 @@ function surprises(
     message: `${show(name)} was taken as exact, but varied in later replications, as a rare ` +
       "event does. Run it again with more first replications.",
   }));
+}
+
+/** A rival is dropped at once if its difference from the winner has not varied. */
+function unvariedLead(
+  { problem, trials, selection }: SelectionRecord,
+  winner: Entrant,
+): BareWarning[] {
+  const { name } = problem.goal;
+  const ours = trials.values(winner, name);
+  if (momentsOf(ours).variance === 0) return [];
+  for (const [rival, why] of selection.dropped) {
+    const { n, mean, variance } = momentsOf(ours, trials.values(rival, name));
+    const difference = { n, mean, halfWidth: variance };
+    const warnings = why === "worse" ? judgeDifferences([[name, difference]], rival.name) : [];
+    if (warnings.length > 0) return warnings;
+  }
+  return [];
 }
 
 /** A mean over only the replications that have a value can be biased. */

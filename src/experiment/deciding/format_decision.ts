@@ -3,7 +3,7 @@
 import { escapeControls } from "../../checks/text.ts";
 import { alignColumns, alignEstimates } from "../results/text_table.ts";
 import { describeLength, describeWarnings, formatEstimate } from "../results/wording.ts";
-import { GRAVE } from "../shared/warning.ts";
+import { GRAVE } from "../results/doubts.ts";
 import type { Candidate, Study } from "./decision.ts";
 import { describeLimit } from "./problem.ts";
 
@@ -48,7 +48,9 @@ export function formatDecision(study: Study): string {
 
   const others = runnersUp(study);
   const names = problem.names.filter((name) => shown.includes(name));
-  const columns = names.map((name) => alignEstimates(others.map(({ metrics }) => metrics[name])));
+  const columns = names.map((name) =>
+    alignEstimates(others.map(({ metrics }) => formatEstimate(metrics[name])))
+  );
   const rows = others.map((each, row) => [
     each.name,
     ...columns.map((column) => column[row]),

@@ -1,14 +1,19 @@
 // The metrics of many replications. Their outcomes are not kept, as they would take far more room.
 
-import type { Outcome } from "../shared/task.ts";
+import { Origins } from "../results/values.ts";
+import { isPooled } from "../shared/origin.ts";
+import { pseudoValues } from "../shared/pooling.ts";
+import { observationsOf } from "../results/estimates.ts";
+import type { MetricReading, Outcome } from "../shared/task.ts";
 
 export type MetricValues = (number | null)[];
 
 /** What the replications of all combinations have told of the model's metrics. */
-export class MetricCatalogue {
-  readonly names = new Set<string>();
-  /** The model's own, which replace an added metric of the same name. */
-  readonly firm = new Set<string>();
+export class MetricCatalogue extends Origins {
+  get names(): Set<string> {
+    return new Set(this.origins.keys());
+  }
+
   /** What each tally and counter is where it was never reached. */
   readonly untouched = new Map<string, number | null>();
 }
@@ -17,36 +22,46 @@ export class MetricCatalogue {
 export class ReplicationSample {
   count = 0;
   readonly #columns = new Map<string, (number | null | undefined)[]>();
+  readonly #pooled = new Map<string, { readings: MetricReading[]; values: MetricValues }>();
   /** A level's initial value may depend on a parameter, so each combination keeps its own. */
   readonly #initial = new Map<string, number | null>();
 
   constructor(readonly first: number, readonly catalogue: MetricCatalogue) {}
 
-  add({ metrics = [], untouched = [], added = [], evidence }: Outcome): void {
-    const { names, firm } = this.catalogue;
+  add(outcome: Outcome): void {
+    const [{ catalogue }, { metrics = [], untouched = [], evidence }] = [this, outcome];
+    catalogue.add(outcome);
     for (const [name, value, isLevel] of untouched) {
-      (isLevel ? this.#initial : this.catalogue.untouched).set(name, value);
+      (isLevel ? this.#initial : catalogue.untouched).set(name, value);
     }
-    const unmeasured = evidence?.endedInWarmUp
-      ? [...names].map((name) => [name, null] as const)
-      : [];
-    for (const [name] of metrics) if (!added.includes(name)) firm.add(name);
-    for (const [name, value] of [...unmeasured, ...metrics]) {
-      if (firm.has(name) && added.includes(name)) continue;
-      names.add(name);
+    const unmeasured = evidence?.endedInWarmUp ? [...catalogue.origins.keys()] : [];
+    for (const reading of [...unmeasured.map((name): MetricReading => [name, null]), ...metrics]) {
+      const [name, value] = reading;
+      if (catalogue.givesWay(name, outcome)) continue;
       if (!this.#columns.has(name)) this.#columns.set(name, []);
       this.#columns.get(name)![this.count] = value;
+      if (!isPooled(catalogue.origins.get(name)!, catalogue.origins)) continue;
+      if (!this.#pooled.has(name)) this.#pooled.set(name, { readings: [], values: [] });
+      this.#pooled.get(name)!.readings[this.count] = reading;
     }
     this.count++;
   }
 
+  /** For a pooled metric, they are values whose mean is the pooled figure. */
   values(name: string): MetricValues {
     const column = this.#columns.get(name) ?? [];
     const fallback = this.#initial.get(name) ?? this.catalogue.untouched.get(name) ?? null;
-    return Array.from(
+    const values = Array.from(
       { length: this.count },
       (_, at) => column[at] === undefined ? fallback : column[at],
     );
+    const pooled = this.#pooled.get(name);
+    if (pooled === undefined) return values;
+    if (pooled.values.length === this.count) return pooled.values;
+    const counts = values.map((_, at) => pooled.readings[at]?.[2] ?? 0);
+    const points = values.map((_, at) => pooled.readings[at]?.[3]);
+    const seen = observationsOf({ values, counts, points }, this.catalogue.origins.get(name)!);
+    return pooled.values = pseudoValues(seen!);
   }
 }
 

@@ -164,7 +164,9 @@ export class Trials {
       ...this.#problem.plan.options,
       params: entrant.params,
     });
-    entrant.warnings.unshift(summarize(plan, [outcomes], outcomes.size).warnings);
+    entrant.warnings.unshift(
+      summarize(plan, [outcomes], outcomes.size, this.#problem.names).warnings,
+    );
   }
 
   #findGap(entrant: Entrant): BareWarning | undefined {
@@ -185,7 +187,7 @@ export class Trials {
     const all = [...outcomes.values()].flatMap((each) => [...each.values()]);
     if (this.#hasCheckedNames || all.every(({ error }) => error)) return;
     this.#hasCheckedNames = true;
-    this.headline = rankMetrics(problem.plan, [...names], all).headline;
+    this.headline = rankMetrics(problem.plan, this.catalogue.origins).headline;
     for (const name of problem.names) {
       if (problem.isSwept(name) ? this.#isUnambiguous(name) : names.has(name)) continue;
       const metrics = escapeControls(abridge([...names], 50, String).join(", ")) || "none";

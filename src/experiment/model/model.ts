@@ -11,6 +11,7 @@ import type { Environment } from "../../kernel/environment.ts";
 import type { Random } from "../../random/random.ts";
 import type { Log } from "./log.ts";
 import { checkControls, type Control } from "./controls.ts";
+import { checkMetrics, type MetricOptions } from "./metrics.ts";
 import { checkDefaults, type Defaults, type Params } from "./params.ts";
 import { checkWhere } from "./where.ts";
 import type { Stats } from "./stats.ts";
@@ -56,9 +57,13 @@ export interface ModelDefinition<P extends Defaults = Params> {
    * `{ "Each doctor needs a room": (params) => … }`. Sweeps skip those that do not.
    */
   where?: Model<P>["where"] | Readonly<Record<string, NonNullable<Model<P>["where"]>>>;
+  /** After `duration`, runs on until nothing is left to happen. Time averages end at `duration`. */
+  drain?: boolean;
+  /** What its metrics mean, by name. The name of a watched facility can have a label and a unit. */
+  metrics?: Readonly<Record<string, MetricOptions>>;
   /** The metrics that tables and charts lead with, in order. */
   headline?: readonly string[];
-  /** What it is about, for those who open it in `tickless app`. */
+  /** What it is about, for those who read its reports and its page. */
   description?: string;
   /** How the app shows each parameter. One without a control gets one from its type. */
   controls?: { readonly [K in keyof P]?: Control };
@@ -68,6 +73,7 @@ export interface ModelDefinition<P extends Defaults = Params> {
 export type Model<P extends Defaults = Params> = Readonly<
   & Required<Pick<ModelDefinition<P>, "name" | "timeUnit" | "params" | "warmUp" | "duration">>
   & Pick<ModelDefinition<P>, "calendar" | "steadyState" | "headline" | "description" | "controls">
+  & Pick<ModelDefinition<P>, "drain" | "metrics">
   & {
     /** Whether a combination meets all its rules. */
     where?(params: Readonly<P>): boolean;
@@ -98,6 +104,9 @@ export function checkModel<P extends Defaults>(definition: ModelDefinition<P>): 
   if (typeof steadyState !== "boolean") {
     throw invalid(action, "steadyState", steadyState, "true or false");
   }
+  const { drain = false, metrics } = definition;
+  if (typeof drain !== "boolean") throw invalid(action, "drain", drain, "true or false");
+  if (metrics !== undefined) checkMetrics(metrics);
   if (headline !== undefined) checkNames(action, "headline", headline);
   if (description !== undefined && typeof description !== "string") {
     throw invalid(action, "description", description, "text");
@@ -108,6 +117,8 @@ export function checkModel<P extends Defaults>(definition: ModelDefinition<P>): 
     ...calendar && { calendar },
     ...!steadyState && { steadyState },
     ...where !== undefined && { where: checkWhere(where) },
+    ...drain && { drain },
+    ...metrics && { metrics },
     ...headline && { headline },
     ...description && { description },
     ...controls && { controls },
@@ -130,6 +141,8 @@ const FIELDS = [
   "calendar",
   "steadyState",
   "where",
+  "drain",
+  "metrics",
   "headline",
   "description",
   "controls",

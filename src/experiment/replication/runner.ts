@@ -17,6 +17,10 @@ import { Recorder } from "./recorder.ts";
 
 /** The most events between two looks at the clock. While events are slow, there are fewer. */
 const MOST_EVENTS = 2048;
+/** A model that takes this many events to drain, and so many times those before, never will. */
+const [LEAST_DRAIN, DRAIN_FACTOR] = [2_000_000, 20];
+
+type RunState = ReturnType<typeof runPart>;
 
 /** One replication's model, and all that looks on. */
 export class ReplicationRunner {
@@ -27,6 +31,7 @@ export class ReplicationRunner {
   readonly #recorder: Recorder;
   #trajectory: TrajectoryRecorder | undefined;
   #events = 1;
+  #looked = performance.now();
   /** The scenario's name, once the model has read it. */
   named: string | undefined;
 
@@ -41,7 +46,7 @@ export class ReplicationRunner {
       observer,
     });
     this.inspector = new Inspector(this.env, this.#model);
-    this.#recorder = new Recorder(this.env, this.inspector);
+    this.#recorder = new Recorder(this.env, this.#model, this.inspector);
   }
 
   /** For a caller that runs the model at a pace of its own. */
@@ -106,7 +111,8 @@ export class ReplicationRunner {
       this.#trajectory?.carryOver();
       recorder.reset();
     }
-    if (warmedUp) yield* this.#runTo(model.warmUp + model.duration, details);
+    const isAtEnd = warmedUp && (yield* this.#runTo(model.warmUp + model.duration, details));
+    if (isAtEnd && model.drain) yield* this.#drain();
     env._engine.debugger?.warnOfForgotten();
     // A run to a time does not look for a deadlock, and its figures would pass for sound ones.
     const deadlock = env.peek() === Infinity && findDeadlock(env);
@@ -116,6 +122,9 @@ export class ReplicationRunner {
     const metrics = recorder.read(wasMeasured);
     return {
       ...metrics,
+      profiles: recorder.metrics.finishProfiles(
+        env.peek() === Infinity && (!isAtEnd || !!model.drain),
+      ),
       evidence: inspector.read(wasMeasured),
       recordings: details?.finish(),
       trajectory: this.#trajectory?.finish(env.peek() === Infinity),
@@ -124,9 +133,7 @@ export class ReplicationRunner {
 
   /** Runs slice by slice, which changes no result. False if the model ended before `time`. */
   *#runTo(time: number, details: DetailRecorder | undefined): Generator<void, boolean> {
-    const [{ env, inspector: { trends } }, trajectory] = [this, this.#trajectory];
-    const isOpenEnded = this.#model.duration === Infinity;
-    let looked = performance.now();
+    const [{ env, inspector, inspector: { trends } }, trajectory] = [this, this.#trajectory];
     while (env.now < time) {
       details?.followNew();
       const until = Math.min(
@@ -135,19 +142,41 @@ export class ReplicationRunner {
         details?.slices.next ?? time,
         trajectory?.next ?? time,
       );
-      let state: ReturnType<typeof runPart>;
-      while ((state = runPart(env, until, isOpenEnded, this.#events)) === "paused") {
-        const isQuick = performance.now() - looked < 10;
-        this.#events = isQuick ? Math.min(2 * this.#events, MOST_EVENTS) : 1;
-        yield;
-        looked = performance.now();
+      if ((yield* this.#runPart(until, inspector.dryAt === undefined)) === "over") {
+        if (env._engine.halted || this.#model.duration === Infinity) return false;
+        inspector.dryAt = env.now;
+        if ((yield* this.#runPart(until, false)) === "over") return false;
       }
-      if (state === "over") return false;
       if (until === trends.slices.next) trends.endSlice(until);
       if (until === details?.slices.next) details.endSlice();
       if (until === trajectory?.next) trajectory.endSlice(env.peek() === Infinity);
     }
     return true;
+  }
+
+  *#runPart(until: number, endsWhenIdle: boolean, lastStep = Infinity): Generator<void, RunState> {
+    const { env } = this;
+    let state: RunState;
+    while ((state = runPart(env, until, endsWhenIdle, this.#events)) === "paused") {
+      if (env._engine.steps > lastStep) break;
+      const isQuick = performance.now() - this.#looked < 10;
+      this.#events = isQuick ? Math.min(2 * this.#events, MOST_EVENTS) : 1;
+      yield;
+      this.#looked = performance.now();
+    }
+    return state;
+  }
+
+  *#drain(): Generator<void, void> {
+    const { env, env: { now: end } } = this;
+    this.#recorder.closeTimeAverages();
+    const most = LEAST_DRAIN + DRAIN_FACTOR * env._engine.steps;
+    if ((yield* this.#runPart(Infinity, true, most)) !== "paused") return;
+    throw new TicklessError(
+      `Cannot drain the model: it shows no sign of emptying after its duration. At time ${end}, ` +
+        `end its arrivals and any other endless loop, as with while (env.now < ${end}); or leave ` +
+        "out drain",
+    );
   }
 }
 

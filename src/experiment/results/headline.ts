@@ -1,39 +1,79 @@
 // Which metrics a reader meets first.
 
 import { abridge, show } from "../../checks/text.ts";
+import type { Origin } from "../shared/origin.ts";
 import type { Plan } from "../shared/plan.ts";
-import type { Outcome } from "../shared/task.ts";
-import { type BareWarning, GRAVE } from "../shared/warning.ts";
+import type { BareWarning } from "../shared/warning.ts";
+import { Doubts } from "./doubts.ts";
 import type { Results } from "./results.ts";
 
 /** How many metrics lead where nobody has chosen them. */
 const MOST_BY_DEFAULT = 6;
-/** The figures of a watch that can lead, the most telling first. */
-const TELLING = [/\.wait\.(within|p)[-\d]/, /(?<!\.puts)\.wait$/, /\.contents$/, /\.utilization$/];
 
-/** `names` are all the metrics of the `outcomes`. */
 export function rankMetrics(
   { model, options }: Plan,
-  names: string[],
-  outcomes: Outcome[],
+  origins: ReadonlyMap<string, Origin>,
 ): { headline: string[]; listed: string[]; warnings: BareWarning[] } {
-  const own = new Set<string>();
-  for (const outcome of outcomes) for (const name of outcome.own ?? []) own.add(name);
-  const [first, watched] = [true, false].map((is) => names.filter((name) => own.has(name) === is));
+  const all = inFamilies(origins);
   const asked = [...new Set(options.metrics ?? model.headline ?? [])];
-  const chosen = asked.filter((name) => names.includes(name));
-  const usual = [...first, ...TELLING.flatMap((kind) => watched.filter((name) => kind.test(name)))];
+  const chosen = asked.filter((name) => origins.has(name));
+  const headline = chosen.length > 0 ? chosen : usualHeadline(model.metrics ?? {}, all, origins);
   return {
-    headline: chosen.length > 0 ? chosen : [...new Set(usual)].slice(0, MOST_BY_DEFAULT),
-    listed: chosen.length > 0 && options.metrics
-      ? chosen
-      : [...new Set([...chosen, ...first, ...watched])],
-    warnings: asked.filter((name) => names.length > 0 && !names.includes(name)).map((name) => ({
+    headline,
+    listed: chosen.length > 0 && options.metrics ? chosen : [...new Set([...headline, ...all])],
+    warnings: asked.filter((name) => origins.size > 0 && !origins.has(name)).map((name) => ({
       kind: "option",
       message: `The model made no metric ${show(name)} to lead with; its metrics are ` +
-        `${abridge([...first, ...watched], 30, String).join(", ")}.`,
+        `${abridge(all, 30, String).join(", ")}.`,
     })),
   };
+}
+
+/** The model's own metrics, each with its groups in order; and then those of each facility. */
+function inFamilies(origins: ReadonlyMap<string, Origin>): string[] {
+  const facilities = new Map<string | undefined, string[]>([[undefined, []]]);
+  const children = new Map<string, string[]>();
+  for (const [name, { facility, of, figure }] of origins) {
+    const isOfGroup = figure === "group" || origins.get(of!)?.figure === "group";
+    const [lists, key] = isOfGroup && origins.has(of!) ? [children, of] : [facilities, facility];
+    if (!lists.get(key!)?.push(name)) lists.set(key!, [name]);
+  }
+  const withChildren = (name: string): string[] => [
+    name,
+    ...(children.get(name) ?? []).sort(naturally).flatMap(withChildren),
+  ];
+  return [...facilities.values()].flat().flatMap(withChildren);
+}
+
+/** The same on every machine, with "ward 9" before "ward 10". */
+function naturally(a: string, b: string): number {
+  const [first, second] = [a, b].map((text) => text.replace(/\d+/g, (n) => n.padStart(16, "0")));
+  return first < second ? -1 : Number(first > second);
+}
+
+function usualHeadline(
+  said: NonNullable<Plan["model"]["metrics"]>,
+  names: string[],
+  origins: ReadonlyMap<string, Origin>,
+): string[] {
+  const stores = new Set(
+    [...origins.values()].filter(({ figure }) => figure === "stay").map(({ facility }) => facility),
+  );
+  /** Lower leads. */
+  const rankOf = (name: string): number => {
+    const { figure, facility, puts, of } = origins.get(name)!;
+    if (Object.hasOwn(said, name) && said[name].target) return 0;
+    if (figure === "group" || origins.get(of!)?.figure === "group") return 8;
+    if (facility === undefined) return 1;
+    // A store's consumer waits when there is no work, which is no one's trouble.
+    if (figure === "wait") return puts || stores.has(facility) ? NaN : 3;
+    const ranks: Partial<Record<Origin["figure"], number>> = {
+      ...{ servedWithin: 2, quantile: 2, contents: 4, stay: 4, share: 5, utilization: 6 },
+    };
+    return ranks[figure] ?? NaN;
+  };
+  return names.map((name) => [name, rankOf(name)] as const).filter(([, rank]) => rank >= 0)
+    .sort(([, a], [, b]) => a - b).slice(0, MOST_BY_DEFAULT).map(([name]) => name);
 }
 
 /** Results that the first release stored have no order of their own. */
@@ -48,16 +88,11 @@ export function hasManyScenarios({ scenarios, swept }: Results): boolean {
   return scenarios.length > (swept ? 1 : MOST_APART);
 }
 
-/** The scenarios whose figures should not be taken as they stand, each with a word for why. */
-export function flaggedScenarios(
-  { warnings = [], failures, headline }: Results,
-): Map<string, string> {
-  const flagged = new Map<string, string>();
-  // What the first release stored prints as it did.
-  if (headline === undefined) return flagged;
-  for (const { scenario, kind } of warnings.toReversed()) {
-    if (GRAVE.includes(kind)) flagged.set(scenario, kind);
-  }
-  for (const { scenario } of failures) flagged.set(scenario, "failures");
-  return flagged;
+/** The scenarios whose leading figures should not be taken as they stand, each with a word for why. */
+export function flaggedScenarios(results: Results): Map<string, string> {
+  const doubts = new Doubts(results);
+  return new Map(results.scenarios.flatMap(({ name }) => {
+    const [first] = doubts.of(name, ...results.headline ?? []);
+    return first === undefined ? [] : [[name, first]];
+  }));
 }

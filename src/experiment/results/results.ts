@@ -2,7 +2,12 @@ import { type CalendarSettings, storedCalendar } from "../../data/time/dates.ts"
 import { gatherWarnings } from "../warnings/gather.ts";
 import type { Warning } from "../shared/warning.ts";
 import { combine, type Details } from "./details.ts";
-import { CONFIDENCE, type Estimate, estimate } from "../shared/estimate.ts";
+import { CONFIDENCE, type Metric } from "../shared/estimate.ts";
+import type { Control } from "../model/controls.ts";
+import type { Judged } from "../warnings/figures.ts";
+import { describedInVain, describeMetrics, type MetricDescription } from "./descriptions.ts";
+import { estimateAll, observationsOf } from "./estimates.ts";
+import { combineProfiles, type ProfileRow } from "./profiles.ts";
 import type { Params } from "../model/params.ts";
 import type { Skipped } from "../model/where.ts";
 import type { Plan, Unfinished } from "../shared/plan.ts";
@@ -10,13 +15,9 @@ import type { Outcome } from "../shared/task.ts";
 import { VERSION } from "../version.ts";
 import { rankMetrics } from "./headline.ts";
 import { shortfall } from "./precision.ts";
-import { type ScenarioValues, tabulate } from "./values.ts";
+import { tabulate } from "./values.ts";
 
-/** One metric of one scenario. */
-export interface Metric extends Estimate {
-  /** This scenario minus the first, paired by replication. `significant` if 0 is outside it. */
-  difference?: Estimate & { significant: boolean };
-}
+export type { Metric };
 
 /** The numbers that one replication gave. */
 export interface Replication {
@@ -36,6 +37,8 @@ export interface ScenarioResults {
   metrics: Record<string, Metric>;
   /** The replications that finished, in order. */
   replications: Replication[];
+  /** For each metric that was made with `by`: a row for each stretch of time. */
+  profiles?: Record<string, ProfileRow[]>;
   /** With the option `details`. */
   details?: Details;
 }
@@ -71,6 +74,11 @@ export interface Results {
     warmUp: number;
     duration: number;
     calendar?: CalendarSettings;
+    drain?: boolean;
+    description?: string;
+    controls?: Record<string, Control | undefined>;
+    /** What each metric is, by name. Results that were stored before version 0.2 have none. */
+    metrics?: Record<string, MetricDescription>;
   };
   /** The seed. */
   seed: number;
@@ -104,39 +112,52 @@ export interface Results {
 
 /**
  * @internal `outcomes[scenario]` is keyed by replication. The order of their arrival plays no part.
+ * The metrics that are `decisive`, such as a goal, are judged as those of the headline are.
  */
-export function summarize(plan: Plan, outcomes: Map<number, Outcome>[], planned: number): Results {
-  const { name, timeUnit, warmUp, duration } = plan.model;
+export function summarize(
+  plan: Plan,
+  outcomes: Map<number, Outcome>[],
+  planned: number,
+  decisive: string[] = [],
+): Results {
   const sorted = outcomes.map((each) => [...each].sort(([a], [b]) => a - b));
-  const { names, scenarios: tables } = tabulate(sorted, plan.scenarios.map(({ params }) => params));
+  const { origins, scenarios: tables } = tabulate(
+    sorted,
+    plan.scenarios.map(({ params }) => params),
+  );
 
   const scenarios = plan.scenarios.map((scenario, index): ScenarioResults => {
-    const recordings = sorted[index].flatMap(([, { recordings }]) =>
-      recordings ? [recordings] : []
-    );
-    const [{ values }, first] = [tables[index], index === 0 ? undefined : tables[0].values];
+    const [table, own] = [tables[index], sorted[index].map(([, outcome]) => outcome)];
+    const recordings = own.flatMap(({ recordings }) => recordings ? [recordings] : []);
+    const profiles = combineProfiles(plan.model, origins, own);
+    const columns = [...table.columns];
     return {
       ...scenario,
-      metrics: Object.fromEntries(
-        names.map((each) => [each, metricOf(each, values, first)]),
-      ),
-      replications: [...values].map(([replication, metrics]) => ({
+      metrics: estimateAll(origins, table, index === 0 ? undefined : tables[0]),
+      replications: table.numbers.map((replication, at) => ({
         replication,
-        metrics: Object.fromEntries(names.map((each) => [each, metrics.get(each) ?? null])),
+        metrics: Object.fromEntries(columns.map(([name, { values }]) => [name, values[at]])),
       })),
+      ...profiles && { profiles },
       ...recordings.length > 0 && { details: combine(plan.model, recordings) },
     };
   });
-  const { warnings: ofHeadline, ...ranks } = rankMetrics(
-    plan,
-    names,
-    sorted.flat().map(([, each]) => each),
+  const { warnings: ofHeadline, ...ranks } = rankMetrics(plan, origins);
+  ofHeadline.push(...describedInVain(plan.model, origins));
+  const leading = [...new Set([...decisive, ...ranks.headline])].filter((each) =>
+    origins.has(each)
   );
+  const judged = scenarios.map(({ name, metrics }, index): Judged => ({
+    ...{ name, metrics, origins, leading },
+    evidence: sorted[index].map(([, { evidence = {} }]) => evidence),
+    observations: (metric) =>
+      observationsOf(tables[index].columns.get(metric)!, origins.get(metric)!),
+  }));
   const precise = plan.precision.map(([metric]) => metric);
   return {
     version: 1,
     tickless: VERSION,
-    model: { name, timeUnit, warmUp, duration, ...storedCalendar(plan.model) },
+    model: { ...storedModel(plan.model), metrics: describeMetrics(plan.model, origins) },
     seed: plan.seed,
     replications: planned,
     confidence: CONFIDENCE,
@@ -168,20 +189,18 @@ export function summarize(plan: Plan, outcomes: Map<number, Outcome>[], planned:
         ...each,
         scenario: scenario.name,
       })),
-      ...gatherWarnings(scenario, sorted[index], precise, tables[index].absent),
+      ...gatherWarnings(judged[index], judged[0], sorted[index], precise, tables[index].absent),
     ]),
   };
 }
 
-function metricOf(name: string, values: ScenarioValues, first: ScenarioValues | undefined): Metric {
-  const own = estimate([...values.values()].map((metrics) => metrics.get(name) ?? null));
-  if (first === undefined) return own;
-  const difference = estimate([...values].map(([replication, metrics]) => {
-    const [ours, theirs] = [metrics.get(name), first.get(replication)?.get(name)];
-    if (typeof ours !== "number" || typeof theirs !== "number") return null;
-    // The same sum in another order differs in its last bits, which must not pass for an effect.
-    return Math.abs(ours - theirs) <= 1e-13 * Math.abs(theirs) ? 0 : ours - theirs;
-  }));
-  const significant = Math.abs(difference.mean ?? 0) > (difference.halfWidth ?? Infinity);
-  return { ...own, difference: { ...difference, significant } };
+/** @internal */
+export function storedModel(model: Plan["model"]): Results["model"] {
+  const { name, timeUnit, warmUp, duration, drain, description, controls } = model;
+  return {
+    ...{ name, timeUnit, warmUp, duration, ...storedCalendar(model) },
+    ...drain && { drain },
+    ...description && { description },
+    ...controls && { controls: structuredClone(controls) },
+  };
 }

@@ -2,17 +2,22 @@
 import { abridge, show } from "../../checks/text.ts";
 import { describeSkipped } from "../model/where.ts";
 import type { Warning } from "../shared/warning.ts";
-import { type Estimate, hasVaried } from "../shared/estimate.ts";
-import type { Metric, Results } from "./results.ts";
+import { differenceOf, type Estimate, hasVaried, isResidue } from "../shared/estimate.ts";
+import type { Results } from "./results.ts";
 
 /** The mean and `± halfWidth`, both to the second digit of the half-width. */
-export function formatEstimate({ mean, halfWidth }: Estimate, signed = false): [string, string] {
+export function formatEstimate(
+  { mean, halfWidth }: Pick<Estimate, "mean" | "halfWidth">,
+  signed = false,
+): [string, string] {
   if (mean === null) return ["no data", ""];
+  if (isResidue(mean)) mean = 0;
+  if (halfWidth && (isResidue(halfWidth) || halfWidth < 1e-15 * Math.abs(mean))) halfWidth = 0;
   const sign = signed && mean > 0 ? "+" : "";
   const rounded = (x: number, digits: number) => String(Number(x.toPrecision(digits)));
   if (!halfWidth || halfWidth < 1e-6 || Math.abs(mean) >= 1e15) {
     // Rounding must reach neither the whole part nor a digit that the interval vouches for.
-    const finest = hasVaried({ mean, halfWidth, n: 0 }) ? Math.min(halfWidth! / 10, 0.01) : 0.01;
+    const finest = hasVaried({ mean, halfWidth }) ? Math.min(halfWidth! / 10, 0.01) : 0.01;
     const digits = Math.floor(Math.log10(Math.abs(mean))) - Math.floor(Math.log10(finest)) + 1;
     const text = Number.isSafeInteger(mean)
       ? mean
@@ -23,25 +28,18 @@ export function formatEstimate({ mean, halfWidth }: Estimate, signed = false): [
   return [sign + mean.toFixed(decimals), `± ${halfWidth.toFixed(decimals)}`];
 }
 
-export function describeLength(model: Results["model"]): string {
+export function describeLength(model: Omit<Results["model"], "metrics">): string {
   const warmUp = model.warmUp > 0 ? ` after a warm-up of ${model.warmUp}` : "";
   // Stored as JSON, an infinite duration is text.
   const length = Number(model.duration) === Infinity
     ? `to the end, in ${model.timeUnit}`
     : `of ${model.duration} ${model.timeUnit}`;
-  return length + warmUp;
+  return length + warmUp + (model.drain ? ", and on until empty" : "");
 }
 
 export function describeRun({ model, replications, seed, interrupted }: Results): string {
   const count = `${replications} replication${replications === 1 ? "" : "s"}`;
   return `${interrupted ? "part of " : ""}${count} ${describeLength(model)}, seed ${seed}`;
-}
-
-/** A difference that varies only by rounding has no interval. */
-export function differenceOf({ mean, difference }: Metric): Metric["difference"] {
-  if (!difference?.halfWidth) return difference;
-  const size = Math.abs(mean!) + Math.abs(difference.mean!);
-  return hasVaried({ ...difference, mean: size }) ? difference : { ...difference, halfWidth: 0 };
 }
 
 /** How many of the differences in `metrics` would be marked as significant if none were real. */

@@ -51,6 +51,7 @@ async function runRounds(
   const outcomes = plan.scenarios.map(() => new Map<number, Outcome>());
   const stragglers = new Stragglers();
   let done = 0;
+  let origins: string | undefined;
   // Each round is decided from whole rounds only, so no executor's timing can change a result.
   for (let { first, last } = plan;;) {
     const planned = last - plan.first + 1;
@@ -60,6 +61,9 @@ async function runRounds(
     const stopped = await dispatch(tasks, executor, {
       onOutcome(task, outcome) {
         relay?.take(task, outcome);
+        // Equal texts are kept once.
+        if (outcome.origins === origins) outcome.origins = origins;
+        else origins = outcome.origins;
         outcomes[task.scenario].set(task.replication, outcome);
         stragglers.note(task, outcome);
         done++;

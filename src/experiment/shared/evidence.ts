@@ -12,12 +12,16 @@ export interface Evidence {
   /** The metrics that were infinite or NaN. */
   notFinite?: string[];
   endedInWarmUp?: boolean;
+  /** The time that its time averages cover, and how much of that came after its last event. */
+  span?: { length: number; idle: number; isOpenEnded: boolean };
 }
 
 /** How something that has a time average developed over one replication, warm-up included. */
 export interface Trend {
   /** As a message names it. */
   subject: string;
+  /** The name of its level or facility. */
+  name?: string;
   isQueue: boolean;
   /** Its mean in each quarter of the run. */
   quarters: number[];

@@ -1,5 +1,6 @@
 import type { Evidence } from "./evidence.ts";
 import type { Recording } from "./recording.ts";
+import type { ProfileSums } from "./stretches.ts";
 import type { Trajectory } from "./trajectory.ts";
 
 /** One replication of one scenario. It is plain JSON, so that it can go to any worker. */
@@ -28,12 +29,18 @@ export interface Task {
   check?: boolean;
 }
 
+/** A metric's value. Where it can be pooled: of how many observations, and a quantile's points. */
+export type MetricReading = [name: string, value: number | null, count?: number, points?: number[]];
+
 export type Untouched = [name: string, value: number | null, isLevel: boolean];
 
 /** What a task gave. Also plain JSON. */
 export interface Outcome {
   seconds: number;
-  metrics?: [string, number | null][];
+  metrics?: MetricReading[];
+  /** The `Origin` of each of those, as JSON. Most outcomes have the same text, and can share it. */
+  origins?: string;
+  profiles?: [metric: string, sums: ProfileSums][];
   /** What each tally, level and counter would give in a replication that never reached it. */
   untouched?: Untouched[];
   /** Metrics that we added. If any replication has its own of that name, ours is dropped. */

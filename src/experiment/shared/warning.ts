@@ -7,6 +7,9 @@ export interface Warning {
     | "unstable"
     | "unfinished"
     | "deadlock"
+    | "pooled"
+    | "gave-up"
+    | "idle"
     | "missing"
     | "constant"
     | "stream"
@@ -21,6 +24,8 @@ export interface Warning {
   scenario: string;
   /** What was seen, and what to do next. */
   message: string;
+  /** The metrics that it puts in doubt, if any. They are marked wherever they are shown. */
+  metrics?: string[];
 }
 
 /** @internal A warning before it is given its scenario. */
@@ -48,6 +53,3 @@ export function someOf(count: number, total: number): string {
 export function asWarning({ kind, what, cure }: Mistake): BareWarning {
   return { kind, message: `${what[0].toUpperCase()}${what.slice(1)}; ${cure}.` };
 }
-
-/** @internal The kinds that are marked beside a scenario's figures, where there are many. */
-export const GRAVE: readonly Warning["kind"][] = ["unstable", "unfinished", "deadlock"];

@@ -1,53 +1,115 @@
 import { abridge, show } from "../../checks/text.ts";
-import { type Estimate, hasVaried } from "../shared/estimate.ts";
+import { differenceOf, type Estimate, hasVaried } from "../shared/estimate.ts";
+import { isWait, type Origin, queueOf } from "../shared/origin.ts";
+import {
+  type Judged,
+  judgeDifferences,
+  judgeGivingUp,
+  judgeIdleness,
+  judgePooling,
+} from "./figures.ts";
 import type { Outcome } from "../shared/task.ts";
 import { judgeBacklogs, judgeStranded } from "./unfinished.ts";
-import type { Backlog, Evidence } from "../shared/evidence.ts";
+import type { Backlog } from "../shared/evidence.ts";
 import { judgeTrends } from "./unstable.ts";
 import { type BareWarning, someOf, type Warning } from "../shared/warning.ts";
-
-/** What the warnings read of a scenario's results. */
-interface Estimates {
-  name: string;
-  metrics: Record<string, Estimate>;
-  replications: unknown[];
-}
 
 /** More warnings than this of one kind, for one scenario, tell a reader nothing new. */
 const MOST_OF_A_KIND = 50;
 
 /**
- * The warnings of one scenario, from its outcomes in the order of replication. `precise` names the
- * metrics under `precision`, and `absent` counts the replications that did not make a metric.
+ * The warnings of one scenario, from its outcomes in the order of replication. It is compared with
+ * the `first`. `precise` names the metrics under `precision`, and `absent` counts the replications
+ * that did not make a metric.
  */
 export function gatherWarnings(
-  scenario: Estimates,
+  scenario: Judged,
+  first: Judged,
   outcomes: [replication: number, outcome: Outcome][],
   precise: string[],
   absent: Map<string, number>,
 ): Warning[] {
-  const all = outcomes.map(([, { evidence = {} }]) => evidence);
+  const { evidence: all, origins } = scenario;
+  const finished = outcomes.filter(([, { metrics }]) => metrics !== undefined).length;
   const stranded = bySubject(all.flatMap(({ stranded = [] }) => stranded));
   const isStranded = ([{ subject }]: Backlog[]) =>
     stranded.some(([each]) => each.subject === subject);
+  const everything = [...origins.keys()];
   const warnings = [
     ...all.flatMap(({ warnings = [] }) => warnings),
-    ...deadlocks(outcomes),
-    ...bySubject(all.flatMap(({ trends = [] }) => trends)).map(judgeTrends),
-    ...stranded.map((each) => judgeStranded(each, scenario.replications.length)),
+    ...deadlocks(outcomes).map((each) => ({ ...each, metrics: everything })),
+    ...bySubject(all.flatMap(({ trends = [] }) => trends))
+      .map((each) => ofGrowth(judgeTrends(each), each[0].name, scenario)),
+    ...stranded.map((each) => ofBacklog(judgeStranded(each, finished), each[0].subject, scenario)),
     ...bySubject(all.flatMap(({ backlogs = [] }) => backlogs))
-      .map((each) => isStranded(each) ? undefined : judgeBacklogs(each)),
-    ...missing(all, scenario.replications.length, absent),
+      .map((each) =>
+        isStranded(each) ? undefined : ofBacklog(judgeBacklogs(each), each[0].subject, scenario)
+      ),
+    ...missing(scenario, finished, absent),
     ...constant(scenario, precise),
+    ...judgeDifferences(differencesOf(scenario), first.name),
+    ...judgePooling(scenario),
+    ...judgeGivingUp(scenario),
+    ...judgeIdleness(scenario, scenario === first ? undefined : first),
   ];
-  const byKind = new Map<Warning["kind"], Set<string>>();
-  for (const { kind, message } of warnings.filter((each) => each !== undefined)) {
-    const messages = byKind.get(kind) ?? new Set();
-    if (messages.size < MOST_OF_A_KIND) byKind.set(kind, messages.add(message));
+  const byKind = new Map<Warning["kind"], Map<string, BareWarning>>();
+  for (const warning of warnings.filter((each) => each !== undefined)) {
+    const ofKind = byKind.get(warning.kind) ?? new Map<string, BareWarning>();
+    byKind.set(warning.kind, ofKind.set(warning.message, warning));
   }
-  return [...byKind].flatMap(([kind, messages]) =>
-    [...messages].map((message) => ({ kind, scenario: scenario.name, message }))
+  return [...byKind.values()].flatMap((ofKind) => abridged([...ofKind.values()]))
+    .map(({ kind, message, metrics = [] }) => (
+      { kind, scenario: scenario.name, message, ...metrics.length > 0 && { metrics } }
+    ));
+}
+
+function differencesOf({ leading, metrics }: Judged): [string, Estimate][] {
+  return leading.flatMap((name) => {
+    const difference = hasVaried(metrics[name]) && differenceOf(metrics[name]);
+    return difference ? [[name, difference]] : [];
+  });
+}
+
+/** The last stands for those left out, so that their figures are still marked. */
+function abridged(warnings: BareWarning[]): BareWarning[] {
+  if (warnings.length <= MOST_OF_A_KIND) return warnings;
+  const rest = warnings.slice(MOST_OF_A_KIND - 1);
+  return [...warnings.slice(0, MOST_OF_A_KIND - 1), {
+    kind: rest[0].kind,
+    message: `${rest.length} more of this kind are left out. Mend those above, and run again.`,
+    metrics: [...new Set(rest.flatMap(({ metrics = [] }) => metrics))],
+  }];
+}
+
+/** We cannot tell which tallies a process would have fed, so all that lead are doubted. */
+function leadingTallies({ leading, origins }: Judged): string[] {
+  return leading.filter((name) => {
+    const { figure, facility } = origins.get(name)!;
+    return facility === undefined && ["tally", "group", "quantile", "within"].includes(figure);
+  });
+}
+
+function metricsWhere({ origins }: Judged, test: (origin: Origin, name: string) => boolean) {
+  return [...origins].filter(([name, origin]) => test(origin, name)).map(([name]) => name);
+}
+
+/** `subject` names the level or facility that grows. */
+function ofGrowth(warning: BareWarning | undefined, subject: string | undefined, scenario: Judged) {
+  if (warning === undefined) return undefined;
+  const own = metricsWhere(scenario, ({ facility }, name) => (facility ?? name) === subject);
+  return { ...warning, metrics: [...leadingTallies(scenario), ...own] };
+}
+
+function ofBacklog(warning: BareWarning | undefined, queue: string, scenario: Judged) {
+  if (warning === undefined) return undefined;
+  const tallies = leadingTallies(scenario);
+  const waits = metricsWhere(
+    scenario,
+    (origin) => queueOf(origin) === queue && isWait(origin, scenario.origins),
   );
+  const also = ` They may be missing from ${abridge(tallies, 6, show).join(", ")} too.`;
+  const message = warning.message + (tallies.length > 0 ? also : "");
+  return { ...warning, message, metrics: [...waits, ...tallies] };
 }
 
 function bySubject<T extends { subject: string }>(items: T[]): T[][] {
@@ -71,33 +133,42 @@ function deadlocks(outcomes: [number, Outcome][]): BareWarning[] {
   }];
 }
 
-function missing(all: Evidence[], total: number, absent: Map<string, number>): BareWarning[] {
-  const messages: string[] = [];
-  const early = all.filter(({ endedInWarmUp }) => endedInWarmUp).length;
+function missing({ evidence, origins }: Judged, total: number, absent: Map<string, number>) {
+  const warnings: BareWarning[] = [];
+  const warn = (metrics: string[], message: string) =>
+    warnings.push({ kind: "missing", message, metrics });
+  const early = evidence.filter(({ endedInWarmUp }) => endedInWarmUp).length;
   if (early > 0) {
-    messages.push(
+    warn(
+      [...origins.keys()],
       `Every metric leaves out ${someOf(early, total)}, which ended in the warm-up. Shorten the ` +
         "warm-up, or find out why the model stops.",
     );
   }
-  const notFinite = all.flatMap((each) => each.notFinite?.map((subject) => ({ subject })) ?? []);
+  const notFinite = evidence.flatMap((each) =>
+    each.notFinite?.map((subject) => ({ subject })) ?? []
+  );
   for (const { 0: { subject }, length } of bySubject(notFinite)) {
-    messages.push(
+    warn(
+      [subject],
       `${show(subject)} leaves out ${someOf(length, total)}, where it was infinite or NaN. Look ` +
         "for a division by 0, and give null where there is nothing to measure.",
     );
   }
-  const rare = [...absent].filter(([, count]) => count < total - early);
+  const rare = [...absent].filter(([, count]) => count < total - early).map(([name]) => name);
   if (rare.length > 0) {
-    messages.push(
-      `Some replications never made ${abridge(rare, 3, ([name]) => show(name)).join(", ")}, and ` +
-        "are left out there. Make each metric in setup, whatever happens later.",
+    warn(
+      rare,
+      `Some replications never made ${
+        abridge(rare, 3, show).join(", ")
+      }, and are left out there. ` +
+        "Make each metric in setup, whatever happens later.",
     );
   }
-  return messages.map((message) => ({ kind: "missing", message }));
+  return warnings;
 }
 
-function constant({ metrics }: Estimates, precise: string[]): BareWarning[] {
+function constant({ metrics }: Judged, precise: string[]): BareWarning[] {
   const repeated = Object.values(metrics).filter(({ n }) => n > 0);
   if (repeated.length > 0 && repeated.every((each) => each.n > 1 && !hasVaried(each))) {
     // Debug mode cannot see a generator that is never run, and this is the only sign of one.
@@ -107,6 +178,7 @@ function constant({ metrics }: Estimates, precise: string[]): BareWarning[] {
       : "";
     return [{
       kind: "constant",
+      metrics: Object.keys(metrics),
       message: "Every replication gave the same figures, so ± 0 says nothing of their error. " +
         idle +
         "Draw from the random that setup is given, not from a new Random. For a rare event, run " +
@@ -116,6 +188,7 @@ function constant({ metrics }: Estimates, precise: string[]): BareWarning[] {
   return precise.filter((name) => metrics[name]?.n > 1 && !hasVaried(metrics[name]))
     .map((name) => ({
       kind: "constant",
+      metrics: [name],
       message: `${show(name)} was the same in all ${metrics[name].n} replications, so its ` +
         "precision is unknown. For a rare event, run longer or raise maxReplications; otherwise " +
         "ask for the precision of another metric.",

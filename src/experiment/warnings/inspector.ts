@@ -7,6 +7,7 @@ import { Clients, findJam } from "./clients.ts";
 import { findGridlock } from "./gridlock.ts";
 import type { Level } from "../../stats/level.ts";
 import type { QueueWatch } from "../../stats/queue_watch.ts";
+import { TimeAverage } from "../../stats/time_average.ts";
 import { isStorage, type Watch } from "../../stats/watch.ts";
 import type { Model } from "../model/model.ts";
 import type { Evidence, Stranded } from "../shared/evidence.ts";
@@ -21,15 +22,21 @@ export class Inspector {
   readonly warnings: BareWarning[] = [];
   readonly trends: Trends;
   readonly #env: Environment;
+  /** When a run with a set end came to have nothing left to happen. */
+  dryAt: number | undefined;
   readonly #warmUp: number;
+  readonly #end: number;
   readonly #isOpenEnded: boolean;
   readonly #shouldSettle: boolean;
   readonly #backlogs: BacklogMeter[] = [];
+  readonly #jobs: TimeAverage[] = [];
+  readonly #watched: Facility[] = [];
   readonly #takers: Clients[] = [];
   readonly #notFinite: string[] = [];
 
-  constructor(env: Environment, { warmUp, duration, steadyState = true }: Model) {
-    this.#shouldSettle = steadyState;
+  constructor(env: Environment, { warmUp, duration, drain, steadyState = true }: Model) {
+    this.#shouldSettle = steadyState && !drain;
+    this.#end = warmUp + duration;
     this.#env = env;
     this.#warmUp = warmUp;
     this.#isOpenEnded = duration === Infinity;
@@ -37,7 +44,8 @@ export class Inspector {
   }
 
   followLevel(name: string, level: Level, since: number): void {
-    this.trends.follow(`The level ${show(name)}`, false, () => level.mean, since, level.value);
+    const about = { subject: `The level ${show(name)}`, name, isQueue: false };
+    this.trends.follow(about, () => level.mean, since, level.value);
   }
 
   followWatch(subject: Facility, watch: Watch): void {
@@ -49,8 +57,10 @@ export class Inspector {
           "first called for it. Watch it where it is made.",
       });
     }
+    this.#watched.push(subject);
     if (isStorage(subject)) this.#followStorage(subject, watch);
-    else this.#followQueue(subject.name, watch, () => waitingAt(subject._monitor));
+    else this.#followQueue(subject.name, "", watch, () => waitingAt(subject._monitor));
+    if (subject._monitor.core.contents === "jobs") this.#followJobs(subject);
   }
 
   noteNotFinite(metric: string): void {
@@ -60,7 +70,7 @@ export class Inspector {
   /** Call it just before the metrics are reset. */
   endWarmUp(): void {
     this.trends.carryOver(this.#env.now);
-    for (const backlog of this.#backlogs) backlog.reset(this.#env.now);
+    for (const each of [...this.#backlogs, ...this.#jobs]) each.reset(this.#env.now);
   }
 
   read(wasMeasured: boolean): Evidence {
@@ -68,14 +78,26 @@ export class Inspector {
     const isDry = env.peek() === Infinity;
     const evidence = { warnings: this.warnings, deadlock: this.#describeDeadlock() };
     if (!wasMeasured) return { ...evidence, endedInWarmUp: true };
+    const end = Math.min(env.now, this.#end);
+    // A model in which no time passes has nothing to dilute.
+    const isIdle = isDry && this.dryAt && !this.#isClosed();
+    const busyUntil = isIdle ? Math.max(this.dryAt!, this.#warmUp) : end;
     return {
       ...evidence,
+      span: { length: end - this.#warmUp, idle: end - busyUntil, isOpenEnded: this.#isOpenEnded },
       // The figures of a run that has ended by itself depend on no duration.
       trends: !this.#shouldSettle || (isDry && this.#isOpenEnded) ? [] : this.trends.read(),
       backlogs: this.#backlogs.map((backlog) => backlog.read(env.now)),
       stranded: isDry && evidence.deadlock === undefined ? this.#countStranded() : [],
       notFinite: this.#notFinite,
     };
+  }
+
+  /** Nothing is meant to happen once every shift is over. */
+  #isClosed(): boolean {
+    const staffed = this.#watched.filter(({ _monitor }) => _monitor.core.contents === "units");
+    return staffed.length > 0 &&
+      staffed.every(({ _monitor }) => _monitor.readState().capacity === 0);
   }
 
   #describeDeadlock(): string | undefined {
@@ -105,21 +127,32 @@ export class Inspector {
       .slice(0, MOST_STRANDED).map(([subject, count]) => ({ subject, count }));
   }
 
-  #followQueue(name: string, queue: QueueWatch, waiting: () => Waiting[]): void {
+  #followQueue(name: string, side: string, queue: QueueWatch, waiting: () => Waiting[]): void {
     const { now } = this.#env;
-    this.trends.follow(`The queue of ${show(name)}`, true, () => queue.queueLength, now);
-    this.#backlogs.push(new BacklogMeter(name, queue, waiting, now));
+    const about = { subject: `The queue of ${show(name + side)}`, name, isQueue: true };
+    this.trends.follow(about, () => queue.queueLength, now);
+    this.#backlogs.push(new BacklogMeter(name + side, queue, waiting, now));
+  }
+
+  /** Jobs that share a capacity pile up inside, and never queue. */
+  #followJobs({ name, _monitor: monitor }: Facility): void {
+    const [env, count] = [this.#env, () => monitor.core.countUnits()!.held];
+    const jobs = new TimeAverage(count(), env.now);
+    monitor.listen(() => jobs.set(count(), env.now));
+    this.#jobs.push(jobs);
+    const about = { subject: `The number of jobs on ${monitor.quoted}`, name, isQueue: true };
+    this.trends.follow(about, () => jobs.mean(env.now), env.now);
   }
 
   #followStorage({ name, _monitor: monitor }: Facility, watch: Watch): void {
     const gets = new Clients(monitor, false);
     this.#takers.push(gets);
-    this.#followQueue(name, watch, () => waitingAt(monitor, gets.backlog()));
+    this.#followQueue(name, "", watch, () => waitingAt(monitor, gets.backlog()));
     const puts = new Clients(monitor, true);
     if (watch.puts) {
-      this.#followQueue(`${name}.puts`, watch.puts, () => waitingAt(monitor, puts.backlog()));
+      this.#followQueue(name, ".puts", watch.puts, () => waitingAt(monitor, puts.backlog()));
     }
-    const subject = `What ${monitor.quoted} holds`;
-    this.trends.follow(subject, false, () => watch.inUse, this.#env.now);
+    const about = { subject: `What ${monitor.quoted} holds`, name, isQueue: false };
+    this.trends.follow(about, () => watch.inUse, this.#env.now);
   }
 }

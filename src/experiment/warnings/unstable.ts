@@ -11,8 +11,7 @@ const SLICES = 28;
 const LEAST_SLICES = 12;
 
 interface Followed {
-  subject: string;
-  isQueue: boolean;
+  about: Pick<Trend, "subject" | "name" | "isQueue">;
   /** Its time average from `since` up to now. */
   mean: () => number | null;
   since: number;
@@ -33,15 +32,14 @@ export class Trends {
 
   /** `mean` counts from the time `since`. Up to now, the value has been `initial`. */
   follow(
-    subject: string,
-    isQueue: boolean,
+    about: Followed["about"],
     mean: Followed["mean"],
     since: number,
     initial = 0,
   ): void {
     const series = this.slices.newSeries().fill(initial, 0, this.slices.done);
     const before = initial * (this.#sliceStart - since);
-    this.#followed.push({ subject, isQueue, mean, since, before, series });
+    this.#followed.push({ about, mean, since, before, series });
   }
 
   /** Call it just before the averages are reset. */
@@ -68,9 +66,8 @@ export class Trends {
     const firstMeasured = Math.min(Math.ceil(SLICES * this.warmUp / this.slices.span), done - 2);
     const pace = (series: SliceSeries) =>
       (series[done - 1]! - series[firstMeasured]!) * done / (done - 1 - firstMeasured);
-    return this.#followed.map(({ subject, isQueue, series }) => ({
-      subject,
-      isQueue,
+    return this.#followed.map(({ about, series }) => ({
+      ...about,
       lateRise: pace(series) || 0,
       ...shapeOf(series.slice(done % 4, done) as number[]),
     }));

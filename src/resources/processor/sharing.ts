@@ -97,6 +97,7 @@ export class Sharing {
   /** Takes out a job, unless it has ended. */
   leave(job: RunningJob): void {
     if (job.end.ok) return;
+    this.places.abandoned++;
     this.#advance();
     job.among.jobs.unschedule(job);
     this.#tally(job.among, -1);

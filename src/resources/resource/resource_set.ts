@@ -57,6 +57,8 @@ export abstract class ResourceSet extends Core {
    */
   turnOrder: readonly UnitPool[];
   isIndexed = false;
+  /** While indexed: whether a listener must hear of each change in its queue all the same. */
+  isHeard = false;
   /** While indexed: how many claims gave up. */
   gaveUp = 0;
   #area = 0;
@@ -108,6 +110,7 @@ export abstract class ResourceSet extends Core {
     for (const pool of this.pools) {
       if (this.queue.size === 0) pool.sets.push(this);
       pool.indexedSets.push(this);
+      this.isHeard ||= pool.tellsOfSets;
       pool.jointsWaiting -= this.queue.size;
       pool.monitor.listener?.("state", null);
     }
@@ -190,6 +193,7 @@ export abstract class ResourceSet extends Core {
     this.#area = this.area(now);
     this.#since = now;
     this.#length = this.queue.size;
+    if (this.isHeard) { for (const pool of this.pools) pool.monitor.listener?.("state", null); }
   }
 }
 

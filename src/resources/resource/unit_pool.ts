@@ -64,6 +64,9 @@ export class UnitPool extends Core implements Waiter {
   readonly memberships: { demand: Demand; index: number }[] = [];
   /** How many claims wait in the sets that are not indexed. */
   jointsWaiting = 0;
+  tellsOfSets = false;
+  /** Of a processor's places: how many jobs have left unfinished. */
+  abandoned = 0;
   /** The sets lately asked for that list it first, so that they need not be built again. */
   readonly recentSets: ResourceSet[] = [];
   /** Releases that are not yet processed. Each will try the queue. */
@@ -99,6 +102,15 @@ export class UnitPool extends Core implements Waiter {
 
   override countWaiting(puts: boolean): number {
     return puts ? 0 : this.queue.size + this.jointsWaiting;
+  }
+
+  override tellOfSharedQueues(): void {
+    this.tellsOfSets = true;
+    for (const set of this.indexedSets) set.isHeard = true;
+  }
+
+  override countAbandoned(): number | undefined {
+    return this.contents === "jobs" ? this.abandoned : undefined;
   }
 
   override sharedQueues() {

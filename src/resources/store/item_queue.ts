@@ -1,5 +1,6 @@
 import { invalid } from "../../checks/arguments.ts";
 import type { Engine } from "../../kernel/engine.ts";
+import type { OnStay } from "../core.ts";
 import { type Linked, OrderedQueue } from "../ordered_queue.ts";
 
 /** The order in which a store's items leave. A comparator works as in `sort`, and is stable. */
@@ -13,6 +14,8 @@ export class StoredItem<T = unknown> implements Linked {
   isStored = false;
   /** How many items there were when it was last taken, itself included. */
   takenAmong = 0;
+  /** Only while stays are timed: when it came, and how long it had stayed when it was taken. */
+  stay: { since: number; lasted: number | null } | null = null;
 
   constructor(readonly item: T, readonly number: number) {}
 }
@@ -24,8 +27,11 @@ export class ItemQueue<T = unknown> {
   /** Entries that the waiting filters have yet to see. Null while no filter waits. */
   unseen: StoredItem<T>[] | null = null;
   #numbered = 0;
+  #onStay: OnStay | null = null;
+  readonly #engine: Engine;
 
   constructor(engine: Engine, order: StoreOrder<T>) {
+    this.#engine = engine;
     if (order === "fifo") this.before = isOlder;
     else if (order === "lifo") this.before = isNewer;
     else if (typeof order === "function") this.before = comparedBy(order, engine);
@@ -46,9 +52,15 @@ export class ItemQueue<T = unknown> {
     entry.isStored = true;
     this.entries.add(entry);
     this.unseen?.push(entry);
+    if (this.#onStay !== null) this.#beginStay(entry);
   }
 
-  remove(entry: StoredItem<T>): StoredItem<T> {
+  /** One that is not `taken` has had no stay. */
+  remove(entry: StoredItem<T>, taken = true): StoredItem<T> {
+    const { stay } = entry;
+    if (stay !== null && taken) {
+      this.#onStay!(stay.since, stay.lasted = this.#engine.readClock() - stay.since, 1);
+    }
     entry.isStored = false;
     entry.takenAmong = this.entries.size;
     this.entries.remove(entry);
@@ -73,8 +85,19 @@ export class ItemQueue<T = unknown> {
   reinsertAll(): void {
     const entries = this.entries.toArray();
     if (this.unseen !== null) this.unseen = [];
-    for (const entry of entries) this.remove(entry);
+    for (const entry of entries) this.remove(entry, false);
     for (const entry of entries) this.insert(entry);
+  }
+
+  timeStays(onStay: OnStay): void {
+    this.#onStay = onStay;
+    for (const entry of this.entries.toArray()) this.#beginStay(entry);
+  }
+
+  #beginStay(entry: StoredItem<T>): void {
+    const stay = entry.stay ??= { since: this.#engine.readClock(), lasted: null };
+    if (stay.lasted !== null) this.#onStay!(stay.since, stay.lasted, -1);
+    stay.lasted = null;
   }
 }
 

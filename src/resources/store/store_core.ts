@@ -1,7 +1,7 @@
 import type { ClaimOptions } from "../claim.ts";
 import { ClaimEvent, inQueueOrder, newQueue, serve } from "../claim_event.ts";
 import { claimMethod, defineKind } from "../claim_kind.ts";
-import { Core } from "../core.ts";
+import { Core, type OnStay } from "../core.ts";
 import type { Monitor, Role } from "../monitor.ts";
 import type { BatchGet } from "./batch.ts";
 import { type Filter, type FilteredGet, tryFilteredGets } from "./filtered.ts";
@@ -19,7 +19,7 @@ const PUT = defineKind<Put>({
   take: ({ items }, put) => void (put.taken = items.add(put.ask)),
   canGiveBack: (_, put) => put.taken!.isStored,
   giveBack(store, put) {
-    store.items.remove(put.taken!);
+    store.items.remove(put.taken!, false);
     store.retryLater();
   },
   delivering: (store) => store.tryGets(false),
@@ -76,6 +76,10 @@ export class StoreCore extends Core {
 
   override countWaiting(puts: boolean): number {
     return puts ? this.puts.size : this.gets.size + this.filteredGets.size;
+  }
+
+  override timeItems(onStay: OnStay): void {
+    this.items.timeStays(onStay);
   }
 
   hasRoom(count: number): boolean {
