@@ -1,5 +1,6 @@
 import { argumentError, Facility } from "../../mod.ts";
-import type { Claim, ClaimOptions, Environment, FacilityState, ItemPosition } from "../../mod.ts";
+import type { Claim, ClaimOptions, ClaimQueue, Environment } from "../../mod.ts";
+import type { FacilityState, ItemPosition } from "../../mod.ts";
 import { Alarm } from "./alarm.ts";
 import { Belt, Load } from "./belt.ts";
 import { checkAboveZero, checkAmount, checkFlag } from "./checks.ts";
@@ -35,8 +36,9 @@ export interface ConveyorOptions {
 export class Conveyor<T = unknown> extends Facility {
   readonly #env: Environment;
   readonly #belt: Belt<T>;
-  /** Whether an item is at the exit, and whether one can get on. */
+  /** Whether an item is at the exit. */
   #hasArrived = false;
+  /** Whether an item can get on. It is kept up only while a put waits, which spares an alarm. */
   #isClear = true;
   readonly #arrival: Alarm;
   readonly #clearing: Alarm;
@@ -67,12 +69,13 @@ export class Conveyor<T = unknown> extends Facility {
     whyNever: () => this.#whyNever(),
   });
 
-  readonly #puts = this.claimQueue({
+  readonly #puts: ClaimQueue<Load<T>, Claim<void>> = this.claimQueue({
     role: "put",
     fits: (_: Load<T>) => this.#isClear,
     take: (load) => {
       this.#belt.add(load, this.#env.now);
-      this.#planEntry();
+      this.#isClear = false;
+      if (this.#puts.size > 1) this.#planEntry();
       if (this.size === 1) this.#planExit();
     },
     canGiveBack: (load) => load.isOn,
@@ -131,6 +134,7 @@ export class Conveyor<T = unknown> extends Facility {
 
   /** Puts an item on, once there is room at the entry. */
   put(item: T, options?: ClaimOptions): Claim<void> {
+    if (!this.#isClear && this.#puts.size === 0) this.#planEntry();
     return this.#puts.claim(new Load(item), options);
   }
 
@@ -158,7 +162,8 @@ export class Conveyor<T = unknown> extends Facility {
 
   #update(): void {
     this.#planExit();
-    this.#planEntry();
+    if (this.#puts.size > 0) this.#planEntry();
+    else this.#clearing.set(Infinity);
     this.stateChanged();
   }
 
@@ -179,7 +184,8 @@ export class Conveyor<T = unknown> extends Facility {
   /** A get changes when the entry clears. The alarm must tell of that, as it tries the puts. */
   #afterGet(): void {
     this.#planExit();
-    if (!this.#isClear) this.#clearing.set(this.#belt.clearTime(this.#env.now));
+    if (this.#isClear || this.#puts.size === 0) return;
+    this.#clearing.set(this.#belt.clearTime(this.#env.now));
   }
 
   #whyNever(): string | undefined {

@@ -1,7 +1,8 @@
 import { argumentError, Facility } from "../../mod.ts";
 import type { Claim, ClaimOptions, Environment, FacilityState } from "../../mod.ts";
 import { checkAmount, checkLimit, checkNames } from "./checks.ts";
-import { type Goal, Pipe, Vessel } from "./vessel.ts";
+import { Pipe } from "./pipe.ts";
+import { type Goal, Vessel } from "./vessel.ts";
 
 /** Options for a new {@linkcode Tank}. */
 export interface TankOptions {
@@ -35,6 +36,26 @@ export interface Flow extends Claim<number> {
   /** Ends it now. It fires with what has moved, unless it was over already. */
   stop(): void;
 }
+
+const PIPE = Symbol("pipe");
+
+/** What a flow has beyond a claim. */
+const FLOW: PropertyDescriptorMap = Object.getOwnPropertyDescriptors(
+  {
+    get rate(): number {
+      return this[PIPE].rate;
+    },
+    set rate(rate: number) {
+      this[PIPE].setRate(checkAmount("set rate", "rate", rate));
+    },
+    get moved(): number {
+      return this[PIPE].moved;
+    },
+    stop(): void {
+      this[PIPE].stop();
+    },
+  } satisfies ThisType<{ [PIPE]: Pipe }> & object,
+);
 
 /**
  * A level that changes continuously. While it is full its inflows are cut to its outflow, and while
@@ -70,12 +91,12 @@ export class Tank extends Facility {
   readonly #flows = this.claimQueue({
     role: "activity",
     fits: (pipe: Pipe) => pipe.isClosed,
-    take: (pipe) => pipe.movedBy(this.#vessel.env.now),
-    withdraw: (pipe) => this.#close(pipe),
+    take: (pipe) => pipe.moved,
+    withdraw: (pipe) => pipe.stop(),
     describe: ({ amount, from }, name) =>
       `a flow${amount < Infinity ? ` of ${amount}` : ""} ${from ? "from" : "into"} ${name}`,
-    whyNever: ({ amount, rate, moved, from }) => {
-      if (amount === Infinity || moved.rate > 0) return undefined;
+    whyNever: ({ amount, rate, gauge, from }) => {
+      if (amount === Infinity || gauge.rate > 0) return undefined;
       if (rate === 0) return "its rate is 0";
       return from?.gives === 0
         ? "the tank is empty, and nothing flows in"
@@ -135,40 +156,19 @@ export class Tank extends Facility {
     return { inUse: level, capacity, rate, shares };
   }
 
-  #start(action: string, from: Vessel | undefined, to: Vessel | undefined, options: FlowOptions) {
-    const [vessel, { env }] = [this.#vessel, this.#vessel];
+  #start(
+    action: string,
+    from: Vessel | undefined,
+    to: Vessel | undefined,
+    options: FlowOptions,
+  ): Flow {
     const { rate, amount = Infinity, keep } = options;
     checkAmount(action, "rate", rate);
-    const pipe = new Pipe(from, to, rate, checkLimit(action, "amount", amount), env.now);
+    const pipe = new Pipe(from, to, rate, checkLimit(action, "amount", amount));
     const claim = this.#flows.claim(pipe, { keep });
     pipe.open();
-    this.#updateOrUndo(() => claim.cancel());
-    return Object.defineProperties(claim, {
-      rate: {
-        get: () => pipe.rate,
-        set: (rate) => {
-          const before = pipe.rate;
-          pipe.rate = checkAmount("set rate", "rate", rate);
-          this.#updateOrUndo(() => vessel.update(() => pipe.rate = before));
-        },
-      },
-      moved: { get: () => pipe.movedBy(env.now) },
-      stop: { value: () => this.#close(pipe) },
-    }) as Flow;
-  }
-
-  /** A change that makes a loop which cannot be settled is refused, and leaves all as it was. */
-  #updateOrUndo(undo: () => void): void {
-    try {
-      this.#vessel.update();
-    } catch (error) {
-      undo();
-      throw error;
-    }
-  }
-
-  #close(pipe: Pipe): void {
-    if (!pipe.isClosed) this.#vessel.update(() => pipe.close(this.#vessel.env.now));
+    this.#vessel.updateOrUndo(() => claim.cancel());
+    return Object.defineProperties(Object.assign(claim, { [PIPE]: pipe }), FLOW) as never;
   }
 }
 

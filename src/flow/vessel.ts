@@ -1,49 +1,11 @@
-// The inside of tanks: their levels, the pipes between them, and when something next happens.
+// The inside of a tank: its level, and when something next happens to it.
 
 import { argumentError, type Environment } from "../../mod.ts";
 import { Alarm } from "./alarm.ts";
 import { Gauge } from "./gauge.ts";
+import type { Pipe } from "./pipe.ts";
 import { ROUNDING } from "./ramp.ts";
-import { type Junction, speedOf, throttle, type Throttled } from "./throttle.ts";
-
-/** What a flow runs through, from when it starts until it is closed. */
-export class Pipe implements Throttled {
-  readonly moved: Gauge;
-  isClosed = false;
-
-  constructor(
-    readonly from: Vessel | undefined,
-    readonly to: Vessel | undefined,
-    public rate: number,
-    readonly amount: number,
-    now: number,
-  ) {
-    this.moved = new Gauge(0, now);
-  }
-
-  open(): void {
-    this.from?.outflows.add(this);
-    this.to?.inflows.add(this);
-  }
-
-  movedBy(now: number): number {
-    return Math.min(Math.max(this.moved.at(now), 0), this.amount);
-  }
-
-  /** Closes it if no more than `slack` is left to move, and then returns that slack. */
-  finish(now: number, slack: number): number {
-    if (this.isClosed || this.amount - this.moved.at(now) > slack) return 0;
-    this.close(now, this.amount);
-    return slack;
-  }
-
-  close(now: number, moved: number = this.movedBy(now)): void {
-    this.isClosed = true;
-    this.moved.stop(moved, now);
-    this.from?.outflows.delete(this);
-    this.to?.inflows.delete(this);
-  }
-}
+import { type Junction, speedOf, throttle } from "./throttle.ts";
 
 /** A level that someone waits for. */
 export interface Goal {
@@ -54,12 +16,14 @@ export interface Goal {
 export class Vessel implements Junction {
   readonly inflows = new Set<Pipe>();
   readonly outflows = new Set<Pipe>();
+  /** Each pipe belongs to one tank: the one that it drains, if any. */
+  readonly pipes = new Set<Pipe>();
   readonly goals = new Set<Goal>();
   gives = 1;
   accepts = 1;
   readonly #level: Gauge;
-  /** The marks that the alarm was set for. */
-  #due: [Gauge, number][] = [];
+  /** The values at which a gauge calls for an update. */
+  #marks: { gauge: Gauge; value: number }[] = [];
   readonly #alarm: Alarm;
 
   constructor(
@@ -94,14 +58,15 @@ export class Vessel implements Junction {
   update(change?: () => void): void {
     const { now } = this.env;
     const vessels = this.#joined();
-    const pipes = vessels.flatMap((vessel) => vessel.#ownPipes());
+    const pipes: Pipe[] = [];
+    for (const vessel of vessels) vessel.pipes.forEach((pipe) => pipes.push(pipe));
     Vessel.#skipToMark(vessels, now);
     let slack = 0;
     for (const vessel of vessels) slack += vessel.#arrive(now);
-    for (const pipe of pipes) slack += pipe.finish(now, pipe.moved.slack(now));
+    for (const pipe of pipes) slack += pipe.finish(pipe.gauge.slack(now));
     // A flow's last drop may be short by the rounding of whatever has just cut it off.
     for (const pipe of pipes) {
-      if (pipe.moved.rate > 0 && (pipe.from?.isEmpty || pipe.to?.isFull)) pipe.finish(now, slack);
+      if (pipe.gauge.rate > 0 && (pipe.from?.isEmpty || pipe.to?.isFull)) pipe.finish(slack);
     }
     change?.();
     const isSettled = throttle(vessels);
@@ -111,43 +76,45 @@ export class Vessel implements Junction {
     if (isSettled) return;
     const expected = "a loop whose flows can be settled. Put something into one of its empty " +
       "tanks, give a full one more room, or lower the rate at which it circulates";
-    const { name } = vessels.find((vessel) => vessel.isEmpty || vessel.isFull)!;
+    const { name } = [...vessels].find((vessel) => vessel.isEmpty || vessel.isFull)!;
     throw argumentError("run a loop of full or empty tanks", "one of them", name, expected);
   }
 
-  #joined(): Vessel[] {
-    const vessels = new Set<Vessel>([this]);
+  /** A change that makes a loop which cannot be settled is refused, and leaves all as it was. */
+  updateOrUndo(undo: () => void): void {
+    try {
+      this.update();
+    } catch (error) {
+      undo();
+      throw error;
+    }
+  }
+
+  #joined(): Set<Vessel> {
+    const vessels = new Set<Vessel>().add(this);
     for (const { inflows, outflows } of vessels) {
       for (const { from } of inflows) if (from) vessels.add(from);
       for (const { to } of outflows) if (to) vessels.add(to);
     }
-    return [...vessels];
-  }
-
-  /** What will happen here: each gauge, with the value at which it calls for an update. */
-  #marks(): [Gauge, number][] {
-    const { level, rate } = this;
-    const goals = [...this.goals].filter((goal) => !goal.isMet && (goal.level - level) * rate > 0);
-    return [
-      [this.#level, rate > 0 ? this.capacity : 0],
-      ...goals.map(({ level }): [Gauge, number] => [this.#level, level]),
-      ...this.#ownPipes().map(({ moved, amount }): [Gauge, number] => [moved, amount]),
-    ];
+    return vessels;
   }
 
   /**
    * An alarm rings at the nearest time that the clock can show. Moving all the gauges on to the true
    * time keeps that rounding from making or losing anything.
    */
-  static #skipToMark(vessels: Vessel[], now: number): void {
-    const times = vessels.flatMap((vessel) => vessel.#due)
-      .map(([gauge, mark]) => (mark - gauge.at(now)) / gauge.rate)
-      .filter((time) => Math.abs(time) <= ROUNDING * Math.abs(now));
-    if (times.length === 0) return;
-    const time = times.reduce((a, b) => Math.min(a, b));
+  static #skipToMark(vessels: Set<Vessel>, now: number): void {
+    let least = Infinity;
     for (const vessel of vessels) {
-      vessel.#level.skip(time);
-      for (const { moved } of vessel.#ownPipes()) moved.skip(time);
+      for (const { gauge, value } of vessel.#marks) {
+        const time = (value - gauge.at(now)) / gauge.rate;
+        if (Math.abs(time) <= ROUNDING * Math.abs(now)) least = Math.min(least, time);
+      }
+    }
+    if (least === Infinity) return;
+    for (const vessel of vessels) {
+      vessel.#level.skip(least);
+      for (const { gauge } of vessel.pipes) gauge.skip(least);
     }
   }
 
@@ -168,23 +135,30 @@ export class Vessel implements Junction {
 
   /** Sets the rates that the throttles allow, and the alarm for the next thing that they bring. */
   #plan(now: number): void {
-    const [inflow, outflow] = [this.inflows, this.outflows]
-      .map((pipes) => [...pipes].reduce((sum, pipe) => sum + speedOf(pipe), 0));
+    const [inflow, outflow, level] = [totalOf(this.inflows), totalOf(this.outflows), this.level];
     const isHeld = this.gives < 1 || this.accepts < 1 ||
       (inflow > outflow ? this.isFull : this.isEmpty);
     const rate = isHeld || Math.abs(inflow - outflow) <= ROUNDING * inflow ? 0 : inflow - outflow;
-    if (rate !== this.rate) this.#level.turn(this.level, now, rate);
-    for (const pipe of this.#ownPipes()) {
-      const speed = speedOf(pipe);
-      if (speed !== pipe.moved.rate) pipe.moved.turn(pipe.movedBy(now), now, speed);
-    }
-    this.#due = this.#marks();
-    const times = this.#due.map(([gauge, mark]) => gauge.timeOf(mark));
-    this.#alarm.set(times.reduce((a, b) => Math.min(a, b)));
-  }
+    const gauge = this.#level;
+    if (rate !== gauge.rate) gauge.turn(level, now, rate);
 
-  /** A pipe between two tanks belongs to the one that it drains. */
-  #ownPipes(): Pipe[] {
-    return [...[...this.inflows].filter(({ from }) => !from), ...this.outflows];
+    const marks = this.#marks = [{ gauge, value: rate > 0 ? this.capacity : 0 }];
+    for (const { level: value, isMet } of this.goals) {
+      if (!isMet && (value - level) * rate > 0) marks.push({ gauge, value });
+    }
+    for (const pipe of this.pipes) {
+      const speed = speedOf(pipe);
+      if (speed !== pipe.gauge.rate) pipe.gauge.turn(pipe.moved, now, speed);
+      marks.push({ gauge: pipe.gauge, value: pipe.amount });
+    }
+    let next = Infinity;
+    for (const { gauge, value } of marks) next = Math.min(next, gauge.timeOf(value));
+    this.#alarm.set(next);
   }
+}
+
+function totalOf(pipes: Set<Pipe>): number {
+  let total = 0;
+  for (const pipe of pipes) total += speedOf(pipe);
+  return total;
 }

@@ -67,6 +67,8 @@ export interface ClaimRules<A = void, V = void> {
 
 /** What `claimQueue()` gives a {@linkcode Facility}. */
 export interface ClaimQueue<A, C extends Claim = Claim> {
+  /** How many claims it has. One that `take` is serving still counts. */
+  readonly size: number;
   /** Makes a claim, and grants it at once if it is first and fits. */
   claim(ask: A, options?: ClaimOptions): C;
 }

@@ -107,6 +107,7 @@ export class RuleCore extends Core {
     const { engine, listener } = this.monitor;
     listener?.("state", null);
     for (const queue of this.queues) {
+      if (queue.size === 0) continue;
       if (queue.takesNothing) queue.retry();
       else engine.retryLater(queue);
     }
@@ -130,6 +131,7 @@ export class RuleQueue<A = unknown, V = unknown> implements ClaimKind<RuleClaim<
   readonly #isStrict: boolean;
   readonly claims = newQueue<RuleClaim<A, V>>();
   readonly release: ClaimKind<RuleClaim<A, V>>["release"];
+  readonly #action: string;
   readonly #core: RuleCore;
   readonly #rules: ClaimRules<A, V>;
 
@@ -138,6 +140,7 @@ export class RuleQueue<A = unknown, V = unknown> implements ClaimKind<RuleClaim<
     checkOptions(action, rules, ["role", "fits", "take", "giveBack", ...OPTIONAL]);
     const { role } = rules;
     if (!ROLES.includes(role)) throw invalid(action, "role", role, `one of ${ROLES.join(", ")}`);
+    this.#action = `make claim on ${core.monitor.quoted}`;
     this.takesNothing = takesNothing(role);
     this.#isStrict = !this.takesNothing && role !== "outage";
     for (const name of ["fits", "take", "giveBack", ...OPTIONAL] as const) {
@@ -151,10 +154,14 @@ export class RuleQueue<A = unknown, V = unknown> implements ClaimKind<RuleClaim<
     core.queues.push(this as RuleQueue);
   }
 
+  get size(): number {
+    return this.claims.size;
+  }
+
   claim(ask: A, options?: ClaimOptions): RuleClaim<A, V> {
     const core = this.#core;
     if (options !== undefined) {
-      const action = `make claim on ${core.monitor.quoted}`;
+      const action = this.#action;
       checkOptions(action, options, CLAIM.options);
       const { keep = false } = options;
       if (typeof keep !== "boolean") throw invalid(action, "keep", keep, "true or false");
@@ -239,7 +246,7 @@ export class RuleQueue<A = unknown, V = unknown> implements ClaimKind<RuleClaim<
 
   delivering(core: RuleCore): void {
     if (this.takesNothing) return;
-    for (const queue of core.queues) if (queue !== this) queue.retry();
+    for (const queue of core.queues) if (queue !== this && queue.size > 0) queue.retry();
   }
 
   describe({ monitor: { quoted } }: RuleCore, { ask }: RuleClaim<A, V>): string {
@@ -334,7 +341,9 @@ export class RuleQueue<A = unknown, V = unknown> implements ClaimKind<RuleClaim<
     core.running = as;
     engine.holdsRetries = true;
     try {
-      return this.#rules[rule]?.(ask, value as never);
+      // The two commonest are called by name, which V8 can inline.
+      if (rule === "fits") return this.#rules.fits(ask);
+      return rule === "take" ? this.#rules.take(ask) : this.#rules[rule]?.(ask, value as never);
     } finally {
       core.running = running;
       engine.holdsRetries = holdsRetries;
