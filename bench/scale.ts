@@ -6,8 +6,12 @@ export function scale(settings: Settings): void {
   const [small, large] = [settings.size(50_000), settings.size(500_000)];
   const count = (n: number) => n.toLocaleString("en");
   /** Each side is a workload, its size, and how many it must get done. */
-  const compare = (label: string, sides: (readonly [string, number, number])[]) => {
-    const commands = sides.map(([name, size]) => script(settings, "scale.js", name, size));
+  const compare = (
+    label: string,
+    sides: (readonly [string, number, number])[],
+    file = "scale.js",
+  ) => {
+    const commands = sides.map(([name, size]) => script(settings, file, name, size));
     const both = contest(commands, settings.rounds);
     const each = both.map(({ seconds, result }, index) => {
       checkSameResult(label, result, [sides[index][2]]);
@@ -30,6 +34,17 @@ export function scale(settings: Settings): void {
       ["timeout", "sleeping", 1000],
     ] as const
   ) compare(`${label}, ${name}`, [few, 10 * few].map((n) => [name + n, large, large]));
+
+  printHeader("Material flow, for each", "First", "Second", "Ratio");
+  for (
+    const [label, ...names] of [
+      ["item: a store, a belt", "store", "belt10"],
+      ["item: a store, a long belt", "store", "belt10000"],
+      ["item: 10 places, 10,000", "belt10", "belt10000"],
+      ["job: 100 vehicles, 1,000", "fleet100", "fleet1000"],
+      ["a store's item, a tank's batch", "store", "batches"],
+    ]
+  ) compare(label, names.map((name) => [name, 2 * large, 2 * large]), "flow.js");
 
   printHeader("Memory", "Cost");
   for (

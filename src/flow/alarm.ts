@@ -19,7 +19,8 @@ export class Alarm {
   /** `Infinity` turns it off. */
   set(time: number): void {
     if (time === this.#time) return;
-    const [env, old] = [this.#env, this.#timeout];
+    const env = this.#env;
+    const old = this.#timeout;
     this.#time = time;
     this.#timeout = time === Infinity ? undefined : env.timeout(Math.max(time - env.now, 0));
     this.#timeout?.addCallback(this.#ring);

@@ -1,21 +1,11 @@
 // Where the items of a conveyor are. Nothing is ever moved: all follows from how far the belt has
-// run, so an item costs the same however many there are.
+// run, so an item costs the same however many there are. A mark is such a distance.
 
 import { Ramp, ROUNDING } from "./ramp.ts";
 
-/** An item, and its place in the line. */
-export class Load<T> {
-  ahead: Load<T> | null = null;
-  behind: Load<T> | null = null;
-  isOn = false;
-  /**
-   * It got on when the belt had run `origin + pitches * pitch`. Items that follow each other closely
-   * share an origin, since adding one pitch to another would add up their rounding too.
-   */
-  origin = 0;
-  pitches = 0;
-
-  constructor(readonly item: T) {}
+/** An item in a box of its own, as the same item may be on a belt twice. */
+export interface Load<T> {
+  readonly item: T;
 }
 
 /**
@@ -24,9 +14,14 @@ export class Load<T> {
  */
 export class Belt<T> {
   readonly capacity: number;
-  first: Load<T> | null = null;
-  last: Load<T> | null = null;
-  count = 0;
+  /** The loads from `#head` on, and the mark at which each got on, or would have to be where it is. */
+  readonly #loads: (Load<T> | undefined)[] = [];
+  readonly #entries: number[] = [];
+  #head = 0;
+  /** The latest row of items a pitch apart. Adding pitch to pitch would add up their rounding. */
+  #row = { start: 0, pitches: 0 };
+  /** The same before the last item got on, so that taking it off leaves no trace. */
+  #rowBefore = this.#row;
   readonly #run: Ramp;
   /** The rounding in where it stopped, while its speed is 0. */
   #slackAtStop = 0;
@@ -41,6 +36,14 @@ export class Belt<T> {
     this.#run = new Ramp(0, now);
   }
 
+  get count(): number {
+    return this.#loads.length - this.#head;
+  }
+
+  get first(): Load<T> | undefined {
+    return this.#loads[this.#head];
+  }
+
   get speed(): number {
     return this.#run.rate;
   }
@@ -53,12 +56,12 @@ export class Belt<T> {
 
   /** When the first item is at the exit, if nothing changes: `now` at the earliest. */
   arrivalTime(now: number): number {
-    return this.first === null ? Infinity : this.#timeOf(this.#exitMark, now);
+    return this.count === 0 ? Infinity : this.#timeOf(this.#exitMark, now);
   }
 
   /** When the last item is a pitch along, if nothing changes: `now` at the earliest. */
   clearTime(now: number): number {
-    if (this.last === null) return now;
+    if (this.count === 0) return now;
     return this.isFull(now) ? Infinity : this.#timeOf(this.#clearMark, now);
   }
 
@@ -69,75 +72,91 @@ export class Belt<T> {
       this.#clearMark > this.#exitMark + this.#slack(now);
   }
 
-  add(load: Load<T>, now: number): void {
-    const { last } = this;
-    load.origin = this.#hasRun(now);
-    if (last !== null && load.origin <= this.#entryOf(last) + this.pitch + this.#slack(now)) {
-      load.origin = last.origin;
-      load.pitches = last.pitches + 1;
-    }
-    this.#link(load, last, null);
-  }
-
-  takeFirst(now: number): Load<T> {
-    const [first, run] = [this.first!, this.#hasRun(now)];
-    const waited = this.#run.at(now) - this.#exitMark > this.#slack(now);
-    if (waited && !this.accumulating) this.#run.set(run, now);
-    this.#unlink(first);
-    // If the next had bunched up, it goes on from there.
-    const latest = run - this.length + this.pitch;
-    if (this.first !== null && this.#entryOf(this.first) < latest - this.#slack(now)) {
-      this.#setEntry(this.first, latest);
-    }
-    return first;
-  }
-
   /** Whether an item could be put back at the exit. */
   isExitFree(now: number): boolean {
-    return this.first === null || this.count < this.capacity &&
+    return this.count === 0 || this.count < this.capacity &&
         this.#hasRun(now) + this.pitch <= this.#exitMark + this.#slack(now);
   }
 
-  putBack(load: Load<T>, now: number): void {
-    this.#setEntry(load, this.#hasRun(now) - this.length);
-    this.#link(load, null, this.first);
+  has(load: Load<T>): boolean {
+    return this.#loads.lastIndexOf(load) >= 0;
+  }
+
+  add(load: Load<T>, now: number): void {
+    const { start, pitches } = this.#rowBefore = this.#row;
+    const run = this.#hasRun(now);
+    const next = start + (pitches + 1) * this.pitch;
+    const isInRow = Math.abs(next - run) <= this.#slack(now);
+    this.#row = isInRow ? { start, pitches: pitches + 1 } : { start: run, pitches: 0 };
+    this.#loads.push(load);
+    this.#entries.push(isInRow ? next : run);
+  }
+
+  takeFirst(now: number): T {
+    const { item } = this.first!;
+    const run = this.#hasRun(now);
+    const slack = this.#slack(now);
+    if (run < this.#run.at(now) - slack) this.#run.set(run, now);
+    this.#loads[this.#head++] = undefined;
+    // If the next had bunched up, it goes on from there.
+    const bunched = run - this.length + this.pitch;
+    if (this.count > 0 && this.#entries[this.#head] < bunched - slack) {
+      this.#entries[this.#head] = bunched;
+    }
+    if (this.#head > this.count + 64) {
+      this.#cut(0, this.#head);
+      this.#head = 0;
+    }
+    return item;
+  }
+
+  putBack(item: T, now: number): void {
+    const entry = this.#hasRun(now) - this.length;
+    if (this.#head > 0) this.#head--;
+    else {
+      this.#loads.unshift(undefined);
+      this.#entries.unshift(0);
+    }
+    this.#loads[this.#head] = { item };
+    this.#entries[this.#head] = entry;
   }
 
   /** Takes off an item from anywhere, and leaves the others where they are. */
   remove(load: Load<T>, now: number): void {
-    if (load !== this.last) {
+    const index = this.#loads.lastIndexOf(load);
+    if (index === this.#loads.length - 1) this.#row = this.#rowBefore;
+    else {
       const run = this.#hasRun(now);
-      for (const [each, position] of this.positions(now)) this.#setEntry(each, run - position);
+      this.items(now).forEach(({ position }, n) => this.#entries[this.#head + n] = run - position);
     }
-    this.#unlink(load);
+    this.#cut(index, 1);
   }
 
-  positions(now: number): [Load<T>, number][] {
-    const [run, slack, all] = [this.#hasRun(now), this.#slack(now), [] as [Load<T>, number][]];
+  items(now: number): { item: T; position: number }[] {
+    const [run, slack] = [this.#hasRun(now), this.#slack(now)];
     let front = this.length;
-    for (let load = this.first; load !== null; load = load.behind) {
-      const [free, limit] = [run - this.#entryOf(load), front - all.length * this.pitch];
+    return this.#loads.slice(this.#head).map((load, n) => {
+      const [free, limit] = [run - this.#entries[this.#head + n], front - n * this.pitch];
       const position = Math.max(free < limit - slack ? free : limit, 0);
-      if (all.push([load, position]) === 1) front = position;
-    }
-    return all;
+      if (n === 0) front = position;
+      return { item: load!.item, position };
+    });
   }
 
   /** How far the belt has run. One that does not accumulate stands while an item is at the exit. */
   #hasRun(now: number): number {
     const run = this.#run.at(now);
-    return this.accumulating || this.first === null ? run : Math.min(run, this.#exitMark);
+    return this.accumulating || this.count === 0 ? run : Math.min(run, this.#exitMark);
   }
 
-  // A mark is how far the belt will have run when something happens.
-
   get #exitMark(): number {
-    return this.#entryOf(this.first!) + this.length;
+    return this.#entries[this.#head] + this.length;
   }
 
   get #clearMark(): number {
-    const bunched = this.#entryOf(this.first!) + this.count * this.pitch;
-    return Math.max(this.#entryOf(this.last!) + this.pitch, bunched);
+    const entries = this.#entries;
+    const bunched = entries[this.#head] + this.count * this.pitch;
+    return Math.max(entries[entries.length - 1] + this.pitch, bunched);
   }
 
   #timeOf(mark: number, now: number): number {
@@ -148,33 +167,8 @@ export class Belt<T> {
     return this.#run.slack(now) + this.#slackAtStop + ROUNDING * this.length;
   }
 
-  #entryOf({ origin, pitches }: Load<T>): number {
-    return origin + pitches * this.pitch;
-  }
-
-  #setEntry(load: Load<T>, mark: number): void {
-    load.origin = mark;
-    load.pitches = 0;
-  }
-
-  #link(load: Load<T>, ahead: Load<T> | null, behind: Load<T> | null): void {
-    this.#join(ahead, load);
-    this.#join(load, behind);
-    load.isOn = true;
-    this.count++;
-  }
-
-  #unlink(load: Load<T>): void {
-    this.#join(load.ahead, load.behind);
-    load.ahead = load.behind = null;
-    load.isOn = false;
-    this.count--;
-  }
-
-  #join(ahead: Load<T> | null, behind: Load<T> | null): void {
-    if (ahead === null) this.first = behind;
-    else ahead.behind = behind;
-    if (behind === null) this.last = ahead;
-    else behind.ahead = ahead;
+  #cut(index: number, count: number): void {
+    this.#loads.splice(index, count);
+    this.#entries.splice(index, count);
   }
 }

@@ -2,7 +2,7 @@ import { argumentError, Facility } from "../../mod.ts";
 import type { Claim, ClaimOptions, ClaimQueue, Environment } from "../../mod.ts";
 import type { FacilityState, ItemPosition } from "../../mod.ts";
 import { Alarm } from "./alarm.ts";
-import { Belt, Load } from "./belt.ts";
+import { Belt, type Load } from "./belt.ts";
 import { checkAboveZero, checkAmount, checkFlag } from "./checks.ts";
 
 /** Options for a new {@linkcode Conveyor}. */
@@ -56,13 +56,13 @@ export class Conveyor<T = unknown> extends Facility {
     role: "get",
     fits: () => this.#hasArrived,
     take: () => {
-      const { item } = this.#belt.takeFirst(this.#env.now);
+      const item = this.#belt.takeFirst(this.#env.now);
       this.#afterGet();
       return item;
     },
     canGiveBack: () => this.#belt.isExitFree(this.#env.now),
     giveBack: (_, item) => {
-      this.#belt.putBack(new Load(item), this.#env.now);
+      this.#belt.putBack(item, this.#env.now);
       this.#afterGet();
     },
     describe: (_, name) => `an item from ${name}`,
@@ -78,7 +78,7 @@ export class Conveyor<T = unknown> extends Facility {
       if (this.#puts.size > 1) this.#planEntry();
       if (this.size === 1) this.#planExit();
     },
-    canGiveBack: (load) => load.isOn,
+    canGiveBack: (load) => this.#belt.has(load),
     giveBack: (load) => {
       const wasFirst = load === this.#belt.first;
       this.#belt.remove(load, this.#env.now);
@@ -129,13 +129,13 @@ export class Conveyor<T = unknown> extends Facility {
 
   /** A copy of the items in the order of leaving, each with its distance from the entry. */
   get items(): { item: T; position: number }[] {
-    return this.#belt.positions(this.#env.now).map(([{ item }, position]) => ({ item, position }));
+    return this.#belt.items(this.#env.now);
   }
 
   /** Puts an item on, once there is room at the entry. */
   put(item: T, options?: ClaimOptions): Claim<void> {
     if (!this.#isClear && this.#puts.size === 0) this.#planEntry();
-    return this.#puts.claim(new Load(item), options);
+    return this.#puts.claim({ item }, options);
   }
 
   /** Takes an item off, once one is at the exit. */
