@@ -20,8 +20,10 @@ export class Warner {
 
   warn(kind: Mistake["kind"], what: string, cure: string): void {
     const told = this.#told ??= new Set();
-    if (told.size >= MOST_MISTAKES || told.has(what + cure)) return;
-    told.add(what + cure);
+    if (told.size > MOST_MISTAKES || told.has(what + cure)) return;
+    if (told.add(what + cure).size > MOST_MISTAKES) {
+      [what, cure] = [`there are more mistakes than these ${MOST_MISTAKES}`, "mend them first"];
+    }
     this.listener({ kind, what, cure });
   }
 }

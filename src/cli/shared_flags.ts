@@ -36,7 +36,7 @@ export const STUDY_FLAGS = {
     numberLike(/^(?=[\d.]*[1-9])(\d+(\.\d*)?|\.\d+)(e-?\d{1,2})?$/),
   ),
   json: toggle("print the results as JSON, not as a table"),
-  strict: toggle("exit with code 1 if there is a warning"),
+  strict: toggle("exit with code 1 on a warning, a precision unmet, or nothing feasible"),
   report: text("FILE.html", "write a page with the results and their pictures"),
   workers: whole("W", "threads (default: one for each core; 0 for none)"),
 };

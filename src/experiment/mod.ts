@@ -20,6 +20,7 @@ export type { ExperimentOptions, Progress, Scenario, Unfinished } from "./shared
 export type { Failure, Metric, Replication, Results, ScenarioResults } from "./results/results.ts";
 export type { Sweep } from "./model/grid.ts";
 export type { Skipped } from "./model/where.ts";
+export type { Observed, ObservedStay } from "./model/observed.ts";
 export type { Log, LogRow } from "./model/log.ts";
 export type { MetricOptions } from "./model/metrics.ts";
 export type { MetricDescription } from "./results/descriptions.ts";

@@ -9,6 +9,7 @@ import type { ClaimRecord, TraceRecord } from "./observer.ts";
 import type { Process } from "./process.ts";
 import type { Revocable } from "./revocable.ts";
 import { Timeout } from "./timeout.ts";
+import { UnstartedJobs } from "./unstarted_jobs.ts";
 
 /** The settings of debug mode. `debug: true` takes the defaults. */
 export interface DebugOptions {
@@ -38,6 +39,8 @@ interface Drift {
 const WITNESSED_EVENTS = 1000;
 /** Tracing an event costs far more than running it, so a model that spins is not traced for long. */
 const MOST_TRACED = 30_000;
+/** A moment is this share of a run. At five times the limit in each, the run would never end. */
+const [MOMENT, EVENTS_IN_A_MOMENT] = [1e-6, 5];
 /** The clock may miscount this share of a delay. */
 const BLUR = 0.01;
 /** A random delay can be tiny by chance, but not this often in a row. */
@@ -45,6 +48,8 @@ const MOST_BLURRED = 20;
 
 /** @internal Watches a model for common mistakes. It reads, and changes nothing. */
 export class Debugger {
+  /** When the run is to end, if that is known. A clock that only creeps towards it is then stopped. */
+  horizon: number | undefined;
   readonly #engine: Engine;
   readonly #maxEvents: number;
   readonly #print: (message: string) => void;
@@ -59,6 +64,8 @@ export class Debugger {
   readonly #requestCallSites = new WeakMap<Event, Error>();
   readonly #held = new WeakMap<Process, Map<Event, Set<Named>>>();
   readonly #spinners = new Set<Process>();
+  readonly #jobs = new UnstartedJobs();
+  #moment = { start: 0, end: -Infinity, events: 0 };
   #noted = 0;
   #instant = NaN;
   #events = 0;
@@ -94,7 +101,7 @@ export class Debugger {
 
   /** Warns if the clock is too large to count the delays of the model, or of one process. */
   noteDelay(delay: number): void {
-    if (delay === 0 || delay === Infinity) return;
+    if (delay === 0 || delay === Infinity || !this.#isTracing) return;
     const { now, activeProcess = this } = this.#engine.env;
     const error = Math.abs(now + delay - now - delay);
     const drift = this.#drift;
@@ -130,32 +137,52 @@ export class Debugger {
     if (this.#isTracing) this.#requestCallSites.set(request, new Error());
   }
 
+  /** Notes what `use()` gave, which does nothing until it is run. */
+  noteJob(job: Iterator<unknown>, { name }: Named): void {
+    if (!this.#jobs.hasRoom) return;
+    const process = this.#engine.env.activeProcess;
+    this.#jobs.add(job, { what: `use() of ${show(name)}`, process, callSite: new Error() });
+  }
+
   observe(record: TraceRecord): void {
     const { process } = record;
     if (process === undefined) return;
     if (record.type === "end") this.#noteEnd(process);
     else if (record.type === "wait") record.event._flags |= AWAITED;
     else if ("claim" in record) this.#track(record.type, process, record.claim, record.resource);
-    if (this.#events > this.#maxEvents - WITNESSED_EVENTS) this.#spinners.add(process);
+    if (this.#eventsLeft < WITNESSED_EVENTS) this.#spinners.add(process);
   }
 
-  /** Counts an event, and returns whether the instant has had too many. */
+  /** Counts an event, and returns whether the instant, or the moment, has had too many. */
   isSpinning(): boolean {
-    if (this.#instant !== this.#engine.now) {
-      this.#instant = this.#engine.now;
-      this.#restartCount();
+    const [{ now }, { horizon }] = [this.#engine, this];
+    if (this.#instant !== now) {
+      this.#instant = now;
+      this.#events = 0;
+      if (horizon !== undefined && now > this.#moment.end) {
+        const length = MOMENT * (horizon < Infinity ? horizon : Math.max(now, 0.01));
+        this.#moment = { start: now, end: now + length, events: 0 };
+      }
+      if (this.#spinners.size > 0 && this.#eventsLeft > WITNESSED_EVENTS) this.#spinners.clear();
     }
-    return ++this.#events > this.#maxEvents;
+    this.#events++;
+    if (horizon !== undefined) this.#moment.events++;
+    return this.#eventsLeft < 0;
   }
 
   spinError(): Error {
     const names = abridge([...this.#spinners], 10, (process) => process._describe());
-    this.#restartCount();
-    return new SpinError(
-      `Stopped after more than ${this.#maxEvents} events at time ${this.#instant}, in ` +
-        `${names.join(", ") || "callbacks or actions"}. Give the loop a delay above 0, or raise ` +
-        "debug.maxEventsPerInstant",
-    );
+    const who = names.join(", ") || "callbacks or actions";
+    const { start, events } = this.#moment;
+    const message = this.#events > this.#maxEvents
+      ? `Stopped after more than ${this.#maxEvents} events at time ${this.#instant}, in ${who}. ` +
+        "Give the loop a delay above 0, or raise debug.maxEventsPerInstant"
+      : `Stopped after ${events - 1} events that moved the clock only from ${start} to ` +
+        `${this.#instant}, in ${who}. Look for a loop with a tiny delay, such as what rounding ` +
+        "leaves of a remaining time";
+    this.#events = this.#moment.events = 0;
+    this.#spinners.clear();
+    return new SpinError(message);
   }
 
   /** Waits for the end of a run, because a timeout may be yielded after it has fired. */
@@ -171,17 +198,23 @@ export class Debugger {
       const who = process?._describe() ?? "the model";
       this.#warn(callSite, `${who} made ${event._describe()} that nobody waited for`, "yield it");
     }
+    for (const { what, process, callSite } of this.#jobs.forgotten()) {
+      const who = process?._describe() ?? "the model";
+      const cure = "put yield* before it, or pass it to env.process()";
+      this.#warn(callSite, `${who} never ran the ${what} that it called`, cure);
+    }
   }
 
   get #isTracing(): boolean {
     const { now, steps } = this.#engine;
+    if (now <= this.#moment.end && this.#moment.events > MOST_TRACED) return false;
     return (now !== this.#instant || this.#events <= MOST_TRACED) &&
       (steps !== this.#step || this.#timeoutsInStep <= MOST_TRACED);
   }
 
-  #restartCount(): void {
-    this.#events = 0;
-    if (this.#spinners.size > 0) this.#spinners.clear();
+  get #eventsLeft(): number {
+    const most = this.#maxEvents;
+    return Math.min(most - this.#events, EVENTS_IN_A_MOMENT * most - this.#moment.events);
   }
 
   #track(type: string, process: Process, claim: Event, resource: Named): void {

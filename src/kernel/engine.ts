@@ -1,3 +1,4 @@
+import type { PlanNote } from "../checks/endless_plan.ts";
 import { Warner } from "../checks/warner.ts";
 import { Agenda } from "./agenda.ts";
 import { WaitRegistry } from "./blocked.ts";
@@ -26,6 +27,8 @@ export class Engine extends Agenda {
   observer: Observer | null = null;
   /** With an observer, this hears of each facility as it is made, before that is ready for use. */
   onFacility: ((facility: object) => void) | null = null;
+  /** Hears of each plan that a resource follows. */
+  onPlan: ((plan: PlanNote) => void) | null = null;
   readonly failures: Failures = new Failures();
   readonly waitRegistry: WaitRegistry = new WaitRegistry();
   readonly warner: Warner = new Warner();

@@ -3,7 +3,7 @@ import { TicklessError, TicklessTypeError } from "../checks/errors.ts";
 import type { EndlessPlan } from "../checks/endless_plan.ts";
 import { noteBoolean, noteOptions } from "../checks/options.ts";
 import type { Warner } from "../checks/warner.ts";
-import { StreamFamily } from "./family.ts";
+import { type OnArrivals, seeding, StreamFamily } from "./family.ts";
 import { type Prng, type Sampler, Seeded } from "./generator.ts";
 import * as inverse from "./inversion.ts";
 import { DistributionParameters } from "./parameters.ts";
@@ -43,6 +43,7 @@ export class Random {
     if (typeof seed === "string" || Number.isFinite(seed)) {
       this.#key = String(seed);
       this.#prng = (this.#seeded = new Seeded(this.#key)).prng;
+      if (seeding.listener !== null) this.#prng = seeding.listener(this.#key, this.#prng);
     } else if (typeof seed === "object" && typeof seed?.prng === "function") {
       this.#key = null;
       this.#prng = seed.prng;
@@ -68,8 +69,8 @@ export class Random {
   }
 
   /** @ignore @internal Call it before any stream is made. */
-  _warnThrough(warner: Warner): void {
-    this.#family = new StreamFamily(warner);
+  _warnThrough(warner: Warner, onArrivals?: OnArrivals): void {
+    this.#family = new StreamFamily(warner, onArrivals);
   }
 
   /**
@@ -309,7 +310,10 @@ export class Random {
       "period",
       "start",
     ]);
-    return tables.arrivalTimes(this.prng, given, this.#warner);
+    const sampler = tables.arrivalTimes(this.prng, given, this.#warner);
+    const plan = (parameters.rates as EndlessPlan<"rates">)._note ??
+      { period: given.get("period") as number | undefined };
+    return this.#family?.onArrivals?.(sampler, plan) ?? sampler;
   }
 
   /**

@@ -4,6 +4,7 @@ import { describeVerdict, findingsOf, needsTable } from "../experiment/deciding/
 import type { Settling } from "../experiment/deciding/warm_up.ts";
 import { describeRun, describeWarnings } from "../experiment/results/wording.ts";
 import { type Chart, COLOURS, INK, pixels, Plot } from "./chart.ts";
+import { comparisonSection } from "./comparison_section.ts";
 import { type Content, markup } from "./markup.ts";
 import { card, repeatable, runPage, table } from "./page_parts.ts";
 
@@ -22,6 +23,7 @@ export function checkReport(checkup: Checkup, command: string): string {
 <dl>${
         findingsOf(checkup).map(([part, finding]) => markup`<dt>${part}</dt><dd>${finding}</dd>`)
       }</dl>`,
+      comparisonSection(checkup),
       warmUpSection(checkup),
       needs.length > 0 && [
         markup`<h2>Replications</h2><p>How many would make each interval this share of its mean. It is a rough figure: <b>run --precision</b> goes on until it holds.</p>`,
@@ -43,22 +45,30 @@ function warmUpSection(
   { metrics, warmUp, cycle, results: { model, headline = [] } }: Checkup,
 ): Content {
   if (metrics.length === 0) return undefined;
-  const leads = ({ metric }: Settling) => +headline.includes(metric);
+  const leads = ({ metric }: Settling) =>
+    +headline.some((name) => name === metric || name.startsWith(`${metric}.`));
   const slowest = metrics.toSorted((a, b) =>
-    (b.cut ?? Infinity) - (a.cut ?? Infinity) || leads(b) - leads(a)
+    leads(b) - leads(a) || +b.isTooSlow - +a.isTooSlow || (b.cut ?? Infinity) - (a.cut ?? Infinity)
   );
   const cards = slowest.slice(0, MOST_CHARTS).map((each) =>
     card(
-      `${each.metric}: ${each.cut === null ? "does not settle" : `settled by ${each.cut}`}`,
+      `${each.metric}: ${
+        each.isTooSlow
+          ? "too short to tell"
+          : each.cut === null
+          ? "does not settle"
+          : `settled by ${each.cut}`
+      }`,
       settlingChart(each, warmUp, model.warmUp, `Time (${model.timeUnit})`),
     )
   );
   return markup`<h2>Warm-up</h2>
-<p>Each line is a mean over the replications, and the slowest to settle come first.${
-    cycle !== undefined && " The dots are means over whole cycles."
-  }${Boolean(warmUp) && " The advised warm-up is shaded."}${
-    model.warmUp > 0 && " The dashed line ends the model's own."
-  } A counter is shown as a rate.</p>
+<p>Each line is a mean over the replications, and the headline comes first, then the slowest to settle.${
+    metrics.length > MOST_CHARTS &&
+    ` ${metrics.length - MOST_CHARTS} more were judged, and are not drawn.`
+  }${cycle !== undefined && " The dots are means over whole cycles."}${
+    Boolean(warmUp) && " The advised warm-up is shaded."
+  }${model.warmUp > 0 && " The dashed line ends the model's own."} A counter is shown as a rate.</p>
 <div class="cards">${cards}</div>`;
 }
 

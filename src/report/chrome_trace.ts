@@ -79,7 +79,7 @@ export function chromeTrace(write: (text: string) => void, window: TraceOptions 
     close() {
       closed = true;
       if (!opened) open();
-      for (const group of groups.values()) group.holds?.close();
+      for (const group of groups.values()) group.close();
       write("\n]}\n");
     },
   };
@@ -87,7 +87,7 @@ export function chromeTrace(write: (text: string) => void, window: TraceOptions 
 
 /** One resource. To the format it is a process, and each of its units a thread. */
 class TrackGroup {
-  readonly holds: Holds | undefined;
+  readonly #holds: Holds | undefined;
   readonly #namedUnits = new Set<number>();
   readonly #counters = new Map<string, number>();
   readonly #written = new Map<string, number>();
@@ -103,7 +103,7 @@ class TrackGroup {
     const { _monitor: monitor } = facility;
     if (monitor.core.contents !== "units") return;
     const write = (hold: Hold) => this.#writeHold(hold);
-    this.holds = new Holds(monitor, { ...window, units: MOST_UNITS }, write);
+    this.#holds = new Holds(monitor, { ...window, units: MOST_UNITS }, write);
   }
 
   note(): void {
@@ -120,6 +120,13 @@ class TrackGroup {
       const name = `${this.facility.name} ${counter}`;
       this.emit({ ph: "C", name, pid: this.pid, tid: 0, ts: stamp(time), args: { value } });
     }
+  }
+
+  close(): void {
+    this.#holds?.close();
+    if (!this.#holds?.unitsLeftOut) return;
+    const labels = `${this.#holds.unitsLeftOut} more units not shown`;
+    this.emit({ ph: "M", name: "process_labels", pid: this.pid, tid: 0, args: { labels } });
   }
 
   #writeHold({ unit, from, to, holder, evicted, outage }: Hold): void {

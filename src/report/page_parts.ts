@@ -28,7 +28,7 @@ export function runPage(
       markup`<p class="caveat">${text}</p>`
     )
   );
-  const more = rest.length > 0 && folded("More warnings of these kinds", rest);
+  const more = rest.length > 0 && folded(`${rest.length} more of these kinds`, rest);
   return page(title, tickless, markup`<p>${subtitle}</p>\n${shown}${more}\n${body}`);
 }
 

@@ -53,8 +53,11 @@ export function resourceSections({ scenarios, model }: Results): Content {
   const timelines = perResource((each) =>
     each.flatMap(({ scenario, timeline, colour }) => {
       if (timeline === undefined) return [];
-      const { holds, from, to } = timeline;
-      return card(scenario, timelineChart(holds, { ...axis, from, to, colour }));
+      const { holds, from, to, unitsLeftOut } = timeline;
+      const caption = unitsLeftOut
+        ? `${scenario} (${unitsLeftOut} more units not shown)`
+        : scenario;
+      return card(caption, timelineChart(holds, { ...axis, from, to, colour }));
     })
   );
 

@@ -18,6 +18,8 @@ export interface Hold {
 
 /** @internal Turns a resource's grants, releases and outages into holds, clipped to a window of time. */
 export class Holds {
+  /** How many units were in use beyond those of the window. */
+  unitsLeftOut = 0;
   readonly #open = new Map<ClaimView, Hold[]>();
 
   constructor(
@@ -50,6 +52,7 @@ export class Holds {
   #sync(request: ClaimView, evicted: boolean): void {
     const units = new Set<number>();
     for (const { start, end } of request.units) {
+      this.unitsLeftOut = Math.max(this.unitsLeftOut, end - this.window.units);
       for (let unit = start; unit < Math.min(end, this.window.units); unit++) units.add(unit);
     }
     const holds: Hold[] = [];

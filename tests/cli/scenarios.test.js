@@ -60,3 +60,20 @@ test("a first row of dashes may be meant as units, and gets a notice", async () 
   assert.equal(code, 0);
   assert.match(stderr, /the first row has no name and changes nothing/);
 });
+
+test("a signed cell is a value, with a warning, unless its column is of changes", async () => {
+  const defaults = { demand: 200, beds: 4, share: 0.1 };
+  const warnings = [];
+  const file = saved("demand,beds,share / +10%,+1,-1");
+  const [{ params }] = await readScenarios(file, defaults, (each) => warnings.push(each.message));
+  assert.deepEqual([params, warnings.length], [{ demand: 0.1, beds: 1, share: -1 }, 2]);
+  assert.match(warnings[0], /row 2, column "demand" is "\+10%".* "demand \(change\)"/);
+
+  const changes = "Demand (change),beds [% change],share (change) / +10%,50,+0.2 / -1,-25%,- / 0,,";
+  assert.deepEqual((await read(changes, defaults)).map(({ params }) => params), [
+    { demand: 220, beds: 6, share: 0.3 },
+    { demand: 199, beds: 3 },
+    { demand: 200 },
+  ]);
+  await assert.rejects(read("demand (change) / x2", defaults), /"x2", expected a change such as/);
+});

@@ -10,6 +10,7 @@ import { PACKAGE } from "../../experiment/sources/imports.ts";
 import { MODEL_FOLDER } from "../stand_ins/paths.ts";
 import { remoteText, resolveInDeno } from "./deno_modules.ts";
 import { builtinSource, HOST_NAMES, importOfRuntime } from "./lacks.ts";
+import { withoutObserved } from "./observed.ts";
 import type {
   Esbuild,
   EsbuildBuild,
@@ -126,7 +127,7 @@ export class Modules {
     const source = readFileSync(path, "utf8");
     this.own.set(path, source);
     if (!/\.[cm]?[jt]sx?$/.test(path)) return undefined;
-    const code = await this.#forPage(path, source, loader);
+    const code = await withoutObserved(await this.#forPage(path, source, loader), this.#esbuild);
     const needsTemporal = /\b(Temporal|dateOf)\b/.test(code);
     const polyfill = needsTemporal ? 'import "tool:temporal-polyfill/global";' : "";
     const runtime = code.includes("__runtime.") ? importOfRuntime() : "";

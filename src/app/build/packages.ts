@@ -8,7 +8,7 @@ import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { TicklessError } from "../../checks/errors.ts";
 
-const VERSIONS = { esbuild: "0.28", "@dagrejs/dagre": "3", "temporal-polyfill": "1" };
+const VERSIONS = { esbuild: "0.28", acorn: "8", "@dagrejs/dagre": "3", "temporal-polyfill": "1" };
 
 export type Tool = keyof typeof VERSIONS;
 
@@ -92,6 +92,24 @@ export function packageAround(path: string, name?: string): Manifest | undefined
 export async function loadEsbuild(): Promise<Esbuild> {
   const folder = await folderOf("esbuild");
   return createRequire(join(folder, "package.json"))(folder);
+}
+
+/** Only for a model that has `observed`. */
+export async function loadAcorn(): Promise<{ parse(code: string, options: object): SyntaxNode }> {
+  const folder = await folderOf("acorn");
+  return createRequire(join(folder, "package.json"))(folder);
+}
+
+export interface SyntaxNode {
+  type: string;
+  start: number;
+  end: number;
+  name?: string;
+  value?: unknown;
+  key?: SyntaxNode;
+  callee?: SyntaxNode;
+  property?: SyntaxNode;
+  properties?: SyntaxNode[];
 }
 
 export interface Esbuild {

@@ -60,6 +60,6 @@ function listen(model: Model): void {
       post({ fatal: describeError(error).message });
     }
   });
-  const { setup: _, where: __, ...outline } = model;
+  const { setup: _, where: __, observed: _observed, ...outline } = model;
   post({ outline: { ...outline, ...storedCalendar(model) } });
 }

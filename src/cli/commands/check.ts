@@ -1,5 +1,6 @@
 import { check } from "../../experiment/deciding/check.ts";
 import { formatCheck } from "../../experiment/deciding/format_check.ts";
+import { readLogs } from "../../experiment/deciding/reality/read_logs.ts";
 import { commandOf } from "../../experiment/results/repeat.ts";
 import { describeWarnings } from "../../experiment/results/wording.ts";
 import { Plan } from "../../experiment/shared/plan.ts";
@@ -36,14 +37,22 @@ async function runCheck(flags: CheckLine): Promise<number> {
     throw new UsageError(`--replications is ${replications}, expected 2 to ${MOST_REPLICATIONS}`);
   }
   const context = await StudyContext.read(flags);
+  // First, so that no output can replace a file that it reads.
+  const logs = await readLogs(context.model);
   context.checkOutputs();
   const plan = new Plan(context.model, { ...context.options(), replications, precision });
-  const checkup = await context.here((lone) => context.here((all) => check(plan, lone, all)), 1);
+  const checkup = await context.here(
+    (lone) => context.here((all) => check(plan, lone, all, logs)),
+    1,
+  );
 
   const { warmUp, warnings, interrupted } = checkup;
   if (flags.json) {
     // Half a check must not pass for a whole one.
-    print(jsonOf({ version: 1, warmUp, warnings, ...interrupted && { interrupted } }));
+    const { cycle, unfollowed, leftOut, hasLogs, comparisons } = checkup;
+    const observed = hasLogs ? comparisons : null;
+    const extent = { cycle, unfollowed, leftOut, observed, ...interrupted && { interrupted } };
+    print(jsonOf({ version: 1, warmUp, warnings, ...extent }));
     describeWarnings(warnings, 1).forEach(warn);
   } else print(formatCheck(checkup));
   context.checkUnused();

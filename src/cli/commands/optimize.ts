@@ -87,6 +87,7 @@ async function optimize(flags: OptimizeLine): Promise<number> {
     writeWhole(flags.report, decisionReport(study, repeatOf(flags, problem)));
   }
   if (study.interrupted) return 130;
+  if (flags.strict && decision.best === null) return 1;
   return warnings.some(({ kind }) => kind === "failed" || flags.strict) ? 1 : 0;
 }
 

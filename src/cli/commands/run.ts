@@ -8,6 +8,7 @@ import { caveats } from "../../experiment/results/wording.ts";
 import { workOf } from "../../experiment/running/conduct.ts";
 import { Plan } from "../../experiment/shared/plan.ts";
 import { profilesCsv, toCsv, toJson } from "../../report/formats.ts";
+import type { BareWarning } from "../../experiment/shared/warning.ts";
 import { type CommandLine, defineCommand, oneModel } from "../command.ts";
 import { noteFailure } from "../failure.ts";
 import { count, text } from "../flag_types.ts";
@@ -55,8 +56,13 @@ export default defineCommand({
 async function run(flags: RunLine): Promise<number> {
   const context = await StudyContext.read(flags);
   const { model } = context;
+  const warnings: BareWarning[] = [];
   const scenarios = flags.scenarios
-    ? await readScenarios(flags.scenarios, model.params)
+    ? await readScenarios(
+      flags.scenarios,
+      { ...model.params, ...context.params },
+      (each) => warnings.push(each),
+    )
     : undefined;
   context.checkOutputs();
 
@@ -78,6 +84,7 @@ async function run(flags: RunLine): Promise<number> {
     }, whereFilterOf(model)).catch((error) => {
       throw flags.sweep.length > 0 ? asUsage(error) : error;
     });
+    plan.warnings.push(...warnings);
     return await tell(flags, context, plan, log);
   } finally {
     log?.discard();
@@ -129,7 +136,8 @@ async function tell(
   // Last, as it can be large enough to fill the disk.
   if (log && !isEmpty) await context.save(flags.log!, () => log.pieces(), log.close() ?? cut);
   if (results.interrupted) return 130;
-  return results.failures.length > 0 || (flags.strict && results.warnings.length > 0) ? 1 : 0;
+  const isInDoubt = results.warnings.length > 0 || results.precision.some(({ met }) => !met);
+  return results.failures.length > 0 || (flags.strict && isInDoubt) ? 1 : 0;
 }
 
 function describeFailure(failure: Failure, isReplay: boolean): string {

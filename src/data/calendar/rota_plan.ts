@@ -1,6 +1,6 @@
 import { invalid } from "../../checks/arguments.ts";
 import { TicklessRangeError } from "../../checks/errors.ts";
-import type { Crew, CrewedStep, EndlessPlan } from "../../checks/endless_plan.ts";
+import type { Crew, CrewedStep, EndlessPlan, PlanNote } from "../../checks/endless_plan.ts";
 import type { CheckedRotaLine } from "../rota/rota.ts";
 import { DAY, HOUR, weekdayOf } from "../time/clock.ts";
 import { type Dates, LAST_INSTANT } from "../time/dates.ts";
@@ -18,6 +18,7 @@ export function checkScale(name: string, scale: number): number {
 /** A rota on a calendar. Each reader works out its own steps, a day at a time. */
 export class RotaPlan<Kind extends "shifts" | "rates"> implements EndlessPlan<Kind> {
   readonly kind: Kind;
+  readonly _note: PlanNote;
   readonly #dates: Dates;
   /** By weekday, in the order that they begin. */
   readonly #week: CheckedRotaLine[][];
@@ -45,6 +46,16 @@ export class RotaPlan<Kind extends "shifts" | "rates"> implements EndlessPlan<Ki
       { length: 7 },
       (_, weekday) => filled.filter(({ days }) => days.includes(weekday)),
     );
+    const days = this.#week.map((day) =>
+      day.map(({ from, to, value }) => [from, to, value]).join()
+    );
+    const period = (new Set(days).size > 1 ? 7 : 1) * DAY / dates.unit;
+    const startOf = (day: number) => dates.timeAt(dates.zone.reaches(day * DAY));
+    this._note = {
+      period,
+      calendar: dates.settings,
+      closed: closed.map((day) => [startOf(day), startOf(day + 1)]),
+    };
     this.#closed = new Set(closed);
     const lastClosed = closed.reduce((a, b) => Math.max(a, b), -Infinity);
     this.#reopens = dates.timeAt((lastClosed + 3) * DAY);

@@ -10,6 +10,10 @@ import type { Plan } from "../shared/plan.ts";
 import type { Outcome, Task } from "../shared/task.ts";
 import { Stragglers } from "../running/stragglers.ts";
 import { type BareWarning, roughly, someOf, type Warning } from "../shared/warning.ts";
+import { erasures, mistakesOfChance } from "./mistakes.ts";
+import { compareLogs, type Comparison } from "./reality/compare.ts";
+import type { MetricLog } from "./reality/read_logs.ts";
+import { mismatchOf } from "./reality/wording.ts";
 import { type Advice, adviseWarmUp } from "./warm_up.ts";
 
 export interface Checkup extends Advice {
@@ -18,10 +22,21 @@ export interface Checkup extends Advice {
   warmUp: number | null;
   /** Whether it runs until nothing is left to happen, and so has no steady state to reach. */
   endsByItself: boolean;
+  /** `false` if the model says that it has a fixed horizon. */
+  steadyState: boolean;
+  /** How many series there was no room to follow. None of them is a headline's. */
+  leftOut: number;
+  /** Whether any queue is watched, and so was looked at. */
+  hasWatches: boolean;
+  /** Whether a mistake was found that makes the course of the metrics meaningless. */
+  isSpoilt: boolean;
   /** The metrics from `stats.metric` that varied. They have no trajectory, so the advice omits them. */
   unfollowed: string[];
   /** For each headline metric. `count` is `null` if it cannot be told. */
   needs: { metric: string; precision: number; count: number | null }[];
+  /** Whether the model has `observed`, and how each of its logs compares. */
+  hasLogs: boolean;
+  comparisons: Comparison[];
   warnings: Warning[];
   /** Whether these parts of the check came to an end. */
   wasDebugged: boolean;
@@ -31,10 +46,18 @@ export interface Checkup extends Advice {
 }
 
 const PRECISION = 0.05;
+const FIXED_HORIZON = "For a fixed horizon, such as one day or a forecast, set steadyState: false.";
 
 /** `lone` has one lane. Neither executor may have run the model yet, as it may keep state. */
-export async function check(plan: Plan, lone: Executor, executor: Executor): Promise<Checkup> {
-  const tasks = plan.tasks(plan.first, plan.last).map((task) => ({ ...task, check: true }));
+export async function check(
+  plan: Plan,
+  lone: Executor,
+  executor: Executor,
+  logs: MetricLog[] = [],
+): Promise<Checkup> {
+  const { headline = [], steadyState = true } = plan.model;
+  const follow = [...plan.options.metrics ?? headline, ...plan.precision.map(([name]) => name)];
+  const tasks = plan.tasks(plan.first, plan.last).map((task) => ({ ...task, check: true, follow }));
   const [one, two] = tasks;
   const run = dispatcherOf(plan, tasks.length + 3);
   // Debug mode goes first, as it stops a model that spins.
@@ -51,22 +74,34 @@ export async function check(plan: Plan, lone: Executor, executor: Executor): Pro
   // A model that sets a warm-up is after a steady state, however it ends.
   const endsByItself = plan.model.warmUp === 0 && trajectories.length > 0 &&
     trajectories.every(({ ranDry }) => ranDry);
-  const isJudged = trajectories.length > 0 && !endsByItself;
+  const audits = outcomes.flatMap((outcome) => outcome?.audit ?? []);
+  const spoilers = mistakesOfChance(audits);
+  const isSpoilt = spoilers.length > 0;
+  const isJudged = trajectories.length > 0 && steadyState && !endsByItself && !isSpoilt;
   const advice = isJudged ? adviseWarmUp(trajectories, plan.model.warmUp) : { metrics: [] };
   const isUnstable = results.warnings.some(({ kind }) => kind === "unstable");
-  const cuts = advice.metrics.map(({ cut }) => cut);
-  const warmUp = trajectories.length === 0 || isUnstable || cuts.includes(null)
-    ? null
-    : Math.max(0, ...cuts as number[]);
+  const cuts = advice.metrics.map(({ cut, isTooSlow }) => isTooSlow ? null : cut);
+  const warmUp =
+    trajectories.length === 0 || isUnstable || cuts.includes(null) || (isSpoilt && steadyState)
+      ? null
+      : Math.max(0, ...cuts as number[]);
+
+  const names = Object.keys(results.scenarios[0].metrics);
+  const comparisons = logs.length > 0 && trajectories.length > 0 && !plan.options.signal?.aborted
+    ? await compareLogs(logs, plan, names, (tasks) => run(tasks, executor))
+    : [];
 
   const found = [
     ...isBroken ? [] : debugged.evidence?.warnings?.filter(({ kind }) => kind === "debug") ?? [],
+    ...spoilers,
+    ...erasures(audits),
     ...describeFailures(results, isBroken),
     ...[
       compare(debugged?.error ? undefined : debugged, again, 2, "twice in a row") ??
         compare(outcomes[0], afterOthers, 1, "first and after others") ?? [],
     ].flat(),
     ...judgeWarmUp(advice, warmUp, plan.model, isUnstable),
+    ...comparisons.flatMap(mismatchOf),
     ...unknownPrecisions(plan, results),
   ];
   const [{ name: scenario }] = plan.scenarios;
@@ -75,12 +110,18 @@ export async function check(plan: Plan, lone: Executor, executor: Executor): Pro
     results,
     warmUp,
     endsByItself,
+    steadyState,
+    isSpoilt,
+    leftOut: Math.max(0, ...trajectories.map(({ leftOut }) => leftOut)),
+    hasWatches: outcomes.some((outcome) => outcome?.evidence?.backlogs?.length),
     unfollowed: unfollowedIn(outcomes, results),
     needs: needsOf(plan, results),
     warnings: [
       ...found.map(({ kind, message }) => ({ kind, scenario, message })),
       ...results.warnings,
     ],
+    hasLogs: logs.length > 0,
+    comparisons,
     wasDebugged: debugged?.metrics !== undefined,
     wasRepeated: [outcomes[0], afterOthers].every((outcome) => outcome?.metrics),
     hasFailed: results.failures.length > 0,
@@ -93,6 +134,7 @@ function dispatcherOf({ options: { signal, onProgress } }: Plan, total: number) 
   const stragglers = new Stragglers();
   let done = 0;
   return async (tasks: Task[], executor: Executor): Promise<(Outcome | undefined)[]> => {
+    total = Math.max(total, done + tasks.length);
     const outcomes = new Map<Task, Outcome>();
     await dispatch(tasks, executor, {
       onOutcome(task, outcome) {
@@ -150,6 +192,18 @@ function judgeWarmUp(
   isUnstable: boolean,
 ): BareWarning[] {
   const drifting = metrics.filter(({ cut }) => cut === null);
+  const slow = metrics.filter(({ isTooSlow }) => isTooSlow).map(({ metric }) => metric);
+  if (slow.length > 0 && !isUnstable) {
+    return [{
+      kind: "warm-up",
+      message: "The run is too short to tell whether, or where, the model settles: " +
+        `${abridge(slow, 3, show).join(", ")} did not forget ${
+          slow.length > 1 ? "their" : "its"
+        } ` +
+        "start within it, so the figures may be far from those of the long run. Check again with " +
+        `${duration === Infinity ? "a run" : "a --duration"} ten times as long. ${FIXED_HORIZON}`,
+    }];
+  }
   if (drifting.length > 0 || isUnstable) {
     const names = abridge(drifting, 3, ({ metric }) => show(metric)).join(", ") || "The model";
     return [{
@@ -158,7 +212,7 @@ function judgeWarmUp(
         "advised. " + (duration === Infinity
           ? "A model that closes its doors needs none, so set warmUp to 0. Otherwise let it run longer; if it still drifts, it has no steady state."
           : "Check again with a longer --duration; if it still drifts, it has no steady " +
-            "state. A model of one opening day needs none, if it closes its doors: duration: Infinity."),
+            `state. ${FIXED_HORIZON}`),
     }];
   }
   const [worst] = metrics.toSorted((a, b) => Math.abs(b.bias) - Math.abs(a.bias));

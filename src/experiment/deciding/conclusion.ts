@@ -1,6 +1,7 @@
 // From what the trials found to the result.
 
 import { show } from "../../checks/text.ts";
+import { areNamed } from "../model/where.ts";
 import { estimate, hasVaried } from "../shared/estimate.ts";
 import { formatEstimate } from "../results/wording.ts";
 import type { BareWarning, Warning } from "../shared/warning.ts";
@@ -14,6 +15,7 @@ import type { Entrant } from "./trials.ts";
 
 const ORDER: Candidate["status"][] = [
   "best",
+  "tied",
   "undecided",
   "worse",
   "infeasible",
@@ -33,6 +35,7 @@ export function conclude(finding: SelectionRecord, fresh: ReplicationSample | un
     Object.fromEntries([...names].map((name) => [name, estimate(sample.values(name))]));
   const statusOf = (entrant: Entrant): Candidate["status"] => {
     if (entrant === winner) return "best";
+    if (finding.tied.includes(entrant)) return "tied";
     if (entrant.fault) return "failed";
     return selection.dropped.get(entrant) ?? (entrants.includes(entrant) ? "undecided" : "visited");
   };
@@ -70,7 +73,7 @@ export function conclude(finding: SelectionRecord, fresh: ReplicationSample | un
     ),
     replications: trials.spent,
     warnings: gather(finding, ranked, ofWinner),
-    ...finding.skipped.length > 0 && { skipped: finding.skipped },
+    ...areNamed(finding.skipped) && { skipped: finding.skipped },
     ...trials.isInterrupted && { interrupted: true },
   };
   return {
@@ -122,6 +125,12 @@ function gather(finding: SelectionRecord, ranked: Entrant[], ofWinner: BareWarni
         ...mistakes,
       ].map(about(entrant)),
     );
+  }
+  if (finding.wasImproving && ranked.length > 0) {
+    const message =
+      `The budget of ${problem.budget} replications stopped the search while it was ` +
+      "still improving, so a better combination is likely. Allow more, or sweep fewer values.";
+    warnings.unshift({ kind: "undecided", scenario: (winner ?? ranked[0]).name, message });
   }
   if (selection.cutShort === undefined || selection.cutShort === "signal") return warnings;
   const message =

@@ -2,19 +2,22 @@
 // replication, so a cycle is what two halves of the replications share when one is shifted.
 
 import type { Ensemble } from "./ensemble.ts";
+import { momentsOf } from "./sample.ts";
 
 /** In slices. A batch of five averages most of a shorter one out. */
 const SHORTEST = 8;
+/** The parts of a cycle that are compared, and the replications that this takes. */
+const [PHASES, FEWEST_TO_TEST] = [8, 8];
+/** In standard errors. It is high, as the cycle was picked for fitting these very data. */
+const LEAST_AGREEMENT = 5;
 /** The correlation that shows a cycle. */
 const LEAST_LIKENESS = 0.5;
 
 /** The cycle's length in slices, if there is one that the run repeats. */
 export function findCycle(ensembles: Ensemble[]): number | undefined {
-  const curves = ensembles.map(likenessByLag).filter((curve) => peaksOf(curve).length > 0);
-  if (curves.length === 0) return undefined;
-  const likeness = curves[0].map((_, lag) =>
-    curves.reduce((sum, curve) => sum + curve[lag], 0) / curves.length
-  );
+  const cyclic = ensembles.filter((each) => peaksOf(likenessByLag(each)).length > 0);
+  if (cyclic.length === 0) return undefined;
+  const likeness = meanOf(cyclic.map((each) => likenessByLag(each)));
   const peaks = peaksOf(likeness);
   const highest = Math.max(...peaks.map((lag) => likeness[lag]));
   // A week is a multiple of a day, and is the cycle only if it fits clearly better.
@@ -27,7 +30,43 @@ export function findCycle(ensembles: Ensemble[]): number | undefined {
     const near = peaks.find((each) => Math.abs(each - repeats * cycle) < cycle / 5);
     if (near !== undefined) cycle = summit(likeness, near) / repeats;
   }
-  return cycle < SHORTEST ? undefined : cycle;
+  if (cycle < SHORTEST || !cyclic.some((each) => isShared(each, cycle))) return undefined;
+
+  // A cycle of 18.5 slices matches itself best after 37, but its mean is the same every time.
+  const isCycle = (part: number) =>
+    part >= SHORTEST &&
+    Math.max(likeness[Math.floor(part)], likeness[Math.ceil(part)]) > LEAST_LIKENESS / 2 &&
+    cyclic.every((each) =>
+      momentsOf(each.means(part).slice(1)).variance < 0.04 * momentsOf(each.means(1)).variance
+    );
+  return [5, 4, 3, 2].map((parts) => cycle / parts).find(isCycle) ?? cycle;
+}
+
+/** Slow waves of chance can match in two halves, but not in each replication against the rest. */
+function isShared(ensemble: Ensemble, cycle: number): boolean {
+  const { series, length } = ensemble;
+  if (series.length < FEWEST_TO_TEST) return true;
+  const step = cycle / PHASES;
+  const shapes = series.map((sums) => {
+    const shape: number[] = new Array(PHASES).fill(0);
+    for (let at = 0; (at + 1) * step <= length; at++) {
+      const start = Math.min(Math.max((at + 0.5) * step - cycle / 2, 0), length - cycle);
+      const own = ensemble.mean([at * step, (at + 1) * step], [sums]);
+      if (own !== null) shape[at % PHASES] += own - ensemble.mean([start, start + cycle], [sums])!;
+    }
+    return shape;
+  });
+  const total = meanOf(shapes).map((mean) => mean * shapes.length);
+  const { n, mean, variance } = momentsOf(
+    shapes.map((shape) => shape.reduce((sum, own, at) => sum + own * (total[at] - own), 0)),
+  );
+  return mean > LEAST_AGREEMENT * Math.sqrt(variance / n);
+}
+
+function meanOf(curves: number[][]): number[] {
+  return curves[0].map((_, lag) =>
+    curves.reduce((sum, curve) => sum + curve[lag], 0) / curves.length
+  );
 }
 
 function likenessByLag(ensemble: Ensemble): number[] {

@@ -11,11 +11,13 @@ export interface Candidate {
   /** All its parameters, unchanged ones too. */
   params: Params;
   /**
-   * `"worse"`: a feasible one has a better goal, or as good. `"undecided"`: it was still in when the
+   * `"worse"`: a feasible one has a better goal, or one within the tolerance. `"tied"`: its goal is
+   * exactly that of the best.
+   * `"undecided"`: it was still in when the
    * budget or a signal ended the run. `"visited"`: a search tried it, and did not shortlist it.
    * `"failed"`: a replication failed, or gave no figures.
    */
-  status: "best" | "worse" | "infeasible" | "undecided" | "visited" | "failed";
+  status: "best" | "tied" | "worse" | "infeasible" | "undecided" | "visited" | "failed";
   /** How many it had. */
   replications: number;
   /** The goal, the requirements and the headline, from the replications that it was judged on. */
@@ -38,7 +40,7 @@ export interface Decision {
   replications: number;
   /** Reasons to doubt the best, and the combinations that could not be judged. */
   warnings: Warning[];
-  /** What the model's `where` turned down, if anything: combinations, or the moves of a search. */
+  /** What named rules of `where` turned down, if anything: combinations, or the moves of a search. */
   skipped?: Skipped[];
   /** Only there if a signal ended it early. */
   interrupted?: true;

@@ -25,6 +25,29 @@ export class Ensemble {
     return Array.from({ length }, (_, at) => this.mean([at * size, (at + 1) * size], series));
   }
 
+  /** As if nothing had been observed in these slices. */
+  without(slices: Set<number>): Ensemble {
+    if (slices.size === 0) return this;
+    const kept = (values: number[]) => values.map((value, at) => slices.has(at) ? 0 : value);
+    const series = this.series.map((sums) => ({
+      totals: kept(sums.totals),
+      weights: kept(sums.weights),
+    }));
+    return new Ensemble(this.metric, series, this.length);
+  }
+
+  /** With each stretch of `size` slices evened out, so that only slower changes are left. */
+  evened(size: number): Ensemble {
+    const length = size * Math.floor(this.length / size);
+    const series = this.series.map((sums) => {
+      const wide = resliced(sums, size);
+      const spread = (values: number[]) =>
+        Array.from({ length }, (_, at) => values[Math.floor(at / size)] / size);
+      return { totals: spread(wide.totals), weights: spread(wide.weights) };
+    });
+    return new Ensemble(this.metric, series, length);
+  }
+
   /**
    * By how much the mean over `one` stretch is above that over an `other`, as a share of the latter,
    * if the replications agree on it beyond the chance `error`. Otherwise 0.
@@ -41,6 +64,13 @@ export class Ensemble {
     const peak = Math.max(...this.means(this.length / 20).map((value) => Math.abs(value ?? 0)));
     return mean / Math.max(level, peak / 100);
   }
+}
+
+/** The same sums in slices that are `ratio` times as wide. */
+export function resliced({ totals, weights }: SliceSums, ratio: number): SliceSums {
+  const summed = (values: number[]) =>
+    values.map((_, at) => sumOver(values, [at * ratio, (at + 1) * ratio]));
+  return { totals: summed(totals), weights: summed(weights) };
 }
 
 function sumOver(values: number[], [from, to]: Stretch): number {

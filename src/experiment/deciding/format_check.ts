@@ -5,6 +5,12 @@ import { alignColumns } from "../results/text_table.ts";
 import { describeRun, describeWarnings, formatEstimate } from "../results/wording.ts";
 import type { Warning } from "../shared/warning.ts";
 import type { Checkup } from "./check.ts";
+import {
+  COMPARISON_HEAD,
+  comparisonNotes,
+  comparisonTable,
+  describeReality,
+} from "./reality/wording.ts";
 
 export function describeVerdict({ warnings: { length }, interrupted }: Checkup): string {
   if (interrupted) return "Interrupted: the check is incomplete.";
@@ -20,7 +26,7 @@ export function findingsOf(checkup: Checkup): [part: string, finding: string][] 
       has("debug")
         ? "Found a mistake."
         : checkup.wasDebugged
-        ? "Found nothing."
+        ? "Found nothing, in one replication."
         : "Did not finish.",
     ],
     [
@@ -32,12 +38,24 @@ export function findingsOf(checkup: Checkup): [part: string, finding: string][] 
         : "Yes: a replication gave the same figures twice.",
     ],
     ["Warm-up", describeAdvice(checkup, has("warm-up"))],
+    ...checkup.wasRepeated && !checkup.hasWatches
+      ? [["Queues", "Not looked at: the model passes none to stats.watch."] as [string, string]]
+      : [],
+    ["Reality", describeReality(checkup.comparisons, checkup.hasLogs)],
   ];
 }
 
 function describeAdvice(checkup: Checkup, isWarned: boolean): string {
   const { warmUp, cycle, endsByItself, results: { model } } = checkup;
-  if (warmUp === null) return isWarned ? "None can be advised: it does not settle." : "Not judged.";
+  if (!checkup.steadyState) return "Not judged: the model has a fixed horizon.";
+  if (warmUp === null && !isWarned) {
+    return checkup.isSpoilt ? "Not judged: mend the mistake first." : "Not judged.";
+  }
+  if (warmUp === null) {
+    const isShort = checkup.metrics.some(({ isTooSlow }) => isTooSlow) &&
+      !checkup.warnings.some(({ kind }) => kind === "unstable");
+    return isShort ? "Too short to tell." : "None can be advised: it does not settle.";
+  }
   if (endsByItself) return "None is needed: the model runs until nothing is left to happen.";
   if (checkup.metrics.length === 0) {
     return "Not judged: it has no tally, level, counter or watch to follow.";
@@ -52,6 +70,11 @@ function describeAdvice(checkup: Checkup, isWarned: boolean): string {
     cycle ? ` over its cycle of ${cycle}` : "-5"
   }. ` +
     `The model's ${model.warmUp} ${own}.` +
+    (checkup.skipsHolidays ? " Cycles with a closed day were left out." : "") +
+    (checkup.leftOut > 0
+      ? ` It followed ${checkup.metrics.length} series, the headline's among them, and left out ` +
+        `${checkup.leftOut}; name any of those in --metrics.`
+      : "") +
     (unfollowed && ` Not followed, as a stats.metric has no course: ${unfollowed}.`);
 }
 
@@ -70,11 +93,21 @@ export function needsTable({ needs, results: { scenarios: [{ metrics }] } }: Che
 }
 
 export function formatCheck(checkup: Checkup): string {
-  const { results, warnings, needs } = checkup;
+  const { results, warnings, needs, comparisons } = checkup;
   return [
     `${results.model.name}: checked on ${describeRun(results)}`,
     "",
     ...alignColumns(findingsOf(checkup), () => false),
+    ...comparisons.length > 0
+      ? [
+        "",
+        ...alignColumns([COMPARISON_HEAD, ...comparisonTable(comparisons)], (at) =>
+          at === 2 || at === 3),
+        ...comparisonNotes(comparisons, results.model.timeUnit).map((note) =>
+          `  ${note}`
+        ),
+      ]
+      : [],
     ...needs.length > 0
       ? ["", ...alignColumns([NEEDS_HEAD, ...needsTable(checkup)], (at) => at === 1 || at > 2)]
       : [],

@@ -27,12 +27,12 @@ export function describeWinner({ decision: { best, candidates }, isSettled }: St
 export function runnersUp({ decision: { candidates } }: Study): Candidate[] {
   const some = (...statuses: Candidate["status"][]) =>
     candidates.filter(({ status }) => statuses.includes(status)).slice(0, MOST_SHOWN);
-  return [...some("best"), ...some("undecided", "worse"), ...some("infeasible")];
+  return [...some("best"), ...some("tied"), ...some("undecided", "worse"), ...some("infeasible")];
 }
 
 export function describeStatus({ status, warnings }: Candidate): string {
   const grave = warnings.filter((kind) => GRAVE.includes(kind));
-  return [status, ...grave.slice(0, 1)].join(", ");
+  return [status, ...grave].join(", ");
 }
 
 export function formatDecision(study: Study): string {

@@ -1,5 +1,6 @@
 // What an optimization has shown, in words.
 
+import { abridge } from "../../checks/text.ts";
 import { describeSkipped, type Skipped } from "../model/where.ts";
 import { describeLimit, type Problem } from "./problem.ts";
 import type { Selection } from "./selection.ts";
@@ -11,9 +12,13 @@ export interface SelectionRecord {
   /** Those that the selection began with. */
   entrants: Entrant[];
   wasSearched: boolean;
+  /** Whether the budget stopped a search that was still finding better ones. */
+  wasImproving: boolean;
   skipped: Skipped[];
   selection: Selection;
   winner: Entrant | undefined;
+  /** Those whose goal is exactly the winner's. */
+  tied: Entrant[];
   /** Whether the winner's figures are from replications that had no part in its choice. */
   isFresh: boolean;
 }
@@ -36,11 +41,16 @@ export function guaranteeOf(finding: SelectionRecord, warningKinds: string[]): s
       } was too ` +
       `large to try in full, so a search visited ${all.length}. One that it did not visit or ` +
       "shortlist may be better.",
+    finding.wasImproving && "The budget stopped the search while it was still improving.",
     judged === 0 && !trials.isInterrupted
       ? "Nothing was shown."
       : selection.cutShort
       ? admission(finding, among)
       : claim(finding, among),
+    finding.tied.length > 0 &&
+    `It is tied in ${problem.goal.name} with ${
+      abridge(finding.tied, 3, ({ name }) => name).join("; ")
+    }.`,
     ...describeSkipped(finding.skipped, wasSearched ? "proposed move" : "combination"),
     winner && !finding.isFresh &&
     "Its figures are those that it was picked on, so they may flatter it.",
@@ -82,14 +92,18 @@ function admission(
   among: string,
 ): string {
   const { length } = selection.left;
-  const isShown = problem.limits.length > 0 && selection.feasible.has(winner!);
+  const standing = problem.limits.length === 0
+    ? ""
+    : selection.feasible.has(winner!)
+    ? " of those shown to be feasible"
+    : ", but is not yet shown to be feasible";
   const still = length > 0 ? `, with ${length} still in of ${among}` : "";
   const untried = entrants.filter(({ spent }) => spent === 0).length;
   return `No guarantee: ${describeEnd(problem, selection)}${still}. ` +
     (untried > 0 ? `${counted(untried)} had yet to be run. ` : "") +
     (winner === undefined
       ? "None so far looks feasible."
-      : `${winner.name} is the best so far${isShown ? " of those shown to be feasible" : ""}.`);
+      : `${winner.name} is the best so far${standing}.`);
 }
 
 export function describeEnd({ budget, options }: Problem, { cutShort }: Selection): string {

@@ -70,6 +70,18 @@ export class Moves {
     return this.#some(await this.#allowed(points));
   }
 
+  /** The first 2, 4, 8 and so on of some steps from `point`, taken together. */
+  together(point: GridPoint, steps: GridPoint[]): Promise<GridPoint[]> {
+    const points: GridPoint[] = [];
+    for (let count = 2; count < 2 * steps.length; count *= 2) {
+      const taken = steps.slice(0, count);
+      points.push(
+        point.map((index, axis) => taken.find((step) => step[axis] !== index)?.[axis] ?? index),
+      );
+    }
+    return this.#allowed(points);
+  }
+
   #moved(point: GridPoint, axis: number, way: number, level: number): GridPoint {
     const { order, places } = this.#axes[axis];
     const place = places[point[axis]] + way * Math.max(order.length >> level, 1);

@@ -2,6 +2,7 @@ import { MOST_SCANNED } from "../model/grid.ts";
 import type { Model } from "../model/model.ts";
 import type { Params } from "../model/params.ts";
 import type { Executor, Work } from "../shared/executor.ts";
+import { studentT } from "../shared/estimate.ts";
 import { open } from "../running/open_model.ts";
 import { EmptySweepError } from "../shared/plan.ts";
 import { conclude } from "./conclusion.ts";
@@ -9,6 +10,7 @@ import type { Decision, Study } from "./decision.ts";
 import { Moves } from "./moves.ts";
 import { type OptimizeOptions, Problem } from "./problem.ts";
 import { rank } from "./ranking.ts";
+import { momentsOf } from "./sample.ts";
 import { search } from "./search.ts";
 import { select, type Selection } from "./selection.ts";
 import { type Entrant, Trials } from "./trials.ts";
@@ -84,9 +86,9 @@ async function solve(problem: Problem, executor: Executor): Promise<Study> {
   const wasSearched = grid.size > MOST_SCANNED || known.length > most;
   const affordable = Math.max(Math.floor(budget / 8 / (replications ?? FIRST)), 2);
   const moves = wasSearched ? new Moves(problem) : undefined;
-  const entrants = moves
+  const { entrants, wasImproving } = moves
     ? await search(problem, trials, moves, known, Math.min(SHORTLIST, affordable))
-    : known.map((point) => trials.at(point));
+    : { entrants: known.map((point) => trials.at(point)), wasImproving: false };
   const skipped = moves?.skipped ?? scanned;
   if (trials.entrants.size === 0) throw new EmptySweepError(grid, skipped, wasSearched);
 
@@ -104,22 +106,33 @@ async function solve(problem: Problem, executor: Executor): Promise<Study> {
 
   const winner = winnerOf(problem, trials, selection);
   const fresh = winner && await estimateAfresh(trials, winner, reserve);
-  const isFresh = fresh !== undefined;
-  return conclude(
-    { problem, trials, entrants, wasSearched, skipped, selection, winner, isFresh },
-    fresh,
-  );
+  const record = { problem, trials, entrants, wasSearched, wasImproving, skipped, selection };
+  const tied = winner ? tiedWith(winner, problem, trials, selection) : [];
+  return conclude({ ...record, winner, tied, isFresh: fresh !== undefined }, fresh);
 }
 
-/** If the selection was cut short, proven feasibility ranks above apparent feasibility. */
+/** If the selection was cut short, one whose intervals are within the bounds counts as feasible. */
 function winnerOf(
   problem: Problem,
   trials: Trials,
   { left, feasible }: Selection,
 ): Entrant | undefined {
   const standings = rank(problem, trials, left);
-  return (standings.find(({ entrant }) => feasible.has(entrant)) ??
+  const isClear = (entrant: Entrant) =>
+    entrant.sample.count > 1 &&
+    rank(problem, trials, [entrant], studentT(entrant.sample.count - 1))[0].shortfall === 0;
+  return (standings.find(({ entrant }) => feasible.has(entrant) || isClear(entrant)) ??
     standings.find(({ shortfall }) => shortfall === 0))?.entrant;
+}
+
+/** Those that look feasible, and had the winner's goal in every replication. */
+function tiedWith(winner: Entrant, problem: Problem, trials: Trials, { dropped }: Selection) {
+  const goalOf = (entrant: Entrant) => trials.values(entrant, problem.goal.name);
+  const worse = [...dropped].flatMap(([entrant, why]) => why === "worse" ? entrant : []);
+  return rank(problem, trials, worse).flatMap(({ entrant, shortfall }) => {
+    const { mean, variance } = momentsOf(goalOf(entrant), goalOf(winner));
+    return shortfall === 0 && mean === 0 && variance === 0 ? entrant : [];
+  });
 }
 
 /** The figures that a winner was picked on are biased in its favour. */

@@ -14,6 +14,8 @@ const STAGES = [
   { count: 20, descents: 3, share: 0.35 },
   { count: 80, descents: 2, share: 0.5 },
 ];
+/** A stage that is still improving goes on, up to this share of the budget. */
+const LAST_SHARE = 0.75;
 const MOST_STARTS = 100;
 /** How many go on to a later stage. */
 const MOST_KEPT = 50;
@@ -25,10 +27,19 @@ export async function search(
   moves: Moves,
   known: GridPoint[],
   most: number,
-): Promise<Entrant[]> {
+): Promise<{ entrants: Entrant[]; wasImproving: boolean }> {
   let pool: Entrant[] = [];
+  let wasImproving = false;
+  /** The share of the budget that stages have spent beyond their own. */
+  let overtime = 0;
   for (const [index, { count, descents, share }] of STAGES.entries()) {
-    const stage = new SearchStage(problem, trials, moves, count, share);
+    const stage = new SearchStage(
+      problem,
+      trials,
+      moves,
+      count,
+      Math.min(share + overtime, LAST_SHARE),
+    );
     let starts: GridPoint[];
     if (index === 0) {
       const wanted = Math.min(Math.max(Math.floor(stage.room / 3), 2), MOST_STARTS);
@@ -41,22 +52,27 @@ export async function search(
     for (const { entrant } of rank(problem, trials, await stage.visit(starts)).slice(0, descents)) {
       await stage.descend(entrant, index === 0 ? 2 : Math.max(moves.finest - 2, 2));
     }
+    const spent = trials.spent;
+    wasImproving = await stage.pursue();
+    overtime += (trials.spent - spent) / problem.budget;
     pool = [...stage.pool];
-    if (trials.isInterrupted) break;
+    if (trials.isInterrupted || wasImproving) break;
   }
-  return shortlist(problem, trials, pool, most);
+  return { entrants: shortlist(problem, trials, pool, most), wasImproving };
 }
 
 class SearchStage {
   /** Those that have its `count` of replications. */
   readonly pool = new Set<Entrant>();
+  /** Where descents were still improving when its share ran out, and at which level. */
+  readonly #unfinished = new Map<Entrant, number>();
 
   constructor(
     readonly problem: Problem,
     readonly trials: Trials,
     readonly moves: Moves,
     readonly count: number,
-    readonly share: number,
+    public share: number,
   ) {}
 
   /** How many more it can afford to visit. */
@@ -82,15 +98,43 @@ class SearchStage {
 
   /** Moves to a better neighbour while there is one, and then halves its steps. */
   async descend(from: Entrant, level: number): Promise<void> {
-    const { problem, trials, moves } = this;
-    const bestOf = async (points: Promise<GridPoint[]>) =>
-      rank(problem, trials, [from, ...await this.visit(await points)])[0].entrant;
+    const [{ trials, moves }, start] = [this, from];
     while (level <= moves.finest && this.room > 0 && !trials.isInterrupted) {
-      let next = await bestOf(moves.alongOne(from.point, level));
-      if (next === from) next = await bestOf(moves.alongTwo(from.point, level));
-      if (next === from) level++;
+      let next = await this.#bestOf(from, moves.alongOne(from.point, level));
+      if (next === from) next = await this.#bestOf(from, moves.alongTwo(from.point, level));
+      if (next === from && this.room > 0) level++;
       from = next;
     }
+    if (level <= moves.finest && from !== start) this.#unfinished.set(from, level);
+  }
+
+  /**
+   * If the best so far was cut off in its descent, goes on from there, now taking every step that
+   * helps at once. True if the budget stopped this too.
+   */
+  async pursue(): Promise<boolean> {
+    const { problem, trials, moves } = this;
+    let from = rank(problem, trials, [...this.pool])[0]?.entrant;
+    let level = this.#unfinished.get(from) ?? Infinity;
+    this.share = LAST_SHARE;
+    while (level <= moves.finest && !trials.isInterrupted) {
+      if (this.room <= 0) return true;
+      const around = await this.visit(await moves.alongOne(from.point, level));
+      const ranked = rank(problem, trials, [...new Set([from, ...around])]).map((each) =>
+        each.entrant
+      );
+      const better = ranked.slice(0, ranked.indexOf(from)).map(({ point }) => point);
+      const next = better.length > 0
+        ? await this.#bestOf(ranked[0], moves.together(from.point, better))
+        : await this.#bestOf(from, moves.alongTwo(from.point, level));
+      if (next === from && this.room > 0) level++;
+      from = next;
+    }
+    return false;
+  }
+
+  async #bestOf(from: Entrant, points: Promise<GridPoint[]>): Promise<Entrant> {
+    return rank(this.problem, this.trials, [from, ...await this.visit(await points)])[0].entrant;
   }
 }
 

@@ -1,8 +1,9 @@
 // Advises a warm-up by MSER-5. Its rates of false alarms are in docs/validation.md.
 
-import { type SliceSums, type Trajectory, widened } from "../shared/trajectory.ts";
+import type { SliceSums, Trajectory } from "../shared/trajectory.ts";
 import { findCycle } from "./cycle.ts";
-import { Ensemble } from "./ensemble.ts";
+import { Ensemble, resliced } from "./ensemble.ts";
+import { outlastsRun } from "./memory.ts";
 import { bestCut } from "./mser.ts";
 
 /** What one metric's trajectory shows. */
@@ -16,11 +17,15 @@ export interface Settling {
   cut: number | null;
   /** The share by which the model's own warm-up leaves its mean off. 0 unless that is clear. */
   bias: number;
+  /** Whether it changes too slowly for this run to show where it settles. */
+  isTooSlow: boolean;
 }
 
 export interface Advice {
   /** The length of the model's cycle. */
   cycle?: number;
+  /** Whether the cycles with a closed day are left out. */
+  skipsHolidays?: boolean;
   metrics: Settling[];
 }
 
@@ -31,15 +36,17 @@ const TAIL = 6;
 const ERROR = 0.01;
 /** A bias is tested where MSER has picked the cut for looking different, so more strictly. */
 const STRICTER = 10;
+const FEWEST_TO_AGREE = 10;
 /** Shares of a mean too small to matter. */
 const [SLIGHT_DRIFT, SLIGHT_BIAS] = [0.02, 0.01];
 
 export function adviseWarmUp(trajectories: Trajectory[], warmUp: number): Advice {
-  const { width, length, ensembles } = align(trajectories);
-  const found = findCycle(ensembles);
-  const cycle = found && roundCycle(found * width, length * width);
-  // A run holds too few cycles for batches of five of them.
-  const size = cycle ? cycle / width : BATCH;
+  const { width, length, ensembles: whole } = align(trajectories);
+  const holidays = holidaysIn(trajectories[0], width, length);
+  const ensembles = whole.map((each) => each.without(holidays));
+  const cycle = cycleOf(ensembles, width, length, trajectories);
+  // A run holds too few long cycles for batches of five of them.
+  const size = cycle ? Math.ceil(BATCH * width / cycle - 1e-9) * cycle / width : BATCH;
   const error = ERROR / ensembles.length;
   const timed = (means: (number | null)[], step: number) =>
     means.flatMap((mean, at) =>
@@ -67,9 +74,44 @@ export function adviseWarmUp(trajectories: Trajectory[], warmUp: number): Advice
       batches: cycle ? timed(means, size) : [],
       cut: time,
       bias: Math.abs(bias) > SLIGHT_BIAS ? bias : 0,
+      isTooSlow: outlastsRun(ensemble, cycle && cycle / width, error),
     }];
   });
-  return { cycle, metrics };
+  return { cycle, skipsHolidays: holidays.size > 0, metrics };
+}
+
+/** The slices of each cycle with a closed day, which is unlike the rest by plan. None if most are. */
+function holidaysIn({ cycle, closed }: Trajectory, width: number, length: number): Set<number> {
+  const slices = new Set<number>();
+  if (cycle === undefined) return slices;
+  const size = Math.max(Math.round(cycle / width), 1);
+  for (const [from, to] of closed) {
+    const start = Math.max(size * Math.floor(from / width / size + 1e-9), 0);
+    const end = Math.min(size * Math.ceil(to / width / size - 1e-9), length);
+    for (let at = start; at < end; at++) slices.add(at);
+  }
+  return slices.size < length / 2 ? slices : new Set();
+}
+
+/** The plans and the calendar know best. The data can only add a longer cycle to theirs. */
+function cycleOf(
+  ensembles: Ensemble[],
+  width: number,
+  length: number,
+  [{ cycle: planned }, ...others]: Trajectory[],
+): number | undefined {
+  const isKnown = planned !== undefined && 2 * planned <= (length + 1e-6) * width &&
+    others.every(({ cycle }) => cycle === planned);
+  const slices = isKnown ? Math.max(Math.round(planned / width), 1) : 1;
+  const found = findCycle(slices > 1 ? ensembles.map((each) => each.evened(slices)) : ensembles);
+  if (!isKnown) return found && roundCycle(found * width, length * width);
+  if (found === undefined) return planned;
+  const times = found * width / planned;
+  // Few repeats may be chance, unless they are of the week that a day's plan is part of.
+  if (length < 4 * found && Math.round(times) !== 7) return planned;
+  return Math.abs(times - Math.round(times)) < 0.15
+    ? Math.round(times) * planned
+    : roundCycle(found * width, length * width);
 }
 
 /**
@@ -79,9 +121,9 @@ export function adviseWarmUp(trajectories: Trajectory[], warmUp: number): Advice
  */
 function cutOf(ensemble: Ensemble, batches: number[], size: number, error: number): number | null {
   const { length } = batches;
-  const drifts = (from: number, to: number, later = to) =>
+  const drifts = (from: number, to: number, later = to, chance = error) =>
     Math.abs(
-      ensemble.difference([from * size, to * size], [later * size, length * size], error),
+      ensemble.difference([from * size, to * size], [later * size, length * size], chance),
     ) > SLIGHT_DRIFT;
   let cut = bestCut(batches, Math.max(length - TAIL, Math.min(length - 2, 1)));
   if (length <= 2 * TAIL) {
@@ -98,7 +140,13 @@ function cutOf(ensemble: Ensemble, batches: number[], size: number, error: numbe
   }
   // If the second cut is long too, the first was not due to chance.
   if (cut > length / 4 || drifts(cut, cut + (length - cut) / 4, (cut + length) / 2)) cut = longest;
-  return cut > length / 2 ? null : cut;
+  if (cut <= length / 2) return cut;
+  // Where there are enough replications to tell, they must clearly agree that it still moves.
+  const quarter = length / 4;
+  const stretches = [[quarter, cut, cut], [quarter, 2 * quarter, 3 * quarter]];
+  const moves = ensemble.series.length < FEWEST_TO_AGREE ||
+    stretches.some(([from, to, later]) => drifts(from, to, later, error / STRICTER));
+  return moves ? null : bestCut(batches, Math.floor(quarter));
 }
 
 /** A batch with no observation takes the next one's mean, or the last. */
@@ -112,7 +160,7 @@ function roundCycle(cycle: number, run: number): number {
   const repeats = Math.round(run / cycle);
   const guesses = [
     run / repeats,
-    ...[24, 168, 1440, 10_080, 86_400, 604_800],
+    ...[24, 168, 336, 1440, 10_080, 20_160, 86_400, 604_800],
     ...[1, 2, 3].map((digits) => Number(cycle.toPrecision(digits))),
   ];
   const isRound = (guess: number) => Math.abs(guess - Number(guess.toPrecision(4))) < 1e-9 * guess;
@@ -133,7 +181,7 @@ function align(
   const series = new Map<string, SliceSums[]>();
   for (const trajectory of trajectories) {
     for (let [metric, sums] of trajectory.series) {
-      for (let own = trajectory.width; own < width; own *= 2) sums = widened(sums);
+      if (trajectory.width < width) sums = resliced(sums, width / trajectory.width);
       if (!series.get(metric)?.push(sums)) series.set(metric, [sums]);
     }
   }

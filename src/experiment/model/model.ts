@@ -12,6 +12,7 @@ import type { Random } from "../../random/random.ts";
 import type { Log } from "./log.ts";
 import { checkControls, type Control } from "./controls.ts";
 import { checkMetrics, type MetricOptions } from "./metrics.ts";
+import type { Observed } from "./observed.ts";
 import { checkDefaults, type Defaults, type Params } from "./params.ts";
 import { checkWhere } from "./where.ts";
 import type { Stats } from "./stats.ts";
@@ -61,6 +62,8 @@ export interface ModelDefinition<P extends Defaults = Params> {
   drain?: boolean;
   /** What its metrics mean, by name. The name of a watched facility can have a label and a unit. */
   metrics?: Readonly<Record<string, MetricOptions>>;
+  /** Gives what really happened, for `tickless check` to compare with. Nothing else calls it. */
+  observed?(): Observed | Promise<Observed>;
   /** The metrics that tables and charts lead with, in order. */
   headline?: readonly string[];
   /** What it is about, for those who read its reports and its page. */
@@ -72,7 +75,10 @@ export interface ModelDefinition<P extends Defaults = Params> {
 /** A checked {@linkcode ModelDefinition}, with its defaults filled in. */
 export type Model<P extends Defaults = Params> = Readonly<
   & Required<Pick<ModelDefinition<P>, "name" | "timeUnit" | "params" | "warmUp" | "duration">>
-  & Pick<ModelDefinition<P>, "calendar" | "steadyState" | "headline" | "description" | "controls">
+  & Pick<
+    ModelDefinition<P>,
+    "calendar" | "observed" | "steadyState" | "headline" | "description" | "controls"
+  >
   & Pick<ModelDefinition<P>, "drain" | "metrics">
   & {
     /** Whether a combination meets all its rules. */
@@ -87,7 +93,7 @@ export type Model<P extends Defaults = Params> = Readonly<
 >;
 
 /** @internal A model without its code, which can come from another thread. */
-export type Outline = Omit<Model, "setup" | "where">;
+export type Outline = Omit<Model, "setup" | "observed" | "where">;
 
 /** @internal Checks a definition, and fills in its defaults. */
 export function checkModel<P extends Defaults>(definition: ModelDefinition<P>): Model<P> {
@@ -100,7 +106,10 @@ export function checkModel<P extends Defaults>(definition: ModelDefinition<P>): 
   checkDefaults(params);
   checkTimes(action, warmUp, duration);
   checkFunction(action, "setup", setup);
-  const { steadyState = true } = definition;
+  const { steadyState = true, observed } = definition;
+  if (observed !== undefined && typeof observed !== "function") {
+    throw invalid(action, "observed", observed, 'a function: () => ({ "desk.wait": waits })');
+  }
   if (typeof steadyState !== "boolean") {
     throw invalid(action, "steadyState", steadyState, "true or false");
   }
@@ -119,6 +128,7 @@ export function checkModel<P extends Defaults>(definition: ModelDefinition<P>): 
     ...where !== undefined && { where: checkWhere(where) },
     ...drain && { drain },
     ...metrics && { metrics },
+    ...observed && { observed },
     ...headline && { headline },
     ...description && { description },
     ...controls && { controls },
@@ -141,6 +151,7 @@ const FIELDS = [
   "calendar",
   "steadyState",
   "where",
+  "observed",
   "drain",
   "metrics",
   "headline",

@@ -67,6 +67,11 @@ export function describeRule(name: string): string {
   return name === UNNAMED ? "the model's where" : `the rule ${show(name)}`;
 }
 
+/** @internal */
+export function areNamed(skipped: readonly Skipped[]): boolean {
+  return skipped.some(({ rule }) => rule !== UNNAMED);
+}
+
 /** @internal Adds `more` to the counts of `skipped`. */
 export function addSkipped(skipped: Skipped[], more: readonly Skipped[]): void {
   for (const { rule, count } of more) {

@@ -63,8 +63,12 @@ export class Attempt {
       do step = this.#steps.next(); while (!step.done && performance.now() < end);
       hasReturned = true;
     };
-    if (this.#watchdog && left < Infinity) this.#watchdog(runQuantum, left + GRACE_SECONDS);
-    else runQuantum();
+    const [watchdog, { audit }] = [this.#watchdog, this.#replication];
+    const run = watchdog && left < Infinity
+      ? () => watchdog(runQuantum, left + GRACE_SECONDS)
+      : runQuantum;
+    if (audit) audit.listenDuring(run);
+    else run();
 
     const seconds = this.#seconds += (performance.now() - start) / 1000;
     if (hasReturned && seconds < timeLimit) {

@@ -61,6 +61,7 @@ export class DetailRecorder {
       holds?.close();
       if (holds !== undefined) {
         recording.timeline!.to = Math.min(holds.window.to, isOpenEnded ? end : Infinity);
+        if (holds.unitsLeftOut > 0) recording.timeline!.unitsLeftOut = holds.unitsLeftOut;
       }
       const { wait } = this.watches.get(subject)!;
       let range = 2 ** -40;

@@ -10,9 +10,12 @@ import { logTo } from "../model/log.ts";
 import type { Outcome, Task } from "../shared/task.ts";
 import { TrajectoryRecorder } from "./trajectory_recorder.ts";
 import { Inspector } from "../warnings/inspector.ts";
+import { Plans } from "../warnings/plans.ts";
+import { Audit } from "./audit.ts";
 import { DetailRecorder } from "./detail_recorder.ts";
 import type { Model } from "../model/model.ts";
 import { fromText, guarded, withChanges } from "../model/params.ts";
+import { PathRecorder } from "./path_recorder.ts";
 import { Recorder } from "./recorder.ts";
 
 /** The most events between two looks at the clock. While events are slow, there are fewer. */
@@ -26,9 +29,13 @@ type RunState = ReturnType<typeof runPart>;
 export class ReplicationRunner {
   readonly env: Environment;
   readonly inspector: Inspector;
+  /** Only for a check. */
+  readonly audit: Audit | undefined;
+  readonly #plans: Plans;
   readonly #model: Model;
   readonly #task: Task;
   readonly #recorder: Recorder;
+  readonly #paths: PathRecorder | undefined;
   #trajectory: TrajectoryRecorder | undefined;
   #events = 1;
   #looked = performance.now();
@@ -47,6 +54,12 @@ export class ReplicationRunner {
     });
     this.inspector = new Inspector(this.env, this.#model);
     this.#recorder = new Recorder(this.env, this.#model, this.inspector);
+    const engine = this.env._engine;
+    this.#plans = new Plans(this.#model, engine.warner);
+    engine.onPlan = (plan) => this.#plans.note(plan);
+    this.#paths = task.paths && new PathRecorder(this.env, this.#recorder, warmUp, task.paths);
+    this.audit = task.check ? new Audit(this.env, this.#recorder, task) : undefined;
+    if (task.check && engine.debugger) engine.debugger.horizon = warmUp + duration;
   }
 
   /** For a caller that runs the model at a pace of its own. */
@@ -72,13 +85,16 @@ export class ReplicationRunner {
     const [{ env }, model, task] = [this, this.#model, this.#task];
     const params = withChanges(model.params, fromText(model.params, task.params));
     const random = new Random(task.seed);
-    random._warnThrough(env._engine.warner);
+    random._warnThrough(env._engine.warner, (sampler, plan) => {
+      this.#plans.note(plan);
+      return this.audit?.watchArrivals(sampler) ?? sampler;
+    });
     const readName = () => this.named = task.name ?? "base";
     const result = model.setup({
       env,
       params: guarded(params, env._engine.warner),
       random: random.stream(`replication ${task.replication}`),
-      stats: this.#recorder.stats,
+      stats: (this.#paths ?? this.#recorder).stats,
       log: logTo(writeLog, env),
       replication: task.replication,
       get scenario() {
@@ -102,13 +118,15 @@ export class ReplicationRunner {
       ? undefined
       : new DetailRecorder(env, model, recorder.watches, this.#task.details === "timelines");
     if (this.#task.check) {
-      this.#trajectory = new TrajectoryRecorder(recorder, model.warmUp + model.duration);
+      this.#trajectory = new TrajectoryRecorder(recorder, this.#plans, this.#task.follow);
+      this.audit?.endSetUp();
     }
 
     const warmedUp = yield* this.#runTo(model.warmUp, details);
     if (warmedUp && model.warmUp > 0) {
       inspector.endWarmUp();
       this.#trajectory?.carryOver();
+      this.#paths?.reset();
       recorder.reset();
     }
     const isAtEnd = warmedUp && (yield* this.#runTo(model.warmUp + model.duration, details));
@@ -125,6 +143,8 @@ export class ReplicationRunner {
       profiles: recorder.metrics.finishProfiles(
         env.peek() === Infinity && (!isAtEnd || !!model.drain),
       ),
+      ...this.#paths && wasMeasured && { paths: this.#paths.finish() },
+      ...this.audit && { audit: this.audit.read(wasMeasured && model.warmUp > 0) },
       evidence: inspector.read(wasMeasured),
       recordings: details?.finish(),
       trajectory: this.#trajectory?.finish(env.peek() === Infinity),
@@ -141,6 +161,7 @@ export class ReplicationRunner {
         trends.slices.next,
         details?.slices.next ?? time,
         trajectory?.next ?? time,
+        this.#paths?.next ?? time,
       );
       if ((yield* this.#runPart(until, inspector.dryAt === undefined)) === "over") {
         if (env._engine.halted || this.#model.duration === Infinity) return false;
@@ -149,6 +170,7 @@ export class ReplicationRunner {
       }
       if (until === trends.slices.next) trends.endSlice(until);
       if (until === details?.slices.next) details.endSlice();
+      if (until === this.#paths?.next) this.#paths.endSlice();
       if (until === trajectory?.next) trajectory.endSlice(env.peek() === Infinity);
     }
     return true;

@@ -28,8 +28,8 @@ export interface ResourceDetails {
   inUse: Point[];
   /** The waits after the warm-up. */
   waits: Bin[];
-  /** For a resource: the first holds after the warm-up, in the first replication. */
-  timeline?: { from: number; to: number; holds: Hold[] };
+  /** For a resource: the first holds after the warm-up, in the first replication, of 30 units. */
+  timeline?: { from: number; to: number; holds: Hold[]; unitsLeftOut?: number };
 }
 
 /** What a report's pictures are drawn from. Its size does not grow with the run's length. */

@@ -51,4 +51,6 @@ export interface Backlog {
 export interface Stranded {
   subject: string;
   count: number;
+  /** In place of a subject: how many further resources they waited for. */
+  resources?: number;
 }

@@ -15,5 +15,5 @@ export interface Recording {
   open?: { span: number; end: number; queueLength: number; inUse: number };
   /** Bins from 0 to `range`, a power of two, so that those of two replications merge exactly. */
   waits: { range: number; counts: number[] };
-  timeline?: { from: number; to: number; holds: Hold[] };
+  timeline?: { from: number; to: number; holds: Hold[]; unitsLeftOut?: number };
 }

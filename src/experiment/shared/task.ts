@@ -1,4 +1,5 @@
 import type { Evidence } from "./evidence.ts";
+import type { Path, PathRequest } from "./path.ts";
 import type { Recording } from "./recording.ts";
 import type { ProfileSums } from "./stretches.ts";
 import type { Trajectory } from "./trajectory.ts";
@@ -27,6 +28,10 @@ export interface Task {
   logFolder?: string;
   /** For a check: records the trajectory of each metric, and keeps what debug mode warns of. */
   check?: boolean;
+  /** The metrics whose trajectories a check must have, however many others there are. */
+  follow?: string[];
+  /** For a check against a log. */
+  paths?: PathRequest[];
 }
 
 /** A metric's value. Where it can be pooled: of how many observations, and a quantile's points. */
@@ -51,6 +56,8 @@ export interface Outcome {
   named?: string;
   log?: Spooled;
   trajectory?: Trajectory;
+  paths?: [metric: string, Path][];
+  audit?: Audited;
   evidence?: Evidence;
   recordings?: Recording[];
   error?: { message: string; stack: string };
@@ -58,6 +65,15 @@ export interface Outcome {
   spun?: boolean;
   /** If the error came from the machine or the clock, and so another try might end otherwise. */
   cutShort?: "time" | "death";
+}
+
+/** What a check saw of mistakes in one replication. */
+export interface Audited {
+  /** The keys of each `Random` that the model made itself, and drew from as it ran. */
+  ownSeeds: string[];
+  tookTimesForGaps: boolean;
+  /** The metrics that lost to the warm-up what `setup` had added. */
+  erased: string[];
 }
 
 /** Where spooled text is. A `key` is in Redis. */

@@ -14,6 +14,12 @@ export interface Trajectory {
   length: number;
   /** Whether it ran out of events, and not just as its time was up. */
   ranDry: boolean;
+  /** How often the model's plans or calendar repeat. The slices fit it. */
+  cycle?: number;
+  /** The days that its plans are closed. */
+  closed: [from: number, to: number][];
+  /** How many metrics it had no room for. */
+  leftOut: number;
   series: [metric: string, sums: SliceSums][];
 }
 

@@ -18,6 +18,7 @@ export interface Warning {
     | "unrepeatable"
     | "warm-up"
     | "debug"
+    | "mismatch"
     | "failed"
     | "undecided";
   /** The name of the scenario. */

@@ -15,6 +15,7 @@ import { BacklogMeter, type Waiting, waitingAt } from "./unfinished.ts";
 import { Trends } from "./unstable.ts";
 import type { BareWarning } from "../shared/warning.ts";
 
+/** Besides those that are watched. A model may make a resource for each customer. */
 const MOST_STRANDED = 10;
 
 /** Looks on during one replication, and keeps what may come to a warning. */
@@ -123,8 +124,14 @@ export class Inspector {
     const watched = this.#backlogs.map(({ subject, waiting }) =>
       [subject, waiting().length] as const
     );
-    return [...new Map([...watched, ...requests])].filter(([, count]) => count > 0)
-      .slice(0, MOST_STRANDED).map(([subject, count]) => ({ subject, count }));
+    const all = [...new Map([...watched, ...requests])].filter(([, count]) => count > 0)
+      .map(([subject, count]) => ({ subject, count }));
+    const names = new Set(watched.map(([subject]) => subject));
+    const kept = all.filter(({ subject }) => names.has(subject)).length + MOST_STRANDED;
+    const rest = all.splice(kept);
+    if (rest.length === 0) return all;
+    const count = rest.reduce((sum, each) => sum + each.count, 0);
+    return [...all, { subject: "", count, resources: rest.length }];
   }
 
   #followQueue(name: string, side: string, queue: QueueWatch, waiting: () => Waiting[]): void {

@@ -100,12 +100,12 @@ export function judgeBacklogs(backlogs: Backlog[]): BareWarning | undefined {
 /** It takes no test: their waits are endless. `stranded` are of one queue, from `total` replications. */
 export function judgeStranded(stranded: Stranded[], total: number): BareWarning {
   const mean = stranded.reduce((sum, { count }) => sum + count, 0) / stranded.length;
+  const [{ subject, resources }] = stranded;
+  const what = resources ? `${resources} more resource${resources > 1 ? "s" : ""}` : show(subject);
   return {
     kind: "unfinished",
     message: `In ${someOf(stranded.length, total)}, ${roughly(mean)} still waited for ` +
-      `${
-        show(stranded[0].subject)
-      } when nothing was left to serve them, and the waits leave them ` +
+      `${what} when nothing was left to serve them, and the waits leave them ` +
       "out. Look for a unit that is never released, a claim that is too large, or a shift or " +
       "supply that ends too soon.",
   };

@@ -80,7 +80,7 @@ export async function serve(): Promise<void> {
       return answer({ loadError: packError(error) });
     }
     tellSources();
-    const { setup: _, where, params, ...rest } = model;
+    const { setup: _, observed: _observed, where, params, ...rest } = model;
     answer({
       loaded: { ...rest, duration: String(model.duration) },
       params: Object.entries(params).map(([name, value]) => [name, typeof value, String(value)]),

@@ -102,6 +102,7 @@ export class Processor extends Facility {
    */
   use(work: number, options?: JobOptions): ProcessGenerator {
     const job = this.#job("use processor", work, options, USE_OPTIONS);
+    this._monitor.engine.debugger?.noteJob(job, this);
     return job as unknown as ProcessGenerator;
   }
 

@@ -133,6 +133,7 @@ export class Resource extends Facility {
     }
     const job = new Job(this.#pool, duration);
     if (options !== undefined) job.configure(options);
+    this._monitor.engine.debugger?.noteJob(job, this);
     return job as unknown as ProcessGenerator;
   }
 

@@ -66,6 +66,7 @@ export class Shifts {
       this.#timetable = new ListedTimetable(plan, options.period, now);
       noteOtherEnds(engine.warner, plan);
     }
+    engine.onPlan?.(isEndless(plan) && plan._note || { period: options.period });
   }
 
   start(): void {

@@ -1,0 +1,98 @@
+// The log beside the model, in the report of a check.
+
+import { area, line } from "d3-shape";
+import { WEEKDAYS } from "../data/time/clock.ts";
+import type { Checkup } from "../experiment/deciding/check.ts";
+import type { Comparison } from "../experiment/deciding/reality/compare.ts";
+import type { Course } from "../experiment/deciding/reality/course.ts";
+import {
+  comparisonNotes,
+  comparisonTable,
+  figuresIn,
+} from "../experiment/deciding/reality/wording.ts";
+import { type Chart, COLOURS, pixels, Plot } from "./chart.ts";
+import { type Content, markup } from "./markup.ts";
+import { card, table } from "./page_parts.ts";
+
+const [MODEL, LOG] = COLOURS;
+
+export function comparisonSection({ comparisons, results: { model } }: Checkup): Content {
+  if (comparisons.length === 0) return undefined;
+  const rows = comparisonTable(comparisons);
+  const cards = comparisons.filter(({ mean }) => mean !== null).map((each) => [
+    card(each.metric, figuresChart(each)),
+    each.course &&
+    card(`${each.metric}, by hour of the week`, courseChart(each.metric, each.course)),
+  ]);
+  return markup`<h2>The log beside the model</h2>
+<p>A log is one run of the real system. Each band shows where a run of the model of the same length may fall: nearly always for the mean and the percentile, and 19 times in 20 for a single hour.</p>
+<div class="cards pairs">${cards}</div>${
+    table(
+      "Observed",
+      rows.map(([metric, figure]) => `${metric}, ${figure}`),
+      ["Log", "Model", "Model's range", "Verdict"],
+      (row, column) => rows[row][column + 2],
+    )
+  }${comparisonNotes(comparisons, model.timeUnit).map((note) => markup`<p>${note}</p>`)}`;
+}
+
+function key(left: number): Content {
+  return markup`<rect x="${left}" y="3" width="22" height="12" fill="${MODEL}" opacity="0.2"/>
+<path d="M${left} 9h22" stroke="${MODEL}" stroke-width="1.5"/><text x="${
+    left + 27
+  }" y="13">model</text>
+<circle cx="${left + 90}" cy="9" r="4" fill="${LOG}"/><text x="${left + 99}" y="13">log</text>`;
+}
+
+function figuresChart(comparison: Comparison): Chart {
+  const figures = figuresIn(comparison);
+  const plot = new Plot(24, 26, 196);
+  const x = plot.xScale(
+    [0, ...figures.flatMap(([, { observed, low, high }]) => [observed, low, high])],
+    true,
+  );
+  return plot.draw(
+    `${comparison.metric}, in the log and in the model`,
+    plot.xAxis(x, comparison.metric),
+    key(plot.left),
+    figures.map(([name, { observed, model, low, high, agrees }], row) => {
+      const y = plot.top + 48 + 80 * row;
+      return markup`<text x="${plot.left + 4}" y="${y - 22}">${name}${!agrees && ": differs"}</text>
+<rect x="${x(low)}" y="${y - 13}" width="${
+        pixels(Math.max(x(high) - x(low), 1))
+      }" height="26" fill="${MODEL}" opacity="0.2"/>
+<path d="M${x(model)} ${y - 13}v26" stroke="${MODEL}" stroke-width="1.5"/>
+<circle cx="${x(observed)}" cy="${y}" r="5" fill="${LOG}"/>`;
+    }),
+  );
+}
+
+function courseChart(metric: string, { hours }: Course): Chart {
+  type Hour = Course["hours"][number];
+  const plot = new Plot(58, 26, 196);
+  const x = plot.xScale([0, 168], false);
+  const y = plot.yScale([0, ...hours.flatMap(({ observed, low, high }) => [observed, low, high])]);
+  // An hour that the run lacks leaves a gap.
+  const stretches: Hour[][] = [];
+  hours.forEach((each, at) => {
+    if (hours[at - 1]?.hour !== each.hour - 1) stretches.push([]);
+    stretches.at(-1)!.push(each);
+  });
+  const across = ({ hour }: Hour) => x(hour + 0.5);
+  const band = area(across, ({ low }: Hour) => y(low), ({ high }: Hour) => y(high));
+  const curve = (stretch: Hour[], of: "model" | "observed", colour: string) =>
+    markup`<path d="${
+      line(across, (each: Hour) => y(each[of]))(stretch) ?? ""
+    }" fill="none" stroke="${colour}" stroke-width="1.3" stroke-linejoin="round"/>`;
+  return plot.draw(
+    `${metric} by hour of the week, in the log and in the model`,
+    plot.yAxis(y, metric),
+    plot.xAxis(x, "Hour of the week", WEEKDAYS.map((day, at) => [24 * at, day])),
+    key(plot.left),
+    stretches.map((stretch) => [
+      markup`<path d="${band(stretch) ?? ""}" fill="${MODEL}" opacity="0.2"/>`,
+      curve(stretch, "model", MODEL),
+      curve(stretch, "observed", LOG),
+    ]),
+  );
+}
