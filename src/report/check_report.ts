@@ -1,6 +1,8 @@
 import { line } from "d3-shape";
 import type { Checkup } from "../experiment/deciding/check.ts";
-import { describeVerdict, findingsOf, needsTable } from "../experiment/deciding/format_check.ts";
+import { describeVerdict, findingsOf, needsOf } from "../experiment/deciding/format_check.ts";
+import { markOf, titleOf } from "../experiment/deciding/notes.ts";
+import { MetricText } from "../experiment/results/figure_text.ts";
 import type { Settling } from "../experiment/deciding/warm_up.ts";
 import { describeRun, describeWarnings } from "../experiment/results/wording.ts";
 import { type Chart, COLOURS, INK, pixels, Plot } from "./chart.ts";
@@ -13,7 +15,7 @@ const MOST_CHARTS = 12;
 /** What `tickless check` found, on one page. */
 export function checkReport(checkup: Checkup, command: string): string {
   const { results, warnings } = checkup;
-  const needs = needsTable(checkup);
+  const needs = needsOf(checkup);
   return runPage(
     results.model.name,
     `Checked on ${describeRun(results)}`,
@@ -29,10 +31,15 @@ export function checkReport(checkup: Checkup, command: string): string {
         markup`<h2>Replications</h2><p>How many would make each interval this share of its mean. It is a rough figure: <b>run --precision</b> goes on until it holds.</p>`,
         table(
           "Metric",
-          needs.map(([name]) => name),
+          needs.map(({ text }) => text.label),
           ["Mean", "Precision", "Replications needed"],
-          (row, column) =>
-            column === 0 ? `${needs[row][1]} ${needs[row][2]}` : needs[row][column + 2],
+          (row, column) => {
+            const { text, estimate, doubts, precision, count } = needs[row];
+            const mean = estimate
+              ? `${text.estimate(estimate)} ${markOf(doubts)}`
+              : "no such metric";
+            return [mean.trim(), precision, count][column];
+          },
         ),
       ],
       markup`<h2>How it was run</h2>`,
@@ -51,15 +58,17 @@ function warmUpSection(
     leads(b) - leads(a) || +b.isTooSlow - +a.isTooSlow || (b.cut ?? Infinity) - (a.cut ?? Infinity)
   );
   const cards = slowest.slice(0, MOST_CHARTS).map((each) =>
+    [each, new MetricText(model, each.metric)] as const
+  ).map(([each, text]) =>
     card(
-      `${each.metric}: ${
+      `${text.label}: ${
         each.isTooSlow
           ? "too short to tell"
           : each.cut === null
           ? "does not settle"
           : `settled by ${each.cut}`
       }`,
-      settlingChart(each, warmUp, model.warmUp, `Time (${model.timeUnit})`),
+      settlingChart(each, text, warmUp, model.warmUp, `Time (${model.timeUnit})`),
     )
   );
   return markup`<h2>Warm-up</h2>
@@ -73,7 +82,8 @@ function warmUpSection(
 }
 
 function settlingChart(
-  { metric, points, batches }: Settling,
+  { points, batches }: Settling,
+  text: MetricText,
   advice: number | null,
   own: number,
   xLabel: string,
@@ -81,16 +91,17 @@ function settlingChart(
   type Point = Settling["points"][number];
   const plot = new Plot(58, 10, 180);
   const x = plot.xScale([0, ...points.map(({ time }) => time)], false);
-  const y = plot.yScale([0, ...points.map(({ mean }) => mean)]);
+  const axis = plot.yScale([0, ...points.map(({ mean }) => text.scale * mean)]);
+  const y = (mean: number) => axis(text.scale * mean);
   const upTo = (time: number) => Math.min(x(time), plot.right);
   const path = line((each: Point) => x(each.time), (each: Point) => y(each.mean))(points);
   return plot.draw(
-    `${metric} over time`,
+    `${text.label} over time`,
     Boolean(advice) &&
       markup`<rect x="${plot.left}" y="10" width="${
         pixels(upTo(advice!) - plot.left)
       }" height="170" fill="#e0e5ea"/>`,
-    plot.yAxis(y, metric),
+    plot.yAxis(axis, titleOf(text)),
     plot.xAxis(x, xLabel),
     markup`<path d="${path ?? ""}" fill="none" stroke="${
       COLOURS[0]

@@ -10,6 +10,8 @@ import {
   comparisonTable,
   figuresIn,
 } from "../experiment/deciding/reality/wording.ts";
+import { MetricText } from "../experiment/results/figure_text.ts";
+import { titleOf } from "../experiment/deciding/notes.ts";
 import { type Chart, COLOURS, pixels, Plot } from "./chart.ts";
 import { type Content, markup } from "./markup.ts";
 import { card, table } from "./page_parts.ts";
@@ -18,18 +20,20 @@ const [MODEL, LOG] = COLOURS;
 
 export function comparisonSection({ comparisons, results: { model } }: Checkup): Content {
   if (comparisons.length === 0) return undefined;
-  const rows = comparisonTable(comparisons);
-  const cards = comparisons.filter(({ mean }) => mean !== null).map((each) => [
-    card(each.metric, figuresChart(each)),
-    each.course &&
-    card(`${each.metric}, by hour of the week`, courseChart(each.metric, each.course)),
-  ]);
+  const rows = comparisonTable(comparisons, model);
+  const cards = comparisons.filter(({ mean }) => mean !== null).map((each) => {
+    const text = new MetricText(model, each.metric);
+    return [
+      card(text.label, figuresChart(each, text)),
+      each.course && card(`${text.label}, by hour of the week`, courseChart(each.course, text)),
+    ];
+  });
   return markup`<h2>The log beside the model</h2>
 <p>A log is one run of the real system. Each band shows where a run of the model of the same length may fall: nearly always for the mean and the percentile, and 19 times in 20 for a single hour.</p>
 <div class="cards pairs">${cards}</div>${
     table(
       "Observed",
-      rows.map(([metric, figure]) => `${metric}, ${figure}`),
+      rows.map(([metric, figure]) => `${new MetricText(model, metric).label}, ${figure}`),
       ["Log", "Model", "Model's range", "Verdict"],
       (row, column) => rows[row][column + 2],
     )
@@ -44,16 +48,19 @@ function key(left: number): Content {
 <circle cx="${left + 90}" cy="9" r="4" fill="${LOG}"/><text x="${left + 99}" y="13">log</text>`;
 }
 
-function figuresChart(comparison: Comparison): Chart {
+function figuresChart(comparison: Comparison, text: MetricText): Chart {
   const figures = figuresIn(comparison);
   const plot = new Plot(24, 26, 196);
-  const x = plot.xScale(
-    [0, ...figures.flatMap(([, { observed, low, high }]) => [observed, low, high])],
+  const axis = plot.xScale(
+    [0, ...figures.flatMap(([, { observed, low, high }]) => [observed, low, high])].map((value) =>
+      text.scale * value
+    ),
     true,
   );
+  const x = (value: number) => axis(text.scale * value);
   return plot.draw(
-    `${comparison.metric}, in the log and in the model`,
-    plot.xAxis(x, comparison.metric),
+    `${text.label}, in the log and in the model`,
+    plot.xAxis(axis, titleOf(text)),
     key(plot.left),
     figures.map(([name, { observed, model, low, high, agrees }], row) => {
       const y = plot.top + 48 + 80 * row;
@@ -67,11 +74,13 @@ function figuresChart(comparison: Comparison): Chart {
   );
 }
 
-function courseChart(metric: string, { hours }: Course): Chart {
+function courseChart({ hours }: Course, text: MetricText): Chart {
   type Hour = Course["hours"][number];
   const plot = new Plot(58, 26, 196);
   const x = plot.xScale([0, 168], false);
-  const y = plot.yScale([0, ...hours.flatMap(({ observed, low, high }) => [observed, low, high])]);
+  const values = hours.flatMap(({ observed, low, high }) => [observed, low, high]);
+  const axis = plot.yScale([0, ...values.map((value) => text.scale * value)]);
+  const y = (value: number) => axis(text.scale * value);
   // An hour that the run lacks leaves a gap.
   const stretches: Hour[][] = [];
   hours.forEach((each, at) => {
@@ -85,8 +94,8 @@ function courseChart(metric: string, { hours }: Course): Chart {
       line(across, (each: Hour) => y(each[of]))(stretch) ?? ""
     }" fill="none" stroke="${colour}" stroke-width="1.3" stroke-linejoin="round"/>`;
   return plot.draw(
-    `${metric} by hour of the week, in the log and in the model`,
-    plot.yAxis(y, metric),
+    `${text.label} by hour of the week, in the log and in the model`,
+    plot.yAxis(axis, titleOf(text)),
     plot.xAxis(x, "Hour of the week", WEEKDAYS.map((day, at) => [24 * at, day])),
     key(plot.left),
     stretches.map((stretch) => [

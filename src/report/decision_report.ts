@@ -3,17 +3,20 @@ import {
   describeStatus,
   describeStudy,
   describeWinner,
+  doubtsOfBest,
   runnersUp,
 } from "../experiment/deciding/format_decision.ts";
-import { describeLimit, type Problem } from "../experiment/deciding/problem.ts";
+import { markOf, titleOf } from "../experiment/deciding/notes.ts";
+import { MetricText } from "../experiment/results/figure_text.ts";
+import type { Limit } from "../experiment/deciding/problem.ts";
 import { pastBound } from "../experiment/deciding/ranking.ts";
 import type { Estimate } from "../experiment/shared/estimate.ts";
-import { describeWarnings, formatEstimate } from "../experiment/results/wording.ts";
+import { describeWarnings } from "../experiment/results/wording.ts";
 import { VERSION } from "../experiment/version.ts";
 import { COLOURS } from "./chart.ts";
 import { type ChartDot, dotChart, type DotStyle } from "./dot_chart.ts";
 import { type Content, markup } from "./markup.ts";
-import { card, estimateCell, folded, repeatable, runPage, table } from "./page_parts.ts";
+import { card, folded, repeatable, runPage, table, unbroken } from "./page_parts.ts";
 
 /** Later kinds are drawn on top. */
 const KINDS: DotStyle[] = [
@@ -28,9 +31,12 @@ export function decisionReport(study: Study, command: string): string {
   const { problem, decision: { best, candidates, guarantee, warnings }, shown } = study;
   const others = runnersUp(study);
   const tiles = best &&
-    shown.map((name) =>
-      markup`<div><dt>${name}</dt><dd>${estimateCell(best.metrics[name])}</dd></div>`
-    );
+    shown.map((name) => {
+      const [text, mark] = [textOf(study, name), markOf(doubtsOfBest(study, name))];
+      return markup`<div><dt>${text.label}${text.unit && ` (${text.unit})`}</dt><dd>${
+        unbroken(text.cells(best.metrics[name]))
+      }${mark && markup`<small>${mark}</small>`}</dd></div>`;
+    });
   const subtitle = describeStudy(study).replace(/^t/, "T");
   return runPage(problem.plan.model.name, subtitle, describeWarnings(warnings, 0), [
     markup`<h2>${describeWinner(study)}</h2>`,
@@ -51,44 +57,62 @@ export function decisionReport(study: Study, command: string): string {
   ]);
 }
 
-function candidateTable({ problem, shown }: Study, candidates: Candidate[]): Content {
+/** A swept parameter has the label of its control. */
+function textOf({ problem, described }: Study, name: string): MetricText {
+  if (!problem.isSwept(name)) return new MetricText(described, name);
+  const { controls = {} } = problem.plan.model;
+  const label = Object.hasOwn(controls, name) ? controls[name]?.label : undefined;
+  return new MetricText({ ...described, metrics: { [name]: { kind: "value", label } } }, name);
+}
+
+function candidateTable(study: Study, candidates: Candidate[]): Content {
+  const { problem, shown } = study;
   const names = problem.names.filter((name) => shown.includes(name));
+  const texts = names.map((name) => textOf(study, name));
   return table("Combination", candidates.map(({ name }) => name), [
-    ...names,
+    ...texts.map(({ label, unit }) => unit ? `${label} (${unit})` : label),
     "Replications",
     "Outcome",
   ], (row, column) => {
     const candidate = candidates[row];
-    if (column < names.length) return estimateCell(candidate.metrics[names[column]]);
+    if (column < names.length) {
+      return unbroken(texts[column].cells(candidate.metrics[names[column]]));
+    }
     return column === names.length ? candidate.replications : describeStatus(candidate);
   });
 }
 
 /** Each requirement against the goal. With none, the goal against each parameter. */
-function tradeOffs({ problem, decision: { candidates } }: Study): Content {
+function tradeOffs(study: Study): Content {
+  const { problem, decision: { candidates } } = study;
+  const labelOf = (name: string) => textOf(study, name).label;
   const { goal, limits, grid } = problem;
   const kinds = KINDS.map((kind) =>
     limits.length === 0 && kind.label === "meets" ? { ...kind, label: "compared" } : kind
   );
-  const draw = (xLabel: string, yLabel: string, bounds: number[]) => {
-    const dots = candidates.flatMap((each) => dotOf(problem, each, xLabel, yLabel) ?? []);
+  const draw = (across: string, up: string, bounds: number[]) => {
+    const dots = candidates.flatMap((each) => dotOf(study, each, across, up) ?? []);
     return dotChart(dots.sort((a, b) => a.kind! - b.kind!), {
-      xLabel,
-      yLabel,
+      xLabel: titleOf(textOf(study, across)),
+      yLabel: titleOf(textOf(study, up)),
       kinds,
-      bounds,
+      bounds: bounds.map((bound) => bound * textOf(study, up).scale),
     });
   };
   if (limits.length === 0) {
     const cards = grid.axes.filter(({ name, values }) => values.length > 1 && problem.isSwept(name))
-      .map(({ name }) => card(`${goal.name}, by ${name}`, draw(name, goal.name, [])));
+      .map(({ name }) =>
+        card(`${labelOf(goal.name)}, by ${labelOf(name)}`, draw(name, goal.name, []))
+      );
     return cards.length > 0 &&
       markup`<h2>The goal</h2><p>A dot for each combination that was tried.</p><div class="cards pairs">${cards}</div>`;
   }
   const cards = [...new Set(limits.map(({ name }) => name))].map((name) => {
+    const describeBound = ({ sign, bound }: Limit) =>
+      `${sign > 0 ? "≤" : "≥"} ${textOf(study, name).value(bound)}`;
     const own = limits.filter((limit) => limit.name === name);
     return card(
-      own.map(describeLimit).join(" and "),
+      `${labelOf(name)} ${own.map(describeBound).join(" and ")}`,
       draw(goal.name, name, own.map(({ bound }) => bound)),
     );
   });
@@ -98,12 +122,12 @@ function tradeOffs({ problem, decision: { candidates } }: Study): Content {
 }
 
 function dotOf(
-  problem: Problem,
+  study: Study,
   candidate: Candidate,
   across: string,
   up: string,
 ): ChartDot | undefined {
-  const { name, status, params, metrics } = candidate;
+  const [{ problem }, { name, status, params, metrics }] = [study, candidate];
   const estimateOf = (name: string): Estimate | undefined =>
     problem.isSwept(name) ? { mean: +params[name], halfWidth: null, n: 0 } : metrics[name];
   const [x, y] = [across, up].map(estimateOf);
@@ -113,8 +137,10 @@ function dotOf(
   const misses = problem.limits.some((limit) =>
     pastBound(limit, estimateOf(limit.name)!.mean!) > 0
   );
+  const [{ scale: wide }, text] = [textOf(study, across), textOf(study, up)];
   return {
-    ...{ x: x!.mean!, xError: x!.halfWidth, y: y!.mean!, yError: y!.halfWidth },
+    ...{ x: wide * x!.mean!, xError: x!.halfWidth && wide * x!.halfWidth },
+    ...{ y: text.scale * y!.mean!, yError: y!.halfWidth && text.scale * y!.halfWidth },
     kind: status === "best"
       ? 3
       : misses || status === "infeasible"
@@ -122,6 +148,6 @@ function dotOf(
       : status === "visited"
       ? 0
       : 2,
-    title: `${name}: ${up} ${formatEstimate(y!).join(" ")}`,
+    title: `${name}: ${text.label} ${text.estimate(y!)}`,
   };
 }

@@ -20,3 +20,18 @@ test("a parameter whose default is false can be true", async () => {
   const wrap = <P extends Params>(given: ModelDefinition<P>): Model<P> => defineModel(given);
   assert.equal(wrap(model).params.servers, 1);
 });
+
+test("rules and logs are typed", () => {
+  const model = defineModel({
+    params: { rooms: 2 },
+    duration: 1,
+    steadyState: false,
+    where: { "Some rooms": ({ rooms }) => rooms > 0 },
+    observed: () =>
+      Promise.resolve({ wait: [1], beds: [{ from: "2027-01-04" }, { from: 1, to: 2 }] }),
+    setup() {},
+  });
+  assert.equal(model.where?.({ rooms: 0 }), false);
+  // @ts-expect-error: a log has numbers or stays
+  defineModel({ duration: 1, setup() {}, observed: () => ({ wait: ["1"] }) });
+});

@@ -91,17 +91,18 @@ export async function check(
     ? await compareLogs(logs, plan, names, (tasks) => run(tasks, executor))
     : [];
 
+  const ofAll = (warning: BareWarning) => ({ ...warning, metrics: names });
   const found = [
     ...isBroken ? [] : debugged.evidence?.warnings?.filter(({ kind }) => kind === "debug") ?? [],
-    ...spoilers,
+    ...spoilers.map(ofAll),
     ...erasures(audits),
     ...describeFailures(results, isBroken),
     ...[
       compare(debugged?.error ? undefined : debugged, again, 2, "twice in a row") ??
         compare(outcomes[0], afterOthers, 1, "first and after others") ?? [],
-    ].flat(),
+    ].flat().map(ofAll),
     ...judgeWarmUp(advice, warmUp, plan.model, isUnstable),
-    ...comparisons.flatMap(mismatchOf),
+    ...comparisons.flatMap((each) => mismatchOf(each, results.model)),
     ...unknownPrecisions(plan, results),
   ];
   const [{ name: scenario }] = plan.scenarios;
@@ -117,7 +118,12 @@ export async function check(
     unfollowed: unfollowedIn(outcomes, results),
     needs: needsOf(plan, results),
     warnings: [
-      ...found.map(({ kind, message }) => ({ kind, scenario, message })),
+      ...found.map(({ kind, message, metrics }) => ({
+        kind,
+        scenario,
+        message,
+        ...metrics?.length && { metrics: withDerived(metrics, results) },
+      })),
       ...results.warnings,
     ],
     hasLogs: logs.length > 0,
@@ -146,6 +152,21 @@ function dispatcherOf({ options: { signal, onProgress } }: Plan, total: number) 
     }, signal);
     return tasks.map((task) => outcomes.get(task));
   };
+}
+
+/** With their groups, quantiles and shares, and the utilization that goes with what is in use. */
+function withDerived(names: string[], { model: { metrics = {} } }: Results): string[] {
+  const doubted = new Set(names);
+  const isDoubted = (name: string): boolean => {
+    const { of } = metrics[name];
+    if (doubted.has(name) || of === undefined) return doubted.has(name);
+    if (name === `${of}.utilization`) {
+      return doubted.has(`${of}.inUse`) || doubted.has(`${of}.contents`);
+    }
+    if (name.startsWith(`${of}.servedWithin`)) return doubted.has(`${of}.wait`);
+    return Object.hasOwn(metrics, of) && isDoubted(of);
+  };
+  return Object.keys(metrics).filter(isDoubted);
 }
 
 function describeFailures({ failures, replications }: Results, isBroken: boolean): BareWarning[] {
@@ -196,6 +217,7 @@ function judgeWarmUp(
   if (slow.length > 0 && !isUnstable) {
     return [{
       kind: "warm-up",
+      metrics: slow,
       message: "The run is too short to tell whether, or where, the model settles: " +
         `${abridge(slow, 3, show).join(", ")} did not forget ${
           slow.length > 1 ? "their" : "its"
@@ -208,6 +230,7 @@ function judgeWarmUp(
     const names = abridge(drifting, 3, ({ metric }) => show(metric)).join(", ") || "The model";
     return [{
       kind: "warm-up",
+      metrics: drifting.map(({ metric }) => metric),
       message: `${names} did not settle in the first half of the run, so no warm-up can be ` +
         "advised. " + (duration === Infinity
           ? "A model that closes its doors needs none, so set warmUp to 0. Otherwise let it run longer; if it still drifts, it has no steady state."
@@ -219,6 +242,7 @@ function judgeWarmUp(
   if (!worst?.bias) return [];
   return [{
     kind: "warm-up",
+    metrics: metrics.filter(({ bias }) => bias !== 0).map(({ metric }) => metric),
     message: `The warm-up of ${own} is too short: it leaves ${show(worst.metric)} about ` +
       `${roughly(Math.round(100 * Math.abs(worst.bias)))}% too ${
         worst.bias > 0 ? "high" : "low"

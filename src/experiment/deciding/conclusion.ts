@@ -3,6 +3,7 @@
 import { show } from "../../checks/text.ts";
 import { areNamed } from "../model/where.ts";
 import { estimate, hasVaried } from "../shared/estimate.ts";
+import { describeMetrics } from "../results/descriptions.ts";
 import { formatEstimate } from "../results/wording.ts";
 import type { BareWarning, Warning } from "../shared/warning.ts";
 import type { Candidate, Decision, Study } from "./decision.ts";
@@ -80,6 +81,10 @@ export function conclude(finding: SelectionRecord, fresh: ReplicationSample | un
     problem,
     decision,
     shown,
+    described: {
+      metrics: describeMetrics(problem.plan.model, trials.catalogue.origins),
+      timeUnit: problem.plan.model.timeUnit,
+    },
     isSettled: !selection.cutShort,
     isFresh: finding.isFresh,
     interrupted: trials.isInterrupted,
@@ -154,6 +159,7 @@ function contradictions(
       if (!(pastBound(limit, mean!) > margin)) return [];
       return [{
         kind: "undecided",
+        metrics: [limit.name],
         message:
           `Fresh replications put ${show(limit.name)} at ${
             formatEstimate(metrics[limit.name]).join(" ")
@@ -173,6 +179,7 @@ function surprises(
     !problem.isSwept(name) && !selection.tolerances.has(name) && hasVaried(metrics[name])
   ).map((name) => ({
     kind: "undecided",
+    metrics: [name],
     message: `${show(name)} was taken as exact, but varied in later replications, as a rare ` +
       "event does. Run it again with more first replications.",
   }));
@@ -203,6 +210,7 @@ function gaps({ problem, trials }: SelectionRecord, winner: Entrant): BareWarnin
     if (winner.fault || count <= SLIGHT_GAP * values.length) return [];
     return [{
       kind: "missing",
+      metrics: [name],
       message: `${show(name)} had no value in ${count} of the ${values.length} replications that ` +
         "it was judged on. If those are the bad ones, give it a value whatever happens.",
     }];

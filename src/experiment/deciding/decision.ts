@@ -1,5 +1,6 @@
 import type { Params } from "../model/params.ts";
 import type { Skipped } from "../model/where.ts";
+import type { Results } from "../results/results.ts";
 import type { Estimate } from "../shared/estimate.ts";
 import type { Warning } from "../shared/warning.ts";
 import type { Problem } from "./problem.ts";
@@ -52,6 +53,7 @@ export interface Study {
   decision: Decision;
   /** The metrics of each candidate, in order. */
   shown: string[];
+  described: Pick<Results["model"], "metrics" | "timeUnit">;
   /** Whether the selection came to its end. */
   isSettled: boolean;
   /** Whether the figures of the best are from fresh replications. */

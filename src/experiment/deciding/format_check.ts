@@ -1,10 +1,13 @@
 // How a check is put into words, for the terminal and the report alike.
 
 import { abridge, escapeControls, show } from "../../checks/text.ts";
+import { Doubts } from "../results/doubts.ts";
+import { MetricText } from "../results/figure_text.ts";
 import { alignColumns } from "../results/text_table.ts";
-import { describeRun, describeWarnings, formatEstimate } from "../results/wording.ts";
+import { describeRun, describeWarnings } from "../results/wording.ts";
 import type { Warning } from "../shared/warning.ts";
 import type { Checkup } from "./check.ts";
+import { noteOf } from "./notes.ts";
 import {
   COMPARISON_HEAD,
   comparisonNotes,
@@ -78,18 +81,34 @@ function describeAdvice(checkup: Checkup, isWarned: boolean): string {
     (unfollowed && ` Not followed, as a stats.metric has no course: ${unfollowed}.`);
 }
 
-const NEEDS_HEAD = ["metric", "mean", "± 95%", "precision", "replications needed"];
-
-export function needsTable({ needs, results: { scenarios: [{ metrics }] } }: Checkup): string[][] {
+/** For each headline metric: its estimate, the doubts about it, and the replications that it needs. */
+export function needsOf({ needs, results, warnings }: Checkup) {
+  const [{ name, metrics }] = results.scenarios;
+  const doubts = new Doubts({ ...results, warnings });
   return needs.map(({ metric, precision, count }) => {
     const estimate = Object.hasOwn(metrics, metric) ? metrics[metric] : undefined;
-    return [
+    return {
       metric,
-      ...estimate ? formatEstimate(estimate) : ["no such metric", ""],
-      `${Number((100 * precision).toPrecision(12))}%`,
-      count !== null ? String(count) : estimate?.halfWidth === 0 ? "never varied" : "unknown",
-    ];
+      text: new MetricText(results.model, metric),
+      estimate,
+      doubts: doubts.of(name, metric),
+      precision: `${Number((100 * precision).toPrecision(12))}%`,
+      count: String(count ?? (estimate?.halfWidth === 0 ? "never varied" : "unknown")),
+    };
   });
+}
+
+function needsTable(checkup: Checkup): string[] {
+  const rows = needsOf(checkup).map(({ metric, text, estimate, doubts, precision, count }) => [
+    metric,
+    ...estimate ? text.cells(estimate) : ["no such metric", ""],
+    text.unit,
+    precision,
+    count,
+    noteOf(text, doubts),
+  ]);
+  const head = ["metric", "mean", "± 95%", "", "precision", "replications needed", ""];
+  return alignColumns([head, ...rows], (at) => at === 1 || at > 3, true);
 }
 
 export function formatCheck(checkup: Checkup): string {
@@ -101,16 +120,14 @@ export function formatCheck(checkup: Checkup): string {
     ...comparisons.length > 0
       ? [
         "",
-        ...alignColumns([COMPARISON_HEAD, ...comparisonTable(comparisons)], (at) =>
+        ...alignColumns([COMPARISON_HEAD, ...comparisonTable(comparisons, results.model)], (at) =>
           at === 2 || at === 3),
         ...comparisonNotes(comparisons, results.model.timeUnit).map((note) =>
           `  ${note}`
         ),
       ]
       : [],
-    ...needs.length > 0
-      ? ["", ...alignColumns([NEEDS_HEAD, ...needsTable(checkup)], (at) => at === 1 || at > 2)]
-      : [],
+    ...needs.length > 0 ? ["", ...needsTable(checkup)] : [],
     "",
     ...describeWarnings(warnings, 1),
     describeVerdict(checkup),

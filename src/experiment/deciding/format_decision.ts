@@ -1,8 +1,10 @@
 // How a decision is put into words, for the terminal and the report alike.
 
 import { escapeControls } from "../../checks/text.ts";
+import { MetricText } from "../results/figure_text.ts";
+import { noteOf } from "./notes.ts";
 import { alignColumns, alignEstimates } from "../results/text_table.ts";
-import { describeLength, describeWarnings, formatEstimate } from "../results/wording.ts";
+import { describeLength, describeWarnings } from "../results/wording.ts";
 import { GRAVE } from "../results/doubts.ts";
 import type { Candidate, Study } from "./decision.ts";
 import { describeLimit } from "./problem.ts";
@@ -30,6 +32,17 @@ export function runnersUp({ decision: { candidates } }: Study): Candidate[] {
   return [...some("best"), ...some("tied"), ...some("undecided", "worse"), ...some("infeasible")];
 }
 
+/** The kinds of warning against one of the winner's figures. */
+export function doubtsOfBest(
+  { decision: { warnings, candidates } }: Study,
+  name: string,
+): string[] {
+  const own = warnings.filter(({ scenario, metrics }) =>
+    scenario === candidates[0].name && metrics?.includes(name)
+  );
+  return [...new Set(own.map(({ kind }) => kind))];
+}
+
 export function describeStatus({ status, warnings }: Candidate): string {
   const grave = warnings.filter((kind) => GRAVE.includes(kind));
   return [status, ...grave].join(", ");
@@ -38,18 +51,22 @@ export function describeStatus({ status, warnings }: Candidate): string {
 export function formatDecision(study: Study): string {
   const { problem, decision: { best, candidates, guarantee, warnings }, shown } = study;
   const lines = [`${problem.plan.model.name}: ${describeStudy(study)}`, "", describeWinner(study)];
+  const textOf = (name: string) => new MetricText(study.described, name);
   if (best !== null) {
-    const rows = shown.map((
-      name,
-    ) => [name, ...formatEstimate(best.metrics[name]), `${best.metrics[name].n}`]);
-    lines.push(...alignColumns([["metric", "mean", "± 95%", "n"], ...rows], (at) => at % 2 === 1));
+    const rows = shown.map((name) => {
+      const [estimate, text] = [best.metrics[name], textOf(name)];
+      const note = noteOf(text, doubtsOfBest(study, name));
+      return [name, ...text.cells(estimate), text.unit, String(estimate.n), note];
+    });
+    const head = ["metric", "mean", "± 95%", "", "n", ""];
+    lines.push(...alignColumns([head, ...rows], (at) => at === 1 || at === 4, true));
   }
   lines.push("", guarantee);
 
   const others = runnersUp(study);
   const names = problem.names.filter((name) => shown.includes(name));
   const columns = names.map((name) =>
-    alignEstimates(others.map(({ metrics }) => formatEstimate(metrics[name])))
+    alignEstimates(others.map(({ metrics }) => textOf(name).cells(metrics[name])))
   );
   const rows = others.map((each, row) => [
     each.name,
@@ -57,7 +74,8 @@ export function formatDecision(study: Study): string {
     String(each.replications),
     describeStatus(each),
   ]);
-  const head = ["combination", ...names, "replications", "outcome"];
+  const titles = names.map((name) => textOf(name).unit ? `${name} (${textOf(name).unit})` : name);
+  const head = ["combination", ...titles, "replications", "outcome"];
   if (rows.length > 0) {
     lines.push(
       "",

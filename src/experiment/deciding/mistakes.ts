@@ -33,6 +33,7 @@ export function erasures(audits: Audited[]): BareWarning[] {
   if (metrics.length === 0) return [];
   return [{
     kind: "missing",
+    metrics,
     message: `What setup adds to ${abridge(metrics, 5, show).join(", ")} is erased when the ` +
       "warm-up ends. Work a fixed amount into a stats.metric, or add it after the warm-up.",
   }];

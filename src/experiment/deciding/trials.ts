@@ -176,6 +176,7 @@ export class Trials {
       if (count >= Math.max(2, values.length / 2)) continue;
       return {
         kind: "missing",
+        metrics: [name],
         message: `${show(name)} had no value in most replications. ` +
           "Give the metric a value whatever happens, or leave the combination out with where.",
       };

@@ -4,7 +4,7 @@ import type { Environment } from "../../kernel/environment.ts";
 import type { Facility } from "../../resources/facility.ts";
 import type { Tally } from "../../stats/tally.ts";
 import { isStorage } from "../../stats/watch.ts";
-import type { Stats } from "../model/stats.ts";
+import type { RecordOptions, Stats } from "../model/stats.ts";
 import type { Path, PathRequest } from "../shared/path.ts";
 import type { Recorder } from "./recorder.ts";
 
@@ -30,6 +30,7 @@ export class PathRecorder {
   readonly #env: Environment;
   readonly #recorder: Recorder;
   readonly #warmUp: number;
+  readonly #tallies = new Set<Tally>();
   readonly #followed: Map<string, Followed>;
 
   constructor(env: Environment, recorder: Recorder, warmUp: number, requests: PathRequest[]) {
@@ -89,7 +90,10 @@ export class PathRecorder {
   }
 
   #followWatch(subject: Facility): void {
-    const [watch, { name, _monitor: monitor }] = [this.#recorder.watches.get(subject)!, subject];
+    const [watch, { name, _monitor: monitor }] = [this.#recorder.watches.get(subject), subject];
+    if (watch === undefined) return;
+    const stays = this.#recorder.staysIn(subject);
+    if (stays !== undefined) this.#followTally(`${name}.stay`, stays);
     this.#followCount(`${name}.${isStorage(subject) ? "contents" : "inUse"}`, {
       value: () => monitor.readState().inUse,
       mean: () => watch.inUse,
@@ -105,16 +109,25 @@ export class PathRecorder {
   }
 
   /** It takes the place of the tally's own method, so that no other run pays for it. */
-  #followTally(metric: string, tally: Tally): void {
-    const each = this.#followed.get(metric);
-    if (each === undefined || each.path !== undefined) return;
-    const { values } = each.path = { values: [] as number[] };
-    if (each.grid !== undefined) return;
-    const record = tally.record.bind(tally);
-    tally.record = (value, ...rest) => {
-      record(value, ...rest);
-      if (values.length < each.count) values.push(value);
+  #followTally(name: string, tally: Tally): void {
+    if (this.#tallies.has(tally)) return;
+    this.#tallies.add(tally);
+    const isAsked = (metric: string) => metric === name || metric.startsWith(`${name}.`);
+    if (![...this.#followed.keys()].some(isAsked)) return;
+    this.#note(name);
+    const record: (value: number, options?: RecordOptions) => void = tally.record.bind(tally);
+    tally.record = (value: number, options?: RecordOptions) => {
+      record(value, options);
+      this.#note(name, value);
+      if (options?.group !== undefined) this.#note(`${name}.${options.group}`, value);
     };
+  }
+
+  #note(metric: string, value?: number): void {
+    const each = this.#followed.get(metric);
+    if (each === undefined) return;
+    const { values } = each.path ??= { values: [] };
+    if (value !== undefined && !each.grid && values.length < each.count) values.push(value);
   }
 
   /** One that is first reached in mid-run has had its value all along. */

@@ -56,6 +56,10 @@ export class Recorder {
     };
   }
 
+  staysIn(subject: Facility): WatchMetrics["stays"] {
+    return this.#watched.get(subject)?.stays;
+  }
+
   reset(): void {
     this.metrics.start = this.metrics.env.now;
     for (const each of [...this.#instruments.values(), ...this.#watched.values()]) each.reset();

@@ -99,6 +99,11 @@ export class WatchMetrics {
     for (const source of [this.#held, this.#stay?.source]) source?.profile?.reset(now);
   }
 
+  /** How long items stayed, if it holds items. */
+  get stays(): Tally | undefined {
+    return this.#stay?.tally;
+  }
+
   get #isBounded(): boolean {
     return this.subject._monitor.readState().capacity < Infinity;
   }

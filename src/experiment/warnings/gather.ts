@@ -57,7 +57,7 @@ export function gatherWarnings(
     const ofKind = byKind.get(warning.kind) ?? new Map<string, BareWarning>();
     byKind.set(warning.kind, ofKind.set(warning.message, warning));
   }
-  return [...byKind.values()].flatMap((ofKind) => abridged([...ofKind.values()]))
+  return [...byKind.values()].flatMap((ofKind) => abridged([...ofKind.values()], scenario))
     .map(({ kind, message, metrics = [] }) => (
       { kind, scenario: scenario.name, message, ...metrics.length > 0 && { metrics } }
     ));
@@ -71,8 +71,10 @@ function differencesOf({ leading, metrics }: Judged): [string, Estimate][] {
 }
 
 /** The last stands for those left out, so that their figures are still marked. */
-function abridged(warnings: BareWarning[]): BareWarning[] {
-  if (warnings.length <= MOST_OF_A_KIND) return warnings;
+function abridged(all: BareWarning[], { leading }: Judged): BareWarning[] {
+  if (all.length <= MOST_OF_A_KIND) return all;
+  const leads = ({ metrics = [] }: BareWarning) => leading.filter((name) => metrics.includes(name));
+  const warnings = all.toSorted((a, b) => leads(b).length - leads(a).length);
   const rest = warnings.slice(MOST_OF_A_KIND - 1);
   return [...warnings.slice(0, MOST_OF_A_KIND - 1), {
     kind: rest[0].kind,

@@ -1,8 +1,18 @@
 // A comparison with a log, in words.
 
 import { show } from "../../../checks/text.ts";
+import { MetricText } from "../../results/figure_text.ts";
+import type { Results } from "../../results/results.ts";
 import { type BareWarning, roughly } from "../../shared/warning.ts";
 import type { Comparison, Figure } from "./compare.ts";
+
+type Described = Results["model"];
+
+/** Writes a metric's figures to three digits, with its unit. */
+function writerOf(described: Described, metric: string): (value: number) => string {
+  const text = new MetricText(described, metric);
+  return (value) => text.value(Number(roughly(value * text.scale)) / text.scale);
+}
 
 export function figuresIn({ mean, p90 }: Comparison): [name: string, figure: Figure][] {
   return mean && p90 ? [["mean", mean], ["90th percentile", p90]] : [];
@@ -13,24 +23,24 @@ export function differs(comparison: Comparison): boolean {
     figuresIn(comparison).some(([, { agrees }]) => !agrees);
 }
 
-export function mismatchOf(comparison: Comparison): BareWarning[] {
+export function mismatchOf(comparison: Comparison, described: Described): BareWarning[] {
   if (!differs(comparison)) return [];
   const { metric, count, course, period } = comparison;
+  const write = writerOf(described, metric);
   const facts = figuresIn(comparison).filter(([, { agrees }]) => !agrees)
     .map(([name, { observed, low, high }]) =>
-      `its ${name} is ${roughly(observed)}, where the model gives ${roughly(low)} to ${
-        roughly(high)
-      }`
+      `its ${name} is ${write(observed)}, where the model gives ${write(low)} to ${write(high)}`
     );
   if (course?.worst) {
     const { when, observed, model } = course.worst;
-    facts.push(`${when} it has ${roughly(observed)}, where the model has ${roughly(model)}`);
+    facts.push(`${when} it has ${write(observed)}, where the model has ${write(model)}`);
   }
   if (comparison.mean === null) {
     facts.push(`it has ${count} ${period ? "stays" : "values"}, and most replications have none`);
   }
   return [{
     kind: "mismatch",
+    metrics: [metric],
     message: `The model does not reproduce the log of ${show(metric)}: ${facts.join("; ")}. ` +
       "Make sure that both count the same thing in the same unit. Then look for what the model " +
       "leaves out, such as busy days, breaks or long stays, before you decide anything by it.",
@@ -49,14 +59,15 @@ export function describeReality(comparisons: Comparison[], hasLogs: boolean): st
 
 export const COMPARISON_HEAD = ["observed", "figure", "log", "model", "model's range", ""];
 
-export function comparisonTable(comparisons: Comparison[]): string[][] {
+export function comparisonTable(comparisons: Comparison[], described: Described): string[][] {
   const verdict = (agrees: boolean) => agrees ? "agrees" : "differs";
   return comparisons.flatMap((each) => {
+    const write = writerOf(described, each.metric);
     const rows = figuresIn(each).map(([name, { observed, model, low, high, agrees }]) => [
       name,
-      roughly(observed),
-      roughly(model),
-      `${roughly(low)} to ${roughly(high)}`,
+      write(observed),
+      write(model),
+      `${write(low)} to ${write(high)}`,
       verdict(agrees),
     ]);
     if (each.course) rows.push(["by hour of the week", "", "", "", verdict(each.course.agrees)]);

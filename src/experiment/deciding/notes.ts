@@ -1,0 +1,17 @@
+import type { MetricText } from "../results/figure_text.ts";
+
+/** "! unstable, unfinished", or nothing. */
+export function markOf(doubts: string[]): string {
+  return doubts.length > 0 ? `! ${doubts.join(", ")}` : "";
+}
+
+/** What follows a figure in a table for a terminal. */
+export function noteOf({ description: { label, pooled } }: MetricText, doubts: string[]): string {
+  return [markOf(doubts), label, pooled && "pooled"].filter(Boolean).join("; ");
+}
+
+/** "Wait for desk (minutes)", for an axis or a heading. */
+export function titleOf({ label, unit, scale }: MetricText): string {
+  const measure = scale === 1 ? unit : "%";
+  return measure ? `${label} (${measure})` : label;
+}
