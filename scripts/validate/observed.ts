@@ -1,8 +1,8 @@
 // How often `check` finds a mismatch with a made-up log: observed.ts SEEDS [PATTERN]
 import process from "node:process";
-import { compareLogs } from "../../src/experiment/deciding/reality/compare.ts";
-import { readLogs } from "../../src/experiment/deciding/reality/read_logs.ts";
-import { differs } from "../../src/experiment/deciding/reality/wording.ts";
+import { compareLogs } from "../../src/experiment/reality/compare.ts";
+import { readLogs } from "../../src/experiment/reality/read_logs.ts";
+import { differs } from "../../src/experiment/reality/wording.ts";
 import type { Model } from "../../src/experiment/model/model.ts";
 import { Attempt } from "../../src/experiment/replication/attempt.ts";
 import { Plan } from "../../src/experiment/shared/plan.ts";

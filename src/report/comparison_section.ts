@@ -3,13 +3,9 @@
 import { area, line } from "d3-shape";
 import { WEEKDAYS } from "../data/time/clock.ts";
 import type { Checkup } from "../experiment/deciding/check.ts";
-import type { Comparison } from "../experiment/deciding/reality/compare.ts";
-import type { Course } from "../experiment/deciding/reality/course.ts";
-import {
-  comparisonNotes,
-  comparisonTable,
-  figuresIn,
-} from "../experiment/deciding/reality/wording.ts";
+import type { Comparison } from "../experiment/reality/compare.ts";
+import type { Course } from "../experiment/reality/course.ts";
+import { comparisonNotes, comparisonTable, figuresIn } from "../experiment/reality/wording.ts";
 import { MetricText } from "../experiment/results/figure_text.ts";
 import { titleOf } from "../experiment/deciding/notes.ts";
 import { type Chart, COLOURS, pixels, Plot } from "./chart.ts";

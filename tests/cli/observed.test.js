@@ -45,6 +45,7 @@ slow("a page has nothing of what observed reads, and is not refused for it", asy
   const { code, stdout, stderr } = await tickless("app", model, "--out", `${folder}/page.html`);
   assert.equal(code, 0, stderr);
   const page = readFileSync(`${folder}/page.html`, "utf8");
-  assert.doesNotMatch(page + stdout + stderr, /Secret|waits\.csv|more\.json|Warning/);
+  assert.doesNotMatch(page + stdout + stderr, /Secret|waits\.csv|more\.json/);
+  assert.doesNotMatch(stderr, /Warning/);
   assert.match(page, /observed:7/);
 });

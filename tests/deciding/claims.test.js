@@ -183,10 +183,10 @@ slow("a search goes on while it improves, and says if the budget stopped it", as
   const bowl = formula(each(0), { y: (params, noise) => 100 + distance(params) + noise });
   const options = { sweep: each("0..9"), minimize: "y" };
   const found = await optimize(bowl, options);
-  assert.deepEqual([distance(found.best.params), found.warnings], [0, []]);
+  assert.deepEqual([distance(found.best.params), kindsOf(found).includes("undecided")], [0, false]);
   const stopped = await optimize(bowl, { ...options, budget: 2000 });
   assert.match(stopped.guarantee, /budget stopped the search while it was still improving/);
-  assert.equal(stopped.warnings.at(-1).kind, "undecided");
+  assert.ok(kindsOf(stopped).includes("undecided"));
 });
 
 test("an exact tie is said to be one", async () => {

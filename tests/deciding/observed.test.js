@@ -25,7 +25,7 @@ slow("a log of waits fits the true queue, and not one whose service is 10% slowe
   assert.deepEqual(metrics, ["desk.wait"]);
 });
 
-/** Each day, one is there from 09:00 to 11:30, and a second from 10:00 to 11:00. */
+/** Each day, one is there from 09:00 to 12:30, and a second from 10:00 to 11:00. */
 const daily = (observed, more) =>
   defineModel({
     timeUnit: "hours",
@@ -45,23 +45,23 @@ const daily = (observed, more) =>
           stats.tally("visit").record(to - from, { group: from === 9 ? "long" : "short" });
         }
       }
-      env.process(visit(9, 11.5));
+      env.process(visit(9, 12.5));
       env.process(visit(10, 11));
     },
     ...more,
   });
 const days = (shift = 0) =>
   Array.from({ length: 30 }, (_, day) => 24 * day + shift)
-    .flatMap((day) => [{ from: day + 9, to: day + 11.5 }, { from: day + 10, to: day + 11 }]);
+    .flatMap((day) => [{ from: day + 9, to: day + 12.5 }, { from: day + 10, to: day + 11 }]);
 
 test("stays give the exact number present by hour of the week, in log and model", async () => {
   const checkup = await checked(daily(() => ({ present: days(), "room.contents": days() })));
   for (const { mean, p90, course } of checkup.comparisons) {
     for (const of of ["observed", "model"]) {
-      assert.ok(Math.abs(mean[of] - 3.5 / 24) < 1e-9);
+      assert.ok(Math.abs(mean[of] - 4.5 / 24) < 1e-9);
       assert.equal(p90[of], 1);
       const tuesday = course.hours.slice(24 + 8, 24 + 13).map((hour) => +hour[of].toFixed(6) + 0);
-      assert.deepEqual(tuesday, [0, 1, 2, 0.5, 0]);
+      assert.deepEqual(tuesday, [0, 1, 2, 1, 0.5]);
     }
   }
   assert.deepEqual(mismatches(checkup), []);
@@ -82,7 +82,7 @@ test("dates are read by the model's calendar, across a change of the clocks", as
   const stays = Array.from({ length: 30 }, (_, day) => new Date(Date.UTC(2026, 2, 15 + day)))
     .map((date) => date.toISOString().slice(0, 10))
     .flatMap((day) =>
-      [["09:00", "11:30"], ["10:00", "11:00"]].map(([from, to]) => ({
+      [["09:00", "12:30"], ["10:00", "11:00"]].map(([from, to]) => ({
         from: `${day}T${from}`,
         to: `${day}T${to}`,
       }))
@@ -96,15 +96,15 @@ test("dates are read by the model's calendar, across a change of the clocks", as
 
 test("a group of a tally, and the stays in a store, can be observed", async () => {
   const observed = () => ({
-    "visit.long": Float64Array.of(2.5, 2.5),
+    "visit.long": Float64Array.of(3.5, 3.5),
     "visit.short": [3, 3],
-    "room.stay": [2, 1.5],
+    "room.stay": [2, 2.5],
   });
   const { comparisons } = await checked(daily(observed));
   assert.deepEqual(comparisons.map(({ mean }) => [mean.model, mean.agrees]), [
-    [2.5, true],
+    [3.5, true],
     [1, false],
-    [1.75, true],
+    [2.25, true],
   ]);
 });
 

@@ -3,7 +3,7 @@ import { Resource } from "@tickless/sim";
 import { Calendar } from "@tickless/sim/data";
 import { defineModel } from "@tickless/sim/experiment";
 import { check } from "../../src/experiment/deciding/check.ts";
-import { readLogs } from "../../src/experiment/deciding/reality/read_logs.ts";
+import { readLogs } from "../../src/experiment/reality/read_logs.ts";
 import { Plan } from "../../src/experiment/shared/plan.ts";
 import { inThisThread } from "../../src/experiment/running/this_thread.ts";
 

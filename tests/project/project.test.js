@@ -67,6 +67,7 @@ const EXPERIMENT_ORDER = [
   "replication",
   "workers",
   "running",
+  "reality",
   "deciding",
 ];
 

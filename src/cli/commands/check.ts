@@ -1,6 +1,6 @@
 import { check } from "../../experiment/deciding/check.ts";
 import { formatCheck } from "../../experiment/deciding/format_check.ts";
-import { readLogs } from "../../experiment/deciding/reality/read_logs.ts";
+import { readLogs } from "../../experiment/reality/read_logs.ts";
 import { commandOf } from "../../experiment/results/repeat.ts";
 import { describeWarnings } from "../../experiment/results/wording.ts";
 import { Plan } from "../../experiment/shared/plan.ts";

@@ -11,9 +11,9 @@ import type { Outcome, Task } from "../shared/task.ts";
 import { Stragglers } from "../running/stragglers.ts";
 import { type BareWarning, roughly, someOf, type Warning } from "../shared/warning.ts";
 import { erasures, mistakesOfChance } from "./mistakes.ts";
-import { compareLogs, type Comparison } from "./reality/compare.ts";
-import type { MetricLog } from "./reality/read_logs.ts";
-import { mismatchOf } from "./reality/wording.ts";
+import { compareLogs, type Comparison } from "../reality/compare.ts";
+import type { MetricLog } from "../reality/read_logs.ts";
+import { mismatchOf } from "../reality/wording.ts";
 import { type Advice, adviseWarmUp } from "./warm_up.ts";
 
 export interface Checkup extends Advice {

@@ -13,7 +13,7 @@ import {
   comparisonNotes,
   comparisonTable,
   describeReality,
-} from "./reality/wording.ts";
+} from "../reality/wording.ts";
 
 export function describeVerdict({ warnings: { length }, interrupted }: Checkup): string {
   if (interrupted) return "Interrupted: the check is incomplete.";

@@ -15,7 +15,7 @@ interface Count {
   mean(): number | null;
 }
 
-interface Followed extends PathRequest {
+interface GrowingPath extends PathRequest {
   path?: Path;
   source?: Count;
   /** How many slices have ended. -1 until the first has begun. */
@@ -31,7 +31,7 @@ export class PathRecorder {
   readonly #recorder: Recorder;
   readonly #warmUp: number;
   readonly #tallies = new Set<Tally>();
-  readonly #followed: Map<string, Followed>;
+  readonly #followed: Map<string, GrowingPath>;
 
   constructor(env: Environment, recorder: Recorder, warmUp: number, requests: PathRequest[]) {
     [this.#env, this.#recorder, this.#warmUp] = [env, recorder, warmUp];
@@ -143,6 +143,6 @@ export class PathRecorder {
   }
 }
 
-function nextOf({ grid, done, count }: Followed): number {
+function nextOf({ grid, done, count }: GrowingPath): number {
   return grid && done < count ? grid.from + (done + 1) * grid.width : Infinity;
 }

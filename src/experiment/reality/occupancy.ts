@@ -1,11 +1,11 @@
 // From a log's stays to the number present over time, and the model's time that matches it.
 
-import { TicklessRangeError } from "../../../checks/errors.ts";
-import { DAY, HOUR, weekdayOf } from "../../../data/time/clock.ts";
-import { Dates } from "../../../data/time/dates.ts";
-import type { Outline } from "../../model/model.ts";
-import { hourIn } from "../../model/time_unit.ts";
-import type { Path, PathRequest, TimeGrid } from "../../shared/path.ts";
+import { TicklessRangeError } from "../../checks/errors.ts";
+import { DAY, HOUR, weekdayOf } from "../../data/time/clock.ts";
+import { Dates } from "../../data/time/dates.ts";
+import type { Outline } from "../model/model.ts";
+import { hourIn } from "../model/time_unit.ts";
+import type { Path, PathRequest, TimeGrid } from "../shared/path.ts";
 import { comparing, type LoggedStay } from "./read_logs.ts";
 
 export const WEEK = 168;

@@ -2,18 +2,18 @@
 // it is compared with the spread of the model's paths of the same length. The rates of hits and false
 // alarms are in docs/validation.md.
 
-import { TicklessTypeError } from "../../../checks/errors.ts";
-import { abridge, escapeControls } from "../../../checks/text.ts";
-import type { Path, PathRequest } from "../../shared/path.ts";
-import type { Plan } from "../../shared/plan.ts";
-import type { Outcome, Task } from "../../shared/task.ts";
-import { momentsOf } from "../sample.ts";
+import { TicklessTypeError } from "../../checks/errors.ts";
+import { abridge, escapeControls } from "../../checks/text.ts";
+import type { Path, PathRequest } from "../shared/path.ts";
+import type { Plan } from "../shared/plan.ts";
+import type { Outcome, Task } from "../shared/task.ts";
+import { momentsOf } from "../shared/sample.ts";
 import { type Band, bandOf } from "./band.ts";
 import { compareCourses, type Course, weekOf } from "./course.ts";
 import { type Occupancy, occupancyOf, WEEK } from "./occupancy.ts";
 import { comparing, type MetricLog } from "./read_logs.ts";
 
-export interface Figure extends Band {
+export interface ComparedFigure extends Band {
   observed: number;
   agrees: boolean;
 }
@@ -30,8 +30,8 @@ export interface Comparison {
   /** Their length as a share of the log's. Below 1, the bands are wider than they need be. */
   pathLength: number;
   /** `null` if the model recorded too little to compare. */
-  mean: Figure | null;
-  p90: Figure | null;
+  mean: ComparedFigure | null;
+  p90: ComparedFigure | null;
   course?: Course;
 }
 
@@ -45,7 +45,7 @@ const [OF_FIGURE, OF_COURSE] = [0.006, 0.003];
 /** A figure within this share of the model's agrees, however long the log. */
 const SLIGHT = 0.02;
 
-type Run = (tasks: Task[]) => Promise<(Outcome | undefined)[]>;
+type RunTasks = (tasks: Task[]) => Promise<(Outcome | undefined)[]>;
 
 /** A log, and the paths that the model has given for it so far. */
 class Pairing {
@@ -123,7 +123,7 @@ export async function compareLogs(
   logs: MetricLog[],
   plan: Plan,
   metrics: string[],
-  run: Run,
+  run: RunTasks,
 ): Promise<Comparison[]> {
   const paths = Math.max(PATHS, Math.min(plan.last, 5 * PATHS));
   const pairings = logs.map((log) => new Pairing(log, plan, paths));
@@ -159,7 +159,7 @@ function checkKind(log: MetricLog, path: Path | undefined, metrics: string[]): v
   throw new TicklessTypeError(`Cannot ${comparing(log.metric)}: ${problem}`);
 }
 
-function figureOf(observed: number, paths: number[], error: number, grain: number): Figure {
+function figureOf(observed: number, paths: number[], error: number, grain: number): ComparedFigure {
   const band = bandOf(paths, error);
   const slack = Math.max(SLIGHT * Math.abs(band.model), grain);
   const floor = paths.every((value) => value >= 0) ? 0 : -Infinity;

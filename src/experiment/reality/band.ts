@@ -1,8 +1,8 @@
 // Where one more path of the model would fall.
 
-import { exp, log } from "../../../random/math.ts";
-import { studentT } from "../../shared/estimate.ts";
-import { momentsOf } from "../sample.ts";
+import { exp, log } from "../../random/math.ts";
+import { studentT } from "../shared/estimate.ts";
+import { momentsOf } from "../shared/sample.ts";
 
 export interface Band {
   /** The mean of the paths. */

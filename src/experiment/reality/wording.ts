@@ -1,10 +1,10 @@
 // A comparison with a log, in words.
 
-import { show } from "../../../checks/text.ts";
-import { MetricText } from "../../results/figure_text.ts";
-import type { Results } from "../../results/results.ts";
-import { type BareWarning, roughly } from "../../shared/warning.ts";
-import type { Comparison, Figure } from "./compare.ts";
+import { show } from "../../checks/text.ts";
+import { MetricText } from "../results/figure_text.ts";
+import type { Results } from "../results/results.ts";
+import { type BareWarning, roughly } from "../shared/warning.ts";
+import type { ComparedFigure, Comparison } from "./compare.ts";
 
 type Described = Results["model"];
 
@@ -14,7 +14,7 @@ function writerOf(described: Described, metric: string): (value: number) => stri
   return (value) => text.value(Number(roughly(value * text.scale)) / text.scale);
 }
 
-export function figuresIn({ mean, p90 }: Comparison): [name: string, figure: Figure][] {
+export function figuresIn({ mean, p90 }: Comparison): [name: string, figure: ComparedFigure][] {
   return mean && p90 ? [["mean", mean], ["90th percentile", p90]] : [];
 }
 

@@ -1,12 +1,12 @@
 // What a model's `observed` gives, checked.
 
-import { invalid } from "../../../checks/arguments.ts";
-import { TicklessTypeError } from "../../../checks/errors.ts";
-import { show } from "../../../checks/text.ts";
-import { Dates } from "../../../data/time/dates.ts";
-import { checkDate } from "../../../data/time/moment.ts";
-import type { Model } from "../../model/model.ts";
-import type { ObservedStay } from "../../model/observed.ts";
+import { invalid } from "../../checks/arguments.ts";
+import { TicklessTypeError } from "../../checks/errors.ts";
+import { show } from "../../checks/text.ts";
+import { Dates } from "../../data/time/dates.ts";
+import { checkDate } from "../../data/time/moment.ts";
+import type { Model } from "../model/model.ts";
+import type { ObservedStay } from "../model/observed.ts";
 
 /** One that has not ended has a `to` of `Infinity`. */
 export interface LoggedStay {
