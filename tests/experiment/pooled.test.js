@@ -33,7 +33,11 @@ test("the pooled mean and its jackknife, by hand", async () => {
   const centre = (left[0] + left[1] + left[2]) / 3;
   const error = Math.sqrt(2 / 3 * left.reduce((sum, x) => sum + (x - centre) ** 2, 0));
   close(metrics.x.pooled.mean, 4);
-  close(metrics.x.pooled.halfWidth, 4.302653 * error);
+  const moment = (power) => left.reduce((sum, x) => sum + (x - centre) ** power, 0) / 3;
+  close(
+    metrics.x.pooled.halfWidth,
+    4.302653 * error * (1 + 1.08 * moment(3) ** 2 / moment(2) ** 3 / 3),
+  );
   close(metrics["x.within2"].pooled.mean, 2 / 6);
   assert.equal(metrics["x.p50"].pooled.mean, 3);
   assert.equal(metrics["x.p100"].pooled, undefined);

@@ -201,3 +201,31 @@ test("a bad profile is refused, with the cure", async () => {
     );
   }
 });
+
+test("a forecast from stays that are partly over follows theory", async () => {
+  const daysSoFar = [0, 1, 1, 2, 3, 5, 7, 9];
+  const { scenarios: [{ profiles }] } = await run({
+    duration: 4,
+    steadyState: false,
+    setup({ env, random, stats }) {
+      const beds = stats.watch(new Resource(env, { name: "beds", capacity: 20 }), {
+        by: { every: 1 },
+      });
+      for (const soFar of daysSoFar) {
+        env.process(beds.use(random.sampler(`gamma(shape=2, scale=2, min=${soFar})`)() - soFar));
+      }
+    },
+  }, { replications: 1000 });
+  // The chance of lasting beyond t, and its integral from t on.
+  const [lasts, beyond] = [
+    (t) => (1 + t / 2) * Math.exp(-t / 2),
+    (t) => (4 + t) * Math.exp(-t / 2),
+  ];
+  for (const { from, to, mean, halfWidth } of profiles["beds.inUse"]) {
+    const exact = daysSoFar.reduce(
+      (sum, t) => sum + (beyond(t + from) - beyond(t + to)) / lasts(t),
+      0,
+    );
+    assert.ok(Math.abs(mean - exact) < 1.5 * halfWidth, `${mean}, not ${exact}`);
+  }
+});

@@ -3,6 +3,8 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { defineModel, experiment } from "@tickless/sim/experiment";
 import type { Model, ModelDefinition, Params } from "@tickless/sim/experiment";
+import type { MetricDescription, MetricOptions, MetricTally } from "@tickless/sim/experiment";
+import type { ProfileOptions, ProfileRow, RecordOptions } from "@tickless/sim/experiment";
 
 test("a parameter whose default is false can be true", async () => {
   const model = defineModel({
@@ -34,4 +36,29 @@ test("rules and logs are typed", () => {
   assert.equal(model.where?.({ rooms: 0 }), false);
   // @ts-expect-error: a log has numbers or stays
   defineModel({ duration: 1, setup() {}, observed: () => ({ wait: ["1"] }) });
+});
+
+test("figures have their types", async () => {
+  const stay: MetricOptions = { unit: "time", better: "lower", target: { atMost: 5 } };
+  const daily: ProfileOptions = { by: { every: 1, period: 2 } };
+  const model = defineModel({
+    duration: 2,
+    drain: true,
+    metrics: { stay },
+    setup({ stats }) {
+      const tally: MetricTally = stats.tally("stay", { ...daily, pooled: true });
+      const where: RecordOptions = { group: "minor", at: 1 };
+      tally.record(3, where);
+      [4].forEach(tally.record, tally);
+      ["a"].map(stats.counter);
+      ["b"].map(stats.level);
+      // @ts-expect-error: there is no such profile
+      assert.throws(() => stats.level("c", 0, { by: "month" }));
+    },
+  });
+  const results = await experiment(model);
+  const described: MetricDescription = results.model.metrics!.stay;
+  const rows: ProfileRow[] = results.scenarios[0].profiles!.stay;
+  assert.deepEqual([described.kind, rows.map(({ mean }) => mean)], ["mean", [4, 3]]);
+  assert.equal(results.scenarios[0].metrics.stay.pooled?.mean, 3.5);
 });

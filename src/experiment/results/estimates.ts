@@ -2,7 +2,7 @@
 
 import { estimate, isResidue, type Metric } from "../shared/estimate.ts";
 import { isPooled, type Origin } from "../shared/origin.ts";
-import { pool, type Poolable, pooledEstimate } from "../shared/pooling.ts";
+import { halfWidthOf, pool, type Poolable, pooledEstimate } from "../shared/pooling.ts";
 import type { MetricColumn, ScenarioValues } from "./values.ts";
 
 /** The indices, in two scenarios, of the replications that both finished. */
@@ -59,10 +59,10 @@ function pooledDifference(ours: Poolable, theirs: Poolable, pairs: Pairs) {
   const [a, b] = [ours, theirs].map((each, side) => pool(each, seen.map((i) => pairs[side][i])));
   if (a === undefined || b === undefined) return { mean: null, halfWidth: null, n: 0 };
   const pulls = a.pulls && b.pulls &&
-    a.pulls.map((pull, at) => subtract(a.mean + pull, b.mean + b.pulls![at]));
+    a.pulls.map((pull, at) => subtract(a.mean + pull, b.mean + b.pulls![at])!);
   return {
     mean: subtract(a.mean, b.mean),
-    halfWidth: estimate(pulls ?? []).halfWidth,
+    halfWidth: halfWidthOf(pulls ?? [], ours.counts, theirs.counts),
     n: seen.length,
   };
 }

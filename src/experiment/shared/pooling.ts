@@ -35,7 +35,29 @@ export function pooledEstimate(
 ): { mean: number | null; halfWidth: number | null } {
   const pooling = pool(seen, [...seen.counts.keys()].filter((at) => seen.counts[at] > 0));
   const pulls = pooling?.pulls;
-  return { mean: pooling?.mean ?? null, halfWidth: pulls ? estimate(pulls).halfWidth : null };
+  return { mean: pooling?.mean ?? null, halfWidth: pulls ? halfWidthOf(pulls, seen.counts) : null };
+}
+
+/**
+ * Where replications weigh differently, a few busy ones pull hardest, and Student's interval is too
+ * narrow. It is widened by the term for skewness in its Edgeworth expansion at 95%.
+ */
+export function halfWidthOf(
+  pulls: readonly number[],
+  ...counts: (readonly number[])[]
+): number | null {
+  const { mean, halfWidth, n } = estimate(pulls);
+  const areEven = (each: readonly number[]) =>
+    each.every((count) => Math.abs(count - each[0]) <= 1e-9 * count);
+  if (!halfWidth || counts.every(areEven)) return halfWidth;
+  let [squares, cubes] = [0, 0];
+  for (const pull of pulls) {
+    const distance = (pull - mean!) / halfWidth;
+    squares += distance * distance;
+    cubes += distance * distance * distance;
+  }
+  const skewSquared = n * cubes * cubes / (squares * squares * squares);
+  return halfWidth * (1 + 1.08 * skewSquared / n);
 }
 
 /** A value for each replication, whose plain mean and variance are those of the pooled figure. */
@@ -77,7 +99,7 @@ function poolQuantiles(
   const pulls = poolMeans(shares, counts)?.pulls;
   if (!pulls) return { mean, pulls: null };
   const n = counts.filter((count) => count > 0).length;
-  const margin = estimate(pulls).halfWidth! * studentT(n - 1) / studentT(pulls.length - 1);
+  const margin = halfWidthOf(pulls, counts)! * studentT(n - 1) / studentT(pulls.length - 1);
   const [low, high] = [Math.max(p - margin, 0), Math.min(p + margin, 1)]
     .map((share) => quantileOf(sorted, share)!);
   // The interval is shown as symmetric, so it leans to its longer side.
