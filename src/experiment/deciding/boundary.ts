@@ -1,7 +1,7 @@
 // The triangular boundary of Kim and Nelson's selection, which the check of feasibility shares.
 
 import { exp, log } from "../../random/math.ts";
-import type { Moments } from "../shared/sample.ts";
+import type { Moments } from "../results/sample.ts";
 
 /** For a test that may err with the chance `error`, with a variance from `n` first values. */
 export function hSquared(error: number, n: number): number {

@@ -10,7 +10,7 @@ import type { Candidate, Decision, Study } from "./decision.ts";
 import { describeEnd, guaranteeOf, type SelectionRecord } from "./guarantee.ts";
 import { describeLimit } from "./problem.ts";
 import { pastBound, rank } from "./ranking.ts";
-import { momentsOf, type ReplicationSample } from "../shared/sample.ts";
+import { momentsOf, type ReplicationSample } from "../results/sample.ts";
 import { judgeDifferences } from "../warnings/figures.ts";
 import type { Entrant } from "./trials.ts";
 

@@ -2,7 +2,7 @@
 // replication, so a cycle is what two halves of the replications share when one is shifted.
 
 import type { Ensemble } from "./ensemble.ts";
-import { momentsOf } from "../shared/sample.ts";
+import { momentsOf } from "../results/sample.ts";
 
 /** In slices. A batch of five averages most of a shorter one out. */
 const SHORTEST = 8;

@@ -1,6 +1,6 @@
 import { studentT } from "../shared/estimate.ts";
 import type { SliceSums } from "../shared/trajectory.ts";
-import { momentsOf } from "../shared/sample.ts";
+import { momentsOf } from "../results/sample.ts";
 
 /** From one place to another, counted in slices, which need not be whole. */
 export type Stretch = readonly [from: number, to: number];

@@ -3,7 +3,7 @@
 
 import { studentT } from "../shared/estimate.ts";
 import type { Ensemble } from "./ensemble.ts";
-import { momentsOf } from "../shared/sample.ts";
+import { momentsOf } from "../results/sample.ts";
 
 const [BATCHES, FEWEST_CYCLES] = [24, 6];
 /** In batches: a twelfth of the run, and from a third to a half of it. */

@@ -10,7 +10,7 @@ import type { Decision, Study } from "./decision.ts";
 import { Moves } from "./moves.ts";
 import { type OptimizeOptions, Problem } from "./problem.ts";
 import { rank } from "./ranking.ts";
-import { momentsOf } from "../shared/sample.ts";
+import { momentsOf } from "../results/sample.ts";
 import { search } from "./search.ts";
 import { select, type Selection } from "./selection.ts";
 import { type Entrant, Trials } from "./trials.ts";

@@ -1,7 +1,7 @@
 // How combinations look on their means so far, with no guarantee.
 
 import type { Limit, Problem } from "./problem.ts";
-import { type Moments, momentsOf, ROUNDING } from "../shared/sample.ts";
+import { type Moments, momentsOf, ROUNDING } from "../results/sample.ts";
 import type { Entrant, Trials } from "./trials.ts";
 
 /** By how much a mean is past its bound, rounding aside. */

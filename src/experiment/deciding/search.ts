@@ -5,7 +5,7 @@ import type { GridPoint } from "../model/grid.ts";
 import type { Moves } from "./moves.ts";
 import type { Problem } from "./problem.ts";
 import { rank } from "./ranking.ts";
-import { momentsOf } from "../shared/sample.ts";
+import { momentsOf } from "../results/sample.ts";
 import type { Entrant, Trials } from "./trials.ts";
 
 /** For each stage: its replications, its descents, and the share of the budget spent by its end. */

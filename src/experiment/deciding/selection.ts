@@ -4,7 +4,7 @@
 import { Boundary } from "./boundary.ts";
 import type { Limit, Problem } from "./problem.ts";
 import { excessOf, rank } from "./ranking.ts";
-import { type MetricValues, type Moments, momentsOf, ROUNDING } from "../shared/sample.ts";
+import { type MetricValues, type Moments, momentsOf, ROUNDING } from "../results/sample.ts";
 import type { Entrant, Trials } from "./trials.ts";
 
 export interface Selection {

@@ -11,7 +11,7 @@ import type { Outcome, Task } from "../shared/task.ts";
 import { Stragglers } from "../running/stragglers.ts";
 import type { BareWarning } from "../shared/warning.ts";
 import type { Problem } from "./problem.ts";
-import { MetricCatalogue, type MetricValues, ReplicationSample } from "../shared/sample.ts";
+import { MetricCatalogue, type MetricValues, ReplicationSample } from "../results/sample.ts";
 
 /** A combination that has been tried. */
 export interface Entrant {

@@ -2,7 +2,7 @@
 
 import { exp, log } from "../../random/math.ts";
 import { studentT } from "../shared/estimate.ts";
-import { momentsOf } from "../shared/sample.ts";
+import { momentsOf } from "../results/sample.ts";
 
 export interface Band {
   /** The mean of the paths. */

@@ -7,7 +7,7 @@ import { abridge, escapeControls } from "../../checks/text.ts";
 import type { Path, PathRequest } from "../shared/path.ts";
 import type { Plan } from "../shared/plan.ts";
 import type { Outcome, Task } from "../shared/task.ts";
-import { momentsOf } from "../shared/sample.ts";
+import { momentsOf } from "../results/sample.ts";
 import { type Band, bandOf } from "./band.ts";
 import { compareCourses, type Course, weekOf } from "./course.ts";
 import { type Occupancy, occupancyOf, WEEK } from "./occupancy.ts";

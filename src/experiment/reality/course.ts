@@ -1,7 +1,7 @@
 // The number present by hour of the week, in a log and in the model's paths.
 
 import { WEEKDAYS } from "../../data/time/clock.ts";
-import { momentsOf } from "../shared/sample.ts";
+import { momentsOf } from "../results/sample.ts";
 import { type Band, bandOf } from "./band.ts";
 import { WEEK } from "./occupancy.ts";
 

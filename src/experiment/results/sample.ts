@@ -1,9 +1,9 @@
 // The metrics of many replications. Their outcomes are not kept, as they would take far more room.
 
-import { Origins } from "../results/values.ts";
+import { Origins } from "./values.ts";
 import { isPooled } from "../shared/origin.ts";
 import { pseudoValues } from "../shared/pooling.ts";
-import { observationsOf } from "../results/estimates.ts";
+import { observationsOf } from "./estimates.ts";
 import type { MetricReading, Outcome } from "../shared/task.ts";
 
 export type MetricValues = (number | null)[];
