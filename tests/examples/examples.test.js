@@ -114,6 +114,20 @@ test("retries triple a load of 0.75, so the service never recovers from a stall"
   assert.ok(plain[4] >= 98 && storm[4] === 0, `${plain} ${storm}`);
 });
 
+for (
+  const [name, gain] of [
+    ["bottling", /\n +packed .* \+[\d.]+ +± [\d.]+ +\*/],
+    ["warehouse", /\n +vehicles.empty .* -[\d.]+% +± [\d.]+% +\*/],
+    ["terminal", /\n +turnaround .* -[\d.]+ +± [\d.]+ +\*/],
+  ]
+) {
+  (name === "terminal" ? test : slow)(`${name} finds its gain, with no warning`, async () => {
+    const output = await outputOf(`examples/${name}.ts`);
+    assert.match(output, gain);
+    assert.doesNotMatch(output, /Warning/);
+  });
+}
+
 test("devstone prints its counts", async () => {
   const output = await outputOf(
     "examples/devstone.ts",
