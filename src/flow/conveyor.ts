@@ -85,6 +85,9 @@ export class Conveyor<T = unknown> extends Facility {
       this.#planEntry();
       if (wasFirst) this.#planExit();
     },
+    withdraw: () => {
+      if (this.#puts.size === 0) this.#clearing.set(Infinity);
+    },
     isComing: () => !this.#belt.isFull(this.#env.now),
     describe: (_, name) => `room on ${name}`,
     whyNever: () => this.#whyNever(),

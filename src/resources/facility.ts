@@ -16,7 +16,7 @@ export interface FacilityState {
   down?: number;
   /** How fast `inUse` changes from now on, until the next grant, release or `stateChanged()`. */
   rate?: number;
-  /** Figures from 0 to 1, always of the same names, such as `{ full: 1 }`. A watch averages each. */
+  /** Named figures from 0 to 1, such as `{ full: 1 }`. A watch averages each, and 0 where left out. */
   shares?: Readonly<Record<string, number>>;
 }
 

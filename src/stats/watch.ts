@@ -3,6 +3,7 @@ import type { Environment } from "../kernel/environment.ts";
 import type { Facility } from "../resources/facility.ts";
 import type { Monitor } from "../resources/monitor.ts";
 import { QueueWatch } from "./queue_watch.ts";
+import { ShareAverages } from "./share_averages.ts";
 import { TimeAverage } from "./time_average.ts";
 
 /**
@@ -29,7 +30,8 @@ export class Watch<_T = unknown> extends QueueWatch {
   readonly #inUse: TimeAverage;
   readonly #capacity: TimeAverage;
   readonly #down: TimeAverage;
-  readonly #shares: [string, TimeAverage][];
+  readonly #shares: ShareAverages;
+  readonly #quoted: string;
 
   /** Starts to watch. */
   constructor(subject: Facility) {
@@ -45,8 +47,8 @@ export class Watch<_T = unknown> extends QueueWatch {
     this.#inUse = new TimeAverage(0, now);
     this.#capacity = new TimeAverage(0, now);
     this.#down = new TimeAverage(0, now);
-    this.#shares = Object.keys(monitor.readState().shares ?? {})
-      .map((name) => [name, new TimeAverage(0, now)]);
+    this.#shares = new ShareAverages(now);
+    this.#quoted = monitor.quoted;
     this.#noteState(monitor, now);
     monitor.listen((change, claim) => {
       const role = claim?.role;
@@ -79,10 +81,12 @@ export class Watch<_T = unknown> extends QueueWatch {
     return this.#down.mean(this.#env.now);
   }
 
-  /** The time average of each of the facility's own shares, such as a fleet's `loaded`. */
+  /** The time average of each of the facility's own shares, such as a state's values. */
   get shares(): Record<string, number | null> {
+    const { averages, fault } = this.#shares;
+    if (fault !== undefined) throw this.#shares.errorFor(this.#quoted);
     return Object.fromEntries(
-      this.#shares.map(([name, share]) => [name, share.mean(this.#env.now)]),
+      [...averages].map(([name, each]) => [name, each.mean(this.#env.now)]),
     );
   }
 
@@ -93,12 +97,12 @@ export class Watch<_T = unknown> extends QueueWatch {
     this.#inUse.reset(this.#env.now);
     this.#capacity.reset(this.#env.now);
     this.#down.reset(this.#env.now);
-    for (const [, share] of this.#shares) share.reset(this.#env.now);
+    this.#shares.reset(this.#env.now);
   }
 
   #noteState(monitor: Monitor, now: number): void {
     const { inUse, capacity, down = 0, rate, shares } = monitor.readState();
-    if (shares) { for (const [name, share] of this.#shares) share.set(shares[name] ?? 0, now); }
+    if (shares !== undefined) this.#shares.note(shares, now);
     this.#inUse.set(inUse, now, rate);
     this.#down.set(down, now);
     // With endless units all down, only those whose holders finish are in service.

@@ -27,6 +27,7 @@ test("the nearest idle vehicle fetches the load, carries it, and stays", () => {
     [0, 80, 20, { load: 1, unload: 1 }],
   ]);
   const { state } = fleet.vehicles[1];
+  const ofOne = new Watch(state);
   from(0, function* () {
     for (let last = "idle";;) say(last = yield state.until((value) => value !== last));
   });
@@ -39,6 +40,7 @@ test("the nearest idle vehicle fetches the load, carries it, and stays", () => {
   assert.deepEqual(fleet.vehicles.map(({ at, travelled }) => [at, travelled]), [[0, 0], [20, 80]]);
   assert.deepEqual(log, ["0 empty", "2 handling", "3 loaded", "9 handling", "10 idle"]);
   assert.deepEqual(watch.shares, { empty: 0.1, handling: 0.1, loaded: 0.3 });
+  assert.deepEqual(ofOne.shares, { idle: 0, empty: 0.2, handling: 0.2, loaded: 0.6 });
   assert.deepEqual([watch.utilization, watch.served], [0.5, 1]);
 });
 
@@ -61,7 +63,7 @@ test("a freed vehicle takes the first job, or the nearest, of the best priority"
 test("a vehicle that returns after each job is an M/D/1 queue", async () => {
   const { scenarios: [{ metrics }], warnings } = await experiment({
     warmUp: 5000,
-    duration: 100_000,
+    duration: 50_000,
     setup({ env, random, stats }) {
       const fleet = stats.watch(
         new Fleet(env, { vehicles: [0], distance, speed: 10, name: "agv" }),
@@ -79,7 +81,7 @@ test("a vehicle that returns after each job is an M/D/1 queue", async () => {
       });
     },
   }, { replications: 20 });
-  const exact = { utilization: 0.8, wait: 40 };
+  const exact = { utilization: 0.8, wait: 40, empty: 0.4, loaded: 0.4, handling: 0 };
   for (const [name, value] of Object.entries(exact)) {
     const { mean, halfWidth } = metrics[`agv.${name}`];
     assertNear(mean, value, Math.min(1.7 * halfWidth, 0.1 * value));

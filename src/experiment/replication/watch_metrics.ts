@@ -44,7 +44,9 @@ export class WatchMetrics {
       metrics.add(`${name}.utilization`, this.#source("utilization", () => watch.utilization));
     }
     if (this.#holds === "contents") metrics.offer(`${name}.contents`, this.#held);
-    if (!this.isState) {
+    // Nobody queues for a tank: its flows all run at once.
+    const hasQueue = !core.takes("activity") || core.takes("request") || core.takes("get");
+    if (!this.isState && hasQueue) {
       (this.#queue = new QueueMetrics(metrics, subject, watch, false)).publish("add");
     }
     if (watch.puts) {
