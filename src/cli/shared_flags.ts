@@ -56,6 +56,10 @@ export const MAX_REPLICATIONS = count(
   "the most for one scenario (run: 1000, where --precision gives up)",
 );
 
+export const INPUT_UNCERTAINTY = toggle(
+  "also run with the model's inputs drawn anew, for intervals that cover the data's uncertainty",
+);
+
 export const REDIS = {
   ...text("URL", "use a cluster; with no URL, TICKLESS_REDIS_URL or REDIS_URL gives it"),
   isValueOptional: true,

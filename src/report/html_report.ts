@@ -2,6 +2,7 @@ import { abridge } from "../checks/text.ts";
 import type { Results } from "../experiment/results/results.ts";
 import { caveats, describeRun } from "../experiment/results/wording.ts";
 import { answerSection } from "./answer_section.ts";
+import { inputSections } from "./input_sections.ts";
 import { type Content, markup } from "./markup.ts";
 import { folded, repeatable, runPage, table } from "./page_parts.ts";
 import { resourceSections } from "./resource_sections.ts";
@@ -20,7 +21,12 @@ import { resourceSections } from "./resource_sections.ts";
  * ```
  */
 export function htmlReport(results: Results): string {
-  const body = [answerSection(results), resourceSections(results), methodSection(results)];
+  const body = [
+    answerSection(results),
+    inputSections(results),
+    resourceSections(results),
+    methodSection(results),
+  ];
   return runPage(
     results.model.name,
     describeRun(results),

@@ -1,6 +1,6 @@
 // What runs in a page's worker, once the model has loaded.
 import { storedCalendar } from "../../data/time/dates.ts";
-import type { Model, ModelDefinition } from "../../experiment/model/model.ts";
+import { type Model, type ModelDefinition, outlineOf } from "../../experiment/model/model.ts";
 import { defineModel } from "../../experiment/replication/define_model.ts";
 import { Attempt } from "../../experiment/replication/attempt.ts";
 import { withRejections } from "../../experiment/replication/rejections.ts";
@@ -60,6 +60,5 @@ function listen(model: Model): void {
       post({ fatal: describeError(error).message });
     }
   });
-  const { setup: _, where: __, observed: _observed, ...outline } = model;
-  post({ outline: { ...outline, ...storedCalendar(model) } });
+  post({ outline: { ...outlineOf(model), ...storedCalendar(model) } });
 }

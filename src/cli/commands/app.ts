@@ -66,10 +66,22 @@ async function serve(model: string, port: number | undefined): Promise<number> {
   return 130;
 }
 
+/** In bytes. A rota is far smaller. */
+const LARGE_TABLE = 50_000;
+
 function tell({ data, notices }: Built): void {
   if (data.length > 0) print("Whoever has the page can read the model's code, and this data:");
   for (const { name, size } of data) print(`  ${show(name)} (${sizeText(size)})`);
   notices.forEach(warn);
+  const log = data.find(({ name, size }) =>
+    size > LARGE_TABLE && /\.([ct]sv|txt|xls[xm])$/i.test(name)
+  );
+  if (log === undefined) return;
+  warn(
+    `If ${show(log.name)} is a log that the model only fits to, keep its rows out of the page: ` +
+      "write them up with tickless fit --out inputs.json, and give that to the model as its " +
+      "inputs. Read the log itself only in observed",
+  );
 }
 
 function sizeText(bytes: number): string {

@@ -13,6 +13,7 @@ import { count, pairs, text, texts } from "../flag_types.ts";
 import { writeWhole } from "../output_file.ts";
 import {
   DEBUG,
+  INPUT_UNCERTAINTY,
   MAX_REPLICATIONS,
   MODEL_FLAGS,
   REDIS,
@@ -42,6 +43,7 @@ const FLAGS = {
       "more are searched",
   ),
   maxReplications: MAX_REPLICATIONS,
+  inputUncertainty: INPUT_UNCERTAINTY,
   debug: DEBUG,
   redis: REDIS,
 };
@@ -115,6 +117,7 @@ function questionOf(flags: OptimizeLine) {
       replications,
       maxReplications,
     },
+    inputUncertainty: flags.inputUncertainty,
     require: requirementsOf(flags.require),
     tolerance: once("tolerance", tolerances),
     confidence: flags.confidence === undefined ? undefined : shareOf(flags.confidence),
@@ -159,5 +162,5 @@ function repeatOf(flags: OptimizeLine, { plan: { seed } }: Problem): string {
     { sweep: joined(flags.sweep), minimize, maximize, require, tolerance: joined(flags.tolerance) },
     { confidence, budget, replications, "max-replications": flags.maxReplications, seed },
     { "time-limit": flags.timeLimit, metrics: flags.metrics?.join(",") },
-  ]);
+  ]) + (flags.inputUncertainty ? " --input-uncertainty" : "");
 }

@@ -7,16 +7,18 @@ import type { Failure } from "../../experiment/results/results.ts";
 import { caveats } from "../../experiment/results/wording.ts";
 import { workOf } from "../../experiment/running/conduct.ts";
 import { Plan } from "../../experiment/shared/plan.ts";
+import type { Vary } from "../../experiment/shared/variations.ts";
 import { profilesCsv, toCsv, toJson } from "../../report/formats.ts";
 import type { BareWarning } from "../../experiment/shared/warning.ts";
 import { type CommandLine, defineCommand, oneModel } from "../command.ts";
 import { noteFailure } from "../failure.ts";
-import { count, text } from "../flag_types.ts";
+import { count, pairs, text } from "../flag_types.ts";
 import { LogFile } from "../log_file.ts";
 import { describeUnfinished } from "../progress.ts";
 import { readScenarios } from "../scenarios_file.ts";
 import {
   DEBUG,
+  INPUT_UNCERTAINTY,
   MAX_REPLICATIONS,
   MODEL_FLAGS,
   precision,
@@ -24,8 +26,27 @@ import {
   STUDY_FLAGS,
   SWEEP,
 } from "../shared_flags.ts";
-import { asUsage, StudyContext, sweepOf } from "../study_context.ts";
+import { asUsage, once, StudyContext, sweepOf } from "../study_context.ts";
 import { print, warn } from "../terminal.ts";
+
+const AMOUNTS = pairs(
+  "NAME=10%",
+  "take a parameter or an input down and up, by a share or to LOW,HIGH; can be repeated",
+  /^([^=]+)=(.+)$/s,
+  "NAME=10% or NAME=LOW,HIGH",
+);
+
+const VARY = {
+  ...AMOUNTS,
+  read(given: string[], flag: string): Vary | undefined {
+    if (given.length === 0) return undefined;
+    const amountOf = (text: string) => {
+      const ends = text.split(/,|\.\./).map((end) => end.trim() === "" ? NaN : Number(end));
+      return ends.length === 2 && !ends.some(Number.isNaN) ? ends : text;
+    };
+    return once("vary", AMOUNTS.read(given, flag).map(([name, text]) => [name, amountOf(text)]));
+  },
+};
 
 const FLAGS = {
   ...MODEL_FLAGS,
@@ -36,6 +57,8 @@ const FLAGS = {
   sweep: SWEEP,
   precision: precision("add replications until the interval is this narrow; can be repeated"),
   maxReplications: MAX_REPLICATIONS,
+  inputUncertainty: INPUT_UNCERTAINTY,
+  vary: VARY,
   csv: text("FILE", "write a row for each replication"),
   profiles: text("FILE", "write a row for each stretch of each profile"),
   log: text("FILE.csv", "write the rows that the model logs"),
@@ -78,11 +101,13 @@ async function run(flags: RunLine): Promise<number> {
         replications,
         maxReplications,
         precision,
+        inputUncertainty: flags.inputUncertainty,
+        vary: flags.vary,
       },
       details: flags.report !== undefined,
       onLog: log && ((row) => log.add(row)),
     }, whereFilterOf(model)).catch((error) => {
-      throw flags.sweep.length > 0 ? asUsage(error) : error;
+      throw flags.sweep.length > 0 || flags.vary || flags.inputUncertainty ? asUsage(error) : error;
     });
     plan.warnings.push(...warnings);
     return await tell(flags, context, plan, log);

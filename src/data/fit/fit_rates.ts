@@ -8,7 +8,7 @@ import { type Counts, type Coverage, coveredDays, dropQuietDays, hoursOf } from 
 import { loggedDays, ratesOf, totalsOf, trimEdge } from "./coverage.ts";
 import { dispersionOf } from "./dispersion.ts";
 import { narrowed, type OpenPart, openParts, SLOT, SLOTS } from "./opening_times.ts";
-import { smoothedRates } from "./smoothing.ts";
+import { hourlyRates } from "./smoothing.ts";
 
 /** Options for {@linkcode fitRates}. */
 export interface FitRatesOptions {
@@ -56,11 +56,6 @@ export interface LogSpan {
   notices: string[];
   doubts: string[];
 }
-
-/** With fewer of each hour, the noise of the rates adds over a fifth to that of the arrivals. */
-const FEWEST_UNSMOOTHED = 5;
-/** Fewer arrivals do not even show which hours are open. */
-const FEWEST_SMOOTHED = 100;
 
 /**
  * The arrival rates in a log: each hour's count over the time for which that hour was logged. Those
@@ -193,10 +188,7 @@ export function ratesWithin(span: LogSpan, walls: number[]): RateFitting {
     count: arrivals[at],
     logged: time[at] * ((to - from) / SLOTS),
   }));
-  const isSmoothed = Math.max(...time) < FEWEST_UNSMOOTHED && span.size >= FEWEST_SMOOTHED;
-  const rates = isSmoothed
-    ? smoothedRates(hours)
-    : hours.map(({ count, logged }) => count && count / logged);
+  const { rates, isSmoothed } = hourlyRates(hours, span.size);
   const lines = parts.map(([from, to], at): RotaLine => ({
     ...isWeekly && { days: WEEKDAYS[Math.floor(at / 24)] },
     from: clockText(at % 24 * HOUR + from * SLOT),

@@ -7,18 +7,29 @@ export interface LoggedHour {
   logged: number;
 }
 
+/** With fewer of each hour, the noise of the rates adds over a fifth to that of the arrivals. */
+const FEWEST_UNSMOOTHED = 5;
+/** Fewer arrivals do not even show which hours are open. */
+const FEWEST_SMOOTHED = 100;
 /** A closed hour is not to be opened: this many, due in a row of empty hours, show one. */
 const SURELY_CLOSED = 7;
 
 const total = (terms: number[]) => terms.reduce((a, b) => a + b, 0);
 
-/**
- * The rates of 24 or 168 hours, which give as many arrivals as there were. From one flat rate, it
- * adds how the hours of the day differ, then the weekdays, then the single hours: each only if it is
- * beyond chance, and less the part that chance explains.
- */
-export function smoothedRates(hours: readonly LoggedHour[]): number[] {
+/** The rates of 24 or 168 hours, from a log of `size` arrivals. They give as many as there were. */
+export function hourlyRates(hours: readonly LoggedHour[], size: number) {
+  const isSmoothed = size >= FEWEST_SMOOTHED &&
+    hours.every(({ logged }) => logged < FEWEST_UNSMOOTHED);
   const rates = hours.map(({ count, logged }) => count && count / logged);
+  return { rates: isSmoothed ? smoothed(hours, rates) : rates, isSmoothed };
+}
+
+/**
+ * From one flat rate, it adds how the hours of the day differ, then the weekdays, then the single
+ * hours: each only if it is beyond chance, and less the part that chance explains.
+ */
+function smoothed(hours: readonly LoggedHour[], raw: number[]): number[] {
+  const rates = [...raw];
   const open = openHours(hours);
   const sumOf = (cells: number[], term: (at: number) => number) => total(cells.map(term));
   const countOf = (cells: number[]) => sumOf(cells, (at) => hours[at].count);

@@ -37,6 +37,8 @@ export interface Decision {
   candidates: Candidate[];
   /** In words, what was shown, and over which combinations. */
   guarantee: string;
+  /** With `inputUncertainty`: whether the best meets every requirement over its `overall` interval. */
+  holdsOverall?: boolean;
   /** How many were run in all. */
   replications: number;
   /** Reasons to doubt the best, and the combinations that could not be judged. */

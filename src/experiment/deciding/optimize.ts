@@ -11,6 +11,7 @@ import { Moves } from "./moves.ts";
 import { type OptimizeOptions, Problem } from "./problem.ts";
 import { rank } from "./ranking.ts";
 import { momentsOf } from "../results/sample.ts";
+import { addRobustness } from "./robustness.ts";
 import { search } from "./search.ts";
 import { select, type Selection } from "./selection.ts";
 import { type Entrant, Trials } from "./trials.ts";
@@ -108,7 +109,8 @@ async function solve(problem: Problem, executor: Executor): Promise<Study> {
   const fresh = winner && await estimateAfresh(trials, winner, reserve);
   const record = { problem, trials, entrants, wasSearched, wasImproving, skipped, selection };
   const tied = winner ? tiedWith(winner, problem, trials, selection) : [];
-  return conclude({ ...record, winner, tied, isFresh: fresh !== undefined }, fresh);
+  const study = conclude({ ...record, winner, tied, isFresh: fresh !== undefined }, fresh);
+  return problem.options.inputUncertainty ? await addRobustness(study, executor) : study;
 }
 
 /** If the selection was cut short, one whose intervals are within the bounds counts as feasible. */

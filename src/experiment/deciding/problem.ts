@@ -26,6 +26,7 @@ export interface OptimizeOptions<P extends Params = Params> extends
     | "workers"
     | "timeLimit"
     | "debug"
+    | "inputUncertainty"
     | "signal"
     | "onProgress"
   > {
@@ -72,6 +73,7 @@ const SHARED = [
   "workers",
   "timeLimit",
   "debug",
+  "inputUncertainty",
   "signal",
   "onProgress",
 ];

@@ -11,6 +11,7 @@ import type { Environment } from "../../kernel/environment.ts";
 import type { Random } from "../../random/random.ts";
 import type { Log } from "./log.ts";
 import { checkControls, type Control } from "./controls.ts";
+import { checkInputs, type InputSize, inputsOf } from "./inputs.ts";
 import { checkMetrics, type MetricOptions } from "./metrics.ts";
 import type { Observed } from "./observed.ts";
 import { checkDefaults, type Defaults, type Params } from "./params.ts";
@@ -18,11 +19,13 @@ import { checkWhere } from "./where.ts";
 import type { Stats } from "./stats.ts";
 
 /** What `setup` gets, new for each replication. */
-export interface ModelContext<P extends Defaults = Params> {
+export interface ModelContext<P extends Defaults = Params, I extends object = object> {
   /** The replication's environment. The experiment runs it. */
   env: Environment;
   /** The scenario's parameters. */
   params: Readonly<P>;
+  /** The model's inputs: as they were fitted, or drawn anew or scaled for this run. */
+  inputs: I;
   /** The same in every scenario. Take a `stream` for each source of chance to keep it so. */
   random: Random;
   /** Makes the metrics. */
@@ -36,7 +39,7 @@ export interface ModelContext<P extends Defaults = Params> {
 }
 
 /** What {@linkcode defineModel} takes. */
-export interface ModelDefinition<P extends Defaults = Params> {
+export interface ModelDefinition<P extends Defaults = Params, I extends object = object> {
   /** The title of its tables and reports. */
   name?: string;
   /** What its time is counted in, such as `"minutes"`. It labels tables and axes. */
@@ -45,12 +48,14 @@ export interface ModelDefinition<P extends Defaults = Params> {
   calendar?: CalendarSettings;
   /** The parameters that scenarios can change, with their defaults. */
   params?: P;
+  /** What was estimated from data: fits, rotas of `fitRates` and `{ values }`, in records of any depth. */
+  inputs?: I;
   /** The time that runs before measuring begins. Default 0. */
   warmUp?: number;
   /** The time that is measured, after the warm-up. `Infinity` runs until nothing is left to happen. */
   duration: number;
   /** Builds the model and starts its processes. Keep all that changes in here. */
-  setup(context: ModelContext<P>): void;
+  setup(context: ModelContext<P, I>): void;
   /** `false` for a fixed horizon, such as one day or a forecast, which need not settle. */
   steadyState?: boolean;
   /**
@@ -79,7 +84,7 @@ export type Model<P extends Defaults = Params> = Readonly<
     ModelDefinition<P>,
     "calendar" | "observed" | "steadyState" | "headline" | "description" | "controls"
   >
-  & Pick<ModelDefinition<P>, "drain" | "metrics">
+  & Pick<ModelDefinition<P>, "drain" | "inputs" | "metrics">
   & {
     /** Whether a combination meets all its rules. */
     where?(params: Readonly<P>): boolean;
@@ -93,7 +98,13 @@ export type Model<P extends Defaults = Params> = Readonly<
 >;
 
 /** @internal A model without its code, which can come from another thread. */
-export type Outline = Omit<Model, "setup" | "observed" | "where">;
+export type Outline = Omit<Model, "setup" | "observed" | "where"> & { inputSizes?: InputSize[] };
+
+/** @internal */
+export function outlineOf(model: Model): Outline {
+  const { setup: _setup, observed: _observed, where: _where, inputs, ...rest } = model;
+  return { ...rest, ...inputs && { inputSizes: inputsOf({ inputs }) } };
+}
 
 /** @internal Checks a definition, and fills in its defaults. */
 export function checkModel<P extends Defaults>(definition: ModelDefinition<P>): Model<P> {
@@ -116,6 +127,8 @@ export function checkModel<P extends Defaults>(definition: ModelDefinition<P>): 
   const { drain = false, metrics } = definition;
   if (typeof drain !== "boolean") throw invalid(action, "drain", drain, "true or false");
   if (metrics !== undefined) checkMetrics(metrics);
+  const { inputs } = definition;
+  if (inputs !== undefined) checkInputs(inputs);
   if (headline !== undefined) checkNames(action, "headline", headline);
   if (description !== undefined && typeof description !== "string") {
     throw invalid(action, "description", description, "text");
@@ -127,6 +140,7 @@ export function checkModel<P extends Defaults>(definition: ModelDefinition<P>): 
     ...!steadyState && { steadyState },
     ...where !== undefined && { where: checkWhere(where) },
     ...drain && { drain },
+    ...inputs && { inputs },
     ...metrics && { metrics },
     ...observed && { observed },
     ...headline && { headline },
@@ -153,6 +167,7 @@ const FIELDS = [
   "where",
   "observed",
   "drain",
+  "inputs",
   "metrics",
   "headline",
   "description",

@@ -29,8 +29,8 @@ import { ReplicationRunner } from "./runner.ts";
  * });
  * ```
  */
-export function defineModel<P extends Defaults = Record<never, never>>(
-  definition: ModelDefinition<P>,
+export function defineModel<P extends Defaults = Record<never, never>, I extends object = object>(
+  definition: ModelDefinition<P, I>,
 ): Model<P> {
   const model = checkModel(definition);
   Object.defineProperty(model, RUNNER, { value: runnerOf(definition) });

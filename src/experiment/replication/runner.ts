@@ -7,7 +7,7 @@ import type { Observer } from "../../kernel/observer.ts";
 import { runPart } from "../../kernel/run.ts";
 import { Random } from "../../random/random.ts";
 import { logTo } from "../model/log.ts";
-import type { Outcome, Task } from "../shared/task.ts";
+import type { InputShift, Outcome, Task } from "../shared/task.ts";
 import { TrajectoryRecorder } from "./trajectory_recorder.ts";
 import { Inspector } from "../warnings/inspector.ts";
 import { Plans } from "../warnings/plans.ts";
@@ -16,6 +16,7 @@ import { DetailRecorder } from "./detail_recorder.ts";
 import type { Model } from "../model/model.ts";
 import { fromText, guarded, withChanges } from "../model/params.ts";
 import { PathRecorder } from "./path_recorder.ts";
+import { givenInputs, warningsOfInputs } from "./given_inputs.ts";
 import { Recorder } from "./recorder.ts";
 
 /** The most events between two looks at the clock. While events are slow, there are fewer. */
@@ -41,6 +42,8 @@ export class ReplicationRunner {
   #looked = performance.now();
   /** The scenario's name, once the model has read it. */
   named: string | undefined;
+  /** If its inputs were drawn anew: how. */
+  shifts: InputShift[] | undefined;
 
   constructor(model: Model, task: Task, observer?: Observer) {
     const [warmUp, duration] = task.times?.map(Number) ?? [model.warmUp, model.duration];
@@ -90,8 +93,11 @@ export class ReplicationRunner {
       return this.audit?.watchArrivals(sampler) ?? sampler;
     });
     const readName = () => this.named = task.name ?? "base";
+    const { inputs, shifts } = givenInputs(model.inputs ?? {}, task);
+    this.shifts = shifts;
     const result = model.setup({
       env,
+      inputs,
       params: guarded(params, env._engine.warner),
       random: random.stream(`replication ${task.replication}`),
       stats: (this.#paths ?? this.#recorder).stats,
@@ -101,6 +107,10 @@ export class ReplicationRunner {
         return readName();
       },
     });
+    if (model.inputs) {
+      const { inputs, timeUnit } = model;
+      this.inspector.warnings.push(...warningsOfInputs(inputs, timeUnit, random._hasBusyDays));
+    }
     if (env.now !== 0) {
       throw new TicklessError("Cannot set up model: setup ran it, so leave out env.run()");
     }

@@ -4,6 +4,7 @@ import { differenceOf } from "../shared/estimate.ts";
 import { Doubts } from "./doubts.ts";
 import { MetricText } from "./figure_text.ts";
 import { hasManyScenarios, listedIn } from "./headline.ts";
+import { formatInputStudies } from "./input_wording.ts";
 import type { Results } from "./results.ts";
 import { alignColumns, alignEstimates } from "./text_table.ts";
 import { caveats, describeChance, describeRun } from "./wording.ts";
@@ -33,9 +34,9 @@ export function formatResults(results: Results): string {
     const names = abridge(profiles, 4, String).join(", ");
     footnotes.push(`Profiles, for --report or --profiles: ${names}.`);
   }
-  const below = [footnotes, caveats(results)].flatMap((notes) =>
-    notes.length > 0 ? ["", ...notes] : []
-  );
+  const below = [footnotes, formatInputStudies(results).slice(1), caveats(results)].flatMap((
+    notes,
+  ) => notes.length > 0 ? ["", ...notes] : []);
   return [...lines, ...below].map(escapeControls).join("\n");
 }
 

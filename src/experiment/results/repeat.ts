@@ -14,6 +14,8 @@ export interface Invocation {
   warmUp?: number;
   duration?: number;
   debug?: boolean;
+  inputUncertainty?: boolean;
+  vary?: Record<string, string | readonly number[]>;
 }
 
 /**
@@ -38,8 +40,8 @@ export function withCommands(results: Results, flags: Invocation, defaults: Para
         ? { replications: results.replications }
         : { replay: flags.replay },
       { "time-limit": failures.find(({ timeLimit }) => timeLimit)?.timeLimit },
-      { metrics: flags.metrics?.join(",") },
-    ]),
+      { metrics: flags.metrics?.join(","), vary: joined(Object.entries(flags.vary ?? {})) },
+    ]) + (flags.inputUncertainty ? " --input-uncertainty" : ""),
     model,
     ...rest,
     scenarios,

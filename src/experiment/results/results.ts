@@ -8,6 +8,8 @@ import type { Judged } from "../warnings/figures.ts";
 import { describedInVain, describeMetrics, type MetricDescription } from "./descriptions.ts";
 import { estimateAll, observationsOf } from "./estimates.ts";
 import { combineProfiles, type ProfileRow } from "./profiles.ts";
+import type { InputSize } from "../model/inputs.ts";
+import type { Sensitivity } from "./sensitivity.ts";
 import type { Params } from "../model/params.ts";
 import type { Skipped } from "../model/where.ts";
 import type { Plan, Unfinished } from "../shared/plan.ts";
@@ -104,6 +106,10 @@ export interface Results {
   skipped?: Skipped[];
   /** In the order given. */
   scenarios: ScenarioResults[];
+  /** With that option: how often the inputs were drawn, the runs of each draw, and what they are. */
+  inputUncertainty?: { draws: number; replications: number; inputs: InputSize[] };
+  /** With `vary`: what moves the first headline metric most comes first. */
+  sensitivity?: Sensitivity[];
   /** In the order of scenario, then replication. */
   failures: Failure[];
   /** Reasons to doubt the figures, by scenario. Results stored by the first release have none. */

@@ -2,6 +2,9 @@ import { LogRelay } from "../logging/log_relay.ts";
 import { replicationsNeeded } from "../results/precision.ts";
 import { type Results, summarize } from "../results/results.ts";
 import { dispatch } from "./dispatch.ts";
+import { type ExtraRuns, extraRuns } from "./extra_runs.ts";
+import { addInputUncertainty } from "./input_uncertainty.ts";
+import { addSensitivity } from "./sensitivity.ts";
 import type { Executor, Work } from "../shared/executor.ts";
 import type { Plan } from "../shared/plan.ts";
 import type { Outcome } from "../shared/task.ts";
@@ -76,7 +79,24 @@ async function runRounds(
     results.warnings = withInputsOnce(results.warnings);
     if (results.interrupted) return { ...results, stopped: stopped.map(unfinishedOf) };
     const needed = replicationsNeeded(plan, results);
-    if (needed <= planned) return results;
+    if (needed <= planned) {
+      const run = extraRuns(plan, executor, done);
+      const isWhole = await followUp(results, plan, outcomes, run).catch(onFailure);
+      return isWhole ? results : { ...results, interrupted: true };
+    }
     [first, last] = [last + 1, needed];
   }
+}
+
+/** Adds the studies that build on the replications. False if a signal came first. */
+async function followUp(
+  results: Results,
+  plan: Plan,
+  outcomes: Map<number, Outcome>[],
+  run: ExtraRuns,
+) {
+  if (plan.options.inputUncertainty && !await addInputUncertainty(results, plan, outcomes, run)) {
+    return false;
+  }
+  return plan.variations.length === 0 || await addSensitivity(results, plan, outcomes[0], run);
 }

@@ -11,6 +11,20 @@ export interface Estimate {
   halfWidth: number | null;
   /** How many replications have a value. */
   n: number;
+  /** With `inputUncertainty`. */
+  overall?: Overall;
+}
+
+/** A 95% interval that covers the uncertainty of the model's inputs as well as the noise of its runs. */
+export interface Overall {
+  /** Its lower end. */
+  low: number;
+  /** Its upper end. */
+  high: number;
+  /** The share of its variance that is due to the inputs. More replications shrink only the rest. */
+  inputShare: number;
+  /** The input that adds most, if one stands out. */
+  mostFrom?: string;
 }
 
 /** One metric of one scenario. */

@@ -5,16 +5,18 @@ import {
   checkOptions,
   invalid,
 } from "../../checks/arguments.ts";
-import { TicklessError, TicklessRangeError } from "../../checks/errors.ts";
+import { TicklessError, TicklessRangeError, TicklessTypeError } from "../../checks/errors.ts";
 import { noteBoolean } from "../../checks/options.ts";
 import { show } from "../../checks/text.ts";
 import { Warner } from "../../checks/warner.ts";
+import { HOW_TO_DECLARE, inputsOf } from "../model/inputs.ts";
 import type { LogRow } from "../model/log.ts";
 import { Grid, MOST_SCANNED, ruleAgainst, type Sweep, type WhereFilter } from "../model/grid.ts";
 import { checkNames, checkTimes, type Outline } from "../model/model.ts";
 import { describeParams, type Params, withChanges } from "../model/params.ts";
 import { addSkipped, describeRule, listSkipped, type Skipped } from "../model/where.ts";
 import { asWarning, type BareWarning } from "./warning.ts";
+import { askRules, checkVary, type Variation, type Vary } from "./variations.ts";
 import type { Task } from "./task.ts";
 
 /** A variant of a model. */
@@ -71,6 +73,10 @@ export interface ExperimentOptions<P extends Params = Params> {
   precision?: Readonly<Record<string, number>>;
   /** Where `precision` gives up. Default 1,000. */
   maxReplications?: number;
+  /** Also runs with the model's `inputs` drawn anew, and gives each metric and difference its `overall`. */
+  inputUncertainty?: boolean;
+  /** Takes these down and up in the first scenario, one at a time: `{ demand: "10%", beds: [98, 104] }`. */
+  vary?: Vary;
   /** Runs the replication of this number alone, as it ran among the others. */
   replay?: number;
   /** Threads, for a model given as a file. Default: one for each core. 0 runs in this thread. */
@@ -101,6 +107,8 @@ export const OPTIONS: readonly string[] = [
   "seed",
   "precision",
   "maxReplications",
+  "inputUncertainty",
+  "vary",
   "replay",
   "workers",
   "timeLimit",
@@ -120,6 +128,7 @@ export class Plan {
   /** With the warm-up and duration of the options. */
   readonly model: Outline;
   scenarios: { name: string; params: Params }[];
+  variations: Variation[] = [];
   readonly seed: number;
   /** The numbers of the first and last replications of the first round. */
   readonly first: number;
@@ -140,6 +149,10 @@ export class Plan {
     const plan = new Plan(model, options);
     if (options.sweep !== undefined) await plan.#sweep(options.sweep, whereFilter);
     else if (whereFilter) await plan.#noteBrokenRules(whereFilter);
+    if (options.vary === undefined) return plan;
+    const [{ params }] = plan.scenarios;
+    plan.variations = checkVary(options.vary, model, params);
+    if (whereFilter) await askRules(plan.variations, params, whereFilter);
     return plan;
   }
 
@@ -163,6 +176,15 @@ export class Plan {
     }
     const warner = new Warner((mistake) => this.warnings.push(asWarning(mistake)));
     for (const name of ["debug", "details"] as const) noteBoolean(warner, name, options[name]);
+    const { inputUncertainty = false } = options;
+    if (typeof inputUncertainty !== "boolean") {
+      throw invalid(action, "inputUncertainty", inputUncertainty, "true or false");
+    }
+    if (inputUncertainty && inputsOf(model).length === 0) {
+      throw new TicklessTypeError(
+        `Cannot draw the inputs anew: the model has none. ${HOW_TO_DECLARE}`,
+      );
+    }
     this.seed = seed;
     this.maxReplications = maxReplications;
     this.first = replay === undefined ? 1 : checkCount(action, "replay", replay);

@@ -26,6 +26,10 @@ export interface Task {
   /** Whether anyone hears the model's log, and the folder where a long one waits. */
   log?: boolean;
   logFolder?: string;
+  /** The number of the draw, if the model's inputs are to be drawn anew. */
+  draw?: number;
+  /** An input, or a record of them, to multiply. */
+  scale?: [name: string, factor: number];
   /** For a check: records the trajectory of each metric, and keeps what debug mode warns of. */
   check?: boolean;
   /** The metrics whose trajectories a check must have, however many others there are. */
@@ -38,6 +42,9 @@ export interface Task {
 export type MetricReading = [name: string, value: number | null, count?: number, points?: number[]];
 
 export type Untouched = [name: string, value: number | null, isLevel: boolean];
+
+/** Figures that tell how an input came out in a draw. They mean something only beside other draws'. */
+export type InputShift = [name: string, ...figures: number[]];
 
 /** What a task gave. Also plain JSON. */
 export interface Outcome {
@@ -54,6 +61,7 @@ export interface Outcome {
   own?: string[];
   /** The scenario's name, if the model read it. */
   named?: string;
+  shifts?: InputShift[];
   log?: Spooled;
   trajectory?: Trajectory;
   paths?: [metric: string, Path][];

@@ -4,7 +4,7 @@ import { builtin } from "../../data/builtin.ts";
 import { TempFolder } from "../logging/temp_folder.ts";
 import { askWhere, type WhereQuery } from "../model/grid.ts";
 import { loadModel } from "../replication/load_model.ts";
-import type { Model } from "../model/model.ts";
+import { type Model, outlineOf } from "../model/model.ts";
 import { Attempt, makeWatchdog, type Watchdog } from "../replication/attempt.ts";
 import { guardHeap, makeHeapGauge } from "../replication/heap_guard.ts";
 import { hearRejections, makeTrap, withRejections } from "../replication/rejections.ts";
@@ -80,11 +80,11 @@ export async function serve(): Promise<void> {
       return answer({ loadError: packError(error) });
     }
     tellSources();
-    const { setup: _, observed: _observed, where, params, ...rest } = model;
+    const { params, ...rest } = outlineOf(model);
     answer({
       loaded: { ...rest, duration: String(model.duration) },
       params: Object.entries(params).map(([name, value]) => [name, typeof value, String(value)]),
-      hasWhere: where !== undefined,
+      hasWhere: model.where !== undefined,
     });
   }
 

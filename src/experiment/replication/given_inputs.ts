@@ -1,0 +1,70 @@
+// The inputs that one replication is given, and what is to be said against them.
+
+import { abridge, show } from "../../checks/text.ts";
+import { busyDaysCure } from "../../data/fit/dispersion.ts";
+import { Random } from "../../random/random.ts";
+import { eachInput, type Input } from "../model/inputs.ts";
+import { unitNamed } from "../model/time_unit.ts";
+import type { InputShift, Task } from "../shared/task.ts";
+import type { BareWarning } from "../shared/warning.ts";
+import { redrawn, scaled } from "./redraw.ts";
+
+interface GivenInputs {
+  inputs: object;
+  shifts?: InputShift[];
+}
+
+/** The tasks of one draw come together, so the last is worth keeping. */
+const latest = new WeakMap<object, GivenInputs & { key: string }>();
+
+export function givenInputs(inputs: object, { seed, draw, scale }: Task): GivenInputs {
+  if (draw === undefined && scale === undefined) return { inputs };
+  const key = JSON.stringify([seed, draw, scale]);
+  if (latest.get(inputs)?.key !== key) {
+    const given = scale === undefined
+      ? redrawn(inputs, new Random(seed).stream(`inputs ${draw}`))
+      : { inputs: scaled(inputs, ...scale) };
+    latest.set(inputs, { ...given, key });
+  }
+  return latest.get(inputs)!;
+}
+
+/** Inputs of which the same is said share one warning. */
+export function warningsOfInputs(
+  inputs: object,
+  timeUnit: string,
+  hasBusyDays: boolean,
+): BareWarning[] {
+  const named = new Map<string, string[]>();
+  for (const [name, input] of eachInput(inputs)) {
+    for (const text of doubtsAbout(input, unitNamed(timeUnit), hasBusyDays)) {
+      named.set(text, [...named.get(text) ?? [], name]);
+    }
+  }
+  const { warnings: ofFile } = inputs as { warnings?: unknown };
+  return [
+    ...Array.isArray(ofFile) ? ofFile.map((text) => `In the inputs, fit ${text}.`) : [],
+    ...[...named].map(([text, names]) =>
+      `In the input${names.length > 1 ? "s" : ""} ${abridge(names, 5, show).join(", ")}, ${text}.`
+    ),
+  ].map((message) => ({ kind: "input", message }));
+}
+
+function doubtsAbout(input: Input, timeUnit: string | undefined, hasBusyDays: boolean): string[] {
+  if (input.kind === "dayCv") return [];
+  const { warnings, unit } = input.value as { warnings?: unknown; unit?: string };
+  const doubts: string[] = Array.isArray(warnings) ? [...warnings] : [];
+  if (unit !== undefined && timeUnit !== undefined && unit !== timeUnit) {
+    doubts.push(
+      `the times are in ${unit}, but the model counts ${timeUnit}; fit them again with --unit ` +
+        timeUnit,
+    );
+  }
+  if (input.kind === "rota" && input.value.overdispersed && doubts.length === 0 && !hasBusyDays) {
+    doubts.push(
+      "the counts of days vary more than those of Poisson arrivals, but the model has no busy " +
+        `days, so it will understate its queues; ${busyDaysCure(input.value.dayCv)}`,
+    );
+  }
+  return doubts;
+}

@@ -1,0 +1,131 @@
+// How far a figure moves when the inputs are drawn anew, less what is only the noise of the runs.
+
+import type { Estimate, Overall } from "../shared/estimate.ts";
+import type { InputShift } from "../shared/task.ts";
+
+/** With this many draws, the second lowest and the second highest hold 95% between them. */
+export const DRAWS = 79;
+/** With fewer draws that have a value, a figure gets no overall interval. */
+const FEWEST = 20;
+
+/** What one draw gave in one replication, and what the inputs as fitted gave in that one. */
+export type Paired = [drawn: number, fitted: number | null];
+
+export interface Spread {
+  /** Each draw's distance from the middle one, rising. */
+  distances: number[];
+  /** No run was beyond these. */
+  least: number;
+  most: number;
+  /** The input that explains most of it, if one stands out. */
+  mostFrom: string | undefined;
+}
+
+const sum = (terms: number[]) => terms.reduce((a, b) => a + b, 0);
+const mean = (terms: number[]) => sum(terms) / terms.length;
+const dot = (a: number[], b: number[]) => sum(a.map((each, at) => each * b[at]));
+const centred = (values: number[], centre = mean(values)) => values.map((each) => each - centre);
+const rising = (values: number[]) => values.toSorted((a, b) => a - b);
+
+/** `draws` has the runs of each draw that gave a value, and `shifts` how it moved the inputs. */
+export function spreadOf(
+  draws: Paired[][],
+  shifts: (InputShift[] | undefined)[],
+): Spread | undefined {
+  const kept = [...draws.keys()].filter((at) => draws[at].length > 0);
+  if (kept.length < FEWEST) return undefined;
+  const runs = withoutLuck(kept.map((at) => draws[at]));
+  const means = runs.map(mean);
+  const sorted = rising(means);
+  const middle = sorted[sorted.length >> 1];
+  const real = realShare(runs);
+  // Where little of it is real, the lopsidedness is that of the noise too.
+  const distances = sorted.map((each, at) =>
+    Math.sqrt(real) * (real * (each - middle) + (1 - real) * (each - sorted.at(-1 - at)!) / 2)
+  );
+  const all = rising(draws.flat().map(([drawn]) => drawn));
+  const mostFrom = real > 0
+    ? mainSource(ranked(means), kept.map((at) => shifts[at] ?? []))
+    : undefined;
+  return { distances, least: all[0], most: all.at(-1)!, mostFrom };
+}
+
+/** Takes out how lucky each replication was, as the inputs as fitted show it: a control variate. */
+function withoutLuck(draws: Paired[][]): number[][] {
+  const known = draws.flat().filter((pair): pair is [number, number] => pair[1] !== null);
+  const usual = mean(known.map(([, fitted]) => fitted));
+  const luck = known.map(([, fitted]) => fitted - usual);
+  const slope = dot(centred(known.map(([drawn]) => drawn)), luck) / dot(luck, luck) || 0;
+  const weight = Math.min(Math.max(slope, 0), 1);
+  return draws.map((runs) =>
+    runs.map(([drawn, fitted]) => drawn - (weight * (fitted! - usual) * +(fitted !== null) || 0))
+  );
+}
+
+/** The share of the variance between draws that is not noise. Ranks keep one wild draw from deciding. */
+function realShare(runs: number[][]): number {
+  const ranks = ranked(runs.flat());
+  const groups = runs.map(({ length }) => ranks.splice(0, length));
+  const freedom = sum(groups.map(({ length }) => length - 1));
+  const within = sum(groups.map((group) => dot(centred(group), centred(group)))) / freedom || 0;
+  const means = centred(groups.map(mean));
+  const between = dot(means, means) / (means.length - 1);
+  // An estimate of 0 is within chance of a tenth, and too narrow an interval is the worse error.
+  const noise = 0.9 * within * mean(groups.map(({ length }) => 1 / length));
+  return between > 0 ? Math.max(1 - noise / between, 0) : 0;
+}
+
+/** Equal values share their rank. */
+function ranked(values: number[]): number[] {
+  const sorted = rising(values);
+  const ranks = new Map<number, number>();
+  sorted.forEach((value, at) => ranks.set(value, ranks.has(value) ? ranks.get(value)! + 0.5 : at));
+  return values.map((value) => ranks.get(value)!);
+}
+
+/** Chance explains this many times its due once in some 500 tries. */
+const CLEAR = 10;
+
+/** Stepwise regression of the draws' figures on how each input was moved. */
+function mainSource(figures: number[], shifts: InputShift[][]): string | undefined {
+  const columns = (shifts.find(({ length }) => length > 0) ?? []).flatMap((
+    [name, ...moved],
+    input,
+  ) =>
+    moved.map((_, at) => ({
+      name,
+      values: centred(ranked(shifts.map((each) => each[input]?.[at + 1] as number ?? 0))),
+    }))
+  );
+  let left = centred(figures);
+  const explained = new Map<string, number>();
+  for (let step = 0; step < Math.min(columns.length, 8); step++) {
+    const gainOf = ({ values }: typeof columns[number]) =>
+      dot(values, values) > 1e-6 ? dot(values, left) * dot(values, left) / dot(values, values) : 0;
+    const best = columns.reduce((a, b) => gainOf(b) > gainOf(a) ? b : a);
+    const [gain, { name, values }] = [gainOf(best), best];
+    if (!(gain * (left.length - 2 - step) > CLEAR * (dot(left, left) - gain))) break;
+    explained.set(name, (explained.get(name) ?? 0) + gain);
+    const without = (other: number[], slope = dot(other, values) / dot(values, values)) =>
+      other.map((each, at) => each - slope * values[at]);
+    left = without(left);
+    for (const column of columns) column.values = without(column.values);
+  }
+  return [...explained].sort(([, a], [, b]) => b - a)[0]?.[0];
+}
+
+/** The interval of an estimate, widened by the spread. The two are independent. */
+export function overallOf({ mean, halfWidth }: Estimate, spread: Spread): Overall | undefined {
+  if (mean === null) return undefined;
+  const [{ distances, least, most, mostFrom }, ofRuns] = [spread, halfWidth ?? 0];
+  const outer = distances.length >= DRAWS - 5 ? 1 : 0;
+  const [down, up] = [-distances[outer], distances.at(-1 - outer)!];
+  const widened = (reach: number) => Math.sqrt(reach * reach + ofRuns * ofRuns);
+  const reach = (down + up) / 2;
+  return {
+    low: Math.max(mean - widened(down), Math.min(least, mean - ofRuns)),
+    high: Math.min(mean + widened(up), Math.max(most, mean + ofRuns)),
+    inputShare: reach * reach / (reach * reach + ofRuns * ofRuns) || 0,
+    ...mostFrom !== undefined && { mostFrom },
+  };
+}
