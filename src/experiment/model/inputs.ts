@@ -11,7 +11,7 @@ import { Random } from "../../random/random.ts";
 export type RotaInput = StoredRota | (readonly RotaLine[] & Omit<StoredRota, "lines">);
 
 /** @internal The `dayCv` that several rotas share is an input too. */
-export type Input =
+export type ModelInput =
   | { kind: "fit"; value: Fit & { unit?: string } }
   | { kind: "values"; value: { values: readonly number[]; unit?: string } }
   | { kind: "rota"; value: RotaInput }
@@ -41,7 +41,7 @@ const FAMILIES = [
 const MOST_DEPTH = 20;
 const EXPECTED = "a fit, a rota from fitRates, { values }, or a record of those";
 
-function inputOf(value: unknown, key: string): Input | undefined {
+function inputOf(value: unknown, key: string): ModelInput | undefined {
   if (typeof value === "number") return key === "dayCv" ? { kind: "dayCv", value } : undefined;
   const { kind, values, logged } = Object(value);
   const isList = Array.isArray(values) || ArrayBuffer.isView(values);
@@ -50,7 +50,7 @@ function inputOf(value: unknown, key: string): Input | undefined {
     : isList
     ? "values"
     : Array.isArray(logged) && "rota";
-  return found ? { kind: found, value } as Input : undefined;
+  return found ? { kind: found, value } as ModelInput : undefined;
 }
 
 /** What inputs.json holds beside its inputs. */
@@ -62,7 +62,7 @@ function isOfFile(key: string, value: unknown): boolean {
 /** @internal A copy, with what `replace` gives for each input. It refuses what is no input. */
 export function mapInputs(
   inputs: object,
-  replace: (input: Input, name: string) => unknown,
+  replace: (input: ModelInput, name: string) => unknown,
   path: string[] = [],
 ): object {
   return Object.fromEntries(
@@ -99,8 +99,8 @@ function notAnInput(name: string, value: unknown): Error {
 }
 
 /** @internal */
-export function eachInput(inputs: object): [name: string, input: Input][] {
-  const all: [string, Input][] = [];
+export function eachInput(inputs: object): [name: string, input: ModelInput][] {
+  const all: [string, ModelInput][] = [];
   mapInputs(inputs, (input, name) => all.push([name, input]));
   return all;
 }
@@ -130,7 +130,7 @@ export function checkInputs(inputs: object): void {
   }
 }
 
-function checkInput({ kind, value }: Input): void {
+function checkInput({ kind, value }: ModelInput): void {
   if (kind === "dayCv") return void new Random(0).busyDays({ cv: value });
   if (kind === "rota") {
     const { length } = checkRota("rates", linesOf(value));
@@ -152,7 +152,7 @@ export function linesOf(rota: RotaInput): readonly RotaLine[] {
 }
 
 /** @internal */
-export function sizeOf({ kind, value }: Input): number | undefined {
+export function sizeOf({ kind, value }: ModelInput): number | undefined {
   if (kind === "dayCv") return undefined;
   if (kind !== "rota") return kind === "fit" ? value.size : value.values.length;
   return Math.round(

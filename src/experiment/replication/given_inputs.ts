@@ -3,7 +3,7 @@
 import { abridge, show } from "../../checks/text.ts";
 import { busyDaysCure } from "../../data/fit/dispersion.ts";
 import { Random } from "../../random/random.ts";
-import { eachInput, type Input } from "../model/inputs.ts";
+import { eachInput, type ModelInput } from "../model/inputs.ts";
 import { unitNamed } from "../model/time_unit.ts";
 import type { InputShift, Task } from "../shared/task.ts";
 import type { BareWarning } from "../shared/warning.ts";
@@ -50,7 +50,7 @@ export function warningsOfInputs(
   ].map((message) => ({ kind: "input", message }));
 }
 
-function doubtsAbout(input: Input, timeUnit: string | undefined, hasBusyDays: boolean): string[] {
+function doubtsAbout(input: ModelInput, timeUnit: string | undefined, hasBusyDays: boolean): string[] {
   if (input.kind === "dayCv") return [];
   const { warnings, unit } = input.value as { warnings?: unknown; unit?: string };
   const doubts: string[] = Array.isArray(warnings) ? [...warnings] : [];
