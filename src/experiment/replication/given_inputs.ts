@@ -50,7 +50,11 @@ export function warningsOfInputs(
   ].map((message) => ({ kind: "input", message }));
 }
 
-function doubtsAbout(input: ModelInput, timeUnit: string | undefined, hasBusyDays: boolean): string[] {
+function doubtsAbout(
+  input: ModelInput,
+  timeUnit: string | undefined,
+  hasBusyDays: boolean,
+): string[] {
   if (input.kind === "dayCv") return [];
   const { warnings, unit } = input.value as { warnings?: unknown; unit?: string };
   const doubts: string[] = Array.isArray(warnings) ? [...warnings] : [];
