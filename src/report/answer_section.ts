@@ -1,18 +1,19 @@
 import { flaggedScenarios, hasManyScenarios, listedIn } from "../experiment/results/headline.ts";
-import type { Metric, Results } from "../experiment/results/results.ts";
-import { describeChance, formatEstimate } from "../experiment/results/wording.ts";
-import { differenceOf } from "../experiment/shared/estimate.ts";
+import { describeChance } from "../experiment/results/wording.ts";
+import { figureCell, metricHeading } from "./figure_cell.ts";
+import { headingOf } from "./figure_format.ts";
 import { headlineCharts } from "./headline_charts.ts";
 import { type Content, markup } from "./markup.ts";
-import { card, estimateCell, folded, table, unbroken } from "./page_parts.ts";
+import { card, folded, table } from "./page_parts.ts";
+import type { ResultsView } from "./results_view.ts";
 
 /** A table of every metric with more cells than this would swell the page, and go unread. */
 const MOST_CELLS = 4000;
 
 /** Charts of the headline metrics, and a table. */
-export function answerSection(results: Results): Content {
-  const { scenarios } = results;
-  const [listed, names] = [listedIn(results), scenarios.map(({ name }) => name)];
+export function answerSection(view: ResultsView): Content {
+  const { scenarios, results } = view;
+  const [listed, names] = [listedIn(results), scenarios.map((each) => view.nameOf(each))];
   const inRows = hasManyScenarios(results);
   const shown = inRows ? results.headline ?? listed : listed;
   const rest = listed.filter((name) => !shown.includes(name));
@@ -21,14 +22,18 @@ export function answerSection(results: Results): Content {
     table(
       "Scenario",
       names,
-      flagged.size > 0 ? [...metrics, "Warnings"] : metrics,
+      [
+        ...metrics.map((name) => view.text(name))
+          .map((text) => ({ heading: metricHeading(text), label: headingOf(text) })),
+        ...flagged.size > 0 ? [{ heading: "Warnings" }] : [],
+      ],
       (row, column) =>
         column < metrics.length
-          ? describe(scenarios[row].metrics[metrics[column]])
-          : flagged.has(names[row]) && `! ${flagged.get(names[row])}`,
+          ? figureCell(view, scenarios[row], metrics[column], true)
+          : flagged.has(scenarios[row].name) && `! ${flagged.get(scenarios[row].name)}`,
     );
 
-  const charts = headlineCharts(results).map(([caption, chart]) => card(caption, chart));
+  const charts = headlineCharts(view).map(([caption, chart]) => card(caption, chart));
   const hasMarks = charts.length > 0 && inRows && flagged.size > 0;
   const comparison = scenarios.length > 1 &&
     markup` Below it is the difference from <b>${
@@ -39,8 +44,8 @@ export function answerSection(results: Results): Content {
     }`;
   const figures = inRows
     ? rowEach(shown)
-    : table("Metric", shown, names, (row, column) =>
-      describe(scenarios[column].metrics[shown[row]]));
+    : table("Metric", shown.map((name) => metricHeading(view.text(name))), names, (row, column) =>
+      figureCell(view, scenarios[column], shown[row], true));
   return markup`<h2>Results</h2>
 ${
     charts.length > 0 &&
@@ -58,17 +63,3 @@ ${figures}${
   }`;
 }
 
-function describe(metric: Metric): Content {
-  const difference = differenceOf(metric);
-  const value = estimateCell(metric);
-  if (difference === undefined || difference.mean === null) return value;
-  if (difference.mean === 0 && !difference.halfWidth) {
-    return markup`${value}<small>the same</small>`;
-  }
-  const [change, halfWidth] = formatEstimate(difference, true);
-  if (!difference.significant) {
-    return markup`${value}<small>${unbroken([change, halfWidth])}</small>`;
-  }
-  const marked = `${difference.mean > 0 ? "▲" : "▼"} ${change.replace(/^-/, "−")}`;
-  return markup`${value}<small class="significant">${unbroken([marked, halfWidth])}</small>`;
-}

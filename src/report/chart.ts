@@ -26,9 +26,14 @@ export interface ChartOptions {
 export const COLOURS = ["#0072b2", "#d55e00", "#cc79a7", "#009e73", "#e69f00", "#333333"];
 /** @internal */
 export const INK = "#39434d";
+/** @internal Of a note that puts a figure in doubt. */
+export const DOUBT = "#9a4400";
 /** @internal Narrow enough that its text can be read when a phone scales it down. */
-export const WIDTH = 420;
+export const WIDTH = 400;
 const RIGHT = WIDTH - 24;
+const DASHED = markup`stroke="${INK}" stroke-width="1.3" stroke-dasharray="5 3"`;
+/** @internal Keeps text readable where lines run through it. */
+export const HALO = markup`stroke="#fff" stroke-width="3" paint-order="stroke"`;
 
 /** @internal */
 export interface Scale {
@@ -64,7 +69,7 @@ export class Plot {
       ),
       markup`<path d="M${this.left} ${this.bottom}H${RIGHT}" stroke="#8a949e"/>
 <text x="${(this.left + RIGHT) / 2}" y="${this.bottom + 35}" text-anchor="middle">${
-        shorten(label, 52)
+        shorten(label, 48)
       }</text>`,
     ];
   }
@@ -84,6 +89,24 @@ export class Plot {
     return markup`<text transform="translate(12 ${middle}) rotate(-90)" text-anchor="middle">${
       shorten(label, 28)
     }</text>`;
+  }
+
+  /** A dashed line across the plot at each of these heights, with `word` by it. */
+  levels(heights: number[], word: string): Content {
+    return heights.map((y) =>
+      markup`<path d="M${this.left} ${y}H${RIGHT}" ${DASHED}/><text x="${RIGHT - 2}" y="${
+        y < this.top + 14 ? y + 13 : y - 4
+      }" text-anchor="end" ${HALO}>${word}</text>`
+    );
+  }
+
+  /** The same, from the bottom to the top. The plot must leave a line's room above it. */
+  uprights(places: number[], word: string): Content {
+    return places.map((x) =>
+      markup`<path d="M${x} ${this.top}V${this.bottom}" ${DASHED}/><text x="${x}" y="${
+        this.top - 4
+      }" text-anchor="middle">${word}</text>`
+    );
   }
 
   /** Finishes the chart. `title` is what a screen reader says. */

@@ -100,7 +100,7 @@ function settlingChart(
     Boolean(advice) &&
       markup`<rect x="${plot.left}" y="10" width="${
         pixels(upTo(advice!) - plot.left)
-      }" height="170" fill="#e0e5ea"/>`,
+      }" height="170" fill="#e9ecef"/>`,
     plot.yAxis(axis, titleOf(text)),
     plot.xAxis(x, xLabel),
     markup`<path d="${path ?? ""}" fill="none" stroke="${

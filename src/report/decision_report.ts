@@ -15,8 +15,9 @@ import { describeWarnings } from "../experiment/results/wording.ts";
 import { VERSION } from "../experiment/version.ts";
 import { COLOURS } from "./chart.ts";
 import { type ChartDot, dotChart, type DotStyle } from "./dot_chart.ts";
+import { unbroken } from "./figure_cell.ts";
 import { type Content, markup } from "./markup.ts";
-import { card, folded, repeatable, runPage, table, unbroken } from "./page_parts.ts";
+import { card, folded, repeatable, runPage, table } from "./page_parts.ts";
 
 /** Later kinds are drawn on top. */
 const KINDS: DotStyle[] = [
@@ -34,7 +35,7 @@ export function decisionReport(study: Study, command: string): string {
     shown.map((name) => {
       const [text, mark] = [textOf(study, name), markOf(doubtsOfBest(study, name))];
       return markup`<div><dt>${text.label}${text.unit && ` (${text.unit})`}</dt><dd>${
-        unbroken(text.cells(best.metrics[name]))
+        unbroken(text, best.metrics[name])
       }${mark && markup`<small>${mark}</small>`}</dd></div>`;
     });
   const subtitle = describeStudy(study).replace(/^t/, "T");
@@ -76,7 +77,7 @@ function candidateTable(study: Study, candidates: Candidate[]): Content {
   ], (row, column) => {
     const candidate = candidates[row];
     if (column < names.length) {
-      return unbroken(texts[column].cells(candidate.metrics[names[column]]));
+      return unbroken(texts[column], candidate.metrics[names[column]]);
     }
     return column === names.length ? candidate.replications : describeStatus(candidate);
   });

@@ -106,7 +106,7 @@ ${
     }</div>`
   }
 <h3>Arrivals an hour</h3>
-<div class="dense">${
-    table(corner, rows.map(([hour]) => hour), headings, (row, column) => rows[row][column + 1])
-  }</div>`;
+${
+    table(corner, rows.map(([hour]) => hour), headings, (row, at) => rows[row][at + 1], true)
+  }`;
 }

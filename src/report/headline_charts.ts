@@ -2,12 +2,14 @@
 
 import type { Params } from "../experiment/model/params.ts";
 import { flaggedScenarios, hasManyScenarios, listedIn } from "../experiment/results/headline.ts";
-import type { Results, ScenarioResults } from "../experiment/results/results.ts";
+import type { ScenarioResults } from "../experiment/results/results.ts";
 import { formatEstimate } from "../experiment/results/wording.ts";
 import { type Chart, COLOURS } from "./chart.ts";
 import { type ChartDot, dotChart, type DotStyle } from "./dot_chart.ts";
 import { heatMap } from "./heat_map.ts";
 import { intervalChart } from "./interval_chart.ts";
+import { intervalOf, metricIntervals } from "./metric_charts.ts";
+import type { ResultsView } from "./results_view.ts";
 
 export type CaptionedChart = [caption: string, chart: Chart];
 
@@ -32,7 +34,8 @@ interface SweptParameter {
 }
 
 /** For each headline metric: against the parameters of a sweep, or else by scenario. */
-export function headlineCharts(results: Results): CaptionedChart[] {
+export function headlineCharts(view: ResultsView): CaptionedChart[] {
+  const { results } = view;
   const { scenarios, headline, swept } = results;
   const differing = () =>
     listedIn(results).filter((name) =>
@@ -40,14 +43,14 @@ export function headlineCharts(results: Results): CaptionedChart[] {
     );
   if (scenarios.length < 2) return [];
   const isSweep = hasManyScenarios(results) && (swept || scenarios.length > MOST_NAMED);
-  const sweep = new SweepCharts(results);
+  const sweep = new SweepCharts(view);
   return (headline ?? differing().slice(0, MOST_CHARTS))
-    .flatMap((metric) => isSweep ? sweep.draw(metric) : [byScenario(scenarios, metric)]);
+    .flatMap((metric) => isSweep ? sweep.draw(metric) : [byScenario(view, metric)]);
 }
 
-function byScenario(scenarios: ScenarioResults[], metric: string): CaptionedChart {
-  const rows = scenarios.map(({ name, metrics }) => ({ label: name, ...metrics[metric] }));
-  return [metric, intervalChart(rows, { xLabel: "Mean, with its 95% interval" })];
+function byScenario(view: ResultsView, metric: string): CaptionedChart {
+  const rows = view.scenarios.map((scenario) => intervalOf(view, scenario, metric));
+  return [view.text(metric).label, metricIntervals(view.text(metric), rows)];
 }
 
 class SweepCharts {
@@ -57,7 +60,8 @@ class SweepCharts {
   /** Whether no two scenarios have the same parameters. */
   readonly #isDistinct: boolean;
 
-  constructor(results: Results) {
+  constructor(readonly view: ResultsView) {
+    const { results } = view;
     const { scenarios, swept = [] } = results;
     this.#scenarios = scenarios;
     this.#flagged = flaggedScenarios(results);
@@ -81,7 +85,7 @@ class SweepCharts {
     ) {
       return [[metric, this.#map(metric)]];
     }
-    if (numeric.length === 0 && length <= MOST_ROWS) return [byScenario(this.#scenarios, metric)];
+    if (numeric.length === 0 && length <= MOST_ROWS) return [byScenario(this.view, metric)];
     if (numeric.length === 0 || axes.length > MOST_AXES) return [[metric, this.#ranked(metric)]];
     return axes.map((axis) => [
       axes.length > 1 ? `${metric}, by ${axis.name}` : metric,

@@ -57,11 +57,11 @@ export function heatMap(
       markup`<rect x="${pixels(x)}" y="${pixels(y)}" width="${
         pixels(width - gap) || 0.1
       }" height="${pixels(step - gap) || 0.1}" fill="${
-        value === null ? "#d9dde1" : shade(share(value))
+        value === null ? "#d5d9de" : shade(share(value))
       }"><title>${title}</title></rect>`,
       label &&
       markup`<text x="${pixels(x + width / 2)}" y="${pixels(y + step / 2 + 3.5)}" fill="${
-        value !== null && share(value) > 0.55 ? "#fff" : "#000"
+        value !== null && share(value) > 0.55 ? "white" : "black"
       }" pointer-events="none">${label}</text>`,
     ];
   });

@@ -2,10 +2,13 @@ import {
   type Chart,
   type ChartOptions,
   COLOURS,
+  DOUBT,
+  HALO,
   INK,
   noteChartOptions,
   Plot,
   shorten,
+  WIDTH,
 } from "./chart.ts";
 import { type Content, markup } from "./markup.ts";
 
@@ -23,7 +26,7 @@ const ROW = 24;
 /** A label of this many characters fits beside its row, and one of a few more if it is squeezed. */
 const [FITS, SQUEEZED] = [20, 24];
 /** If any is longer, each stands above its row, in lines of this many. */
-const LINE = 56;
+const LINE = 54;
 
 /**
  * Draws means as dots, with their intervals as bars.
@@ -41,33 +44,75 @@ const LINE = 56;
  */
 export function intervalChart(rows: readonly Interval[], options: ChartOptions = {}): Chart {
   noteChartOptions("intervalChart", options);
-  const { xLabel = "Mean", yLabel = "" } = options;
+  const plain = rows.map(({ label, mean, halfWidth }, index) => ({
+    ...{ label, mean, halfWidth },
+    colour: rows.length <= COLOURS.length ? COLOURS[index] : INK,
+  }));
+  return drawIntervals(plain, options);
+}
+
+/** @internal A row as a report draws it. */
+export interface MarkedInterval extends Interval {
+  colour: string;
+  /** Stands under it, and makes its dot hollow. */
+  doubt?: string;
+  /** A wider interval, drawn as a band behind it. */
+  outer?: [low: number, high: number];
+}
+
+/** @internal */
+export function drawIntervals(
+  rows: readonly MarkedInterval[],
+  { xLabel = "Mean", yLabel = "", targets = [] }: ChartOptions & { targets?: number[] },
+): Chart {
   const longest = rows.reduce((most, { label }) => Math.max(most, [...label].length), 0);
   const above = longest <= SQUEEZED ? 0 : longest <= LINE ? 1 : 2;
-  const height = ROW + 14 * above;
-  const left = (yLabel ? 36 : 16) + (above > 0 ? 10 : 7 * Math.min(longest, FITS));
-  const plot = new Plot(left, 4, 8 + height * rows.length);
+  const left = (yLabel ? 36 : 16) + (above > 0 ? 0 : 7 * Math.min(longest, FITS));
+  const heightOf = ({ doubt }: MarkedInterval) => ROW + 14 * above + (doubt ? 14 : 0);
+  const top = targets.length > 0 ? 18 : 4;
+  const plot = new Plot(left, top, rows.reduce((sum, row) => sum + heightOf(row), top + 4));
   const ends = ({ mean, halfWidth }: Interval) =>
     mean === null ? [] : [mean - (halfWidth ?? 0), mean + (halfWidth ?? 0)];
-  const x = plot.xScale(rows.flatMap(ends), true);
+  const x = plot.xScale(
+    [...targets, ...rows.flatMap((row) => [...ends(row), ...row.outer ?? []])],
+    true,
+  );
 
-  const marks = rows.map((row, index) => {
-    const y = plot.top + 2 + height * (index + 1) - ROW / 2;
-    const colour = rows.length <= COLOURS.length ? COLOURS[index] : INK;
+  let next = top + 2;
+  const marks = rows.map((row) => {
+    const { colour, doubt, outer } = row;
+    const y = next + 14 * above + ROW / 2;
+    next += heightOf(row);
     const [low, high] = ends(row).map(x);
     return [
       above > 0
         ? labelAbove(row.label, left + 4, y - 10, above)
         : labelBeside(row.label, left - 10, y + 4),
+      outer &&
+      markup`<path d="M${x(outer[0])} ${y}H${
+        x(outer[1])
+      }" stroke="${colour}" stroke-width="14" opacity="0.22"/>`,
       row.mean === null
         ? markup`<text x="${plot.left + 6}" y="${y + 4}" font-style="italic">no data</text>`
         : markup`<path d="M${low} ${
           y - 5
         }v10m0 -5H${high}m0 -5v10" stroke="${colour}" stroke-width="2" fill="none"/>
-<circle cx="${x(row.mean)}" cy="${y}" r="4" fill="${colour}"/>`,
+<circle cx="${x(row.mean)}" cy="${y}" r="4" ${
+          doubt ? markup`fill="#fff" stroke="${colour}" stroke-width="2"` : markup`fill="${colour}"`
+        }/>`,
+      doubt &&
+      markup`<text x="${left + 4}" y="${y + 20}" fill="${DOUBT}" ${HALO}>${
+        shorten(doubt, Math.floor((WIDTH - left) / 6.8))
+      }</text>`,
     ];
   });
-  return plot.draw(xLabel, plot.xAxis(x, xLabel), plot.yLabel(yLabel), marks);
+  return plot.draw(
+    xLabel,
+    plot.xAxis(x, xLabel),
+    plot.yLabel(yLabel),
+    plot.uprights(targets.map(x), "target"),
+    marks,
+  );
 }
 
 function labelBeside(label: string, x: number, y: number): Content {
@@ -82,7 +127,7 @@ function labelAbove(label: string, x: number, y: number, most: number): Content 
   const end = most === 1 || characters.length <= LINE ? Infinity : space > LINE / 2 ? space : LINE;
   return [characters.slice(0, end), characters.slice(end)].filter(({ length }) => length > 0)
     .map((line, at, { length }) =>
-      markup`<text x="${x}" y="${y - 14 * (length - 1 - at)}">${
+      markup`<text x="${x}" y="${y - 14 * (length - 1 - at)}" ${HALO}>${
         shorten(line.join(""), LINE)
       }</text>`
     );

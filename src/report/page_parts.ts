@@ -1,5 +1,3 @@
-import type { Estimate } from "../experiment/shared/estimate.ts";
-import { formatEstimate } from "../experiment/results/wording.ts";
 import { VERSION } from "../experiment/version.ts";
 import type { Chart } from "./chart.ts";
 import { type Content, Markup, markup } from "./markup.ts";
@@ -45,30 +43,55 @@ export function repeatable(seed: number, tickless: string, command: string | und
   ];
 }
 
-export function unbroken([mean, halfWidth]: string[]): Content {
-  return markup`<span>${mean.replace(/^-/, "−")}</span> <span>${halfWidth}</span>`;
+/** `notes` stand under the caption, in small print. */
+export function card(caption: string, chart: Chart, notes?: Content): Content {
+  return markup`<figure><figcaption>${caption}${notes}</figcaption>${new Markup(chart.svg)}</figure>`;
 }
 
-export function estimateCell(estimate: Estimate): Content {
-  return unbroken(formatEstimate(estimate));
+export function cards(content: Content[], layout?: "pairs"): Content {
+  return content.length > 0 && markup`<div class="cards${layout && ` ${layout}`}">${content}</div>`;
 }
 
-export function card(caption: string, chart: Chart): Content {
-  return markup`<figure><figcaption>${caption}</figcaption>${new Markup(chart.svg)}</figure>`;
+/** A column whose heading has more to it than the `label` that a phone repeats in each cell. */
+export interface Column {
+  heading: Content;
+  /** Without one, its cells need no heading, and take a phone's whole width. */
+  label?: string;
 }
+
+/** On a phone, only this many columns fit under their headings, unless the table `isDense`. */
+const MOST_ACROSS = 2;
 
 export function table(
   corner: string,
-  rows: string[],
-  columns: string[],
+  rows: Content[],
+  headings: (string | Column)[],
   cell: (row: number, column: number) => Content,
+  isDense = false,
 ): Content {
-  const head = [corner, ...columns].map((name) => markup`<th scope="col">${name}</th>`);
+  const columns = headings.map((each): Column =>
+    typeof each === "string" ? { heading: each, label: each } : each
+  );
+  const isLabelled = !isDense && columns.filter(({ label }) => label).length > MOST_ACROSS;
+  const head = [corner, ...columns.map(({ heading }) => heading)]
+    .map((name) => markup`<th scope="col">${name}</th>`);
   const body = rows.map((name, row) => {
-    const cells = columns.map((_, column) => markup`<td>${cell(row, column)}</td>`);
+    const cells = columns.map(({ label }, column) =>
+      markup`<td${isLabelled && label && markup` data-label="${label}"`}>${cell(row, column)}</td>`
+    );
     return markup`<tr><th scope="row">${name}</th>${cells}</tr>\n`;
   });
-  return markup`<div class="scroll${rows.length > MOST_ROWS && " long"}${
-    columns.length < 3 && " narrow"
-  }"><table><thead><tr>${head}</tr></thead><tbody>${body}</tbody></table></div>`;
+  const classes = [
+    "scroll",
+    rows.length > MOST_ROWS && "long",
+    columns.length < 3 && "narrow",
+    isLabelled && "labelled",
+    isDense && "dense",
+  ].filter(Boolean).join(" ");
+  return markup`<div class="${classes}"><table><thead><tr>${head}</tr></thead><tbody>${body}</tbody></table></div>`;
+}
+
+/** "3 more profiles are not drawn.", if any are not. */
+export function leftOut(count: number, what: string): Content {
+  return count > 0 && markup`<p class="note">Not drawn: ${count} more ${what}${count > 1 && "s"}.</p>`;
 }

@@ -1,6 +1,6 @@
 import { area, line } from "d3-shape";
 import type { Point } from "../experiment/results/details.ts";
-import { type Chart, type ChartOptions, noteChartOptions, Plot } from "./chart.ts";
+import { type Chart, type ChartOptions, HALO, noteChartOptions, Plot } from "./chart.ts";
 import { colourOf, legendHeight, legendOf, strokeOf } from "./legend.ts";
 import { markup } from "./markup.ts";
 import { timeAxis, type TimeAxisOptions } from "./time_axis.ts";
@@ -30,31 +30,78 @@ export function timeChart(
   options: ChartOptions & TimeAxisOptions & { warmUp?: number } = {},
 ): Chart {
   noteChartOptions("timeChart", options, "warmUp", "calendar", "timeUnit");
-  const { yLabel = "Value", warmUp = 0 } = options;
-  const top = 12 + (series.length > 1 ? legendHeight(series) : 0);
-  const plot = new Plot(58, top, top + 170);
+  return drawLines(series.map(({ label, points }) => ({ label, points })), options);
+}
+
+/** @internal A line as a report draws it. A point whose mean is `NaN` leaves a gap. */
+export interface StyledSeries extends Series {
+  /** Which colour and dashes it has, if not those of its place. */
+  style?: number;
+}
+
+/** @internal */
+export interface LineOptions extends ChartOptions, TimeAxisOptions {
+  warmUp?: number;
+  targets?: number[];
+  /** An axis of its own, such as the hours of a day. */
+  axis?: { from: number; to: number; label: string; ticks?: [time: number, text: string][] };
+  /** What a screen reader says. */
+  title?: string;
+}
+
+/** With no more points than this, each has a dot. */
+const MOST_DOTS = 14;
+
+/** @internal */
+export function drawLines(series: readonly StyledSeries[], options: LineOptions): Chart {
+  const { yLabel = "Value", warmUp = 0, targets = [], axis } = options;
+  const hasLegend = series.length > 1 || series.some(({ style }) => style !== undefined);
+  const top = 12 + (hasLegend ? legendHeight(series) : 0);
+  const plot = new Plot(54, top, top + 170);
   const all = series.flatMap(({ points }) => points);
-  const x = plot.xScale([...warmUp > 0 ? [0] : [], ...all.map(({ time }) => time)], false);
+  const x = plot.xScale(
+    axis ? [axis.from, axis.to] : [...warmUp > 0 ? [0] : [], ...all.map(({ time }) => time)],
+    false,
+  );
   const y = plot.yScale([
     0,
+    ...targets,
     ...all.flatMap(({ mean, low = mean, high = mean }) => [low, mean, high]),
   ]);
   const across = ({ time }: Point) => x(time);
-  const band = area(across, (p: Point) => y(p.low ?? p.mean), (p: Point) => y(p.high ?? p.mean));
-  const mean = line(across, (p: Point) => y(p.mean));
+  const isThere = (point: Point | undefined) => point !== undefined && !Number.isNaN(point.mean);
+  const band = area(across, (p: Point) => y(p.low ?? p.mean), (p: Point) => y(p.high ?? p.mean))
+    .defined(isThere);
+  const mean = line(across, (p: Point) => y(p.mean)).defined(isThere);
+  const styled = series.map(({ points, style }, index) => [points, style ?? index] as const);
 
   const shaded = Math.min(x(warmUp), plot.right) - plot.left;
   return plot.draw(
-    `${yLabel} over time`,
+    options.title ?? `${yLabel} over time`,
     warmUp > 0 &&
       markup`<rect x="${plot.left}" y="${top}" width="${shaded}" height="170" fill="#e9ecef"/>`,
     plot.yAxis(y, yLabel),
-    plot.xAxis(x, ...timeAxis(x, options)),
-    series.map(({ points }, i) =>
-      markup`<path d="${band(points) ?? ""}" fill="${colourOf(i)}" opacity="0.16"/>`
+    axis ? plot.xAxis(x, axis.label, axis.ticks) : plot.xAxis(x, ...timeAxis(x, options)),
+    styled.map(([points, style]) =>
+      points.some(({ low, high }) => low !== high) &&
+      markup`<path d="${band(points) ?? ""}" fill="${colourOf(style)}" opacity="${
+        series.length > 2 ? 0.1 : 0.18
+      }"/>`
     ),
-    series.map(({ points }, i) => markup`<path d="${mean(points) ?? ""}" ${strokeOf(i)}/>`),
-    warmUp > 0 && markup`<text x="${plot.left + 3}" y="${top + 12}" font-size="10">warm-up</text>`,
-    series.length > 1 && legendOf(plot, series),
+    styled.map(([points, style]) => [
+      markup`<path d="${mean(points) ?? ""}" ${strokeOf(style)}/>`,
+      // A point with no neighbour would not show.
+      points.filter((point, at) =>
+        isThere(point) &&
+        ((axis && points.length <= MOST_DOTS) || ![points[at - 1], points[at + 1]].some(isThere))
+      ).map((point) =>
+        markup`<circle cx="${across(point)}" cy="${y(point.mean)}" r="2.5" fill="${
+          colourOf(style)
+        }"/>`
+      ),
+    ]),
+    plot.levels(targets.map(y), "target"),
+    warmUp > 0 && markup`<text x="${plot.left + 3}" y="${top + 12}" ${HALO}>warm-up</text>`,
+    hasLegend && legendOf(plot, series),
   );
 }

@@ -17,6 +17,8 @@ export interface MetricDescription extends MetricOptions, ProfileOptions {
   of?: string;
   /** Which part of that it is: a group of a tally, or a value of a state. */
   part?: string;
+  /** The label of the facility that it is of, if the model gave one. */
+  ofLabel?: string;
 }
 
 /** `subject` is the label of what it is of, and `claim` that of what is waited for. */
@@ -84,6 +86,7 @@ export function describeMetrics(
       ...withoutGaps(structuredClone(said.get(name) ?? {})),
       pooled: isPooled(origin, origins) || undefined,
       of,
+      ofLabel: parent ? undefined : whole?.label,
       part: figure === "group" || figure === "share" ? String(detail) : undefined,
       by,
     });

@@ -1,0 +1,88 @@
+// One figure of a table: its margin, its change from the baseline, its target and its doubts.
+
+import type { MetricText } from "../experiment/results/figure_text.ts";
+import type { Metric, ScenarioResults } from "../experiment/results/results.ts";
+import { differenceOf } from "../experiment/shared/estimate.ts";
+import { headingOf, type MeanAndWidth, partsOf, targetOf } from "./figure_format.ts";
+import { type Content, markup } from "./markup.ts";
+import type { ResultsView } from "./results_view.ts";
+
+export type Verdict = ReturnType<MetricText["verdict"]>;
+
+const VERDICTS = {
+  met: markup`<small class="good">✓ meets target</small>`,
+  missed: markup`<small class="bad">✗ misses target</small>`,
+  "too close to tell": markup`<small>? too close to tell</small>`,
+};
+
+export function figureCell(
+  view: ResultsView,
+  scenario: ScenarioResults,
+  name: string,
+  withChange: boolean,
+): Content {
+  const [text, metric] = [view.text(name), scenario.metrics[name]];
+  const verdict = text.verdict(metric);
+  const mark = view.markOf(scenario, name);
+  const runs = scenario.replications.length;
+  // Without a description, nothing says that a figure is exact by its nature.
+  const isExact = metric.halfWidth === 0 && view.results.model.metrics !== undefined;
+  const isUnsound = view.isUnsound(scenario, name);
+  return [
+    unbroken(text, isExact ? { ...metric, halfWidth: null } : metric),
+    withChange &&
+    changeOf(text, metric, isExact, isUnsound || view.isUnsound(view.scenarios[0], name)),
+    !(isUnsound && verdict === "met") && verdictNote(verdict),
+    metric.n > 0 && metric.n < runs && markup`<small>from ${metric.n} of ${runs} runs</small>`,
+    doubtNote(mark),
+  ];
+}
+
+export function metricHeading(text: MetricText): Content {
+  const notes = [text.target && `target: ${targetOf(text)}`, text.description.pooled && "pooled"];
+  const note = notes.filter(Boolean).join("; ");
+  return [headingOf(text), note && markup`<small> ${note}</small>`];
+}
+
+export function verdictNote(verdict: Verdict): Content {
+  return verdict && VERDICTS[verdict];
+}
+
+export function doubtNote(mark: string): Content {
+  return mark && markup`<small class="doubt"> ${mark}</small>`;
+}
+
+export function unbroken(text: MetricText, figure: MeanAndWidth): Content {
+  return spans(partsOf(text, figure));
+}
+
+/** "better" or "worse", if the model says which way is which. */
+export function judge({ description }: MetricText, change: number): "better" | "worse" | undefined {
+  const { better, target: { atLeast, atMost } = {} } = description;
+  const wanted = better ??
+    (atLeast === undefined ? atMost === undefined ? undefined : "lower" : atMost === undefined
+      ? "higher"
+      : undefined);
+  if (wanted === undefined || change === 0) return undefined;
+  return change > 0 === (wanted === "higher") ? "better" : "worse";
+}
+
+function spans([mean, margin]: string[]): Content {
+  return markup`<span>${mean}</span> <span>${margin}</span>`;
+}
+
+function changeOf(text: MetricText, metric: Metric, isExact: boolean, isUnsound: boolean): Content {
+  const difference = differenceOf(metric);
+  if (difference === undefined || difference.mean === null) return undefined;
+  if (difference.mean === 0 && !difference.halfWidth) return markup`<small>the same</small>`;
+  const [change, margin] = partsOf(
+    text,
+    isExact && !difference.halfWidth ? { ...difference, halfWidth: null } : difference,
+    true,
+  );
+  if (!difference.significant) return markup`<small>${spans([change, margin])}</small>`;
+  const judged = isUnsound ? undefined : judge(text, difference.mean);
+  return markup`<small class="significant">${
+    spans([`${difference.mean > 0 ? "▲" : "▼"} ${change}`, margin])
+  }${judged && markup` <b class="${judged === "better" ? "good" : "bad"}">${judged}</b>`}</small>`;
+}

@@ -1,0 +1,60 @@
+// Figures as a page shows them: with separators, a currency's sign, and a share's change in points.
+
+import { withUnit } from "../experiment/results/descriptions.ts";
+import type { MetricText } from "../experiment/results/figure_text.ts";
+import type { Estimate } from "../experiment/shared/estimate.ts";
+
+export type MeanAndWidth = Pick<Estimate, "mean" | "halfWidth">;
+
+const isCurrency = (unit: string) => /^\p{Sc}$/u.test(unit);
+
+/** "−12,345.678". */
+export function grouped(figure: string): string {
+  return figure.replace(/(?<![\d.])\d{4,}/g, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","))
+    .replace(/^-/, "−");
+}
+
+/** The label, with the unit unless each figure carries it. */
+export function headingOf({ label, unit }: MetricText): string {
+  return unit === "" || isCurrency(unit) ? label : `${label} (${unit})`;
+}
+
+/** For an axis under a caption that has the label. */
+export function measureOf({ unit, scale }: MetricText): string {
+  return scale === 1 ? unit : "%";
+}
+
+/** The mean and `± halfWidth`, for a place whose heading has the unit. */
+export function partsOf(text: MetricText, figure: MeanAndWidth, isChange = false): string[] {
+  const [mean, width] = text.cells(figure, isChange);
+  if (figure.mean === null) return [mean, ""];
+  const parts = [grouped(isCurrency(text.unit) ? withUnit(mean, text.unit) : mean), grouped(width)];
+  if (!isChange || text.scale === 1) return parts;
+  const [change, margin] = parts.map((part) => part.replace("%", ""));
+  return [change, `${margin} points`.trim()];
+}
+
+/** "20.3 minutes", for a sentence: as many digits as its interval vouches for. */
+export function amountOf(text: MetricText, figure: MeanAndWidth, isChange = false): string {
+  const { mean, halfWidth } = figure;
+  if (mean === null) return "no data";
+  const isRound = !halfWidth && Math.abs(mean) < 1000 && !Number.isInteger(mean);
+  const [digits] = text.cells(
+    isRound ? { mean: Number(mean.toPrecision(4)), halfWidth: null } : figure,
+  );
+  return isChange && text.scale !== 1
+    ? `${grouped(digits.replace("%", ""))} percentage points`
+    : grouped(withUnit(digits, text.unit));
+}
+
+/** The model's target, as lines across a chart whose axis is in the reader's units. */
+export function boundsOf({ description: { target }, scale }: MetricText): number[] {
+  return [target?.atLeast, target?.atMost].flatMap((bound) =>
+    bound === undefined ? [] : bound * scale
+  );
+}
+
+/** "at least £1,000". */
+export function targetOf({ target }: MetricText): string | undefined {
+  return target && grouped(target);
+}
