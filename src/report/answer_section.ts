@@ -42,10 +42,12 @@ export function answerSection(view: ResultsView): Content {
 <b>▼</b> mark the significant differences: those whose own interval leaves out 0. ${
       describeChance(results, shown)
     }`;
-  const figures = inRows
-    ? rowEach(shown)
-    : table("Metric", shown.map((name) => metricHeading(view.text(name))), names, (row, column) =>
-      figureCell(view, scenarios[column], shown[row], true));
+  const figures = inRows ? rowEach(shown) : table(
+    "Metric",
+    shown.map((name) => metricHeading(view.text(name))),
+    names,
+    (row, column) => figureCell(view, scenarios[column], shown[row], true),
+  );
   return markup`<h2>Results</h2>
 ${
     charts.length > 0 &&
@@ -62,4 +64,3 @@ ${figures}${
       : markup`<p>The other ${rest.length} metrics are in the CSV and the JSON.</p>`)
   }`;
 }
-

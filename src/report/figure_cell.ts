@@ -60,7 +60,9 @@ export function unbroken(text: MetricText, figure: MeanAndWidth): Content {
 export function judge({ description }: MetricText, change: number): "better" | "worse" | undefined {
   const { better, target: { atLeast, atMost } = {} } = description;
   const wanted = better ??
-    (atLeast === undefined ? atMost === undefined ? undefined : "lower" : atMost === undefined
+    (atLeast === undefined
+      ? atMost === undefined ? undefined : "lower"
+      : atMost === undefined
       ? "higher"
       : undefined);
   if (wanted === undefined || change === 0) return undefined;

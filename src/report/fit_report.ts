@@ -106,7 +106,5 @@ ${
     }</div>`
   }
 <h3>Arrivals an hour</h3>
-${
-    table(corner, rows.map(([hour]) => hour), headings, (row, at) => rows[row][at + 1], true)
-  }`;
+${table(corner, rows.map(([hour]) => hour), headings, (row, at) => rows[row][at + 1], true)}`;
 }

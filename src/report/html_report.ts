@@ -5,7 +5,10 @@ import { answerSection } from "./answer_section.ts";
 import { inputSections } from "./input_sections.ts";
 import { type Content, markup } from "./markup.ts";
 import { folded, repeatable, runPage, table } from "./page_parts.ts";
+import { groupCharts, stateCharts } from "./part_charts.ts";
+import { profileSection } from "./profile_section.ts";
 import { resourceSections } from "./resource_sections.ts";
+import { ResultsView } from "./results_view.ts";
 
 /**
  * The results as one self-contained HTML page, with no script and no network. For the pictures of
@@ -21,9 +24,13 @@ import { resourceSections } from "./resource_sections.ts";
  * ```
  */
 export function htmlReport(results: Results): string {
+  const view = new ResultsView(results);
   const body = [
-    answerSection(results),
+    answerSection(view),
+    groupCharts(view),
+    stateCharts(view),
     inputSections(results),
+    profileSection(view),
     resourceSections(results),
     methodSection(results),
   ];

@@ -36,7 +36,9 @@ export function legendOf(
     const left = plot.left + (index % columns) * (WIDTH - plot.left) / columns;
     const middle = 9 + 17 * Math.floor(index / columns);
     const mark = isOfDots
-      ? markup`<circle cx="${left + 17}" cy="${middle}" r="3.5" fill="${colourOf(style ?? index)}"/>`
+      ? markup`<circle cx="${left + 17}" cy="${middle}" r="3.5" fill="${
+        colourOf(style ?? index)
+      }"/>`
       : markup`<path d="M${left} ${middle}h22" ${strokeOf(style ?? index)}/>`;
     return markup`${mark}<text x="${left + 27}" y="${middle + 4}">${shorten(label, LONG)}</text>`;
   });

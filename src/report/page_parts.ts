@@ -45,7 +45,9 @@ export function repeatable(seed: number, tickless: string, command: string | und
 
 /** `notes` stand under the caption, in small print. */
 export function card(caption: string, chart: Chart, notes?: Content): Content {
-  return markup`<figure><figcaption>${caption}${notes}</figcaption>${new Markup(chart.svg)}</figure>`;
+  return markup`<figure><figcaption>${caption}${notes}</figcaption>${new Markup(
+    chart.svg,
+  )}</figure>`;
 }
 
 export function cards(content: Content[], layout?: "pairs"): Content {
@@ -93,5 +95,6 @@ export function table(
 
 /** "3 more profiles are not drawn.", if any are not. */
 export function leftOut(count: number, what: string): Content {
-  return count > 0 && markup`<p class="note">Not drawn: ${count} more ${what}${count > 1 && "s"}.</p>`;
+  return count > 0 &&
+    markup`<p class="note">Not drawn: ${count} more ${what}${count > 1 && "s"}.</p>`;
 }

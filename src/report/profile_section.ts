@@ -15,7 +15,7 @@ const MOST_CHARTS = 18;
 /** About one for each pixel across. */
 const MOST_POINTS = 340;
 
-export function profileCharts(view: ResultsView): Content {
+export function profileSection(view: ResultsView): Content {
   const rowsOf = (name: string) =>
     view.drawn.map(({ profiles = {} }) => Object.hasOwn(profiles, name) ? profiles[name] : []);
   const names = [...new Set(view.drawn.flatMap(({ profiles = {} }) => Object.keys(profiles)))]
@@ -24,7 +24,7 @@ export function profileCharts(view: ResultsView): Content {
   const charts = leadingFirst(view, names, (name) => name).slice(0, MOST_CHARTS)
     .map((name) => profileCard(view, name, rowsOf(name)));
   return [
-    markup`<p>A line is the average for each stretch of time, over all runs. Its band holds 9 in 10 single stretches, such as single Mondays: one in 20 lies above it.</p>`,
+    markup`<h2>Period by period</h2><p>A line is the average for each stretch of time, over all runs. Its band holds 9 in 10 single stretches, such as single Mondays: one in 20 lies above it.</p>`,
     cards(charts, charts.length < 3 ? "pairs" : undefined),
     leftOut(names.length - charts.length, "profile"),
   ];
@@ -65,7 +65,9 @@ function pointOf({ from, to, mean, low, high }: ProfileRow, scale: number): Poin
 /** "hour", or "30 minutes". */
 export function describeStretch(length: number, timeUnit: string): string {
   const hours = Number((length / (hourIn(timeUnit) ?? NaN)).toPrecision(9));
-  for (const [name, size] of [["week", 168], ["day", 24], ["hour", 1], ["minute", 1 / 60]] as const) {
+  for (
+    const [name, size] of [["week", 168], ["day", 24], ["hour", 1], ["minute", 1 / 60]] as const
+  ) {
     const count = Number((hours / size).toPrecision(6));
     if (count >= 1 && Number.isInteger(count)) return count === 1 ? name : `${count} ${name}s`;
   }

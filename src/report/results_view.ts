@@ -71,7 +71,9 @@ export class ResultsView {
   /** "10 of 20 runs failed". */
   failuresOf({ name, replications }: ScenarioResults): string {
     const failed = this.#failures.get(name) ?? 0;
-    if (replications.length === 0) return failed === 1 ? "its run failed" : `all ${failed} runs failed`;
+    if (replications.length === 0) {
+      return failed === 1 ? "its run failed" : `all ${failed} runs failed`;
+    }
     return `${failed} of ${failed + replications.length} runs failed`;
   }
 

@@ -72,5 +72,7 @@ function keyOf(entries: [at: number, text: string][], top: number): [Content, li
 }
 
 function percent(share: number): string {
-  return share < 0.1 ? "<0.1%" : `${share.toFixed(share < 1 || (share > 99 && share < 100) ? 1 : 0)}%`;
+  return share < 0.1
+    ? "<0.1%"
+    : `${share.toFixed(share < 1 || (share > 99 && share < 100) ? 1 : 0)}%`;
 }
