@@ -94,9 +94,8 @@ export class Belt<T> {
 
   takeFirst(now: number): T {
     const { item } = this.first!;
-    const run = this.#hasRun(now);
     const slack = this.#slack(now);
-    if (run < this.#run.at(now) - slack) this.#run.set(run, now);
+    const run = this.#restart(now);
     this.#loads[this.#head++] = undefined;
     // If the next had bunched up, it goes on from there.
     const bunched = run - this.length + this.pitch;
@@ -124,9 +123,9 @@ export class Belt<T> {
   /** Takes off an item from anywhere, and leaves the others where they are. */
   remove(load: Load<T>, now: number): void {
     const index = this.#loads.lastIndexOf(load);
+    const run = this.#restart(now);
     if (index === this.#loads.length - 1) this.#row = this.#rowBefore;
     else {
-      const run = this.#hasRun(now);
       this.items(now).forEach(({ position }, n) => this.#entries[this.#head + n] = run - position);
     }
     this.#cut(index, 1);
@@ -147,6 +146,13 @@ export class Belt<T> {
   #hasRun(now: number): number {
     const run = this.#run.at(now);
     return this.accumulating || this.count === 0 ? run : Math.min(run, this.#exitMark);
+  }
+
+  /** Before the first item goes: a belt that has stood for it goes on from there. Gives the run. */
+  #restart(now: number): number {
+    const run = this.#hasRun(now);
+    if (run < this.#run.at(now) - this.#slack(now)) this.#run.set(run, now);
+    return run;
   }
 
   get #exitMark(): number {

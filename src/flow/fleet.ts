@@ -100,7 +100,7 @@ export class Fleet<P = unknown> extends Facility {
     this.#depot = {
       env,
       name: this.name,
-      distance: (from, to) => from === to ? 0 : checkDistance(action, from, to, distance(from, to)),
+      distance: (from, to) => checkDistance(action, from, to, distance(from, to)),
       speed: typeof speed === "number"
         ? () => speed
         : () => checkAboveZero(action, "what speed() gave", speed()),
@@ -144,6 +144,14 @@ export class Fleet<P = unknown> extends Facility {
     const { load = 0, unload = 0, ...claim } = options;
     checkAmount("carry", "load", load);
     checkAmount("carry", "unload", unload);
+    // The claim is made only once the generator runs, which is too late to point at this call.
+    const [{ now }, { priority = 0, since = now }] = [this.#depot.env, claim];
+    if (typeof priority !== "number" || Number.isNaN(priority)) {
+      throw argumentError("carry", "priority", priority, "a number");
+    }
+    if (!(Number.isFinite(since) && since <= now)) {
+      throw argumentError("carry", "since", since, `a time no later than now, which is ${now}`);
+    }
     this.#depot.distance(from, to);
     return this.#carry(from, to, load, unload, claim);
   }
@@ -236,6 +244,8 @@ function checkFleet<P>(options: FleetOptions<P>): FleetOptions<P> {
 
 function checkDistance(action: string, from: unknown, to: unknown, distance: number): number {
   if (Number.isFinite(distance) && distance >= 0) return distance;
+  // A table of distances often leaves out its diagonal.
+  if (distance === undefined && from === to) return 0;
   const [a, b] = [from, to].map((place) =>
     typeof place === "string"
       ? JSON.stringify(place)

@@ -39,7 +39,7 @@ export interface Flow extends Claim<number> {
 
 const PIPE = Symbol("pipe");
 
-/** What a flow has beyond a claim. */
+/** What a flow has beyond a claim. All flows share these functions, which keeps claims fast. */
 const FLOW: PropertyDescriptorMap = Object.getOwnPropertyDescriptors(
   {
     get rate(): number {
@@ -93,6 +93,7 @@ export class Tank extends Facility {
     fits: (pipe: Pipe) => pipe.isClosed,
     take: (pipe) => pipe.moved,
     withdraw: (pipe) => pipe.stop(),
+    isComing: (pipe) => pipe.gauge.rate > 0,
     describe: ({ amount, from }, name) =>
       `a flow${amount < Infinity ? ` of ${amount}` : ""} ${from ? "from" : "into"} ${name}`,
     whyNever: ({ amount, rate, gauge, from }) => {

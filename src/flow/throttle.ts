@@ -50,7 +50,9 @@ export function throttle(tanks: Iterable<Junction>): boolean {
     const demands = [...tank.outflows].map(({ rate, to }) => ({ rate, share: to?.accepts ?? 1 }));
     const gives = tank.isEmpty ? shareWithin(totalOf(offers), demands) : 1;
     const accepts = tank.isFull ? shareWithin(totalOf(demands), offers) : 1;
-    if (gives <= tank.gives * (1 + ROUNDING) && accepts >= tank.accepts * (1 - ROUNDING)) continue;
+    // The step up to 1 counts however small it is: it lets the level rise.
+    const givesMore = gives > tank.gives * (gives === 1 ? 1 : 1 + ROUNDING);
+    if (!givesMore && accepts >= tank.accepts * (1 - ROUNDING)) continue;
     tank.gives = Math.max(gives, tank.gives);
     tank.accepts = accepts < CHOKED ? 0 : Math.min(accepts, tank.accepts);
     for (const { from, to } of [...tank.inflows, ...tank.outflows]) {

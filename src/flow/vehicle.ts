@@ -70,6 +70,7 @@ export class FleetVehicle<P> implements Vehicle<P> {
     if (options !== undefined) checkNames("drive", options, ["loaded"]);
     const { loaded = this.doing === "loaded" && this.leg === undefined } = options ?? {};
     const state = checkFlag("drive", "loaded", loaded) ? "loaded" : "empty";
+    this.#depot.distance(this.leg === undefined ? this.at : this.leg.to, to);
     return this.#perform("drive", [() => this.#setOff(to, state)]);
   }
 

@@ -57,7 +57,7 @@ export interface ClaimRules<A = void, V = void> {
   withdraw?(ask: A): void;
   /** Once the first in the queue fits, the cheapest of its priority that fits is served. */
   cost?(ask: A): number;
-  /** Whether it may come to fit with no other claim's help. Warnings of deadlock go by it. */
+  /** Whether it may come to fit with no other claim's help, or an activity is moving. For warnings. */
   isComing?(ask: A): boolean;
   /** What is waited for, in messages. `name` is the facility's, in quotes. */
   describe?(ask: A, name: string): string;

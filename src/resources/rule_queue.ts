@@ -261,6 +261,8 @@ export class RuleQueue<A = unknown, V = unknown> implements ClaimKind<RuleClaim<
 
   /** Only where nothing but requests has ever changed the facility can its future be told. */
   canBeGranted(core: RuleCore, claim: RuleClaim<A, V>, { stuck }: Standstill): boolean {
+    // One that has stalled may be set going again by anybody.
+    if (this.role === "activity") return true;
     return (this.isComing(claim.ask) ?? core.outflows > 0) || core.areHandedOn ||
       core.takes("put") || core.takes("get") ||
       core.inTheWay().some(({ owner }) => !stuck.has(owner!)) || this.fits(core, claim);

@@ -156,6 +156,17 @@ test("an allOf that loses a race takes its items off again, from among others to
   assert.deepEqual(belt.items, [{ item: "a", position: 4 }, { item: "d", position: 1.5 }]);
 });
 
+test("a belt that stood for an item goes on from there, when that item is taken back", () => {
+  const { env, belt, from } = line({ accumulating: false }, []);
+  from(0, function* () {
+    const all = env.allOf([belt.put("a"), env.event()]);
+    belt.put("b");
+    yield env.firstOf({ all, late: env.timeout(9) });
+  });
+  env.run(9.5);
+  assert.deepEqual(belt.items, [{ item: "b", position: 3.5 }]);
+});
+
 test("a belt keeps nothing of the items that have left", async () => {
   const { env } = scene();
   const belt = new Conveyor(env, { length: 4, speed: 1, pitch: 1 });

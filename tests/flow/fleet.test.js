@@ -97,6 +97,14 @@ test("places are any values, and a sampler gives the speed of each leg", () => {
   assert.equal(fleet.vehicles[0].at, a);
 });
 
+test("a trip within one place is as long as distance() says, and nothing if it does not say", () => {
+  const table = { north: { north: 20, south: 50 }, south: { north: 50 } };
+  const options = { vehicles: ["north"], distance: (from, to) => table[from][to] };
+  const { run, fleet } = yard(options, [[0, "north", "south"], [0, "south", "north"]]);
+  assert.deepEqual(run(), [7, 12]);
+  assert.throws(() => fleet.carry("south", "west"), /distance\("south", "west"\) is undefined/);
+});
+
 test("an interrupted vehicle finishes its leg, and is free there", () => {
   for (const [time, at, end] of [[1, 20, 4], [3, 20, 5], [5, 100, 22], [13, 100, 23]]) {
     const { processes, run, fleet, watch, env } = yard({}, [
@@ -203,12 +211,14 @@ test("bad input for a fleet throws at the call, and loses no vehicle", () => {
   assert.throws(() => fleet.carry(0, "dock"), /of "agv": distance\(0, "dock"\) is NaN/);
   assert.throws(() => fleet.carry(0, 1, { load: -1 }), /carry: load is -1/);
   assert.throws(() => fleet.carry(0, 1, { loading: 1 }), /"loading"/);
+  assert.throws(() => fleet.carry(0, 1, { priority: "high" }), /carry: priority is "high"/);
+  assert.throws(() => fleet.carry(0, 1, { since: 1 }), /since is 1, expected a time no later/);
   assert.throws(() => fleet.request({ near: 1 }), /"near"/);
   assert.throws(() => fleet.outage(yard({}).fleet.vehicles[0]), /one of fleet.vehicles/);
   assert.throws(() => env.run(fleet.request({ at: "dock" })), /is NaN/);
   assert.throws(() => env.run(env.process(vehicle.drive(5))), /"agv 0", expected one that is held/);
   const request = fleet.request();
-  assert.throws(() => env.run(env.process(vehicle.drive({}))), /distance\(0, …\) is NaN/);
+  assert.throws(() => vehicle.drive({}), /distance\(0, …\) is NaN/);
   env.process(vehicle.drive(10));
   assert.throws(() => env.run(env.process(vehicle.handle(1))), /no other process is driving/);
   request.release();

@@ -38,6 +38,7 @@ test("a watched tank has its level and shares, by stretch too, and no queue", as
   const { profiles } = results.scenarios[0];
   assertNear(profiles["tank.contents"].map(({ mean }) => mean), [40, 80, 100]);
   assertNear(profiles["tank.full"].map(({ mean }) => mean), [0, 0, 1]);
+  assert.deepEqual(results.warnings, []);
   assert.doesNotMatch(htmlReport(results), /NaN|undefined/);
 });
 
@@ -135,6 +136,31 @@ test("work that has stalled for good is named, and an endless flow or a controll
     });
   });
   assert.deepEqual(sound, []);
+});
+
+test("a model is idle once its flows have stalled, and not while they run with no events", async () => {
+  const filling = (capacity) => ({ env, stats }) => {
+    const [source, into] = [new Tank(env), stats.watch(new Tank(env, { capacity }))];
+    source.drain({ rate: 1, into });
+    into.fill({ rate: 0 });
+    env.timeout(1).addCallback(() => source.fill({ rate: 1 }));
+  };
+  assert.match((await warningsOf(100, filling(5))).join(), /idle: .* last 94 of the 100/);
+  assert.doesNotMatch((await warningsOf(100, filling(Infinity))).join(), /idle/);
+});
+
+test("a stalled flow is no part of a deadlock, as anybody may set it going", async () => {
+  const warnings = await warningsOf(50, ({ env }) => {
+    const [tank, berth, tug] = [new Tank(env), new Resource(env), new Resource(env)];
+    for (const [held, wanted] of [[berth, tug], [tug, berth]]) {
+      env.process(function* () {
+        yield held.request();
+        yield env.firstOf({ other: wanted.request(), oil: tank.drain({ rate: 1, amount: 1 }) });
+      });
+    }
+    env.timeout(60).addCallback(() => tank.fill({ rate: 1 }));
+  });
+  assert.deepEqual(warnings, []);
 });
 
 test("a tank that only fills, and a fleet with too many jobs, are unstable", async () => {

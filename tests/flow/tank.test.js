@@ -69,6 +69,16 @@ test("what one flow cannot use goes to the others, through junctions too", () =>
   assertNear(speedsOf(env, [...ends, pipes[0], pipes[198]]), [3, 2, 1, 3, 3]);
 });
 
+test("an empty tank rises once an outflow is blocked, though 0.1 + 0.2 is more than 0.3", () => {
+  const env = new Environment();
+  const [tank, shut] = [new Tank(env), new Tank(env, { capacity: 0 })];
+  tank.drain({ rate: 0.1, into: shut });
+  tank.drain({ rate: 0.2 });
+  tank.fill({ rate: 0.3 });
+  env.run(10);
+  assertNear(tank.level, 1);
+});
+
 function loop(options, rates) {
   const env = new Environment();
   const [a, b] = options.map((each, index) => new Tank(env, { ...each, name: "ab"[index] }));

@@ -81,7 +81,7 @@ export class Inspector {
     if (!wasMeasured) return { ...evidence, endedInWarmUp: true };
     const end = Math.min(env.now, this.#end);
     // A model in which no time passes has nothing to dilute.
-    const isIdle = isDry && this.dryAt && !this.#isClosed();
+    const isIdle = isDry && this.dryAt && !this.#isClosed() && !this.#isFlowing();
     const busyUntil = isIdle ? Math.max(this.dryAt!, this.#warmUp) : end;
     return {
       ...evidence,
@@ -99,6 +99,16 @@ export class Inspector {
     const staffed = this.#watched.filter(({ _monitor }) => _monitor.core.contents === "units");
     return staffed.length > 0 &&
       staffed.every(({ _monitor }) => _monitor.readState().capacity === 0);
+  }
+
+  /** An endless flow needs no events. */
+  #isFlowing(): boolean {
+    return this.#watched.some(({ _monitor: monitor }) =>
+      monitor.readState().rate ||
+      monitor.core.waits(new Map()).some(({ claim }) =>
+        isClaim(claim) && claim.role === "activity" && monitor.core.isComing(claim)
+      )
+    );
   }
 
   #describeDeadlock(): string | undefined {
