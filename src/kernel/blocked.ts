@@ -47,13 +47,20 @@ export class DeadlockError extends Error {
     const inCycle = new Set(cycle);
     const others = all.filter((wait) => !inCycle.has(wait));
     super(
-      `Deadlock at time ${now}: these processes wait for each other. Request the resources in ` +
-        `one order, or together with requestAll()${describeBlocked(cycle)}` +
+      `Deadlock at time ${now}: these processes wait for each other. ${cureFor(cycle)}` +
+        describeBlocked(cycle) +
         (others.length > 0 ? `\nAlso waiting:${describeBlocked(others)}` : ""),
     );
     // Not enumerable, or printing the error would print the whole model.
     Object.defineProperty(this, "cycle", { value: cycle });
   }
+}
+
+/** @internal */
+export function cureFor(cycle: readonly Blocked[]): string {
+  return cycle.every(({ resource }) => resource === cycle[0].resource)
+    ? `Ask for all that is needed of ${show(cycle[0].resource.name)} at once, or release it first`
+    : "Request the resources in one order, or together with requestAll()";
 }
 
 /** @internal The facilities that have waiters. Others are dropped now and then, to be collected. */

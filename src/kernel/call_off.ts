@@ -11,56 +11,56 @@ import { outlasts, removeWaiter, type Waiter } from "./waiters.ts";
 
 /**
  * `waiter` waits no more, so whatever is in the event for it alone is taken back: claims that wait,
- * and grants made in step `since` or later. After a lost race, timeouts and combinations are
+ * and grants made in step `firstStep` or later. After a lost race, timeouts and combinations are
  * cancelled too.
  */
-export function callOff(event: Event, waiter: Waiter | null, since: number, why: Reason): void {
+export function callOff(event: Event, waiter: Waiter | null, firstStep: number, why: Reason): void {
   if (outlasts(event, waiter)) return;
   const flags = event._flags;
   if ((flags & COMBINED) !== 0) {
     const combination = event._combination!;
-    if (combination.isRace) callOffRace(combination, since, why);
-    else callOffCondition(combination, since, why);
+    if (combination.isRace) callOffRace(combination, firstStep, why);
+    else callOffCondition(combination, firstStep, why);
   } else if (isClaim(event)) {
     if ((flags & NOT_IDLE) === 0) event.withdraw(why);
-    else if ((flags & CANCELLED) === 0) event.undo(since);
+    else if ((flags & CANCELLED) === 0) event.undo(firstStep);
   } else if (why !== "left" && (flags & OVER) === 0 && event instanceof Timeout) event._cancel();
 }
 
 /** Calls off all the operands of a race but its winner, if it has one. */
 export function callOffLosers(race: Combination, why: Reason): void {
-  const { operands, winner, since } = race;
+  const { operands, winner, firstStep } = race;
   // Backwards, so that grants are undone in the reverse of the order they were made in.
   for (let index = operands.length - 1; index >= 0; index--) {
     const operand = operands[index];
     if (operand === winner) continue;
     removeWaiter(operand, race);
-    callOff(operand, null, since, why);
+    callOff(operand, null, firstStep, why);
   }
 }
 
-function callOffRace(race: Combination, since: number, why: Reason): void {
+function callOffRace(race: Combination, firstStep: number, why: Reason): void {
   const { event, winner } = race;
   if ((event._flags & FAILED) !== 0) return;
   if (winner !== null) {
-    callOff(winner, race, since, why);
+    callOff(winner, race, firstStep, why);
     if (isCancelled(winner) && !isCancelled(event)) event._cancel();
   } else if (why !== "left") {
     callOffLosers(race, why);
     if (event.state === "idle") event._cancel();
   } else {
-    for (const operand of race.operands) callOff(operand, race, race.since, why);
+    for (const operand of race.operands) callOff(operand, race, race.firstStep, why);
     race.suspend();
   }
 }
 
-function callOffCondition(condition: Combination, since: number, why: Reason): void {
+function callOffCondition(condition: Combination, firstStep: number, why: Reason): void {
   const { event, operands } = condition;
   if (event.state === "processed" && why === "left") return;
   const mayCancel = () => (event._flags & (OVER | FAILED)) === 0;
   if (why !== "left" && mayCancel()) event._cancel();
   const counted = operands.filter((operand) => (operand._flags & OVER) === PROCESSED);
-  for (const operand of operands) callOff(operand, condition, since, why);
+  for (const operand of operands) callOff(operand, condition, firstStep, why);
   if (event.state !== "idle") {
     // It must not succeed on a grant that has been taken back.
     if (mayCancel() && counted.some(isCancelled)) event._cancel();

@@ -18,7 +18,7 @@ export abstract class Combination implements Waiter {
   /** Their names, if they were given as a record. */
   declare readonly keys: string[] | null;
   /** The step that made it. Grants from then on are a race's to take back. */
-  declare readonly since: number;
+  declare readonly firstStep: number;
   /** The operand that has won, in a race. */
   declare winner: Event | null;
 
@@ -26,7 +26,7 @@ export abstract class Combination implements Waiter {
     this.event = event;
     this.operands = operands;
     this.keys = keys;
-    this.since = event._context.engine.steps;
+    this.firstStep = event._context.engine.steps;
     this.winner = null;
     event._combination = this;
     event._flags |= COMBINED;

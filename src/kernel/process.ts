@@ -258,12 +258,12 @@ function takeHeld(process: Process, event: Event): Interrupt | undefined {
   return interrupt;
 }
 
-/** Stops waiting for `event`, and takes back the grants in it from step `since` on. */
-function leave(process: Process, event: Event, interrupt: Interrupt, since: number): void {
+/** Stops waiting for `event`, and takes back the grants in it from step `firstStep` on. */
+function leave(process: Process, event: Event, interrupt: Interrupt, firstStep: number): void {
   const { engine } = process._context;
   engine.observer?.({ type: "interrupt", time: engine.now, process, interrupt });
   removeWaiter(event, process);
-  callOff(event, null, since, "left");
+  callOff(event, null, firstStep, "left");
   engine.runRetries();
 }
 

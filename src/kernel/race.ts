@@ -75,7 +75,7 @@ export class Race extends Combination {
   private refuse(fault: Error): never {
     const { engine } = this.event._context;
     for (const operand of this.operands.toReversed()) {
-      if (belongsTo(engine, operand)) callOff(operand, null, this.since, "left");
+      if (belongsTo(engine, operand)) callOff(operand, null, this.firstStep, "left");
     }
     engine.runRetries();
     throw fault;
@@ -141,7 +141,7 @@ export class Race extends Combination {
         return granted.find((each) => grantStatusOf(each) === "built on");
       }
       before = granted.length;
-      for (const loser of granted.reverse()) callOff(loser, null, this.since, "lost");
+      for (const loser of granted.reverse()) callOff(loser, null, this.firstStep, "lost");
     }
   }
 

@@ -20,8 +20,8 @@ export interface Revocable<T = unknown> extends Event<T> {
   /** Ends its wait. */
   withdraw(why: Reason): void;
 
-  /** Gives back the grant, if that is possible, and it was made in step `since` or later. */
-  undo(since: number): void;
+  /** Gives back the grant, if that is possible, and it was made in step `firstStep` or later. */
+  undo(firstStep: number): void;
 
   grantStatus(): GrantStatus;
 

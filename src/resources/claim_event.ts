@@ -221,9 +221,9 @@ export class ClaimEvent<C extends Core = Core, A = unknown, T = unknown, V = unk
     this._cancel();
   }
 
-  undo(since: number): void {
+  undo(firstStep: number): void {
     const { kind, monitor } = this;
-    if (this.grantStep < since && !this.wasEvicted()) return;
+    if (this.grantStep < firstStep && !this.wasEvicted()) return;
     if (kind.canGiveBack?.(monitor.core, this) === false) return;
     kind.giveBack?.(monitor.core, this);
     this.report("undo");

@@ -1,7 +1,7 @@
 // What a facility tells its readers. With facility.ts, claim.ts and core.ts, this is all of
 // resources/ that statistics, warnings, traces and the app may import.
 
-import { invalid } from "../checks/arguments.ts";
+import { checkOptions, invalid } from "../checks/arguments.ts";
 import { show } from "../checks/text.ts";
 import type { Engine } from "../kernel/engine.ts";
 import type { Event } from "../kernel/event.ts";
@@ -63,12 +63,15 @@ export function isClaim(event: Event | undefined): event is ClaimView {
   return event !== undefined && (event._flags & REVOCABLE) !== 0;
 }
 
+const STATE_FIELDS = ["inUse", "capacity", "down", "rate", "shares"];
+
 /** Tells a facility's listeners of each change. With none, a change costs one comparison. */
 export class Monitor<C extends Core = Core> {
   /** The core sets it. */
   core!: C;
   listener: Listener | null = null;
   readonly madeAt: number;
+  #hasBeenRead = false;
 
   constructor(readonly engine: Engine, readonly facility: Facility) {
     this.madeAt = engine.readClock();
@@ -92,6 +95,10 @@ export class Monitor<C extends Core = Core> {
   readState(): FacilityState {
     try {
       const state = this.facility.readState();
+      if (!this.#hasBeenRead && state) {
+        checkOptions(`read the state of ${this.quoted}`, state, STATE_FIELDS);
+        this.#hasBeenRead = true;
+      }
       if (Number.isFinite(state?.inUse) && state.capacity >= 0) {
         if ((state.down ?? 0) >= 0 && Number.isFinite(state.rate ?? 0)) return state;
       }

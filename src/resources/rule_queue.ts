@@ -3,13 +3,14 @@
 
 import { checkFunction, checkOptions, invalid } from "../checks/arguments.ts";
 import { TicklessError } from "../checks/errors.ts";
+import { show } from "../checks/text.ts";
 import type { Wait } from "../kernel/blocked.ts";
 import { Event } from "../kernel/event.ts";
 import { trigger } from "../kernel/lifecycle.ts";
 import type { Process } from "../kernel/process.ts";
 import { Callback } from "../kernel/waiters.ts";
 import type { ClaimOptions, ClaimRules } from "./claim.ts";
-import { ClaimEvent, inQueueOrder, newQueue, takesNothing } from "./claim_event.ts";
+import { ClaimEvent, inQueueOrder, isAhead, newQueue, takesNothing } from "./claim_event.ts";
 import { type ClaimKind, claimMethod } from "./claim_kind.ts";
 import { Core } from "./core.ts";
 import type { ClaimView, Role, Standstill } from "./monitor.ts";
@@ -33,7 +34,10 @@ type RuleClaim<A = unknown, V = unknown> = ClaimEvent<RuleCore, A, Grant<V>, V>;
 export class RuleCore extends Core {
   readonly queues: RuleQueue[] = [];
   holders: Set<RuleClaim> | null = null;
-  /** Counts what may have used up a put: gets, and changes that no claim made. */
+  /**
+   * Counts the gets, and the changes that no claim made. After one, a put may have been used up;
+   * and a facility that has changed once may do so again, so no wait on it is surely in vain.
+   */
   outflows = 0;
   /** Whether a request has been released by another than its maker. */
   areHandedOn = false;
@@ -134,6 +138,8 @@ export class RuleQueue<A = unknown, V = unknown> implements ClaimKind<RuleClaim<
   readonly #action: string;
   readonly #core: RuleCore;
   readonly #rules: ClaimRules<A, V>;
+  /** The facility's strict queues of this role, this one included. */
+  readonly #rivals: RuleQueue<A, V>[];
 
   constructor(core: RuleCore, rules: ClaimRules<A, V>) {
     const action = `make a queue for ${core.monitor.quoted}`;
@@ -151,6 +157,8 @@ export class RuleQueue<A = unknown, V = unknown> implements ClaimKind<RuleClaim<
     }
     [this.role, this.#core, this.#rules] = [role, core, rules];
     if (role === "request" || role === "outage") this.release = this.#release;
+    const rival = core.queues.find((queue) => queue.role === role) as this | undefined;
+    (this.#rivals = rival ? rival.#rivals : []).push(this);
     core.queues.push(this as RuleQueue);
   }
 
@@ -180,7 +188,22 @@ export class RuleQueue<A = unknown, V = unknown> implements ClaimKind<RuleClaim<
     if (claims.size === 0) return;
     if (!this.#isStrict) {
       for (const claim of claims.toArray()) if (claim.isWaiting) this.#offer(claim);
-    } else while (claims.size > 0 && this.#offer(claims.first!));
+    } else if (this.#rivals.length > 1) this.#retryRivals();
+    else while (claims.size > 0 && this.#offer(claims.first!));
+  }
+
+  /** Their heads are served by priority and arrival, and each holds up only its own queue. */
+  #retryRivals(): void {
+    const open = new Set(this.#rivals);
+    while (true) {
+      let next: RuleQueue<A, V> | undefined;
+      for (const queue of open) {
+        const { first } = queue.claims;
+        if (first !== null && (!next || isAhead(first, next.claims.first!))) next = queue;
+      }
+      if (next === undefined) return;
+      if (!next.#offer(next.claims.first!)) open.delete(next);
+    }
   }
 
   isComing(ask: A): boolean | undefined {
@@ -252,7 +275,9 @@ export class RuleQueue<A = unknown, V = unknown> implements ClaimKind<RuleClaim<
   describe({ monitor: { quoted } }: RuleCore, { ask }: RuleClaim<A, V>): string {
     if (this.#rules.describe) return this.#rules.describe(ask, quoted);
     if (this.role === "outage") return `an outage of ${quoted}`;
-    return this.takesNothing ? quoted : `a ${this.role} on ${quoted}`;
+    if (this.takesNothing) return quoted;
+    const isPlain = typeof ask === "number" || typeof ask === "string";
+    return `a ${this.role}${isPlain ? ` for ${show(ask)}` : ""} on ${quoted}`;
   }
 
   whyNever(_: RuleCore, { ask }: RuleClaim<A, V>): string | undefined {

@@ -21,6 +21,12 @@ export class TimeAverage {
     this.#rate = rate;
   }
 
+  /** Where a ramp has got to. `undefined` if the value is steady. */
+  rampAt(now: number): { value: number; rate: number } | undefined {
+    const rate = this.#rate;
+    return rate === 0 ? undefined : { value: this.value + rate * (now - this.#since), rate };
+  }
+
   area(now: number): number {
     const lasted = now - this.#since;
     // An infinite value that lasted no time adds nothing.

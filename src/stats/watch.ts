@@ -32,6 +32,8 @@ export class Watch<_T = unknown> extends QueueWatch {
   readonly #down: TimeAverage;
   readonly #shares: ShareAverages;
   readonly #quoted: string;
+  /** The bound that `inUse` is moving toward, if it is moving. */
+  #rampEnd: number | undefined;
 
   /** Starts to watch. */
   constructor(subject: Facility) {
@@ -63,6 +65,7 @@ export class Watch<_T = unknown> extends QueueWatch {
 
   /** The time average of the units held, the items stored, the level, or the cores busy. */
   get inUse(): number | null {
+    this.#checkRamp(this.#env.now);
     return this.#inUse.mean(this.#env.now);
   }
 
@@ -103,10 +106,27 @@ export class Watch<_T = unknown> extends QueueWatch {
   #noteState(monitor: Monitor, now: number): void {
     const { inUse, capacity, down = 0, rate, shares } = monitor.readState();
     if (shares !== undefined) this.#shares.note(shares, now);
+    if (this.#rampEnd !== undefined) this.#checkRamp(now);
+    this.#rampEnd = rate ? (rate > 0 ? Math.max(capacity, inUse) : 0) : undefined;
     this.#inUse.set(inUse, now, rate);
     this.#down.set(down, now);
     // With endless units all down, only those whose holders finish are in service.
     this.#capacity.set(down < Infinity ? capacity - down : inUse, now);
+  }
+
+  #checkRamp(now: number): void {
+    const ramp = this.#inUse.rampAt(now);
+    if (ramp === undefined) return;
+    const { value, rate } = ramp;
+    const rounding = 1e-6 * Math.max(this.#inUse.value, value, 1) + 1e-12 * Math.abs(rate * now);
+    if (Math.sign(rate) * (value - this.#rampEnd!) <= rounding) return;
+    this.#env._engine.warner.warn(
+      "option",
+      `the rate of ${this.#quoted} took it past ${
+        rate > 0 ? "full" : "empty"
+      }, so its averages are wrong`,
+      "set a timeout that calls stateChanged() when it gets there",
+    );
   }
 }
 

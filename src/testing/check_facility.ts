@@ -46,7 +46,9 @@ export function checkFacility<F extends Facility>(
   checkCount(action, "runs", runs);
   if (change !== undefined) checkFunction(action, "change", change);
   const random = new Random(seed);
-  const tryOut = (visits: Visit[]) => findFault({ factory, claim, change }, visits);
+  let grants = 0;
+  const subject = { factory, claim, change, onGrant: () => void grants++ };
+  const tryOut = (visits: Visit[]) => findFault(subject, visits);
   for (let run = 0; run < runs; run++) {
     // Every other run has no changes, as only then must the facility end as it began.
     const changes = change !== undefined && run % 2 === 1;
@@ -57,6 +59,10 @@ export function checkFacility<F extends Facility>(
       `The facility is wrong (seed ${seed}): ${problem}.\n  ${calls.join("\n  ")}`,
     );
   }
+  if (grants > 0) return;
+  throw new TicklessError(
+    `Cannot ${action}: no claim was ever granted. See what fits allows, or give a change that lets one in`,
+  );
 }
 
 function randomVisits(random: Random, length: number, changes: boolean): Visit[] {

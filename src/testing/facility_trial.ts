@@ -1,4 +1,6 @@
 import { invalid } from "../checks/arguments.ts";
+import { isTicklessError } from "../checks/errors.ts";
+import { sourceLine } from "../checks/warner.ts";
 import { Environment } from "../kernel/environment.ts";
 import type { Event } from "../kernel/event.ts";
 import { Interrupt } from "../kernel/interrupt.ts";
@@ -18,11 +20,12 @@ export interface Visit {
   seed: number;
 }
 
-/** The user's functions. */
+/** The user's functions, and who hears of grants. */
 export interface FacilityUnderTest<F> {
   factory(env: Environment): F;
   claim(facility: F, random: Random): Claim;
   change?(facility: F, random: Random): void;
+  onGrant(): void;
 }
 
 const REVERSE = "giveBack must reverse all that take did";
@@ -85,7 +88,8 @@ class FacilityTrial<F extends Facility> {
       }
     } catch (error) {
       if (this.#misuse !== undefined) throw this.#misuse;
-      this.problem ??= `it threw ${error}`;
+      const where = error instanceof Error && !isTicklessError(error) && sourceLine(error);
+      this.problem ??= `it threw ${error}${where ? `, at ${where}` : ""}`;
     }
     if (this.#isReversible && !isClose(this.#told.inUse, first.inUse)) {
       this.problem ??= `with every request released, inUse is ${this.#told.inUse}, where it ` +
@@ -157,6 +161,7 @@ class FacilityTrial<F extends Facility> {
     if (change === "state" || state.rate || change === "grant" && claim!.role !== "request") {
       this.#isReversible = false;
     }
+    if (change === "grant") this.#subject.onGrant();
     const most = Math.max(state.capacity, before);
     if (state.inUse < 0 && !isClose(state.inUse, 0)) {
       this.problem ??= `inUse fell to ${state.inUse}; see what fits allows, and what giveBack does`;
@@ -171,7 +176,8 @@ class FacilityTrial<F extends Facility> {
     const [{ now }, facility] = [this.#env, this.#facility];
     const { inUse, capacity } = this.#read();
     if (!isClose(inUse, this.#expected()) || capacity !== this.#told.capacity) {
-      this.problem ??= `by time ${now} its state had changed unannounced; ${TELL}`;
+      this.problem ??=
+        `by time ${now} its state had changed unannounced; ${TELL}, and change nothing in fits`;
     }
     const { core } = facility._monitor;
     const waiting = core.waits(new Map()).length;

@@ -26,7 +26,9 @@ for (const commit of RELEASES) {
     const exports = Object.entries(was).filter(([name]) => name.startsWith("."));
     assert.ok(exports.length > 100);
     for (const [name, words] of exports) {
-      const lost = words.split(" ").filter((word) => !is[name]?.split(" ").includes(word));
+      // A class is a type too.
+      const kept = is[name]?.replace(/^value/, / [A-Z]/.test(name) ? "value type" : "value");
+      const lost = words.split(" ").filter((word) => !kept?.split(" ").includes(word));
       assert.deepEqual(lost, [], name);
     }
   });

@@ -132,7 +132,7 @@ test("the observer, the text log and the Chrome trace hear of it", () => {
     types,
     ["0 grant east", "0 queue east", "5 release east", "5 grant east", "10 release east"],
   );
-  assert.equal(lines.filter((line) => line.endsWith(`granted a request on "east"`)).length, 2);
+  assert.equal(lines.filter((line) => /granted a request for \d+ on "east"$/.test(line)).length, 2);
   trace.close();
   assert.match(json.join(""), /east/);
 });
@@ -210,4 +210,65 @@ test("a state that is no number, and a change in fits(), are named", () => {
 test("only a request can be released", () => {
   const lift = new Lift(new Environment(), {}, () => ({ role: "put" }));
   assert.throws(() => lift.enter(1).release(), /only a request holds anything/);
+});
+
+test("queues of one role serve their heads by priority, and hold up only their own", () => {
+  const { env, log, say, from } = scene();
+  const lift = new Lift(env);
+  const side = lift.claimQueue({
+    role: "request",
+    fits: (kg) => lift.load + kg <= 600,
+    take: (kg) => void (lift.load += kg),
+    giveBack: (kg) => void (lift.load -= kg),
+  });
+  const rider = (time, name, door, kg, priority) =>
+    from(time, function* () {
+      const request = door.claim(kg, { priority });
+      yield request;
+      say(name);
+      yield env.timeout(10);
+      request.release();
+    });
+  rider(0, "piano", lift.door, 500);
+  rider(1, "cat", side, 5, 9);
+  rider(2, "safe", lift.door, 400, 1);
+  rider(3, "crew", side, 550, -1);
+  rider(4, "desk", side, 300, 2);
+  env.run();
+  assert.deepEqual(log, ["0 piano", "1 cat", "10 crew", "20 safe", "30 desk"]);
+});
+
+test("a misspelt field of the state is refused, and a ramp out of bounds is warned of", async () => {
+  class Bucket extends Facility {
+    constructor(env, state) {
+      super(env, "bucket");
+      this.readState = () => state;
+    }
+    readState() {}
+  }
+  assert.throws(
+    () => new Watch(new Bucket(new Environment(), { inUse: 0, capacity: 5, Rate: 1 })),
+    /"Rate".*rate/,
+  );
+  const said = async (rate, duration) => {
+    const setup = ({ env, stats }) =>
+      void stats.watch(new Bucket(env, { inUse: 2, capacity: 5, rate }));
+    const { warnings } = await experiment(defineModel({ duration, setup }), { replications: 1 });
+    return warnings.filter(({ kind }) => kind === "option").map(({ message }) => message).join();
+  };
+  assert.equal(await said(0.1, 30), "");
+  assert.match(await said(0.1, 31), /past full.*stateChanged/);
+  assert.match(await said(-0.1, 21), /past empty/);
+});
+
+test("a deadlock within one facility does not advise requestAll", () => {
+  const env = new Environment();
+  const lift = new Lift(env);
+  for (const kg of [300, 300]) {
+    env.process(function* () {
+      yield lift.enter(kg);
+      yield lift.enter(kg);
+    });
+  }
+  assert.throws(() => env.run(), /Ask for all that is needed of "lift 1" at once/);
 });

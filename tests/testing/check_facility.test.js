@@ -76,3 +76,10 @@ test("it refuses what is no facility, and what is no claim", () => {
   assert.throws(() => checkFacility((env) => new Lift(env), () => 5), /what claim gave is 5/);
   assert.throws(() => checkFacility((env) => new Lift(env)), /claim is undefined/);
 });
+
+test("it refuses a facility that grants nothing, and shows where a rule threw", () => {
+  assert.match(faultOf(() => ({ fits: () => false }), { runs: 5 }), /no claim was ever granted/);
+  const message = faultOf((lift) => ({ take: () => lift.no.such }));
+  assert.match(message, /it threw TypeError.*check_facility\.test\.js:\d+/);
+  assert.match(message, /asks for a request for \d+ on/);
+});

@@ -1,5 +1,5 @@
 import { abridge, show } from "../../checks/text.ts";
-import { describeWaits } from "../../kernel/blocked.ts";
+import { cureFor, describeWaits } from "../../kernel/blocked.ts";
 import type { Environment } from "../../kernel/environment.ts";
 import type { Facility } from "../../resources/facility.ts";
 import { isClaim } from "../../resources/monitor.ts";
@@ -113,10 +113,7 @@ export class Inspector {
 
   #describeDeadlock(): string | undefined {
     const cycle = findGridlock(this.#env);
-    if (cycle !== undefined) {
-      return `${describeWaits(cycle, 4).join("; ")}. Request the resources in one order, or ` +
-        "together with requestAll()";
-    }
+    if (cycle !== undefined) return `${describeWaits(cycle, 4).join("; ")}. ${cureFor(cycle)}`;
     const jam = findJam(this.#takers);
     return jam && `${abridge(jam, 4, String).join("; ")}. Only they take from there, so give the ` +
         "loop more room, or let less into it";
