@@ -145,7 +145,8 @@ export class Fleet<P = unknown> extends Facility {
     checkAmount("carry", "load", load);
     checkAmount("carry", "unload", unload);
     // The claim is made only once the generator runs, which is too late to point at this call.
-    const [{ now }, { priority = 0, since = now }] = [this.#depot.env, claim];
+    const { now } = this.#depot.env;
+    const { priority = 0, since = now } = claim;
     if (typeof priority !== "number" || Number.isNaN(priority)) {
       throw argumentError("carry", "priority", priority, "a number");
     }
