@@ -9,6 +9,8 @@ import type { Model } from "../experiment/model/model.ts";
 import { fromText, type Params, withChanges } from "../experiment/model/params.ts";
 import { watchSources } from "../experiment/sources/sources.ts";
 import { UsageError } from "./command.ts";
+import { compileIfNeeded } from "./compiling.ts";
+import { noteFailure } from "./failure.ts";
 
 /**
  * The model, the changes that `--set` makes to it, and a function that gives the URLs of the files
@@ -21,8 +23,10 @@ export async function readModel(
 ): Promise<[Model, Params, () => string[]]> {
   checkModelFile(path);
   const url = await urlOf(path);
+  const noCompiler = await compileIfNeeded(url);
   const takeSources = writesFile ? await watchSources(url) : () => [];
   const model = await loadModel(url).catch((error) => {
+    if (noCompiler) noteFailure(noCompiler);
     if (error?.code === "ERR_UNKNOWN_FILE_EXTENSION") throw new UsageError(error.message);
     if (isTicklessError(error) || "Deno" in globalThis || "Bun" in globalThis) throw error;
     // Node's message names both files, and its stack only Node's own.

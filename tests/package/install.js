@@ -14,9 +14,8 @@ export async function pack() {
   for (const path of "package.json mod.ts src scripts docs README.md LICENSE".split(" ")) {
     cpSync(`${ROOT}/${path}`, `${folder}/${path}`, { recursive: true });
   }
-  const [{ filename }] = JSON.parse(
-    await outputOf(folder, "npm", "pack", "--json"),
-  );
+  // npm 11 gives a list, and npm 12 an object.
+  const [{ filename }] = Object.values(JSON.parse(await outputOf(folder, "npm", "pack", "--json")));
   return `${folder}/${filename}`;
 }
 
@@ -24,6 +23,6 @@ export async function pack() {
 export async function projectWith(...packages) {
   const folder = scratch();
   writeFileSync(`${folder}/package.json`, '{ "type": "module", "private": true }');
-  await outputOf(folder, "npm", "install", "--prefer-offline", ...packages);
+  await outputOf(folder, "npm", "install", "--prefer-offline", "--allow-git=root", ...packages);
   return folder;
 }

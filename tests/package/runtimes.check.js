@@ -1,6 +1,6 @@
 // The built package on each runtime, and in bundles.
 import assert from "node:assert/strict";
-import { cpSync } from "node:fs";
+import { cpSync, readFileSync } from "node:fs";
 import { test } from "node:test";
 import { folderWith, ROOT, start, tickless } from "../cli/command.js";
 import { assertOnlyChosenFailed, FAULTY, flagsFor, SMALL_HEAP } from "../cli/faults.js";
@@ -10,8 +10,10 @@ import { outputOf, pack, projectWith } from "./install.js";
 const MODEL = "tests/experiment/queue_model.js";
 // The packages named node and bun fetch these with install scripts, which npm may refuse to run.
 const { os, arch } = Deno.build;
+const tarball = await pack();
 const project = await projectWith(
-  await pack(),
+  tarball,
+  "npm@12",
   ...[22, 24].map((major) =>
     `node${major}@npm:node-${os}-${arch === "x86_64" ? "x64" : "arm64"}@${major}`
   ),
@@ -30,8 +32,20 @@ const IMPORT = 'import { experiment } from "@tickless/sim/experiment";\n';
 folderWith({
   "by_file.js": IMPORT + program(`"${MODEL}"`),
   "by_threads.js": IMPORT + program(`"${MODEL}", { workers: 2 }`),
-  "using.js": 'import "./part.js";\nexport default { duration: 1, setup() {} };',
-  "part.js": "// Release by using it = so.\n{\n  using it = null;\n}",
+  "typed.ts": `import { Resource } from "@tickless/sim";
+    import { visit } from "./part.js";
+    enum Kind { Minor = 2 }
+    interface Extra { fails: boolean }
+    export default { params: { fails: false } as Extra, duration: 10, setup({ env, params, stats }) {
+      if (params.fails) throw new Error("chosen");
+      env.process(visit(env, stats.watch(new Resource(env, { name: "desk" })), Kind.Minor));
+    } };`,
+  "part.js": `export function* visit(env, desk, time) {
+      using request = desk.request();
+      yield request;
+      yield env.timeout(time);
+    }`,
+  "broken.ts": "type A = 1;\nconst = 1;",
   "page.js": `export * from "@tickless/sim";
     export * from "@tickless/sim/devs";
     export * from "@tickless/sim/flow";
@@ -68,16 +82,28 @@ for (const [name, runtime] of Object.entries(RUNTIMES)) {
     await assertBuildsApp(project, (...args) => outputOf(project, runtime, main, ...args));
   });
 
-  test(`${name} runs \`using\`, or names it with the cure`, async () => {
-    const { code, stderr } = await run("using.js");
-    const lacks = name !== "Bun" &&
-      parseInt((await outputOf(project, runtime, "-v")).slice(1)) < 24;
-    assert.equal(code, +lacks, stderr);
-    if (lacks) {
-      assert.match(stderr, /^tickless: .*no `using`, which is at .*part.js:3\. Use Node 24.*\n$/);
-    }
+  if (name === "Bun") continue;
+  test(`${name} runs TypeScript and \`using\`, and errors have the user's lines`, async () => {
+    const flags = ["--replications=1", "--json", "--csv=rows.csv", "--workers=1"];
+    const { stdout, stderr } = await run("typed.ts", "--sweep=fails=false,true", ...flags);
+    const { scenarios, failures } = JSON.parse(stdout || assert.fail(stderr));
+    assert.equal(scenarios[0].metrics["desk.utilization"].mean, 0.2);
+    assert.match(failures[0].stack, /typed\.ts:6:/);
+    assert.match((await run("broken.ts")).stderr, /broken\.ts:2(:\d+)?\n$/);
   });
 }
+
+test("npm 12 installs the tarball, as the README says to", async () => {
+  const [cwd, npm] = [
+    folderWith({ "package.json": "{}" }),
+    `${project}/node_modules/npm/bin/npm-cli.js`,
+  ];
+  await outputOf(cwd, RUNTIMES["Node 24"], npm, "install", "--prefer-offline", tarball);
+  const version = await outputOf(cwd, "npx", "tickless", "--version");
+  assert.ok(
+    readFileSync(`${ROOT}/README.md`, "utf8").includes(`tickless-sim-${version.trim()}.tgz`),
+  );
+});
 
 const esbuild = (...args) =>
   inProject(

@@ -1,5 +1,5 @@
-// The packages that only this command uses, loaded by computed names, so that nobody else
-// fetches them. The parts of esbuild that we use are typed here for the same reason.
+// The packages that only `app` uses, or a command that must compile a model. They are loaded by
+// computed names, so that nobody else fetches them. For the same reason we type esbuild here.
 import { exec } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -36,7 +36,7 @@ async function find(name: Tool): Promise<string> {
   folders.delete(name);
   const cure = "Deno" in globalThis ? `deno add npm:${wanted}` : `npm install -D ${wanted}`;
   const why = (cause as Error).message.split("\n")[0];
-  throw new MissingToolError(`Cannot fetch ${name}, which builds the app (${why}): run ${cure}`, {
+  throw new MissingToolError(`Cannot fetch ${name}, which builds the model (${why}): run ${cure}`, {
     cause,
   });
 }

@@ -1,9 +1,8 @@
 import { TicklessSyntaxError, TicklessTypeError } from "../../checks/errors.ts";
 import { show } from "../../checks/text.ts";
 import { builtin, hasBuiltins } from "../../data/builtin.ts";
+import { NOT_COMPILED, USING } from "../sources/compiler.ts";
 import { isScript, namedFiles } from "../sources/named_files.ts";
-
-const USING = /^(?!\s*(\/\/|\/?\*)).*\busing\s+[\w$]+\s*[=:]/;
 
 /** Node's errors for code that is too new for it name neither cause nor cure. Others are kept. */
 export async function explainLoadError(error: unknown, url: URL): Promise<unknown> {
@@ -20,10 +19,16 @@ export async function explainLoadError(error: unknown, url: URL): Promise<unknow
       ),
       { code, cause: error },
     );
+  if (code === NOT_COMPILED || code === "ERR_INVALID_TYPESCRIPT_SYNTAX") {
+    // Node's own puts the place first in its stack. Neither stack has more that is of use.
+    const place = code === NOT_COMPILED ? "" : `\n    at ${error.stack?.split("\n")[0]}`;
+    error.stack = "";
+    return refusal(TicklessSyntaxError, error.message + place);
+  }
   if (code === "ERR_UNKNOWN_FILE_EXTENSION" && /"\.[cm]?tsx?"/.test(error.message)) {
     return refusal(
       TicklessTypeError,
-      "this Node needs JavaScript, so compile it or use Deno or Node 24",
+      "this Node needs JavaScript, so compile it, or use the tickless command, Deno or Node 24",
     );
   }
   if (!(error instanceof SyntaxError) || parseInt(versions.node) >= 24) return error;
@@ -34,7 +39,7 @@ export async function explainLoadError(error: unknown, url: URL): Promise<unknow
     return refusal(
       TicklessSyntaxError,
       `Node ${versions.node} has no \`using\`, which is at ${fileURLToPath(file)}:${line}. Use ` +
-        "Node 24 or Deno, compile the model, or release in try/finally",
+        "the tickless command, Node 24 or Deno, compile the model, or release in try/finally",
     );
   }
   return error;

@@ -4,6 +4,7 @@ import { builtin, hasBuiltins } from "../../data/builtin.ts";
 import { addNotices, collectNotices } from "../../data/notices.ts";
 import { explainLoadError } from "./load_errors.ts";
 import type { Model } from "../model/model.ts";
+import { useCompiler } from "../sources/compiler.ts";
 import { definedAt, defineModel } from "./define_model.ts";
 
 /** A path counts from the working directory, or in a browser from the page. */
@@ -13,6 +14,7 @@ export async function urlOf(file: string | URL): Promise<URL> {
 }
 
 async function importModel(url: URL) {
+  await useCompiler();
   const notices: string[] = [];
   const stopCollecting = collectNotices(notices);
   const { default: definition } = await import(
