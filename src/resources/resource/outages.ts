@@ -64,6 +64,16 @@ export class Outages {
   readonly all: Map<OutageClaim, number> = new Map();
   /** The units of those that have fired. */
   begun = 0;
+  readonly #asked = new UnitSum();
+  readonly #fired = new UnitSum();
+  /** The place of each in the order of `all`, and the latest place of any that has fired. */
+  readonly #places = new Map<OutageClaim, number>();
+  #added = 0;
+  #lastFired = 0;
+  /** Those that have fired, and keep fewer units than they ask. Some may have ended since. */
+  #short: OutageClaim[] = [];
+  #firstShort = 0;
+  #kept = 0;
   /** Requests that got their units by eviction while an outage waited. */
   readonly latecomers = new Set<UnitRequest>();
 
@@ -83,6 +93,8 @@ export class Outages {
     if (evicts) outage.rank = -1;
     if (this.queue.size === 0) this.latecomers.clear();
     this.all.set(outage, 0);
+    this.#places.set(outage, ++this.#added);
+    this.#asked.add(outage);
     this.queue.add(outage);
     this.#recount();
     // After a cut, more may be held than there are. It takes only its own units from those.
@@ -137,36 +149,74 @@ export class Outages {
 
   /** Fires those whose units are free. */
   serve(): void {
-    if (this.queue.size === 0) return;
-    for (const outage of this.queue.toArray()) {
+    const { queue } = this;
+    for (let first; (first = queue.first)?.isWaiting && first.fits(); first.grant()) {
+      queue.remove(first);
+    }
+    if (queue.size === 0 || !this.#mayAnyFit()) return;
+    for (const outage of queue.toArray()) {
       if (!outage.isWaiting || !outage.fits()) continue;
-      this.queue.remove(outage);
+      queue.remove(outage);
       outage.grant();
     }
   }
 
+  /** Spares a search of those that wait. Only one that evicts, and so is ahead, fits otherwise. */
+  #mayAnyFit(): boolean {
+    const [asked, fired] = [this.#asked, this.#fired];
+    return this.queue.first!.rank < 0 ||
+      (asked.finite > fired.finite && areUnitsFree(this.pool, { ask: 1 })) ||
+      (asked.endless > fired.endless && areUnitsFree(this.pool, { ask: Infinity }));
+  }
+
   begin(outage: OutageClaim): OutageClaim {
-    this.#recount(outage);
+    const place = this.#places.get(outage)!;
+    this.#fired.add(outage);
+    // Only one that fires out of turn can take units from another.
+    if (place > this.#lastFired || this.#fired.total <= this.pool.supply.capacity) {
+      this.#short.push(outage);
+      this.#fillShort();
+    } else this.shareUnits();
+    this.#lastFired = Math.max(this.#lastFired, place);
+    this.#recount();
     return outage;
   }
 
   remove(outage: OutageClaim): void {
     if (!this.all.has(outage)) return;
     this.#keep(outage, 0);
-    this.all.delete(outage);
+    for (const each of [this.all, this.#places, this.#asked, this.#fired]) each.delete(outage);
+    this.#fillShort();
     this.#recount();
     this.pool.retryLater();
   }
 
   /** Shares the capacity among those that have fired, so that each shows on units of its own. */
-  shareUnits(firing?: OutageClaim): void {
+  shareUnits(): void {
     let left = this.pool.supply.capacity;
+    [this.#short, this.#firstShort] = [[], 0];
     for (const outage of this.all.keys()) {
-      if (outage.isWaiting && outage !== firing) continue;
+      if (!this.#fired.has(outage)) continue;
       const share = Math.min(outage.ask, left);
       this.#keep(outage, share === Infinity ? 0 : share);
       if (share < Infinity) left -= share;
+      if (share < outage.ask) this.#short.push(outage);
     }
+  }
+
+  /** Gives the units that no outage keeps to those that are short of them, the earliest first. */
+  #fillShort(): void {
+    for (; this.#firstShort < this.#short.length; this.#firstShort++) {
+      const outage = this.#short[this.#firstShort];
+      if (!this.all.has(outage)) continue;
+      const left = this.pool.supply.capacity - this.#kept + this.all.get(outage)!;
+      const share = Math.min(outage.ask, left);
+      this.#keep(outage, share === Infinity ? 0 : share);
+      if (share < outage.ask) break;
+    }
+    if (this.#short.length <= 2 * this.all.size) return;
+    this.#short = this.#short.slice(this.#firstShort).filter((outage) => this.all.has(outage));
+    this.#firstShort = 0;
   }
 
   #keep(outage: OutageClaim, share: number): void {
@@ -174,22 +224,47 @@ export class Outages {
     const { units } = this.pool.holders;
     if (outage.taken !== null) units.giveBack(outage.taken);
     outage.taken = share > 0 ? units.take(share) : null;
+    this.#kept += share - this.all.get(outage)!;
     this.all.set(outage, share);
   }
 
-  #recount(firing?: OutageClaim): void {
-    const { supply } = this.pool;
-    supply.out = this.begun = 0;
-    for (const outage of this.all.keys()) {
-      supply.out += outage.ask;
-      if (!outage.isWaiting || outage === firing) this.begun += outage.ask;
-    }
-    this.shareUnits(firing);
+  #recount(): void {
+    this.pool.supply.out = this.#asked.total;
+    this.begun = this.#fired.total;
     this.pool.noteSupply();
   }
 }
 
-function areUnitsFree({ supply, holders }: UnitPool, { ask }: OutageClaim): boolean {
+/** The units of some outages. Those of all units are counted apart, as Infinity cannot be undone. */
+class UnitSum {
+  finite = 0;
+  endless = 0;
+  readonly #outages = new Set<OutageClaim>();
+
+  get total(): number {
+    return this.endless > 0 ? Infinity : this.finite;
+  }
+
+  has(outage: OutageClaim): boolean {
+    return this.#outages.has(outage);
+  }
+
+  add(outage: OutageClaim): void {
+    this.#outages.add(outage);
+    this.#count(outage, 1);
+  }
+
+  delete(outage: OutageClaim): void {
+    if (this.#outages.delete(outage)) this.#count(outage, -1);
+  }
+
+  #count({ ask }: OutageClaim, sign: number): void {
+    if (ask === Infinity) this.endless += sign;
+    else this.finite += sign * ask;
+  }
+}
+
+function areUnitsFree({ supply, holders }: UnitPool, { ask }: { ask: number }): boolean {
   if (ask === Infinity) return holders.total === 0;
   return holders.count <= supply.leftAfter(supply.outages!.begun + ask);
 }
