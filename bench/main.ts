@@ -3,6 +3,7 @@ import { parseArgs } from "node:util";
 import { pathOf, type Settings, succeeds } from "./contest.ts";
 import { devs } from "./devs.ts";
 import { cluster, threads } from "./experiments.ts";
+import { memory } from "./memory.ts";
 import { peers, variants } from "./peers.ts";
 import { scale } from "./scale.ts";
 import { tables } from "./tables.ts";
@@ -13,6 +14,7 @@ const SUITES: Record<string, (settings: Settings) => void | Promise<void>> = {
   scale,
   devs,
   tables,
+  memory,
   threads,
   cluster,
 };

@@ -15,6 +15,18 @@ export function print(text: string): void {
   writeOut(`${text}\n`);
 }
 
+/** Waits for a slow reader, so that the whole text is never in memory. */
+export async function printPieces(pieces: Iterable<string>): Promise<void> {
+  let isFirst = true;
+  for (const piece of pieces) {
+    if (!isFirst) await Promise.race([lastWrite, ended]);
+    if (outputEnded.aborted) return;
+    writeOut(piece);
+    isFirst = false;
+  }
+  writeOut("\n");
+}
+
 let lastWrite = Promise.resolve();
 
 export function writeOut(text: string): void {

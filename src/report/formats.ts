@@ -3,11 +3,32 @@ import type { Results } from "../experiment/results/results.ts";
 
 /** The same text wherever the replications ran, and whether or not a report was asked for. */
 export function toJson(results: Results): string {
-  return jsonOf({
+  return [...jsonPieces(results)].join("");
+}
+
+/** As one string, a large run would fill the memory, or be longer than a string can be. */
+export function* jsonPieces(results: Results): Generator<string> {
+  const { scenarios, failures } = results;
+  const [start, ...rest] = jsonOf({
     ...results,
-    scenarios: results.scenarios.map(({ details: _, ...scenario }) => scenario),
-    failures: results.failures.map(({ stack: _, ...failure }) => failure),
-  });
+    scenarios: scenarios.map(({ details: _, ...scenario }) => ({ ...scenario, replications: [] })),
+    failures: failures.map(({ stack: _, ...failure }) => failure),
+  }).split(/(?<=\n {6}"replications": \[)(?=\])/);
+  yield start;
+  for (const [at, { replications, metrics }] of scenarios.entries()) {
+    let comma = "";
+    for (const some of slicesOf(replications, Object.keys(metrics).length)) {
+      yield comma + JSON.stringify(some, null, 2).slice(1, -2).replaceAll("\n", "\n      ");
+      comma = ",";
+    }
+    yield (comma && "\n      ") + rest[at];
+  }
+}
+
+/** Some thousands of cells at a time. */
+function* slicesOf<T>(rows: T[], width: number): Generator<T[]> {
+  const size = Math.ceil(2000 / (width + 1));
+  for (let at = 0; at < rows.length; at += size) yield rows.slice(at, at + size);
 }
 
 export function jsonOf(stored: object): string {
@@ -17,30 +38,30 @@ export function jsonOf(stored: object): string {
 }
 
 /** A row for each replication, failed ones too. No cell can be taken for a formula. */
-export function toCsv({ scenarios, failures, seed, version }: Results): string {
+export function toCsv(results: Results): string {
+  return [...csvPieces(results)].join("");
+}
+
+export function* csvPieces({ scenarios, failures, seed, version }: Results): Generator<string> {
   const [params, metrics] = [Object.keys(scenarios[0].params), Object.keys(scenarios[0].metrics)];
-  const rows = scenarios.flatMap((scenario) => {
-    const start = (replication: number) => [
-      scenario.name,
-      replication,
-      seed,
-      ...params.map((name) => scenario.params[name]),
-    ];
-    return [
-      ...scenario.replications.map((each) => [
-        ...start(each.replication),
-        ...metrics.map((name) => each.metrics[name]),
-        null,
-      ]),
-      ...failures.filter((failure) => failure.scenario === scenario.name)
-        .map((
-          failure,
-        ) => [...start(failure.replication), ...metrics.map(() => null), failure.message]),
-    ].sort((a, b) => Number(a[1]) - Number(b[1])).map((row) => [...row, version]);
-  });
   const header = ["scenario", "replication", "seed", ...params.map((name) => `params.${name}`)];
-  const text = csvLines([[...header, ...metrics, "error", "version"], ...rows]);
-  return markFor(text) + text;
+  const heading = csvLines([[...header, ...metrics, "error", "version"]]);
+  const texts = scenarios.flatMap(({ name, params }) => [name, ...Object.values(params)]);
+  yield markFor([heading, ...texts, ...failures.map(({ message }) => message)].join()) + heading;
+  for (const scenario of scenarios) {
+    const all = [
+      ...scenario.replications,
+      ...failures.filter((failure) => failure.scenario === scenario.name),
+    ].sort((a, b) => a.replication - b.replication);
+    for (const some of slicesOf(all, metrics.length)) {
+      yield csvLines(some.map((each) => [
+        ...[scenario.name, each.replication, seed, ...params.map((name) => scenario.params[name])],
+        ...metrics.map((name) => "metrics" in each ? each.metrics[name] : null),
+        "message" in each ? each.message : null,
+        version,
+      ]));
+    }
+  }
 }
 
 /** A row for each stretch of each profile of each scenario. */

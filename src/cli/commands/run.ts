@@ -8,7 +8,7 @@ import { caveats } from "../../experiment/results/wording.ts";
 import { workOf } from "../../experiment/running/conduct.ts";
 import { Plan } from "../../experiment/shared/plan.ts";
 import type { Vary } from "../../experiment/shared/variations.ts";
-import { profilesCsv, toCsv, toJson } from "../../report/formats.ts";
+import { csvPieces, jsonPieces, profilesCsv } from "../../report/formats.ts";
 import type { BareWarning } from "../../experiment/shared/warning.ts";
 import { type CommandLine, defineCommand, oneModel } from "../command.ts";
 import { noteFailure } from "../failure.ts";
@@ -27,7 +27,7 @@ import {
   SWEEP,
 } from "../shared_flags.ts";
 import { asUsage, once, StudyContext, sweepOf } from "../study_context.ts";
-import { print, warn } from "../terminal.ts";
+import { printPieces, warn } from "../terminal.ts";
 
 const AMOUNTS = pairs(
   "NAME=10%",
@@ -131,7 +131,7 @@ async function tell(
     else noteFailure(error);
   });
   const results = withCommands(await context.carryOut(work), flags, model.params);
-  print(flags.json ? toJson(results) : formatResults(results));
+  await printPieces(flags.json ? jsonPieces(results) : [formatResults(results)]);
   if (flags.json) caveats(results).forEach(warn);
   abridge(results.failures, 5, (failure) => describeFailure(failure, replay !== undefined)).forEach(
     warn,
@@ -140,7 +140,7 @@ async function tell(
   // An empty result must not replace an earlier one.
   const isEmpty = results.interrupted &&
     results.scenarios.every((each) => each.replications.length === 0);
-  if (flags.csv && !isEmpty) await context.save(flags.csv, () => [toCsv(results)]);
+  if (flags.csv && !isEmpty) await context.save(flags.csv, () => csvPieces(results));
   if (flags.profiles && !isEmpty) {
     if (results.scenarios.every(({ profiles }) => profiles === undefined)) {
       warn(

@@ -8,6 +8,7 @@ import { dispatch } from "../running/dispatch.ts";
 import type { Executor } from "../shared/executor.ts";
 import type { Plan } from "../shared/plan.ts";
 import type { Outcome, Task } from "../shared/task.ts";
+import { OutcomeStore } from "../running/outcome_store.ts";
 import { Stragglers } from "../running/stragglers.ts";
 import { type BareWarning, roughly, someOf, type Warning } from "../shared/warning.ts";
 import { erasures, mistakesOfChance } from "./mistakes.ts";
@@ -141,10 +142,10 @@ function dispatcherOf({ options: { signal, onProgress } }: Plan, total: number) 
   let done = 0;
   return async (tasks: Task[], executor: Executor): Promise<(Outcome | undefined)[]> => {
     total = Math.max(total, done + tasks.length);
-    const outcomes = new Map<Task, Outcome>();
+    const [outcomes, store] = [new Map<Task, Outcome>(), await OutcomeStore.open()];
     await dispatch(tasks, executor, {
       onOutcome(task, outcome) {
-        outcomes.set(task, outcome);
+        outcomes.set(task, store.pack(task, outcome, total));
         done++;
         onProgress?.({ done, total });
       },

@@ -8,6 +8,7 @@ import { dispatch } from "../running/dispatch.ts";
 import type { Executor } from "../shared/executor.ts";
 import { Plan } from "../shared/plan.ts";
 import type { Outcome, Task } from "../shared/task.ts";
+import { OutcomeStore } from "../running/outcome_store.ts";
 import { Stragglers } from "../running/stragglers.ts";
 import type { BareWarning } from "../shared/warning.ts";
 import type { Problem } from "./problem.ts";
@@ -118,6 +119,7 @@ export class Trials {
   async #run(tasks: Task[]): Promise<Map<number, Map<number, Outcome>>> {
     const { signal, onProgress } = this.#problem.options;
     const outcomes = new Map<number, Map<number, Outcome>>();
+    const store = await OutcomeStore.open();
     const total = Math.min(this.spent + tasks.length + this.ahead, this.#problem.budget);
     // A new combination is taken to be as quick as the last, so that it can share a batch.
     for (const { scenario } of tasks) this.#seconds[scenario] ??= this.#lastSeconds;
@@ -127,7 +129,10 @@ export class Trials {
       {
         onOutcome: (task, outcome) => {
           if (!outcomes.has(task.scenario)) outcomes.set(task.scenario, new Map());
-          outcomes.get(task.scenario)!.set(task.replication, outcome);
+          outcomes.get(task.scenario)!.set(
+            task.replication,
+            store.pack(task, outcome, tasks.length),
+          );
           this.#stragglers.note(task, outcome);
           this.#lastSeconds = outcome.seconds;
           this.spent++;

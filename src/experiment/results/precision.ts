@@ -49,3 +49,22 @@ export function replicationsNeeded(plan: Plan, { scenarios, replications }: Resu
   const growth = Math.min(Math.max(worst * worst, 1.1), 2);
   return Math.min(Math.ceil(replications * growth), plan.maxReplications);
 }
+
+/** A metric that has not varied in this many replications is not expected to. */
+const NEVER_VARIED = 10_000;
+
+/** The fewest that the run can hope to end with: it takes each mean at the far end of its interval. */
+export function fewestNeeded(plan: Plan, { scenarios, replications }: Results): number {
+  let most = 0;
+  for (const [name, target] of plan.precision) {
+    for (const { metrics, replications: { length } } of scenarios) {
+      if (length === 0) continue;
+      const { mean, halfWidth } = metrics[name];
+      const growth = hasVaried(metrics[name])
+        ? (halfWidth! / (target * (Math.abs(mean!) + halfWidth!))) ** 2
+        : (replications < NEVER_VARIED ? 1 : Infinity);
+      most = Math.max(most, replications * growth);
+    }
+  }
+  return Math.min(Math.ceil(most), plan.maxReplications);
+}

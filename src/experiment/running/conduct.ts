@@ -1,5 +1,5 @@
 import { LogRelay } from "../logging/log_relay.ts";
-import { replicationsNeeded } from "../results/precision.ts";
+import { fewestNeeded, replicationsNeeded } from "../results/precision.ts";
 import { type Results, summarize } from "../results/results.ts";
 import { dispatch } from "./dispatch.ts";
 import { type ExtraRuns, extraRuns } from "./extra_runs.ts";
@@ -9,6 +9,7 @@ import type { Executor, Work } from "../shared/executor.ts";
 import type { Plan } from "../shared/plan.ts";
 import type { Outcome } from "../shared/task.ts";
 import { withInputsOnce } from "../shared/warning.ts";
+import { OutcomeStore } from "./outcome_store.ts";
 import { Stragglers, unfinishedOf } from "./stragglers.ts";
 
 /** Hears what would have been thrown once some replications had finished, so that those are kept. */
@@ -44,6 +45,14 @@ function rethrow(error: unknown): never {
   throw error;
 }
 
+/** Only after its first round is a run refused. Later it has too much to lose, so it is warned. */
+function giveUp(results: Results, refusal: Error, onFailure?: OnFailure): Results {
+  const [message, [{ name }]] = [`${refusal.message}.`, results.scenarios];
+  if (onFailure) onFailure(refusal);
+  else results.warnings.push({ kind: "option", scenario: name, message });
+  return results;
+}
+
 async function runRounds(
   plan: Plan,
   executor: Executor,
@@ -52,9 +61,8 @@ async function runRounds(
 ): Promise<Results> {
   const { signal, onProgress } = plan.options;
   const outcomes = plan.scenarios.map(() => new Map<number, Outcome>());
-  const stragglers = new Stragglers();
+  const [store, stragglers] = [await OutcomeStore.open(), new Stragglers()];
   let done = 0;
-  let origins: string | undefined;
   // Each round is decided from whole rounds only, so no executor's timing can change a result.
   for (let { first, last } = plan;;) {
     const planned = last - plan.first + 1;
@@ -63,11 +71,8 @@ async function runRounds(
     relay?.expect(tasks);
     const stopped = await dispatch(tasks, executor, {
       onOutcome(task, outcome) {
+        outcomes[task.scenario].set(task.replication, store.pack(task, outcome, total));
         relay?.take(task, outcome);
-        // Equal texts are kept once.
-        if (outcome.origins === origins) outcome.origins = origins;
-        else origins = outcome.origins;
-        outcomes[task.scenario].set(task.replication, outcome);
         stragglers.note(task, outcome);
         done++;
         onProgress?.({ done, total });
@@ -84,6 +89,11 @@ async function runRounds(
       const isWhole = await followUp(results, plan, outcomes, run).catch(onFailure);
       return isWhole ? results : { ...results, interrupted: true };
     }
+    const refusal = store.refusalOf(
+      outcomes.length * Math.max(needed, fewestNeeded(plan, results)),
+      "The precision takes that many, so ask for less, lower maxReplications",
+    );
+    if (refusal) return giveUp(results, refusal, first === plan.first ? onFailure : undefined);
     [first, last] = [last + 1, needed];
   }
 }

@@ -2,6 +2,7 @@ import type { Executor } from "../shared/executor.ts";
 import type { Plan } from "../shared/plan.ts";
 import type { Outcome, Task } from "../shared/task.ts";
 import { dispatch } from "./dispatch.ts";
+import { OutcomeStore } from "./outcome_store.ts";
 import { Stragglers } from "./stragglers.ts";
 
 /** Runs tasks, and gives their outcomes in order, or nothing after a signal. */
@@ -16,10 +17,11 @@ export function extraRuns({ options }: Plan, executor: Executor, done: number): 
       details: "none",
     }));
     const [outcomes, stragglers] = [new Map<Task, Outcome>(), new Stragglers()];
+    const store = await OutcomeStore.open();
     const total = done + tasks.length;
     await dispatch(tasks, executor, {
       onOutcome(task, outcome) {
-        outcomes.set(task, outcome);
+        outcomes.set(task, store.pack(task, outcome, tasks.length));
         stragglers.note(task, outcome);
         onProgress?.({ done: ++done, total });
       },
