@@ -27,10 +27,19 @@ const KINDS: DotStyle[] = [
   { label: "best", colour: COLOURS[3], radius: 6 },
 ];
 
+const MOST_CHARTS = 12;
+
+/** The leading combinations that fit in a megabyte of the page, if each is shown so many `times`. */
+function asManyAsFit(candidates: Candidate[], times: number): Candidate[] {
+  let left = 1e6 / times;
+  return candidates.filter(({ name }) => (left -= name.length + 200) > 0);
+}
+
 /** What `tickless optimize` found, on one page. */
 export function decisionReport(study: Study, command: string): string {
   const { problem, decision: { best, candidates, guarantee, warnings }, shown } = study;
-  const others = runnersUp(study);
+  const [others, listed] = [runnersUp(study), asManyAsFit(candidates, 1)];
+  const extent = listed.length < candidates.length ? `The leading ${listed.length} of` : "All";
   const tiles = best &&
     shown.map((name) => {
       const [text, mark] = [textOf(study, name), markOf(doubtsOfBest(study, name))];
@@ -52,7 +61,7 @@ export function decisionReport(study: Study, command: string): string {
       candidateTable(study, others),
     ],
     candidates.length > others.length &&
-    folded(`All ${candidates.length} combinations`, candidateTable(study, candidates)),
+    folded(`${extent} ${candidates.length} combinations`, candidateTable(study, listed)),
     markup`<h2>How it was run</h2>`,
     repeatable(problem.plan.seed, VERSION, command),
   ]);
@@ -91,8 +100,12 @@ function tradeOffs(study: Study): Content {
   const kinds = KINDS.map((kind) =>
     limits.length === 0 && kind.label === "meets" ? { ...kind, label: "compared" } : kind
   );
+  const axes = grid.axes.filter(({ name, values }) => values.length > 1 && problem.isSwept(name));
+  const drawn = asManyAsFit(candidates, limits.length || Math.min(axes.length, MOST_CHARTS));
+  const fewer = drawn.length < candidates.length &&
+    ` Only the leading ${drawn.length} of ${candidates.length} are drawn.`;
   const draw = (across: string, up: string, bounds: number[]) => {
-    const dots = candidates.flatMap((each) => dotOf(study, each, across, up) ?? []);
+    const dots = drawn.flatMap((each) => dotOf(study, each, across, up) ?? []);
     return dotChart(dots.sort((a, b) => a.kind! - b.kind!), {
       xLabel: titleOf(textOf(study, across)),
       yLabel: titleOf(textOf(study, up)),
@@ -101,12 +114,14 @@ function tradeOffs(study: Study): Content {
     });
   };
   if (limits.length === 0) {
-    const cards = grid.axes.filter(({ name, values }) => values.length > 1 && problem.isSwept(name))
+    const cards = axes.slice(0, MOST_CHARTS)
       .map(({ name }) =>
         card(`${labelOf(goal.name)}, by ${labelOf(name)}`, draw(name, goal.name, []))
       );
+    const more = axes.length > cards.length &&
+      ` The charts show ${cards.length} of the ${axes.length} parameters.`;
     return cards.length > 0 &&
-      markup`<h2>The goal</h2><p>A dot for each combination that was tried.</p><div class="cards pairs">${cards}</div>`;
+      markup`<h2>The goal</h2><p>A dot for each combination that was tried.${fewer}${more}</p><div class="cards pairs">${cards}</div>`;
   }
   const cards = [...new Set(limits.map(({ name }) => name))].map((name) => {
     const describeBound = ({ sign, bound }: Limit) =>
@@ -118,7 +133,7 @@ function tradeOffs(study: Study): Content {
     );
   });
   return markup`<h2>The trade-off</h2>
-<p>Each requirement against the goal. A dot is a combination, and the dashed line the bound. A hollow one misses some requirement, on its figures so far.</p>
+<p>Each requirement against the goal. A dot is a combination, and the dashed line the bound. A hollow one misses some requirement, on its figures so far.${fewer}</p>
 <div class="cards pairs">${cards}</div>`;
 }
 

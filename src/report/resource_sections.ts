@@ -15,9 +15,11 @@ interface ScenarioResource extends ResourceDetails {
 }
 
 const BARS = 32;
+/** Each takes up to 100 kB of the page, for every scenario. */
+const MOST_PICTURED = 24;
 
 /** The pictures of each watched resource: over time, its waits, and its units. */
-export function resourceSections({ scenarios, model }: Results): Content {
+export function resourceSections({ scenarios, model, headline = [] }: Results): Content {
   const detailed = scenarios.filter(({ details }) => details);
   const views = scenarios.flatMap(({ name: scenario, details }, index) =>
     (details?.resources ?? []).map((resource) => ({
@@ -28,8 +30,14 @@ export function resourceSections({ scenarios, model }: Results): Content {
   );
   if (views.length === 0) return undefined;
   const axis = { calendar: model.calendar, timeUnit: model.timeUnit };
+  const names = [...new Set(views.map(({ name }) => name))];
+  const leading = headline.flatMap((metric) =>
+    names.filter((name) => metric.startsWith(`${name}.`))
+  );
+  const most = Math.max(Math.floor(MOST_PICTURED / detailed.length), 8);
+  const pictured = new Set([...new Set([...leading, ...names])].slice(0, most));
   const perResource = (cards: (views: ScenarioResource[]) => Content[]) =>
-    [...new Set(views.map(({ name }) => name))].map((name) => {
+    names.filter((name) => pictured.has(name)).map((name) => {
       const content = cards(views.filter((view) => view.name === name));
       return content.length > 0 && markup`<h3>${name}</h3><div class="cards">${content}</div>`;
     });
@@ -63,13 +71,15 @@ export function resourceSections({ scenarios, model }: Results): Content {
 
   const partial = detailed.length < scenarios.length &&
     ` The pictures show the first ${detailed.length} of ${scenarios.length} scenarios.`;
+  const some = pictured.size < names.length &&
+    ` The pictures show ${pictured.size} of the ${names.length} watches, with those of the headline first.`;
   const warmUp = model.warmUp > 0 &&
     " The warm-up is shaded. If a line still climbs after it, the warm-up is too short, or the " +
       "queue never settles.";
   return markup`<h2>Over time</h2>
 <p>A line is the mean of ${
     detailed[0].details!.replications
-  } replications, and its band holds the middle 80% of them.${warmUp}${partial}</p>
+  } replications, and its band holds the middle 80% of them.${warmUp}${partial}${some}</p>
 <div class="wide">${overTime}</div>
 <h2>Waits</h2>
 <p>How long those who were served had waited, after the warm-up.</p>${waits}
