@@ -37,6 +37,7 @@ const model = defineModel({
     "seen within a quarter of an hour, and would they be if more came? All figures are made up.",
   calendar,
   inputs,
+  observed,
   params: { early: 2, late: 2, demand: 1 },
   controls: {
     early: { label: "Nurses from 08:00 to 16:00", min: 1, max: 5, step: 1 },
