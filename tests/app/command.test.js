@@ -109,6 +109,27 @@ for (const [what, [model, reason]] of Object.entries(REFUSED)) {
   });
 }
 
+slow("a page holds no row of a log that only observed reads, and points to that way", async () => {
+  const rows = Array.from({ length: 5000 }, (_, at) => [`Patient ${at}`, 1 + at % 7]);
+  const files = {
+    "log.csv": `name,stay\n${rows.join("\n")}`,
+    "log.json": JSON.stringify(rows),
+    "inputs.json": JSON.stringify({ version: 1, stay: { values: rows.map(() => 1.23456789012) } }),
+  };
+  const read = 'await readTable("log.csv", { columns: { stay: "number" } })';
+  const imported = (file) => `import data from "./${file}" with { type: "json" };`;
+  const [apart, ...within] = await Promise.all([
+    modelWith(imported("inputs.json"), "", `inputs: data, observed: async () => ({ a: ${read} }),`),
+    modelWith(`${read};`),
+    modelWith(imported("log.json"), "stats.tally('a').record(data.length)"),
+  ].map((model) => build({ ...files, "model.js": model })));
+  assert.deepEqual([apart.code, apart.html.includes("Patient 4321"), apart.stderr], [0, false, ""]);
+  for (const { html, stderr } of within) {
+    assert.ok(html.includes("Patient 4321"));
+    assert.match(stderr, /If "log\.(csv|json)" is a log.*--out inputs\.json/);
+  }
+});
+
 slow("the page is never written over the model's own files", async () => {
   const model = modelWith('await readTable("page.html", { columns: { a: "number" } });');
   const { stderr, html } = await build({ "model.js": model, "page.html": "a\n1\n" });

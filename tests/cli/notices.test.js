@@ -2,8 +2,10 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { parseTable } from "@tickless/sim/data";
 import { defineModel, experiment } from "@tickless/sim/experiment";
+import { slow } from "../slow.js";
 import { folderWith, start, TICKLESS } from "./command.js";
 
+const FITTED = new URL("../experiment/fitted_models.js", import.meta.url).href;
 const STAYS = "ward,stay\na,2\nb,3\nTotal,5\n";
 const cwd = folderWith({
   "stays.csv": STAYS,
@@ -45,4 +47,30 @@ test("it reaches the model that was defined next, or that read it in setup, and 
   const counts = [];
   for (const each of models) counts.push((await experiment(each)).warnings.length);
   assert.deepEqual(counts, [1, 1, 0, 0]);
+});
+
+slow("what a fit warned of is a warning of its model, unless the model has met it", async () => {
+  const modelWith = (fields, body = "") => `
+    import { defineModel } from "@tickless/sim/experiment";
+    import { bestFit, drawn, rotaOf } from ${JSON.stringify(FITTED)};
+    const [rota, stay] = [rotaOf(28, 1, 0.4), bestFit([...drawn("uniform(min=1, max=2)", 99),
+      ...drawn("uniform(min=8, max=9)", 99)])];
+    export default defineModel({ duration: 1, ${fields} setup({ random, stats }) {
+      ${body}; stats.tally("a").record(random.prng());
+    } });`;
+  const files = {
+    "bare.js": modelWith(""),
+    "busy.js": modelWith("", "random.busyDays({ cv: rota.dayCv })"),
+    "declared.js": modelWith("inputs: { rota, stay: { ...stay } },"),
+  };
+  const cwd = folderWith(files);
+  const [bare, busy, declared] = await Promise.all(
+    Object.keys(files).map(async (file) => {
+      const { stdout, stderr } = await start([...TICKLESS, "check", file], { cwd });
+      assert.doesNotMatch(stdout + stderr, /No fault|^In fit/m);
+      return stdout.match(/(?<=^Warning \(input\): )In [^:,]+/gm);
+    }),
+  );
+  assert.deepEqual([bare, busy], [["In fitRates", "In fit"], ["In fit"]]);
+  assert.deepEqual(declared, ['In the input "rota"', 'In the input "stay"']);
 });

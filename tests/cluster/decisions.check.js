@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { clusterExperiment } from "@tickless/sim/cluster";
 import { folderWith, TICKLESS, tickless } from "../cli/command.js";
+import { FITTED_STUDIES } from "../experiment/fitted_model.js";
 import { withCluster } from "./with_cluster.js";
 
 const MODEL = "tests/deciding/surface_model.js";
@@ -90,3 +91,15 @@ withCluster(
     ]]);
   },
 );
+
+withCluster("drawn and varied inputs give the same bits there", async ({ url, worker, launch }) => {
+  const model = "tests/experiment/fitted_model.js";
+  worker(model);
+  worker(model);
+  for (const study of FITTED_STUDIES) {
+    const { code, stdout, stderr } = await launch([...TICKLESS, ...study, "--redis", url]);
+    assert.equal(code, 0, stderr);
+    assert.match(stdout, /"overall"/);
+    assert.equal(stdout, (await tickless(...study, "--workers=0")).stdout);
+  }
+});

@@ -3,16 +3,13 @@ import { Random, Resource } from "@tickless/sim";
 import { fit, fitRates } from "@tickless/sim/data";
 import { defineModel } from "@tickless/sim/experiment";
 import { arrivalsOf, CALENDAR, DAY, stampAt } from "../data/logs.js";
+import { warningsOf } from "../helpers.js";
 
 /** Without the warnings on standard error. */
 export function quietly(make) {
-  const { warn } = console;
-  console.warn = () => {};
-  try {
-    return make();
-  } finally {
-    console.warn = warn;
-  }
+  let made;
+  warningsOf(() => made = make());
+  return made;
 }
 
 export const drawn = (spec, length, seed = 1) =>

@@ -1,6 +1,8 @@
 // These must compile.
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { fit } from "@tickless/sim/data";
+import type { InputSize, Overall, Sensitivity, VariedEnd, Vary } from "@tickless/sim/experiment";
 import { defineModel, experiment } from "@tickless/sim/experiment";
 import type { Model, ModelDefinition, Params } from "@tickless/sim/experiment";
 import type { MetricDescription, MetricOptions, MetricTally } from "@tickless/sim/experiment";
@@ -61,4 +63,25 @@ test("figures have their types", async () => {
   const rows: ProfileRow[] = results.scenarios[0].profiles!.stay;
   assert.deepEqual([described.kind, rows.map(({ mean }) => mean)], ["mean", [4, 3]]);
   assert.equal(results.scenarios[0].metrics.stay.pooled?.mean, 3.5);
+});
+
+test("inputs keep their types, and so does what is found with them", async () => {
+  const stay = fit([1.5, 2.25, 4, 3.5, 9.75])[0];
+  const model = defineModel({
+    inputs: { stay: { minor: stay }, gaps: { values: [1, 2] } },
+    duration: 1,
+    setup({ inputs, random, stats }) {
+      const size: number = inputs.stay.minor.size;
+      stats.tally("stay").record(size + random.sampler(inputs.stay.minor)());
+      stats.tally("gap").record(random.sampler(inputs.gaps)());
+      // @ts-expect-error: there is no such input
+      assert.equal(inputs.stay.major, undefined);
+    },
+  });
+  const vary: Vary = { stay: "10%", gaps: [0.5, 2] };
+  const results = await experiment(model, { inputUncertainty: true, vary });
+  const overall: Overall = results.scenarios[0].metrics.stay.overall!;
+  const [{ up }]: Sensitivity[] = results.sensitivity!;
+  const [end, sizes]: [VariedEnd, InputSize[]] = [up, results.inputUncertainty!.inputs];
+  assert.deepEqual([overall.low < overall.high, end.value > 1, sizes.length], [true, true, 2]);
 });

@@ -1,3 +1,4 @@
+import { existsSync, readFileSync } from "node:fs";
 import { spawn } from "node:child_process";
 import process from "node:process";
 import type { Built } from "../../app/build/build_page.ts";
@@ -73,15 +74,19 @@ function tell({ data, notices }: Built): void {
   if (data.length > 0) print("Whoever has the page can read the model's code, and this data:");
   for (const { name, size } of data) print(`  ${show(name)} (${sizeText(size)})`);
   notices.forEach(warn);
-  const log = data.find(({ name, size }) =>
-    size > LARGE_TABLE && /\.([ct]sv|txt|xls[xm])$/i.test(name)
-  );
+  const log = data.find(({ name, size }) => size > LARGE_TABLE && holdsRows(name));
   if (log === undefined) return;
   warn(
     `If ${show(log.name)} is a log that the model only fits to, keep its rows out of the page: ` +
-      "write them up with tickless fit --out inputs.json, and give that to the model as its " +
-      "inputs. Read the log itself only in observed",
+      "run tickless fit with --out inputs.json, and give that file to the model as its inputs. " +
+      "Read the log itself only in observed, with readTable.",
   );
+}
+
+/** An inputs.json can be large too, but it is no array. */
+function holdsRows(file: string): boolean {
+  if (!/\.json$/i.test(file)) return /\.([ct]sv|txt|xls[xm]|jsonl)$/i.test(file);
+  return existsSync(file) && /^\s*\[/.test(readFileSync(file, "utf8"));
 }
 
 function sizeText(bytes: number): string {

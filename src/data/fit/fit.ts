@@ -1,5 +1,6 @@
 import { checkOptions, invalid } from "../../checks/arguments.ts";
 import { TicklessRangeError } from "../../checks/errors.ts";
+import { giveFitNotice } from "../notices.ts";
 import { censoredEstimates, censoredJudge } from "./censored.ts";
 import { type Judge, judgeOf } from "./distances.ts";
 import { doubtsOf, misplaces } from "./doubts.ts";
@@ -79,7 +80,12 @@ export function fit(values: Iterable<number>, options?: FitOptions): Fit[] {
   const given = options === undefined || typeof options === "number" ? {} : options;
   checkOptions("fit", given, ["unfinished"]);
   const { fits, warnings } = fitAll(values, given);
-  for (const warning of warnings) console.warn(`In fit: ${warning}`);
+  for (const warning of warnings) {
+    const text = `In fit: ${warning}`;
+    // That a family was left out puts no fit in doubt.
+    if (!fits.some(({ warnings }) => warnings.includes(warning))) console.warn(text);
+    else giveFitNotice({ text, fitted: fits });
+  }
   return fits;
 }
 

@@ -1,5 +1,6 @@
 import { checkOptions, invalid } from "../../checks/arguments.ts";
 import { TicklessRangeError } from "../../checks/errors.ts";
+import { giveFitNotice } from "../notices.ts";
 import type { RotaLine } from "../rota/rota.ts";
 import { clockText, DAY, HOUR, weekdayOf, WEEKDAYS } from "../time/clock.ts";
 import { A_DATE, closedDays, type DateLike, type Moment, momentOf } from "../time/moment.ts";
@@ -82,7 +83,11 @@ export function fitRates(
   const walls = wallsOf(timestamps, zoneOf(options));
   const span = spanOf(walls, options);
   const { rota, warnings } = ratesWithin(span, walls);
-  for (const warning of [...span.notices, ...warnings]) console.warn(`In fitRates: ${warning}`);
+  for (const notice of span.notices) console.warn(`In fitRates: ${notice}`);
+  for (const warning of warnings) {
+    const asksForBusyDays = !rota.warnings.includes(warning);
+    giveFitNotice({ text: `In fitRates: ${warning}`, fitted: [rota], asksForBusyDays });
+  }
   return rota;
 }
 

@@ -172,3 +172,8 @@ export function inputsOf(model: { inputs?: object; inputSizes?: InputSize[] }): 
 export function isWithin(input: string, name: string): boolean {
   return input === name || input.startsWith(`${name}.`);
 }
+
+/** @internal The records that hold an input, from the outermost, and then its own name. */
+export function withRecords(name: string): string[] {
+  return name.split(".").map((_, at, parts) => parts.slice(0, at + 1).join("."));
+}

@@ -2,8 +2,10 @@
 
 import { abridge, show } from "../../checks/text.ts";
 import { busyDaysCure } from "../../data/fit/dispersion.ts";
+import type { Notice } from "../../data/notices.ts";
 import { Random } from "../../random/random.ts";
 import { eachInput, type ModelInput } from "../model/inputs.ts";
+import type { Model } from "../model/model.ts";
 import { unitNamed } from "../model/time_unit.ts";
 import type { InputShift, Task } from "../shared/task.ts";
 import type { BareWarning } from "../shared/warning.ts";
@@ -31,18 +33,25 @@ export function givenInputs(inputs: object, { seed, draw, scale }: Task): GivenI
 
 /** Inputs of which the same is said share one warning. */
 export function warningsOfInputs(
-  inputs: object,
-  timeUnit: string,
+  { inputs = {}, timeUnit }: Model,
+  notices: Notice[],
   hasBusyDays: boolean,
 ): BareWarning[] {
   const named = new Map<string, string[]>();
-  for (const [name, input] of eachInput(inputs)) {
+  const all = eachInput(inputs);
+  // By their list of warnings, which a copy of a fit shares.
+  const declared = new Set(all.map(([, { value }]) => Object(value).warnings));
+  const open = notices.filter(({ fitted = [], asksForBusyDays }) =>
+    !fitted.some(({ warnings }) => declared.has(warnings)) && !(asksForBusyDays && hasBusyDays)
+  );
+  for (const [name, input] of all) {
     for (const text of doubtsAbout(input, unitNamed(timeUnit), hasBusyDays)) {
       named.set(text, [...named.get(text) ?? [], name]);
     }
   }
   const { warnings: ofFile } = inputs as { warnings?: unknown };
   return [
+    ...open.map(({ text }) => `${text}.`),
     ...Array.isArray(ofFile) ? ofFile.map((text) => `In the inputs, fit ${text}.`) : [],
     ...[...named].map(([text, names]) =>
       `In the input${names.length > 1 ? "s" : ""} ${abridge(names, 5, show).join(", ")}, ${text}.`

@@ -1,7 +1,7 @@
 import { TicklessTypeError } from "../../checks/errors.ts";
 import { show } from "../../checks/text.ts";
 import { builtin, hasBuiltins } from "../../data/builtin.ts";
-import { addNotices, collectNotices } from "../../data/notices.ts";
+import { addNotices, collectNotices, type Notice } from "../../data/notices.ts";
 import { explainLoadError } from "./load_errors.ts";
 import type { Model } from "../model/model.ts";
 import { useCompiler } from "../sources/compiler.ts";
@@ -15,13 +15,13 @@ export async function urlOf(file: string | URL): Promise<URL> {
 
 async function importModel(url: URL) {
   await useCompiler();
-  const notices: string[] = [];
+  const notices: Notice[] = [];
   const stopCollecting = collectNotices(notices);
   const { default: definition } = await import(
     /* @vite-ignore */ /* webpackIgnore: true */ url.href
   )
     .catch(async (error) => {
-      for (const notice of notices) console.warn(notice);
+      for (const { text } of notices) console.warn(text);
       throw await explainLoadError(error, url);
     }).finally(stopCollecting);
   if (typeof definition?.setup === "function") addNotices(definition.setup, notices);

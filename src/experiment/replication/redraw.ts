@@ -4,6 +4,7 @@ import { estimateOf } from "../../data/fit/families.ts";
 import type { Fit } from "../../data/fit/fit.ts";
 import { Sample } from "../../data/fit/sample.ts";
 import { hourlyRates } from "../../data/fit/smoothing.ts";
+import type { RotaLine } from "../../data/rota/rota.ts";
 import { WEEKDAYS } from "../../data/time/clock.ts";
 import { exp, log } from "../../random/math.ts";
 import type { Random } from "../../random/random.ts";
@@ -14,12 +15,13 @@ import {
   mapInputs,
   type RotaInput,
   sizeOf,
+  withRecords,
 } from "../model/inputs.ts";
 import type { InputShift } from "../shared/task.ts";
 
 type FitParameters = Record<string, number>;
 
-/** The name under which the rotas' shared busy days count. */
+/** The name under which shared busy days count, if no one record holds their rotas. */
 const BUSY_DAYS = "busy days";
 /** A larger sample is drawn at this size, and what it shows is scaled down. */
 const MOST_DRAWN = { triangular: 40, other: 400 };
@@ -32,7 +34,10 @@ export function redrawn(inputs: object, random: Random): { inputs: object; shift
     if (kind === "dayCv") return days.get(value)?.dayCv ?? value;
     const stream = random.stream(`input ${name}`);
     const note = (...figures: number[]) => void shifts.push([name, ...figures]);
-    if (kind === "fit") return withParameters(value, redrawnFit(value, stream, note));
+    if (kind === "fit") {
+      const [fitted, added] = splitParameters(value);
+      return withParameters(value, { ...redrawnFit(value, fitted, stream, note), ...added });
+    }
     if (kind === "rota") return redrawnRota(value, days.get(value.dayCv), stream, note);
     const pick = stream.integer({ min: 0, max: value.values.length - 1 });
     const values = Array.from(value.values, () => value.values[pick()]);
@@ -43,12 +48,26 @@ export function redrawn(inputs: object, random: Random): { inputs: object; shift
   return { inputs: drawn, shifts };
 }
 
+/** Those that were estimated, and a shift or a truncation that the modeller has added. */
+function splitParameters({ kind, parameters }: Fit): FitParameters[] {
+  const added = kind === "uniform" || kind === "triangular" ? ["shift"] : ["shift", "min", "max"];
+  return [false, true].map((isAdded) =>
+    Object.fromEntries(
+      Object.entries(parameters).filter(([name]) => added.includes(name) === isAdded),
+    )
+  );
+}
+
 /** Figures of a family that are estimated about independently, and that can have either sign. */
 function coordinatesOf(kind: string, p: FitParameters): number[] {
   if (kind === "exponential") return [log(p.mean ?? 1 / p.rate)];
   if (kind === "gamma") return [log(p.shape * p.scale), log(p.shape)];
   if (kind === "weibull") return [log(p.scale), log(p.shape)];
   if (kind === "normal") return [p.mean, log(p.sd)];
+  if (kind === "lognormal" && p.mu === undefined) {
+    const variance = log(1 + p.sd * p.sd / (p.mean * p.mean));
+    return [log(p.mean) - variance / 2, log(variance) / 2];
+  }
   if (kind === "lognormal") return [p.mu, log(p.sigma)];
   return kind === "uniform" ? [p.min, p.max] : [p.min, p.mode, p.max];
 }
@@ -57,15 +76,19 @@ function coordinatesOf(kind: string, p: FitParameters): number[] {
  * Fits a sample from the fit, and takes the truth to be as far from the fit as the fit is from that.
  * For an exponential, a normal and a lognormal, this gives exact confidence limits.
  */
-function redrawnFit(fit: Fit, random: Random, note: (...figures: number[]) => void): FitParameters {
-  const [{ kind, size }, given] = [fit, fit.parameters as FitParameters];
+function redrawnFit(
+  { kind, size }: Fit,
+  given: FitParameters,
+  random: Random,
+  note: (...figures: number[]) => void,
+): FitParameters {
   if (kind === "poisson") {
     const mean = random.gamma({ shape: given.mean * size + 0.5, scale: 1 / size })();
     note(mean);
     return { mean };
   }
   const length = Math.min(size, MOST_DRAWN[kind === "triangular" ? kind : "other"]);
-  const sample = Sample.of(Float64Array.from({ length }, random.sampler(fit)));
+  const sample = Sample.of(Float64Array.from({ length }, random[kind](given as never)));
   const own = coordinatesOf(kind, given);
   const refitted = sample.sd > 0 ? coordinatesOf(kind, estimateOf(kind, sample).parameters) : own;
   const errors = own.map((each, at) => (refitted[at] - each) * Math.sqrt(length / size) || 0);
@@ -96,31 +119,32 @@ interface BusyDays {
 
 /** By their `dayCv`: rotas with the same one are of one log, whose busy days they all had. */
 function busyDaysOf(inputs: object, random: Random, shifts: InputShift[]): Map<number, BusyDays> {
-  const logs = new Map<number, { weekdays: number; each: number; arrivals: number }>();
-  for (const [, input] of eachInput(inputs)) {
-    if (input.kind !== "rota" || input.value.dayCv === 0) continue;
-    const { dayCv, logged } = input.value;
-    const known = logs.get(dayCv) ?? { weekdays: 1, each: 1, arrivals: 0 };
-    logs.set(dayCv, {
-      weekdays: Math.max(known.weekdays, weekdaysOf(input.value)),
-      each: logged.reduce((a, b) => Math.max(a, b), known.each),
-      arrivals: known.arrivals + sizeOf(input)!,
-    });
+  const logs = new Map<number, [name: string, rota: RotaInput][]>();
+  for (const [name, { kind, value }] of eachInput(inputs)) {
+    if (kind !== "rota" || value.dayCv === 0) continue;
+    logs.set(value.dayCv, [...logs.get(value.dayCv) ?? [], [name, value]]);
   }
-  return new Map([...logs].map(([cv, { weekdays, each, arrivals }]) => {
+  return new Map([...logs].map(([cv, named]) => {
+    const rotas = named.map(([, rota]) => rota);
+    const open = [...new Set(rotas.flatMap(linesOf).filter(({ value }) => value).map(weekdayOf))];
+    const each = rotas.flatMap(({ logged }) => logged).reduce((a, b) => Math.max(a, b), 1);
+    const arrivals = rotas.reduce((sum, value) => sum + sizeOf({ kind: "rota", value })!, 0);
     const stream = random.stream(String(cv));
     const levels = Array.from(WEEKDAYS.keys(), stream.busyDays({ cv: cv / Math.sqrt(each) }));
-    const [freedom, chance] = [weekdays * Math.max(each - 1, 1), weekdays * each / arrivals];
+    const freedom = Math.max(open.length * (each - 1), 1);
+    const chance = open.length * each / arrivals;
     const variance = (cv * cv + chance) /
       stream.gamma({ shape: freedom / 2, scale: 2 / freedom })();
     const dayCv = Math.min(Math.sqrt(Math.max(variance - chance, 0)), 10) || 0;
-    shifts.push([BUSY_DAYS, levels.slice(0, weekdays).reduce((a, b) => a + b), dayCv]);
+    const holder = withRecords(named[0][0])
+      .findLast((record) => named.every(([name]) => isWithin(name, record)));
+    shifts.push([holder ?? BUSY_DAYS, open.reduce((sum, day) => sum + levels[day], 0), dayCv]);
     return [cv, { dayCv, levels }];
   }));
 }
 
-function weekdaysOf(rota: RotaInput): number {
-  return new Set(linesOf(rota).filter(({ value }) => value > 0).map(({ days }) => days)).size;
+function weekdayOf({ days }: RotaLine): number {
+  return Math.max(WEEKDAYS.indexOf(days!), 0);
 }
 
 /** Draws each line's count, and makes rates of those as `fitRates` does. */
@@ -131,7 +155,7 @@ function redrawnRota(
   note: (...figures: number[]) => void,
 ): RotaInput {
   const lines = linesOf(rota);
-  const weekdays = lines.map((line) => Math.max(WEEKDAYS.indexOf(line.days!), 0));
+  const weekdays = lines.map(weekdayOf);
   const counted = lines.map(({ value }, at) => ({
     count: random.poisson({ mean: value * rota.logged[at] })(),
     logged: rota.logged[at],

@@ -74,20 +74,18 @@ export class ReplicationRunner {
   setUp(writeLog?: (line: string) => void): void {
     const notices = [...noticesOf(this.#model.setup)];
     const stopCollecting = collectNotices(notices);
+    const random = new Random(this.#task.seed);
     try {
-      this.#callSetup(writeLog);
+      this.#callSetup(random, writeLog);
     } finally {
       stopCollecting();
-      for (const each of notices) {
-        this.inspector.warnings.push({ kind: "input", message: `${each}.` });
-      }
+      this.inspector.warnings.push(...warningsOfInputs(this.#model, notices, random._hasBusyDays));
     }
   }
 
-  #callSetup(writeLog?: (line: string) => void): void {
+  #callSetup(random: Random, writeLog?: (line: string) => void): void {
     const [{ env }, model, task] = [this, this.#model, this.#task];
     const params = withChanges(model.params, fromText(model.params, task.params));
-    const random = new Random(task.seed);
     random._warnThrough(env._engine.warner, (sampler, plan) => {
       this.#plans.note(plan);
       return this.audit?.watchArrivals(sampler) ?? sampler;
@@ -107,10 +105,6 @@ export class ReplicationRunner {
         return readName();
       },
     });
-    if (model.inputs) {
-      const { inputs, timeUnit } = model;
-      this.inspector.warnings.push(...warningsOfInputs(inputs, timeUnit, random._hasBusyDays));
-    }
     if (env.now !== 0) {
       throw new TicklessError("Cannot set up model: setup ran it, so leave out env.run()");
     }

@@ -1,6 +1,7 @@
 // Input uncertainty and `vary` in words and rows, for the terminal and the report alike.
 
 import { show } from "../../checks/text.ts";
+import { isWithin } from "../model/inputs.ts";
 import type { Estimate, Metric } from "../shared/estimate.ts";
 import { withUnit } from "./descriptions.ts";
 import { MetricText } from "./figure_text.ts";
@@ -71,7 +72,8 @@ export function adviceOn(
     return "Neither the data nor the runs leave any doubt about these figures.";
   }
   const { inputShare, mostFrom } = metrics[name].overall!;
-  const size = inputUncertainty!.inputs.find((input) => input.name === mostFrom)?.size;
+  const size = inputUncertainty!.inputs.filter((input) => isWithin(input.name, mostFrom ?? ""))
+    .reduce((total, { size = 0 }) => total + size, 0);
   const source = mostFrom === undefined
     ? "No one input stands out."
     : `The input that adds most is ${show(mostFrom)}${size ? `, from ${size} observations` : ""}.`;

@@ -1,5 +1,6 @@
 // How far a figure moves when the inputs are drawn anew, less what is only the noise of the runs.
 
+import { isWithin, withRecords } from "../model/inputs.ts";
 import type { Estimate, Overall } from "../shared/estimate.ts";
 import type { InputShift } from "../shared/task.ts";
 
@@ -83,35 +84,33 @@ function ranked(values: number[]): number[] {
   return values.map((value) => ranks.get(value)!);
 }
 
-/** Chance explains this many times its due once in some 500 tries. */
-const CLEAR = 10;
+/** An input is named in place of the record that holds it, if it explains this share as much. */
+const MOST_OF_RECORD = 2 / 3;
 
-/** Stepwise regression of the draws' figures on how each input was moved. */
+/**
+ * The input, or record of inputs, whose shifts explain most of the draws' figures, if that is beyond
+ * chance. The shifts are independent, so their squared correlations add up.
+ */
 function mainSource(figures: number[], shifts: InputShift[][]): string | undefined {
-  const columns = (shifts.find(({ length }) => length > 0) ?? []).flatMap((
-    [name, ...moved],
-    input,
-  ) =>
-    moved.map((_, at) => ({
-      name,
-      values: centred(ranked(shifts.map((each) => each[input]?.[at + 1] as number ?? 0))),
-    }))
-  );
-  let left = centred(figures);
-  const explained = new Map<string, number>();
-  for (let step = 0; step < Math.min(columns.length, 8); step++) {
-    const gainOf = ({ values }: typeof columns[number]) =>
-      dot(values, values) > 1e-6 ? dot(values, left) * dot(values, left) / dot(values, values) : 0;
-    const best = columns.reduce((a, b) => gainOf(b) > gainOf(a) ? b : a);
-    const [gain, { name, values }] = [gainOf(best), best];
-    if (!(gain * (left.length - 2 - step) > CLEAR * (dot(left, left) - gain))) break;
-    explained.set(name, (explained.get(name) ?? 0) + gain);
-    const without = (other: number[], slope = dot(other, values) / dot(values, values)) =>
-      other.map((each, at) => each - slope * values[at]);
-    left = without(left);
-    for (const column of columns) column.values = without(column.values);
-  }
-  return [...explained].sort(([, a], [, b]) => b - a)[0]?.[0];
+  const [own, moved] = [centred(figures), shifts.find(({ length }) => length > 0) ?? []];
+  if (new Set(moved.map(([name]) => name)).size === 1) return moved[0][0];
+  const scores = new Map<string, number[]>();
+  moved.forEach(([name, ...columns], input) => {
+    const added = [...columns.keys()].map((at) => {
+      const ranks = centred(ranked(shifts.map((each) => each[input]?.[at + 1] as number ?? 0)));
+      const product = dot(ranks, own);
+      // Chi-square with one degree of freedom, if the input does nothing.
+      return (own.length - 1) * product * product / (dot(ranks, ranks) * dot(own, own)) || 0;
+    });
+    for (const each of withRecords(name)) scores.set(each, [...scores.get(each) ?? [], ...added]);
+  });
+  const clear = [...scores]
+    .map(([name, terms]) => ({ name, excess: sum(terms) - terms.length, freedom: terms.length }))
+    .filter(({ excess, freedom }) => excess > 3 + 3 * Math.sqrt(2 * freedom))
+    .sort((a, b) => b.excess - a.excess);
+  return clear.filter(({ name, excess }) =>
+    isWithin(name, clear[0].name) && excess >= MOST_OF_RECORD * clear[0].excess
+  ).sort((a, b) => withRecords(b.name).length - withRecords(a.name).length)[0]?.name;
 }
 
 /** The interval of an estimate, widened by the spread. The two are independent. */

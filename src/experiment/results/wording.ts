@@ -83,7 +83,7 @@ export function caveats(results: Results): string[] {
 /** Of one kind, a reader is shown no more than this. The JSON has them all. */
 const MOST_SHOWN = 8;
 
-/** A line for each message, with the scenarios that share it unless they are `all`. */
+/** A line for each message, with the scenarios that share it unless they are `all`, as an input's are. */
 export function describeWarnings(warnings: Warning[], all: number): string[] {
   const kinds = new Map<string, Map<string, string[]>>();
   for (const { kind, scenario, message } of warnings) {
@@ -95,7 +95,9 @@ export function describeWarnings(warnings: Warning[], all: number): string[] {
     names.length === all ? "" : ` in ${abridge(names, 5, show).join(", ")}`;
   return [...kinds].flatMap(([kind, messages]) => {
     const lines = [...messages].slice(0, MOST_SHOWN)
-      .map(([message, names]) => `Warning (${kind})${where(names)}: ${message}`);
+      .map(([message, names]) =>
+        `Warning (${kind})${kind === "input" ? "" : where(names)}: ${message}`
+      );
     const others = [...new Set([...messages.values()].slice(MOST_SHOWN).flat())];
     if (others.length === 0) return lines;
     const more = messages.size - MOST_SHOWN;

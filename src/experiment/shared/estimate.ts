@@ -23,7 +23,7 @@ export interface Overall {
   high: number;
   /** The share of its variance that is due to the inputs. More replications shrink only the rest. */
   inputShare: number;
-  /** The input that adds most, if one stands out. */
+  /** The input, or record of inputs, that adds most, if one stands out. */
   mostFrom?: string;
 }
 

@@ -43,7 +43,8 @@ export function checkVary(vary: Vary, model: Outline, params: Params): Variation
     const refusals = new Map<number, string>();
     if (Array.isArray(amount)) {
       const isValid = (end: number) => isInput ? end > 0 && end < Infinity : !Number.isNaN(end);
-      if (amount.length === 2 && amount.every((end) => typeof end === "number" && isValid(end))) {
+      const isPair = amount.length === 2 && amount[0] !== amount[1];
+      if (isPair && amount.every((end) => typeof end === "number" && isValid(end))) {
         return {
           name,
           isInput,
@@ -53,7 +54,9 @@ export function checkVary(vary: Vary, model: Outline, params: Params): Variation
           refusals,
         };
       }
-      const expected = isInput ? "two factors above 0, such as [0.9, 1.1]" : "two numbers";
+      const expected = isInput
+        ? "two different factors above 0, such as [0.9, 1.1]"
+        : "two different numbers";
       throw invalid(action, "its range", amount, expected);
     }
     const share = typeof amount === "string" && /^±?[\d.]+ ?%$/.test(amount)
