@@ -49,6 +49,7 @@ test("each metric is described once: by its origin, and in the model's words", a
       unit: "time",
       better: "lower",
       of: "desk",
+      ofLabel: "the front desk",
     },
   });
   assert.deepEqual(metrics["stay.minor.p90"], {

@@ -229,3 +229,29 @@ test("a forecast from stays that are partly over follows theory", async () => {
     assert.ok(Math.abs(mean - exact) < 1.5 * halfWidth, `${mean}, not ${exact}`);
   }
 });
+
+test("a count in part of a stretch is never scaled up", async () => {
+  const counted = (times, by, more) => ({
+    timeUnit: "minutes",
+    ...more,
+    setup({ env, stats, replication }) {
+      const left = stats.counter("left", { by });
+      for (const time of times(replication)) at(env, time, () => left.add());
+    },
+  });
+  // One leaves a minute after closing, on one day of two.
+  const late = counted((day) => day === 1 ? [30, 61] : [30], "hour", { duration: 60, drain: true });
+  const { scenarios: [{ profiles }] } = await run(late, { replications: 2 });
+  assert.deepEqual(means(profiles.left).slice(0, 3), [1, 0.5, null]);
+
+  // Eight a day, from Monday at 08:00 to Friday at 17:00.
+  const hourly = () =>
+    Array.from({ length: 40 }, (_, i) => 1440 * Math.floor(i / 8) + 60 * (9 + i % 8));
+  const week = await once(counted(hourly, "weekday", { warmUp: 480, duration: 4 * 1440 + 540 }));
+  assert.deepEqual(means(week.profiles.left), [8, 8, 8, 8, 8, null, null]);
+
+  // The second Monday ends at noon, and gives way to the first.
+  const twice = () => [...hourly(), ...hourly().map((time) => time + 7 * 1440)];
+  const longer = await once(counted(twice, "weekday", { duration: 7 * 1440 + 720 }));
+  assert.deepEqual(means(longer.profiles.left), [8, 8, 8, 8, 8, 0, 0]);
+});

@@ -120,15 +120,22 @@ function questionOf(flags: OptimizeLine) {
     inputUncertainty: flags.inputUncertainty,
     require: requirementsOf(flags.require),
     tolerance: once("tolerance", tolerances),
-    confidence: flags.confidence === undefined ? undefined : shareOf(flags.confidence),
+    confidence: flags.confidence === undefined ? undefined : confidenceOf(flags.confidence),
   };
 }
 
 const NUMBER = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
 
-function shareOf(text: string): number {
+/** Such as 0.95, or 95%. */
+function numberOf(text: string): number | undefined {
   if (NUMBER.test(text)) return +text;
-  if (/^[\d.]+%$/.test(text) && NUMBER.test(text.slice(0, -1))) return +`${text.slice(0, -1)}e-2`;
+  const isPercent = /^[-+]?[\d.]+%$/.test(text) && NUMBER.test(text.slice(0, -1));
+  return isPercent ? +`${text.slice(0, -1)}e-2` : undefined;
+}
+
+function confidenceOf(text: string): number {
+  const share = numberOf(text);
+  if (share !== undefined) return share;
   throw new UsageError(`--confidence is ${show(text)}, expected 0.95 or 95%`);
 }
 
@@ -137,7 +144,7 @@ function requirementsOf(texts: string[]): Record<string, Requirement> {
   // Windows' cmd passes single quotes on.
   for (const text of texts.map((each) => each.replace(/^(["'])(.*)\1$/s, "$2"))) {
     const [, name, relation, bound = ""] = /^(.+?)\s*(>=|<=|≥|≤)\s*(\S+)$/s.exec(text.trim()) ?? [];
-    if (!NUMBER.test(bound)) {
+    if (numberOf(bound) === undefined) {
       const hint = /[<>=≥≤]/.test(text)
         ? 'as in "answered>=0.8"'
         : "in quotes, as a shell takes > and < for itself";
@@ -151,7 +158,7 @@ function requirementsOf(texts: string[]): Record<string, Requirement> {
         `--require has ${show(name + relation)} twice, expected each bound once`,
       );
     }
-    required.set(name, { ...required.get(name), [key]: +bound });
+    required.set(name, { ...required.get(name), [key]: numberOf(bound) });
   }
   return Object.fromEntries(required);
 }

@@ -3,12 +3,12 @@
 import { show } from "../../checks/text.ts";
 import { areNamed } from "../model/where.ts";
 import { estimate, hasVaried } from "../shared/estimate.ts";
-import { describeMetrics } from "../results/descriptions.ts";
+import { describeMetrics, type MetricDescription } from "../results/descriptions.ts";
 import { formatEstimate } from "../results/wording.ts";
 import type { BareWarning, Warning } from "../shared/warning.ts";
 import type { Candidate, Decision, Study } from "./decision.ts";
 import { describeEnd, guaranteeOf, type SelectionRecord } from "./guarantee.ts";
-import { describeLimit } from "./problem.ts";
+import { describeLimit, type Limit } from "./problem.ts";
 import { pastBound, rank } from "./ranking.ts";
 import { momentsOf, type ReplicationSample } from "../results/sample.ts";
 import { judgeDifferences } from "../warnings/figures.ts";
@@ -64,6 +64,11 @@ export function conclude(finding: SelectionRecord, fresh: ReplicationSample | un
       ...unvariedLead(finding, winner),
     ]
     : [];
+  const described = describeMetrics(problem.plan.model, trials.catalogue.origins);
+  const ofBounds = ranked.slice(0, 1).flatMap((first) =>
+    boundsInPercent(problem.limits, described)
+      .map((warning) => ({ ...warning, scenario: (winner ?? first).name }))
+  );
   const decision: Decision = {
     version: 1,
     best,
@@ -73,7 +78,7 @@ export function conclude(finding: SelectionRecord, fresh: ReplicationSample | un
       [...new Set(ofWinner.map(({ kind }) => kind))].filter(isOfFigures),
     ),
     replications: trials.spent,
-    warnings: gather(finding, ranked, ofWinner),
+    warnings: [...ofBounds, ...gather(finding, ranked, ofWinner)],
     ...areNamed(finding.skipped) && { skipped: finding.skipped },
     ...trials.isInterrupted && { interrupted: true },
   };
@@ -81,14 +86,25 @@ export function conclude(finding: SelectionRecord, fresh: ReplicationSample | un
     problem,
     decision,
     shown,
-    described: {
-      metrics: describeMetrics(problem.plan.model, trials.catalogue.origins),
-      timeUnit: problem.plan.model.timeUnit,
-    },
+    described: { metrics: described, timeUnit: problem.plan.model.timeUnit },
     isSettled: !selection.cutShort,
     isFresh: finding.isFresh,
     interrupted: trials.isInterrupted,
   };
+}
+
+/** A share is at most 1, so a bound such as 90 on one was meant in percent. */
+function boundsInPercent(
+  limits: Limit[],
+  described: Record<string, MetricDescription>,
+): BareWarning[] {
+  return limits.filter(({ name, bound }) => described[name]?.unit === "share" && bound >= 2)
+    .map(({ name, bound }) => ({
+      kind: "option",
+      metrics: [name],
+      message: `The bound of ${bound} on ${show(name)} is ${100 * bound}%, as that is a share. ` +
+        `For ${bound}%, write ${Number((bound / 100).toPrecision(12))}.`,
+    }));
 }
 
 /** The others are mistakes in the model, and not in one combination. */

@@ -105,7 +105,7 @@ function needsTable(checkup: Checkup): string[] {
     text.unit,
     precision,
     count,
-    noteOf(text, doubts),
+    noteOf(text, doubts, estimate),
   ]);
   const head = ["metric", "mean", "± 95%", "", "precision", "replications needed", ""];
   return alignColumns([head, ...rows], (at) => at === 1 || at > 3, true);

@@ -55,11 +55,17 @@ export function formatDecision(study: Study): string {
   if (best !== null) {
     const rows = shown.map((name) => {
       const [estimate, text] = [best.metrics[name], textOf(name)];
-      const note = noteOf(text, doubtsOfBest(study, name));
+      const note = noteOf(text, doubtsOfBest(study, name), estimate);
       return [name, ...text.cells(estimate), text.unit, String(estimate.n), note];
     });
     const head = ["metric", "mean", "± 95%", "", "n", ""];
     lines.push(...alignColumns([head, ...rows], (at) => at === 1 || at === 4, true));
+    const missed = shown.filter((name) =>
+      !problem.names.includes(name) && textOf(name).verdict(best.metrics[name]) === "missed"
+    );
+    if (missed.length > 0) {
+      lines.push("", `It misses the target of ${missed.join(" and ")}, which was not required.`);
+    }
   }
   lines.push("", guarantee);
 

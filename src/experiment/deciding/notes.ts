@@ -1,4 +1,5 @@
 import type { MetricText } from "../results/figure_text.ts";
+import type { Estimate } from "../shared/estimate.ts";
 
 /** "! unstable, unfinished", or nothing. */
 export function markOf(doubts: string[]): string {
@@ -6,8 +7,10 @@ export function markOf(doubts: string[]): string {
 }
 
 /** What follows a figure in a table for a terminal. */
-export function noteOf({ description: { label, pooled } }: MetricText, doubts: string[]): string {
-  return [markOf(doubts), label, pooled && "pooled"].filter(Boolean).join("; ");
+export function noteOf(text: MetricText, doubts: string[], estimate?: Estimate): string {
+  const [{ label, pooled }, verdict] = [text.description, estimate && text.verdict(estimate)];
+  return [markOf(doubts), label, pooled && "pooled", verdict && `target ${text.target}: ${verdict}`]
+    .filter(Boolean).join("; ");
 }
 
 /** "Wait for desk (minutes)", for an axis or a heading. */

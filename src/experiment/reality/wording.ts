@@ -48,7 +48,7 @@ export function mismatchOf(comparison: Comparison, described: Described): BareWa
 }
 
 export function describeReality(comparisons: Comparison[], hasLogs: boolean): string {
-  if (!hasLogs) return "Not compared with reality: give the model observed, with logged values.";
+  if (!hasLogs) return "Not compared with reality: put logged values in the model's observed.";
   if (comparisons.length === 0) return "Not compared: the model did not run.";
   const [failed, { length }] = [comparisons.filter(differs).length, comparisons];
   if (length === 1) return `The log is ${failed > 0 ? "outside" : "within"} the model's range.`;

@@ -3,6 +3,8 @@ import type { Weighted } from "../../stats/sketch.ts";
 import { thin } from "../shared/pooling.ts";
 import { BAND, type ProfileSums, type Stretches } from "../shared/stretches.ts";
 
+type Folded = Required<Pick<ProfileSums, "totals" | "weights" | "singles">>;
+
 /**
  * One profile of one replication: a total and a weight for each stretch. A `mean` is weighed by its
  * observations, a `timeAverage` by time, and a `total` by how much of the stretch was measured.
@@ -50,9 +52,10 @@ export class ProfileRecorder {
     if (now < this.#closedAt) [this.#value, this.#rate] = [value, rate];
   }
 
-  /** A time average ends here. */
+  /** A time average ends here. Later counts join the stretches of a period, and add none. */
   close(now: number): void {
-    if (this.#kind === "timeAverage") this.#closedAt = now;
+    const isPeriodicTotal = this.#kind === "total" && this.#stretches.rows !== undefined;
+    if (this.#kind === "timeAverage" || isPeriodicTotal) this.#closedAt = now;
   }
 
   /** Call it once, at the end. If the run `hasEnded` by itself, a series stays as it was left. */
@@ -77,20 +80,41 @@ export class ProfileRecorder {
         ...goesOn && { after: this.#value },
       };
     }
-    const cut = [this.#start, end].filter((time) => kind !== "mean" && !this.#isEdge(time))
+    const isComplete = kind === "total" && hasEnded;
+    const cut = (isComplete ? [this.#start] : [this.#start, end])
+      .filter((time) => kind !== "mean" && !this.#isEdge(time))
       .map((time) => stretches.indexAt(time) - this.#first);
-    if (kind === "total") {
-      weights.forEach((time, at) =>
-        weights[at] = stretches.areDays && time > 0 && !cut.includes(at)
-          ? 1
-          : time / stretches.every
-      );
+    const rows = stretches.rows!;
+    const folded = kind === "total" ? this.#foldTotals(rows, cut, hasEnded) : this.#fold(rows, cut);
+    return { first: 0, end, ...folded, ...isComplete && { after: 0 } };
+  }
+
+  /**
+   * A count in part of a stretch says nothing of the rest, and is never scaled up. A row is of its
+   * whole stretches, or else of what was counted in it.
+   */
+  #foldTotals(rows: number, cut: number[], hasEnded: boolean): Folded {
+    const [{ areDays, every }, weights] = [this.#stretches, this.#weights];
+    const last = hasEnded ? weights.findLastIndex((time) => time > 0) : -1;
+    weights.forEach((time, at) =>
+      weights[at] = time > 0 && (areDays || at === last) && !cut.includes(at) ? 1 : time / every
+    );
+    const isWhole = (at: number) => weights[at] > 0 && !cut.includes(at);
+    for (const at of cut) {
+      const hasWhole = weights.some((_, other) => (other - at) % rows === 0 && isWhole(other));
+      if (hasWhole) weights[at] = this.#totals[at] = 0;
     }
-    return { first: 0, end, ...this.#fold(stretches.rows!, cut) };
+    const folded = this.#fold(rows, cut);
+    folded.totals.forEach((total, row) => {
+      if (folded.singles[row].length > 0) return;
+      const count = Math.max(Math.ceil(folded.weights[row] - 1e-9), Number(total !== 0));
+      if (count > 0) [folded.weights[row], folded.singles[row]] = [count, [total / count, count]];
+    });
+    return folded;
   }
 
   /** Lays the periods over each other. The stretches that are `cut` short are no whole ones. */
-  #fold(rows: number, cut: number[]): Pick<ProfileSums, "totals" | "weights" | "singles"> {
+  #fold(rows: number, cut: number[]): Folded {
     const [totals, weights] = [0, 1].map((at) =>
       Array.from({ length: rows }, (_, row) => this.#earlier.get(row)?.[at] ?? 0)
     );

@@ -38,6 +38,7 @@ export class WatchMetrics {
     this.#held = this.#source(this.#holds ?? "inUse", () => watch.inUse);
     this.isState = hasShares && this.#holds === undefined;
     this.#wasBounded = this.#isBounded;
+    if (!this.#wasBounded && this.#holds === "inUse") this.#held.origin.unlimited = true;
     this.#abandonedBefore = core.countAbandoned();
 
     if (this.#holds !== undefined) {

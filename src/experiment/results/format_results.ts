@@ -104,7 +104,9 @@ function rowEach(results: Results, shown: string[]): string[] {
     const worst = (["missed", "too close to tell", "met"] as const).find((v) =>
       verdicts.includes(v)
     );
-    return [worst && `targets: ${worst}`, kinds.length > 0 && `! ${kinds.join(", ")}`]
+    const isMixed = verdicts.some((verdict) => verdict !== undefined && verdict !== worst);
+    const which = isMixed ? ` (${shown.filter((_, at) => verdicts[at] === worst).join(", ")})` : "";
+    return [worst && `targets: ${worst}${which}`, kinds.length > 0 && `! ${kinds.join(", ")}`]
       .filter(Boolean).join("; ");
   });
   const rows = ["scenario", ...scenarios.map(({ name }) => name)]

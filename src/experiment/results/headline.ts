@@ -23,10 +23,18 @@ export function rankMetrics(
     listed: chosen.length > 0 && options.metrics ? chosen : [...new Set([...headline, ...all])],
     warnings: asked.filter((name) => origins.size > 0 && !origins.has(name)).map((name) => ({
       kind: "option",
-      message: `The model made no metric ${show(name)} to lead with; its metrics are ` +
-        `${abridge(all, 30, String).join(", ")}.`,
+      message: `The model made no metric ${show(name)} to lead with${whyNot(name, origins)}; its ` +
+        `metrics are ${abridge(all, 30, String).join(", ")}.`,
     })),
   };
+}
+
+/** A group, or a state's value, becomes a metric when it first comes up. */
+function whyNot(name: string, origins: ReadonlyMap<string, Origin>): string {
+  const hasSiblings = [...origins.values()].some(({ figure, of, facility }) =>
+    (figure === "group" || figure === "share") && name.startsWith(`${of ?? facility}.`)
+  );
+  return hasSiblings ? ", as that group or value never came up" : "";
 }
 
 /** The model's own metrics, each with its groups in order; and then those of each facility. */
@@ -59,12 +67,16 @@ function usualHeadline(
   const stores = new Set(
     [...origins.values()].filter(({ figure }) => figure === "stay").map(({ facility }) => facility),
   );
+  const unlimited = new Set(
+    [...origins.values()].filter((each) => each.unlimited).map(({ facility }) => facility),
+  );
   /** Lower leads. */
   const rankOf = (name: string): number => {
     const { figure, facility, puts, of } = origins.get(name)!;
     if (Object.hasOwn(said, name) && said[name].target) return 0;
     if (figure === "group" || origins.get(of!)?.figure === "group") return 8;
     if (facility === undefined) return 1;
+    if (unlimited.has(facility)) return figure === "inUse" ? 4 : NaN;
     // A store's consumer waits when there is no work, which is no one's trouble.
     if (figure === "wait") return puts || stores.has(facility) ? NaN : 3;
     const ranks: Partial<Record<Origin["figure"], number>> = {

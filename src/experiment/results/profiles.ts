@@ -63,17 +63,18 @@ function rowsOf(stretches: Stretches, all: ProfileSums[], model: Outline): Profi
   const end = all.some(({ after }) => after !== undefined) ? Infinity : most(({ end }) => end);
   return Array.from({ length: past - first }, (_, offset) => {
     const index = first + offset;
-    const [values, counts]: number[][] = [[], []];
-    for (const { first, totals, weights, after } of all) {
-      const isAfter = index - first >= totals.length && after !== undefined;
-      const weight = isAfter ? weightOfWhole(all, index) : weights[index - first];
+    const [values, counts, singles]: [number[], number[], number[][]] = [[], [], []];
+    const weightOfOthers = weightOfWhole(all, index) ?? Number(stretches.rows === undefined);
+    for (const { first, totals, weights, after, singles: ofRows } of all) {
+      const at = index - first;
+      const isAfter = after !== undefined && (ofRows ? weights[at] === 0 : at >= totals.length);
+      const weight = isAfter ? weightOfOthers : weights[at];
       if (!(weight > 0)) continue;
-      values.push(isAfter ? after : totals[index - first] / weight);
+      const value = isAfter ? after : totals[at] / weight;
+      values.push(value);
       counts.push(weight);
+      singles.push(ofRows && !isAfter ? ofRows[at] : [value, 1]);
     }
-    const singles = stretches.rows === undefined
-      ? values.map((value) => [value, 1])
-      : all.map(({ singles }) => singles![index]);
     const sorted = merged(singles);
     const [low, high] = BAND.map((p) => quantileOf(sorted, p));
     return {
@@ -87,7 +88,7 @@ function rowsOf(stretches: Stretches, all: ProfileSums[], model: Outline): Profi
   });
 }
 
-function weightOfWhole(all: ProfileSums[], index: number): number {
+function weightOfWhole(all: ProfileSums[], index: number): number | undefined {
   const longer = all.find(({ first, weights }) => weights[index - first] > 0);
-  return longer?.weights[index - longer.first] ?? 1;
+  return longer?.weights[index - longer.first];
 }

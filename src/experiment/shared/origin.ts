@@ -34,6 +34,8 @@ export interface Origin {
   facility?: string;
   /** Whether it is of the facility's queue of puts. */
   puts?: true;
+  /** On `inUse`: whether the facility has no limit, and so no queue and no utilization. */
+  unlimited?: true;
   pooled?: boolean;
   by?: ProfileOptions["by"];
 }

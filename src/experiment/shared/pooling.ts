@@ -20,6 +20,8 @@ export interface Pooling {
   mean: number;
   /** `null` if one replication has all the observations. */
   pulls: number[] | null;
+  /** Whether a quantile's interval runs into the last observation, and should go further. */
+  isOpen?: boolean;
 }
 
 /** Over the replications at the indices `among`. `undefined` if they saw nothing. */
@@ -104,7 +106,11 @@ function poolQuantiles(
     .map((share) => quantileOf(sorted, share)!);
   // The interval is shown as symmetric, so it leans to its longer side.
   const reach = (Math.max(high - mean, mean - low) + (high - low) / 2) / 2;
-  return { mean, pulls: pulls.map((pull) => margin > 0 ? -pull * reach / margin : 0) };
+  return {
+    mean,
+    pulls: pulls.map((pull) => margin > 0 ? -pull * reach / margin : 0),
+    isOpen: margin >= Math.min(p, 1 - p),
+  };
 }
 
 /** The points of many replications, by rising value. */

@@ -20,7 +20,7 @@ export interface ProfileSums {
   weights: number[];
   /** With a period: the values of each row's single stretches, from `thin`. */
   singles?: number[][];
-  /** For a series of a run that ended by itself: its value from then on. */
+  /** For a run that ended by itself: its value in the rows that it did not reach. */
   after?: number;
 }
 

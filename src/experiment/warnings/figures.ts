@@ -4,7 +4,14 @@
 import { abridge, show } from "../../checks/text.ts";
 import { type Estimate, estimate, type Metric, studentT } from "../shared/estimate.ts";
 import type { Evidence } from "../shared/evidence.ts";
-import { isTimeAverage, isWait, type Origin, poolingOf, queueOf } from "../shared/origin.ts";
+import {
+  isPooled,
+  isTimeAverage,
+  isWait,
+  type Origin,
+  poolingOf,
+  queueOf,
+} from "../shared/origin.ts";
 import { pool, type Poolable } from "../shared/pooling.ts";
 import { type BareWarning, roughly } from "../shared/warning.ts";
 
@@ -48,13 +55,39 @@ export function judgePooling({ leading, metrics, origins, observations }: Judged
   });
 }
 
-export function judgeGivingUp({ leading, origins, evidence }: Judged): BareWarning[] {
-  const waits = (names: Iterable<string>, queue?: string) =>
-    [...names].filter((name) => {
-      const origin = origins.get(name)!;
-      return isWait(origin, origins) && (queue === undefined || queueOf(origin) === queue);
-    });
-  return [...new Set(waits(leading).map((name) => queueOf(origins.get(name)!)))].flatMap(
+/** A far quantile rests on the few replications that had a bad spell. */
+export function judgeTails({ leading, origins, observations }: Judged): BareWarning[] {
+  return leading.flatMap((name): BareWarning[] => {
+    const seen = isPooled(origins.get(name)!, origins) ? observations(name) : undefined;
+    if (seen?.p === undefined) return [];
+    if (!pool(seen, [...seen.counts.keys()].filter((at) => seen.counts[at] > 0))?.isOpen) return [];
+    return [{
+      kind: "pooled",
+      metrics: [name],
+      message: `Too few replications reach as far as ${show(name)}, so its interval may be too ` +
+        "narrow. Run more replications, or go by a quantile nearer the middle.",
+    }];
+  });
+}
+
+/** The queue whose waits a metric has. A model's own tally of them is known by its equal mean. */
+function queueBehind(name: string, { origins, metrics }: Judged): string | undefined {
+  const origin = origins.get(name)!;
+  if (isWait(origin, origins)) return queueOf(origin);
+  const tally = origin.of ?? name;
+  const mean = origins.get(tally)?.figure === "tally" && metrics[tally].mean;
+  if (!mean) return undefined;
+  const twin = [...origins].find(([other, { figure }]) =>
+    figure === "wait" && Math.abs(metrics[other].mean! - mean) <= 1e-9 * mean
+  );
+  return twin && queueOf(twin[1]);
+}
+
+export function judgeGivingUp(scenario: Judged): BareWarning[] {
+  const { leading, origins, evidence } = scenario;
+  const waits = (names: Iterable<string>, queue: string) =>
+    [...names].filter((name) => queueBehind(name, scenario) === queue);
+  return [...new Set(leading.flatMap((name) => queueBehind(name, scenario) ?? []))].flatMap(
     (queue) => {
       let [served, gaveUp] = [0, 0];
       for (const backlog of evidence.flatMap(({ backlogs = [] }) => backlogs)) {
@@ -65,7 +98,7 @@ export function judgeGivingUp({ leading, origins, evidence }: Judged): BareWarni
       if (served === 0 || !(gaveUp > SLIGHT * (served + gaveUp))) return [];
       const [led, all] = [waits(leading, queue), waits(origins.keys(), queue)];
       const limit = [...led, ...all].map((name) => origins.get(name)!)
-        .find(({ figure }) => figure === "within")?.detail;
+        .find(({ figure, facility }) => figure === "within" && facility !== undefined)?.detail;
       const cure = limit === undefined
         ? `Give its watch a limit, such as within: [20], and go by ${
           show(`${queue}.servedWithin20`)

@@ -7,6 +7,7 @@ import {
   judgeGivingUp,
   judgeIdleness,
   judgePooling,
+  judgeTails,
 } from "./figures.ts";
 import type { Outcome } from "../shared/task.ts";
 import { judgeBacklogs, judgeStranded } from "./unfinished.ts";
@@ -49,6 +50,7 @@ export function gatherWarnings(
     ...constant(scenario, precise),
     ...judgeDifferences(differencesOf(scenario), first.name),
     ...judgePooling(scenario),
+    ...judgeTails(scenario),
     ...judgeGivingUp(scenario),
     ...judgeIdleness(scenario, scenario === first ? undefined : first),
   ];

@@ -92,8 +92,8 @@ export function judgeBacklogs(backlogs: Backlog[]): BareWarning | undefined {
     kind: "unfinished",
     message: `${show(`${subject}.wait`)} is too low: it counts the ${roughly(served)} who were ` +
       `served in a replication, and leaves out ${roughly(left)} who still wait at the end. ` +
-      "To see them all, end the arrivals and use duration: Infinity; or else run longer, or add " +
-      "capacity.",
+      "To see them all, end the arrivals at the duration and add drain: true; or else run " +
+      "longer, or add capacity.",
   };
 }
 
