@@ -25,6 +25,7 @@ export { precedes, type Scheduler, type SchedulerItem } from "./src/schedulers/s
 export { SortedListScheduler } from "./src/schedulers/sorted_list_scheduler.ts";
 
 export { Environment, type EnvironmentOptions } from "./src/kernel/environment.ts";
+export type { PromiseOptions } from "./src/kernel/async/promises.ts";
 export { type Blocked, DeadlockError } from "./src/kernel/blocked.ts";
 export type { DebugOptions } from "./src/kernel/debugger.ts";
 export { Event, type EventState } from "./src/kernel/event.ts";

@@ -15,11 +15,11 @@ export function exponential(seed, mean) {
  * Times a workload from the making of its model to its result, in a process with no warm-up but
  * for what `before` has under its name.
  */
-export function measure(workloads, before = {}) {
+export async function measure(workloads, before = {}) {
   const [name, size] = process.argv.slice(2);
   before[name]?.(Number(size));
   const start = performance.now();
-  const result = workloads[name](Number(size));
+  const result = await workloads[name](Number(size));
   const seconds = (performance.now() - start) / 1000;
   console.log(JSON.stringify({ seconds, result, megabytes: peakKilobytes() / 1024 }));
 }

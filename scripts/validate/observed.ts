@@ -36,10 +36,10 @@ const cases: Record<string, (seed: number) => Model> = {
   "26 weeks, busy days (cv 0.3) in the log": beds({ dayCv: 0.3 }),
 };
 
-function outcomeOf(model: Model, task: Task): Outcome {
+async function outcomeOf(model: Model, task: Task): Promise<Outcome> {
   const attempt = new Attempt(model, task);
   let outcome;
-  while ((outcome = attempt.advance()) === undefined);
+  while ((outcome = await attempt.advance()) === undefined);
   return outcome;
 }
 
@@ -47,7 +47,7 @@ for (const [name, modelOf] of Object.entries(cases).filter(([name]) => pattern.t
   const counts = { mismatch: 0, mean: 0, p90: 0, course: 0 };
   for (let seed = 1; seed <= seeds; seed++) {
     const model = modelOf(seed);
-    const run = (tasks: Task[]) => Promise.resolve(tasks.map((task) => outcomeOf(model, task)));
+    const run = (tasks: Task[]) => Array.fromAsync(tasks, (task) => outcomeOf(model, task));
     const [found] = await compareLogs(await readLogs(model), new Plan(model, { seed }), [], run);
     counts.mismatch += +differs(found);
     for (const key of ["mean", "p90", "course"] as const) {

@@ -133,7 +133,7 @@ export class EventQueue implements Events, Iterable<number> {
 
   /** Runs every action up to and including `time`, and leaves the clock there. */
   runTo(time: number): void {
-    new Run(this.#stage.env, checkNotPast("run", time, this.now), true).complete();
+    new Run(this.#stage.env, checkNotPast("run", time, this.now), "inclusive").complete();
   }
 
   /** Runs every action before `time`, and leaves the clock there. */

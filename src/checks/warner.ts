@@ -3,7 +3,7 @@ import { placesIn } from "./stack.ts";
 
 /** A mistake that a run survives, but that may make its figures wrong. */
 export interface Mistake {
-  kind: "option" | "stream";
+  kind: "option" | "stream" | "promise";
   /** With the cure, it tells one mistake from another, so it holds no time or count. */
   what: string;
   cure: string;

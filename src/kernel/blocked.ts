@@ -77,9 +77,13 @@ export class WaitRegistry {
     this.#sources.push(source);
   }
 
-  blocked(): (Blocked & Wait)[] {
+  waits(): Wait[] {
     const owners = new Map<unknown, Process[]>();
-    return this.#sources.flatMap((source) => source.waits(owners))
+    return this.#sources.flatMap((source) => source.waits(owners));
+  }
+
+  blocked(): (Blocked & Wait)[] {
+    return this.waits()
       .flatMap((wait) => processesWaitingOn(wait.claim).map((process) => ({ process, ...wait })))
       .sort((a, b) => a.since - b.since);
   }

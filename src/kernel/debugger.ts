@@ -237,6 +237,7 @@ export class Debugger {
   #noteEnd(process: Process): void {
     for (const event of this.#made.get(process)?.take() ?? []) this.#suspects.add(event);
     for (const [request, resources] of this.#held.get(process) ?? []) {
+      if ((request as Revocable).owner !== process) continue;
       const names = [...resources].map(({ name }) => show(name)).join(", ");
       this.#warn(
         this.#requestCallSites.get(request)!,

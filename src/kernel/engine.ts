@@ -1,6 +1,7 @@
 import type { PlanNote } from "../checks/endless_plan.ts";
 import { Warner } from "../checks/warner.ts";
 import { Agenda } from "./agenda.ts";
+import type { Bridge } from "./async/bridge.ts";
 import { WaitRegistry } from "./blocked.ts";
 import type { Debugger } from "./debugger.ts";
 import type { Environment } from "./environment.ts";
@@ -36,6 +37,12 @@ export class Engine extends Agenda {
   readonly heldInterrupts: Map<Process, Interrupt[]> = new Map();
   context: Context = new Context(this, 0, 0);
   running = false;
+  /** Null until async code takes part. */
+  bridge: Bridge | null = null;
+  /** The run was halted only because the model became async, and so must be run another way. */
+  haltedForBridge = false;
+  /** Its runner shares the thread, so `installTimers` holds only while the model's code runs. */
+  isReplication = false;
   // How many of each there have been.
   timeouts = 0;
   processes = 0;

@@ -1,6 +1,7 @@
 import { checkFinite, checkFunction, checkNotNegative, checkOptions } from "../checks/arguments.ts";
 import { BucketScheduler } from "../schedulers/bucket_scheduler.ts";
 import { checkEmptyScheduler, type Scheduler } from "../schedulers/scheduler.ts";
+import { eventOf, promiseOf, type PromiseOptions } from "./async/promises.ts";
 import type { Blocked } from "./blocked.ts";
 import { ALL, ANY, Condition } from "./condition.ts";
 import { Debugger, type DebugOptions } from "./debugger.ts";
@@ -155,6 +156,37 @@ export class Environment {
     return event;
   }
 
+  /**
+   * For async code: a promise of the event's value, or of what the generator returns, which is
+   * started as a process. Run such a model with `runAsync()`.
+   *
+   * @example
+   * ```ts
+   * import { Environment, Resource } from "@tickless/sim";
+   *
+   * const env = new Environment();
+   * const database = new Resource(env);
+   * async function query(name: string) {
+   *   await env.promise(database.use(5));
+   *   console.log(`${name} is answered at ${env.now}`);
+   * }
+   * query("Ada");
+   * query("Grace");
+   * await env.runAsync();
+   * ```
+   */
+  promise<T>(
+    source: Event<T> | ProcessGenerator<T> | (() => ProcessGenerator<T>),
+    options?: PromiseOptions,
+  ): Promise<T> {
+    return promiseOf(this, source, options) as Promise<T>;
+  }
+
+  /** An event that happens when the promise settles, so that a process can wait for async code. */
+  fromPromise<T>(promise: PromiseLike<T>): Event<T> {
+    return eventOf(this, promise);
+  }
+
   /** Runs until an event is processed, and returns its value (`undefined` after a `stop()`). */
   run<T>(until: Event<T>): T;
   /** Runs every event before the time `until` and leaves the clock there, or runs them all. */
@@ -163,7 +195,7 @@ export class Environment {
     return new Run(this, until).complete();
   }
 
-  /** As `run()`, at full speed, but pausing every few milliseconds for the host. */
+  /** As `run()`, at full speed, but pausing for the host, and for the model's async code. */
   runAsync<T = void>(options: RunAsyncOptions & { until?: number | Event<T> } = {}): Promise<T> {
     return runAsync(this, options) as Promise<T>;
   }
@@ -199,6 +231,7 @@ export class Environment {
   stop(): void {
     this._engine.wake?.();
     this._engine.halted = true;
+    this._engine.haltedForBridge = false;
   }
 
   /** Each process that waits on a claim: on what, since when, and who holds it. */

@@ -17,7 +17,7 @@ export function whyNotAnEvent(value: unknown, generatorCure: string): string {
   const kind = kindOf(value);
   if (kind === "Generator") return `it is a generator, not an event; ${generatorCure}`;
   if (kind === "Promise") {
-    return "it is a promise, not an event, and takes no model time; use env.timeout() or env.event()";
+    return "it is a promise, not an event; use env.timeout() or env.event(), or for async code env.fromPromise()";
   }
   if (kind === "Number") {
     return `it is the number ${value}, not an event; use env.timeout(${value})${
@@ -29,7 +29,7 @@ export function whyNotAnEvent(value: unknown, generatorCure: string): string {
 
 export function notAGenerator(body: unknown): TypeError {
   const why = /^Async|^Promise$/.test(kindOf(body))
-    ? "it is async, which runs outside model time; write function* and yield events"
+    ? "it is async, which runs outside model time; write function* and yield events, or call it yourself and await env.promise(event) in it"
     : `it is ${show(body)}, expected a generator or a generator function (function*)`;
   return new TicklessTypeError(`Cannot start process: ${why}`);
 }

@@ -274,6 +274,7 @@ function badYield(process: Process, value: unknown): TypeError {
   return new TicklessTypeError(`Cannot wait for what ${process._describe()} yielded: ${why}`);
 }
 
-function cancelledError(event: Event): Error {
+/** @internal */
+export function cancelledError(event: Event): Error {
   return new TicklessError(`Cannot wait for ${event._describe()}: ${WAS_CANCELLED}`);
 }

@@ -1,4 +1,5 @@
 import type { Event } from "./event.ts";
+import type { Process } from "./process.ts";
 
 /**
  * Whether a grant can be undone. An `evicting` one can, but not without a trace. One that is
@@ -14,6 +15,13 @@ export type Reason = "left" | "lost" | "served";
 
 /** All that the kernel knows of a claim: an event whose grant takes something, and can be undone. */
 export interface Revocable<T = unknown> extends Event<T> {
+  /** The process that made it. */
+  owner: Process | null;
+  /** Such as "request" or "get". */
+  readonly role: string;
+  /** The parts of a joint claim. */
+  readonly requests: Revocable[] | undefined;
+
   /** Its turn in the agenda has come. */
   deliver(): void;
 

@@ -1,3 +1,5 @@
+import { needsRunAsync } from "./async/bridge.ts";
+import { checkNoneStranded } from "./async/strays.ts";
 import { describeBlocked, findDeadlock } from "./blocked.ts";
 import { checkNotPast } from "../checks/arguments.ts";
 import { TicklessError } from "../checks/errors.ts";
@@ -14,23 +16,29 @@ export class Run {
   readonly limit: number;
   readonly #env: Environment;
   readonly #until: number | Event | undefined;
+  readonly #isAsync: boolean;
   #waiter: Callback | null = null;
 
-  /** Takes over the environment until `close()`. If `inclusive`, a time `until` is included. */
-  constructor(env: Environment, until: number | Event | undefined, inclusive = false) {
+  /**
+   * Takes over the environment until `close()`. An `inclusive` run includes a time `until`. The
+   * caller of an `async` one lets promise callbacks run between its steps.
+   */
+  constructor(env: Environment, until: number | Event | undefined, kind?: "inclusive" | "async") {
     if (env._engine.running) {
       throw new TicklessError(
         "Cannot run: the environment is already running. Inside a run, yield the event or " +
           "schedule an action instead",
       );
     }
+    this.#isAsync = kind === "async";
+    if (env._engine.bridge !== null && !this.#isAsync) throw needsRunAsync();
     this.#env = env;
     this.#until = until;
     this.limit = Infinity;
     if (until instanceof Event) checkCanHappen(env, until);
     else if (until !== undefined) {
       checkNotPast("run", until, env.now);
-      this.limit = inclusive ? justAfter(until) : until;
+      this.limit = kind === "inclusive" ? justAfter(until) : until;
     }
     env._engine.failures.throwFirst();
 
@@ -82,11 +90,23 @@ export class Run {
     return true;
   }
 
+  /** Whether it was halted only because the model became async. If so, it can now go on. */
+  resumeAsAsync(): boolean {
+    const engine = this.#env._engine;
+    if (!engine.haltedForBridge) return false;
+    engine.haltedForBridge = false;
+    engine.halted = engine.failures.any;
+    return true;
+  }
+
   /** What the run returns or throws, once `step` has returned false. */
   result(): unknown {
     const env = this.#env;
     const until = this.#until;
     env._engine.failures.throwFirst();
+    const { bridge, halted } = env._engine;
+    if (bridge !== null && !this.#isAsync) throw needsRunAsync();
+    if (bridge !== null && !halted) checkNoneStranded(bridge, typeof until !== "number");
     if (until instanceof Event) {
       if (until.state === "processed") {
         if (receive(until)) {
@@ -116,7 +136,7 @@ export class Run {
   close(isLast = true): void {
     const env = this.#env;
     if (this.#waiter !== null) removeWaiter(this.#until as Event, this.#waiter);
-    env._engine.running = false;
+    env._engine.running = env._engine.haltedForBridge = false;
     env._engine.steps++;
     if (isLast) env._engine.debugger?.warnOfForgotten();
   }
@@ -125,6 +145,7 @@ export class Run {
 /**
  * One stretch of a longer run, which pauses after `mostEvents`. That run is over if it was stopped,
  * or else it `endsWhenIdle` and nothing is left to happen, which leaves the clock at the last event.
+ * An async model pauses whenever promise callbacks may be due, and the caller must let them run.
  */
 export function runPart(
   env: Environment,
@@ -133,10 +154,20 @@ export function runPart(
   mostEvents: number,
 ): "reached" | "paused" | "over" {
   const engine = env._engine;
-  const run = new Run(env, until);
+  const { bridge } = engine;
+  // Async code may have stopped the run since its last part.
+  const wasStopped = bridge !== null && bridge.isMidRun && engine.halted;
+  const run = new Run(env, until, "async");
   engine.endsWhenIdle = endsWhenIdle;
   try {
-    const hasMore = run.drainSome(mostEvents);
+    if (wasStopped) {
+      engine.halted = true;
+      return "over";
+    }
+    const hasMore = bridge === null
+      ? [run.drainSome(mostEvents), run.resumeAsAsync()].includes(true)
+      : bridge.step(run);
+    engine.bridge?.beginRun();
     env._engine.failures.throwFirst();
     if (hasMore && !engine.halted) return "paused";
     if (engine.halted || (endsWhenIdle && env.peek() === Infinity)) return "over";

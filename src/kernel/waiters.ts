@@ -11,6 +11,10 @@ export interface Waiter {
   _cancelled(event: Event): void;
   /** The event is a claim that was granted just now, and will be processed later. */
   _granted?(event: Event): void;
+  /** It settles a promise. */
+  readonly _isAsync?: boolean;
+  /** It resumes none of the model's code, and so starts no promise callback. */
+  readonly _isInert?: boolean;
 }
 
 /** A function as a waiter. What it throws comes out of `run()` once all waiters are told. */

@@ -1,6 +1,10 @@
 import { checkFunction, checkOptions, checkPositive } from "../checks/arguments.ts";
 import { TicklessError } from "../checks/errors.ts";
 import { noteBoolean } from "../checks/options.ts";
+import { turnsAsync } from "./async/bridge.ts";
+import { checkNoneUnseen } from "./async/drive.ts";
+import { hearEndOfWork, real, wallNow } from "./async/host.ts";
+import { awaitedPromises, beganUnseen, leftWaiting } from "./async/strays.ts";
 import type { Environment } from "./environment.ts";
 import type { Event } from "./event.ts";
 import { Run } from "./run.ts";
@@ -40,24 +44,41 @@ export async function runAsync(env: Environment, options: RunAsyncOptions): Prom
   const { until, signal, onProgress = () => {} } = options;
   checkFunction("run", "onProgress", onProgress);
   signal?.throwIfAborted();
-  const run = new Run(env, until);
+  const [run, engine] = [new Run(env, until, "async"), env._engine];
   try {
-    while (runSlice(run, signal)) {
-      onProgress(env.now);
-      await new Promise((resolve) => setTimeout(resolve));
+    await turnsAsync(engine);
+    while (engine.bridge === null) {
       signal?.throwIfAborted();
+      const hasMore = runSlice(run, signal);
+      await checkNoneUnseen(engine);
+      if (!hasMore || engine.bridge !== null) break;
+      onProgress(env.now);
+      await new Promise((resolve) => real(setTimeout)(resolve));
+      if (engine.bridge !== null) engine.raise(beganUnseen());
+    }
+    const { bridge } = engine;
+    if (bridge !== null) {
+      run.resumeAsAsync();
+      bridge.beginRun();
+      const turn = () => (signal?.throwIfAborted(), bridge.step(run));
+      for (let told = wallNow(); await bridge.burst(turn);) {
+        if (wallNow() - told < SLICE) continue;
+        onProgress(env.now);
+        told = wallNow();
+      }
     }
     const result = run.result();
     onProgress(env.now);
     return result;
   } finally {
+    engine.bridge?.endRun(until === undefined && !engine.halted && env.peek() === Infinity);
     run.close();
   }
 }
 
 /** Returns whether there is more to do. */
 function runSlice(run: Run, signal: AbortSignal | undefined): boolean {
-  const start = performance.now();
+  const start = wallNow();
   // Reading the clock costs more than a light event, so read it less often while events are light.
   for (let batch = 1, spent = 0, batches = 0; spent < SLICE && batches < 1000; batches++) {
     for (let i = 0; i < batch; i++) {
@@ -65,7 +86,7 @@ function runSlice(run: Run, signal: AbortSignal | undefined): boolean {
       signal?.throwIfAborted();
     }
     const before = spent;
-    spent = performance.now() - start;
+    spent = wallNow() - start;
     batch = spent - before < 0.5 ? Math.min(2 * batch, 256) : 1;
   }
   return true;
@@ -78,54 +99,79 @@ export async function runRealtime(env: Environment, options: RunRealtimeOptions)
   const strict = noteBoolean(env._engine.warner, "strict", options.strict);
   const msPerUnit = 1000 * checkPositive("run in real time", "secondsPerUnit", secondsPerUnit);
   signal?.throwIfAborted();
-  const run = new Run(env, until);
-  const engine = env._engine;
+  const [run, engine] = [new Run(env, until, "async"), env._engine];
   // Every deadline is measured from this one pair, so delays never add up.
-  const [wallStart, modelStart] = [performance.now(), env.now];
-  const msUntil = (time: number) =>
-    (time - modelStart) * msPerUnit - (performance.now() - wallStart);
+  const [wallStart, modelStart] = [wallNow(), env.now];
+  const msUntil = (time: number) => (time - modelStart) * msPerUnit - (wallNow() - wallStart);
   let awakeSince = wallStart;
+  let isSettled = false;
 
   /** Sleeps for `ms`, or until outside code uses the environment, at a model time up to `next`. */
   const sleep = (ms: number, next: number) =>
-    new Promise<void>((resolve) => {
+    new Promise<void>((resolve, reject) => {
       const finish = () => {
         engine.wake = null;
-        clearTimeout(timer);
+        real(clearTimeout)(timer);
+        stopHearing?.();
         signal?.removeEventListener("abort", wake);
         resolve();
       };
       const wake = () => {
-        const time = modelStart + (performance.now() - wallStart) / msPerUnit;
+        const time = modelStart + (wallNow() - wallStart) / msPerUnit;
         engine.advanceTo(Math.max(engine.now, Math.min(time, next)));
         finish();
       };
-      const timer = setTimeout(finish, Math.min(Math.ceil(ms), LONGEST_SLEEP));
+      const { bridge } = engine;
+      // With no timer, the host tells us if nothing is left that could settle a promise.
+      const mayHang = next === Infinity && !signal && bridge && awaitedPromises(bridge).length > 0;
+      const stopHearing = mayHang
+        ? hearEndOfWork(() => [reject(leftWaiting(bridge)), finish()])
+        : undefined;
+      const timer = mayHang
+        ? undefined
+        : real(setTimeout)(finish, Math.min(Math.ceil(ms), LONGEST_SLEEP));
       signal?.addEventListener("abort", wake);
       engine.wake = wake;
     });
 
   try {
-    while (!engine.halted) {
+    await turnsAsync(engine);
+    while (true) {
+      run.resumeAsAsync();
+      const { bridge } = engine;
+      bridge?.beginRun(true);
+      if (bridge !== null && !isSettled) await bridge.burst(() => false, 1);
+      isSettled = false;
+      if (engine.halted) break;
       signal?.throwIfAborted();
-      const waiting = until !== undefined || engine.processes > engine.endedProcesses;
+      const waiting = until !== undefined || engine.processes > engine.endedProcesses ||
+        (bridge !== null && (bridge.waits > 0 || awaitedPromises(bridge).length > 0));
       const next = Math.min(engine.peek(waiting), run.limit);
       if (next === Infinity && !waiting) break;
       const ms = msUntil(next);
       // The margin keeps rounding from costing a whole timer tick.
-      if (ms > 1e-6 || performance.now() - awakeSince > SLICE) {
+      if (ms > 1e-6 || wallNow() - awakeSince > SLICE) {
         await sleep(Math.max(ms, 0), next);
-        awakeSince = performance.now();
+        awakeSince = wallNow();
       } else if (strict && -ms > Math.max(msPerUnit, JITTER)) {
         throw new TicklessError(
           `Cannot keep up with the wall clock: time ${next} came ${(-ms / 1000).toFixed(3)} s ` +
             "late. Raise secondsPerUnit, or turn strict off",
         );
       } else if (next === run.limit) break;
-      else run.step(true);
+      else if (bridge === null) {
+        run.step(true);
+        // Only where the run would idle or end, so that it costs a model with no promise nothing.
+        if (msUntil(engine.peek(false)) > 0) await turnsAsync(engine);
+      } else {
+        // Outside code may have cancelled the event by the time that its turn comes.
+        await bridge.burst(() => engine.peek(true) <= next && bridge.step(run, true), 1);
+        isSettled = true;
+      }
     }
     return run.result();
   } finally {
+    engine.bridge?.endRun(false);
     run.close();
   }
 }

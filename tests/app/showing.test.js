@@ -13,7 +13,13 @@ import { slow } from "../slow.js";
 import factory from "./factory_model.js";
 import faulty from "./faulty_model.js";
 
-const begun = (model, options = {}) => begin(model, new Plan(model, options).tasks(1, 1)[0]);
+/** A model with no promise needs none of the pauses. */
+function finish(work) {
+  for (let step;;) if ((step = work.next()).done) return step.value;
+}
+
+const begun = (model, options = {}) =>
+  finish(begin(model, new Plan(model, options).tasks(1, 1)[0]));
 
 /** `at(time)` gives the frame then, with each place in the page's words, and each flow so far. */
 function watch(model, options) {
@@ -25,7 +31,7 @@ function watch(model, options) {
   let { frame, frame: { chart } } = opening;
   function at(time) {
     while (frame.time < time && !frame.isOver) {
-      frame = showing.advance(time);
+      frame = finish(showing.advance(time));
       chart = frame.chart ?? chart;
     }
     const placeOf = (id) => chart.places.find((place) => place.id === id);
@@ -253,7 +259,7 @@ test("the readings of a chart do not fall into step with a cycle", () => {
     new Flows(new Atlas()),
     2048,
   );
-  while (!showing.advance(Infinity).isOver);
+  while (!finish(showing.advance(Infinity)).isOver);
   for (const mean of showing.history().lines[0].amount) assert.ok(Math.abs(mean - 0.25) <= 1 / 8);
 });
 

@@ -9,7 +9,9 @@ const PORTABLE =
 const project = await projectWith(
   await pack(),
   "esbuild@0.28",
+  "cockatiel@3",
   "fast-check@4",
+  "p-queue@9",
   "@sinonjs/fake-timers@15",
 );
 for (

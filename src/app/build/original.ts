@@ -5,7 +5,8 @@ import { parentPort, Worker, workerData } from "node:worker_threads";
 import { libraryUrl } from "../../checks/library.ts";
 import { userLineOf } from "../../checks/stack.ts";
 import { defineModel, runnerOf } from "../../experiment/replication/define_model.ts";
-import { hearRejections } from "../../experiment/replication/rejections.ts";
+import { drive } from "../../kernel/async/drive.ts";
+import { hearRejections } from "../../kernel/async/host.ts";
 import { ReplicationRunner } from "../../experiment/replication/runner.ts";
 import { sign, type Signature } from "../worker/signature.ts";
 
@@ -42,7 +43,9 @@ export async function signInThread(): Promise<void> {
   try {
     const model = defineModel((await import(pathToFileURL(workerData.model).href)).default);
     // The classes of another copy of Tickless do not mix with those of this one.
-    if (runnerOf(model) === ReplicationRunner) original.signature = sign(model, workerData.steps);
+    if (runnerOf(model) === ReplicationRunner) {
+      original.signature = await drive(sign(model, workerData.steps));
+    }
   } catch (error) {
     original.line = userLineOf(error);
   }

@@ -96,7 +96,7 @@ export async function actAsBrowser(): Promise<void> {
   const quiet = new Proxy({}, { get: () => () => {} });
   const host: Host = { files: {}, post, disk: diskAround(folder, post) };
   // A rejection fails its replication in the page, which is no reason to write no page.
-  (await import("../../experiment/replication/rejections.ts")).hearRejections(() => {});
+  (await import("../../kernel/async/host.ts")).hearRejections(() => {});
   try {
     const run = new Function("globalThis", "self", "console", ...HIDDEN, `return ${script}`);
     await run(scope, scope, quiet)(host);

@@ -6,6 +6,7 @@ import { Attempt } from "../../experiment/replication/attempt.ts";
 import { withRejections } from "../../experiment/replication/rejections.ts";
 import { describeError } from "../../experiment/replication/runner.ts";
 import type { Task } from "../../experiment/shared/task.ts";
+import { drive } from "../../kernel/async/drive.ts";
 import { host } from "../stand_ins/host.ts";
 import type { WorkerCall, WorkerMessage } from "./protocol.ts";
 import { begin, type Showing } from "./showing.ts";
@@ -17,8 +18,9 @@ export function serve(definition: ModelDefinition): void {
     return post({ fatal: "it has no model, so add export default defineModel({ … })" });
   }
   const model = defineModel(definition);
-  if (host().disk) tryOut(model, host());
-  else listen(model);
+  if (host().disk) {
+    drive(tryOut(model, host())).catch((error) => post({ fatal: describeError(error).message }));
+  } else listen(model);
 }
 
 const post = (message: WorkerMessage) => host().post(message);
@@ -32,18 +34,18 @@ function listen(model: Model): void {
     rejections.length = 0;
     const attempt = new Attempt(model, task);
     let outcome;
-    while ((outcome = attempt.advance()) === undefined) post({ time: attempt.time });
+    while ((outcome = await attempt.advance()) === undefined) post({ time: attempt.time });
     // A browser tells of a rejection in a turn of its own, which it queues when this one ends.
     await nextTurn().then(nextTurn);
     return withRejections(outcome, rejections);
   }
 
-  function carryOut(order: WorkerCall) {
+  async function carryOut(order: WorkerCall) {
     if (order[0] === "replicate") return replicate(order[1]);
-    if (order[0] === "advance") return showing.advance(order[1]);
+    if (order[0] === "advance") return drive(showing.advance(order[1]));
     if (order[0] === "history") return showing.history();
-    if (order[0] === "sign") return sign(model, order[1]);
-    const begun = begin(model, order[1]);
+    if (order[0] === "sign") return drive(sign(model, order[1]));
+    const begun = await drive(begin(model, order[1]));
     if ("refusal" in begun) return begun;
     showing = begun.showing;
     return begun.opening;
@@ -52,13 +54,14 @@ function listen(model: Model): void {
   addEventListener("unhandledrejection", (event) => {
     event.preventDefault();
     rejections.push(event.reason);
+    showing?.hearRejection(event.reason);
   });
-  addEventListener("message", async (event) => {
-    try {
-      post({ answer: await carryOut((event as MessageEvent<WorkerCall>).data) });
-    } catch (error) {
-      post({ fatal: describeError(error).message });
-    }
+  // An async model lets messages in while it runs, and they must wait their turn.
+  let last = Promise.resolve();
+  addEventListener("message", (event) => {
+    last = last.then(() => carryOut((event as MessageEvent<WorkerCall>).data))
+      .then((answer) => post({ answer }))
+      .catch((error) => post({ fatal: describeError(error).message }));
   });
   post({ outline: { ...outlineOf(model), ...storedCalendar(model) } });
 }

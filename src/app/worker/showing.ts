@@ -8,7 +8,8 @@ import { rankMetrics } from "../../experiment/results/headline.ts";
 import { Plan } from "../../experiment/shared/plan.ts";
 import { describeError, ReplicationRunner } from "../../experiment/replication/runner.ts";
 import type { Task } from "../../experiment/shared/task.ts";
-import { findDeadlock } from "../../kernel/blocked.ts";
+import type { Driven } from "../../kernel/async/drive.ts";
+import { wallNow } from "../../kernel/async/host.ts";
 import { runPart } from "../../kernel/run.ts";
 import type { Facility } from "../../resources/facility.ts";
 import { Atlas } from "./atlas.ts";
@@ -27,19 +28,19 @@ const STEPS_A_SECOND = 5;
 const MOST_LEVELS = 12;
 
 /** Finds the layout and the pace in a trial run, and then builds the run that is shown. */
-export function begin(
+export function* begin(
   model: Model,
   task: Task,
-): { showing: Showing; opening: Opening } | { refusal: string } {
+): Driven<{ showing: Showing; opening: Opening } | { refusal: string }> {
   try {
     const refusal = refusalOf(model, fromText(model.params, task.params));
     if (refusal !== undefined) return { refusal };
     const atlas = new Atlas();
     const trial = new Showing(model, task, new Flows(atlas), Infinity);
-    const pace = trial.tryOut();
+    const pace = yield* trial.tryOut();
     const flows = new Flows(atlas, trial.hasFoundNothing);
     const showing = new Showing(model, task, flows, 10 * pace);
-    return { showing, opening: { frame: showing.advance(0), pace } };
+    return { showing, opening: { frame: yield* showing.advance(0), pace } };
   } catch (error) {
     return { refusal: describeError(error).message };
   }
@@ -75,7 +76,12 @@ export class Showing {
     const [engine, made] = [this.#replication.env._engine, [] as Facility[]];
     engine.warner.listener = () => {};
     engine.onFacility = (facility) => void made.push(facility as Facility);
-    this.#replication.setUp();
+    try {
+      this.#replication.setUp();
+    } catch (error) {
+      engine.bridge?.leave();
+      throw error;
+    }
     engine.onFacility = null;
     flows.floor.showIdle(made);
   }
@@ -85,31 +91,40 @@ export class Showing {
   }
 
   /** Gives the pace at which the eye can follow. */
-  tryOut(): number {
-    const [flows, { env }, deadline] = [this.#flows, this.#replication, performance.now() + TRIAL];
-    while (!this.#isOver && flows.records < TRIAL_RECORDS && performance.now() < deadline) {
+  *tryOut(): Driven<number> {
+    const [flows, { env }, deadline] = [this.#flows, this.#replication, wallNow() + TRIAL];
+    yield env._engine;
+    while (!this.#isOver && flows.records < TRIAL_RECORDS && wallNow() < deadline) {
       this.#step(Infinity, 16);
+      yield env._engine;
       flows.floor.survey();
     }
+    env._engine.bridge?.leave();
     const length = this.#isOver && !this.#error ? env.now : this.#end;
     const steps = flows.steps || flows.records / 2;
     const pace = Math.min(STEPS_A_SECOND * env.now / Math.max(steps, 1), length / 20);
     return pace > 0 && pace < Infinity ? pace : 1;
   }
 
-  advance(to: number): Frame {
-    const [{ env }, start] = [this.#replication, performance.now()];
+  *advance(to: number): Driven<Frame> {
+    const [{ env }, start] = [this.#replication, wallNow()];
     const before = env.now;
+    yield env._engine;
     for (let now = start; !this.#isOver && env.now < to && now < start + FRAME;) {
       this.#step(to, this.#events);
-      const taken = -now + (now = performance.now());
+      yield env._engine;
+      const taken = -now + (now = wallNow());
       this.#events = taken < 2 ? Math.min(2 * this.#events, 1024) : 1;
     }
-    this.#stillFor = env.now > before ? 0 : this.#stillFor + performance.now() - start;
+    this.#stillFor = env.now > before ? 0 : this.#stillFor + wallNow() - start;
     if (this.#stillFor > STANDSTILL) {
       this.#fail(`Its clock stands still at ${env.now}, as it does in a loop of timeout(0)`);
     }
     return this.#frame();
+  }
+
+  hearRejection(reason: unknown): void {
+    this.#replication.env._engine.bridge?.hearRejection(reason);
   }
 
   history(): History {
@@ -135,8 +150,7 @@ export class Showing {
       }
       if (state !== "over" && env.now < this.#end) return;
       this.#isOver = true;
-      const deadlock = env.peek() === Infinity && findDeadlock(env);
-      if (deadlock) throw deadlock;
+      this.#replication.checkEnd();
     } catch (error) {
       this.#fail(describeError(error).message);
     }

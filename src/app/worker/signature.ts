@@ -4,6 +4,8 @@ import { show } from "../../checks/text.ts";
 import type { Model } from "../../experiment/model/model.ts";
 import { Plan } from "../../experiment/shared/plan.ts";
 import { ReplicationRunner } from "../../experiment/replication/runner.ts";
+import type { Driven } from "../../kernel/async/drive.ts";
+import { wallNow } from "../../kernel/async/host.ts";
 import { runPart } from "../../kernel/run.ts";
 
 export interface Signature {
@@ -14,17 +16,19 @@ export interface Signature {
 }
 
 /** Runs at most `steps`, and for at most `milliseconds`. One that throws has no figures. */
-export function sign(model: Model, steps: number, milliseconds = Infinity): Signature {
-  const [end, deadline] = [model.warmUp + model.duration, performance.now() + milliseconds];
+export function* sign(model: Model, steps: number, milliseconds = Infinity): Driven<Signature> {
+  const [end, deadline] = [model.warmUp + model.duration, wallNow() + milliseconds];
   let taken = 0;
+  const replication = new ReplicationRunner(model, new Plan(model, {}).tasks(1, 1)[0]);
+  const { env, recorder } = replication;
   try {
-    const replication = new ReplicationRunner(model, new Plan(model, {}).tasks(1, 1)[0]);
-    const { env, recorder } = replication;
     env._engine.warner.listener = () => {};
     replication.setUp();
-    while (taken < steps && (taken === 0 || performance.now() < deadline)) {
+    yield env._engine;
+    while (taken < steps && (taken === 0 || wallNow() < deadline)) {
       taken++;
       if (runPart(env, end, end === Infinity, 1) !== "paused") break;
+      yield env._engine;
     }
     const figures = recorder.read(true).metrics!.map(([name, value]): Signature["figures"][0] => [
       show(name),
@@ -33,6 +37,8 @@ export function sign(model: Model, steps: number, milliseconds = Infinity): Sign
     return { steps: taken, figures: [...figures, ["the time", env.now]] };
   } catch {
     return { steps: taken, figures: [] };
+  } finally {
+    env._engine.bridge?.leave();
   }
 }
 

@@ -4,6 +4,8 @@ import type { Model } from "../../experiment/model/model.ts";
 import type { Params } from "../../experiment/model/params.ts";
 import { Plan } from "../../experiment/shared/plan.ts";
 import { describeError, ReplicationRunner } from "../../experiment/replication/runner.ts";
+import type { Driven } from "../../kernel/async/drive.ts";
+import { wallNow } from "../../kernel/async/host.ts";
 import type { Host } from "../stand_ins/host.ts";
 import { firstDifference, sign, type Signature } from "./signature.ts";
 
@@ -19,32 +21,35 @@ const [FIRST, EACH, ALL] = [1000, 20, 5000];
 const [MOST_STEPS, MOST_COMBINATIONS] = [100, 2000];
 const SIGNED_EVENTS = 100_000;
 
-export function tryOut(model: Model, { post, files }: Host): void {
+export function* tryOut(model: Model, { post, files }: Host): Driven<void> {
   const tell = (finding: TrialMessage) => post(finding);
   tell({ title: model.name, description: model.description });
   const loaded = Object.keys(files).length;
   const readsLate = () => Object.keys(files).length > loaded;
 
-  function attempt(params: Params, milliseconds: number): string | undefined {
+  function* attempt(params: Params, milliseconds: number): Driven<string | undefined> {
     tell({ isOver: false });
+    let replication: ReplicationRunner | undefined;
     try {
-      const replication = new ReplicationRunner(model, new Plan(model, { params }).tasks(1, 1)[0]);
+      replication = new ReplicationRunner(model, new Plan(model, { params }).tasks(1, 1)[0]);
       replication.setUp();
-      const [steps, end] = [replication.measure(), performance.now() + milliseconds];
-      while (performance.now() < end && !steps.next().done);
+      const [steps, end] = [replication.measure(), wallNow() + milliseconds];
+      do yield replication.env._engine; while (wallNow() < end && !steps.next().done);
     } catch (error) {
       const { message } = describeError(error);
       if (/__lack[s]_/.test(message)) post({ fatal: message });
       return message;
+    } finally {
+      replication?.env._engine.bridge?.leave();
     }
   }
 
-  const signature = sign(model, SIGNED_EVENTS, FIRST);
+  const signature = yield* sign(model, SIGNED_EVENTS, FIRST);
   tell({ signature });
-  const failure = attempt({}, FIRST);
+  const failure = yield* attempt({}, FIRST);
   if (failure) tell({ notice: `Warning: in a trial run, the model threw ${failure}` });
   tell({ isOver: false });
-  const drift = firstDifference(signature, sign(model, signature.steps));
+  const drift = firstDifference(signature, yield* sign(model, signature.steps));
   if (drift) {
     tell({ isErratic: true });
     tell({
@@ -58,17 +63,17 @@ export function tryOut(model: Model, { post, files }: Host): void {
       [name]: value,
     }))
   );
-  const end = performance.now() + ALL;
+  const end = wallNow() + ALL;
   // A model that reads files as it runs gets the time that it takes, or the page would lack them.
-  const tryAll = (variants: Params[]) => {
+  function* tryAll(variants: Params[]) {
     for (const params of variants) {
-      if (readsLate() || performance.now() < end) attempt(params, variants.length > 100 ? 0 : EACH);
+      if (readsLate() || wallNow() < end) yield* attempt(params, variants.length > 100 ? 0 : EACH);
     }
-  };
-  tryAll(choices.filter(({ length }) => length > 1).flat());
+  }
+  yield* tryAll(choices.filter(({ length }) => length > 1).flat());
   if (readsLate()) {
     const count = choices.reduce((product, { length }) => product * length, 1);
-    if (count <= MOST_COMBINATIONS) tryAll(combinations(choices));
+    if (count <= MOST_COMBINATIONS) yield* tryAll(combinations(choices));
     tell({
       notice: "The model reads files as it runs. The page has those that the choices of its " +
         "controls led to, and says so if a setting needs another",

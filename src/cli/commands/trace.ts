@@ -1,6 +1,7 @@
 import { describeError, ReplicationRunner } from "../../experiment/replication/runner.ts";
 import { Plan } from "../../experiment/shared/plan.ts";
 import { refuseExits } from "../../experiment/workers/worker.ts";
+import { real } from "../../kernel/async/host.ts";
 import { chromeTrace } from "../../report/chrome_trace.ts";
 import { csvTrace } from "../../report/csv_trace.ts";
 import { textLog } from "../../report/text_log.ts";
@@ -71,7 +72,7 @@ async function trace(flags: TraceLine): Promise<number> {
     for (const { kind, message } of replication.inspector.warnings) {
       if (kind === "input") warn(message);
     }
-    setTimeout(modelHasYielded, 100);
+    real(setTimeout)(modelHasYielded, 100);
     await replication.env.runAsync({ until: to, signal: AbortSignal.any([signal, outputEnded]) });
   } catch (error) {
     // What led up to an error is the most useful trace of all, so it is kept.
@@ -83,6 +84,7 @@ async function trace(flags: TraceLine): Promise<number> {
       warn(describeError(error).stack);
     }
   }
+  replication.env._engine.bridge?.leave();
   allowExits();
   try {
     recording.close();

@@ -1,10 +1,15 @@
 import { errorKindOf } from "../../checks/errors.ts";
 import { builtin, hasBuiltins } from "../../data/builtin.ts";
+import { turnsAsync } from "../../kernel/async/bridge.ts";
+import { checkNoneUnseen } from "../../kernel/async/drive.ts";
+import { wallNow } from "../../kernel/async/host.ts";
+import { beganUnseen } from "../../kernel/async/strays.ts";
 import { Spool } from "../logging/spool.ts";
 import type { TempFolder } from "../logging/temp_folder.ts";
 import { runnerOf } from "./define_model.ts";
 import type { Model } from "../model/model.ts";
 import { asWarning } from "../shared/warning.ts";
+import { asFailure } from "./rejections.ts";
 import { describeError, type ReplicationRunner } from "./runner.ts";
 import type { Outcome, Task } from "../shared/task.ts";
 
@@ -37,6 +42,8 @@ export class Attempt {
   readonly #watchdog: Watchdog | undefined;
   readonly #replication: ReplicationRunner;
   readonly #steps: Generator<void, Omit<Outcome, "seconds">>;
+  #step: IteratorResult<void, Omit<Outcome, "seconds">> | undefined;
+  #isAsync = false;
   #seconds = 0;
 
   /** A long log waits in `tempFolder`. */
@@ -51,31 +58,78 @@ export class Attempt {
     return this.#replication.env.now;
   }
 
+  /** Call it as the turn ends in which `advance` was called. What runs next is not the model's. */
+  leave(): void {
+    this.#replication.env._engine.bridge?.leave();
+  }
+
   /** Runs for one quantum, and gives the outcome if that was the last. */
-  advance(): Outcome | undefined {
-    const start = performance.now();
+  async advance(): Promise<Outcome | undefined> {
+    const start = wallNow();
     const { timeLimit = Infinity } = this.#task;
     const left = timeLimit - this.#seconds;
     const end = start + Math.min(QUANTUM, 1000 * left);
-    let step: IteratorResult<void, Omit<Outcome, "seconds">> | undefined;
+    const hasReturned = await this.#runUntil(end, left);
+    const { env: { _engine: engine }, inspector: { warnings } } = this.#replication;
+
+    const seconds = this.#seconds += (wallNow() - start) / 1000;
+    const isInTime = hasReturned && seconds < timeLimit;
+    if (isInTime && !this.#step?.done) return undefined;
+    engine.bridge?.endRun(true);
+    if (!isInTime) {
+      return { ...overTime(timeLimit, this.time, hasReturned), evidence: { warnings }, seconds };
+    }
+    const outcome = { ...this.#step!.value!, seconds };
+    try {
+      // The last promise callbacks may have failed it.
+      if (engine.bridge && !outcome.error) engine.failures.throwFirst();
+      return outcome;
+    } catch (error) {
+      return asFailure(outcome, describeError(error));
+    }
+  }
+
+  /** False if the watchdog had to end it. */
+  async #runUntil(end: number, seconds: number): Promise<boolean> {
+    const { env: { _engine: engine }, audit } = this.#replication;
+    const turn = () => !(this.#step = this.#steps.next()).done;
+    if (this.#step === undefined) {
+      if (!this.#guard(turn, seconds)) return false;
+      if (this.#step!.done) return true;
+      this.#isAsync = await turnsAsync(engine);
+    } else if (!this.#isAsync && engine.bridge) engine.raise(beganUnseen());
+
+    if (!engine.bridge) {
+      const runQuantum = () => {
+        while (turn() && !engine.bridge && wallNow() < end);
+      };
+      if (!this.#guard(runQuantum, seconds)) return false;
+      await checkNoneUnseen(engine);
+    }
+    if (!engine.bridge || this.#step!.done) return true;
+    this.#isAsync = true;
+    engine.bridge.beginRun();
+    const stopListening = audit?.listen();
+    try {
+      while (await engine.bridge.burst(turn) && wallNow() < end);
+    } finally {
+      stopListening?.();
+    }
+    return true;
+  }
+
+  /** False if `action` had not returned when the time was up. */
+  #guard(action: () => void, seconds: number): boolean {
     let hasReturned = false;
-    const runQuantum = () => {
-      do step = this.#steps.next(); while (!step.done && performance.now() < end);
+    const act = () => {
+      action();
       hasReturned = true;
     };
     const [watchdog, { audit }] = [this.#watchdog, this.#replication];
-    const run = watchdog && left < Infinity
-      ? () => watchdog(runQuantum, left + GRACE_SECONDS)
-      : runQuantum;
+    const run = watchdog && seconds < Infinity ? () => watchdog(act, seconds + GRACE_SECONDS) : act;
     if (audit) audit.listenDuring(run);
     else run();
-
-    const seconds = this.#seconds += (performance.now() - start) / 1000;
-    if (hasReturned && seconds < timeLimit) {
-      return step!.done ? { ...step!.value, seconds } : undefined;
-    }
-    const { warnings } = this.#replication.inspector;
-    return { ...overTime(timeLimit, this.time, hasReturned), evidence: { warnings }, seconds };
+    return hasReturned;
   }
 }
 
@@ -88,6 +142,7 @@ function* stepsOf(
   let outcome: Omit<Outcome, "seconds">;
   try {
     replication.setUp(spool && ((line) => spool.write(line)));
+    yield;
     outcome = yield* replication.measure();
   } catch (error) {
     // A misspelt name is often the cause.

@@ -30,12 +30,19 @@ export class Audit {
 
   /** Hears of each `Random` that is made in `action`. */
   listenDuring(action: () => void): void {
-    seeding.listener = (key, prng) => key.startsWith(this.#given) ? prng : this.#noting(key, prng);
+    const stopListening = this.listen();
     try {
       action();
     } finally {
-      seeding.listener = null;
+      stopListening();
     }
+  }
+
+  /** Likewise, until the function that it gives is called. */
+  listen(): () => void {
+    const before = seeding.listener;
+    seeding.listener = (key, prng) => key.startsWith(this.#given) ? prng : this.#noting(key, prng);
+    return () => void (seeding.listener = before);
   }
 
   /** Notes when the model waits for the whole of an arrival time, and then draws the next. */

@@ -1,5 +1,7 @@
 import { TicklessError, TicklessTypeError } from "../../checks/errors.ts";
 import { collectNotices, noticesOf } from "../../data/notices.ts";
+import { wallNow } from "../../kernel/async/host.ts";
+import { checkNoneStranded } from "../../kernel/async/strays.ts";
 import { findDeadlock } from "../../kernel/blocked.ts";
 import { Environment } from "../../kernel/environment.ts";
 import { kindOf } from "../../kernel/misuse.ts";
@@ -39,7 +41,7 @@ export class ReplicationRunner {
   readonly #paths: PathRecorder | undefined;
   #trajectory: TrajectoryRecorder | undefined;
   #events = 1;
-  #looked = performance.now();
+  #looked = wallNow();
   /** The scenario's name, once the model has read it. */
   named: string | undefined;
   /** If its inputs were drawn anew: how. */
@@ -58,6 +60,7 @@ export class ReplicationRunner {
     this.inspector = new Inspector(this.env, this.#model);
     this.#recorder = new Recorder(this.env, this.#model, this.inspector);
     const engine = this.env._engine;
+    engine.isReplication = true;
     this.#plans = new Plans(this.#model, engine.warner);
     engine.onPlan = (plan) => this.#plans.note(plan);
     this.#paths = task.paths && new PathRecorder(this.env, this.#recorder, warmUp, task.paths);
@@ -136,9 +139,7 @@ export class ReplicationRunner {
     const isAtEnd = warmedUp && (yield* this.#runTo(model.warmUp + model.duration, details));
     if (isAtEnd && model.drain) yield* this.#drain();
     env._engine.debugger?.warnOfForgotten();
-    // A run to a time does not look for a deadlock, and its figures would pass for sound ones.
-    const deadlock = env.peek() === Infinity && findDeadlock(env);
-    if (deadlock) throw deadlock;
+    this.checkEnd();
 
     const wasMeasured = model.warmUp === 0 || env.now > model.warmUp;
     const metrics = recorder.read(wasMeasured);
@@ -153,6 +154,14 @@ export class ReplicationRunner {
       recordings: details?.finish(),
       trajectory: this.#trajectory?.finish(env.peek() === Infinity),
     };
+  }
+
+  /** A run to a time does not look for who is stuck, and its figures would pass for sound ones. */
+  checkEnd(): void {
+    const [{ env }, { bridge, halted }] = [this, this.env._engine];
+    const deadlock = env.peek() === Infinity && findDeadlock(env);
+    if (deadlock) throw deadlock;
+    if (bridge !== null && !halted) checkNoneStranded(bridge, true);
   }
 
   /** Runs slice by slice, which changes no result. False if the model ended before `time`. */
@@ -185,10 +194,14 @@ export class ReplicationRunner {
     let state: RunState;
     while ((state = runPart(env, until, endsWhenIdle, this.#events)) === "paused") {
       if (env._engine.steps > lastStep) break;
-      const isQuick = performance.now() - this.#looked < 10;
+      if (env._engine.bridge !== null) {
+        yield;
+        continue;
+      }
+      const isQuick = wallNow() - this.#looked < 10;
       this.#events = isQuick ? Math.min(2 * this.#events, MOST_EVENTS) : 1;
       yield;
-      this.#looked = performance.now();
+      this.#looked = wallNow();
     }
     return state;
   }

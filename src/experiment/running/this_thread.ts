@@ -38,7 +38,10 @@ export function inThisThread(model: Model, onYield?: () => void): Executor {
       const reasons: unknown[] = [];
       let outcome;
       while (true) {
-        const [result, more] = await trap(() => closed ? undefined : attempt.advance());
+        const [result, more] = await trap(
+          () => closed ? undefined : attempt.advance(),
+          () => attempt.leave(),
+        );
         reasons.push(...more.slice(0, 1));
         onYield?.();
         if ((outcome = result ?? lookAtHeap(attempt.time)) !== undefined) break;

@@ -14,6 +14,7 @@ export interface Warning {
     | "constant"
     | "stream"
     | "option"
+    | "promise"
     | "input"
     | "unrepeatable"
     | "warm-up"

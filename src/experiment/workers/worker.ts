@@ -1,13 +1,14 @@
 // What runs on a worker thread.
 import { TicklessError } from "../../checks/errors.ts";
 import { builtin } from "../../data/builtin.ts";
+import { hearRejections } from "../../kernel/async/host.ts";
 import { TempFolder } from "../logging/temp_folder.ts";
 import { askWhere, type WhereQuery } from "../model/grid.ts";
 import { loadModel } from "../replication/load_model.ts";
 import { type Model, outlineOf } from "../model/model.ts";
 import { Attempt, makeWatchdog, type Watchdog } from "../replication/attempt.ts";
 import { guardHeap, makeHeapGauge } from "../replication/heap_guard.ts";
-import { hearRejections, makeTrap, withRejections } from "../replication/rejections.ts";
+import { makeTrap, withRejections } from "../replication/rejections.ts";
 import { describeError } from "../replication/runner.ts";
 import type { Task } from "../shared/task.ts";
 import type { FileAccess } from "../sources/reads.ts";
@@ -97,12 +98,11 @@ export async function serve(): Promise<void> {
     finish();
   }
 
-  function replicate(task: Task, tempFolder: TempFolder | undefined) {
+  async function replicate(task: Task, attempt: Attempt) {
     isReplicating = true;
-    const attempt = new Attempt(model, task, watchdog, tempFolder);
     const lookAtHeap = guardHeap(gauge, model, task, false);
     let outcome;
-    while ((outcome = attempt.advance() ?? lookAtHeap(attempt.time)) === undefined) {
+    while ((outcome = await attempt.advance() ?? lookAtHeap(attempt.time)) === undefined) {
       answer({ time: attempt.time });
     }
     return outcome;
@@ -112,9 +112,12 @@ export async function serve(): Promise<void> {
     const tempFolder = await TempFolder.at(tasks[0].logFolder);
     stopHearing ??= hearRejections(tellOfLate);
     for (const task of tasks) {
+      const attempt = new Attempt(model, task, watchdog, tempFolder);
       // Deno tells nobody if a thread runs out of memory while it handles a message. The trap
       // starts a new turn.
-      const outcome = withRejections(...await trap(() => replicate(task, tempFolder)));
+      const outcome = withRejections(
+        ...await trap(() => replicate(task, attempt), () => attempt.leave()),
+      );
       isReplicating = false;
       tellSources();
       answer({ outcome });

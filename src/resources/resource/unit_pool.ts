@@ -218,6 +218,10 @@ export class UnitPool extends Core implements Waiter {
     return event;
   }
 
+  get _isInert(): boolean {
+    return true;
+  }
+
   /** A release event's turn has come. */
   _notify(): void {
     const all = --this.#releasing === 0 || this.#severalFreed;
