@@ -63,7 +63,7 @@ export function installTimers(
 const START = Date.UTC(2024, 0, 1);
 /** Far above the host's own, which may be cleared through ours. */
 const FIRST_ID = 2 ** 30;
-/** As in a browser, a chain of timers with no delay gets one from this depth on. */
+/** As in a browser, a chain of timers with no delay gets one from this depth on, or polling would spin. */
 const MOST_NESTED = 5;
 /** Keeps rounding from costing `Date.now()` a whole millisecond. */
 const MARGIN = 1e-6;
@@ -114,9 +114,9 @@ class ModelClock implements ModelTimers {
     checkFunction("set timer", "the callback", action);
     this.bridge.admit("async code set a timer");
     const { last, bridge: { engine } } = this;
-    const depth = last.time === engine.readClock() ? last.depth + 1 : 0;
-    const least = repeats || depth > MOST_NESTED ? 1 : 0;
-    const milliseconds = Math.max(Number(delay) || 0, least);
+    const asked = Math.max(Number(delay) || 0, 0);
+    const depth = asked === 0 && last.time === engine.readClock() ? last.depth + 1 : 0;
+    const milliseconds = asked || (repeats || depth > MOST_NESTED ? 1 : 0);
     const fire = () => (action as Action)(...args);
     return new ModelTimer(this, this.#ids++, fire, milliseconds, repeats, depth).refresh();
   }

@@ -114,6 +114,15 @@ test("retries triple a load of 0.75, so the service never recovers from a stall"
   assert.ok(plain[4] >= 98 && storm[4] === 0, `${plain} ${storm}`);
 });
 
+slow(
+  "a real policy's retries turn a load of 0.6 into 1.8, until a breaker clears the queue",
+  async () => {
+    const shares = (await outputOf("examples/retry_storm.ts")).matchAll(/\n +answered +([\d.]+)%/g);
+    const [plain, storm, broken] = [...shares].map(([, share]) => Number(share));
+    assert.ok(plain > 99 && storm === 0 && broken > 99, `${plain} ${storm} ${broken}`);
+  },
+);
+
 for (
   const [name, gain] of [
     ["bottling", /\n +packed .* \+[\d.]+ +± [\d.]+ +\*/],

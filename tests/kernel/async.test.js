@@ -278,6 +278,17 @@ test("async code that is left waiting for a unit is an error, and for an item is
   await assert.rejects(env.runAsync(), /never released[^]*async code has waited since 0 .*"b"/);
 });
 
+test("async code that is left waiting for a plain event is warned of, unless it gave up", async () => {
+  const world = scene();
+  const { env } = world;
+  env.promise(env.event(), { signal: abortAt(world, 1) }).catch(() => {});
+  env.promise(env.firstOf({ reply: env.event(), late: env.timeout(2) }));
+  assert.deepEqual(await warningsDuring(() => env.runAsync()), []);
+  env.promise(env.event());
+  assert.deepEqual(await warningsDuring(() => env.runAsync({ until: 5 })), []);
+  assert.match((await warningsDuring(() => env.runAsync()))[0], /event that nothing triggered/);
+});
+
 test("the real world cannot come in at a model time that depends on the machine", async () => {
   const ways = [
     [(env, real) => env.fromPromise(real), /fromPromise\(\) settled after waiting/],
@@ -286,6 +297,11 @@ test("the real world cannot come in at a model time that depends on the machine"
       /called env.promise\(\) after/,
     ],
     [(env, real) => real.then(() => sleep(env, 1)), /first env.promise\(\)/],
+    [(env, real) => {
+      const desk = new Resource(env);
+      env.promise(desk.request()).then((request) => real.then(() => request.release()));
+      env.process(desk.use(1));
+    }, /released a unit or triggered an event after/],
   ];
   for (const [start, message] of ways) {
     const { env } = scene();

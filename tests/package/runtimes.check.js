@@ -8,6 +8,7 @@ import { assertBuildsApp } from "./app_page.js";
 import { outputOf, pack, projectWith } from "./install.js";
 
 const MODEL = "tests/experiment/queue_model.js";
+const ASYNC = "tests/experiment/async_model.js";
 // The packages named node and bun fetch these with install scripts, which npm may refuse to run.
 const { os, arch } = Deno.build;
 const tarball = await pack();
@@ -18,11 +19,13 @@ const project = await projectWith(
     `node${major}@npm:node-${os}-${arch === "x86_64" ? "x64" : "arm64"}@${major}`
   ),
   `bun@npm:@oven/bun-${os}-${arch === "x86_64" ? "x64-baseline" : "aarch64"}@1`,
+  "cockatiel@3",
   "esbuild@0.28",
   "vite@8",
   "--no-bin-links",
 );
-for (const model of [MODEL, FAULTY]) cpSync(`${ROOT}/${model}`, `${project}/${model}`);
+for (const model of [MODEL, ASYNC, FAULTY]) cpSync(`${ROOT}/${model}`, `${project}/${model}`);
+cpSync(`${ROOT}/examples/retry_storm.ts`, `${project}/examples/retry_storm.ts`);
 const local = await tickless("run", MODEL, "--json");
 const { metrics } = JSON.parse(local.stdout).scenarios[0];
 
@@ -76,6 +79,22 @@ for (const [name, runtime] of Object.entries(RUNTIMES)) {
     assertOnlyChosenFailed(await run(FAULTY, ...flagsFor("spin"), "--time-limit=0.4"), /time 7\./);
     // Bun's heap cannot be capped.
     if (name !== "Bun") assertOnlyChosenFailed(await run(FAULTY, ...flagsFor("block")), /memory/);
+  });
+
+  test(`${name} runs async code in Deno's order, and hears its faults`, async () => {
+    const flags = ["--replications=3", "--json"];
+    for (const args of [[ASYNC, "--workers=0"], ["examples/retry_storm.ts", "--workers=1"]]) {
+      const { stdout } = await inProject(runtime, main, "run", ...args, ...flags);
+      assert.equal(stdout, (await tickless("run", ...args, ...flags)).stdout);
+    }
+    for (const [fault, message] of [["rejects", /nothing handled it/], ["real", /outside the/]]) {
+      for (const workers of ["--workers=0", "--workers=1"]) {
+        const { stdout } = await run(ASYNC, `--set=fault=${fault}`, workers, ...flags);
+        const { failures } = JSON.parse(stdout);
+        assert.deepEqual(failures.map(({ replication }) => replication), [2]);
+        assert.match(failures[0].message, message);
+      }
+    }
   });
 
   test(`${name} builds the app`, async () => {

@@ -104,6 +104,16 @@ test("code that polls with no delay lets the clock move", async () => {
   assert.equal(env.now, 20);
 });
 
+test("delays under a millisecond are exact, however long their chain", async () => {
+  const env = new Environment();
+  using _ = installTimers(env);
+  async function pauses() {
+    for (let i = 0; i < 40; i++) await pause(0.25);
+  }
+  await env.runAsync({ until: env.fromPromise(pauses()) });
+  assert.equal(env.now, 10);
+});
+
 test("the clocks read model time in milliseconds", async () => {
   const env = new Environment({ initialTime: 1 });
   using _ = installTimers(env, { millisecondsPerUnit: 1000 });

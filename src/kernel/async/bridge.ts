@@ -31,6 +31,8 @@ export class Bridge {
   timers: ModelTimers | null = null;
   /** How many promises of `env.promise` are pending. */
   waits = 0;
+  /** How many of those wait for an event of `env.event()`. */
+  plainWaits = 0;
   /** Whether any promise of `fromPromise` has settled. */
   hasHeard = false;
   /** Set when one of our promises is settled. */
@@ -43,6 +45,8 @@ export class Bridge {
   isFinished = false;
   /** Between bursts, whatever runs was not set off by the model. */
   #isOutside = false;
+  /** The event that was triggered last, when the last burst ended. */
+  #lastDue: Event | null = null;
   #turns = 2;
 
   constructor(readonly engine: Engine) {
@@ -122,19 +126,25 @@ export class Bridge {
 
   /** The model's code is about to run. */
   enter(): void {
+    if (this.#isOutside && this.#lastDue !== this.engine.current.lastDue) {
+      this.admit("code released a unit or triggered an event");
+    }
     this.#isOutside = false;
     this.timers?.swapIn();
   }
 
   /** The model's code and all its promise callbacks have run. */
   leave(): void {
+    if (!this.#isOutside) this.#lastDue = this.engine.current.lastDue;
     this.#isOutside = true;
     if (this.engine.isReplication) this.timers?.swapOut();
   }
 
   beginRun(isRealtime = false): void {
     if (!this.isMidRun) this.#isOutside = false;
-    [this.isMidRun, this.isRealtime, this.isFinished] = [true, isRealtime, false];
+    this.isMidRun = true;
+    this.isRealtime = isRealtime;
+    this.isFinished = false;
   }
 
   endRun(isFinished: boolean): void {

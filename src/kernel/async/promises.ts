@@ -27,15 +27,10 @@ export function promiseOf(env: Environment, source: unknown, options?: PromiseOp
   const signal = options === undefined ? undefined : signalOf(options);
   const isEvent = belongsTo(engine, source);
   if (!isEvent) checkGenerator(source);
-  const isTooLate = !isEvent && signal?.aborted;
-  const event = isEvent
-    ? source as Event
-    : isTooLate
-    ? null
-    : env.process(source as ProcessGenerator);
+  if (!isEvent && signal?.aborted) return Promise.reject(signal.reason);
+  const event = isEvent ? source as Event : env.process(source as ProcessGenerator);
   const bridge = bridgeOf(engine);
   bridge.admit("async code called env.promise()");
-  if (event === null) return Promise.reject(signal!.reason);
   bridge.ownership.takeOver(event);
   return new Promise((resolve, reject) => {
     const waiter = new AsyncWaiter(bridge, event, resolve, reject);
@@ -80,7 +75,7 @@ class AsyncWaiter implements Waiter {
 
   start(signal: AbortSignal | undefined, isOwn: boolean): void {
     const { event, bridge: { engine } } = this;
-    this.bridge.waits++;
+    this.#count(1);
     event._flags |= AWAITED;
     if ((event._flags & CANCELLED) !== 0) return this.#settle(true, cancelledError(event));
     if ((event._flags & PROCESSED) !== 0) {
@@ -126,10 +121,15 @@ class AsyncWaiter implements Waiter {
 
   #settle(failed: boolean, outcome: unknown): void {
     this.#signal?.removeEventListener("abort", this);
-    this.bridge.waits--;
+    this.#count(-1);
     this.bridge.isStirred = true;
     if (failed) this.reject(outcome);
     else this.resolve(outcome);
+  }
+
+  #count(change: number): void {
+    this.bridge.waits += change;
+    if (this.event.constructor === Event) this.bridge.plainWaits += change;
   }
 }
 
@@ -150,8 +150,10 @@ export function eventOf<T>(env: Environment, promise: PromiseLike<T>): Event<T> 
   const settleWith = (settle: typeof trigger) => (outcome: unknown) => {
     bridge.pending.delete(event);
     if (event.state !== "idle") return;
-    // After a run, its error has told of the promises that it was left waiting for.
-    if (bridge.isMidRun) bridge.admit("a promise of env.fromPromise() settled");
+    // Between two runs it may settle as it likes, but a replication has only one.
+    if (bridge.isMidRun || env._engine.isReplication) {
+      bridge.admit("a promise of env.fromPromise() settled");
+    }
     bridge.hasHeard = true;
     settle(event, outcome);
   };

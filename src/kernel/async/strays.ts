@@ -3,7 +3,7 @@
 import { TicklessError } from "../../checks/errors.ts";
 import { abridge } from "../../checks/text.ts";
 import { printWith } from "../../checks/warner.ts";
-import { processesWaitingOn } from "../blocked.ts";
+import { processesWaitingOn, type Wait } from "../blocked.ts";
 import { Combination } from "../combination.ts";
 import type { Engine } from "../engine.ts";
 import type { Event } from "../event.ts";
@@ -18,6 +18,8 @@ import { nextTurn } from "./turns.ts";
 export const UNHEARD = "A promise was rejected, and nothing handled it: ";
 const CURE = "real input, output and timers have no model time. Read data before the run, stand " +
   "in for a service with env.promise(), and call installTimers(env) of @tickless/sim/testing";
+const NOT_TRIGGERED = "async code was left waiting for an event that nothing triggered";
+const TRIGGER = "trigger it, or if it may never come, race it with env.firstOf() or give a signal";
 
 export function cameFromOutside(what: string): Error {
   return new TicklessError(
@@ -61,20 +63,23 @@ export function checkNoneStranded(bridge: Bridge, isFinal: boolean): void {
     if (bridge.hasHeard || awaited.length <= waits) return;
     return engine.warner.warn("promise", "no promise of env.fromPromise() has settled", CURE);
   }
-  const requests = engine.waitRegistry.waits().filter(({ claim, reason }) =>
-    (claim as Revocable).role === "request" && reason === undefined && isAwaited(claim)
+  const claims = engine.waitRegistry.waits().filter(({ claim }) => isAwaited(claim));
+  if (awaited.length > 0) throw leftWaiting(bridge, linesOf(claims));
+  if (!isFinal) return;
+  // As for processes, a server that waits for its next item has ended well.
+  const requests = claims.filter(({ claim, reason }) =>
+    (claim as Revocable).role === "request" && reason === undefined
   );
-  const lines = abridge(
-    requests,
-    5,
-    ({ claim, since }) => `async code has waited since ${since} for ${claim._describe()}`,
-  );
-  if (awaited.length > 0) throw leftWaiting(bridge, lines);
-  if (!isFinal || requests.length === 0) return;
+  if (requests.length === 0) {
+    // It is no error, as the promise may have lost a Promise.race(), which nobody can see.
+    if (bridge.plainWaits > 0) engine.warner.warn("promise", NOT_TRIGGERED, TRIGGER);
+    return;
+  }
   throw new TicklessError(
     `Cannot finish the run: no event is left at time ${engine.now}, and async code waits for ` +
       "units that are never released. Release each request, as with using, and request resources " +
-      `in one order. A holder may also await something outside the model: ${CURE}${listed(lines)}`,
+      `in one order. A holder may also await something outside the model: ${CURE}` +
+      listed(linesOf(requests)),
   );
 }
 
@@ -94,6 +99,14 @@ export function leftWaiting(bridge: Bridge, more: string[] = []): Error {
 export function awaitedPromises({ pending }: Bridge): Event[] {
   return [...pending.keys()].filter((event) =>
     event.state === "idle" && (event._waiter !== null || (event._flags & AWAITED) === 0)
+  );
+}
+
+function linesOf(waits: Wait[]): string[] {
+  return abridge(
+    waits,
+    5,
+    ({ claim, since }) => `async code has waited since ${since} for ${claim._describe()}`,
   );
 }
 
