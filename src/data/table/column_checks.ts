@@ -1,51 +1,52 @@
 // Cells that each read well, but whose column shows that they may mean something else.
 import { isNumber } from "./cells.ts";
-import { type Column, describeCell, isTime, type Notify, TableError } from "./columns.ts";
+import { type Column, describeCell, isNumeric, type Notify, TableError } from "./columns.ts";
 import { ENDS, STARTS } from "./headings.ts";
 import { clockScale, isPacked, minutesOrHours, readClock, secondsIn } from "./times.ts";
 
 /** Sees each filled cell of a column, and then refuses it, remarks on it, or does nothing. */
-export interface ColumnCheck {
-  see(cell: string, row: number): void;
-  settle(notify: Notify): void;
-}
-
+type ColumnCheck = { index: number; see(cell: string, row: number): void; settle(): void };
 type Finding = { cell?: string; remark: string; refuses?: boolean };
+/** How the clock times of a column follow each other. `last` is in hours. */
+type Course = { count: number; last: number; rises: boolean; isSteady: boolean };
 /** Judges a column by its distinct cells. With no `cell`, all is well. */
-type ColumnRule = (cells: string[], column: Column) => Finding | undefined;
+type ColumnRule = (cells: string[], column: Column, course: Course) => Finding | undefined;
 
-export function checksOf(column: Column): ColumnCheck[] {
+export function checkOf(column: Column, notify: Notify): ColumnCheck | undefined {
   const { index, type, unit } = column;
-  if (index < 0) return [];
-  if (type === "number") return [percentLeftOut(column)];
-  if (!isTime(column) && type !== "duration") return [];
-  if (clockScale(unit) !== undefined) return [byRules(column, [lonePart, halfOrFifty])];
-  const rules = type === "duration" ? [twoParts] : [colonLeftOut, pointForColon, countsDays];
-  return [stopwatch(column), byRules(column, unit === "decimal" ? [] : rules)];
-}
-
-function report(column: Column, row: number, { cell, remark, refuses }: Finding, notify: Notify) {
-  const text = `${describeCell(row, column, cell!)}; ${remark}`;
-  if (refuses) throw new TableError(text);
-  notify(text);
-}
-
-function byRules(column: Column, rules: ColumnRule[]): ColumnCheck {
+  if (index < 0 || !isNumeric(column)) return undefined;
+  if (type === "number") return percentLeftOut(column);
+  const guesses = type === "duration" ? [twoParts] : [colonLeftOut, pointForColon, countsDays];
+  const plain = [stopwatch, ...unit === "decimal" ? [] : guesses];
+  const rules = clockScale(unit) === undefined ? plain : [lonePart, halfOrFifty];
   const [firstRows, shapes] = [new Map<string, number>(), new Set<string>()];
-  return {
-    see(cell, row) {
-      // No rule looks at the last digits of a long cell, and there may be millions of those.
-      const shape = cell.length > 6 ? cell.slice(0, 4) + cell.slice(4).replace(/\d/g, "9") : cell;
-      if (!shapes.has(shape)) shapes.add(shape), firstRows.set(cell, row);
-    },
-    settle(notify) {
-      for (const finding of rules.map((rule) => rule([...firstRows.keys()], column))) {
-        if (finding?.cell) report(column, firstRows.get(finding.cell)!, finding, notify);
-      }
-    },
-  };
+  const course = { count: 0, last: NaN, rises: true, isSteady: true };
+
+  function see(cell: string, row: number): void {
+    // No rule looks at the last digits of a long cell, and there may be millions of those.
+    const shape = cell.length > 6 ? cell.slice(0, 4) + cell.slice(4).replace(/\d/g, "9") : cell;
+    if (!shapes.has(shape)) shapes.add(shape), firstRows.set(cell, row);
+    const hours = hoursIn(cell);
+    if (isNaN(hours)) return;
+    course.rises &&= !(hours < course.last);
+    course.isSteady &&= hours - (course.count === 0 ? 24 : course.last) <= 12;
+    course.last = hours;
+    course.count++;
+  }
+
+  function settle(): void {
+    for (const rule of rules) {
+      const { cell, remark, refuses } = rule([...firstRows.keys()], column, course) ?? {};
+      if (cell === undefined) continue;
+      const text = `${describeCell(firstRows.get(cell)!, column, cell)}; ${remark}`;
+      if (refuses) throw new TableError(text);
+      notify(text);
+    }
+  }
+  return { index, see, settle };
 }
 
+const hoursIn = (cell: string) => cell.includes(":") ? (readClock(cell) ?? NaN) / 3600 : NaN;
 const like = (pattern: RegExp) => (cell: string) => pattern.test(cell);
 
 /** A duration of 3:45, unlike a time of day, is as often minutes as hours. */
@@ -133,63 +134,39 @@ const countsDays: ColumnRule = (cells, { name, type, unit }) => {
   return { cell: isSerial ? cells.find(isNumber) : fraction, remark };
 };
 
+/** 3:45 may be minutes and seconds, if the column also has cells such as 59:10 or 1:02:10. */
+const stopwatch: ColumnRule = (cells, { name, type }, { count, last, rises, isSteady }) => {
+  const clocks = cells.filter((cell) => hoursIn(cell) >= 0);
+  const shorts = clocks.filter(like(/^[^:]*:[^:]*$/));
+  const shortestLong = clocks.filter(like(/:.*:/)).map(hoursIn).sort((a, b) => a - b)[0] ??
+    Infinity;
+  // A stopwatch would have shown 0:30:00 as 30:00.
+  if (shorts.length === 0 || clocks.some(like(/[a-z]/i)) || shortestLong < 1) return;
+  const late = shorts.find((cell) => hoursIn(cell) > 24);
+  const isRound = type === "hours" || shorts.every((cell) => hoursIn(cell) % 0.25 === 0);
+  const isOdd = late ? shortestLong < 24 || !isRound : shortestLong < 4;
+  // Many times in order may be arrivals over several days, with the nights between them.
+  const refuses = !rises || count < 6 || shortestLong < 4;
+  if (!isOdd || (rises && (isSteady || !late)) || (!refuses && last >= 60)) return;
+  return { cell: late ?? shorts[0], remark: minutesOrHours(name, late ?? shorts[0]), refuses };
+};
+
 /** A bare 15 in a column that also has 12%, or that is headed "Share (%)". */
 function percentLeftOut(column: Column): ColumnCheck {
   const isDeclared = /%|^percent/.test(column.unit);
-  let [bare, bareRow, largestPercent] = ["", 0, -Infinity];
+  const isLarge = (cell: string) => isDeclared ? /[1-9]/.test(cell) : parseFloat(cell) > 1;
+  let [bare, bareRow, largest] = ["", 0, -Infinity];
   return {
+    index: column.index,
     see(cell, row) {
-      if (cell.endsWith("%")) largestPercent = Math.max(largestPercent, parseFloat(cell));
-      else if (
-        !bare && (isDeclared ? /[1-9]/.test(cell) : parseFloat(cell) > 1) && isNumber(cell)
-      ) {
-        [bare, bareRow] = [cell, row];
-      }
+      if (cell.endsWith("%")) largest = Math.max(largest, parseFloat(cell));
+      else if (!bare && isLarge(cell) && isNumber(cell)) [bare, bareRow] = [cell, row];
     },
-    settle(notify) {
-      if (!bare || !(isDeclared || Math.abs(largestPercent) <= 100)) return;
-      const place = isDeclared ? "header" : "column";
-      const remark = `it may be a percentage, so write ${bare}%, or take the % out of the ${place}`;
-      report(column, bareRow, { cell: bare, remark, refuses: true }, notify);
-    },
-  };
-}
-
-/** 3:45 may be minutes and seconds, if the column also has cells such as 59:10 or 1:02:10. */
-function stopwatch(column: Column): ColumnCheck {
-  let short: [row: number, cell: string] | undefined;
-  let pastMidnight: typeof short;
-  let [shortestLong, last, count] = [Infinity, NaN, 0];
-  let [isHours, rises, isSteady, isRound] = [false, true, true, true];
-  return {
-    see(cell, row) {
-      const seconds = cell.includes(":") ? readClock(cell) : undefined;
-      if (seconds === undefined) return;
-      const hours = seconds / 3600;
-      rises &&= !(hours < last);
-      isSteady &&= hours - (isNaN(last) ? 24 : last) <= 12;
-      last = hours;
-      count++;
-      if (/[a-z]/i.test(cell)) isHours = true;
-      else if (/:.*:/.test(cell)) shortestLong = Math.min(shortestLong, hours);
-      else {
-        short ??= [row, cell];
-        if (hours > 24) pastMidnight ??= [row, cell];
-        isRound &&= seconds % 900 === 0;
-      }
-    },
-    settle(notify) {
-      // A stopwatch would have shown 0:30:00 as 30:00.
-      if (short === undefined || isHours || shortestLong < 1) return;
-      const isTimeline = rises && (isSteady || pastMidnight === undefined);
-      const isOdd = pastMidnight === undefined
-        ? shortestLong < 4
-        : shortestLong < 24 || (column.type !== "hours" && !isRound);
-      // Many times in order may be arrivals over several days, with the nights between them.
-      const refuses = !rises || count < 6 || shortestLong < 4;
-      if (isTimeline || !isOdd || (!refuses && last >= 60)) return;
-      const [row, cell] = pastMidnight ?? short;
-      report(column, row, { cell, remark: minutesOrHours(column.name, cell), refuses }, notify);
+    settle() {
+      if (!bare || !(isDeclared || Math.abs(largest) <= 100)) return;
+      const cure = `write ${bare}%, or take the % out of the ${isDeclared ? "header" : "column"}`;
+      const place = describeCell(bareRow, column, bare);
+      throw new TableError(`${place}; it may be a percentage, so ${cure}`);
     },
   };
 }

@@ -13,17 +13,19 @@ export interface FooterSign {
   label: string;
   /** The label's column. */
   index: number;
+  /** What it claims to be, if that can be checked. */
+  statistic?: Statistic;
 }
 
 const TOTAL =
   /^((grand|sub|overall)[ -]?)?(totals?|totale|totaal|totalt|sum|summe|somme|suma|summa|gesamt|gesamtsumme|insgesamt|gesamtergebnis|zwischensumme|eindtotaal|totalsumma|total (g[eé]n[eé]ral|geral|result)|totale (complessivo|generale)|razem|celkem|yhteensä|összesen|toplam|итого|всего|общий итог|合计|合計|总计|総計|합계|σ)$/i;
-const STATISTICS: [Statistic | "other", RegExp][] = [
+const STATISTICS: [Statistic | undefined, RegExp][] = [
   ["mean", /average|avg|mean|mittelwert|durchschnitt|moyenne|promedio|gemiddelde/],
   ["min", /minimum|min/],
   ["max", /maximum|max/],
   ["count", /count|anzahl|sample size|n/],
   ["sd", /st(?:d|andard)?\.? ?dev(?:iation)?|std|s\.?d|standardabweichung/],
-  ["other", /median|variance|\d+th percentile/],
+  [undefined, /median|variance|\d+th percentile/],
 ];
 const ANY_STATISTIC = STATISTICS.map(([, { source }]) => `(${source})`).join("|");
 const STATISTIC = new RegExp(`^(?:${ANY_STATISTIC})\\.?$`, "i");
@@ -50,21 +52,19 @@ export function signOf(cells: string[], header: string[]): FooterSign | undefine
   const index = cells[0] ? 0 : cells.findIndex(Boolean);
   const label = cells[index].length > 200 ? cells[index].slice(0, 200) : cells[index];
   const kind = FIGURE.test(label) ? undefined : kindOf(label, cells, header);
-  if (kind !== undefined) return { kind, label, index };
+  if (kind !== undefined) return { kind, label, index, statistic: statisticOf(kind, label) };
   // A total's label may follow a date, or stand to the right of its figure.
   for (let at = index + 1; at < Math.min(cells.length, index + 4); at++) {
     const last = cells[at].length > 2 ? cells[at].charCodeAt(cells[at].length - 1) : 48;
     if ((last < 48 || last > 57) && TOTAL.test(bare(cells[at]))) {
-      return { kind: "total", label: cells[at], index: at };
+      return { kind: "total", label: cells[at], index: at, statistic: "sum" };
     }
   }
 }
 
-/** What a row of the kind "statistic" or "statistic of" claims to be, if that can be checked. */
-export function statisticOf(label: string): Statistic | undefined {
-  const groups = STATISTIC_OF.exec(bare(label))?.slice(1) ?? [];
-  const statistic = STATISTICS[groups.findIndex(Boolean)]?.[0];
-  return statistic === "other" ? undefined : statistic;
+function statisticOf(kind: FooterSign["kind"], label: string): Statistic | undefined {
+  if (!kind.startsWith("statistic")) return kind.startsWith("total") ? "sum" : undefined;
+  return STATISTICS[STATISTIC_OF.exec(bare(label))!.slice(1).findIndex(Boolean)][0];
 }
 
 /** Whether a label may be a name, as "Total hip replacement" is and "Total staff" is not. */

@@ -1,6 +1,6 @@
-import { show } from "../../checks/text.ts";
+import { abridge, show } from "../../checks/text.ts";
 import { type Column, isNumeric, type Notify, TableError } from "./columns.ts";
-import { type FooterSign, isRule, mayNameAThing, signOf, statisticOf } from "./footer_signs.ts";
+import { type FooterSign, isRule, mayNameAThing, signOf } from "./footer_signs.ts";
 import type { TableLayout } from "./layout.ts";
 import { type RowValues, Sums } from "./sums.ts";
 import { isValue } from "./times.ts";
@@ -9,7 +9,7 @@ import { isValue } from "./times.ts";
 export type RowReader = (cells: string[], number: number) => [row: RowValues, error?: string];
 
 /** A row that may be a total or a note, and not data. */
-interface FooterCandidate extends FooterSign {
+interface Candidate extends FooterSign {
   /** Its place among the rows that were read. */
   at: number;
   number: number;
@@ -33,266 +33,233 @@ const LONGEST_SUMMARY = 10;
 const UNIT = /^([([]\D*[)\]]|[-%]|mins?|minutes|h|hours|s|days|[hm]+:[ms]+|per .*)?$/i;
 /** Words for a total that are also the names of people and places. */
 const ALSO_NAMES = /^(summ?a|somme)$/i;
-const TOTAL_CURE = "remove it, or rename it if it is data";
-const SUMMARY_CURE = "if it sums up the others, remove it, or say with `footer`";
+const TOTAL_CURE = "so remove it, or rename it if it is data";
+const IS_SUM = `is the sum of other rows, ${TOTAL_CURE}`;
+const IS_KEPT = "is read as data; if it sums up the others, remove it, or say with `footer`";
 const COMMENT_CURE = 'remove it, or begin it with "# "';
+
+const isStatistic = ({ kind }: FooterSign) => kind.startsWith("statistic");
+const isWords = ({ kind }: FooterSign) => kind === "note" || kind === "prose";
+const categoryOf = (sign: FooterSign) => isWords(sign) ? sign.kind : sign.label.toLowerCase();
+const describe = ({ number, label }: { number: number; label: string }) =>
+  `row ${number} (${show(label.slice(0, 60))})`;
 
 /**
  * Collects a table's rows, and keeps totals and notes out of them. A word such as "Total" is never
  * enough to leave a row out: its figures must add up, or it must be unable to be data.
  */
 export class RowCollector {
-  readonly #layout: TableLayout;
-  readonly #rows: RowValues[];
+  readonly #rows: RowValues[] = [];
   readonly #numeric: Column[];
-  #count = 0;
   /** The candidates since the last plain row. */
-  #tail: FooterCandidate[] = [];
-  /** Totals with data below them. */
-  readonly #inner: FooterCandidate[] = [];
-  /** The latest statistics with data below them. */
-  readonly #statistics: FooterCandidate[] = [];
-  /** Labels that data has had, which makes them categories. */
-  readonly #categories = new Set<string>();
-  /** The first few, in words. */
-  readonly #leftOut: string[] = [];
-  #leftOutCount = 0;
+  readonly #tail: Candidate[] = [];
+  /** Totals that were taken as data. */
+  readonly #totals: Candidate[] = [];
+  /** Labels that data has had, which makes them categories, each with its first row. */
+  readonly #categories = new Map<string, Candidate>();
+  readonly #leftOut: { number: number; label: string }[] = [];
   #previous: string[] = [];
   #previousNumber = 0;
   #isAfterMarkup = false;
   #gaps = 0;
   /** The plain row below the last gap. */
-  #afterGap: { at: number; number: number } | undefined;
+  #afterGap = { at: 0, number: 0 };
   #lastHasHole = false;
 
-  constructor(layout: TableLayout, size: number, readonly guesses: boolean) {
-    this.#layout = layout;
-    // Growing an array holds two copies of it for a while.
-    this.#rows = new Array(size);
+  constructor(readonly layout: TableLayout, readonly guesses: boolean, readonly notify: Notify) {
     this.#numeric = layout.columns.filter((column) => column.index >= 0 && isNumeric(column));
   }
 
   add(cells: string[], number: number, read: RowReader): void {
-    let sign = signOf(cells, this.#layout.header);
+    const at = this.#rows.length;
+    let sign = signOf(cells, this.layout.header);
     if (!this.guesses && sign?.kind !== "markup") sign = undefined;
     if (sign?.kind === "markup" || (sign?.kind === "total" && this.#isNumeric(sign.index))) {
-      const isUnderline = this.#count === 0 && isRule(cells);
-      if (!isUnderline) this.#leaveOut({ number, label: sign.label });
-      this.#isAfterMarkup ||= !isUnderline;
-      return;
+      if (at === 0 && isRule(cells)) return;
+      this.#isAfterMarkup = true;
+      return void this.#leftOut.push({ number, label: sign.label });
     }
     const [row, error] = read(cells, number);
-    if (error !== undefined && this.#count === 0 && cells.every((cell) => UNIT.test(cell))) {
+    if (error !== undefined && at === 0 && cells.every((cell) => UNIT.test(cell))) {
       throw new TableError(`${error}; units go in the header, as in "stay (min)"`);
     }
     const candidate = sign && this.#candidate(sign, cells, number, error);
     if (candidate === undefined) {
-      while (this.#tail.length > 0) this.#keepAsData(this.#tail.shift()!);
+      while (this.#tail.length > 0) this.#keep(this.#tail.shift()!);
       if (error !== undefined) throw new TableError(error);
-      if (this.#count > 0 && number > this.#previousNumber + 1) {
+      if (at > 0 && number > this.#previousNumber + 1) {
         this.#gaps++;
-        this.#afterGap = { at: this.#count, number };
+        this.#afterGap = { at, number };
       }
       this.#lastHasHole = cells[0] === "" && Boolean(this.#previous[0]);
       this.#previous = cells;
       this.#isAfterMarkup = false;
-    } else if (this.#tail.push(candidate) > LONGEST_FOOTER) this.#keepAsData(this.#tail.shift()!);
+    } else if (this.#tail.push(candidate) > LONGEST_FOOTER) this.#keep(this.#tail.shift()!);
     this.#previousNumber = number;
-    this.#rows[this.#count++] = row;
+    this.#rows.push(row);
   }
 
-  finish(notify: Notify): RowValues[] {
-    const rows = this.#rows;
-    this.#checkSubtotals(notify);
-    this.#checkStatistics(notify);
-    if (this.guesses) this.#checkUnlabelled(notify);
-    if (this.#tail.length > 0) this.#cutFooter(notify);
-    if (this.#leftOut.length > 0) {
-      const more = this.#leftOutCount - this.#leftOut.length;
-      const some = this.#leftOut.join(", ") + (more > 0 ? ` and ${more} more` : "");
-      notify(
-        `left out ${some}, as a total, a note or markup; if it is data, reword it, or say with \`footer\``,
-      );
-    }
-    rows.length = this.#count;
-    return rows;
-  }
-
-  #leaveOut(row: { number: number; label: string }): void {
-    if (this.#leftOutCount++ < 5) this.#leftOut.push(describe(row));
+  finish(): RowValues[] {
+    if (this.#totals.length > 0) this.#checkSubtotals();
+    if (this.guesses) this.#checkSummaries();
+    if (this.#tail.length > 0) this.#cutFooter();
+    const some = abridge([...this.#leftOut, ...this.#tail], 5, describe).join(", ");
+    const cure = "if it is data, reword it, or say with `footer`";
+    if (some) this.notify(`left out ${some}, as a total, a note or markup; ${cure}`);
+    this.#rows.length -= this.#tail.length;
+    return this.#rows;
   }
 
   #isNumeric(index: number): boolean {
     return this.#numeric.some((column) => column.index === index);
   }
 
-  #candidate(
-    sign: FooterSign,
-    cells: string[],
-    number: number,
-    error?: string,
-  ): FooterCandidate | undefined {
-    const { header, columns } = this.#layout;
-    const { kind, label, index } = sign;
+  #candidate(sign: FooterSign, cells: string[], number: number, error?: string) {
+    const [{ header, columns }, { kind, index }] = [this.layout, sign];
     const isName = columns.some((column) => column.index === index && !isNumeric(column));
     const isAlone = cells.findLastIndex(Boolean) === index;
-    let standsOut: boolean;
-    if (isWords(sign)) {
-      // The comma in "Source: census, 2021" does not make the year a value.
-      const isFigure = (cell: string) =>
-        isValue(cell) && !(kind === "note" && /^(19|20)\d\d$/.test(cell));
-      const hasValue = cells.some(isFigure) ||
-        columns.some(({ type, index }) =>
-          type === "boolean" && /^(true|false|yes|no|y|n)$/i.test(cells[index] ?? "")
-        );
-      const isText = isAlone || error !== undefined ||
-        (kind === "note" && this.#numeric.length > 0);
-      if (hasValue || !isText) return void (kind === "note" && this.#categories.add(kind));
-      const isSetOff = this.#gaps === 0 && number > this.#previousNumber + 1;
-      // In one column of text, any words can be data.
-      standsOut = (header.length > 1 || !isName) &&
-        (kind === "note" || isSetOff || cells.length < this.#previous.length);
-    } else {
+    const [at, isAfterMarkup] = [this.#rows.length, this.#isAfterMarkup];
+    const candidate = (standsOut: boolean): Candidate => (
+      { ...sign, at, number, error, isName, standsOut, isAfterMarkup }
+    );
+    if (!isWords(sign)) {
       const isAmongNumbers = !isName && /^\d[^\p{L}]*$/u.test(this.#previous[index] ?? "");
-      standsOut = this.#isNumeric(index) || (isAmongNumbers && !kind.endsWith(" of")) ||
-        (kind === "total" && isAlone && error !== undefined);
+      const isNoData = kind === "total" && isAlone && error !== undefined;
+      return candidate(this.#isNumeric(index) || isNoData || isAmongNumbers && !/ of/.test(kind));
     }
-    const [at, isAfterMarkup] = [this.#count, this.#isAfterMarkup];
-    return { kind, label, index, at, number, error, isName, standsOut, isAfterMarkup };
+    const isNote = kind === "note";
+    // The comma in "Source: census, 2021" does not make the year a value.
+    const isFigure = (cell: string) => isValue(cell) && !(isNote && /^(19|20)\d\d$/.test(cell));
+    const isAnswer = ({ type, index }: Column) =>
+      type === "boolean" && /^(true|false|yes|no|y|n)$/i.test(cells[index] ?? "");
+    const isText = isAlone || error !== undefined || (isNote && this.#numeric.length > 0);
+    if (!isText || cells.some(isFigure) || columns.some(isAnswer)) {
+      return void (isNote && this.#categories.set(kind, candidate(false)));
+    }
+    const isSetOff = this.#gaps === 0 && number > this.#previousNumber + 1;
+    // In one column of text, any words can be data.
+    const mayStandOut = header.length > 1 || !isName;
+    return candidate(mayStandOut && (isNote || isSetOff || cells.length < this.#previous.length));
   }
 
   /** Takes a candidate as data. */
-  #keepAsData(candidate: FooterCandidate): void {
-    if (candidate.error !== undefined) throw withCure(candidate);
-    if (candidate.kind.startsWith("total") && this.#inner.length < MOST_SUBTOTALS) {
-      this.#inner.push(candidate);
+  #keep(row: Candidate): void {
+    if (row.error !== undefined) {
+      const what = isWords(row) ? "a note" : "a total";
+      throw new TableError(`${row.error}; if the row is ${what}, ${COMMENT_CURE}`);
     }
-    if (isStatistic(candidate) && this.#isNew(candidate)) {
-      if (this.#statistics.push(candidate) > LONGEST_SUMMARY) this.#statistics.shift();
-    }
-    if (candidate.kind !== "prose") this.#categories.add(categoryOf(candidate));
+    if (row.statistic === "sum" && this.#totals.length < MOST_SUBTOTALS) this.#totals.push(row);
+    if (this.#isNew(row)) this.#categories.set(categoryOf(row), row);
   }
 
-  #newSums(): Sums {
-    return new Sums(this.#numeric.map(({ name }) => name));
-  }
-
-  #sumsBefore(end: number): Sums {
-    const sums = this.#newSums();
-    for (let at = 0; at < end; at++) sums.add(this.#rows[at]);
-    return sums;
+  #sums(start: number, end: number): Sums {
+    return new Sums(this.#numeric, this.#rows.slice(start, end));
   }
 
   /** A total among the data may be chance, so it is never left out. */
-  #checkSubtotals(notify: Notify): void {
-    if (this.#inner.length === 0) return;
-    const [all, addsUp] = [this.#newSums(), new Map<FooterCandidate, number>()];
-    const end = this.#tail[0]?.at ?? this.#count;
-    for (let at = 0, next = 0, group = this.#newSums(); at < end; at++) {
-      if (this.#inner[next]?.at === at) {
-        if (group.areIn(this.#rows[at], "sum")) addsUp.set(this.#inner[next], group.rows);
-        [next, group] = [next + 1, this.#newSums()];
-      } else for (const sums of [all, group]) sums.add(this.#rows[at]);
-    }
-    const rowsIn = (candidate: FooterCandidate) =>
-      addsUp.get(candidate) ?? (all.areIn(this.#rows[candidate.at], "sum") ? all.rows : 0);
-    const plain = new Set(
-      this.#inner.filter((candidate) => rowsIn(candidate) === 0).map(categoryOf),
-    );
-    const total = this.#inner.find((candidate) =>
-      rowsIn(candidate) > 1 && !plain.has(categoryOf(candidate))
-    );
-    if (total === undefined) return;
-    if (!total.isName && !this.#mayBeChance(total, rowsIn(total))) {
-      throw new TableError(mayBeTotal(total));
-    }
-    notify(mayBeTotal(total));
+  #checkSubtotals(): void {
+    const [totals, places] = [this.#totals, new Set(this.#totals.map(({ at }) => at))];
+    const data = this.#rows.slice(0, this.#tail[0]?.at).filter((_, at) => !places.has(at));
+    const all = new Sums(this.#numeric, data);
+    const sizes = totals.map((total, nth) => {
+      const group = this.#sums(nth === 0 ? 0 : totals[nth - 1].at + 1, total.at);
+      return [group, all].find((sums) => this.#addsUp(total, sums))?.rows ?? 0;
+    });
+    const plain = new Set(totals.filter((_, nth) => sizes[nth] === 0).map(categoryOf));
+    const nth = totals.findIndex((total, nth) => sizes[nth] > 1 && !plain.has(categoryOf(total)));
+    if (nth < 0) return;
+    const text = `${describe(totals[nth])} ${IS_SUM}`;
+    if (totals[nth].isName || this.#mayBeChance(totals[nth], sizes[nth])) this.notify(text);
+    else throw new TableError(text);
   }
 
-  #mayBeChance(total: FooterCandidate, rows: number): boolean {
-    return rows < MANY_ROWS && mayNameAThing(total, this.#layout.header);
+  #mayBeChance(total: Candidate, rows: number): boolean {
+    return rows < MANY_ROWS && mayNameAThing(total, this.layout.header);
   }
 
-  /** A summary may end in a row whose label is not known, such as "P95". */
-  #checkStatistics(notify: Notify): void {
-    const last = this.#statistics.filter(({ at }) => at > 2 && at >= this.#count - LONGEST_SUMMARY);
-    if (last.length === 0) return;
-    const sums = this.#sumsBefore(last[0].at);
-    const found = last.filter((candidate) => this.#addsUp(candidate, sums));
-    if (found.length > 1 || found.some(({ label }) => statisticOf(label) === "mean")) {
-      notify(`${describe(found[0])} is read as data; ${SUMMARY_CURE}`);
+  /** A summary with a label that is not known, such as "P95", or none, is told by its figures. */
+  #checkSummaries(): void {
+    const isLate = (at: number, least: number) =>
+      at >= Math.max(least, this.#rows.length - LONGEST_SUMMARY);
+    const late = [...this.#categories.values()].filter((c) => isStatistic(c) && isLate(c.at, 3));
+    const above = this.#sums(0, late[0]?.at ?? 0);
+    const found = late.filter((candidate) => this.#addsUp(candidate, above));
+    if (found.length > 1 || found[0]?.statistic === "mean") {
+      this.notify(`${describe(found[0])} ${IS_KEPT}`);
     }
-  }
-
-  /** A summary with no known label is told by its figures, and a gap or an empty first cell. */
-  #checkUnlabelled(notify: Notify): void {
-    const isSummary = (row: { at: number; number: number }, least: number, mayBeMean: boolean) => {
-      if (row.at < least || row.at < this.#count - LONGEST_SUMMARY) return false;
-      const [sums, values] = [this.#sumsBefore(row.at), this.#rows[row.at]];
-      const isSum = sums.areIn(values, "sum") && sums.areBelow(values);
-      if (!isSum && !(mayBeMean && row.at > 2 && sums.areIn(values, "mean"))) return false;
+    // A gap or an empty first cell sets a row apart, and so, less surely, does any label.
+    const apart = [{ ...this.#afterGap, least: 2, mayBeMean: this.#gaps === 1 }];
+    if (this.#tail.length === 0 && !isValue(this.#previous[0] ?? "")) {
+      const [at, number, hasHole] = [
+        this.#rows.length - 1,
+        this.#previousNumber,
+        this.#lastHasHole,
+      ];
+      apart.push({ at, number, least: hasHole ? 3 : MANY_ROWS, mayBeMean: hasHole });
+    }
+    for (const { at, number, mayBeMean } of apart.filter(({ at, least }) => isLate(at, least))) {
+      const [sums, row] = [this.#sums(0, at), this.#rows[at]];
+      const isSum = sums.areIn(row, "sum") && sums.areBelow(row);
+      if (!isSum && !(mayBeMean && at > 2 && sums.areIn(row, "mean"))) continue;
       const [what, kind] = isSum ? ["sum", "total"] : ["mean", "summary"];
-      notify(`row ${row.number} is the ${what} of the rows above; if it is a ${kind}, remove it`);
-      return true;
-    };
-    if (this.#afterGap && isSummary(this.#afterGap, 2, this.#gaps === 1)) return;
-    if (this.#tail.length > 0) return;
-    const last = { at: this.#count - 1, number: this.#previousNumber };
-    if (this.#lastHasHole) isSummary(last, 3, true);
-    else if (!isValue(this.#previous[0] ?? "")) isSummary(last, MANY_ROWS, false);
+      const cure = `if it is a ${kind}, remove it`;
+      return this.notify(`row ${number} is the ${what} of the rows above; ${cure}`);
+    }
   }
 
   /** The footer begins at the first candidate that cannot be data. Those above it are data. */
-  #cutFooter(notify: Notify): void {
-    const sums = this.#sumsBefore(this.#tail[0].at);
+  #cutFooter(): void {
+    const sums = this.#sums(0, this.#tail[0].at);
     while (this.#tail.length > 0 && !this.#isFooter(sums)) {
       const candidate = this.#tail.shift()!;
-      if (candidate.error !== undefined) throw withCure(candidate);
-      if (candidate.at > 0) this.#question(candidate, sums, notify);
-      this.#categories.add(categoryOf(candidate));
+      if (candidate.at > 0 && candidate.error === undefined) this.#question(candidate, sums);
+      this.#keep(candidate);
       sums.add(this.#rows[candidate.at]);
     }
-    for (const candidate of this.#tail) this.#leaveOut(candidate);
-    this.#count -= this.#tail.length;
   }
 
   /** Whether the whole tail is a footer, given the sums of the rows above it. */
   #isFooter(sums: Sums): boolean {
     const [first] = this.#tail;
     if (first.at === 0 && first.error === undefined) return false;
-    const isPerson = first.kind === "statistic of" && /^M(ax|in) \p{Lu}/u.test(first.label);
-    if (isPerson && !this.#addsUp(first, sums)) return false;
-    // Low, High and Average are good names for scenarios.
-    const isProven = (candidate: FooterCandidate) =>
-      this.#isNew(candidate) && this.#addsUp(candidate, sums) &&
-      (candidate.kind === "total"
-        ? sums.rows > 1 && !(candidate.isName && ALSO_NAMES.test(candidate.label))
-        : isStatistic(candidate) && !candidate.isName && sums.rows > 2 &&
-          (statisticOf(candidate.label) === "mean" || this.#hasSecond(candidate, sums)));
-    if (first.kind !== "prose" && this.#isNew(first) && this.#tail.some(isProven)) return true;
-    if (!isWords(first)) return this.#isNew(first) && first.standsOut;
+    if (first.kind === "prose") {
+      const isRemark = first.standsOut && first.label.includes(": ") && first.error !== undefined;
+      if (!first.isAfterMarkup && !isRemark) return false;
+    } else {
+      const isPerson = first.kind === "statistic of" && /^M(ax|in) \p{Lu}/u.test(first.label);
+      if (!this.#isNew(first) || (isPerson && !this.#addsUp(first, sums))) return false;
+      if (this.#tail.some((candidate) => this.#isProven(candidate, sums))) return true;
+      if (!first.standsOut) return false;
+    }
     // A note proves nothing about the figures below it.
-    if (this.#tail.some((candidate) => !isWords(candidate) && !candidate.standsOut)) return false;
-    if (first.kind === "note") return this.#isNew(first) && first.standsOut;
-    return first.isAfterMarkup ||
-      (first.standsOut && first.label.includes(": ") && first.error !== undefined);
+    return !isWords(first) || this.#tail.every((each) => isWords(each) || each.standsOut);
+  }
+
+  #isProven(candidate: Candidate, sums: Sums): boolean {
+    const { kind, label, isName, statistic } = candidate;
+    if (!this.#isNew(candidate) || !this.#addsUp(candidate, sums)) return false;
+    if (kind === "total") return sums.rows > 1 && !(isName && ALSO_NAMES.test(label));
+    // Low, High and Average are good names for scenarios.
+    if (kind === "total of" || isName || sums.rows < 3) return false;
+    return statistic === "mean" || this.#hasSecond(candidate, sums);
   }
 
   /** Speaks up about a last row that is not shown to be a footer, but looks like one. */
-  #question(candidate: FooterCandidate, sums: Sums, notify: Notify): void {
-    const { kind, label, isName, standsOut } = candidate;
-    const kept = `${describe(candidate)} is read as data`;
+  #question(candidate: Candidate, sums: Sums): void {
+    const [{ kind, label, isName, standsOut, at }, row] = [candidate, describe(candidate)];
     if (kind === "prose" ? !standsOut : !this.#isNew(candidate)) return;
-    if (isWords(candidate)) return notify(`${kept}; if it is a note, ${COMMENT_CURE}`);
+    if (isWords(candidate)) {
+      return this.notify(`${row} is read as data; if it is a note, ${COMMENT_CURE}`);
+    }
     const addsUp = this.#addsUp(candidate, sums);
     if (kind === "total of") {
       if (!addsUp || sums.rows < 2) return;
-      if ((!isName || /total|sum/i.test(label)) && !this.#mayBeChance(candidate, sums.rows)) {
-        throw new TableError(mayBeTotal(candidate));
-      }
+      const isSure = (!isName || /total|sum/i.test(label)) &&
+        !this.#mayBeChance(candidate, sums.rows);
+      if (isSure) throw new TableError(`${row} ${IS_SUM}`);
     } else if (kind === "total" && !isName && sums.rows >= MANY_ROWS) {
-      if (sums.areBelow(this.#rows[candidate.at])) {
-        throw new TableError(`${describe(candidate)} may be a total, so ${TOTAL_CURE}`);
+      if (sums.areBelow(this.#rows[at])) {
+        throw new TableError(`${row} may be a total, ${TOTAL_CURE}`);
       }
     }
     // "Max", "Min" and "N" can also be the names of people or wards.
@@ -302,48 +269,21 @@ export class RowCollector {
       ? !isCommonName || this.#hasSecond(candidate, sums)
       : !isName && (/^median\b/i.test(label) ||
         (kind === "statistic" && /count|sd|dev|std|variance|percentile/i.test(label)));
-    if (kind === "total" || isSummary) notify(`${kept}; ${SUMMARY_CURE}`);
+    if (kind === "total" || isSummary) this.notify(`${row} ${IS_KEPT}`);
   }
 
   /** Whether the tail has another statistic that is true of the rows above. */
-  #hasSecond({ label }: FooterCandidate, sums: Sums): boolean {
+  #hasSecond({ statistic }: Candidate, sums: Sums): boolean {
     return this.#tail.some((other) =>
-      isStatistic(other) && statisticOf(other.label) !== statisticOf(label) &&
-      this.#addsUp(other, sums)
+      isStatistic(other) && other.statistic !== statistic && this.#addsUp(other, sums)
     );
   }
 
-  #isNew(candidate: FooterCandidate): boolean {
+  #isNew(candidate: Candidate): boolean {
     return !this.#categories.has(categoryOf(candidate));
   }
 
-  #addsUp(candidate: FooterCandidate, sums: Sums): boolean {
-    const statistic = isStatistic(candidate) ? statisticOf(candidate.label) : "sum";
-    return statistic !== undefined && sums.areIn(this.#rows[candidate.at], statistic);
+  #addsUp({ at, statistic }: Candidate, sums: Sums): boolean {
+    return statistic !== undefined && sums.areIn(this.#rows[at], statistic);
   }
-}
-
-function isStatistic({ kind }: FooterSign): boolean {
-  return kind === "statistic" || kind === "statistic of";
-}
-
-function isWords({ kind }: FooterSign): boolean {
-  return kind === "note" || kind === "prose";
-}
-
-function categoryOf(sign: FooterSign): string {
-  return isWords(sign) ? sign.kind : sign.label.toLowerCase();
-}
-
-function describe({ number, label }: { number: number; label: string }): string {
-  return `row ${number} (${show(label.slice(0, 60))})`;
-}
-
-function mayBeTotal(candidate: FooterCandidate): string {
-  return `${describe(candidate)} is the sum of other rows, so ${TOTAL_CURE}`;
-}
-
-function withCure(candidate: FooterCandidate): Error {
-  const what = isWords(candidate) ? "a note" : "a total";
-  return new TableError(`${candidate.error}; if the row is ${what}, ${COMMENT_CURE}`);
 }

@@ -47,6 +47,9 @@ const NO_DELIMITER = "\0";
 /** The header is looked for in this many rows, below any title. */
 const HEADER_ROWS = 30;
 const MAX_CELLS_IN_LINE = 1_000_000;
+/** Each row becomes an object, and this many take about 400 MB. */
+const MAX_ROWS = 6_000_000;
+const TOO_LONG = "it has more than the limit of 6 million rows, so split it or take a sample";
 
 /** A visitor of rows returns this to see no more. */
 export const STOP: unique symbol = Symbol("stop");
@@ -86,12 +89,13 @@ export function findLayout(text: string, options: TableOptions<Wanted>): TableLa
   const width = header.findLastIndex(Boolean) + 1;
   const eachRow: TableLayout["eachRow"] = (visit, visitComment) => {
     const [footer, held] = [Number(options.footer ?? 0), [] as Parameters<RowVisitor>[]];
-    let passed = 0;
+    let count = 0;
     rows((cells, number) => {
       if (cells.length > width && !cutAside(cells, width, isSheet)) return;
+      if (++count > MAX_ROWS + footer) throw new TableError(TOO_LONG);
       if (footer === 0) return visit(cells, number);
-      const due = held[passed % footer];
-      held[passed++ % footer] = [cells, number];
+      const due = held[count % footer];
+      held[count % footer] = [cells, number];
       return due && visit(...due);
     }, visitComment);
   };

@@ -9,78 +9,63 @@ import { clockScale } from "./times.ts";
 const LABELS =
   /(?<![a-z])(id|no|ref|code|icd|version|release|section|step|date|time|note|comment|tag)s?(?![a-z])/i;
 
-/** Finds each column's decimal mark: its own, or else the table's. */
-export class Marks {
-  readonly #shown = new Map<Column, Mark>();
+/** Sees each row. `settle` then gives each column's decimal mark: its own, or else the table's. */
+export function markFinder(layout: TableLayout, decimal: Mark | undefined, notify: Notify) {
+  const shown = new Map<Column, Mark>();
   /** The marks in cells such as 1.250, which either mark can read. */
-  readonly #open = new Set<Mark>();
-  readonly #numeric: Column[];
-  readonly #layout: TableLayout;
+  const open = new Set<Mark>();
+  const numeric = layout.columns.filter((each) => isNumeric(each) && !clockScale(each.unit));
 
-  constructor(layout: TableLayout) {
-    this.#layout = layout;
-    this.#numeric = layout.columns.filter((column) =>
-      column.index >= 0 && isNumeric(column) && clockScale(column.unit) === undefined
-    );
-  }
-
-  see(cells: string[]): void {
-    for (const column of this.#numeric) {
+  function see(cells: string[]): void {
+    for (const column of numeric) {
+      if (shown.has(column)) continue;
       const whole = cells[column.index] ?? "";
       const cell = column.type === "duration" ? whole.replace(/ ?[a-z]{1,12}$/i, "") : whole;
-      if (!/[.,]/.test(cell) || this.#shown.has(column)) continue;
+      if (!/[.,]/.test(cell)) continue;
       const mark = markShownBy(cell);
-      if (mark !== undefined) this.#shown.set(column, mark);
-      else if (isNumber(cell)) this.#open.add(cell.includes(".") ? "." : ",");
+      if (mark !== undefined) shown.set(column, mark);
+      else if (isNumber(cell)) open.add(cell.includes(".") ? "." : ",");
     }
   }
 
-  /** Once every row has been seen, gives the way to read a number in any column. */
-  settle(decimal: Mark | undefined, notify: Notify): (column: Column) => (cell: string) => number {
-    const { delimiter, header } = this.#layout;
-    const implied = ({ ",": ".", ";": "," } as Record<string, Mark | undefined>)[delimiter];
-    const witnesses = new Map([...this.#shown].map(([{ index }, mark]) => [mark, index]));
-    if (decimal === undefined && this.#shown.size === 0 && this.#open.size > 0) {
-      for (const [index, mark] of this.#shownElsewhere(implied)) witnesses.set(mark, index);
-      const [mark] = witnesses.keys();
-      if (witnesses.size === 1 && implied !== undefined && mark !== implied) {
-        const column = `the column ${show(header[witnesses.get(mark)!].slice(0, 60))}`;
-        // "1,2" may be a list and 2.1 a room, so they do not overrule the separator.
-        const isOverruled = this.#open.has(implied);
-        if (isOverruled) witnesses.clear();
-        const reading = isOverruled
-          ? `"${implied}", unlike in ${column}, so 1${implied}250 is 1.25`
-          : `"${mark}", as in ${column}, so 1${mark}250 is 1.25`;
-        notify(`the decimal mark is taken to be ${reading}; pass \`decimal\` to say which it is`);
-      }
+  function settle(): (column: Column, cell: string) => number {
+    const implied = ({ ",": ".", ";": "," } as Record<string, Mark | undefined>)[layout.delimiter];
+    const asksOthers = decimal === undefined && shown.size === 0 && open.size > 0;
+    const others = asksOthers ? shownElsewhere(layout, implied) : new Map<number, Mark>();
+    const marks = new Set([...shown.values(), ...others.values()]);
+    if (asksOthers && marks.size === 1 && implied !== undefined && !marks.has(implied)) {
+      const [index, mark] = [...others].at(-1)!;
+      // "1,2" may be a list and 2.1 a room, so they do not overrule the separator.
+      const [taken, how] = open.has(implied) ? [implied, "unlike"] : [mark, "as"];
+      if (taken === implied) marks.clear();
+      const column = `${how} in the column ${show(layout.header[index].slice(0, 60))}`;
+      const reading = `"${taken}", ${column}, so 1${taken}250 is 1.25`;
+      notify(`the decimal mark is taken to be ${reading}; pass \`decimal\` to say which it is`);
     }
-    const [tableMark] = witnesses.size === 1 ? witnesses.keys() : [];
-    const usual = implied ?? (witnesses.size > 1 ? undefined : ".");
-    return (column) => {
-      const mark = decimal ?? this.#shown.get(column) ?? tableMark;
-      return (cell) => readNumber(cell, mark, usual);
-    };
+    const [tableMark] = marks.size === 1 ? marks : [];
+    const usual = implied ?? (marks.size > 1 ? undefined : ".");
+    return (column, cell) => readNumber(cell, decimal ?? shown.get(column) ?? tableMark, usual);
   }
+  return { see, settle };
+}
 
-  /** The marks of the other columns that hold nothing but numbers, by their place. */
-  #shownElsewhere(implied: Mark | undefined): Map<number, Mark> {
-    const { header, columns, eachRow } = this.#layout;
-    const shown = new Map<number, Mark>();
-    const counts = header.map((heading) => !LABELS.test(heading));
-    for (const { index, type } of columns) {
-      if (index >= 0 && (type !== "text" || implied !== undefined)) counts[index] = false;
-    }
-    eachRow((cells) => {
-      const mayBeFooter = signOf(cells, header) !== undefined;
-      cells.forEach((cell, index) => {
-        if (!counts[index] || isMissing(cell) || (mayBeFooter && !isNumber(cell))) return;
-        const mark = markShownBy(cell);
-        if (!isNumber(cell) || (mark !== undefined && mark !== (shown.get(index) ?? mark))) {
-          counts[index] = false;
-          shown.delete(index);
-        } else if (mark !== undefined) shown.set(index, mark);
-      });
+/** The marks of the other columns that hold nothing but numbers, by their place. */
+function shownElsewhere({ header, columns, eachRow }: TableLayout, implied: Mark | undefined) {
+  const shown = new Map<number, Mark>();
+  const counts = header.map((heading) => !LABELS.test(heading));
+  for (const { index, type } of columns) {
+    if (index >= 0 && (type !== "text" || implied !== undefined)) counts[index] = false;
+  }
+  eachRow((cells) => {
+    const mayBeFooter = signOf(cells, header) !== undefined;
+    cells.forEach((cell, index) => {
+      if (!counts[index] || isMissing(cell) || (mayBeFooter && !isNumber(cell))) return;
+      const mark = markShownBy(cell);
+      if (!isNumber(cell) || (mark !== undefined && mark !== (shown.get(index) ?? mark))) {
+        counts[index] = false;
+        shown.delete(index);
+      } else if (mark !== undefined) shown.set(index, mark);
     });
-    return shown;
-  }
+  });
+  return shown;
 }

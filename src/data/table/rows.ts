@@ -1,55 +1,47 @@
 import { show } from "../../checks/text.ts";
-import { isMissing, type Mark, readBoolean } from "./cells.ts";
-import {
-  AmbiguousCellError,
-  type Column,
-  describeCell,
-  isTime,
-  type Notify,
-  TableError,
-} from "./columns.ts";
-import type { DateOrder } from "./date_cells.ts";
-import { DateOrders } from "./date_orders.ts";
-import { checksOf } from "./column_checks.ts";
+import { isMissing, readBoolean } from "./cells.ts";
+import { checkOf } from "./column_checks.ts";
+import { AmbiguousCellError, type Column, describeCell, isNumeric, isTime } from "./columns.ts";
+import { type Notify, TableError, type TableOptions } from "./columns.ts";
+import { type DatesSeen, orderOf, readDate, readPlainDate, seeDate } from "./date_orders.ts";
 import { durationReader } from "./durations.ts";
 import { signOf } from "./footer_signs.ts";
 import { RowCollector, type RowReader } from "./footers.ts";
+import type { Wanted } from "./headings.ts";
 import type { TableLayout } from "./layout.ts";
-import { Marks } from "./marks.ts";
+import { markFinder } from "./marks.ts";
 import type { RowValues } from "./sums.ts";
 import { isValue, timeReader } from "./times.ts";
 
-/** Each row becomes an object, and this many take about 400 MB. */
-const MAX_ROWS = 6_000_000;
-
-export interface RowOptions {
-  decimal?: Mark;
+export interface RowOptions extends TableOptions<Wanted> {
   readText(cell: string): string;
   notify: Notify;
-  dateOrder?: DateOrder;
-  footer?: number | boolean;
   /** Sees each row as it is read. With this, one that has a `problem` is kept, not refused. */
   onRow?(row: RowValues, number: number, problem: string | undefined, isAmbiguous: boolean): void;
 }
 
-/** Makes two passes: one to learn how each column is written, and one to read it. */
-export function readRows(layout: TableLayout, reading: RowOptions): RowValues[] {
-  const { decimal, dateOrder, readText, notify, onRow } = reading;
+export function readRows(layout: TableLayout, options: RowOptions): RowValues[] {
   const { header, columns, delimiter, isSheet, eachRow } = layout;
-  const dates = new DateOrders(columns, dateOrder);
-  const { size, numberReader } = survey(layout, decimal, dates, notify);
-  const readers = columns.map((column) =>
-    cellReader(
-      column,
-      numberReader(column),
-      column.type === "datetime" ? dates.readerOf(column) : readText,
-    )
-  );
+  const { footer, notify, onRow } = options;
+  // Whole numbers, ISO dates and text can be read in one way only, and need no survey.
+  let cached: CellReader[] | undefined;
+  const surveyed = () => cached ??= survey(layout, options);
+  if (columns.some((each) => isNumeric(each) && (each.type !== "number" || each.unit))) surveyed();
   const width = header.findLastIndex(Boolean) + 1;
   // What JSON.parse makes has no spare slots, and nor do its copies: 32 bytes a row, not 56.
   const blank: RowValues = JSON.parse(
     JSON.stringify(Object.fromEntries(columns.map(({ name }) => [name, null]))),
   );
+
+  function readCell(cell: string, at: number): unknown {
+    const { type, optional } = columns[at];
+    if (type === "text" && cell !== "") return options.readText(cell);
+    if (type === "number" && /^\d+$/.test(cell)) return Number(cell);
+    const date = type === "datetime" ? readPlainDate(cell) : undefined;
+    if (date !== undefined) return date;
+    if (!isMissing(cell)) return type === "boolean" ? readBoolean(cell) : surveyed()[at](cell);
+    if (!optional) throw new TableError("expected a value, so fill it in or remove the row");
+  }
 
   const readRow: RowReader = (cells, number) => {
     const row = { ...blank };
@@ -62,8 +54,9 @@ export function readRows(layout: TableLayout, reading: RowOptions): RowValues[] 
     for (let at = 0; at < columns.length; at++) {
       const cell = cells[columns[at].index] ?? "";
       try {
-        row[columns[at].name] = readers[at](cell);
+        row[columns[at].name] = readCell(cell, at);
       } catch (error) {
+        surveyed(); // A fault of the whole table is not this cell's, and is thrown again here.
         if (problem !== undefined) continue;
         isAmbiguous = error instanceof AmbiguousCellError;
         problem = `${describeCell(number, columns[at], cell)}; ${(error as Error).message}`;
@@ -73,58 +66,45 @@ export function readRows(layout: TableLayout, reading: RowOptions): RowValues[] 
     return onRow ? [row] : [row, problem];
   };
 
-  const collector = new RowCollector(layout, size, reading.footer === undefined);
-  eachRow((cells, number) => collector.add(cells, number, readRow));
-  return collector.finish(notify);
-}
-
-function survey(layout: TableLayout, decimal: Mark | undefined, dates: DateOrders, notify: Notify) {
-  const marks = new Marks(layout);
-  const checks = layout.columns.flatMap((column) =>
-    checksOf(column).map((check) => ({ index: column.index, check }))
-  );
-  let size = 0;
+  const collector = new RowCollector(layout, footer === undefined, notify);
   let numbered: number | undefined;
-  let beginsWithValue = false;
-  layout.eachRow((cells, number) => {
-    if (++size > MAX_ROWS) {
-      throw new TableError(
-        "it has more than the limit of 6 million rows, so split it or take a sample",
-      );
-    }
-    marks.see(cells);
-    beginsWithValue ||= isValue(cells[0]);
-    dates.see(cells, number);
-    // A total of hours passes midnight, and a total of shares need not have its sign.
-    if (checks.length === 0 || signOf(cells, layout.header)?.kind === "total") return;
-    for (const { index, check } of checks) if (cells[index]) check.see(cells[index], number);
-  }, (cells, number) => {
+  eachRow((cells, number) => collector.add(cells, number, readRow), (cells, number) => {
     if (/^# \d+$/.test(cells[0]) && cells.slice(1).some(Boolean)) numbered ??= number;
   });
   // Among rows that begin with 1 and 3, "# 2" was commented out. Elsewhere it may be a name.
-  if (numbered !== undefined && !beginsWithValue) {
+  let isAmongNumbers = false;
+  if (numbered) eachRow(([first]) => isAmongNumbers ||= isValue(first));
+  if (numbered && !isAmongNumbers) {
     notify(
       `row ${numbered} is skipped, like any that begins with "# "; if it is data, remove the #`,
     );
   }
-  for (const { check } of checks) check.settle(notify);
-  return { size, numberReader: marks.settle(decimal, notify) };
+  return collector.finish();
 }
 
-function cellReader(
-  column: Column,
-  readNumber: (cell: string) => number,
-  readText: (cell: string) => string,
-): (cell: string) => unknown {
-  const { type, optional } = column;
-  const read = isTime(column)
-    ? timeReader(column, readNumber)
-    : type === "duration"
-    ? durationReader(column, readNumber)
-    : { number: readNumber, boolean: readBoolean, text: readText, datetime: readText }[type]!;
-  return (cell) => {
-    // As text, NA may be Namibia.
-    if (type === "text" ? cell !== "" : !isMissing(cell)) return read(cell);
-    if (!optional) throw new TableError("expected a value, so fill it in or remove the row");
-  };
+type CellReader = (cell: string) => unknown;
+
+/** A pass that learns how each column is written. It gives the way to read each. */
+function survey(layout: TableLayout, { decimal, dateOrder, notify }: RowOptions): CellReader[] {
+  const { header, columns, eachRow } = layout;
+  const marks = markFinder(layout, decimal, notify);
+  const checks = columns.flatMap((column) => checkOf(column, notify) ?? []);
+  const undated = columns.filter(({ type }) => type === "datetime" && dateOrder === undefined);
+  const dates = new Map<Column, DatesSeen>(undated.map((column) => [column, new Map()]));
+  eachRow((cells, number) => {
+    marks.see(cells);
+    for (const column of undated) seeDate(dates.get(column)!, cells[column.index] ?? "", number);
+    // A total of hours passes midnight, and a total of shares need not have its sign.
+    if (checks.length === 0 || signOf(cells, header)?.kind === "total") return;
+    for (const { index, see } of checks) if (cells[index]) see(cells[index], number);
+  });
+  for (const check of checks) check.settle();
+  const readNumber = marks.settle();
+  return columns.map((column) => {
+    const read = (cell: string) => readNumber(column, cell);
+    if (column.type === "duration") return durationReader(column, read);
+    if (column.type !== "datetime") return isTime(column) ? timeReader(column, read) : read;
+    const [order, known] = [dateOrder ?? orderOf(column, dates), new Map()];
+    return (cell) => readDate(cell, order, known);
+  });
 }

@@ -2,25 +2,17 @@ export type RowValues = Record<string, unknown>;
 
 export type Statistic = "sum" | "mean" | "min" | "max" | "count" | "sd";
 
-interface ColumnSums {
-  name: string;
-  sum: number;
-  squares: number;
-  count: number;
-  min: number;
-  max: number;
-  isWhole: boolean;
-}
+const EMPTY = { sum: 0, squares: 0, count: 0, min: Infinity, max: -Infinity, isWhole: true };
 
 /** The statistics of each numeric column, to tell whether another row restates them. */
 export class Sums {
   /** How many rows were added. */
   rows = 0;
-  readonly #columns: ColumnSums[];
+  readonly #columns: ({ name: string } & typeof EMPTY)[];
 
-  constructor(names: string[]) {
-    const empty = { sum: 0, squares: 0, count: 0, min: Infinity, max: -Infinity, isWhole: true };
-    this.#columns = names.map((name) => ({ name, ...empty }));
+  constructor(columns: { name: string }[], rows: RowValues[]) {
+    this.#columns = columns.map(({ name }) => ({ name, ...EMPTY }));
+    for (const row of rows) this.add(row);
   }
 
   add(row: RowValues): void {
