@@ -18,6 +18,7 @@ export { formatResults } from "./results/format_results.ts";
 export type { Model, ModelContext, ModelDefinition } from "./model/model.ts";
 export { defineModel } from "./replication/define_model.ts";
 export type { Control } from "./model/controls.ts";
+export type { PictureOptions } from "./model/picture.ts";
 export type { Params } from "./model/params.ts";
 export type { ExperimentOptions, Progress, Scenario, Unfinished } from "./shared/plan.ts";
 export type { Failure, Metric, Replication, Results, ScenarioResults } from "./results/results.ts";

@@ -94,6 +94,7 @@ export class Tank extends Facility {
     take: (pipe) => pipe.moved,
     withdraw: (pipe) => pipe.stop(),
     isComing: (pipe) => pipe.gauge.rate > 0,
+    route: ({ from, to }) => ({ from: from?.tank, to: to?.tank }),
     describe: ({ amount, from }, name) =>
       `a flow${amount < Infinity ? ` of ${amount}` : ""} ${from ? "from" : "into"} ${name}`,
     whyNever: ({ amount, rate, gauge, from }) => {
@@ -110,7 +111,7 @@ export class Tank extends Facility {
     super(env, "tank", options, ["capacity", "level"]);
     const { capacity = Infinity, level = 0 } = options;
     checkLevel("create tank", level, checkLimit("create tank", "capacity", capacity));
-    this.#vessel = new Vessel(env, this.name, capacity, level, () => this.stateChanged());
+    this.#vessel = new Vessel(env, this, capacity, level, () => this.stateChanged());
   }
 
   /** The most that it can hold. */

@@ -1,6 +1,6 @@
 // The inside of a tank: its level, and when something next happens to it.
 
-import { argumentError, type Environment } from "../../mod.ts";
+import { argumentError, type Environment, type Facility } from "../../mod.ts";
 import { Alarm } from "./alarm.ts";
 import { Gauge } from "./gauge.ts";
 import type { Pipe } from "./pipe.ts";
@@ -28,7 +28,7 @@ export class Vessel implements Junction {
 
   constructor(
     readonly env: Environment,
-    readonly name: string,
+    readonly tank: Facility,
     readonly capacity: number,
     level: number,
     readonly onChange: () => void,
@@ -76,7 +76,7 @@ export class Vessel implements Junction {
     if (isSettled) return;
     const expected = "a loop whose flows can be settled. Put something into one of its empty " +
       "tanks, give a full one more room, or lower the rate at which it circulates";
-    const { name } = [...vessels].find((vessel) => vessel.isEmpty || vessel.isFull)!;
+    const { name } = [...vessels].find((vessel) => vessel.isEmpty || vessel.isFull)!.tank;
     throw argumentError("run a loop of full or empty tanks", "one of them", name, expected);
   }
 

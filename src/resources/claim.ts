@@ -1,5 +1,6 @@
 import type { Event } from "../kernel/event.ts";
 import type { Process } from "../kernel/process.ts";
+import type { Facility } from "./facility.ts";
 
 /** The options that every claim takes. */
 export interface ClaimOptions {
@@ -59,6 +60,8 @@ export interface ClaimRules<A = void, V = void> {
   cost?(ask: A): number;
   /** Whether it may come to fit with no other claim's help, or an activity is moving. For warnings. */
   isComing?(ask: A): boolean;
+  /** For an activity that moves something: out of which facility, and into which. Pictures ask. */
+  route?(ask: A): { from?: Facility; to?: Facility };
   /** What is waited for, in messages. `name` is the facility's, in quotes. */
   describe?(ask: A, name: string): string;
   /** Why it can never be met as things stand, if it cannot. `env.blocked()` shows it. */

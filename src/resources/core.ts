@@ -2,6 +2,7 @@ import type { Wait, WaitSource } from "../kernel/blocked.ts";
 import type { Retryable } from "../kernel/engine.ts";
 import type { Process } from "../kernel/process.ts";
 import type { ClaimEvent } from "./claim_event.ts";
+import type { Facility } from "./facility.ts";
 import type { ClaimView, Monitor, Role } from "./monitor.ts";
 
 export type OnStay = (since: number, lasted: number, count: number) => void;
@@ -26,6 +27,16 @@ export abstract class Core implements Retryable, WaitSource {
   /** What it holds, which decides how it is drawn. Only `units` are numbered. */
   get contents(): "units" | "jobs" | "items" | "amount" | "nothing" {
     return "nothing";
+  }
+
+  /** Of a joint claim's core: it needs one facility from each of these lists. */
+  get needs(): Facility[][] | undefined {
+    return undefined;
+  }
+
+  /** Of an activity that moves something: out of which facility, and into which. */
+  routeOf(_claim: ClaimView): { from?: Facility; to?: Facility } | undefined {
+    return undefined;
   }
 
   /** Whether it has a queue for claims of this role. */

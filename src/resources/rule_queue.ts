@@ -16,7 +16,7 @@ import { Core } from "./core.ts";
 import type { ClaimView, Role, Standstill } from "./monitor.ts";
 
 const ROLES = ["request", "get", "put", "wait", "activity", "outage"];
-const OPTIONAL = ["canGiveBack", "withdraw", "cost", "isComing", "describe", "whyNever"] as const;
+const OPTIONAL = ["canGiveBack", "withdraw", "cost", "isComing", "route", "describe", "whyNever"] as const;
 const CLAIM = claimMethod("claim");
 
 /** What a grant took: its value, and what the default `canGiveBack` goes by. */
@@ -66,6 +66,11 @@ export class RuleCore extends Core {
   override isComing(claim: ClaimView): boolean {
     const { kind, ask } = claim as RuleClaim;
     return (kind as RuleQueue).isComing(ask) ?? false;
+  }
+
+  override routeOf(claim: ClaimView): ReturnType<Core["routeOf"]> {
+    const { kind, ask } = claim as RuleClaim;
+    return (kind as RuleQueue).route(ask);
   }
 
   override countWaiting(puts: boolean): number {
@@ -208,6 +213,10 @@ export class RuleQueue<A = unknown, V = unknown> implements ClaimKind<RuleClaim<
 
   isComing(ask: A): boolean | undefined {
     return this.#rules.isComing?.(ask);
+  }
+
+  route(ask: A): ReturnType<Core["routeOf"]> {
+    return this.#rules.route?.(ask);
   }
 
   queue() {

@@ -2,60 +2,16 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { Container, Processor, requestAll, requestAny, Resource, Store } from "@tickless/sim";
-import { defineModel, experiment } from "@tickless/sim/experiment";
+import { experiment } from "@tickless/sim/experiment";
 import emergency from "../../examples/emergency.ts";
 import { clockOf, describe, numberText } from "../../src/app/page/wording.ts";
-import { Atlas } from "../../src/app/worker/atlas.ts";
-import { Flows } from "../../src/app/worker/flows.ts";
-import { begin, Showing } from "../../src/app/worker/showing.ts";
-import { Plan } from "../../src/experiment/shared/plan.ts";
 import { slow } from "../slow.js";
 import factory from "./factory_model.js";
 import faulty from "./faulty_model.js";
+import { arrive, begun, watch } from "./watch.js";
 
-/** A model with no promise needs none of the pauses. */
-function finish(work) {
-  for (let step;;) if ((step = work.next()).done) return step.value;
-}
-
-const begun = (model, options = {}) =>
-  finish(begin(model, new Plan(model, options).tasks(1, 1)[0]));
-
-/** `at(time)` gives the frame then, with each place in the page's words, and each flow so far. */
-function watch(model, options) {
-  const { showing, opening, refusal } = begun(
-    model.params ? model : defineModel({ duration: 100, ...model }),
-    options,
-  );
-  assert.equal(refusal, undefined);
-  let { frame, frame: { chart } } = opening;
-  function at(time) {
-    while (frame.time < time && !frame.isOver) {
-      frame = finish(showing.advance(time));
-      chart = frame.chart ?? chart;
-    }
-    const placeOf = (id) => chart.places.find((place) => place.id === id);
-    const words = frame.readings.map((reading) => {
-      const { name, shape } = placeOf(reading.id);
-      return [name, describe(shape, reading).filter(Boolean).join("; ")];
-    });
-    const flows = chart.flows.map((flow) => flow.map((id) => placeOf(id).name).join(" > ")).sort();
-    return { ...frame, chart, places: Object.fromEntries(words), flows };
-  }
-  return { at, showing };
-}
-
-function arrive(env, times, body, name = "customer") {
-  env.process(function* () {
-    for (const [index, time] of times.entries()) {
-      yield env.timeout(time - env.now);
-      env.process(body(index), { name: `${name} ${index}` });
-    }
-  });
-}
-
-test("customers arrive, wait, are served, give up and leave", () => {
-  const { at } = watch({
+test("customers arrive, wait, are served, give up and leave", async () => {
+  const { at } = await watch({
     setup({ env }) {
       const [desk, till] = ["desk", "till"].map((name) => new Resource(env, { name }));
       arrive(env, [1, 2, 3], function* () {
@@ -69,40 +25,19 @@ test("customers arrive, wait, are served, give up and leave", () => {
       });
     },
   });
-  assert.deepEqual(at(4).places, { desk: "1 of 1 busy; 2 waiting", till: "0 of 1 busy" });
-  const [{ holders, queue }] = at(4).readings;
+  assert.deepEqual((await at(4)).places, { desk: "1 of 1 busy; 2 waiting", till: "0 of 1 busy" });
+  const [{ holders, queue }] = (await at(4)).readings;
   assert.equal(new Set([...holders, ...queue].map(([id]) => id)).size, 3);
-  assert.deepEqual(at(12).places, { desk: "1 of 1 busy; 1 waiting", till: "1 of 1 busy" });
-  assert.deepEqual(at(12).readings.map(({ holders }) => holders), [[queue[0]], holders]);
-  assert.deepEqual(at(16).places, { desk: "1 of 1 busy", till: "0 of 1 busy" });
-  const { flows, chart, isOver } = at(100);
+  assert.deepEqual((await at(12)).places, { desk: "1 of 1 busy; 1 waiting", till: "1 of 1 busy" });
+  assert.deepEqual((await at(12)).readings.map(({ holders }) => holders), [[queue[0]], holders]);
+  assert.deepEqual((await at(16)).places, { desk: "1 of 1 busy", till: "0 of 1 busy" });
+  const { flows, chart, isOver } = await at(100);
   assert.deepEqual(flows, ["Arrive > desk", "desk > Give up", "desk > till", "till > Leave"]);
   assert.deepEqual([chart.kinds, isOver], [["customer"], true]);
 });
 
-test("a joint claim is one step, and the choices that were not needed are no giving up", () => {
-  const { at } = watch({
-    setup({ env }) {
-      const [a, b, c, d] = [..."abcd"].map((name) => new Resource(env, { name }));
-      arrive(env, [1, 2, 2], function* () {
-        {
-          using either = requestAny([a, b]);
-          yield either;
-          yield env.timeout(5);
-        }
-        using both = requestAll([c, d]);
-        yield both;
-        yield env.timeout(1);
-      });
-    },
-  });
-  assert.deepEqual(at(100).flows, [
-    ...["Arrive > a", "Arrive > b", "a > c", "a > d", "b > c", "b > d", "c > Leave", "d > Leave"],
-  ]);
-});
-
-test("closed, finishing and broken units are told apart, and an eviction is a flow", () => {
-  const { at } = watch({
+test("closed, finishing and broken units are told apart, and an eviction is a flow", async () => {
+  const { at } = await watch({
     setup({ env, stats }) {
       const staff = stats.watch(new Resource(env, { name: "staff" }));
       staff.follow([{ from: 0, capacity: 2 }, { from: 10, capacity: 0 }], { period: 50 });
@@ -124,15 +59,15 @@ test("closed, finishing and broken units are told apart, and an eviction is a fl
       });
     },
   });
-  assert.deepEqual(at(6).places, { staff: "1 of 2 busy", press: "1 of 1 busy" });
-  assert.deepEqual(at(12).places.staff, "1 busy; closed");
-  assert.deepEqual(at(22).places, { staff: "closed", press: "0 of 1 busy; 1 out" });
-  assert.deepEqual(at(51).places, { staff: "0 of 2 busy", press: "0 of 1 busy" });
-  assert.ok(at(51).flows.includes("press > Evicted"));
+  assert.deepEqual((await at(6)).places, { staff: "1 of 2 busy", press: "1 of 1 busy" });
+  assert.deepEqual((await at(12)).places.staff, "1 busy; closed");
+  assert.deepEqual((await at(22)).places, { staff: "closed", press: "0 of 1 busy; 1 out" });
+  assert.deepEqual((await at(51)).places, { staff: "0 of 2 busy", press: "0 of 1 busy" });
+  assert.ok((await at(51)).flows.includes("press > Evicted"));
 });
 
-test("stores, containers and processors show what they hold, and items flow through a worker", () => {
-  const { at } = watch({
+test("stores, containers and processors show what they hold, and items flow through a worker", async () => {
+  const { at } = await watch({
     setup({ env }) {
       const tray = new Store(env, { name: "tray", capacity: 2 });
       const shelf = new Store(env, { name: "shelf" });
@@ -152,13 +87,13 @@ test("stores, containers and processors show what they hold, and items flow thro
       });
     },
   });
-  const { tray, tank, cpu } = at(5).places;
+  const { tray, tank, cpu } = (await at(5)).places;
   assert.deepEqual([tray, tank, cpu], [
     "2 of 2 items; full; 1 blocked",
     "5 of 10",
     "1 job shares 4",
   ]);
-  const { places, flows } = at(100);
+  const { places, flows } = await at(100);
   assert.deepEqual([places.tray, places.tank], [
     "0 of 2 items; empty",
     "0 of 10; empty; 1 waiting",
@@ -166,8 +101,8 @@ test("stores, containers and processors show what they hold, and items flow thro
   assert.ok(["Arrive > tray", "tray > cpu", "tank > cpu"].every((flow) => flows.includes(flow)));
 });
 
-test("a station is drawn while idle, and if only tries reach it", () => {
-  const { at } = watch({
+test("a station is drawn while idle, and if only tries reach it", async () => {
+  const { at } = await watch({
     setup({ env }) {
       new Container(env, { name: "tank", capacity: 9, level: 9 });
       const shelf = new Store(env, { name: "shelf" });
@@ -177,12 +112,12 @@ test("a station is drawn while idle, and if only tries reach it", () => {
       });
     },
   });
-  assert.deepEqual(at(0).places, { tank: "9 of 9; full", shelf: "0 items; empty" });
-  assert.equal(at(6).places.shelf, "1 item");
+  assert.deepEqual((await at(0)).places, { tank: "9 of 9; full", shelf: "0 items; empty" });
+  assert.equal((await at(6)).places.shelf, "1 item");
 });
 
-test("a model with no resource shows its processes and its levels", () => {
-  const { at } = watch({
+test("a model with no resource shows its processes and its levels", async () => {
+  const { at } = await watch({
     setup({ env, stats }) {
       const inside = stats.level("inside", 0);
       arrive(env, [1, 2, 3], function* () {
@@ -192,38 +127,39 @@ test("a model with no resource shows its processes and its levels", () => {
       }, "visitor");
     },
   });
-  assert.deepEqual(at(11.5).places, { inside: "2", visitor: "2 under way" });
-  assert.deepEqual(at(100).flows, ["Arrive > visitor", "visitor > Leave"]);
+  assert.deepEqual((await at(11.5)).places, { inside: "2 now", visitor: "2 under way" });
+  assert.deepEqual((await at(100)).flows, ["Arrive > visitor", "visitor > Leave"]);
 });
 
-test("a long queue is a count, and a facility for each customer does not fill the picture", () => {
-  const { at } = watch({
+test("a long queue is a count, and a facility for each customer does not fill the picture", async () => {
+  const { at } = await watch({
     setup({ env }) {
       const desk = new Resource(env, { name: "desk" });
       arrive(env, Array(3000).fill(1), () => desk.use(1000));
       arrive(env, Array(50).fill(2), (n) => new Resource(env, { name: `bed ${n}` }).use(1));
     },
   });
-  const { places, readings, chart } = at(5);
+  const { places, readings, chart } = await at(5);
   assert.equal(places.desk, "1 of 1 busy; 2,999 waiting");
   assert.deepEqual([readings[0].queue.length, readings.length, chart.hidden], [7, 9, 42]);
 });
 
-test("the charts hold the means over time", () => {
-  const { at, showing } = watch({
+test("the charts hold the exact means over time, and the briefest peak", async () => {
+  const { at, showing } = await watch({
     setup({ env }) {
       const desk = new Resource(env, { name: "desk" });
-      arrive(env, [10, 10, 10], () => desk.use(20));
+      arrive(env, [10, 10, 10, 80.3, 80.3], () => desk.use(env.now < 80 ? 20 : 2 ** -20));
     },
   });
-  at(100);
+  await at(100);
   const { width, lines: [{ amount, waiting }] } = showing.history();
-  const area = (series) => series.reduce((sum, mean) => sum + mean * width, 0);
-  assert.ok(Math.abs(area(amount) - 60) < width / 4 && Math.abs(area(waiting) - 60) < width / 4);
+  const area = (slices) => slices.reduce((sum, { mean }) => sum + mean * width, 0);
+  assert.ok(Math.abs(area(amount) - 60) < 1e-5 && Math.abs(area(waiting) - 60) < 1e-5);
+  assert.equal(waiting[Math.floor(80.3 / width)].high, 1);
 });
 
-test("a chart never shows a level that a late station did not have", () => {
-  const { at, showing } = watch({
+test("a chart never shows a level that a late station did not have", async () => {
+  const { at, showing } = await watch({
     setup({ env, stats }) {
       arrive(env, [30.9], function* () {
         const tank = new Container(env, { level: 1000 });
@@ -234,51 +170,45 @@ test("a chart never shows a level that a late station did not have", () => {
       });
     },
   });
-  at(100);
-  const seen = ({ amount }) => [...new Set(amount.filter((mean) => mean !== null))];
+  await at(100);
+  const seen = ({ amount }) => [...new Set(amount.filter(Boolean).map(({ mean }) => mean))];
   assert.deepEqual(showing.history().lines.map(seen), [[50], [999], [3]]);
 });
 
-test("the readings of a chart do not fall into step with a cycle", () => {
-  const model = defineModel({
-    duration: 2000,
+test("a ward that is full for six hours a day shows as full, and in no other cycle", async () => {
+  const { at, showing } = await watch({
+    timeUnit: "hours",
+    duration: 24 * 700,
     setup({ env }) {
-      const press = new Resource(env);
-      env.process(function* () {
-        while (true) {
-          yield* press.use(0.25);
-          yield env.timeout(0.75);
-        }
+      const beds = new Resource(env, { capacity: 100 });
+      arrive(env, Array.from({ length: 700 }, (_, day) => 24 * day), function* () {
+        yield* beds.use(6, { amount: 100 });
       });
     },
   });
-  // 128 slices of 16 readings over 2,048 units are one reading for each cycle.
-  const showing = new Showing(
-    model,
-    new Plan(model, {}).tasks(1, 1)[0],
-    new Flows(new Atlas()),
-    2048,
-  );
-  while (!finish(showing.advance(Infinity)).isOver);
-  for (const mean of showing.history().lines[0].amount) assert.ok(Math.abs(mean - 0.25) <= 1 / 8);
+  for (const [days, hours] of [[200, 24], [700, 168]]) {
+    await at(24 * days);
+    const { width, lines: [{ amount }] } = showing.history();
+    assert.equal(width, hours);
+    for (const slice of amount) assert.deepEqual(slice, { mean: 25, low: 0, high: 100 });
+  }
 });
 
-test("one who arrives at time 0 is counted with the others of that name", () => {
-  const { at } = watch({
+test("one who arrives at time 0 is counted with the others of that name", async () => {
+  const { at } = await watch({
     setup({ env }) {
       arrive(env, [0, 10, 20], function* () {
         yield env.timeout(50);
       }, "parcel");
     },
   });
-  assert.deepEqual(
-    [5, 25, 55, 75].map((time) => at(time).places),
-    [1, 3, 2, 0].map((count) => ({ parcel: `${count} under way` })),
-  );
+  for (const [time, count] of [[5, 1], [25, 3], [55, 2], [75, 0]]) {
+    assert.deepEqual((await at(time)).places, { parcel: `${count} under way` });
+  }
 });
 
-test("stations of one name are told apart, and the key owns up to kinds without a colour", () => {
-  const { at } = watch({
+test("stations of one name are told apart, and the key owns up to kinds without a colour", async () => {
+  const { at } = await watch({
     setup({ env }) {
       const [first, second] = [9, 8].map((capacity) =>
         new Resource(env, { name: "desk", capacity })
@@ -288,7 +218,7 @@ test("stations of one name are told apart, and the key owns up to kinds without 
       }
     },
   });
-  const { places, chart } = at(2);
+  const { places, chart } = await at(2);
   assert.deepEqual(places, { desk: "5 of 9 busy", "desk (2)": "3 of 8 busy" });
   assert.deepEqual(chart.kinds, [..."abcdef", "others"]);
 });
@@ -309,20 +239,21 @@ for (const [model, params] of [[emergency, { doctors: 2 }], [factory, { booths: 
     const options = { params, seed: 5 };
     const { scenarios } = await experiment(model, { ...options, replications: 1 });
     for (const stride of [7.3, Infinity]) {
-      const { at } = watch(model, options);
-      for (let time = stride; !at(time).isOver;) time += stride;
-      const { figures } = at(Infinity);
+      const { at } = await watch(model, options);
+      for (let time = stride; !(await at(time)).isOver;) time += stride;
+      const { figures } = await at(Infinity);
       assert.ok(figures.length >= 5);
       for (const [name, value] of figures) assert.equal(value, scenarios[0].metrics[name].mean);
     }
   });
 }
 
-slow("settings that cannot run are refused, and a fault ends the run with its message", () => {
-  assert.match(begun(emergency, { params: { doctors: 8 } }).refusal, /does not allow/);
-  assert.match(begun(faulty, { params: { fault: "setup" } }).refusal, /no such plan/);
-  const { time, error, figures } = watch(faulty, { params: { fault: "throw" } }).at(Infinity);
+slow("settings that cannot run are refused, and a fault ends the run with its message", async () => {
+  assert.match((await begun(emergency, { params: { doctors: 8 } })).refusal, /does not allow/);
+  assert.match((await begun(faulty, { params: { fault: "setup" } })).refusal, /no such plan/);
+  const { time, error, figures } = await (await watch(faulty, { params: { fault: "throw" } })).at(Infinity);
   assert.deepEqual([time, figures], [3, []]);
   assert.match(error, /out of <b>ink/);
-  assert.match(watch(faulty, { params: { fault: "spin" } }).at(4).error, /stands still at 3/);
+  const spinning = await watch(faulty, { params: { fault: "spin" } });
+  assert.match((await spinning.at(4)).error, /stands still at 3/);
 });

@@ -4,6 +4,7 @@ import { VERSION } from "../../experiment/version.ts";
 import { type Content, Markup, markup } from "../../report/markup.ts";
 import { PAGE_STYLE } from "../../report/page_style.ts";
 import type { PageData } from "../worker/protocol.ts";
+import { PICTURE_STYLE } from "./picture_style.ts";
 import { APP_STYLE } from "./style.ts";
 
 export interface DocumentParts {
@@ -76,7 +77,7 @@ function documentOf(title: string, body: Content, scripts: string[], edition?: s
 <meta name="tickless-app-version" content="1">
 <link rel="icon" href="data:,">
 <title>${title}</title>
-<style>${new Markup(PAGE_STYLE + APP_STYLE)}</style>
+<style>${new Markup(PAGE_STYLE + APP_STYLE + PICTURE_STYLE)}</style>
 </head>
 <body>
 ${body}

@@ -60,40 +60,6 @@ input:not([type=range], [type=checkbox]), select { height: 34px; padding: 0 8px;
 .panel .caveat { margin: 12px 14px; max-width: none }
 .padded .caveat { margin: 12px 0 0 }
 .halted :is(#floor, #key, #figures-part, #charts, #clock) { display: none }
-#floor { display: grid; align-items: center; min-height: 230px; padding: 8px 0; overflow-x: auto }
-#floor > div { position: relative; width: 100%; margin: auto }
-#floor > p { padding: 18px; text-align: center }
-#floor text { font-size: 12px; fill: #4b5660; font-variant-numeric: tabular-nums }
-.travellers { position: absolute; inset: 0; pointer-events: none; will-change: transform; stroke: #fff }
-.flow { fill: none; stroke: #a9b2bb; stroke-width: 1.4; marker-end: url(#arrow) }
-.flow.lost { stroke-dasharray: 4 3 }
-.terminal rect { fill: #e9edf1 }
-.terminal text { text-anchor: middle }
-.frame { fill: #fff; stroke: #9aa5b0 }
-.store .frame, .container .frame { fill: #f4faf8; stroke: #7fb0a2 }
-.activity .frame, .level .frame { fill: #fafbfc; stroke: #c3ccd5 }
-.shut .frame { fill: #eef0f3; stroke-dasharray: 5 3 }
-.broken .frame { stroke: #c0392b }
-.unseen { opacity: .5 }
-#floor .name { font-size: 13.5px; font-weight: 600; fill: #1d262e }
-#floor .note, #floor .queue { text-anchor: end; font-weight: 600 }
-#floor .broken .note { fill: #b3261e }
-#floor :is(.level, .activity):not(.unseen) .state { font-size: 15px; font-weight: 600; fill: #1d262e; transform: translateY(15px) }
-.rule { stroke: #e3e7eb }
-.level .rule, .activity .rule { display: none }
-path.free { fill: #f1f4f7; stroke: #b9c2cb }
-path.closed { fill: url(#hatch); stroke: #d3d9df }
-path.down { fill: #fbe3e0; stroke: #c0392b; stroke-width: 1.2 }
-path.filled { fill: #3f8fc0 }
-.store path.filled, .container path.filled { fill: #4a9c86 }
-.coming { fill: #fff; opacity: .55 }
-#key { display: flex; flex-wrap: wrap; gap: 2px 16px; margin: 0; padding: 8px 14px; border-top: 1px solid #edf0f3; list-style: none; font-size: 13px; color: #4b5660 }
-#key li { display: flex; align-items: center; gap: 6px }
-#key i { flex: none; width: 13px; height: 13px; border: 1px solid #b9c2cb; background: #f1f4f7; font: 700 12px/11px sans-serif; text-align: center }
-#key .dot { width: 11px; height: 11px; border: 0; border-radius: 50% }
-#key .filled { border: 0; background: #4a9c86 }
-#key .closed { background: repeating-linear-gradient(135deg, #a9b2bb 0 1.5px, #fff 1.5px 4px) }
-#key .down { border-color: #c0392b; background: #fbe3e0; color: #c0392b }
 #figures-part { margin-top: 18px }
 #figures { margin: 8px 0 0; grid-template-columns: repeat(auto-fill, minmax(min(150px, 45%), 1fr)); font-variant-numeric: tabular-nums }
 #figures div { border: 1px solid #dde2e7; border-radius: 10px; background: #fff }

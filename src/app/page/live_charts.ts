@@ -1,37 +1,42 @@
 import type { Outline } from "../../experiment/model/model.ts";
-import type { SliceSeries } from "../../experiment/shared/slices.ts";
-import type { Content } from "../../report/markup.ts";
+import { type Content, markup } from "../../report/markup.ts";
 import { card } from "../../report/page_parts.ts";
 import { timeChart } from "../../report/time_chart.ts";
-import type { History, Place } from "../worker/protocol.ts";
+import type { History, Place, Shape, Slice } from "../worker/protocol.ts";
+import { linesOf, spanText } from "./wording.ts";
 
 const MOST_LINES = 6;
-const CHARTS: [caption: string, yLabel: string, key: "amount" | "waiting", shapes: string[]][] = [
-  ["Queues", "Waiting", "waiting", ["resource", "processor", "store", "container", "gate"]],
-  ["In use", "Units or jobs", "amount", ["resource", "processor"]],
-  ["Stores", "Items", "amount", ["store"]],
-  ["Containers", "Level", "amount", ["container"]],
+/** The letters of a legend's label. */
+const LONGEST = 46;
+/** Without shapes, it is of all places. */
+const CHARTS: [caption: string, yLabel: string, key: "amount" | "waiting", shapes?: Shape[]][] = [
+  ["Queues", "Waiting", "waiting"],
+  ["In use", "Units or jobs", "amount", ["resource", "processor", "fleet"]],
+  ["Load", "In use", "amount", ["load"]],
+  ["Items", "Items", "amount", ["store", "belt"]],
+  ["Contents", "Level", "amount", ["container"]],
   ["Levels", "Level", "amount", ["level"]],
-  ["Under way", "Processes", "amount", ["activity"]],
+  ["Under way", "Number", "amount", ["activity"]],
 ];
 
-/** The report's charts over time, of the run so far. */
+/** The report's charts over time, of the run so far. What has been 0 throughout is left out. */
 export function liveCharts({ width, lines }: History, places: Place[], model: Outline): Content[] {
   const { warmUp, calendar, timeUnit } = model;
+  const note = markup`<small>Average of each ${spanText(width, timeUnit)}, in a band from the least to the most</small>`;
   return CHARTS.flatMap(([caption, yLabel, key, shapes]) => {
     // Places that are always used together have one line, as the second would hide the first.
-    const alike = new Map<string, { names: string[]; values: SliceSeries }>();
-    for (const { id, name } of places.filter(({ shape }) => shapes.includes(shape))) {
-      const values = lines.find((line) => line.id === id)?.[key] ?? [];
-      const course = values.some(Boolean) ? values.join() : id;
-      alike.set(course, { names: [...alike.get(course)?.names ?? [], name], values });
+    const alike = new Map<string, { names: string[]; slices: (Slice | null)[] }>();
+    for (const { id, name, shape } of places) {
+      const slices = lines.find((line) => line.id === id)?.[key] ?? [];
+      if (shapes?.includes(shape as Shape) === false) continue;
+      if (!slices.some((slice) => slice?.low || slice?.high)) continue;
+      const course = slices.map((slice) => slice?.mean).join();
+      alike.set(course, { names: [...alike.get(course)?.names ?? [], name], slices });
     }
-    const all = [...alike.values()].map(({ names, values }) => {
-      const points = values.flatMap((mean, at) =>
-        mean === null ? [] : { time: (at + 0.5) * width, mean }
-      );
+    const all = [...alike.values()].map(({ names, slices }) => {
+      const points = slices.flatMap((slice, at) => slice ? { time: (at + 0.5) * width, ...slice } : []);
       const total = points.reduce((sum, { mean }) => sum + Math.abs(mean), 0);
-      return { label: names.join(" = "), points, total };
+      return { label: linesOf(names.join(" = "), LONGEST, 1)[0], points, total };
     });
     if (all.length === 0) return [];
     const largest = all.toSorted((a, b) => b.total - a.total).slice(0, MOST_LINES);
@@ -40,6 +45,6 @@ export function liveCharts({ width, lines }: History, places: Place[], model: Ou
       ? `: ${all[0].label}`
       : shown.length < all.length && `: the ${shown.length} largest of ${all.length}`;
     const chart = timeChart(shown, { yLabel, warmUp, calendar, timeUnit });
-    return [card(caption + (which || ""), chart)];
+    return [card(caption + (which || ""), chart, note)];
   });
 }

@@ -1,23 +1,32 @@
+import type { PictureOptions } from "../../experiment/model/picture.ts";
 import { pixels } from "../../report/chart.ts";
-import { markup } from "../../report/markup.ts";
-import type { Diagram, Dot, Frame } from "../worker/protocol.ts";
-import { Card, cardMarkup, disc, KIND_COLOURS } from "./card.ts";
+import { type Content, markup } from "../../report/markup.ts";
+import { type Diagram, type Dot, type Frame, isLoss } from "../worker/protocol.ts";
+import { Card, cardMarkup, KIND_COLOURS, pillMarkup } from "./card.ts";
 import { byId, fill, prefersStillness, setAttribute } from "./dom.ts";
-import { type Dagre, layOut, type Position } from "./layout.ts";
+import { between, disc, type Position, rectangle } from "./geometry.ts";
+import { type Dagre, layOut, PARKING, type PictureLayout } from "./layout.ts";
+import { lookOf, VEHICLE_LOOKS, vehiclePaths } from "./vehicles.ts";
+import { numberText } from "./wording.ts";
 
 /** How long a dot takes over a flow, and the least time between two layouts, in milliseconds. */
 const [JOURNEY, RELAYOUT] = [450, 700];
 const MOST_TRAVELLERS = 150;
 /** Below this its text could not be read, so it scrolls instead. */
-const [LEAST_SCALE, MOST_SCALE] = [0.62, 1.25];
+const [LEAST_SCALE, MOST_SCALE] = [0.8, 1.25];
 
 /** The animation. A place shows its present state. Dots between places show moves just made. */
 export class Picture {
-  chart: Diagram = { places: [], flows: [], kinds: [], hidden: 0 };
+  chart: Diagram = { places: [], flows: [], kinds: [], spots: [], hidden: 0 };
   readonly #element = byId("floor");
   #cards = new Map<string, Card>();
   #routes = new Map<string, Position[]>();
+  #layout: PictureLayout | undefined;
+  /** Where vehicles stand, by the name of the place. */
+  #spots = new Map<string, Position>();
   #layers: Element[] = [];
+  #vehicleLayers: Element[] = [];
+  readonly #values: string[] = [];
   #travellers: { route: Position[]; dot: Dot; start: number }[] = [];
   #readings: Frame["readings"] = [];
   #drawn = "";
@@ -26,7 +35,7 @@ export class Picture {
   #isDue = false;
   readonly #seen = new Set<string>();
 
-  constructor(readonly dagre: Dagre) {
+  constructor(readonly dagre: Dagre, readonly at: PictureOptions["at"] = {}) {
     new ResizeObserver(([{ contentRect: { width } }]) => {
       if (width === 0 || Math.abs(width - this.#room) < 20) return;
       [this.#room, this.#isDue] = [width, true];
@@ -41,9 +50,9 @@ export class Picture {
   show({ chart, readings, moves }: Frame): void {
     if (chart) [this.chart, this.#isDue] = [chart, true];
     this.#readings = readings;
-    for (const { id, down, capacity, most } of readings) {
+    for (const { id, down, capacity, most, vehicles = [] } of readings) {
       const isShort = capacity < most && this.#cards.get(id)?.shape === "resource";
-      const states = [down > 0 && "down", isShort && "closed"];
+      const states = [down > 0 && "down", isShort && "closed", ...vehicles.map(lookOf)];
       for (const state of states) {
         if (state && !this.#seen.has(state)) this.#isDue = Boolean(this.#seen.add(state));
       }
@@ -52,7 +61,7 @@ export class Picture {
     if (prefersStillness()) return;
     const start = performance.now();
     for (const [from, to, dot] of moves) {
-      const route = this.#routes.get(`${from}\n${to}`);
+      const route = this.#routes.get(`${from}\n${to}`) ?? this.#straight(from, to);
       // Those who come in a crowd are thinned evenly, so that no flow is starved of dots.
       const hasRoom = Math.random() > (this.#travellers.length / MOST_TRAVELLERS) ** 4;
       if (route && hasRoom) this.#travellers.push({ route, dot, start });
@@ -68,74 +77,119 @@ export class Picture {
     for (const { route, dot: [, kind], start } of this.#travellers) {
       const along = (route.length - 1) * (now - start) / JOURNEY;
       const [from, to, share] = [route[Math.floor(along)], route[Math.ceil(along)], along % 1];
-      const at = { x: from.x + share * (to.x - from.x), y: from.y + share * (to.y - from.y) };
-      paths[kind < 0 ? paths.length - 1 : kind] += disc(at, 5);
+      paths[kind < 0 ? paths.length - 1 : kind] += disc(between(from, to, share), 5);
     }
     this.#layers.forEach((layer, index) => setAttribute(layer, "d", paths[index]));
     const [ids, isStill] = [new Set(this.#travellers.map(({ dot }) => dot[0])), prefersStillness()];
     for (const card of this.#cards.values()) card.paint(ids, isStill);
   }
 
+  /** For a flow with no line of its own. */
+  #straight(from: string, to: string): Position[] | undefined {
+    const ends = [from, to].flatMap((id) => this.#layout?.boxes.get(id) ?? []);
+    return ends.length === 2 ? ends : undefined;
+  }
+
   #showReadings(): void {
     const readings = new Map(this.#readings.map((reading) => [reading.id, reading]));
     for (const [id, card] of this.#cards) card.show(readings.get(id));
+    if (this.#spots.size === 0) return;
+    const paths = vehiclePaths(this.#readings.flatMap((each) => each.vehicles ?? []), this.#spots);
+    Object.values(paths).forEach((path, at) => setAttribute(this.#vehicleLayers[at], "d", path));
   }
 
   #draw(): void {
     const { places, flows } = this.chart;
     this.#isDue = false;
+    if (this.#drawn !== (this.#drawn = JSON.stringify([places, flows, this.#room]))) this.#layOut();
     this.#drawKey();
-    if (this.#drawn === (this.#drawn = JSON.stringify([places, flows, this.#room]))) return;
-    const { width, height, boxes, routes } = layOut(this.dagre, this.chart, this.#room);
-    const lines = routes.map((route, index) =>
-      markup`<path class="flow${/^(give up|evicted)$/.test(flows[index][1]) && " lost"}" d="M${
-        route.map(({ x, y }) => `${pixels(x)} ${pixels(y)}`).join("L")
-      }"/>`
-    );
-    const [least, most] = [LEAST_SCALE, MOST_SCALE].map((scale) => Math.round(scale * width));
-    const view = markup`viewBox="0 0 ${width} ${height}"`;
-    // The travellers have a layer of their own, so that the rest is not painted again for them.
-    fill(
-      this.#element,
-      places.length === 0
-        ? markup`<p class="hint">Nothing in this model queues or takes time, so there is nothing to draw. Its figures are below.</p>`
-        : markup`<div style="min-width:${least}px;max-width:${most}px"><svg ${view}>${DEFINITIONS}${lines}${
-          places.map((place) => cardMarkup(place, boxes.get(place.id)!))
-        }</svg><svg class="travellers" aria-hidden="true" ${view}>${
-          KIND_COLOURS.map((colour) => markup`<path fill="${colour}"/>`)
-        }</svg></div>`,
-    );
-    const elements = this.#element.querySelectorAll(".place, .terminal");
+  }
+
+  #layOut(): void {
+    const layout = this.#layout = layOut(this.dagre, this.chart, this.#room, this.at);
+    const { boxes, lines, spots } = layout;
+    const places = this.chart.places.filter(({ id }) => boxes.has(id));
+    const element = this.#element;
+    fill(element, boxes.size === 0 ? NOTHING : floorMarkup(layout, places));
+    element.scrollLeft = (element.scrollWidth - element.clientWidth) / 2;
+    const elements = element.querySelectorAll(".place, .terminal");
     this.#cards = new Map(
       places.flatMap(({ id, name, shape }, index) =>
-        shape === "terminal" ? [] : [[id, new Card(elements[index], name, shape)]]
+        shape === "terminal" ? [] : [[id, new Card(elements[index], name, shape, this.#values)]]
       ),
     );
-    this.#routes = new Map(flows.map((flow, index) => [flow.join("\n"), routes[index]]));
-    this.#layers = [...this.#element.querySelectorAll(".travellers path")];
+    this.#routes = new Map(lines.map(({ flow, points }) => [flow.join("\n"), points]));
+    this.#spots = new Map([...spots].map(([name, id]) => {
+      const { x, y, height } = boxes.get(id)!;
+      return [name, { x, y: y + (height - PARKING) / 2 }];
+    }));
+    this.#layers = [...element.querySelectorAll(".travellers [fill]")];
+    this.#vehicleLayers = [...element.querySelectorAll(".travellers .vehicle")];
     [this.#travellers, this.#drawnAt] = [[], performance.now()];
     this.#showReadings();
   }
 
   #drawKey(): void {
-    const { kinds, hidden, places } = this.chart;
+    const { kinds, hidden, places, spots } = this.chart;
     const nameOf = (kind: string) => kind || (kinds.length > 1 ? "unnamed process" : "process");
+    const has = (...shapes: string[]) => places.some(({ shape }) => shapes.includes(shape));
+    const middle = { x: 9, y: 7 };
+    const entry = (path: Content, text: string) =>
+      markup`<li><svg viewBox="0 0 18 14" aria-hidden="true">${path}</svg>${text}</li>`;
+    const cell = (look: string, text: string, d = rectangle(middle, 12)) =>
+      entry(markup`<path class="${look}" d="${d}"/>`, text);
+    const said = (count: number, one: string, many: string) =>
+      count > 0 && markup`<li>${numberText(count)} ${count === 1 ? one : many}</li>`;
+    const offPlan = this.#spots.size > 0 ? spots.filter((name) => !this.#spots.has(name)).length : 0;
     fill(byId("key"), [
       kinds.map((kind, index) =>
-        markup`<li><i class="dot" style="background:${KIND_COLOURS[index]}"></i>${
-          nameOf(kind)
-        }</li>`
+        entry(markup`<path fill="${KIND_COLOURS[index]}" d="${disc(middle, 5.5)}"/>`, nameOf(kind))
       ),
-      places.some(({ shape }) => shape === "resource") && markup`<li><i></i>free</li>`,
-      places.some(({ shape }) => shape === "store") && markup`<li><i class="filled"></i>item</li>`,
-      this.#seen.has("closed") && markup`<li><i class="closed"></i>closed</li>`,
-      this.#seen.has("down") && markup`<li><i class="down">×</i>out of service</li>`,
-      hidden > 0 &&
-      markup`<li>${hidden} more ${hidden === 1 ? "station is" : "stations are"} not drawn</li>`,
+      has("resource") && cell("free", "free"),
+      has("store", "belt") && cell("filled", "item"),
+      this.#seen.has("closed") && cell("closed", "closed"),
+      this.#seen.has("down") && has("resource") &&
+      cell("down", "out of service", `${rectangle(middle, 12)}M6 4l6 6m0-6l-6 6`),
+      Object.entries(VEHICLE_LOOKS).map(([look, text]) =>
+        this.#seen.has(look) && cell(`${look} vehicle`, text, rectangle(middle, 15, 10))
+      ),
+      said(hidden, "more station or level is not drawn", "more stations or levels are not drawn"),
+      said(offPlan, "place of vehicles is off the plan", "places of vehicles are off the plan"),
+      said(this.#layout!.unlined, "route has no line", "or more routes are too many for lines"),
     ]);
   }
 }
 
+/** What moves has a layer of its own, so that the rest is not painted again for it. */
+function floorMarkup(layout: PictureLayout, places: Diagram["places"]): Content {
+  const { width, height, boxes, lines, frames, spots } = layout;
+  const still = [
+    frames.map((id) => boxes.get(id)!).map((box) =>
+      markup`<path class="group" d="${rectangle(box, box.width, box.height)}"/>`
+    ),
+    lines.map(({ flow, points }) => {
+      const d = points.map(({ x, y }) => `${pixels(x)} ${pixels(y)}`).join("L");
+      return markup`<path class="flow${isLoss(flow[1]) && " lost"}" d="M${d}"/>`;
+    }),
+    [...spots].map(([name, id]) =>
+      !places.some((place) => place.id === id) && pillMarkup(name, "spot", boxes.get(id)!)
+    ),
+    places.map((place) => cardMarkup(place, boxes.get(place.id)!)),
+  ];
+  const moving = [
+    KIND_COLOURS.map((colour) => markup`<path fill="${colour}"/>`),
+    Object.keys(VEHICLE_LOOKS).map((look) => markup`<path class="${look} vehicle"/>`),
+  ];
+  const [least, most] = [LEAST_SCALE, MOST_SCALE].map((scale) => Math.round(scale * width));
+  const view = markup`viewBox="0 0 ${pixels(width)} ${pixels(height)}"`;
+  return markup`<div style="min-width:${least}px;max-width:${most}px">
+<svg ${view}>${DEFINITIONS}${still}</svg>
+<svg class="travellers" aria-hidden="true" ${view}>${moving}</svg></div>`;
+}
+
+const NOTHING =
+  markup`<p class="hint">Nothing in this model queues or takes time, so there is nothing to draw. Its figures are below.</p>`;
+
 const DEFINITIONS =
-  markup`<defs><marker id="arrow" viewBox="0 0 8 8" refX="8" refY="4" markerWidth="5.5" markerHeight="5.5" orient="auto"><path d="M0 0L8 4L0 8z" fill="#8a949e"/></marker>
-<pattern id="hatch" width="4" height="4" patternUnits="userSpaceOnUse" patternTransform="rotate(45)"><path d="M1 0v4" stroke="#a9b2bb" stroke-width="1.5"/></pattern></defs>`;
+  markup`<defs><marker id="arrow" viewBox="0 0 8 8" refX="8" refY="4" markerWidth="5.5" markerHeight="5.5" orient="auto"><path d="M0 0L8 4L0 8z"/></marker>
+<pattern id="hatch" width="4" height="4" patternUnits="userSpaceOnUse" patternTransform="rotate(45)"><path d="M1 0v4" stroke-width="1.5"/></pattern></defs>`;

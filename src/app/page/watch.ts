@@ -1,6 +1,7 @@
 import type { Outline } from "../../experiment/model/model.ts";
 import type { Task } from "../../experiment/shared/task.ts";
 import { markup } from "../../report/markup.ts";
+import { notchOf, speedAt } from "../worker/pace.ts";
 import type { Frame } from "../worker/protocol.ts";
 import { byId, fill, prefersStillness, setText } from "./dom.ts";
 import type { Dagre } from "./layout.ts";
@@ -15,8 +16,6 @@ const CHARTS_EVERY = 600;
 /** The speeds are 1, 2, 5, 10 and so on. These many lie below and above the first. */
 const [SLOWER, FASTER] = [6, 10];
 
-const speedAt = (notch: number) => Number(`${[1, 2, 5].at(notch % 3)}e${Math.floor(notch / 3)}`);
-
 /** Plays one replication. */
 export class WatchView {
   readonly #picture: Picture;
@@ -27,6 +26,8 @@ export class WatchView {
   #frame: Frame | undefined;
   #clock: ((time: number) => string) | undefined;
   #isPlaying = !prefersStillness();
+  /** The first speed, which may lie between two notches. */
+  #pace = 1;
   #skipTo = 0;
   #isBusy = false;
   #askedAt = 0;
@@ -42,7 +43,7 @@ export class WatchView {
     dagre: Dagre,
   ) {
     this.#thread = thread;
-    this.#picture = new Picture(dagre);
+    this.#picture = new Picture(dagre, outline.picture?.at);
     byId("play").onclick = () => {
       const isAgain = this.#frame?.isOver === true;
       [this.#isPlaying, this.#skipTo] = [isAgain || !this.#isMoving, 0];
@@ -64,6 +65,11 @@ export class WatchView {
 
   get #isMoving(): boolean {
     return this.#isPlaying || this.#skipTo > (this.#frame?.time ?? 0);
+  }
+
+  get #chosenSpeed(): number {
+    const notch = +this.#speed.value;
+    return notch === notchOf(this.#pace) ? this.#pace : speedAt(notch);
   }
 
   /** Gives the reason if the model cannot be set up like this. */
@@ -116,14 +122,15 @@ export class WatchView {
   }
 
   #setPace(pace: number): void {
-    const notch = Math.round(3 * Math.log10(pace));
+    const notch = notchOf(pace);
+    this.#pace = pace;
     Object.assign(this.#speed, { min: notch - SLOWER, max: notch + FASTER, value: notch });
     this.#clock = clockOf(this.outline, pace);
     this.#showSpeed();
   }
 
   #showSpeed(): void {
-    const text = `${spanText(speedAt(+this.#speed.value), this.outline.timeUnit)} a second`;
+    const text = `${spanText(this.#chosenSpeed, this.outline.timeUnit)} a second`;
     setText(byId("speed-text"), text);
     this.#speed.setAttribute("aria-valuetext", text);
   }
@@ -142,7 +149,7 @@ export class WatchView {
 
   async #ask(seconds: number, wantsCharts: boolean): Promise<void> {
     const [run, thread, { time }] = [this.#run, this.#thread, this.#frame!];
-    const to = this.#skipTo > time ? this.#skipTo : time + seconds * speedAt(+this.#speed.value);
+    const to = this.#skipTo > time ? this.#skipTo : time + seconds * this.#chosenSpeed;
     this.#isBusy = true;
     if (wantsCharts) this.#chartedAt = performance.now();
     try {

@@ -48,9 +48,30 @@ export function clockOf({ calendar, timeUnit }: Outline, pace: number): (time: n
   };
 }
 
+/** In letters of the usual width. Capitals are wider, and most signs of East Asia twice as wide. */
+export function widthOf(text: string): number {
+  const of = (sign: string) => sign >= "\u2e80" ? 1.8 : /[\p{Lu}mw]/u.test(sign) ? 1.3 : 0.93;
+  return [...text].reduce((sum, sign) => sum + of(sign), 0);
+}
+
+/** Text that needs more lines loses its middle, as names tend to differ at their ends. */
+export function linesOf(text: string, width: number, most = 5): string[] {
+  const lines = [""];
+  const words = text.split(/(?<=[ _/-])/);
+  for (const part of words.flatMap((word) => widthOf(word) > width ? [...word] : word)) {
+    if (widthOf((lines.at(-1) + part).trimEnd()) > width) lines.push("");
+    lines[lines.length - 1] += part;
+  }
+  if (lines.length <= most) return lines;
+  const signs = [...text].length > 400 ? [...text].toSpliced(200, [...text].length - 400) : [...text];
+  const kept = Math.floor((signs.length - 3) / 2);
+  if (kept < 1) return ["…"];
+  return linesOf([...signs.slice(0, kept), "…", ...signs.slice(-kept)].join(""), width, most);
+}
+
 /** What a place holds, what is amiss with it, and who waits there. */
 export function describe(shape: Shape, reading: Reading): [string, string, string] {
-  const { amount, capacity, waiting, blocked, free, down } = reading;
+  const { amount, capacity, waiting, blocked, free, down, value = "", rate } = reading;
   const [count, gets] = [numberText(amount, capacity), waiting - blocked];
   const queue = [
     gets > 0 && `${numberText(gets)} waiting`,
@@ -73,14 +94,17 @@ export function describe(shape: Shape, reading: Reading): [string, string, strin
       queue,
     ];
   }
+  const out = down > 0 ? `${numberText(down)} out` : closed;
+  if (shape === "fleet") return [`${outOf(capacity)} busy`, out, queue];
+  if (shape === "load") return [`${outOf(capacity)} in use`, out || String(value), queue];
   if (shape === "activity") return [`${count} under way`, "", ""];
-  if (shape === "gate") return ["", "", queue];
-  if (shape === "level") return [count, "", ""];
+  if (shape === "queue") return ["", "", queue || "none waiting"];
+  if (shape === "gate") return ["", "", queue || "none waiting"];
+  if (shape === "state") return [typeof value === "number" ? numberText(value) : value, "", queue];
+  if (shape === "level") return [`${count} now`, "", ""];
   const full = closed || (amount >= capacity ? "full" : amount === 0 ? "empty" : "");
-  const items = shape === "container"
-    ? ""
-    : amount === 1 && capacity === Infinity
-    ? " item"
-    : " items";
-  return [outOf(capacity) + items, full, queue];
+  const trend = rate ? rate > 0 ? "rising" : "falling" : "";
+  if (shape === "container") return [outOf(capacity), trend || full || String(value), queue];
+  const items = outOf(capacity) + (amount === 1 && capacity === Infinity ? " item" : " items");
+  return [items, shape === "belt" ? String(value) || full : full, queue];
 }

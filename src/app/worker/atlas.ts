@@ -1,4 +1,5 @@
-import type { Diagram, Place, Terminal } from "./protocol.ts";
+import type { PictureOptions } from "../../experiment/model/picture.ts";
+import { type Diagram, isLoss, type Place, stemOf, type Terminal } from "./protocol.ts";
 
 const TERMINALS: Record<Terminal, string> = {
   arrive: "Arrive",
@@ -6,8 +7,8 @@ const TERMINALS: Record<Terminal, string> = {
   "give up": "Give up",
   evicted: "Evicted",
 };
-/** Beyond these, a picture is past reading, and its layout would take seconds. */
-const [MOST_PLACES, MOST_FLOWS] = [64, 160];
+/** Beyond these, a frame would take too long to read and to send. */
+const [MOST_PLACES, MOST_FLOWS, MOST_SPOTS] = [160, 4000, 200];
 /** There are colours for this many. */
 const MOST_KINDS = 6;
 
@@ -15,45 +16,80 @@ const MOST_KINDS = 6;
 export class Atlas {
   /** The largest extent of each place. */
   readonly most: Map<string, number> = new Map();
+  /** The kinds of process that have been started after time 0. */
+  readonly arriving: Set<string> = new Set();
+  /** The names in `picture.hide` that something has had. */
+  readonly hiddenNames: Set<string> = new Set();
   /** Goes up whenever the chart changes. */
   edition = 0;
+  readonly #hide: ReadonlySet<string>;
   readonly #places = new Map<string, Place>();
-  readonly #flows = new Map<string, Set<string>>();
+  readonly #dismissed = new Set<string>();
+  /** From, to, and whether it is only a guess. */
+  readonly #flows = new Map<string, Map<string, boolean>>();
   readonly #kinds: string[] = [];
+  readonly #spots = new Set<string>();
   #flowCount = 0;
   #hasOtherKinds = false;
+
+  constructor(readonly picture: PictureOptions = {}) {
+    this.#hide = new Set(picture.hide);
+  }
+
+  hides(name: string): boolean {
+    if (this.#hide.size === 0) return false;
+    const match = [name, stemOf(name)].find((each) => this.#hide.has(each));
+    return match !== undefined && Boolean(this.hiddenNames.add(match));
+  }
 
   has(id: string): boolean {
     return this.#places.has(id);
   }
 
-  /** False if there is no room for it. */
+  /** False if there is no room for it, or it has been dismissed. */
   add({ id, name, shape }: Place): boolean {
     if (this.has(id)) return true;
-    if (this.#places.size >= MOST_PLACES && shape !== "terminal") return false;
+    if (this.#places.size >= MOST_PLACES || this.isDismissed(id)) return false;
     this.#places.set(id, { id, name, shape });
     this.edition++;
     return true;
   }
 
-  leads(from: string, to: string): boolean {
-    return this.#flows.get(from)?.has(to) ?? false;
+  /** A box that several workers share is called by what their names have in common. */
+  share(id: string, name: string): void {
+    const place = this.#places.get(id);
+    if (place === undefined || place.name === name || place.name === stemOf(name)) return;
+    if (stemOf(place.name) !== stemOf(name)) return;
+    place.name = stemOf(name);
+    this.edition++;
   }
 
-  /** False if the flow is not drawn. */
-  connect(from: string, to: string): boolean {
-    if (this.leads(from, to)) return true;
-    const isKnown = (id: string) => this.has(id) || Object.hasOwn(TERMINALS, id);
-    if (from === to || !isKnown(from) || !isKnown(to) || this.#flowCount >= MOST_FLOWS) {
-      return false;
-    }
-    for (const id of [from, to]) {
-      this.add({ id, name: TERMINALS[id as Terminal], shape: "terminal" });
-    }
-    this.#flows.set(from, (this.#flows.get(from) ?? new Set<string>()).add(to));
-    this.#flowCount++;
+  /** Takes a place out for good, with its flows. */
+  dismiss(id: string): void {
+    this.#dismissed.add(id);
+    this.#places.delete(id);
+    this.#flows.delete(id);
+    for (const ends of this.#flows.values()) ends.delete(id);
     this.edition++;
-    return true;
+  }
+
+  isDismissed(id: string): boolean {
+    return this.#dismissed.has(id);
+  }
+
+  /** False if this move is not drawn. A guess is, while nothing is known to go on from there. */
+  connect(from: string, to: string, isGuess = false): boolean {
+    const wasGuess = this.#flows.get(from)?.get(to);
+    if (wasGuess === undefined || (wasGuess && !isGuess)) {
+      const isKnown = (id: string) => this.has(id) || Object.hasOwn(TERMINALS, id);
+      if (from === to || !isKnown(from) || !isKnown(to) || this.#flowCount >= MOST_FLOWS) {
+        return false;
+      }
+      this.#flows.set(from, (this.#flows.get(from) ?? new Map<string, boolean>()).set(to, isGuess));
+      this.#flowCount++;
+      this.edition++;
+    }
+    return !isGuess || this.#isDeadEnd(from);
   }
 
   /** -1 for a kind that has no colour of its own. */
@@ -65,14 +101,32 @@ export class Atlas {
     return this.#hasOtherKinds ? -1 : this.#kinds.push(name) - 1;
   }
 
+  /** A vehicle has been at a place of this name. */
+  noteSpot(name: string): void {
+    if (this.#spots.has(name) || this.#spots.size >= MOST_SPOTS) return;
+    this.#spots.add(name);
+    this.edition++;
+  }
+
   chart(hidden: number): Diagram {
+    const flows = [...this.#flows].flatMap(([from, ends]) =>
+      [...ends].filter(([, isGuess]) => !isGuess || this.#isDeadEnd(from))
+        .map(([to]): [string, string] => [from, to])
+    );
+    const linked = new Set(flows.flat());
+    const terminals = Object.entries(TERMINALS).filter(([id]) => linked.has(id))
+      .map(([id, name]): Place => ({ id, name, shape: "terminal" }));
     return {
-      places: [...this.#places.values()],
-      flows: [...this.#flows].flatMap(([from, all]) =>
-        [...all].map((to): [string, string] => [from, to])
-      ),
+      places: [...[...this.#places.values()].map((place) => ({ ...place })), ...terminals],
+      flows,
       kinds: [...this.#kinds, ...this.#hasOtherKinds ? ["others"] : []],
+      spots: [...this.#spots],
       hidden,
     };
+  }
+
+  #isDeadEnd(id: string): boolean {
+    for (const to of this.#flows.get(id)!.keys()) if (to !== "leave" && !isLoss(to)) return false;
+    return true;
   }
 }

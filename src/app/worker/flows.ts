@@ -1,205 +1,259 @@
-// From the observer's records to who goes where. A process goes from each resource that it asks for
-// to the next. An item goes from where it was got, through what its process uses, to where it is put.
-import type { ClaimRecord, TraceRecord } from "../../kernel/observer.ts";
-import type { Process } from "../../kernel/process.ts";
+// Follows each piece of work through a run: from a process to those that it starts, through
+// callbacks, and back to a process that waits for it. Where the records cannot tell, it draws less.
+import type { Engine } from "../../kernel/engine.ts";
+import type { Event } from "../../kernel/event.ts";
+import type { TraceRecord } from "../../kernel/observer.ts";
+import { Process } from "../../kernel/process.ts";
+import { Timeout } from "../../kernel/timeout.ts";
 import type { Facility } from "../../resources/facility.ts";
-import { type ClaimView, isClaim } from "../../resources/monitor.ts";
+import { isClaim } from "../../resources/monitor.ts";
 import { isStorage } from "../../stats/watch.ts";
+import { Activities } from "./activities.ts";
 import type { Atlas } from "./atlas.ts";
-import { Floor, stemOf } from "./floor.ts";
-import type { Dot, Frame, Terminal } from "./protocol.ts";
-import type { Activity, FacilityStation } from "./stations.ts";
+import { type CauseListener, followCauses, hasCallback, leavesOf } from "./causes.ts";
+import type { Courses } from "./courses.ts";
+import { Floor } from "./floor.ts";
+import { Moves } from "./moves.ts";
+import { type Dot, stemOf } from "./protocol.ts";
+import type { FacilityStation } from "./stations.ts";
+import { Token, Trail } from "./token.ts";
+import { Visits } from "./visits.ts";
 
-/** More in one frame could not be told apart. */
-const MOST_MOVES = 300;
-
-/** A process, or a claim that no process made. */
-class Token {
-  /** Where its next step leads from. */
-  at: string[];
-  /** Where its latest step led from. Claims made with no wait between them are one step. */
-  from: string[] = [];
-  hasWaited = true;
-  hasClaimed = false;
-  /** Where it got what it carries. */
-  sources: string[] = [];
-  /** Where it goes if it ends now. */
-  exit: Terminal | null = "leave";
-  /** The stations at which each of its claims waits or holds. */
-  readonly claims = new Map<ClaimView, string[]>();
-  activity: Activity | null = null;
-  activeSince = 0;
-  /** Those among whom it is counted. */
-  peers: Set<Process> | null = null;
-
-  /** One that starts with the model is part of it, and has not arrived. */
-  constructor(readonly id: number, readonly kind: string, readonly isResident: boolean) {
-    this.at = isResident ? [] : ["arrive"];
-  }
+/** Who scheduled an event, and where their work was then. */
+interface Cause {
+  by: Token;
+  trail: Trail;
+  sources: readonly string[];
+  /** Whether the trail is kept open for its callbacks. */
+  isCounted?: boolean;
 }
 
-export class Flows {
-  readonly floor: Floor;
-  /** How many records there have been, and how many steps of a token. */
-  records = 0;
-  steps = 0;
-  #moves: Frame["moves"] = [];
-  #count = 0;
-  readonly #tokens = new WeakMap<object, Token>();
+/** A process that changes more facilities than this between two waits has none as its own. */
+const MOST_TOUCHED = 8;
 
-  /** Without `showsResidents`, processes that only drive the model, such as arrivals, are left out. */
-  constructor(readonly atlas: Atlas, readonly showsResidents = false) {
-    this.floor = new Floor(atlas, (station) => this.#followTries(station));
+export class Flows implements CauseListener {
+  readonly floor: Floor;
+  readonly moves: Moves;
+  /** How many records there have been. */
+  records = 0;
+  readonly #visits: Visits;
+  readonly #activities: Activities;
+  readonly #tokens = new WeakMap<Process, Token>();
+  readonly #causes = new WeakMap<Event, Cause>();
+  #engine!: Engine;
+  #count = 0;
+  // Of the step under way.
+  #event: Event | null = null;
+  #hasCallback = false;
+  #callback: Token | undefined;
+  #beforeTry: Trail | undefined;
+  readonly #scheduled: Event[] = [];
+  readonly #ended: Token[] = [];
+
+  constructor(readonly atlas: Atlas, courses: Courses, showsResidents = false) {
+    this.floor = new Floor(atlas, courses, (station) => this.#followTries(station));
+    this.moves = new Moves(atlas);
+    this.#visits = new Visits(this.floor, this.moves);
+    this.#activities = new Activities(this.floor, this.moves, showsResidents);
+  }
+
+  /** Call it before the model is set up, and `endStep()` before anything is read. */
+  follow(engine: Engine): void {
+    this.#engine = engine;
+    this.#callback = new Token(0, "", true, new Trail([]));
+    followCauses(engine, this);
+    engine.onFacility = (made) => {
+      const facility = made as Facility;
+      this.floor.noteMade(facility);
+      facility._monitor.listen((change, claim) => {
+        if (change === "deliver") this.#visits.deliver(claim!, facility);
+        if (change !== "state" || engine.current.active === null) return;
+        const { touched } = this.#actor;
+        if (touched.length < MOST_TOUCHED) touched.push(facility);
+      });
+    };
   }
 
   readonly observer = (record: TraceRecord): void => {
     this.records++;
-    if ("claim" in record) return this.#noteClaim(record);
-    const { process, time, type } = record;
-    const token = this.#tokenOf(process, time);
-    this.#endActivity(token, process, time);
-    if (type === "end") this.#leave(token);
-    if (type !== "wait") return;
-    token.hasWaited = true;
-    if (token.claims.size > 0 || isClaim(record.event)) return;
-    this.#beginActivity(token, process, time);
+    if ("claim" in record) {
+      return this.#visits.note(record, () => this.#claimant(record.claim, record.process));
+    }
+    const token = this.#tokens.get(record.process)!;
+    this.#activities.end(token, record.time);
+    if (record.type === "start") this.#start(token);
+    else if (record.type === "wait") this.#wait(token, record.event, record.time);
+    else if (record.type === "end") this.#ended.push(token);
+    else if (record.type === "interrupt" && record.interrupt.by) {
+      const sender = this.#tokens.get(record.interrupt.by)!;
+      if (!sender.hasClaimed) this.#activities.dismiss(sender, []);
+    }
   };
 
   readonly dotOf = (process: Process | undefined): Dot =>
-    this.#dotOf(process && this.#tokens.get(process));
+    this.moves.dotOf(process && this.#tokens.get(process));
 
-  takeMoves(): Frame["moves"] {
-    return this.#moves.splice(0);
+  spawned(process: Process): void {
+    const [parent, kind, { now }] = [this.#actor, stemOf(process.name), this.#engine];
+    this.#visits.settle(parent);
+    // One that only sleeps and starts others, or the next of its own kind, is how work arrives.
+    if (!parent.hasClaimed && (parent.spawnedAt < now || kind === parent.kind)) {
+      this.#activities.dismiss(parent, ["arrive"]);
+      parent.isDriver = parent.spawnedAt < now || kind !== "";
+    }
+    const { origin } = parent;
+    // One that shares its name with later arrivals is no resident: it arrived at time 0.
+    if (now > 0 && kind) this.atlas.arriving.add(kind);
+    const isResident = now === 0 && origin.stations.length === 0 && !this.atlas.arriving.has(kind);
+    const hasCome = !isResident && (now > 0 || parent.process !== undefined);
+    const trail = hasCome ? origin : new Trail([]);
+    if (hasCome) origin.open++;
+    const token = new Token(++this.#count, kind, isResident, trail, process);
+    this.#tokens.set(process, Object.assign(token, { parent }));
+    [parent.hasSpawned, parent.spawnedAt] = [true, now];
   }
 
-  #dotOf(token: Token | undefined): Dot {
-    return token ? [token.id, this.atlas.kindOf(token.kind)] : [0, -1];
+  scheduled(event: Event): void {
+    if (isClaim(event) || event._combination || this.#causes.has(event)) return;
+    const by = event instanceof Process ? this.#tokens.get(event)! : this.#actor;
+    this.#causes.set(event, { by, trail: by.origin, sources: by.sources });
+    this.#scheduled.push(event);
+    // A callback that takes an item and sets two timers has the item in the first.
+    if (by !== this.#callback || !this.#beforeTry || !(event instanceof Timeout)) return;
+    this.#ended.push(by.fork());
+    [by.trail, by.sources, this.#beforeTry] = [this.#beforeTry, [], undefined];
   }
 
-  #tokenOf(owner: object, time: number): Token {
-    let token = this.#tokens.get(owner);
-    if (token !== undefined) return token;
-    const kind = "isAlive" in owner ? stemOf((owner as Process).name) : "";
-    this.#tokens.set(owner, token = new Token(++this.#count, kind, time === 0));
+  beginStep(event: Event | null): void {
+    this.#event = event;
+    this.#hasCallback = event !== null && hasCallback(event);
+  }
+
+  endStep(): void {
+    const { now } = this.#engine;
+    this.floor.showMade();
+    this.#visits.endStep();
+    for (const event of this.#scheduled.splice(0)) {
+      const cause = this.#causes.get(event)!;
+      if ((cause.isCounted = hasCallback(event))) cause.trail.open++;
+    }
+    for (const token of this.#ended.splice(0)) this.#end(token, now);
+    if (this.#hasCallback) this.moves.close(this.#actor);
+    [this.#event, this.#hasCallback] = [null, false];
+    this.#callback = this.#beforeTry = undefined;
+    if (this.#engine.peek(true) > now) this.floor.survey(now);
+  }
+
+  /** Whose code is running. */
+  get #actor(): Token {
+    const { active } = this.#engine.current;
+    if (active === null) return this.#callback ??= this.#callbackOf(this.#event);
+    const token = this.#tokens.get(active)!;
+    this.#activities.end(token, this.#engine.now);
+    const cause = this.#event?._context && this.#causes.get(this.#event);
+    const isSignal = cause && !(this.#event instanceof Timeout || this.#event instanceof Process);
+    if (isSignal && cause.by !== token && cause.trail.stations.length > 0) token.isFed = true;
     return token;
   }
 
-  #move(token: Token, from: string[], to: string): void {
-    for (const start of from) {
-      if (!this.atlas.connect(start, to)) continue;
-      this.steps++;
-      if (this.#moves.length < MOST_MOVES) this.#moves.push([start, to, this.#dotOf(token)]);
+  #callbackOf(event: Event | null): Token {
+    const leaves = event === null ? [] : leavesOf(event);
+    const claimant = leaves.map((leaf) => this.#visits.tokenOf(leaf)).find(Boolean);
+    const cause = leaves.map((leaf) => this.#causes.get(leaf)).find(Boolean);
+    const token = claimant?.fork() ?? cause?.by.fork(cause.trail, cause.sources);
+    if (token === undefined) return new Token(++this.#count, "", false, new Trail([]));
+    // A claim that no process made has nobody else to end its trail.
+    const takesOver = claimant ? claimant.process === undefined : cause!.isCounted;
+    if (this.#hasCallback && !takesOver) token.trail.open++;
+    return token;
+  }
+
+  /** What a callback goes on to do, such as to plan the next arrival, does not follow its claims. */
+  #claimant(claim: Event, process: Process | undefined): Token {
+    const actor = process && process !== this.#engine.current.active
+      ? this.#tokens.get(process)!
+      : this.#actor;
+    const role = isClaim(claim) && claim.role;
+    if (role === "outage" && actor.sources.length === 0) {
+      actor.isOnCall = true;
+      this.#activities.dismiss(actor, []);
     }
+    if (role === "get" && actor.isOnCall) this.#activities.dismiss(actor, []);
+    if (process || role === "put") return actor;
+    const { kind, origin, sources, hasPut } = actor;
+    const trail = this.#engine.now > 0 || origin.stations.length > 0 ? origin : new Trail([]);
+    return Object.assign(new Token(++this.#count, kind, false, trail), {
+      sources,
+      hasPut: hasPut && origin.stations.length > 0,
+    });
   }
 
-  #noteClaim({ type, time, process, resource, claim: event }: ClaimRecord): void {
-    const claim = event as ClaimView;
-    const { role } = claim;
-    const station = this.floor.stationOf(resource as Facility);
-    if (role === "outage" || role === "clock") return;
-    const id = station?.id ?? "";
-    const token = this.#tokenOf(process ?? claim, time);
-    if (process) this.#endActivity(token, process, time);
-    const places = token.claims.get(claim) ?? [];
-    const isArrival = (type === "queue" || type === "grant") && !places.includes(id);
-    if (isArrival) {
-      token.claims.set(claim, [...places, id]);
-      token.hasClaimed = true;
-      if (role !== "get" && station) this.#step(token, id);
+  #start(token: Token): void {
+    const { parent } = token;
+    if (!parent?.process?.isAlive || parent.isWorker || parent.isDriver) return;
+    token.isAside = parent.isAside || parent.visits.size > 0 || !awaits(parent, token);
+  }
+
+  #wait(token: Token, event: Event, time: number): void {
+    const events = leavesOf(event);
+    this.floor.showMade();
+    this.#visits.settle(this.#actor, event);
+    this.#visits.pass(event);
+    token.hasJoined = false;
+    for (const each of events) {
+      const child = each instanceof Process ? this.#tokens.get(each) : undefined;
+      if (child?.parent !== token) continue;
+      token.spawnedAt = Infinity;
+      if (!child.process!.isAlive) this.#join(token, child);
     }
-    if (type === "queue" || (type === "grant" && role === "request")) return;
-    if (type === "release" && claim.holds(resource)) return;
-
-    const rest = token.claims.get(claim)?.filter((place) => place !== id) ?? [];
-    if (rest.length > 0) token.claims.set(claim, rest);
-    else token.claims.delete(claim);
-    if (type === "evict") token.exit = "evicted";
-    else if (type === "withdraw") this.#withdraw(token, claim, id);
-    else if (type === "grant" && station) this.#exchange(token, role, id);
-    if (process === undefined && rest.length === 0) this.#leave(token);
+    this.#activities.begin(token, events, time);
   }
 
-  #step(token: Token, id: string): void {
-    if (token.hasWaited) [token.from, token.at, token.hasWaited] = [token.at, [], false];
-    this.#move(token, token.from, id);
-    token.at.push(id);
-    token.exit = "leave";
+  #end(token: Token, time: number): void {
+    const { parent, missed } = token;
+    if (parent && awaits(parent, token)) return this.#join(parent, token);
+    if (missed?.time === time && !token.isWorker) this.moves.giveUp(token, missed.id);
+    // Its parent may yet ask for it.
+    const mayJoin = parent?.process?.isAlive && !parent.isWorker && !parent.isDriver;
+    this.moves.close(token, Boolean(mayJoin) && token.trail !== parent!.trail);
+    // A chain of processes, each started by the last, must not stay in memory.
+    if (parent && !parent.process?.isAlive) token.parent = undefined;
   }
 
-  #withdraw(token: Token, claim: ClaimView, id: string): void {
-    if (!claim.isGivingUp) return void (token.at = token.at.filter((place) => place !== id));
-    this.#move(token, [id], "give up");
-    token.exit = null;
-  }
-
-  #exchange(token: Token, role: string, id: string): void {
-    if (role === "put") [token.at, token.sources] = [[], []];
-    if (role !== "get") return;
-    const held = [...token.claims].flatMap(([claim, places]) => claim.isWaiting ? [] : places)
-      .filter((place) => token.at.includes(place));
-    if (held.length > 0) return held.forEach((place) => this.#move(token, [id], place));
-    // One who comes back for more has used up the last.
-    if (token.sources.includes(id)) this.#leave(token);
-    token.sources.push(id);
-    token.at = [...token.at.filter((place) => place !== "arrive"), id];
-    [token.exit, token.hasWaited] = ["leave", true];
-  }
-
-  #leave(token: Token): void {
-    if (token.exit) this.#move(token, token.at.filter((place) => place !== "arrive"), token.exit);
-    [token.at, token.sources] = [[], []];
+  /** The work comes back to the process that has waited for it. */
+  #join(parent: Token, child: Token): void {
+    const { trail, sources, hasPut, hasClaimed } = child;
+    child.parent = undefined;
+    parent.hasSpawned = false;
+    if (trail === parent.trail || trail.stations.length === 0) {
+      parent.hasPut ||= hasPut;
+      return void trail.open--;
+    }
+    const before = parent.hasJoined ? parent.trail.at : [];
+    parent.goTo([...new Set([...before, ...trail.at])], trail.wentOn ? null : trail.exit);
+    parent.sources = [...new Set([...parent.sources, ...sources])];
+    parent.hasClaimed ||= hasClaimed;
+    [parent.hasJoined, parent.hasPut] = [true, hasPut];
   }
 
   /** `tryPut` and `tryGet` make no claim, so the observer is not told of them. */
   #followTries(station: FacilityStation): void {
-    if (!isStorage(station.facility)) return;
-    const { _monitor: monitor, _monitor: { engine: { env } } } = station.facility;
+    const { facility, facility: { _monitor: monitor } } = station;
+    if (!isStorage(facility) || monitor.core.takes("activity")) return;
     let before = station.amount;
     monitor.listen((what) => {
       const change = station.amount - before;
       before = station.amount;
-      if (what !== "state" || change === 0 || !env.activeProcess) return;
-      const token = this.#tokenOf(env.activeProcess, env.now);
-      token.hasClaimed = true;
-      if (change > 0) this.#step(token, station.id);
-      this.#exchange(token, change > 0 ? "put" : "get", station.id);
+      const isAct = this.#engine.current.active !== null || this.#hasCallback;
+      if (what !== "state" || change === 0 || !isAct) return;
+      if (monitor.readState().rate !== undefined) return;
+      const token = this.#actor;
+      if (change < 0 && token === this.#callback) this.#beforeTry ??= token.trail;
+      this.#visits.exchange(token, facility, change > 0, this.#engine.now);
     });
   }
+}
 
-  #beginActivity(token: Token, process: Process, time: number): void {
-    const { kind, at, sources } = token;
-    const isWork = sources.length > 0 && at.some((place) => sources.includes(place));
-    const [id, name] = isWork
-      ? [`work ${kind} ${sources}`, kind || "in hand"]
-      : token.hasClaimed
-      ? [`between ${kind}`, kind ? `${kind}, elsewhere` : "elsewhere"]
-      : [`doing ${kind}`, kind || "processes"];
-    if (token.isResident && !isWork && !this.showsResidents && (!token.hasClaimed || !at.length)) {
-      // One that shares its name with later arrivals is no driver: it arrived at time 0.
-      if (kind) token.peers = this.floor.membersOf(id).add(process);
-      if (kind && this.atlas.has(id)) this.floor.activity(id, name);
-      return;
-    }
-    const activity = this.floor.activity(id, name);
-    token.peers = activity.members.add(process);
-    [token.activity, token.activeSince] = [activity, time];
-    if (this.atlas.has(activity.id)) this.#stepInto(token, activity);
-  }
-
-  /** A wait that takes no time is no place. */
-  #endActivity(token: Token, process: Process, time: number): void {
-    const { activity } = token;
-    token.peers?.delete(process);
-    token.peers = null;
-    if (activity === null) return;
-    token.activity = null;
-    if (time > token.activeSince && this.floor.add(activity)) this.#stepInto(token, activity);
-  }
-
-  /** Those between stations are only counted: the flow goes straight on to the next station. */
-  #stepInto(token: Token, { id }: Activity): void {
-    if (id.startsWith("between") || token.at.includes(id)) return;
-    this.#step(token, id);
-    token.hasWaited = true;
-  }
+function awaits({ process }: Token, child: Token): boolean {
+  return process?.target !== undefined && leavesOf(process.target).includes(child.process!);
 }

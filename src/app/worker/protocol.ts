@@ -1,7 +1,7 @@
 // What a page and its workers say to each other.
 import type { Outline } from "../../experiment/model/model.ts";
+import type { MetricDescription } from "../../experiment/results/descriptions.ts";
 import type { Outcome, Task } from "../../experiment/shared/task.ts";
-import type { SliceSeries } from "../../experiment/shared/slices.ts";
 import type { Files } from "../stand_ins/host.ts";
 import type { Signature } from "./signature.ts";
 
@@ -44,10 +44,24 @@ export type Shape =
   | "processor"
   | "store"
   | "container"
+  | "belt"
+  | "fleet"
+  /** A facility of the model's own, whose requests hold any amount. */
+  | "load"
   | "gate"
+  | "state"
+  /** Of those who wait for several facilities. */
+  | "queue"
   | "level"
   | "activity";
 export type Terminal = "arrive" | "leave" | "give up" | "evicted";
+
+export const isLoss = (id: string): boolean => id === "give up" || id === "evicted";
+
+/** "patient 12" and "patient 13" are of one kind. */
+export function stemOf(name: string): string {
+  return name.replace(/[\s#_:-]*\d[\d.]*$/, "");
+}
 
 /** A box of the picture. */
 export interface Place {
@@ -56,12 +70,14 @@ export interface Place {
   shape: Shape | "terminal";
 }
 
-/** All that has been seen of a model. It only grows. */
+/** All that has been seen of a model. */
 export interface Diagram {
   places: Place[];
   flows: [from: string, to: string][];
   /** The names of the kinds of process, which have a colour each. The last may stand for the rest. */
   kinds: string[];
+  /** The names of the places that vehicles have been at. */
+  spots: string[];
   /** How many stations there was no room for. */
   hidden: number;
 }
@@ -86,30 +102,51 @@ export interface Reading {
   /** By unit. */
   holders: (Dot | null)[];
   queue: Dot[];
+  /** A state's value, or what holds of the whole facility now, such as "stopped". */
+  value?: string | number;
+  /** How fast `amount` changes. */
+  rate?: number;
+  /** How far along it each item is, from 0 to 1. */
+  along?: number[];
+  vehicles?: VehicleReading[];
+}
+
+/** One that stands has the same place twice. */
+export interface VehicleReading {
+  from: string;
+  to: string;
+  progress: number;
+  state: string;
 }
 
 export interface Frame {
   time: number;
   readings: Reading[];
   moves: [from: string, to: string, dot: Dot][];
-  /** If it has grown since the last frame. */
+  /** If it has changed since the last frame. */
   chart?: Diagram;
   /** The headline metrics. `undefined` is one that is known only at the end. */
-  figures: [name: string, value: number | null | undefined][];
+  figures: [name: string, value: number | null | undefined, description: MetricDescription][];
   isOver: boolean;
   error?: string;
 }
 
 export interface Opening {
   frame: Frame;
-  /** The model time that one second should show, for the eye to follow. */
+  /** The model time that one second shows at first. */
   pace: number;
 }
 
 export interface History {
   /** Of each slice of time. */
   width: number;
-  lines: { id: string; amount: SliceSeries; waiting: SliceSeries }[];
+  lines: { id: string; amount: (Slice | null)[]; waiting: (Slice | null)[] }[];
+}
+
+export interface Slice {
+  mean: number;
+  low: number;
+  high: number;
 }
 
 /** The most that a place draws one by one. */

@@ -1,8 +1,10 @@
 // One replication, run at the pace of whoever watches it.
+import { secondsIn } from "../../data/table/times.ts";
 import type { Model } from "../../experiment/model/model.ts";
 import { fromText } from "../../experiment/model/params.ts";
 import { refusalOf } from "../../experiment/model/where.ts";
 import type { Stats } from "../../experiment/model/stats.ts";
+import { describeMetrics } from "../../experiment/results/descriptions.ts";
 import { Origins } from "../../experiment/results/values.ts";
 import { rankMetrics } from "../../experiment/results/headline.ts";
 import { Plan } from "../../experiment/shared/plan.ts";
@@ -11,12 +13,11 @@ import type { Task } from "../../experiment/shared/task.ts";
 import type { Driven } from "../../kernel/async/drive.ts";
 import { wallNow } from "../../kernel/async/host.ts";
 import { runPart } from "../../kernel/run.ts";
-import type { Facility } from "../../resources/facility.ts";
 import { Atlas } from "./atlas.ts";
+import { Courses } from "./courses.ts";
 import { Flows } from "./flows.ts";
+import { paceOf } from "./pace.ts";
 import type { Frame, History, Opening } from "./protocol.ts";
-import { Samples } from "./samples.ts";
-import { levelStation } from "./stations.ts";
 
 /** How long one frame may take, and the trial run, in milliseconds. */
 const [FRAME, TRIAL] = [25, 1500];
@@ -24,8 +25,6 @@ const [FRAME, TRIAL] = [25, 1500];
 const TRIAL_RECORDS = 40_000;
 /** A model whose clock has stood still for this many milliseconds of work is taken to spin. */
 const STANDSTILL = 4000;
-const STEPS_A_SECOND = 5;
-const MOST_LEVELS = 12;
 
 /** Finds the layout and the pace in a trial run, and then builds the run that is shown. */
 export function* begin(
@@ -35,11 +34,14 @@ export function* begin(
   try {
     const refusal = refusalOf(model, fromText(model.params, task.params));
     if (refusal !== undefined) return { refusal };
-    const atlas = new Atlas();
-    const trial = new Showing(model, task, new Flows(atlas), Infinity);
-    const pace = yield* trial.tryOut();
-    const flows = new Flows(atlas, trial.hasFoundNothing);
-    const showing = new Showing(model, task, flows, 10 * pace);
+    const atlas = new Atlas(model.picture);
+    const trial = new Showing(model, task, new Flows(atlas, new Courses(1)));
+    const found = yield* trial.tryOut();
+    const pace = model.picture?.speed ?? found;
+    const seconds = secondsIn(model.timeUnit.trim().toLowerCase());
+    const span = Math.min(10 * pace, model.warmUp + model.duration);
+    const courses = new Courses(span, seconds && 86_400 / seconds);
+    const showing = new Showing(model, task, new Flows(atlas, courses, trial.hasFoundNothing));
     return { showing, opening: { frame: yield* showing.advance(0), pace } };
   } catch (error) {
     return { refusal: describeError(error).message };
@@ -50,40 +52,36 @@ export class Showing {
   readonly #model: Model;
   readonly #flows: Flows;
   readonly #replication: ReplicationRunner;
-  readonly #samples: Samples;
   #end: number;
   /** The metrics that the model works out itself, which mean nothing before the end. */
   readonly #late = new Set<string>();
-  #levels = 0;
-  #watched = 0;
   #isOver = false;
   #error: string | undefined;
   #events = 1;
+  /** When the latest event was, which is before the end if the model ran dry. */
+  #busyAt = 0;
   #stillFor = 0;
   #edition = "";
   #figures: Frame["figures"] = [];
   #figuredAt = NaN;
 
-  constructor(model: Model, task: Task, flows: Flows, firstSpan: number) {
+  constructor(model: Model, task: Task, flows: Flows) {
     this.#model = model;
     this.#flows = flows;
     this.#end = model.warmUp + model.duration;
-    this.#samples = new Samples(firstSpan);
     const setup: Model["setup"] = (context) =>
       model.setup(Object.assign(context, { stats: this.#overhear(context.stats) }));
     this.#replication = new ReplicationRunner({ ...model, setup }, task, flows.observer);
     // Compare shows these mistakes, with the rest of the warnings.
-    const [engine, made] = [this.#replication.env._engine, [] as Facility[]];
+    const engine = this.#replication.env._engine;
     engine.warner.listener = () => {};
-    engine.onFacility = (facility) => void made.push(facility as Facility);
+    flows.follow(engine);
     try {
       this.#replication.setUp();
     } catch (error) {
       engine.bridge?.leave();
       throw error;
     }
-    engine.onFacility = null;
-    flows.floor.showIdle(made);
   }
 
   get hasFoundNothing(): boolean {
@@ -97,13 +95,12 @@ export class Showing {
     while (!this.#isOver && flows.records < TRIAL_RECORDS && wallNow() < deadline) {
       this.#step(Infinity, 16);
       yield env._engine;
-      flows.floor.survey();
     }
     env._engine.bridge?.leave();
-    const length = this.#isOver && !this.#error ? env.now : this.#end;
-    const steps = flows.steps || flows.records / 2;
-    const pace = Math.min(STEPS_A_SECOND * env.now / Math.max(steps, 1), length / 20);
-    return pace > 0 && pace < Infinity ? pace : 1;
+    flows.endStep();
+    const time = this.#isOver ? this.#busyAt : env.now;
+    const length = this.#isOver && !this.#error ? time : this.#end;
+    return paceOf({ time, length, moves: flows.moves.count, records: flows.records });
   }
 
   *advance(to: number): Driven<Frame> {
@@ -128,21 +125,16 @@ export class Showing {
   }
 
   history(): History {
-    return this.#samples.history();
+    return this.#flows.floor.courses.history(this.#replication.env.now);
   }
 
   /** A few events, in the same stretches as `ReplicationRunner.measure` has, so with the same figures. */
   #step(to: number, events: number): void {
     const [{ env, recorder }, { warmUp, drain }] = [this.#replication, this.#model];
-    const due = this.#samples.next;
-    const until = Math.min(to, due, env.now < warmUp ? warmUp : this.#end);
+    const until = Math.min(to, env.now < warmUp ? warmUp : this.#end);
     try {
+      if (env.peek() < until) this.#busyAt = env.peek();
       const state = runPart(env, until, this.#end === Infinity, events);
-      this.#followWatched();
-      if (state === "reached" && until === due) {
-        this.#flows.floor.survey();
-        this.#samples.take(this.#flows.floor.stations.values());
-      }
       if (state === "reached" && until === warmUp) recorder.reset();
       if (state === "reached" && until === this.#end && drain) {
         recorder.closeTimeAverages();
@@ -161,26 +153,20 @@ export class Showing {
     this.#isOver = true;
   }
 
-  /** A watched facility is shown even if nobody ever comes to it. */
-  #followWatched(): void {
-    const { watches } = this.#replication.recorder;
-    if (watches.size === this.#watched) return;
-    for (const subject of [...watches.keys()].slice(this.#watched)) {
-      this.#flows.floor.stationOf(subject);
-    }
-    this.#watched = watches.size;
-  }
-
   #overhear(stats: Stats): Stats {
     const { floor } = this.#flows;
     return {
       ...stats,
       level: (name, initial, options) => {
         const level = stats.level(name, initial, options);
-        if (this.#levels < MOST_LEVELS && !floor.stations.has(`level ${name}`)) {
-          this.#levels += Number(floor.add(levelStation(name, level)));
-        }
+        floor.addLevel(name, level);
         return level;
+      },
+      // A watched facility is shown even if nobody ever comes to it.
+      watch: (subject, options) => {
+        stats.watch(subject, options);
+        floor.stationOf(subject);
+        return subject;
       },
       metric: (name, read) => {
         this.#late.add(name);
@@ -190,14 +176,14 @@ export class Showing {
   }
 
   #frame(): Frame {
-    const { floor, atlas, dotOf } = this.#flows;
-    this.#followWatched();
-    const [figures, readings] = [this.#readFigures(), floor.read(dotOf)];
+    const [{ floor, atlas, moves, dotOf }, { now: time }] = [this.#flows, this.#replication.env];
+    this.#flows.endStep();
+    const [figures, readings] = [this.#readFigures(), floor.read(time, dotOf)];
     const hasGrown = this.#edition !== (this.#edition = `${atlas.edition} ${floor.hidden}`);
     return {
-      time: this.#replication.env.now,
+      time,
       readings,
-      moves: this.#flows.takeMoves(),
+      moves: moves.take(),
       chart: hasGrown ? atlas.chart(floor.hidden) : undefined,
       figures,
       isOver: this.#isOver,
@@ -215,10 +201,12 @@ export class Showing {
       const catalogue = new Origins();
       catalogue.add(outcome);
       const { headline } = rankMetrics(new Plan(this.#model, {}), catalogue.origins);
+      const descriptions = describeMetrics(this.#model, catalogue.origins);
       this.#figuredAt = now;
       return this.#figures = headline.map((name) => [
         name,
         this.#late.has(name) && !this.#isOver ? undefined : values.get(name),
+        descriptions[name],
       ]);
     } catch (error) {
       this.#fail(describeError(error).message);

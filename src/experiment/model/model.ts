@@ -15,6 +15,7 @@ import { checkInputs, type InputSize, inputsOf } from "./inputs.ts";
 import { checkMetrics, type MetricOptions } from "./metrics.ts";
 import type { Observed } from "./observed.ts";
 import { checkDefaults, type Defaults, type Params } from "./params.ts";
+import { checkPicture, type PictureOptions } from "./picture.ts";
 import { checkWhere } from "./where.ts";
 import type { Stats } from "./stats.ts";
 
@@ -75,6 +76,8 @@ export interface ModelDefinition<P extends Defaults = Params, I extends object =
   description?: string;
   /** How the app shows each parameter. One without a control gets one from its type. */
   controls?: { readonly [K in keyof P]?: Control };
+  /** Where the app draws things, what it leaves out, and how fast it plays. */
+  picture?: PictureOptions;
 }
 
 /** A checked {@linkcode ModelDefinition}, with its defaults filled in. */
@@ -85,6 +88,7 @@ export type Model<P extends Defaults = Params> = Readonly<
     "calendar" | "observed" | "steadyState" | "headline" | "description" | "controls"
   >
   & Pick<ModelDefinition<P>, "drain" | "inputs" | "metrics">
+  & Pick<ModelDefinition<P>, "picture">
   & {
     /** Whether a combination meets all its rules. */
     where?(params: Readonly<P>): boolean;
@@ -134,6 +138,8 @@ export function checkModel<P extends Defaults>(definition: ModelDefinition<P>): 
     throw invalid(action, "description", description, "text");
   }
   if (controls !== undefined) checkControls(controls, params);
+  const { picture } = definition;
+  if (picture !== undefined) checkPicture(picture);
   const model = { name: String(name), timeUnit: String(timeUnit), params, warmUp, duration, setup };
   const extras = {
     ...calendar && { calendar },
@@ -146,6 +152,7 @@ export function checkModel<P extends Defaults>(definition: ModelDefinition<P>): 
     ...headline && { headline },
     ...description && { description },
     ...controls && { controls },
+    ...picture && { picture },
   };
   return { ...model, ...extras };
 }
@@ -172,6 +179,7 @@ const FIELDS = [
   "headline",
   "description",
   "controls",
+  "picture",
 ];
 
 /** @internal */

@@ -9,6 +9,7 @@ import type { Process } from "../../kernel/process.ts";
 import type { ClaimOptions } from "../claim.ts";
 import { ClaimEvent } from "../claim_event.ts";
 import { claimMethod, defineKind } from "../claim_kind.ts";
+import type { Facility } from "../facility.ts";
 import type { Change, ClaimView } from "../monitor.ts";
 import { canEverGrant } from "./outlook.ts";
 import { type Demand, isInTheWay, type JointClaim, ResourceSet } from "./resource_set.ts";
@@ -28,6 +29,10 @@ export class JointCore extends ResourceSet {
 
   get queueLength(): number {
     return this.queue.size;
+  }
+
+  override get needs(): Facility[][] {
+    return this.demands.map(({ pools }) => pools.map(({ monitor }) => monitor.facility));
   }
 
   claim(options: ClaimOptions | undefined): JointClaim {

@@ -1,0 +1,103 @@
+// What each station has held over time: the exact mean, least and most in each slice of time.
+import type { History, Slice } from "./protocol.ts";
+import type { Station } from "./stations.ts";
+
+/** A multiple of 2 and of 7, as slices are merged by those. */
+const SLICES = 224;
+
+interface Sums {
+  area: number;
+  time: number;
+  low: number;
+  high: number;
+}
+
+class Course {
+  slices: (Sums | undefined)[] = [];
+  value = 0;
+  rate = 0;
+
+  constructor(public since: number) {}
+
+  extend(to: number, width: number): void {
+    for (let index = Math.floor(this.since / width); this.since < to; index++) {
+      const end = Math.min(to, (index + 1) * width);
+      const [time, first] = [end - this.since, this.value];
+      if (time <= 0) continue;
+      const last = this.value += this.rate * time;
+      const [low, high] = [Math.min(first, last), Math.max(first, last)];
+      this.#add(index, { area: time * (first + last) / 2, time, low, high });
+      this.since = end;
+    }
+  }
+
+  merge(factor: number): void {
+    this.slices.splice(0).forEach((sums, at) => sums && this.#add(Math.floor(at / factor), sums));
+  }
+
+  read(count: number): (Slice | null)[] {
+    return Array.from({ length: count }, (_, index) => {
+      if (this.slices[index] === undefined) return null;
+      const { area, time, low, high } = this.slices[index];
+      return { mean: Math.min(Math.max(area / time, low), high), low, high };
+    });
+  }
+
+  #add(index: number, more: Sums): void {
+    const sums = this.slices[index];
+    if (sums === undefined) return void (this.slices[index] = more);
+    sums.area += more.area;
+    sums.time += more.time;
+    [sums.low, sums.high] = [Math.min(sums.low, more.low), Math.max(sums.high, more.high)];
+  }
+}
+
+/** Its size never grows: its slices widen whenever all are full. */
+export class Courses {
+  #width: number;
+  readonly #day: number | undefined;
+  readonly #lines = new Map<string, [amount: Course, waiting: Course]>();
+
+  /**
+   * Its slices cover about `span` at first. They divide a `day`, or are whole days or weeks, as
+   * any other width would beat against those cycles and show one that is not there.
+   */
+  constructor(span: number, day?: number) {
+    this.#day = day;
+    const halvings = Math.ceil(Math.log2(span / SLICES / (day ?? 1)));
+    this.#width = day ? day * 2 ** Math.min(halvings, 0) : 2 ** halvings;
+  }
+
+  /** It is like this from `time` on. */
+  note({ id, amount, waiting, rate = 0 }: Station, time: number): void {
+    if (!this.#lines.has(id)) this.#lines.set(id, [new Course(time), new Course(time)]);
+    const [held, queue] = this.#lines.get(id)!;
+    this.#set(held, time, amount, rate);
+    this.#set(queue, time, waiting, 0);
+  }
+
+  history(now: number): History {
+    this.#reach(now);
+    const [width, count] = [this.#width, Math.floor(now / this.#width)];
+    const lines = [...this.#lines].map(([id, courses]) => {
+      for (const course of courses) course.extend(now, width);
+      return { id, amount: courses[0].read(count), waiting: courses[1].read(count) };
+    });
+    return { width, lines };
+  }
+
+  #set(course: Course, time: number, value: number, rate: number): void {
+    if (value === course.value && rate === 0 && course.rate === 0) return;
+    this.#reach(time);
+    course.extend(time, this.#width);
+    [course.value, course.rate] = [value, rate];
+  }
+
+  #reach(time: number): void {
+    while (time > SLICES * this.#width) {
+      const factor = this.#width === this.#day ? 7 : 2;
+      for (const courses of this.#lines.values()) for (const each of courses) each.merge(factor);
+      this.#width *= factor;
+    }
+  }
+}
