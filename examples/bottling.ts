@@ -20,8 +20,8 @@ const MACHINES = [
 const model = defineModel({
   name: "Bottling line",
   description: "Crates go from a filler to a labeller and a packer. When one machine breaks down " +
-    "or changes over to the next drink, the belts keep the others going for a while. All figures " +
-    "are made up.",
+    "or changes over to the next drink, the belts keep the others going for a while. What gets " +
+    "4,000 crates out of a shift: longer belts, or quicker changeovers? All figures are made up.",
   timeUnit: "seconds",
   params: { beltLength: 5, changeover: 10, batch: 1000, accumulating: true },
   controls: {
@@ -33,12 +33,18 @@ const model = defineModel({
   warmUp: HOUR,
   duration: 8 * HOUR,
   metrics: {
-    packed: { label: "Packed in a shift", unit: "crates", better: "higher" },
+    packed: {
+      label: "Packed in a shift",
+      unit: "crates",
+      better: "higher",
+      target: { atLeast: 4000 },
+    },
     "filler.working": { label: "Filler at work", better: "higher" },
     "filler.blocked": { label: "Filler blocked", better: "lower" },
     "packer.starved": { label: "Packer starved", better: "lower" },
   },
   headline: ["packed", "filler.working", "filler.blocked", "packer.starved"],
+  picture: { speed: 50 },
 
   setup({ env, params, random, stats }) {
     const packed = stats.counter("packed");

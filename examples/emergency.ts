@@ -35,6 +35,20 @@ const model = defineModel({
   },
   warmUp: DAY,
   duration: 6 * DAY,
+  metrics: {
+    cost: { label: "Cost of a day", unit: "£", better: "lower" },
+    seenInAnHour: {
+      label: "Seen within the hour",
+      unit: "share",
+      better: "higher",
+      target: { atLeast: 0.9 },
+    },
+    stay: { label: "Length of stay", unit: "time", better: "lower" },
+    urgentWait: { label: "Wait of urgent patients", unit: "time", better: "lower" },
+    standardWait: { label: "Wait of standard patients", unit: "time", better: "lower" },
+    minorWait: { label: "Wait of minor patients", unit: "time", better: "lower" },
+    leftUnseen: { label: "Left unseen in six days", unit: "patients", better: "lower" },
+  },
   headline: ["cost", "seenInAnHour", "stay", "urgentWait", "leftUnseen"],
   // A doctor with no room can see nobody.
   where: {

@@ -13,10 +13,18 @@ const PLANS: Record<string, number[]> = { flat: [2, 2, 2, 2, 2, 2], peak: [1, 1,
 
 const model = defineModel({
   name: "Pharmacy",
+  description: "One morning's customers, under two plans of twelve staff hours. Is it better to " +
+    "keep two at the counter, or to follow the peak? All figures are made up.",
   timeUnit: "minutes",
   params: { plan: "flat" },
   controls: { plan: { label: "Staffing plan", options: Object.keys(PLANS) } },
   duration: 8 * 60,
+  metrics: {
+    "counter.wait": { label: "Wait at the counter", target: { atMost: 5 } },
+    "counter.queueLength": { label: "Length of the queue", unit: "customers" },
+    "counter.utilization": { label: "Staff time with customers" },
+  },
+  headline: ["counter.wait", "counter.queueLength", "counter.utilization"],
 
   setup({ env, params, random, stats }) {
     const counter = stats.watch(new Resource(env, { name: "counter" }));

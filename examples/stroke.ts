@@ -41,6 +41,7 @@ const PUBLISHED = {
   rehab: { 10: 0.2, 12: 0.11, 13: 0.08, 14: 0.05, 15: 0.03, 16: 0.02 },
 };
 const WARDS = ["acute", "rehab"] as const;
+const DELAY = { unit: "share", better: "lower", target: { atMost: 0.05 } } as const;
 
 /** P(occupancy = beds) / P(occupancy ≤ beds), with beds not limited. */
 function chanceOfDelay(occupancy: Level, beds: number): number {
@@ -50,13 +51,33 @@ function chanceOfDelay(occupancy: Level, beds: number): number {
 
 const model = defineModel({
   name: "Stroke pathway",
+  description: "Patients stay on an acute ward, and some go on to rehabilitation. How many beds " +
+    "keep the chance of finding a ward full at 5% or less? The figures are those of Monks et " +
+    "al., BMC Health Services Research 16:530 (2016). Nobody is turned away here: the chance is " +
+    "worked out from how many beds were needed.",
   timeUnit: "days",
+  params: { acuteBeds: 10, rehabBeds: 12, demand: 1 },
+  controls: {
+    acuteBeds: { label: "Acute beds", min: 6, max: 24, step: 1 },
+    rehabBeds: { label: "Rehabilitation beds", min: 6, max: 24, step: 1 },
+    demand: { label: "Admissions, as a multiple of today's", min: 0.8, max: 1.5, step: 0.05 },
+  },
   warmUp: 1095,
   duration: 1825,
+  metrics: {
+    acuteDelay: { label: "Delayed for an acute bed", ...DELAY },
+    rehabDelay: { label: "Delayed for a rehabilitation bed", ...DELAY },
+    acute: { label: "Acute beds needed", unit: "beds" },
+    rehab: { label: "Rehabilitation beds needed", unit: "beds" },
+  },
+  headline: ["acuteDelay", "rehabDelay", "acute", "rehab"],
+  // The boxes of the patients show the same numbers.
+  picture: { hide: WARDS },
 
-  setup({ env, random, stats }) {
+  setup({ env, params, random, stats }) {
     const occupancy = { acute: stats.level("acute"), rehab: stats.level("rehab") };
     for (const ward of WARDS) {
+      stats.metric(`${ward}Delay`, () => chanceOfDelay(occupancy[ward], params[`${ward}Beds`]));
       for (const beds of Object.keys(PUBLISHED[ward])) {
         stats.metric(`${ward}.${beds}`, () => chanceOfDelay(occupancy[ward], Number(beds)));
       }
@@ -82,7 +103,7 @@ const model = defineModel({
         const arrive = (): void => void env.process(patient(), { name: `${ward} patient` });
         env.process(function* arrivals() {
           if (gap === null) return;
-          const nextGap = stream.exponential({ mean: gap });
+          const nextGap = stream.exponential({ mean: gap / params.demand });
           while (true) {
             yield env.timeout(nextGap());
             arrive();

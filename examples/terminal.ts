@@ -14,8 +14,8 @@ const [PIPELINE, BOOKED_EVERY] = [1, 2.1 * DAY];
 const model = defineModel({
   name: "Export terminal",
   description: "A pipeline fills a tank, and ships that come early or late load from it. While " +
-    "the tank is full the pipeline is cut back, and while it is empty ships load slowly. All " +
-    "figures are made up.",
+    "the tank is full the pipeline is cut back, and while it is empty ships load slowly. How " +
+    "large must the tank be, for a ship to be in port for 18 hours or less? All figures are made up.",
   timeUnit: "hours",
   params: { tank: 80, berths: 1, pump: 4 },
   controls: {
@@ -26,13 +26,19 @@ const model = defineModel({
   warmUp: 30 * DAY,
   duration: 365 * DAY,
   metrics: {
-    turnaround: { label: "A ship's time in port", unit: "time", target: { atMost: 18 } },
+    turnaround: {
+      label: "A ship's time in port",
+      unit: "time",
+      better: "lower",
+      target: { atMost: 18 },
+    },
     shipped: { label: "Shipped in a year", unit: "kt", better: "higher" },
     "tank.empty": { label: "Tank empty", better: "lower" },
     "tank.full": { label: "Pipeline cut back", better: "lower" },
     "tank.contents": { label: "In the tank", unit: "kt" },
   },
   headline: ["turnaround", "tank.empty", "tank.contents", "shipped"],
+  picture: { speed: 20 },
 
   setup({ env, params, random, stats }) {
     const [turnaround, shipped] = [stats.tally("turnaround"), stats.counter("shipped")];
@@ -41,8 +47,7 @@ const model = defineModel({
     const tank = stats.watch(new Tank(env, { name: "tank", capacity, level: capacity / 2 }));
     tank.fill({ rate: PIPELINE });
 
-    function* ship(delay: number, cargo: number) {
-      yield env.timeout(delay);
+    function* ship(cargo: number) {
       const arrived = env.now;
       using berth = berths.request();
       yield berth;
@@ -55,7 +60,8 @@ const model = defineModel({
       const delay = random.stream("delays").triangular({ min: 0, mode: DAY, max: 5 * DAY });
       const cargo = random.stream("cargoes").uniform({ min: 35, max: 59 });
       while (true) {
-        env.process(ship(delay(), cargo()), { name: "ship" });
+        const [lateBy, tonnes] = [delay(), cargo()];
+        env.timeout(lateBy).addCallback(() => env.process(ship(tonnes)));
         yield env.timeout(BOOKED_EVERY);
       }
     });

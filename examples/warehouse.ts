@@ -28,7 +28,8 @@ function distance(from: Place, to: Place): number {
 const model = defineModel({
   name: "Warehouse",
   description: "Vehicles take pallets from receiving to the racks, and from there to shipping. " +
-    "One whose battery is low finishes its job and goes to charge. All figures are made up.",
+    "One whose battery is low finishes its job and goes to charge. How many vehicles and " +
+    "chargers deliver nine pallets in ten within ten minutes? All figures are made up.",
   timeUnit: "minutes",
   params: { vehicles: 5, chargers: 2, pallets: 60, nearest: false },
   controls: {
@@ -43,9 +44,11 @@ const model = defineModel({
     move: { label: "From call to delivery", unit: "time", better: "lower" },
     "move.within10": { label: "Delivered in ten minutes", target: { atLeast: 0.9 } },
     "vehicles.empty": { label: "Time driving empty", better: "lower" },
-    "vehicles.down": { label: "Vehicles away to charge" },
+    "vehicles.down": { label: "Away to charge", unit: "vehicles" },
   },
   headline: ["move.within10", "move", "vehicles.empty", "vehicles.down"],
+  // A trip takes about a minute, so the vehicles could not be followed at a greater speed.
+  picture: { at: PLACES, speed: 1 },
 
   setup({ env, params, random, stats }) {
     const move = stats.tally("move", { within: [10] });

@@ -16,7 +16,15 @@ import { Core } from "./core.ts";
 import type { ClaimView, Role, Standstill } from "./monitor.ts";
 
 const ROLES = ["request", "get", "put", "wait", "activity", "outage"];
-const OPTIONAL = ["canGiveBack", "withdraw", "cost", "isComing", "route", "describe", "whyNever"] as const;
+const OPTIONAL = [
+  "canGiveBack",
+  "withdraw",
+  "cost",
+  "isComing",
+  "route",
+  "describe",
+  "whyNever",
+] as const;
 const CLAIM = claimMethod("claim");
 
 /** What a grant took: its value, and what the default `canGiveBack` goes by. */

@@ -5,12 +5,14 @@ import { Barrier, Container, EventQueue, requestAll, requestAny } from "@tickles
 import { Resource, State, Store } from "@tickless/sim";
 import { Conveyor, Fleet, Tank } from "@tickless/sim/flow";
 import bottling from "../../examples/bottling.ts";
+import breakdowns from "../../examples/breakdowns.ts";
 import callCentre from "../../examples/call_centre.ts";
 import emergency from "../../examples/emergency.ts";
 import replay from "../../examples/replay.ts";
 import stroke from "../../examples/stroke.ts";
 import terminal from "../../examples/terminal.ts";
 import warehouse from "../../examples/warehouse.ts";
+import webService from "../../examples/web_service.ts";
 import { Lift } from "../resources/lift.js";
 import { arrive, watch } from "./watch.js";
 
@@ -215,10 +217,14 @@ draws(
   "a group gathers at a barrier, and takes a lift of the model's own",
   ["Arrive > lobby > lift > Leave"],
   ({ env }) => {
-    const [lobby, lift] = [new Barrier(env, { name: "lobby", parties: 3 }), new Lift(env, { name: "lift" })];
+    const [lobby, lift] = [new Barrier(env, { name: "lobby" }), new Lift(env, { name: "lift" })];
     arrive(env, TIMES, function* () {
       yield lobby.wait();
       yield* lift.ride(env, 250, 2);
+    });
+    loop(env, "guide", function* () {
+      yield env.timeout(15);
+      lobby.release();
     });
   },
 );
@@ -269,33 +275,67 @@ draws(
 draws("a hidden station is passed over", ["Arrive > a > c > Leave"], {
   picture: { hide: ["door"] },
   setup({ env }) {
-    const all = [...made(Resource, env, "a"), new Resource(env, { name: "door 7" }), ...made(Resource, env, "c")];
+    const all = [
+      ...made(Resource, env, "a"),
+      new Resource(env, { name: "door 7" }),
+      ...made(Resource, env, "c"),
+    ];
     arrive(env, TIMES, function* () {
       for (const each of all) yield* each.use(1);
     });
   },
 });
 
-draws("stroke.ts", [
-  "Arrive > acute patient > rehab patient > Leave",
-  "acute patient > Leave",
-  "Arrive > rehab patient",
-], stroke, 1000);
-draws("emergency.ts", [
-  "Arrive > triage > For doctor and room > doctor > Leave",
-  "For doctor and room > room > Leave",
-  "For doctor and room > Give up",
-], emergency, Infinity);
-draws("call_centre.ts", [
-  "Arrive > For billing or both > billing > Leave",
-  "Arrive > For repairs or both > repairs > Leave",
-  "For billing or both > Give up",
-  "For repairs or both > Give up",
-], callCentre, Infinity);
+draws(
+  "stroke.ts",
+  [
+    "Arrive > acute patient > rehab patient > Leave",
+    "acute patient > Leave",
+    "Arrive > rehab patient",
+  ],
+  stroke,
+  1000,
+);
+draws(
+  "emergency.ts",
+  [
+    "Arrive > triage > For doctor and room > doctor > Leave",
+    "For doctor and room > room > Leave",
+    "For doctor and room > Give up",
+  ],
+  emergency,
+  Infinity,
+);
+draws(
+  "call_centre.ts",
+  [
+    "Arrive > For billing or both > billing > Leave",
+    "Arrive > For repairs or both > repairs > Leave",
+    "For billing or both > Give up",
+    "For repairs or both > Give up",
+  ],
+  callCentre,
+  Infinity,
+);
+draws("web_service.ts", ["Arrive > connections > cpu > Leave"], webService, 130);
+draws(
+  "breakdowns.ts",
+  [
+    "Arrive > lathe > press > Leave",
+    "Arrive > mechanics > Leave",
+  ],
+  breakdowns,
+  2000,
+);
 draws("replay.ts", ["Arrive > counter > Leave"], replay, Infinity);
-draws("bottling.ts", ["filler > to labeller > labeller > to packer > packer"], bottling, 4000);
+draws(
+  "bottling.ts",
+  ["filler > to labeller > labeller > to packer > packer > Leave"],
+  bottling,
+  4000,
+);
 draws("warehouse.ts", ["Arrive > vehicles > Leave"], warehouse, 600);
-draws("terminal.ts", ["Arrive > ship > berths > Leave", "Arrive > tank > berths"], terminal, 2000);
+draws("terminal.ts", ["Arrive > berths > Leave", "Arrive > tank > berths"], terminal, 2000);
 
 test("a fault that waits for its time is not under way", async () => {
   const { at } = await watch({
@@ -337,13 +377,16 @@ test("a worker who polls a store is no station, and gives nothing up", async () 
   });
   const { places, flows } = await at(100);
   assert.deepEqual(Object.keys(places), ["tray", "desk"]);
-  assert.deepEqual(flows, ["Arrive > tray", "tray > desk"]);
+  assert.deepEqual(flows, ["Arrive > tray", "desk > Leave", "tray > desk"]);
 });
 
 test("an until that loses a race is no giving up", async () => {
   const { at } = await watch({
     setup({ env }) {
-      const [light, [road]] = [new State(env, "red", { name: "light" }), made(Resource, env, "road")];
+      const [light, [road]] = [
+        new State(env, "red", { name: "light" }),
+        made(Resource, env, "road"),
+      ];
       arrive(env, TIMES, function* () {
         yield* env.firstOf({ green: light.until((it) => it === "green"), late: env.timeout(2) });
         yield* road.use(1);
@@ -352,7 +395,7 @@ test("an until that loses a race is no giving up", async () => {
   });
   const { places, flows } = await at(2.5);
   assert.equal(places.light, "red; 2 waiting");
-  assert.deepEqual(flows, ["Arrive > light", "light > road", "road > Leave"]);
+  assert.deepEqual(flows, ["Arrive > road", "road > Leave"]);
 });
 
 test("six who wait for a doctor and a room are six, and a team with no agents has no queue", async () => {

@@ -1,7 +1,7 @@
 // What a page's worker tells it, for models small enough to follow by hand.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { Container, Processor, requestAll, requestAny, Resource, Store } from "@tickless/sim";
+import { Container, Processor, Resource, Store } from "@tickless/sim";
 import { experiment } from "@tickless/sim/experiment";
 import emergency from "../../examples/emergency.ts";
 import { clockOf, describe, numberText } from "../../src/app/page/wording.ts";
@@ -248,12 +248,17 @@ for (const [model, params] of [[emergency, { doctors: 2 }], [factory, { booths: 
   });
 }
 
-slow("settings that cannot run are refused, and a fault ends the run with its message", async () => {
-  assert.match((await begun(emergency, { params: { doctors: 8 } })).refusal, /does not allow/);
-  assert.match((await begun(faulty, { params: { fault: "setup" } })).refusal, /no such plan/);
-  const { time, error, figures } = await (await watch(faulty, { params: { fault: "throw" } })).at(Infinity);
-  assert.deepEqual([time, figures], [3, []]);
-  assert.match(error, /out of <b>ink/);
-  const spinning = await watch(faulty, { params: { fault: "spin" } });
-  assert.match((await spinning.at(4)).error, /stands still at 3/);
-});
+slow(
+  "settings that cannot run are refused, and a fault ends the run with its message",
+  async () => {
+    assert.match((await begun(emergency, { params: { doctors: 8 } })).refusal, /does not allow/);
+    assert.match((await begun(faulty, { params: { fault: "setup" } })).refusal, /no such plan/);
+    const { time, error, figures } = await (await watch(faulty, { params: { fault: "throw" } })).at(
+      Infinity,
+    );
+    assert.deepEqual([time, figures], [3, []]);
+    assert.match(error, /out of <b>ink/);
+    const spinning = await watch(faulty, { params: { fault: "spin" } });
+    assert.match((await spinning.at(4)).error, /stands still at 3/);
+  },
+);

@@ -109,7 +109,7 @@ const WATCH = markup`<section id="watch" role="tabpanel" aria-labelledby="watch-
 <ul id="key" aria-label="Key"></ul>
 </div>
 <div id="figures-part" hidden><h2 id="figures-title">This run so far</h2>
-<p id="figures-note" class="hint"></p><dl id="figures" class="tiles"></dl></div>
+<p id="figures-note" class="hint"></p><p id="figures-doubts" class="caveat"></p><dl id="figures" class="tiles"></dl></div>
 <div id="charts" class="cards"></div>
 </section>`;
 

@@ -44,7 +44,9 @@ function cornerOf({ x, y, width, height }: Box): Content {
 }
 
 export function pillMarkup(name: string, kind: "terminal" | "spot", box: Box): Content {
-  const rect = markup`<rect width="${box.width}" height="${PILL.height}" rx="${kind === "spot" ? 4 : 14}"/>`;
+  const rect = markup`<rect width="${box.width}" height="${PILL.height}" rx="${
+    kind === "spot" ? 4 : 14
+  }"/>`;
   const text = markup`<text x="${box.width / 2}" y="18.5">${name}</text>`;
   return markup`<g class="${kind}" ${cornerOf(box)}>${rect}${text}</g>`;
 }
@@ -60,7 +62,8 @@ export function cardMarkup(place: Place, box: Box): Content {
   );
   const paths = [
     PATHS.map((kind) => markup`<path class="${kind}"/>`),
-    shape === "fleet" && Object.keys(VEHICLE_LOOKS).map((it) => markup`<path class="${it} vehicle"/>`),
+    shape === "fleet" &&
+    Object.keys(VEHICLE_LOOKS).map((it) => markup`<path class="${it} vehicle"/>`),
   ];
   const [stateY, queueY] = body > 0 ? [body + 14, rule + 16] : [17, queue > 0 ? 16 : 17];
   return markup`<g class="place ${shape}" role="group" ${cornerOf(box)}><title>${name}</title>
@@ -133,7 +136,9 @@ function bodyOf(shape: Shape, reading: Reading, moveDot: MoveDot): Paths {
   if (!isBounded) {
     const { cells, pitch } = cellsOf(MOST_UNITS);
     const more = cells.slice(-3).map((at) => disc(at, 1.3));
-    return { filled: [...cells.slice(0, -3).map((at) => rectangle(at, 0.84 * pitch)), ...more].join("") };
+    return {
+      filled: [...cells.slice(0, -3).map((at) => rectangle(at, 0.84 * pitch)), ...more].join(""),
+    };
   }
   const open = Math.max(capacity, amount) / slots;
   const working = down < Infinity ? open - down / slots : 0;
@@ -146,13 +151,19 @@ function beltOf(along: number[], capacity: number): Paths {
   const items = along.map((share) =>
     rectangle({ x: LEFT + side / 2 + share * (INNER - side), y: 12 }, side, 13)
   );
-  const rollers = Array.from({ length: 12 }, (_, at) => disc({ x: LEFT + 3 + at * (INNER - 6) / 11, y: 24 }, 2.6));
+  const rollers = Array.from(
+    { length: 12 },
+    (_, at) => disc({ x: LEFT + 3 + at * (INNER - 6) / 11, y: 24 }, 2.6),
+  );
   return { filled: items.join(""), vessel: `M${LEFT} 20h${INNER}`, free: rollers.join("") };
 }
 
 function unitsOf(shape: Shape, reading: Reading, slots: number, moveDot: MoveDot): Paths {
   const { amount, capacity, free, down, holders } = reading;
-  const [paths, { cells, pitch }] = [{ free: "", closed: "", down: "", filled: "" }, cellsOf(slots)];
+  const [paths, { cells, pitch }] = [
+    { free: "", closed: "", down: "", filled: "" },
+    cellsOf(slots),
+  ];
   let [freeLeft, downLeft] = shape === "resource" ? [free, down] : [capacity - amount, 0];
   const hasSeats = shape === "resource" || shape === "store";
   cells.forEach((at, index) => {

@@ -81,7 +81,11 @@ function nearestFree(box: Box, others: Box[]): Box {
   for (let radius = 0;; radius += 2 * GAP) {
     for (const eighth of [2, 6, 0, 4, 1, 3, 5, 7]) {
       const angle = eighth * Math.PI / 4;
-      const at = { ...box, x: box.x + radius * Math.cos(angle), y: box.y + radius * Math.sin(angle) };
+      const at = {
+        ...box,
+        x: box.x + radius * Math.cos(angle),
+        y: box.y + radius * Math.sin(angle),
+      };
       if (!others.some((other) => overlaps(at, other, ALONG, ACROSS))) return at;
     }
   }

@@ -66,7 +66,9 @@ export function grid(sizes: Sizes, room: number): Layout {
   const boxes = new Map<string, Box>();
   for (let top = 0; all.length > 0;) {
     const row = all.splice(0, columns);
-    row.forEach(([id, size], at) => boxes.set(id, { x: at * pitch, y: top + size.height / 2, ...size }));
+    row.forEach(([id, size], at) =>
+      boxes.set(id, { x: at * pitch, y: top + size.height / 2, ...size })
+    );
     top += Math.max(...row.map(([, { height }]) => height)) + GAP;
   }
   return framed(boxes);

@@ -56,7 +56,10 @@ export function layOut(
   const loose = places.filter(({ id, shape }) =>
     shape !== "terminal" && !planned.has(id) && !chart?.boxes.has(id)
   );
-  const rest = grid(pick(sizes, loose.map(({ id }) => id)), Math.max(room / 0.9, chart?.width ?? 0));
+  const rest = grid(
+    pick(sizes, loose.map(({ id }) => id)),
+    Math.max(room / 0.9, chart?.width ?? 0),
+  );
   const whole = stacked([...chart ? [chart] : [], plan, rest]);
   const frames = [...whole.boxes.keys()].filter((id) => id.startsWith(GROUP));
   const unlined = (chart ? 0 : offPlan.length) + (isPlanTangled ? onPlan.length : 0);
@@ -76,7 +79,8 @@ function reachedFrom(starts: Iterable<string>, flows: Flow[]): Set<string> {
 }
 
 function isTangled(flows: Flow[], mostForEach = 2.5): boolean {
-  return flows.length > 200 || flows.length > Math.max(mostForEach * new Set(flows.flat()).size, 30);
+  return flows.length > 200 ||
+    flows.length > Math.max(mostForEach * new Set(flows.flat()).size, 30);
 }
 
 /** `undefined` if even its groups are a tangle. */
@@ -122,7 +126,12 @@ function groupsOf(places: Place[], flows: Flow[]): Map<string, string[]> {
     }
     rest = [...alike.values()].filter(({ length }) => length < LEAST_GROUP).flat();
     for (const members of alike.values()) {
-      if (members.length >= LEAST_GROUP) groups.set(GROUP + groups.size, members.map((it) => it.id));
+      if (members.length >= LEAST_GROUP) {
+        groups.set(
+          GROUP + groups.size,
+          members.map((it) => it.id),
+        );
+      }
     }
   }
   return groups;

@@ -22,7 +22,9 @@ const CHARTS: [caption: string, yLabel: string, key: "amount" | "waiting", shape
 /** The report's charts over time, of the run so far. What has been 0 throughout is left out. */
 export function liveCharts({ width, lines }: History, places: Place[], model: Outline): Content[] {
   const { warmUp, calendar, timeUnit } = model;
-  const note = markup`<small>Average of each ${spanText(width, timeUnit)}, in a band from the least to the most</small>`;
+  const note = markup`<small>Average of each ${
+    spanText(width, timeUnit)
+  }, in a band from the least to the most</small>`;
   return CHARTS.flatMap(([caption, yLabel, key, shapes]) => {
     // Places that are always used together have one line, as the second would hide the first.
     const alike = new Map<string, { names: string[]; slices: (Slice | null)[] }>();
@@ -34,7 +36,9 @@ export function liveCharts({ width, lines }: History, places: Place[], model: Ou
       alike.set(course, { names: [...alike.get(course)?.names ?? [], name], slices });
     }
     const all = [...alike.values()].map(({ names, slices }) => {
-      const points = slices.flatMap((slice, at) => slice ? { time: (at + 0.5) * width, ...slice } : []);
+      const points = slices.flatMap((slice, at) =>
+        slice ? { time: (at + 0.5) * width, ...slice } : []
+      );
       const total = points.reduce((sum, { mean }) => sum + Math.abs(mean), 0);
       return { label: linesOf(names.join(" = "), LONGEST, 1)[0], points, total };
     });

@@ -140,7 +140,9 @@ export class Picture {
       entry(markup`<path class="${look}" d="${d}"/>`, text);
     const said = (count: number, one: string, many: string) =>
       count > 0 && markup`<li>${numberText(count)} ${count === 1 ? one : many}</li>`;
-    const offPlan = this.#spots.size > 0 ? spots.filter((name) => !this.#spots.has(name)).length : 0;
+    const offPlan = this.#spots.size > 0
+      ? spots.filter((name) => !this.#spots.has(name)).length
+      : 0;
     fill(byId("key"), [
       kinds.map((kind, index) =>
         entry(markup`<path fill="${KIND_COLOURS[index]}" d="${disc(middle, 5.5)}"/>`, nameOf(kind))

@@ -1,12 +1,12 @@
 import type { Outline } from "../../experiment/model/model.ts";
 import type { Task } from "../../experiment/shared/task.ts";
-import { markup } from "../../report/markup.ts";
 import { notchOf, speedAt } from "../worker/pace.ts";
 import type { Frame } from "../worker/protocol.ts";
 import { byId, fill, prefersStillness, setText } from "./dom.ts";
 import type { Dagre } from "./layout.ts";
 import { liveCharts } from "./live_charts.ts";
 import { Picture } from "./picture.ts";
+import { RunFigures } from "./run_figures.ts";
 import { OverdueError, type Thread } from "./thread.ts";
 import { clockOf, numberText, spanText } from "./wording.ts";
 
@@ -19,6 +19,7 @@ const [SLOWER, FASTER] = [6, 10];
 /** Plays one replication. */
 export class WatchView {
   readonly #picture: Picture;
+  readonly #figures: RunFigures;
   readonly #speed = byId<HTMLInputElement>("speed");
   #thread: Thread;
   #task: Task | undefined;
@@ -32,7 +33,6 @@ export class WatchView {
   #isBusy = false;
   #askedAt = 0;
   #chartedAt = 0;
-  #figures = "";
   /** Counts the runs, so that a late answer to an earlier one is ignored. */
   #run = 0;
 
@@ -44,6 +44,7 @@ export class WatchView {
   ) {
     this.#thread = thread;
     this.#picture = new Picture(dagre, outline.picture?.at);
+    this.#figures = new RunFigures(outline, startThread);
     byId("play").onclick = () => {
       const isAgain = this.#frame?.isOver === true;
       [this.#isPlaying, this.#skipTo] = [isAgain || !this.#isMoving, 0];
@@ -94,6 +95,7 @@ export class WatchView {
     byId("watch").classList.remove("halted");
     setText(byId("watch-message"), "");
     this.#picture.clear();
+    this.#figures.begin(task);
     this.#chartedAt = 0;
     this.#show(opening.frame);
   }
@@ -110,6 +112,7 @@ export class WatchView {
     if (this.#isBusy && performance.now() - this.#askedAt > 300) this.#thread.end();
     [this.#frame, this.#isBusy, this.#skipTo] = [undefined, false, 0];
     this.#askedAt = performance.now();
+    this.#figures.end();
     return ++this.#run;
   }
 
@@ -177,29 +180,8 @@ export class WatchView {
     byId("elapsed").style.transform = `scaleX(${isOver && !error ? 1 : time / end})`;
     byId("warm-up").style.transform = `scaleX(${warmUp / end})`;
     if (error) setText(byId("watch-message"), `The model failed. ${error}`);
-    this.#showFigures(frame);
+    this.#figures.show(frame);
     this.#showTransport();
-  }
-
-  #showFigures({ figures, time, isOver }: Frame): void {
-    const { warmUp } = this.outline;
-    const tiles = figures.map(([name, value]) => {
-      const text = typeof value === "number"
-        ? markup`<span>${numberText(value)}</span>`
-        : markup`<small>${value === null ? "no data" : "known at the end"}</small>`;
-      const parts = name.split(/(?<=\.)/).map((part) => markup`${part}<wbr>`);
-      return markup`<div><dt>${parts}</dt><dd>${text}</dd></div>`;
-    });
-    if (this.#figures !== (this.#figures = markup`${tiles}`.text)) fill(byId("figures"), tiles);
-    byId("figures-part").hidden = figures.length === 0;
-    setText(byId("figures-title"), isOver ? "This run" : "This run so far");
-    const since = isOver && warmUp > 0 && time <= warmUp
-      ? "The run ended in its warm-up, so nothing was counted. "
-      : time < warmUp
-      ? "These begin afresh when the warm-up ends. "
-      : warmUp > 0 && "Counted from the end of the warm-up. ";
-    const caution = "One run is a matter of chance: Compare gives means over many.";
-    setText(byId("figures-note"), (since || "") + caution);
   }
 
   #showTransport(): void {

@@ -63,7 +63,9 @@ export function linesOf(text: string, width: number, most = 5): string[] {
     lines[lines.length - 1] += part;
   }
   if (lines.length <= most) return lines;
-  const signs = [...text].length > 400 ? [...text].toSpliced(200, [...text].length - 400) : [...text];
+  const signs = [...text].length > 400
+    ? [...text].toSpliced(200, [...text].length - 400)
+    : [...text];
   const kept = Math.floor((signs.length - 3) / 2);
   if (kept < 1) return ["…"];
   return linesOf([...signs.slice(0, kept), "…", ...signs.slice(-kept)].join(""), width, most);

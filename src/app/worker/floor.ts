@@ -3,7 +3,14 @@ import type { Atlas } from "./atlas.ts";
 import type { Courses } from "./courses.ts";
 import { JointQueue, nameOfNeeds } from "./joint_queue.ts";
 import { type Reading, stemOf } from "./protocol.ts";
-import { Activity, type DotOf, FacilityStation, levelStation, shapeOf, type Station } from "./stations.ts";
+import {
+  Activity,
+  type DotOf,
+  FacilityStation,
+  levelStation,
+  shapeOf,
+  type Station,
+} from "./stations.ts";
 
 /** A model may make a facility for each customer, and name each process differently. */
 const [MOST_MADE_LATE, MOST_ACTIVITIES, MOST_QUEUES] = [8, 24, 12];
@@ -79,7 +86,8 @@ export class Floor {
     const isHidden = this.atlas.hides(facility.name);
     const station = isHidden || this.#isOneOfMany(facility) ? null : this.#newStation(facility);
     this.#known.set(facility, isHidden ? false : station);
-    this.hidden += Number(station === null && !isHidden) - Number(this.#passedOver.delete(facility));
+    this.hidden += Number(station === null && !isHidden) -
+      Number(this.#passedOver.delete(facility));
     if (station) this.onNew(station);
     return station;
   }
@@ -107,7 +115,10 @@ export class Floor {
     const isOther = !this.#queues.has(id) && this.#queues.size >= MOST_QUEUES;
     if (isOther) id = "for others";
     if (!this.#queues.has(id)) {
-      const queue = new JointQueue(id, `For ${isOther ? "other combinations" : nameOfNeeds(names)}`);
+      const queue = new JointQueue(
+        id,
+        `For ${isOther ? "other combinations" : nameOfNeeds(names)}`,
+      );
       if (!this.add(queue)) return undefined;
       this.#queues.set(id, queue);
     }
@@ -139,17 +150,24 @@ export class Floor {
     }
   }
 
+  /** Notes the places that vehicles are at, or between. */
+  noteSpots(): void {
+    for (const station of this.stations.values()) {
+      if (station.shape !== "fleet") continue;
+      for (const { from, to } of station.details(0, () => [0, -1]).vehicles ?? []) {
+        for (const spot of [from, to]) this.atlas.noteSpot(spot);
+      }
+    }
+  }
+
   read(time: number, dotOf: DotOf): Reading[] {
     this.survey(time);
+    this.noteSpots();
     return [...this.stations.values()].map((station) => {
       const { id, amount, waiting } = station;
       const most = this.atlas.most.get(id) ?? 0;
       const empty = { capacity: Infinity, blocked: 0, free: 0, down: 0, holders: [], queue: [] };
-      const reading = { id, amount, waiting, most, ...empty, ...station.details(most, dotOf) };
-      for (const { from, to } of reading.vehicles ?? []) {
-        for (const spot of [from, to]) this.atlas.noteSpot(spot);
-      }
-      return reading;
+      return { id, amount, waiting, most, ...empty, ...station.details(most, dotOf) };
     });
   }
 

@@ -28,6 +28,9 @@ export function notchOf(speed: number): number {
 export function paceOf({ time, moves, records, length }: Progress): number {
   const forTheEye = MOVES_A_SECOND * time / Math.max(moves || records / 2, 1);
   const forTheStory = Math.min(length / LONGEST, RECORDS_A_SECOND * time / records || Infinity);
-  const pace = Math.max(Math.min(forTheEye, length / SHORTEST), length < Infinity ? forTheStory : 0);
+  const pace = Math.max(
+    Math.min(forTheEye, length / SHORTEST),
+    length < Infinity ? forTheStory : 0,
+  );
   return pace > 0 && pace < Infinity ? speedAt(notchOf(pace)) : 1;
 }

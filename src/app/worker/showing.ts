@@ -84,6 +84,10 @@ export class Showing {
     }
   }
 
+  get atlas(): Atlas {
+    return this.#flows.atlas;
+  }
+
   get hasFoundNothing(): boolean {
     return this.#flows.floor.stations.size === 0;
   }
@@ -95,6 +99,7 @@ export class Showing {
     while (!this.#isOver && flows.records < TRIAL_RECORDS && wallNow() < deadline) {
       this.#step(Infinity, 16);
       yield env._engine;
+      flows.floor.noteSpots();
     }
     env._engine.bridge?.leave();
     flows.endStep();

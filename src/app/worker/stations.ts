@@ -110,7 +110,9 @@ function valueOf(facility: Facility, shares: Readonly<Record<string, number>>): 
 function nameOf(value: unknown): string {
   if (Object(value) !== value) return String(value);
   const { name, id } = value as { name?: unknown; id?: unknown };
-  if (typeof name === "string" || (id !== undefined && Object(id) !== id)) return String(name ?? id);
+  if (typeof name === "string" || (id !== undefined && Object(id) !== id)) {
+    return String(name ?? id);
+  }
   const brief = (each: unknown) =>
     typeof each === "number" ? +each.toPrecision(6) : Object(each) === each ? "…" : String(each);
   if (Symbol.iterator in (value as object)) {

@@ -7,6 +7,8 @@ import { describeError, ReplicationRunner } from "../../experiment/replication/r
 import type { Driven } from "../../kernel/async/drive.ts";
 import { wallNow } from "../../kernel/async/host.ts";
 import type { Host } from "../stand_ins/host.ts";
+import { noticesOfPicture } from "./picture_notices.ts";
+import { begin } from "./showing.ts";
 import { firstDifference, sign, type Signature } from "./signature.ts";
 
 export type TrialMessage =
@@ -57,6 +59,11 @@ export function* tryOut(model: Model, { post, files }: Host): Driven<void> {
         "not to be relied on, and it says so. Keep all that changes inside setup, and draw from " +
         "its random, not from Math.random",
     });
+  }
+  tell({ isOver: false });
+  const begun = yield* begin(model, new Plan(model, {}).tasks(1, 1)[0]);
+  for (const notice of "showing" in begun ? noticesOfPicture(begun.showing.atlas) : []) {
+    tell({ notice });
   }
   const choices = Object.entries(model.params).map(([name, fallback]) =>
     valuesOf(model.controls?.[name] ?? {}, fallback, readsLate()).map((value) => ({

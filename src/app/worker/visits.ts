@@ -67,7 +67,7 @@ export class Visits {
     token.peeked = id;
   }
 
-  /** A barrier or a state is on the way of those who wait there, but not of a worker. */
+  /** A barrier is on the way of those who wait there, but not of a worker. */
   pass(claim: Event): void {
     const visit = this.#visits.get(claim);
     if (visit?.claim.role !== "wait" || visit.isDrawn) return;
