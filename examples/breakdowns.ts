@@ -53,7 +53,7 @@ export default defineModel({
       const hours = random.stream("jobs").triangular({ min: 1, mode: 3, max: 5 });
       while (true) {
         yield env.timeout(gap());
-        env.process(job(machines.map(() => hours())));
+        env.process(job(machines.map(() => hours())), { name: "job" });
       }
     });
 

@@ -61,7 +61,7 @@ const model = defineModel({
       const cargo = random.stream("cargoes").uniform({ min: 35, max: 59 });
       while (true) {
         const [lateBy, tonnes] = [delay(), cargo()];
-        env.timeout(lateBy).addCallback(() => env.process(ship(tonnes)));
+        env.timeout(lateBy).addCallback(() => env.process(ship(tonnes), { name: "ship" }));
         yield env.timeout(BOOKED_EVERY);
       }
     });

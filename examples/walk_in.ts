@@ -81,7 +81,7 @@ const model = defineModel({
       env.process(function* arrivals() {
         while (true) {
           yield env.timeout(nextArrival() - env.now);
-          env.process(patient(kind, treatment()));
+          env.process(patient(kind, treatment()), { name: kind });
         }
       });
     }

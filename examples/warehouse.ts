@@ -44,7 +44,7 @@ const model = defineModel({
     move: { label: "From call to delivery", unit: "time", better: "lower" },
     "move.within10": { label: "Delivered in ten minutes", target: { atLeast: 0.9 } },
     "vehicles.empty": { label: "Time driving empty", better: "lower" },
-    "vehicles.down": { label: "Away to charge", unit: "vehicles" },
+    "vehicles.down": { label: "Vehicles away to charge" },
   },
   headline: ["move.within10", "move", "vehicles.empty", "vehicles.down"],
   // A trip takes about a minute, so the vehicles could not be followed at a greater speed.

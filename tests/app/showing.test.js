@@ -186,7 +186,7 @@ test("a ward that is full for six hours a day shows as full, and in no other cyc
       });
     },
   });
-  for (const [days, hours] of [[200, 24], [700, 168]]) {
+  for (const [days, hours] of [[100, 24], [700, 168]]) {
     await at(24 * days);
     const { width, lines: [{ amount }] } = showing.history();
     assert.equal(width, hours);

@@ -1,4 +1,4 @@
-/** Of the picture under Watch, and its key. */
+/** Of the picture under Watch, its key, and the figures and charts below it. */
 export const PICTURE_STYLE = `
 #floor { --stock: #4a9c86; --busy: #3f8fc0; display: grid; align-items: center; min-height: 230px; padding: 8px 0; overflow-x: auto }
 #floor > div { position: relative; width: 100%; margin: auto }
@@ -11,7 +11,7 @@ export const PICTURE_STYLE = `
 #hatch path { stroke: var(--edge) }
 .group { fill: var(--tint); stroke: var(--line) }
 .terminal rect { fill: var(--line) }
-.spot rect { fill: var(--tint); stroke: var(--edge) }
+.spot rect { fill: var(--paper); stroke: var(--edge) }
 .terminal text, .spot text { text-anchor: middle }
 .frame { fill: var(--paper); stroke: var(--edge) }
 :is(.store, .container, .belt) .frame { stroke: var(--stock) }
@@ -41,4 +41,12 @@ path.loaded, path.other { fill: var(--accent) }
 #key li { display: flex; align-items: center; gap: 6px }
 #key svg { flex: none; width: 18px; height: 14px }
 #key .filled { fill: #4a9c86 }
+@media (min-width: 861px) { #figures-part { margin-top: 18px } }
+#figures-doubts { margin: 8px 0 0 }
+#figures { margin: 8px 0 0; grid-template-columns: repeat(auto-fit, minmax(min(170px, 45%), 1fr)); font-variant-numeric: tabular-nums }
+#figures div { border: 1px solid var(--line); border-radius: 10px; background: var(--paper) }
+#figures dt { font-size: 13px; color: var(--soft) }
+#figures small { font-size: 12px }
+#charts { grid-template-columns: repeat(auto-fill, minmax(min(330px, 100%), 1fr)) }
+#charts svg { max-width: 520px; margin: auto }
 `;

@@ -60,14 +60,6 @@ input:not([type=range], [type=checkbox]), select { height: 34px; padding: 0 8px;
 .panel .caveat { margin: 12px 14px; max-width: none }
 .padded .caveat { margin: 12px 0 0 }
 .halted :is(#floor, #key, #figures-part, #charts, #clock) { display: none }
-#figures-part { margin-top: 18px }
-#figures { margin: 8px 0 0; grid-template-columns: repeat(auto-fill, minmax(min(150px, 45%), 1fr)); font-variant-numeric: tabular-nums }
-#figures div { border: 1px solid #dde2e7; border-radius: 10px; background: #fff }
-#figures dt { font-size: 13px; color: #4b5660 }
-#figures dd { line-height: 33px }
-#figures small { color: #66727d }
-#charts { grid-template-columns: repeat(auto-fit, minmax(min(330px, 100%), 1fr)) }
-#charts svg { max-width: 520px; margin: auto }
 
 #scenarios { margin: 10px 0 0; padding: 0; list-style: none }
 #scenarios li { display: flex; flex-wrap: wrap; align-items: center; gap: 4px 10px; padding: 7px 0; border-top: 1px solid #edf0f3 }

@@ -205,6 +205,11 @@ export class Card {
     this.#dots = [...element.querySelectorAll(".dots")];
   }
 
+  /** For a belt in a row that runs from right to left. */
+  mirror(): void {
+    this.#parts.get("filled")!.setAttribute("transform", `matrix(-1 0 0 1 ${CARD_WIDTH} 0)`);
+  }
+
   /** A place that the run has yet to make has no reading. */
   show(reading: Reading | undefined): void {
     if (this.#reading === (this.#reading = JSON.stringify(reading ?? null))) return;

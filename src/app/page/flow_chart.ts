@@ -69,10 +69,15 @@ export function flowChart(
       const { x, y, heading } = place(point);
       return { x: x + way * heading * offset, y: y + across, heading: way * heading };
     };
+    // A small box's line runs straight past the larger ones beside it.
+    const ends = (box: Box) =>
+      [...new Set([box.width / 2, halfOf(box.x)])].map((half) =>
+        gate(box, box === start ? half : -half, aside(box))
+      );
     const points = curveThrough([
-      gate(start, start.width / 2, aside(start)),
+      ...ends(start),
       ...passes[index].flatMap((pass) => [gate(pass, -halfOf(pass.x)), gate(pass, halfOf(pass.x))]),
-      gate(end, -end.width / 2, aside(end)),
+      ...ends(end).reverse(),
     ]);
     return { flow, points };
   });

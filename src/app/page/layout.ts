@@ -51,6 +51,15 @@ export function layOut(
     flows.filter((flow) => flow.some((id) => planned.has(id)) === is)
   );
   const plan = floorPlan(pick(sizes, planned), points, isPlanTangled ? [] : onPlan, room);
+  if (spots.size > 0) {
+    const { width, height } = plan;
+    plan.boxes.set(`${GROUP}plan`, {
+      x: width / 2,
+      y: height / 2,
+      width: width - MARGIN,
+      height: height - MARGIN,
+    });
+  }
   const linked = new Set(offPlan.flat());
   const chart = charted(dagre, places.filter(({ id }) => linked.has(id)), sizes, offPlan, room);
   const loose = places.filter(({ id, shape }) =>

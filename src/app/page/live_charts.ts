@@ -8,9 +8,19 @@ import { linesOf, spanText } from "./wording.ts";
 const MOST_LINES = 6;
 /** The letters of a legend's label. */
 const LONGEST = 46;
-/** Without shapes, it is of all places. */
-const CHARTS: [caption: string, yLabel: string, key: "amount" | "waiting", shapes?: Shape[]][] = [
-  ["Queues", "Waiting", "waiting"],
+/** A machine that waits at a belt is no queue. */
+const QUEUES: Shape[] = [
+  "resource",
+  "processor",
+  "fleet",
+  "load",
+  "store",
+  "container",
+  "gate",
+  "queue",
+];
+const CHARTS: [caption: string, yLabel: string, key: "amount" | "waiting", shapes: Shape[]][] = [
+  ["Queues", "Waiting", "waiting", QUEUES],
   ["In use", "Units or jobs", "amount", ["resource", "processor", "fleet"]],
   ["Load", "In use", "amount", ["load"]],
   ["Items", "Items", "amount", ["store", "belt"]],
@@ -30,7 +40,7 @@ export function liveCharts({ width, lines }: History, places: Place[], model: Ou
     const alike = new Map<string, { names: string[]; slices: (Slice | null)[] }>();
     for (const { id, name, shape } of places) {
       const slices = lines.find((line) => line.id === id)?.[key] ?? [];
-      if (shapes?.includes(shape as Shape) === false) continue;
+      if (!shapes.includes(shape as Shape)) continue;
       if (!slices.some((slice) => slice?.low || slice?.high)) continue;
       const course = slices.map((slice) => slice?.mean).join();
       alike.set(course, { names: [...alike.get(course)?.names ?? [], name], slices });

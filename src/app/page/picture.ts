@@ -10,7 +10,7 @@ import { lookOf, VEHICLE_LOOKS, vehiclePaths } from "./vehicles.ts";
 import { numberText } from "./wording.ts";
 
 /** How long a dot takes over a flow, and the least time between two layouts, in milliseconds. */
-const [JOURNEY, RELAYOUT] = [450, 700];
+const [JOURNEY, RELAYOUT] = [350, 700];
 const MOST_TRAVELLERS = 150;
 /** Below this its text could not be read, so it scrolls instead. */
 const [LEAST_SCALE, MOST_SCALE] = [0.8, 1.25];
@@ -118,6 +118,11 @@ export class Picture {
         shape === "terminal" ? [] : [[id, new Card(elements[index], name, shape, this.#values)]]
       ),
     );
+    for (const [id, card] of this.#cards) {
+      const exit = lines.find(({ flow: [from] }) => from === id)?.points[0];
+      const { x, width } = boxes.get(id)!;
+      if (card.shape === "belt" && exit && exit.x < x - 0.45 * width) card.mirror();
+    }
     this.#routes = new Map(lines.map(({ flow, points }) => [flow.join("\n"), points]));
     this.#spots = new Map([...spots].map(([name, id]) => {
       const { x, y, height } = boxes.get(id)!;

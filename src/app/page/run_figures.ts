@@ -27,19 +27,21 @@ const KINDS: Partial<Record<MetricDescription["kind"], string>> = {
 export class RunFigures {
   #frame: Frame | undefined;
   #doubts: Warning[] | "unchecked" = [];
+  #outcome: Outcome | undefined;
   #drawn = "";
   #timer: ReturnType<typeof setTimeout> | undefined;
   #checker: Thread | undefined;
 
   constructor(readonly outline: Outline, readonly startThread: () => Thread) {}
 
-  /** Warnings are known only at the end of a run, so another worker runs ahead for them. */
+  /** Warnings and the model's own metrics are known only at the end, so another worker runs ahead. */
   begin(task: Task): void {
     this.#timer = setTimeout(async () => {
       const checker = this.#checker = this.startThread();
       const outcome = await checker.ask(PATIENCE, "replicate", task).catch(() => undefined);
       checker.end();
       if (checker !== this.#checker) return;
+      this.#outcome = outcome;
       this.#doubts = outcome ? doubtsOf(this.outline, outcome) : "unchecked";
       if (this.#frame) this.show(this.#frame);
     }, 1000 * DELAY);
@@ -48,20 +50,17 @@ export class RunFigures {
   end(): void {
     clearTimeout(this.#timer);
     this.#checker?.end();
-    [this.#checker, this.#frame, this.#doubts] = [undefined, undefined, []];
+    this.#checker = this.#frame = this.#outcome = undefined;
+    this.#doubts = [];
   }
 
   show(frame: Frame): void {
     const { figures, time, isOver } = this.#frame = frame;
     const { warmUp } = this.outline;
     const doubts = this.#doubts === "unchecked" ? [] : this.#doubts;
-    const kindsOf = (...names: string[]) => [
-      ...new Set(
-        doubts.filter(({ metrics }) => names.some((name) => metrics?.includes(name)))
-          .map(({ kind }) => kind),
-      ),
-    ];
-    const tiles = figures.map((figure) => this.#tile(figure, kindsOf(figure[0])));
+    const kindsOf = (name: string) =>
+      new Set(doubts.filter(({ metrics }) => metrics?.includes(name)).map(({ kind }) => kind));
+    const tiles = figures.map((figure) => this.#tile(figure, [...kindsOf(figure[0])]));
     if (this.#drawn !== (this.#drawn = markup`${tiles}`.text)) fill(byId("figures"), tiles);
     byId("figures-part").hidden = figures.length === 0;
     setText(byId("figures-title"), isOver ? "This run" : "This run so far");
@@ -77,8 +76,10 @@ export class RunFigures {
     setText(byId("figures-doubts"), meanings && `Over this whole run, ${meanings}.`);
   }
 
-  #tile([name, value, description]: Frame["figures"][number], doubts: string[]): Content {
+  #tile([name, soFar, description]: Frame["figures"][number], doubts: string[]): Content {
     const { timeUnit } = this.outline;
+    const atEnd = soFar === undefined && this.#outcome?.metrics?.find(([each]) => each === name);
+    const value = atEnd ? atEnd[1] : soFar;
     const { label, unit, scale, target } = new MetricText(
       { metrics: { [name]: description }, timeUnit },
       name,
@@ -90,7 +91,8 @@ export class RunFigures {
       ? markup`<span>${before ? withUnit(number, unit) : number}</span>${after}`
       : markup`<span></span>${value === null ? "no data" : "known at the end"}`;
     const kind = description.kind === "mean" && scale !== 1 ? undefined : KINDS[description.kind];
-    const notes = [kind, target && `target: ${target}`].filter(Boolean).join("; ");
+    const notes = [atEnd ? "of the whole run" : kind, target && `target: ${target}`].filter(Boolean)
+      .join("; ");
     return markup`<div><dt>${label.split(/(?<=\.)/).map((part) => markup`${part}<wbr>`)}</dt>
 <dd>${figure}<small>${notes}</small>${
       doubts.map((kind) => markup`<small class="doubt">⚠ ${markFor(kind)}</small>`)

@@ -2,8 +2,10 @@
 import type { History, Slice } from "./protocol.ts";
 import type { Station } from "./stations.ts";
 
-/** A multiple of 2 and of 7, as slices are merged by those. */
-const SLICES = 224;
+/** A multiple of 2, 3 and 7, as slices are merged by those. */
+const SLICES = 168;
+/** From an hour to three, and from a day to a week. All other widths double. */
+const FACTORS: Record<number, number> = { 1: 3, 24: 7 };
 
 interface Sums {
   area: number;
@@ -24,7 +26,9 @@ class Course {
       const end = Math.min(to, (index + 1) * width);
       const [time, first] = [end - this.since, this.value];
       if (time <= 0) continue;
-      const last = this.value += this.rate * time;
+      // Rounding must not take a tank below empty, or above full.
+      if (this.rate !== 0) this.value = Math.max(+(first + this.rate * time).toPrecision(12), 0);
+      const last = this.value;
       const [low, high] = [Math.min(first, last), Math.max(first, last)];
       this.#add(index, { area: time * (first + last) / 2, time, low, high });
       this.since = end;
@@ -54,18 +58,21 @@ class Course {
 
 /** Its size never grows: its slices widen whenever all are full. */
 export class Courses {
-  #width: number;
-  readonly #day: number | undefined;
+  /** The width of a slice, in hours if there are any. */
+  #size: number;
   readonly #lines = new Map<string, [amount: Course, waiting: Course]>();
 
   /**
-   * Its slices cover about `span` at first. They divide a `day`, or are whole days or weeks, as
+   * Its slices cover about `span` at first. They divide a day, or are whole days or weeks, as
    * any other width would beat against those cycles and show one that is not there.
    */
-  constructor(span: number, day?: number) {
-    this.#day = day;
-    const halvings = Math.ceil(Math.log2(span / SLICES / (day ?? 1)));
-    this.#width = day ? day * 2 ** Math.min(halvings, 0) : 2 ** halvings;
+  constructor(span: number, readonly hour?: number) {
+    const size = 2 ** Math.ceil(Math.log2(span / SLICES / (hour ?? 1)));
+    this.#size = hour ? Math.min(size, 1) : size;
+  }
+
+  get #width(): number {
+    return this.#size * (this.hour ?? 1);
   }
 
   /** It is like this from `time` on. */
@@ -95,9 +102,9 @@ export class Courses {
 
   #reach(time: number): void {
     while (time > SLICES * this.#width) {
-      const factor = this.#width === this.#day ? 7 : 2;
+      const factor = this.hour && FACTORS[this.#size] || 2;
       for (const courses of this.#lines.values()) for (const each of courses) each.merge(factor);
-      this.#width *= factor;
+      this.#size *= factor;
     }
   }
 }

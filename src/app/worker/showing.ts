@@ -40,7 +40,7 @@ export function* begin(
     const pace = model.picture?.speed ?? found;
     const seconds = secondsIn(model.timeUnit.trim().toLowerCase());
     const span = Math.min(10 * pace, model.warmUp + model.duration);
-    const courses = new Courses(span, seconds && 86_400 / seconds);
+    const courses = new Courses(span, seconds && 3600 / seconds);
     const showing = new Showing(model, task, new Flows(atlas, courses, trial.hasFoundNothing));
     return { showing, opening: { frame: yield* showing.advance(0), pace } };
   } catch (error) {
