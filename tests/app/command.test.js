@@ -5,6 +5,7 @@ import { request } from "node:http";
 import { test } from "node:test";
 import { folderWith, ROOT, scratch, start, TICKLESS, tickless, until } from "../cli/command.js";
 import { slow } from "../slow.js";
+import { SIGNALS } from "../cli/signals.js";
 
 const modelWith = (top, body = "", fields = "") =>
   `import { defineModel } from "@tickless/sim/experiment";
@@ -170,7 +171,8 @@ slow("the server has only the page, only for this machine, and follows each file
     folderWith({ "name.js": 'export const name = "Second";' }, cwd);
     assert.match((await ask(url))[1], /<h1>Second/);
   } finally {
-    server.kill("SIGINT");
+    server.kill(SIGNALS.skip ? "SIGKILL" : "SIGINT");
   }
-  assert.equal((await server).code, 130);
+  const { code } = await server;
+  if (!SIGNALS.skip) assert.equal(code, 130);
 });

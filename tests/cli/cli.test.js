@@ -9,6 +9,7 @@ import { UsageError } from "../../src/cli/command.ts";
 import { thrownBy } from "../helpers.js";
 import { slow } from "../slow.js";
 import { denoRun, ROOT, scratch, tickless, until } from "./command.js";
+import { SIGNALS } from "./signals.js";
 
 const MODEL = "tests/experiment/queue_model.js";
 const folder = scratch();
@@ -96,7 +97,7 @@ test("a failure gives exit code 1, keeps the rest, and says how to replay it", a
   assert.match(replay.stderr, /RangeError: bad luck\n +at .*queue_model.js/);
 });
 
-test("Ctrl-C keeps what has finished", async () => {
+test("Ctrl-C keeps what has finished", SIGNALS, async () => {
   const [starts, csv] = [file("starts", ""), `${folder}/partial.csv`];
   const flags = ["--set", "busyMs=100", "--set", `startsFile=${starts}`, "--replications", "900"];
   const run = tickless("run", MODEL, ...flags, "--workers", "1", "--json", "--csv", csv);

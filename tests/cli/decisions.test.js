@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { test } from "node:test";
 import Papa from "papaparse";
 import { folderWith, scratch, start, TICKLESS, tickless, until } from "./command.js";
+import { SIGNALS } from "./signals.js";
 
 const MODEL = "tests/deciding/surface_model.js";
 const folder = scratch();
@@ -144,7 +145,7 @@ test("optimize prints the winner, and its report's command repeats it", async ()
   assert.match(read(report), /Best: x=3[^]*aria-label="served against x"[^]*Runners-up/);
 });
 
-test("Ctrl-C keeps the best so far", async () => {
+test("Ctrl-C keeps the best so far", SIGNALS, async () => {
   const model = `${folder}/slow.js`;
   folderWith({
     "slow.js":

@@ -4,10 +4,11 @@ import { test } from "node:test";
 import { slow } from "../slow.js";
 import { DENO_RUN, denoRun, folderWith, ROOT, scratch, start, tickless, until } from "./command.js";
 import { assertOnlyChosenFailed, chosen, FAULTY, flagsFor, SMALL_HEAP, thrown } from "./faults.js";
+import { SIGNALS } from "./signals.js";
 
 const runWith = (permission, ...flags) =>
   denoRun(permission, `--v8-flags=${SMALL_HEAP}`, "src/cli/main.ts", "run", FAULTY, ...flags);
-const onLinux = { skip: Deno.build.os !== "linux" };
+const onLinux = { skip: Deno.build.os !== "linux" && "It needs worker processes, or script(1)" };
 
 for (const [where, permission] of [["threads", "-R"], ["processes", "-A"]]) {
   slow(`on ${where}, a replication that runs out of memory costs only itself`, async () => {
@@ -46,7 +47,7 @@ slow("warnings and rare metrics are the same here, on threads and in processes",
   for (const other of others) assert.deepEqual(other, here);
 });
 
-slow("replications that never end are named, and hold up no other", async () => {
+slow("replications that never end are named, and hold up no other", SIGNALS, async () => {
   const workers = `--workers=${chosen.length + 1}`;
   const run = tickless("run", FAULTY, ...flagsFor("spin"), workers);
   const named = (start) =>
@@ -60,15 +61,19 @@ slow("replications that never end are named, and hold up no other", async () => 
 });
 
 for (const command of [["run", "--workers=0"], ["trace", "--text", "--from=8"]]) {
-  test(`Ctrl-C stops a loop of timeout(0) in ${command.join(" ")}, and names it`, async () => {
-    const pids = `${scratch()}/pids`;
-    const flags = ["--set=fault=instant", "--set=share=1", `--set=pids=${pids}`, "--replay=3"];
-    const run = tickless(...command, FAULTY, ...flags);
-    await until(() => existsSync(pids)).finally(() => run.kill("SIGINT"));
-    const { code, stderr } = await run;
-    assert.equal(code, 130);
-    assert.match(stderr, /Stopped replication 3 .*at model time 7\n/);
-  });
+  test(
+    `Ctrl-C stops a loop of timeout(0) in ${command.join(" ")}, and names it`,
+    SIGNALS,
+    async () => {
+      const pids = `${scratch()}/pids`;
+      const flags = ["--set=fault=instant", "--set=share=1", `--set=pids=${pids}`, "--replay=3"];
+      const run = tickless(...command, FAULTY, ...flags);
+      await until(() => existsSync(pids)).finally(() => run.kill("SIGINT"));
+      const { code, stderr } = await run;
+      assert.equal(code, 130);
+      assert.match(stderr, /Stopped replication 3 .*at model time 7\n/);
+    },
+  );
 }
 
 test("a process that spins does not outlive a command that is killed", onLinux, async () => {

@@ -6,7 +6,9 @@ import { pathToFileURL } from "node:url";
 import { digestOf } from "../../src/cluster/fingerprint.ts";
 import { OwnCopies, portable } from "../../src/cluster/late_files.ts";
 import { quote, shellOf, withSlashes } from "../../src/experiment/shared/shell.ts";
-import { folderWith, start } from "./command.js";
+import { Checkout } from "../released/cases.js";
+import { slow } from "../slow.js";
+import { folderWith, ROOT, start } from "./command.js";
 
 test("a file that a worker on Windows read is compared with the run's own", () => {
   const folder = folderWith({ "data/late.txt": "1" });
@@ -55,7 +57,7 @@ const WORDS = [
 
 test(
   "a POSIX shell reads a printed word as it was",
-  { skip: Deno.build.os === "windows" },
+  { skip: Deno.build.os === "windows" && "It needs bash" },
   async () => {
     const line = `printf '%s|' ${WORDS.map((word) => quote(word, "posix")).join(" ")}`;
     assert.doesNotMatch(line, /\p{Cc}/u);
@@ -82,4 +84,14 @@ test("cmd and PowerShell get their own quotes, and paths with /", () => {
       .map(shellWith),
     ["cmd", "powershell", "posix"],
   );
+});
+
+slow("a test that needs a signal or a POSIX tool is skipped on Windows", () => {
+  const posix = /\.kill\((signal|"SIG(?!KILL))|"(bash|nohup|script)"|"\/dev\//;
+  const cases = new Checkout(ROOT).cases
+    .filter(({ file, text }) => /\.test\./.test(file) && posix.test(text));
+  assert.ok(cases.length > 10);
+  for (const { file, text } of cases) {
+    assert.ok(/SIGNALS|onLinux|skip:/.test(text), `${file}: ${text.slice(0, 100)}`);
+  }
 });

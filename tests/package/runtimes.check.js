@@ -112,17 +112,24 @@ for (const [name, runtime] of Object.entries(RUNTIMES)) {
   });
 }
 
-test("npm 12 installs the tarball, as the README says to", async () => {
-  const [cwd, npm] = [
-    folderWith({ "package.json": "{}" }),
-    `${project}/node_modules/npm/bin/npm-cli.js`,
-  ];
-  await outputOf(cwd, RUNTIMES["Node 24"], npm, "install", "--prefer-offline", tarball);
-  const version = await outputOf(cwd, "npx", "tickless", "--version");
-  assert.ok(
-    readFileSync(`${ROOT}/README.md`, "utf8").includes(`tickless-sim-${version.trim()}.tgz`),
-  );
-});
+const npm12 = (cwd, ...args) =>
+  outputOf(cwd, RUNTIMES["Node 24"], `${project}/node_modules/npm/bin/npm-cli.js`, ...args);
+
+for (
+  const [source, args] of [
+    ["the tarball, as the README says to", [tarball]],
+    ["from a git URL", ["--allow-git=root", `git+file://${ROOT}`]],
+  ]
+) {
+  test(`npm 12 installs ${source}`, async () => {
+    const cwd = folderWith({ "package.json": "{}" });
+    await npm12(cwd, "install", "--prefer-offline", ...args);
+    const version = await outputOf(cwd, "npx", "tickless", "--version");
+    assert.ok(
+      readFileSync(`${ROOT}/README.md`, "utf8").includes(`tickless-sim-${version.trim()}.tgz`),
+    );
+  });
+}
 
 const esbuild = (...args) =>
   inProject(
