@@ -7,7 +7,7 @@ interface Workload {
   name: string;
   size: number;
   /** Models in real.js have `using`, so they need Deno. */
-  file?: "real.js";
+  file?: "real.js" | "async.js";
   inSimJs?: true;
   /** `"own draws"` if it has other random numbers there, so that only its means can agree. */
   inSimPy?: true | "own draws";
@@ -18,6 +18,7 @@ const WORKLOADS: Workload[] = [
   { name: "factory", size: 5e5, file: "real.js" },
   { name: "taught", size: 2e6 },
   { name: "mm1", size: 2e6, inSimJs: true, inSimPy: true },
+  { name: "async", size: 2e6, file: "async.js", inSimPy: true },
   { name: "hold1k", size: 5e6, inSimJs: true, inSimPy: true },
   { name: "hold100k", size: 3e6, inSimJs: true, inSimPy: true },
   { name: "unbounded", size: 2e6, inSimPy: true },
@@ -48,7 +49,7 @@ export function peers(settings: Settings): void {
     if (file === "real.js" && settings.runtime !== "deno") continue;
     const size = settings.size(full);
     const rivals = [
-      release ? script(release, file, name, size) : "missing",
+      file === "async.js" ? "" : release ? script(release, file, name, size) : "missing",
       !inSimJs ? "" : hasSimJs ? script(settings, "simjs.js", name, size) : "missing",
       !inSimPy
         ? ""

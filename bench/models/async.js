@@ -27,4 +27,4 @@ async function mm1(customers) {
   return [served, stay];
 }
 
-measure({ mm1 });
+measure({ async: mm1 });

@@ -224,6 +224,7 @@ def peak_kilobytes():
 
 workloads = {
     "mm1": mm1,
+    "async": mm1,
     "hold1k": lambda env, size: hold(env, 1000, size),
     "hold100k": lambda env, size: hold(env, 100_000, size),
     "pipeline": lambda env, size: pipeline(env, size, 10),

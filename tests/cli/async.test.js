@@ -104,3 +104,26 @@ test("a rejection that nothing handles comes out of a run, at its time", async (
   const { code, stdout, stderr } = await denoRun(`${folder}/main.js`);
   assert.deepEqual([code, stdout, stderr], [0, `${"chosen 4\n".repeat(6)}true\n`, ""]);
 });
+
+test("a host with no setImmediate, as a browser is, keeps the order", async () => {
+  const folder = folderWith({
+    "main.js": `delete globalThis.setImmediate;
+      const { Environment } = await import("@tickless/sim");
+      const [env, seen] = [new Environment(), []];
+      for (let time = 1; time <= 500; time++) {
+        env.promise(env.timeout(time)).then(async () => {
+          for (let hops = 0; hops < 50; hops++) await null;
+          seen.push(env.now - time);
+        });
+      }
+      await env.runAsync();
+      console.log(seen.length, Math.max(...seen), "setImmediate" in globalThis);`,
+  });
+  assert.equal((await denoRun(`${folder}/main.js`)).stdout, "500 0 false\n");
+});
+
+slow("the app's trial runs find no fault with a real retry policy", async () => {
+  const out = `${scratch()}/page.html`;
+  const { code, stderr } = await tickless("app", "examples/retry_storm.ts", "--out", out);
+  assert.deepEqual([code, /Warning/.test(stderr)], [0, false], stderr);
+});

@@ -39,3 +39,21 @@ test("yield* gives exact types", () => {
   });
   assert.equal(exactly<number>()(env.run(process)), 3);
 });
+
+test("promises and events keep each other's types", async () => {
+  const env = new Environment();
+  function* count() {
+    return yield* env.timeout<number>(1, 5);
+  }
+  async function main() {
+    exactly<string>()(await env.promise(new Store<string>(env, { items: ["a"] }).get()));
+    exactly<Request>()(await env.promise(new Resource(env).request()));
+    exactly<number>()(await env.promise(count, { signal: new AbortController().signal }));
+    return exactly<number>()(await env.promise(count()));
+  }
+  assert.equal(exactly<number>()(await env.runAsync({ until: env.fromPromise(main()) })), 5);
+  // @ts-expect-error: a promise is awaited as it is
+  assert.throws(() => env.promise(Promise.resolve()));
+  // @ts-expect-error: an async function must be called
+  assert.throws(() => env.fromPromise(main));
+});

@@ -29,6 +29,11 @@ cpSync(`${ROOT}/examples/retry_storm.ts`, `${project}/examples/retry_storm.ts`);
 const local = await tickless("run", MODEL, "--json");
 const { metrics } = JSON.parse(local.stdout).scenarios[0];
 
+const ASYNC_RUNS = await Array.fromAsync(
+  [[ASYNC, "--workers=0", "--json"], ["examples/retry_storm.ts", "--replay=1", "--json"]],
+  async (args) => [args, (await tickless("run", ...args)).stdout || assert.fail(args.join(" "))],
+);
+
 const program = (model) =>
   `experiment(${model}).then(({ scenarios }) => console.log(JSON.stringify(scenarios[0].metrics)));`;
 const IMPORT = 'import { experiment } from "@tickless/sim/experiment";\n';
@@ -83,9 +88,8 @@ for (const [name, runtime] of Object.entries(RUNTIMES)) {
 
   test(`${name} runs async code in Deno's order, and hears its faults`, async () => {
     const flags = ["--replications=3", "--json"];
-    for (const args of [[ASYNC, "--workers=0"], ["examples/retry_storm.ts", "--workers=1"]]) {
-      const { stdout } = await inProject(runtime, main, "run", ...args, ...flags);
-      assert.equal(stdout, (await tickless("run", ...args, ...flags)).stdout);
+    for (const [args, expected] of ASYNC_RUNS) {
+      assert.equal((await inProject(runtime, main, "run", ...args)).stdout, expected);
     }
     for (const [fault, message] of [["rejects", /nothing handled it/], ["real", /outside the/]]) {
       for (const workers of ["--workers=0", "--workers=1"]) {

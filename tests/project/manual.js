@@ -36,7 +36,7 @@ export async function runBlocks(blocks, assertPrints) {
     if (language === "csv") continue;
     const command = language === "sh"
       ? [...TICKLESS, ...code.trim().split(" ").slice(1)]
-      : [...DENO_RUN, file];
+      : [...DENO_RUN.with(1, file.endsWith("_test.ts") ? "test" : "run"), file];
     const { code: status, stdout, stderr } = await start(command, { cwd });
     assert.equal(status, 0, `${code}\n${stderr}`);
     if (printed !== undefined) assertPrints(printed, stdout);

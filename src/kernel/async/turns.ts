@@ -21,17 +21,21 @@ export function takeTurns(count: number, turn: () => boolean, last: () => void):
     for (; count > 0; count--) immediately(next);
     return void immediately(last);
   }
-  // Unlike a timer, a message is not delayed by a browser.
+  // Unlike a timer, a message is not delayed by a browser. The two ports take turns, as Deno
+  // delivers one port's messages with no promise callbacks between.
   const { port1, port2 } = new MessageChannel();
-  port1.addEventListener("message", () => {
-    if (goesOn && count-- > 0) {
-      goesOn = turn();
-      return port2.postMessage(0);
-    }
-    port1.close();
-    last();
-  });
-  port1.start();
+  for (const port of [port1, port2]) {
+    port.addEventListener("message", () => {
+      if (goesOn && count-- > 0) {
+        goesOn = turn();
+        return port.postMessage(0);
+      }
+      port1.close();
+      port2.close();
+      last();
+    });
+    port.start();
+  }
   port2.postMessage(0);
 }
 
