@@ -10,6 +10,7 @@ import { rankMetrics } from "../../experiment/results/headline.ts";
 import { Plan } from "../../experiment/shared/plan.ts";
 import { describeError, ReplicationRunner } from "../../experiment/replication/runner.ts";
 import type { Task } from "../../experiment/shared/task.ts";
+import { bridgeOf } from "../../kernel/async/bridge.ts";
 import type { Driven } from "../../kernel/async/drive.ts";
 import { wallNow } from "../../kernel/async/host.ts";
 import { runPart } from "../../kernel/run.ts";
@@ -34,14 +35,18 @@ export function* begin(
   try {
     const refusal = refusalOf(model, fromText(model.params, task.params));
     if (refusal !== undefined) return { refusal };
-    const atlas = new Atlas(model.picture);
-    const trial = new Showing(model, task, new Flows(atlas, new Courses(1)));
-    const found = yield* trial.tryOut();
+    const trialOf = (isAsync: boolean) =>
+      new Showing(model, task, new Flows(new Atlas(model.picture), new Courses(1)), isAsync);
+    let trial = trialOf(false);
+    let found = yield* trial.tryOut();
+    // Its first async claim has been put down to the process that called the function.
+    if (trial.hasTurnedAsync) found = yield* (trial = trialOf(true)).tryOut();
     const pace = model.picture?.speed ?? found;
     const seconds = secondsIn(model.timeUnit.trim().toLowerCase());
     const span = Math.min(10 * pace, model.warmUp + model.duration);
     const courses = new Courses(span, seconds && 3600 / seconds);
-    const showing = new Showing(model, task, new Flows(atlas, courses, trial.hasFoundNothing));
+    const flows = new Flows(trial.atlas, courses, trial.hasFoundNothing);
+    const showing = new Showing(model, task, flows, trial.beganAsync);
     return { showing, opening: { frame: yield* showing.advance(0), pace } };
   } catch (error) {
     return { refusal: describeError(error).message };
@@ -49,6 +54,7 @@ export function* begin(
 }
 
 export class Showing {
+  readonly beganAsync: boolean;
   readonly #model: Model;
   readonly #flows: Flows;
   readonly #replication: ReplicationRunner;
@@ -65,7 +71,7 @@ export class Showing {
   #figures: Frame["figures"] = [];
   #figuredAt = NaN;
 
-  constructor(model: Model, task: Task, flows: Flows) {
+  constructor(model: Model, task: Task, flows: Flows, isAsync = false) {
     this.#model = model;
     this.#flows = flows;
     this.#end = model.warmUp + model.duration;
@@ -76,12 +82,18 @@ export class Showing {
     const engine = this.#replication.env._engine;
     engine.warner.listener = () => {};
     flows.follow(engine);
+    if (isAsync) bridgeOf(engine);
     try {
       this.#replication.setUp();
     } catch (error) {
       engine.bridge?.leave();
       throw error;
     }
+    this.beganAsync = engine.bridge !== null;
+  }
+
+  get hasTurnedAsync(): boolean {
+    return !this.beganAsync && this.#replication.env._engine.bridge !== null;
   }
 
   get atlas(): Atlas {
@@ -100,6 +112,7 @@ export class Showing {
       this.#step(Infinity, 16);
       yield env._engine;
       flows.floor.noteSpots();
+      if (this.hasTurnedAsync) break;
     }
     env._engine.bridge?.leave();
     flows.endStep();
