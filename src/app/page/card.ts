@@ -100,16 +100,16 @@ function cellsOf(count: number): { cells: Position[]; pitch: number } {
   return { cells, pitch };
 }
 
-type Paths = Record<string, string>;
+type Drawing = Record<string, string>;
 type MoveDot = (dot: Dot, target: Position, radius: number) => void;
 
-function bodyOf(shape: Shape, reading: Reading, moveDot: MoveDot): Paths {
+function bodyOf(shape: Shape, reading: Reading, moveDot: MoveDot): Drawing {
   const { amount, capacity, most, down, holders, along, vehicles } = reading;
   if (shape === "state") return { filled: bar(-1, 2, 12, 22) };
   if (partsOf(shape).body === 0) return {};
   if (shape === "belt") return beltOf(along ?? [], capacity);
   if (shape === "fleet" && vehicles && vehicles.length <= MOST_UNITS) {
-    const [paths, { cells, pitch }] = [{} as Paths, cellsOf(vehicles.length)];
+    const [paths, { cells, pitch }] = [{} as Drawing, cellsOf(vehicles.length)];
     vehicles.map(lookOf).forEach((look, at) =>
       paths[look] = (paths[look] ?? "") + rectangle(cells[at], 0.8 * pitch, 0.56 * pitch)
     );
@@ -146,7 +146,7 @@ function bodyOf(shape: Shape, reading: Reading, moveDot: MoveDot): Paths {
   return { filled, free, down: bar(working, open), closed: bar(open, 1) };
 }
 
-function beltOf(along: number[], capacity: number): Paths {
+function beltOf(along: number[], capacity: number): Drawing {
   const side = Math.max(Math.min(0.8 * INNER / (capacity < Infinity ? capacity : 12), 13), 1);
   const items = along.map((share) =>
     rectangle({ x: LEFT + side / 2 + share * (INNER - side), y: 12 }, side, 13)
@@ -158,7 +158,7 @@ function beltOf(along: number[], capacity: number): Paths {
   return { filled: items.join(""), vessel: `M${LEFT} 20h${INNER}`, free: rollers.join("") };
 }
 
-function unitsOf(shape: Shape, reading: Reading, slots: number, moveDot: MoveDot): Paths {
+function unitsOf(shape: Shape, reading: Reading, slots: number, moveDot: MoveDot): Drawing {
   const { amount, capacity, free, down, holders } = reading;
   const [paths, { cells, pitch }] = [
     { free: "", closed: "", down: "", filled: "" },

@@ -1,6 +1,6 @@
 // The part of the picture that `picture.at` lays out.
 import { LEAST_WIDTH } from "./flow_chart.ts";
-import { between, type Box, type Flow, framed, GAP, type Layout, MARGIN } from "./geometry.ts";
+import { between, type Box, type Edge, framed, GAP, type Layout, MARGIN } from "./geometry.ts";
 import type { Position, Size, Sizes } from "./geometry.ts";
 
 /** The room between two boxes, in which an arrow can be seen. */
@@ -13,7 +13,7 @@ const BENDS = [0, 50, -50, 110, -110, 190, -190, 300, -300];
 export function floorPlan(
   sizes: Sizes,
   points: Map<string, Position>,
-  flows: Flow[],
+  flows: Edge[],
   room: number,
 ): Layout {
   const boxes = new Map<string, Box>();
@@ -92,7 +92,7 @@ function nearestFree(box: Box, others: Box[]): Box {
 }
 
 /** From edge to edge, bent as little as keeps it out of the other boxes. */
-function lineOf(flow: Flow, boxes: Map<string, Box>, leastBend: number): Position[] {
+function lineOf(flow: Edge, boxes: Map<string, Box>, leastBend: number): Position[] {
   const [from, to] = flow.map((id) => boxes.get(id)!);
   const others = [...boxes.values()].filter((box) => box !== from && box !== to);
   const isIn = (point: Position, box: Box) => overlaps({ ...point, width: 0, height: 0 }, box, 1);

@@ -1,5 +1,5 @@
 // Boxes in the order of their flows. dagre orders them, and a long line is folded.
-import { type Box, type Flow, framed, GAP, type Layout, MARGIN, pointsOf } from "./geometry.ts";
+import { type Box, type Edge, framed, GAP, type Layout, MARGIN, pointsOf } from "./geometry.ts";
 import type { Position, Size, Sizes } from "./geometry.ts";
 
 /** What is used of @dagrejs/dagre. The build passes it in, so that nothing here imports it. */
@@ -27,7 +27,7 @@ type Waypoint = Position & { heading: number };
 export function flowChart(
   dagre: Dagre,
   sizes: Sizes,
-  flows: Flow[],
+  flows: Edge[],
   room: number,
 ): Layout & { abreast: number } {
   if (sizes.size === 0) return { ...framed(new Map()), abreast: 0 };

@@ -14,12 +14,12 @@ export interface Size {
 /** `x` and `y` are its centre. */
 export type Box = Position & Size;
 export type Sizes = Map<string, Size>;
-export type Flow = [from: string, to: string];
+export type Edge = [from: string, to: string];
 
 export interface Layout extends Size {
   boxes: Map<string, Box>;
   /** The points of each flow, close enough to be joined by straight lines. */
-  lines: { flow: Flow; points: Position[] }[];
+  lines: { flow: Edge; points: Position[] }[];
 }
 
 export const MARGIN = 14;

@@ -4,7 +4,7 @@ import { type Diagram, type Place, stemOf } from "../worker/protocol.ts";
 import { CARD_WIDTH, sizeOf, sizeOfSpot } from "./card.ts";
 import { floorPlan } from "./floor_plan.ts";
 import { type Dagre, flowChart, LEAST_SCALE, LEAST_WIDTH } from "./flow_chart.ts";
-import { type Flow, framed, GAP, grid, type Layout, MARGIN } from "./geometry.ts";
+import { type Edge, framed, GAP, grid, type Layout, MARGIN } from "./geometry.ts";
 import { type Position, shift, type Sizes, stacked } from "./geometry.ts";
 
 export type { Dagre };
@@ -79,7 +79,7 @@ function pick(sizes: Sizes, ids: Iterable<string>): Sizes {
   return new Map([...ids].map((id) => [id, sizes.get(id)!]));
 }
 
-function reachedFrom(starts: Iterable<string>, flows: Flow[]): Set<string> {
+function reachedFrom(starts: Iterable<string>, flows: Edge[]): Set<string> {
   const reached = new Set(starts);
   for (const id of reached) {
     for (const flow of flows) if (flow.includes(id)) flow.forEach((end) => reached.add(end));
@@ -87,20 +87,20 @@ function reachedFrom(starts: Iterable<string>, flows: Flow[]): Set<string> {
   return reached;
 }
 
-function isTangled(flows: Flow[], mostForEach = 2.5): boolean {
+function isTangled(flows: Edge[], mostForEach = 2.5): boolean {
   return flows.length > 200 ||
     flows.length > Math.max(mostForEach * new Set(flows.flat()).size, 30);
 }
 
 /** `undefined` if even its groups are a tangle. */
-function charted(dagre: Dagre, places: Place[], sizes: Sizes, flows: Flow[], room: number) {
+function charted(dagre: Dagre, places: Place[], sizes: Sizes, flows: Edge[], room: number) {
   const ids = places.map(({ id }) => id);
   const plain = isTangled(flows) ? undefined : flowChart(dagre, pick(sizes, ids), flows, room);
   if (plain && plain.abreast <= MOST_ABREAST) return plain;
 
   const groups = groupsOf(places, flows);
   const groupOf = new Map([...groups].flatMap(([group, ids]) => ids.map((id) => [id, group])));
-  const merged = flows.map((flow) => flow.map((id) => groupOf.get(id) ?? id) as Flow);
+  const merged = flows.map((flow) => flow.map((id) => groupOf.get(id) ?? id) as Edge);
   const outer = [...new Map(merged.map((flow) => [flow.join("\n"), flow])).values()]
     .filter(([from, to]) => from !== to);
   if (isTangled(outer)) return plain;
@@ -121,7 +121,7 @@ function charted(dagre: Dagre, places: Place[], sizes: Sizes, flows: Flow[], roo
 }
 
 /** Stations that differ only by a number, or else that have the same flows in and out. */
-function groupsOf(places: Place[], flows: Flow[]): Map<string, string[]> {
+function groupsOf(places: Place[], flows: Edge[]): Map<string, string[]> {
   const groups = new Map<string, string[]>();
   const linksOf = ({ id }: Place) =>
     flows.filter((flow) => flow.includes(id))

@@ -1,3 +1,4 @@
+import { secondsIn } from "../../data/table/times.ts";
 import type { Outline } from "../../experiment/model/model.ts";
 import { type Content, markup } from "../../report/markup.ts";
 import { card } from "../../report/page_parts.ts";
@@ -33,8 +34,8 @@ const CHARTS: [caption: string, yLabel: string, key: "amount" | "waiting", shape
 export function liveCharts({ width, lines }: History, places: Place[], model: Outline): Content[] {
   const { warmUp, calendar, timeUnit } = model;
   const note = markup`<small>Average of each ${
-    spanText(width, timeUnit)
-  }, in a band from the least to the most</small>`;
+    widthText(width, timeUnit)
+  }, shaded from least to most</small>`;
   return CHARTS.flatMap(([caption, yLabel, key, shapes]) => {
     // Places that are always used together have one line, as the second would hide the first.
     const alike = new Map<string, { names: string[]; slices: (Slice | null)[] }>();
@@ -61,4 +62,12 @@ export function liveCharts({ width, lines }: History, places: Place[], model: Ou
     const chart = timeChart(shown, { yLabel, warmUp, calendar, timeUnit });
     return [card(caption + (which || ""), chart, note)];
   });
+}
+
+/** "15 minutes", and not "0.25 hours". */
+function widthText(width: number, timeUnit: string): string {
+  const seconds = +(width * (secondsIn(timeUnit.trim().toLowerCase()) ?? NaN)).toPrecision(12);
+  const unit = ["days", "hours", "minutes", "seconds"].find((each) => seconds >= secondsIn(each)!);
+  return (unit ? spanText(seconds / secondsIn(unit)!, unit) : spanText(width, timeUnit))
+    .replace(/^1 /, "");
 }

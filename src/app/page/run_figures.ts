@@ -16,7 +16,7 @@ import { numberText } from "./wording.ts";
 /** The other kinds of warning need several runs. */
 const OF_ONE_RUN: Warning["kind"][] = ["unstable", "unfinished", "deadlock", "gave-up", "idle"];
 /** In seconds: how long settings must stand before their run is checked, and how long that may take. */
-const [DELAY, PATIENCE] = [1, 5];
+const [DELAY, PATIENCE] = [1, 20];
 /** A card shows a level as it is now, so its figure must say that it is something else. */
 const KINDS: Partial<Record<MetricDescription["kind"], string>> = {
   mean: "average",
@@ -38,6 +38,12 @@ export class RunFigures {
   begin(task: Task): void {
     this.#timer = setTimeout(async () => {
       const checker = this.#checker = this.startThread();
+      const [start, end] = [performance.now(), this.outline.warmUp + this.outline.duration];
+      // One that cannot finish in time would only take a core from the picture.
+      checker.onTime = (time) => {
+        const seconds = (performance.now() - start) / 1000;
+        if (seconds > 2 && end < Infinity && time / end < seconds / (4 * PATIENCE)) checker.end();
+      };
       const outcome = await checker.ask(PATIENCE, "replicate", task).catch(() => undefined);
       checker.end();
       if (checker !== this.#checker) return;

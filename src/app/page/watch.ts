@@ -198,7 +198,9 @@ export class WatchView {
     const { warmUp, duration, timeUnit } = this.outline;
     const going = !this.#isMoving ? "Paused" : time < warmUp ? "Warming up" : "Running";
     const phase = error ? "Failed" : isOver ? "Finished" : going;
-    const length = duration < Infinity ? ` of ${numberText(warmUp + duration)}` : "";
+    const length = duration < Infinity && time <= warmUp + duration
+      ? ` of ${numberText(warmUp + duration)}`
+      : "";
     const elapsed = numberText(time > 100 && !isOver ? Math.floor(time) : time);
     return `${phase} · ${elapsed}${length} ${timeUnit}`;
   }

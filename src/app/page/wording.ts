@@ -106,7 +106,13 @@ export function describe(shape: Shape, reading: Reading): [string, string, strin
   if (shape === "level") return [`${count} now`, "", ""];
   const full = closed || (amount >= capacity ? "full" : amount === 0 ? "empty" : "");
   const trend = rate ? rate > 0 ? "rising" : "falling" : "";
-  if (shape === "container") return [outOf(capacity), trend || full || String(value), queue];
+  if (shape === "container") {
+    return [
+      outOf(capacity),
+      trend || full || String(value) || (capacity < Infinity ? "" : "no limit"),
+      queue,
+    ];
+  }
   const items = outOf(capacity) + (amount === 1 && capacity === Infinity ? " item" : " items");
   return [items, shape === "belt" ? String(value) || full : full, queue];
 }

@@ -2,20 +2,19 @@
 import type { History, Slice } from "./protocol.ts";
 import type { Station } from "./stations.ts";
 
-/** A multiple of 2, 3 and 7, as slices are merged by those. */
-const SLICES = 168;
-/** From an hour to three, and from a day to a week. All other widths double. */
-const FACTORS: Record<number, number> = { 1: 3, 24: 7 };
+const SLICES = 120;
+/** By width in seconds: the steps that lead to a minute, an hour and a week. All others double. */
+const FACTORS: Record<number, number> = { 1: 5, 5: 3, 60: 5, 300: 3, 3600: 3, 86_400: 7 };
 
-interface Sums {
+interface SliceTotals {
   area: number;
   time: number;
   low: number;
   high: number;
 }
 
-class Course {
-  slices: (Sums | undefined)[] = [];
+class SlicedValue {
+  slices: (SliceTotals | undefined)[] = [];
   value = 0;
   rate = 0;
 
@@ -47,7 +46,7 @@ class Course {
     });
   }
 
-  #add(index: number, more: Sums): void {
+  #add(index: number, more: SliceTotals): void {
     const sums = this.slices[index];
     if (sums === undefined) return void (this.slices[index] = more);
     sums.area += more.area;
@@ -58,26 +57,27 @@ class Course {
 
 /** Its size never grows: its slices widen whenever all are full. */
 export class Courses {
-  /** The width of a slice, in hours if there are any. */
+  /** The width of a slice, in seconds if there are any. */
   #size: number;
-  readonly #lines = new Map<string, [amount: Course, waiting: Course]>();
+  readonly #lines = new Map<string, [amount: SlicedValue, waiting: SlicedValue]>();
 
   /**
    * Its slices cover about `span` at first. They divide a day, or are whole days or weeks, as
-   * any other width would beat against those cycles and show one that is not there.
+   * any other width would beat against those cycles and show one that is not there. `unit` is the
+   * model's, in seconds.
    */
-  constructor(span: number, readonly hour?: number) {
-    const size = 2 ** Math.ceil(Math.log2(span / SLICES / (hour ?? 1)));
-    this.#size = hour ? Math.min(size, 1) : size;
+  constructor(span: number, readonly unit?: number) {
+    const size = 2 ** Math.ceil(Math.log2(span / SLICES * (unit ?? 1)));
+    this.#size = unit ? Math.min(size, 1) : size;
   }
 
   get #width(): number {
-    return this.#size * (this.hour ?? 1);
+    return this.#size / (this.unit ?? 1);
   }
 
   /** It is like this from `time` on. */
   note({ id, amount, waiting, rate = 0 }: Station, time: number): void {
-    if (!this.#lines.has(id)) this.#lines.set(id, [new Course(time), new Course(time)]);
+    if (!this.#lines.has(id)) this.#lines.set(id, [new SlicedValue(time), new SlicedValue(time)]);
     const [held, queue] = this.#lines.get(id)!;
     this.#set(held, time, amount, rate);
     this.#set(queue, time, waiting, 0);
@@ -93,7 +93,7 @@ export class Courses {
     return { width, lines };
   }
 
-  #set(course: Course, time: number, value: number, rate: number): void {
+  #set(course: SlicedValue, time: number, value: number, rate: number): void {
     if (value === course.value && rate === 0 && course.rate === 0) return;
     this.#reach(time);
     course.extend(time, this.#width);
@@ -102,7 +102,7 @@ export class Courses {
 
   #reach(time: number): void {
     while (time > SLICES * this.#width) {
-      const factor = this.hour && FACTORS[this.#size] || 2;
+      const factor = this.unit && FACTORS[this.#size] || 2;
       for (const courses of this.#lines.values()) for (const each of courses) each.merge(factor);
       this.#size *= factor;
     }

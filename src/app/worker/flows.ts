@@ -13,18 +13,18 @@ import type { Atlas } from "./atlas.ts";
 import { type CauseListener, followCauses, hasCallback, leavesOf } from "./causes.ts";
 import type { Courses } from "./courses.ts";
 import { Floor } from "./floor.ts";
-import { Moves } from "./moves.ts";
+import { Traffic } from "./traffic.ts";
 import { type Dot, stemOf } from "./protocol.ts";
 import type { FacilityStation } from "./stations.ts";
-import { Token, Trail } from "./token.ts";
+import { Token, Track } from "./token.ts";
 import { Visits } from "./visits.ts";
 
 /** Who scheduled an event, and where their work was then. */
 interface Cause {
   by: Token;
-  trail: Trail;
+  track: Track;
   sources: readonly string[];
-  /** Whether the trail is kept open for its callbacks. */
+  /** Whether the track is kept open for its callbacks. */
   isCounted?: boolean;
 }
 
@@ -33,7 +33,7 @@ const MOST_TOUCHED = 8;
 
 export class Flows implements CauseListener {
   readonly floor: Floor;
-  readonly moves: Moves;
+  readonly traffic: Traffic;
   /** How many records there have been. */
   records = 0;
   readonly #visits: Visits;
@@ -46,21 +46,21 @@ export class Flows implements CauseListener {
   #event: Event | null = null;
   #hasCallback = false;
   #callback: Token | undefined;
-  #beforeTry: Trail | undefined;
+  #beforeTry: Track | undefined;
   readonly #scheduled: Event[] = [];
   readonly #ended: Token[] = [];
 
   constructor(readonly atlas: Atlas, courses: Courses, showsResidents = false) {
     this.floor = new Floor(atlas, courses, (station) => this.#followTries(station));
-    this.moves = new Moves(atlas);
-    this.#visits = new Visits(this.floor, this.moves);
-    this.#activities = new Activities(this.floor, this.moves, showsResidents);
+    this.traffic = new Traffic(atlas);
+    this.#visits = new Visits(this.floor, this.traffic);
+    this.#activities = new Activities(this.floor, this.traffic, showsResidents);
   }
 
   /** Call it before the model is set up, and `endStep()` before anything is read. */
   follow(engine: Engine): void {
     this.#engine = engine;
-    this.#callback = new Token(0, "", true, new Trail([]));
+    this.#callback = new Token(0, "", true, new Track([]));
     followCauses(engine, this);
     engine.onFacility = (made) => {
       const facility = made as Facility;
@@ -91,7 +91,7 @@ export class Flows implements CauseListener {
   };
 
   readonly dotOf = (process: Process | undefined): Dot =>
-    this.moves.dotOf(process && this.#tokens.get(process));
+    this.traffic.dotOf(process && this.#tokens.get(process));
 
   spawned(process: Process): void {
     const [parent, kind, { now }] = [this.#actor, stemOf(process.name), this.#engine];
@@ -106,9 +106,9 @@ export class Flows implements CauseListener {
     if (now > 0 && kind) this.atlas.arriving.add(kind);
     const isResident = now === 0 && origin.stations.length === 0 && !this.atlas.arriving.has(kind);
     const hasCome = !isResident && (now > 0 || parent.process !== undefined);
-    const trail = hasCome ? origin : new Trail([]);
+    const track = hasCome ? origin : new Track([]);
     if (hasCome) origin.open++;
-    const token = new Token(++this.#count, kind, isResident, trail, process);
+    const token = new Token(++this.#count, kind, isResident, track, process);
     this.#tokens.set(process, Object.assign(token, { parent }));
     [parent.hasSpawned, parent.spawnedAt] = [true, now];
   }
@@ -116,12 +116,12 @@ export class Flows implements CauseListener {
   scheduled(event: Event): void {
     if (isClaim(event) || event._combination || this.#causes.has(event)) return;
     const by = event instanceof Process ? this.#tokens.get(event)! : this.#actor;
-    this.#causes.set(event, { by, trail: by.origin, sources: by.sources });
+    this.#causes.set(event, { by, track: by.origin, sources: by.sources });
     this.#scheduled.push(event);
     // A callback that takes an item and sets two timers has the item in the first.
     if (by !== this.#callback || !this.#beforeTry || !(event instanceof Timeout)) return;
     this.#ended.push(by.fork());
-    [by.trail, by.sources, this.#beforeTry] = [this.#beforeTry, [], undefined];
+    [by.track, by.sources, this.#beforeTry] = [this.#beforeTry, [], undefined];
   }
 
   beginStep(event: Event | null): void {
@@ -135,10 +135,10 @@ export class Flows implements CauseListener {
     this.#visits.endStep();
     for (const event of this.#scheduled.splice(0)) {
       const cause = this.#causes.get(event)!;
-      if ((cause.isCounted = hasCallback(event))) cause.trail.open++;
+      if ((cause.isCounted = hasCallback(event))) cause.track.open++;
     }
     for (const token of this.#ended.splice(0)) this.#end(token, now);
-    if (this.#hasCallback) this.moves.close(this.#actor);
+    if (this.#hasCallback) this.traffic.close(this.#actor);
     [this.#event, this.#hasCallback] = [null, false];
     this.#callback = this.#beforeTry = undefined;
     if (this.#engine.peek(true) > now) this.floor.survey(now);
@@ -152,7 +152,7 @@ export class Flows implements CauseListener {
     this.#activities.end(token, this.#engine.now);
     const cause = this.#event?._context && this.#causes.get(this.#event);
     const isSignal = cause && !(this.#event instanceof Timeout || this.#event instanceof Process);
-    if (isSignal && cause.by !== token && cause.trail.stations.length > 0) token.isFed = true;
+    if (isSignal && cause.by !== token && cause.track.stations.length > 0) token.isFed = true;
     return token;
   }
 
@@ -160,11 +160,11 @@ export class Flows implements CauseListener {
     const leaves = event === null ? [] : leavesOf(event);
     const claimant = leaves.map((leaf) => this.#visits.tokenOf(leaf)).find(Boolean);
     const cause = leaves.map((leaf) => this.#causes.get(leaf)).find(Boolean);
-    const token = claimant?.fork() ?? cause?.by.fork(cause.trail, cause.sources);
-    if (token === undefined) return new Token(++this.#count, "", false, new Trail([]));
-    // A claim that no process made has nobody else to end its trail.
+    const token = claimant?.fork() ?? cause?.by.fork(cause.track, cause.sources);
+    if (token === undefined) return new Token(++this.#count, "", false, new Track([]));
+    // A claim that no process made has nobody else to end its track.
     const takesOver = claimant ? claimant.process === undefined : cause!.isCounted;
-    if (this.#hasCallback && !takesOver) token.trail.open++;
+    if (this.#hasCallback && !takesOver) token.track.open++;
     return token;
   }
 
@@ -181,8 +181,8 @@ export class Flows implements CauseListener {
     if (role === "get" && actor.isOnCall) this.#activities.dismiss(actor, []);
     if (process || role === "put") return actor;
     const { kind, origin, sources, hasPut } = actor;
-    const trail = this.#engine.now > 0 || origin.stations.length > 0 ? origin : new Trail([]);
-    return Object.assign(new Token(++this.#count, kind, false, trail), {
+    const track = this.#engine.now > 0 || origin.stations.length > 0 ? origin : new Track([]);
+    return Object.assign(new Token(++this.#count, kind, false, track), {
       sources,
       hasPut: hasPut && origin.stations.length > 0,
     });
@@ -212,25 +212,25 @@ export class Flows implements CauseListener {
   #end(token: Token, time: number): void {
     const { parent, missed } = token;
     if (parent && awaits(parent, token)) return this.#join(parent, token);
-    if (missed?.time === time && !token.isWorker) this.moves.giveUp(token, missed.id);
+    if (missed?.time === time && !token.isWorker) this.traffic.giveUp(token, missed.id);
     // Its parent may yet ask for it.
     const mayJoin = parent?.process?.isAlive && !parent.isWorker && !parent.isDriver;
-    this.moves.close(token, Boolean(mayJoin) && token.trail !== parent!.trail);
+    this.traffic.close(token, Boolean(mayJoin) && token.track !== parent!.track);
     // A chain of processes, each started by the last, must not stay in memory.
     if (parent && !parent.process?.isAlive) token.parent = undefined;
   }
 
   /** The work comes back to the process that has waited for it. */
   #join(parent: Token, child: Token): void {
-    const { trail, sources, hasPut, hasClaimed } = child;
+    const { track, sources, hasPut, hasClaimed } = child;
     child.parent = undefined;
     parent.hasSpawned = false;
-    if (trail === parent.trail || trail.stations.length === 0) {
+    if (track === parent.track || track.stations.length === 0) {
       parent.hasPut ||= hasPut;
-      return void trail.open--;
+      return void track.open--;
     }
-    const before = parent.hasJoined ? parent.trail.at : [];
-    parent.goTo([...new Set([...before, ...trail.at])], trail.wentOn ? null : trail.exit);
+    const before = parent.hasJoined ? parent.track.at : [];
+    parent.goTo([...new Set([...before, ...track.at])], track.wentOn ? null : track.exit);
     parent.sources = [...new Set([...parent.sources, ...sources])];
     parent.hasClaimed ||= hasClaimed;
     [parent.hasJoined, parent.hasPut] = [true, hasPut];
@@ -248,7 +248,7 @@ export class Flows implements CauseListener {
       if (what !== "state" || change === 0 || !isAct) return;
       if (monitor.readState().rate !== undefined) return;
       const token = this.#actor;
-      if (change < 0 && token === this.#callback) this.#beforeTry ??= token.trail;
+      if (change < 0 && token === this.#callback) this.#beforeTry ??= token.track;
       this.#visits.exchange(token, facility, change > 0, this.#engine.now);
     });
   }

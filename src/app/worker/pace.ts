@@ -6,7 +6,7 @@ const [LONGEST, SHORTEST] = [120, 20];
 const [MOVES_A_SECOND, RECORDS_A_SECOND] = [5, 40_000];
 
 /** What a trial run got through. `length` is that of the whole run, which may be `Infinity`. */
-export interface Progress {
+export interface TrialRun {
   time: number;
   moves: number;
   records: number;
@@ -25,7 +25,7 @@ export function notchOf(speed: number): number {
 }
 
 /** The model time that one second should show. */
-export function paceOf({ time, moves, records, length }: Progress): number {
+export function paceOf({ time, moves, records, length }: TrialRun): number {
   const forTheEye = MOVES_A_SECOND * time / Math.max(moves || records / 2, 1);
   const forTheStory = Math.min(length / LONGEST, RECORDS_A_SECOND * time / records || Infinity);
   const pace = Math.max(

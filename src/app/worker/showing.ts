@@ -44,7 +44,7 @@ export function* begin(
     const pace = model.picture?.speed ?? found;
     const seconds = secondsIn(model.timeUnit.trim().toLowerCase());
     const span = Math.min(10 * pace, model.warmUp + model.duration);
-    const courses = new Courses(span, seconds && 3600 / seconds);
+    const courses = new Courses(span, seconds);
     const flows = new Flows(trial.atlas, courses, trial.hasFoundNothing);
     const showing = new Showing(model, task, flows, trial.beganAsync);
     return { showing, opening: { frame: yield* showing.advance(0), pace } };
@@ -118,7 +118,7 @@ export class Showing {
     flows.endStep();
     const time = this.#isOver ? this.#busyAt : env.now;
     const length = this.#isOver && !this.#error ? time : this.#end;
-    return paceOf({ time, length, moves: flows.moves.count, records: flows.records });
+    return paceOf({ time, length, moves: flows.traffic.count, records: flows.records });
   }
 
   *advance(to: number): Driven<Frame> {
@@ -194,14 +194,14 @@ export class Showing {
   }
 
   #frame(): Frame {
-    const [{ floor, atlas, moves, dotOf }, { now: time }] = [this.#flows, this.#replication.env];
+    const [{ floor, atlas, traffic, dotOf }, { now: time }] = [this.#flows, this.#replication.env];
     this.#flows.endStep();
     const [figures, readings] = [this.#readFigures(), floor.read(time, dotOf)];
     const hasGrown = this.#edition !== (this.#edition = `${atlas.edition} ${floor.hidden}`);
     return {
       time,
       readings,
-      moves: moves.take(),
+      moves: traffic.take(),
       chart: hasGrown ? atlas.chart(floor.hidden) : undefined,
       figures,
       isOver: this.#isOver,

@@ -2,13 +2,13 @@ import type { Process } from "../../kernel/process.ts";
 import type { Facility } from "../../resources/facility.ts";
 import type { Terminal } from "./protocol.ts";
 import type { Activity } from "./stations.ts";
-import type { Visit } from "./visits.ts";
+import type { ClaimVisit } from "./visits.ts";
 
 /**
  * Where a piece of work is. A process shares it with the processes and callbacks that it starts
  * there, and the work leaves the model only if all of them end and none has taken it further.
  */
-export class Trail {
+export class Track {
   /** How many of them have yet to end. */
   open = 1;
   wentOn = false;
@@ -30,8 +30,8 @@ export class Token {
   /** The belt whose first item it has been shown, and has yet to take off. */
   peeked: string | undefined;
   /** Its claims that wait or hold, and those that have yet to be drawn. */
-  readonly visits: Set<Visit> = new Set();
-  readonly asked: Visit[] = [];
+  readonly visits: Set<ClaimVisit> = new Set();
+  readonly asked: ClaimVisit[] = [];
   hasClaimed = false;
   /** Since its last step: whether it has put something, or started a process. */
   hasPut = false;
@@ -64,7 +64,7 @@ export class Token {
     readonly id: number,
     readonly kind: string,
     readonly isResident: boolean,
-    public trail: Trail,
+    public track: Track,
     readonly process?: Process,
   ) {}
 
@@ -74,20 +74,20 @@ export class Token {
   }
 
   /** Where the work begins that it puts or starts now. */
-  get origin(): Trail {
-    const isSource = this.isResident && this.trail.at.length === 0 && this.sources.length === 0;
-    return isSource && !this.isFed && !this.isOnCall ? new Trail(["arrive"]) : this.trail;
+  get origin(): Track {
+    const isSource = this.isResident && this.track.at.length === 0 && this.sources.length === 0;
+    return isSource && !this.isFed && !this.isOnCall ? new Track(["arrive"]) : this.track;
   }
 
   /** It has come to these places. */
   goTo(at: readonly string[], exit: Terminal | null = "leave"): void {
-    this.trail.wentOn = true;
-    this.trail = new Trail(at, exit);
+    this.track.wentOn = true;
+    this.track = new Track(at, exit);
     this.hasPut = this.hasSpawned = false;
   }
 
   /** A callback that goes on with its work. */
-  fork(trail: Trail = this.origin, sources: readonly string[] = this.sources): Token {
-    return Object.assign(new Token(this.id, this.kind, false, trail), { sources });
+  fork(track: Track = this.origin, sources: readonly string[] = this.sources): Token {
+    return Object.assign(new Token(this.id, this.kind, false, track), { sources });
   }
 }

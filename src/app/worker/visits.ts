@@ -5,11 +5,11 @@ import type { Facility } from "../../resources/facility.ts";
 import type { ClaimView } from "../../resources/monitor.ts";
 import type { Floor } from "./floor.ts";
 import { Party } from "./joint_queue.ts";
-import type { Moves } from "./moves.ts";
+import type { Traffic } from "./traffic.ts";
 import type { Token } from "./token.ts";
 
 /** One claim, from its first record to its last. */
-export class Visit {
+export class ClaimVisit {
   /** Where it waits or holds. */
   readonly open: Set<Facility> = new Set();
   isDrawn = false;
@@ -21,12 +21,12 @@ export class Visit {
 }
 
 export class Visits {
-  readonly #visits = new WeakMap<Event, Visit>();
+  readonly #visits = new WeakMap<Event, ClaimVisit>();
   /** Those with requests to draw, and the parties whose claims have changed, in this step. */
   readonly #askers = new Set<Token>();
   readonly #parties = new Set<Party>();
 
-  constructor(readonly floor: Floor, readonly moves: Moves) {}
+  constructor(readonly floor: Floor, readonly traffic: Traffic) {}
 
   tokenOf(claim: Event): Token | undefined {
     return this.#visits.get(claim)?.token;
@@ -36,7 +36,8 @@ export class Visits {
   note({ type, time, claim: event, resource }: ClaimRecord, maker: () => Token): void {
     const [claim, facility] = [event as ClaimView, resource as Facility];
     if (claim.role === "clock") return;
-    const visit = this.#visits.get(claim) ?? this.#begin(new Visit(claim, maker(), facility), time);
+    const visit = this.#visits.get(claim) ??
+      this.#begin(new ClaimVisit(claim, maker(), facility), time);
     const { token, open, party } = visit;
     const isKept = claim.role === "request" || claim.role === "outage";
     if (type === "queue" || (type === "grant" && isKept)) open.add(facility);
@@ -45,8 +46,8 @@ export class Visits {
     if (party) this.#parties.add(party);
     if (type === "withdraw" && claim.isGivingUp) this.#giveUp(visit, time);
     if (claim.role !== "request" || !visit.isDrawn) return;
-    if (type === "evict") token.goTo(token.trail.at, "evicted");
-    if (type === "release" && token.process === undefined) this.moves.close(token, true);
+    if (type === "evict") token.goTo(token.track.at, "evicted");
+    if (type === "release" && token.process === undefined) this.traffic.close(token, true);
   }
 
   /** A grant counts only once it is delivered, as a race can undo it until then. */
@@ -62,7 +63,7 @@ export class Visits {
     if (!core.takes("get")) return;
     const id = this.floor.idOf(facility);
     if (id === undefined || token.peeked === id) return;
-    this.moves.ask(token, id);
+    this.traffic.ask(token, id);
     this.#get(token, facility);
     token.peeked = id;
   }
@@ -76,7 +77,7 @@ export class Visits {
     // One who holds a station is still there.
     if (this.#held(token).length > 0) return;
     visit.isDrawn = true;
-    this.moves.step(token, this.#idsOf([visit]));
+    this.traffic.step(token, this.#idsOf([visit]));
   }
 
   /** A `tryPut` or a `tryGet`, which makes no claim. */
@@ -98,7 +99,7 @@ export class Visits {
       if (needs) this.#gather([visit], needs);
     }
     if (awaited) this.#gatherOperands(awaited, asked.filter(({ party }) => !party));
-    this.moves.step(token, this.#idsOf(asked));
+    this.traffic.step(token, this.#idsOf(asked));
     for (const visit of asked) visit.isDrawn = true;
     for (const visit of asked) if (visit.hasGivenUp) this.#showGivingUp(visit);
   }
@@ -109,7 +110,7 @@ export class Visits {
     this.#parties.clear();
   }
 
-  #begin(visit: Visit, time: number): Visit {
+  #begin(visit: ClaimVisit, time: number): ClaimVisit {
     const { claim, token, facility } = visit;
     this.#visits.set(claim, visit);
     if (claim.role !== "wait") this.floor.stationOf(facility);
@@ -128,34 +129,34 @@ export class Visits {
     return visit;
   }
 
-  #flow({ claim, token }: Visit, time: number): void {
+  #flow({ claim, token }: ClaimVisit, time: number): void {
     const { from, to } = claim.monitor.core.routeOf(claim) ?? {};
     const [start, end] = [from, to].map((facility) => facility && this.floor.idOf(facility));
-    if (start && end) this.moves.draw(token, [start], end);
-    else if (end && !from && time === 0 && token.trail.stations.length === 0) {
-      this.moves.draw(token, ["arrive"], end);
+    if (start && end) this.traffic.draw(token, [start], end);
+    else if (end && !from && time === 0 && token.track.stations.length === 0) {
+      this.traffic.draw(token, ["arrive"], end);
     } else if (to && !from) this.#put(token, to, time);
     else if (from && !to) {
       this.#ask(token, from);
       this.#get(token, from);
       token.workLeft = 0;
-      if (start && this.#held(token).length === 0) this.moves.draw(token, [start], "leave", true);
+      if (start && this.#held(token).length === 0) this.traffic.draw(token, [start], "leave", true);
     }
   }
 
   #put(token: Token, facility: Facility, time: number): void {
     this.settle(token);
-    this.moves.put(token, this.floor.idOf(facility) ?? "", time);
+    this.traffic.put(token, this.floor.idOf(facility) ?? "", time);
   }
 
   #ask(token: Token, facility: Facility): void {
     this.settle(token);
-    this.moves.ask(token, this.floor.idOf(facility) ?? "");
+    this.traffic.ask(token, this.floor.idOf(facility) ?? "");
   }
 
   #get(token: Token, facility: Facility): void {
     token.missed = undefined;
-    this.moves.get(token, this.floor.idOf(facility) ?? "", this.#held(token));
+    this.traffic.get(token, this.floor.idOf(facility) ?? "", this.#held(token));
   }
 
   #held({ visits }: Token): string[] {
@@ -163,7 +164,7 @@ export class Visits {
       .flatMap(({ open }) => [...open].flatMap((facility) => this.floor.idOf(facility) ?? []));
   }
 
-  #idsOf(visits: Visit[]): string[] {
+  #idsOf(visits: ClaimVisit[]): string[] {
     const ids = visits.flatMap(({ party, facility, open }) =>
       party?.queue.id ?? [facility, ...open].flatMap((each) => this.floor.idOf(each) ?? [])
     );
@@ -171,7 +172,7 @@ export class Visits {
   }
 
   /** Requests that are raced, or awaited together, are one wait as those of a joint claim are. */
-  #gatherOperands({ _combination: combination }: Event, asked: Visit[]): void {
+  #gatherOperands({ _combination: combination }: Event, asked: ClaimVisit[]): void {
     if (!combination) return;
     const visits = asked.filter(({ claim }) => combination.operands.includes(claim));
     const facilities = [...new Set(visits.map(({ facility }) => facility))];
@@ -180,7 +181,7 @@ export class Visits {
     for (const operand of combination.operands) this.#gatherOperands(operand, asked);
   }
 
-  #gather(visits: Visit[], needs: Facility[][], isChoice = false): void {
+  #gather(visits: ClaimVisit[], needs: Facility[][], isChoice = false): void {
     const queue = this.floor.queueFor(needs);
     if (queue === undefined) return;
     const places = visits.map(({ claim, facility }) => {
@@ -195,11 +196,11 @@ export class Visits {
   #serve(token: Token, { queue }: Party, facility: Facility): void {
     const id = this.floor.idOf(facility);
     if (id === undefined) return;
-    this.moves.draw(token, [queue.id], id);
-    token.goTo([...token.trail.at.filter((place) => place !== queue.id && place !== id), id]);
+    this.traffic.draw(token, [queue.id], id);
+    token.goTo([...token.track.at.filter((place) => place !== queue.id && place !== id), id]);
   }
 
-  #giveUp(visit: Visit, time: number): void {
+  #giveUp(visit: ClaimVisit, time: number): void {
     const { claim: { role }, token, facility } = visit;
     if (role === "get") {
       token.isOnCall = true;
@@ -214,14 +215,14 @@ export class Visits {
     if (!token.isWorker) this.#showGivingUp(visit);
   }
 
-  #showGivingUp(visit: Visit): void {
+  #showGivingUp(visit: ClaimVisit): void {
     const { party, token } = visit;
     if (party?.hasGivenUp) return;
     if (party) party.hasGivenUp = true;
-    for (const id of this.#idsOf([visit])) this.moves.giveUp(token, id);
+    for (const id of this.#idsOf([visit])) this.traffic.giveUp(token, id);
   }
 }
 
-function isOutage({ claim }: Visit): boolean {
+function isOutage({ claim }: ClaimVisit): boolean {
   return claim.role === "outage";
 }

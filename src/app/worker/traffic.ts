@@ -2,12 +2,12 @@
 // for to the next. An item goes from where it was got, through what its process uses, to where it is put.
 import type { Atlas } from "./atlas.ts";
 import type { Dot, Frame } from "./protocol.ts";
-import { type Token, Trail } from "./token.ts";
+import { type Token, Track } from "./token.ts";
 
 /** More in one frame could not be told apart. */
 const MOST_MOVES = 300;
 
-export class Moves {
+export class Traffic {
   count = 0;
   #recent: Frame["moves"] = [];
 
@@ -37,20 +37,20 @@ export class Moves {
     if (to.length === 0) return;
     // A worker who has passed its work on comes with nothing. One that puts as soon as it has got
     // may have returned a card, and kept the work.
-    const isFresh = token.trail.at.some((id) => token.sources.includes(id));
+    const isFresh = token.track.at.some((id) => token.sources.includes(id));
     const isDone = token.isWorker &&
       (token.hasPut && !isFresh || token.hasSpawned && token.sources.length === 0);
     if (isDone) this.drop(token);
-    for (const id of to) this.draw(token, token.trail.at, id);
+    for (const id of to) this.draw(token, token.track.at, id);
     token.goTo(to);
   }
 
   put(token: Token, id: string, time: number): void {
-    const { origin, trail, post } = token;
-    const isMaker = trail.at.length === 0 && post !== undefined;
+    const { origin, track, post } = token;
+    const isMaker = track.at.length === 0 && post !== undefined;
     // What is put at time 0 was there from the start.
-    this.draw(token, isMaker ? [post] : time > 0 ? origin.at : trail.stations, id);
-    trail.wentOn = token.hasPut = true;
+    this.draw(token, isMaker ? [post] : time > 0 ? origin.at : track.stations, id);
+    track.wentOn = token.hasPut = true;
   }
 
   /** One who comes back for more has done with the last, unless it gathers several. */
@@ -64,7 +64,7 @@ export class Moves {
   /** `held` are the stations that it has a unit of. */
   get(token: Token, id: string, held: readonly string[]): void {
     if (token.peeked === id) return void (token.peeked = undefined);
-    const { trail: { stations }, post } = token;
+    const { track: { stations }, post } = token;
     const here = stations.filter((place) => held.includes(place) || place === post);
     const users = here.length > 0 ? here : held.slice(-1);
     for (const user of users) this.draw(token, [id], user);
@@ -81,16 +81,16 @@ export class Moves {
   /** It lets go of its work, and what became of that is not known. */
   drop(token: Token): void {
     this.close(token, true);
-    token.trail = new Trail([]);
+    token.track = new Track([]);
     token.hasPut = token.hasSpawned = false;
   }
 
-  /** It has done with its trail. While others may yet take that further, the exit is a guess. */
+  /** It has done with its track. While others may yet take that further, the exit is a guess. */
   close(token: Token, isGuess = false): void {
-    const { trail, trail: { exit } } = token;
-    trail.open--;
-    trail.isInDoubt ||= isGuess;
-    if (trail.wentOn || exit === null || trail.hasShownExit) return;
-    trail.hasShownExit = this.draw(token, trail.stations, exit, trail.isInDoubt || trail.open > 0);
+    const { track, track: { exit } } = token;
+    track.open--;
+    track.isInDoubt ||= isGuess;
+    if (track.wentOn || exit === null || track.hasShownExit) return;
+    track.hasShownExit = this.draw(token, track.stations, exit, track.isInDoubt || track.open > 0);
   }
 }
