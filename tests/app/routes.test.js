@@ -4,6 +4,7 @@ import { test } from "node:test";
 import { Barrier, Container, EventQueue, requestAll, requestAny } from "@tickless/sim";
 import { Resource, State, Store } from "@tickless/sim";
 import { Conveyor, Fleet, Tank } from "@tickless/sim/flow";
+import { installTimers } from "@tickless/sim/testing";
 import bottling from "../../examples/bottling.ts";
 import breakdowns from "../../examples/breakdowns.ts";
 import callCentre from "../../examples/call_centre.ts";
@@ -421,4 +422,71 @@ test("six who wait for a doctor and a room are six, and a team with no agents ha
     sales: "1 of 1 busy",
     spare: "closed",
   });
+});
+
+draws("a client posts a message, and goes on from the reply", [
+  "Arrive > inbox > database > front > Leave",
+], ({ env }) => {
+  const [[inbox], [database, front]] = [
+    made(Store, env, "inbox"),
+    made(Resource, env, "database front"),
+  ];
+  arrive(env, TIMES, function* () {
+    const reply = env.event();
+    yield inbox.put(reply);
+    yield reply;
+    yield* front.use(1);
+  });
+  loop(env, "server", function* () {
+    const reply = yield inbox.get();
+    yield* database.use(2);
+    reply.succeed();
+  });
+});
+
+draws("work that goes on through an array is not said to leave", ["Arrive > a"], ({ env }) => {
+  const [[a, b], line] = [made(Resource, env, "a b"), []];
+  let bell = env.event();
+  arrive(env, TIMES, function* (job) {
+    yield* a.use(1);
+    line.push(job);
+    bell.succeed();
+    bell = env.event();
+  });
+  loop(env, "server", function* () {
+    if (line.length === 0) yield bell;
+    line.shift();
+    yield* b.use(2);
+  });
+});
+
+draws("a part rides a belt itself", ["Arrive > a > belt > b > Leave"], ({ env }) => {
+  const belt = new Conveyor(env, { name: "belt", length: 4, speed: 1, pitch: 1 });
+  const [a, b] = made(Resource, env, "a b");
+  arrive(env, TIMES, function* (part) {
+    yield* a.use(1);
+    yield belt.put(part);
+    yield belt.get();
+    yield* b.use(1);
+  });
+});
+
+draws("demand that sleeps between its tries is no station", ["stock > Leave"], ({ env }) => {
+  const [stock] = made(Container, env, "stock", { level: 99 });
+  loop(env, "demand", function* () {
+    yield env.timeout(2);
+    stock.tryGet(1);
+  });
+});
+
+draws("async code that sleeps by setTimeout", ["Arrive > a > b > Leave"], ({ env }) => {
+  installTimers(env);
+  const stations = made(Resource, env, "a b");
+  setInterval(async () => {
+    for (const station of stations) {
+      using request = station.request();
+      await env.promise(request);
+      await new Promise((resolve) => setTimeout(resolve, 2));
+    }
+  }, 7);
 });

@@ -71,6 +71,7 @@ export class Activities {
     if (!isInHand || token.hasPut || token.hasSpawned || token.workLeft-- <= 0) return undefined;
     const id = token.post ??= `work ${kind} ${sources}`;
     if (id.startsWith("work ")) {
+      if (!token.hasItem) return undefined;
       const name = kind && isResident ? token.process!.name : kind;
       return this.floor.activity(id, name || "In hand");
     }

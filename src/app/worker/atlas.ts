@@ -25,6 +25,7 @@ export class Atlas {
   readonly #hide: ReadonlySet<string>;
   readonly #places = new Map<string, Place>();
   readonly #dismissed = new Set<string>();
+  readonly #forbidden = new Set<string>();
   /** From, to, and whether it is only a guess. */
   readonly #flows = new Map<string, Map<string, boolean>>();
   readonly #kinds: string[] = [];
@@ -73,6 +74,12 @@ export class Atlas {
     this.edition++;
   }
 
+  /** Takes a flow out for good. */
+  forbid(from: string, to: string): void {
+    this.#forbidden.add(`${from}\n${to}`);
+    if (this.#flows.get(from)?.delete(to)) this.edition++;
+  }
+
   isDismissed(id: string): boolean {
     return this.#dismissed.has(id);
   }
@@ -81,6 +88,7 @@ export class Atlas {
   connect(from: string, to: string, isGuess = false): boolean {
     const wasGuess = this.#flows.get(from)?.get(to);
     if (wasGuess === undefined || (wasGuess && !isGuess)) {
+      if (this.#forbidden.has(`${from}\n${to}`)) return false;
       const isKnown = (id: string) => this.has(id) || Object.hasOwn(TERMINALS, id);
       if (from === to || !isKnown(from) || !isKnown(to) || this.#flowCount >= MOST_FLOWS) {
         return false;

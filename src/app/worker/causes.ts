@@ -52,9 +52,11 @@ export function followCauses(engine: Engine, listener: CauseListener): void {
 
 /** Whether the model has a callback, a block or a promise on it. The kernel's own callbacks are not `AWAITED`. */
 export function hasCallback(event: Event): boolean {
+  // The timers of `installTimers` cannot be told from those.
+  const isOwn = (event._flags & AWAITED) !== 0 || Boolean(event._context.engine.bridge?.timers);
   for (const waiter of waitersOf(event)) {
     if (waiter instanceof Block || waiter._isAsync) return true;
-    if (waiter instanceof Callback && (event._flags & AWAITED) !== 0) return true;
+    if (waiter instanceof Callback && isOwn) return true;
   }
   return false;
 }

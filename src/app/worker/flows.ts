@@ -34,8 +34,9 @@ const MOST_TOUCHED = 8;
 export class Flows implements CauseListener {
   readonly floor: Floor;
   readonly traffic: Traffic;
-  /** How many records there have been. */
+  /** How many records there have been, and when the latest event was. */
   records = 0;
+  latest = 0;
   readonly #visits: Visits;
   readonly #activities: Activities;
   readonly #tokens = new WeakMap<Process, Token>();
@@ -126,6 +127,7 @@ export class Flows implements CauseListener {
 
   beginStep(event: Event | null): void {
     this.#event = event;
+    if (event !== null) this.latest = this.#engine.now;
     this.#hasCallback = event !== null && hasCallback(event);
   }
 
@@ -152,7 +154,9 @@ export class Flows implements CauseListener {
     this.#activities.end(token, this.#engine.now);
     const cause = this.#event?._context && this.#causes.get(this.#event);
     const isSignal = cause && !(this.#event instanceof Timeout || this.#event instanceof Process);
-    if (isSignal && cause.by !== token && cause.track.stations.length > 0) token.isFed = true;
+    if (isSignal && cause.by !== token && cause.track.stations.length > 0) {
+      this.traffic.wake(token, cause.track);
+    }
     return token;
   }
 

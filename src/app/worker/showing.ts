@@ -64,8 +64,6 @@ export class Showing {
   #isOver = false;
   #error: string | undefined;
   #events = 1;
-  /** When the latest event was, which is before the end if the model ran dry. */
-  #busyAt = 0;
   #stillFor = 0;
   #edition = "";
   #figures: Frame["figures"] = [];
@@ -116,7 +114,7 @@ export class Showing {
     }
     env._engine.bridge?.leave();
     flows.endStep();
-    const time = this.#isOver ? this.#busyAt : env.now;
+    const time = this.#isOver ? flows.latest : env.now;
     const length = this.#isOver && !this.#error ? time : this.#end;
     return paceOf({ time, length, moves: flows.traffic.count, records: flows.records });
   }
@@ -151,7 +149,6 @@ export class Showing {
     const [{ env, recorder }, { warmUp, drain }] = [this.#replication, this.#model];
     const until = Math.min(to, env.now < warmUp ? warmUp : this.#end);
     try {
-      if (env.peek() < until) this.#busyAt = env.peek();
       const state = runPart(env, until, this.#end === Infinity, events);
       if (state === "reached" && until === warmUp) recorder.reset();
       if (state === "reached" && until === this.#end && drain) {

@@ -39,8 +39,8 @@ export class Token {
   spawnedAt = Infinity;
   /** Whether its time away from stations may be mere waiting for work, or for the next fault. */
   isOnCall = false;
-  /** Whether it has been handed work by an event, which no record follows. */
-  isFed = false;
+  /** Where the work was of whoever last woke it by an event, and so may have handed it over. */
+  fedFrom: readonly string[] | undefined;
   /** Whether it starts arrivals, though it was started late itself. */
   isDriver = false;
   /** Whether it runs beside the work, as a timer does, and is not the work itself. */
@@ -56,6 +56,10 @@ export class Token {
   post: string | undefined;
   /** How many more of its waits count as work on what it carries. */
   workLeft = 0;
+  /** Whether it waited for an item. After a try, or a draw on a level, it may only be sleeping. */
+  hasItem = false;
+  /** Where it last put something. */
+  putTo: string | undefined;
   activity: Activity | null = null;
   activeSince = 0;
 
@@ -76,7 +80,7 @@ export class Token {
   /** Where the work begins that it puts or starts now. */
   get origin(): Track {
     const isSource = this.isResident && this.track.at.length === 0 && this.sources.length === 0;
-    return isSource && !this.isFed && !this.isOnCall ? new Track(["arrive"]) : this.track;
+    return isSource && !this.fedFrom && !this.isOnCall ? new Track(["arrive"]) : this.track;
   }
 
   /** It has come to these places. */

@@ -51,6 +51,7 @@ export class Traffic {
     // What is put at time 0 was there from the start.
     this.draw(token, isMaker ? [post] : time > 0 ? origin.at : track.stations, id);
     track.wentOn = token.hasPut = true;
+    token.putTo = id;
   }
 
   /** One who comes back for more has done with the last, unless it gathers several. */
@@ -69,8 +70,19 @@ export class Traffic {
     const users = here.length > 0 ? here : held.slice(-1);
     for (const user of users) this.draw(token, [id], user);
     if (!token.sources.includes(id)) token.sources = [...token.sources, id];
-    token.goTo(users.length > 0 ? users : [...new Set([...stations, id])]);
+    // One who takes back what it has just put has been there with it, as a rider of a belt has.
+    const others = token.hasPut && token.putTo === id ? [] : stations;
+    token.goTo(users.length > 0 ? users : [...new Set([...others, id])]);
     token.workLeft = Infinity;
+  }
+
+  /** An event that another triggered has woken it. `from` is where that one's work was. */
+  wake(token: Token, from: Track): void {
+    token.fedFrom = from.stations;
+    if (token.isWorker || !token.hasPut || token.visits.size > 0) return;
+    // It has sent a message, and this is the reply.
+    from.wentOn = true;
+    token.goTo(from.stations);
   }
 
   giveUp(token: Token, id: string): void {

@@ -87,7 +87,7 @@ export class Visits {
     this.#ask(token, facility);
     this.#get(token, facility);
     // A try that fails leaves no record, so a later wait may be for the next try.
-    token.workLeft = 1;
+    [token.workLeft, token.hasItem] = [1, false];
   }
 
   /** Draws its new requests, once it is known how it waits for them. */
@@ -99,6 +99,10 @@ export class Visits {
       if (needs) this.#gather([visit], needs);
     }
     if (awaited) this.#gatherOperands(awaited, asked.filter(({ party }) => !party));
+    // Work that a signal has handed to a worker has not left, though its process may have ended.
+    if (token.isResident && token.sources.length === 0) {
+      for (const id of token.fedFrom ?? []) this.floor.atlas.forbid(id, "leave");
+    }
     this.traffic.step(token, this.#idsOf(asked));
     for (const visit of asked) visit.isDrawn = true;
     for (const visit of asked) if (visit.hasGivenUp) this.#showGivingUp(visit);
@@ -156,6 +160,7 @@ export class Visits {
 
   #get(token: Token, facility: Facility): void {
     token.missed = undefined;
+    token.hasItem = this.floor.stationOf(facility)?.shape !== "container";
     this.traffic.get(token, this.floor.idOf(facility) ?? "", this.#held(token));
   }
 
