@@ -39,6 +39,6 @@ slow(
     const [made, kept] = [out, `${ROOT}/${stored}`].map((file) => JSON.parse(readFileSync(file)));
     assert.deepEqual(made, kept);
     const { stdout } = await tickless("check", "examples/walk_in.ts");
-    assert.match(stdout, /All 2 logs are within the model's range[^]*No fault was found/);
+    assert.match(stdout, /Both logs are within the model's range[^]*No fault was found/);
   },
 );

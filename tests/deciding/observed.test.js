@@ -65,7 +65,7 @@ test("stays give the exact number present by hour of the week, in log and model"
     }
   }
   assert.deepEqual(mismatches(checkup), []);
-  assert.match(formatCheck(checkup), /All 2 logs are within[^]*by hour of the week +agrees/);
+  assert.match(formatCheck(checkup), /Both logs are within[^]*by hour of the week +agrees/);
   assert.match(checkReport(checkup, ""), /Contents of room by hour of the week, in the log/);
 });
 

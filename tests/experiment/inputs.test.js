@@ -159,6 +159,22 @@ test("draws that fail, or that the model ignores, are told of", async () => {
   assert.match(messages(ignored, "input"), /anew changed no figure[^]*stay changed no figure/);
 });
 
+test("one replication gets an overall interval only if the model has no chance in it", async () => {
+  const once = (noise) =>
+    experiment(
+      formula(
+        { stay: exponential(1, 20) },
+        ({ stay }, { random }) => stay.parameters.mean + noise * random.prng(),
+      ),
+      { ...UNSURE, replications: 1 },
+    );
+  const [exact, noisy] = [await once(0), await once(9)];
+  const { low, high } = exact.scenarios[0].metrics.y.overall;
+  assert.ok(low < 0.8 && high > 1.3);
+  assert.equal(noisy.scenarios[0].metrics.y.overall, undefined);
+  assert.match(formatResults(noisy), /takes two replications or more/);
+});
+
 test("an abort among the draws keeps the replications", async () => {
   const controller = new AbortController();
   const model = formula({ stay: exponential(1, 20) }, (_, { random }) => random.prng());

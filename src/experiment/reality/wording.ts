@@ -54,7 +54,7 @@ export function describeReality(comparisons: Comparison[], hasLogs: boolean): st
   if (length === 1) return `The log is ${failed > 0 ? "outside" : "within"} the model's range.`;
   return failed > 0
     ? `Of ${length} logs, ${failed} ${failed > 1 ? "are" : "is"} outside the model's range.`
-    : `All ${length} logs are within the model's range.`;
+    : `${length === 2 ? "Both" : `All ${length}`} logs are within the model's range.`;
 }
 
 export const COMPARISON_HEAD = ["observed", "figure", "log", "model", "model's range", ""];

@@ -69,7 +69,9 @@ export function adviceOn(
     metrics[each].overall && metrics[each].overall.high > metrics[each].overall.low
   );
   if (name === undefined) {
-    return "Neither the data nor the runs leave any doubt about these figures.";
+    return headline.every((each) => metrics[each].overall)
+      ? "Neither the data nor the runs leave any doubt about these figures."
+      : "An overall interval takes two replications or more, and 20 draws that give a value.";
   }
   const { inputShare, mostFrom } = metrics[name].overall!;
   const size = inputUncertainty!.inputs.filter((input) => isWithin(input.name, mostFrom ?? ""))

@@ -18,6 +18,8 @@ export interface Spread {
   /** No run was beyond these. */
   least: number;
   most: number;
+  /** Whether runs with the same inputs differed. */
+  hasNoise: boolean;
   /** The input that explains most of it, if one stands out. */
   mostFrom: string | undefined;
 }
@@ -48,7 +50,8 @@ export function spreadOf(
   const mostFrom = real > 0
     ? mainSource(ranked(means), kept.map((at) => shifts[at] ?? []))
     : undefined;
-  return { distances, least: all[0], most: all.at(-1)!, mostFrom };
+  const hasNoise = draws.some((pairs) => pairs.some(([drawn]) => drawn !== pairs[0][0]));
+  return { distances, least: all[0], most: all.at(-1)!, hasNoise, mostFrom };
 }
 
 /** Takes out how lucky each replication was, as the inputs as fitted show it: a control variate. */
@@ -115,7 +118,8 @@ function mainSource(figures: number[], shifts: InputShift[][]): string | undefin
 
 /** The interval of an estimate, widened by the spread. The two are independent. */
 export function overallOf({ mean, halfWidth }: Estimate, spread: Spread): Overall | undefined {
-  if (mean === null) return undefined;
+  // One replication does not tell how far it is from the mean of many.
+  if (mean === null || (halfWidth === null && spread.hasNoise)) return undefined;
   const [{ distances, least, most, mostFrom }, ofRuns] = [spread, halfWidth ?? 0];
   const outer = distances.length >= DRAWS - 5 ? 1 : 0;
   const [down, up] = [-distances[outer], distances.at(-1 - outer)!];
