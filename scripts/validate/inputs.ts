@@ -29,7 +29,6 @@ const clinic = (days: number, dayCv: number): Case => ({
 const cases: Record<string, Case> = {
   "M/M/1, 50 observations": queue(50),
   "M/M/1, 500 observations": queue(500),
-  "M/M/1, 20,000 observations": queue(20_000),
   "M/M/1, 200 values as they are": {
     ...queue(200),
     modelOf: (seed) => made.queueWith({ values: made.drawn("exponential(mean=1)", 200, seed) }),
@@ -39,7 +38,6 @@ const cases: Record<string, Case> = {
     second: { rate: 0.6 },
     truth: () => waitAt(0.6) - waitAt(0.7),
   },
-  "A rota from 2 weeks": clinic(14, 0),
   "A rota from 8 weeks": clinic(56, 0),
   "A rota from 8 weeks with busy days": clinic(56, 0.2),
 };

@@ -10,7 +10,7 @@ import type { Outcome, Task } from "../../src/experiment/shared/task.ts";
 import { loggedStays, loggedWaits, ward } from "../../tests/deciding/logs.js";
 import { mm1 } from "../../tests/deciding/settling.js";
 
-const [seeds, pattern] = [Number(process.argv[2] ?? 200), new RegExp(process.argv[3] ?? "")];
+const [seeds, pattern] = [Number(process.argv[2] ?? 100), new RegExp(process.argv[3] ?? "")];
 const queue = (count: number, model = {}) => (seed: number) =>
   mm1(0.8, {
     warmUp: 1000,

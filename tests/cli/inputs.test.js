@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
+import { basename } from "node:path";
 import { FITTED_STUDIES } from "../experiment/fitted_model.js";
 import { slow } from "../slow.js";
 import { ROOT, scratch, tickless } from "./command.js";
@@ -29,16 +30,21 @@ slow("a wrong use of inputs is a mistake in the command", async () => {
   }));
 });
 
-slow(
-  "the walk-in centre's first command gives its inputs, and they reproduce its log",
-  async () => {
-    const example = readFileSync(`${ROOT}/examples/walk_in.ts`, "utf8");
-    const [, command, stored] = example.replace(/\\\s+\/\//, "").match(/sim (fit .*) --out (\S+)/);
-    const out = `${scratch()}/inputs.json`;
-    await tickless(...command.split(/ +/), "--out", out);
-    const [made, kept] = [out, `${ROOT}/${stored}`].map((file) => JSON.parse(readFileSync(file)));
-    assert.deepEqual(made, kept);
-    const { stdout } = await tickless("check", "examples/walk_in.ts");
-    assert.match(stdout, /Both logs are within the model's range[^]*No fault was found/);
-  },
-);
+slow("the manual's four commands print what it shows, and give the example's inputs", async () => {
+  const [page, folder] = [readFileSync(`${ROOT}/docs/data.md`, "utf8"), scratch()];
+  const steps = [...page.matchAll(/^deno task sim (.*?)\s+```\s+```text([^`]*)/gm)];
+  const squeezed = (text) => text.trim().replace(/\s+/g, " ");
+  assert.equal(steps.length, 4);
+  for (const [, command, shown] of steps) {
+    const [line, out] = command.split(" --out ");
+    const made = out ? ["--out", `${folder}/${basename(out)}`] : [];
+    const { code, stdout, stderr } = await tickless(...line.split(" "), ...made);
+    assert.equal(code, 0, stderr);
+    for (const row of shown.split("\n")) assert.ok(squeezed(stdout).includes(squeezed(row)), row);
+    if (!line.startsWith("fit")) assert.doesNotMatch(stdout + stderr, /Warning/);
+  }
+  const [made, kept] = [folder, `${ROOT}/examples/data`]
+    .map((each) => JSON.parse(readFileSync(`${each}/walk_in.json`, "utf8")));
+  assert.deepEqual(made, kept);
+  assert.doesNotMatch(readFileSync(`${folder}/walk_in.html`, "utf8"), /2027-03-01 08:10:52/);
+});
