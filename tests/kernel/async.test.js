@@ -175,6 +175,18 @@ test("an abort loses no item that is on its way, and one that came first takes n
   assert.equal(store.tryGet().value, "second");
 });
 
+test("an abort gives back the part of an allOf that was granted", async () => {
+  const world = scene();
+  const { env, log, say } = world;
+  const [free, busy] = [new Resource(env), new Resource(env)];
+  env.process(busy.use(8));
+  sleep(env, 1).then(() =>
+    env.promise(env.allOf([free.request(), busy.request()]), { signal: abortAt(world, 5) })
+  ).catch((reason) => say(`${reason}, ${free.count} held`));
+  await env.runAsync();
+  assert.deepEqual([log, busy.count], [["5 enough, 0 held"], 0]);
+});
+
 test("an abort interrupts a generator, which may catch that", async () => {
   const world = scene();
   const { env, log, say } = world;
@@ -332,6 +344,15 @@ test("a run that ends before the real world answers says so", async () => {
   assert.equal(warnings.length, 2);
   assert.match(warnings[0], /called the real setTimeout at .*async.test.js/);
   assert.match(warnings[1], /when the run was over, async code called env.promise/);
+
+  const late = scene();
+  const [tooLate] = await warningsDuring(async () => {
+    const reading = realPause(20).then(() => void sleep(late.env, 1));
+    await late.env.runAsync();
+    await reading;
+    await realPause(20);
+  });
+  assert.match(tooLate, /when the run was over, async code called env.promise/);
 
   const busy = scene();
   busy.env.fromPromise(never());

@@ -52,6 +52,7 @@ export class Bridge {
   constructor(readonly engine: Engine) {
     this.ownership = new Ownership(engine);
     if (engine.running && !engine.halted) engine.halted = engine.haltedForBridge = true;
+    this.isFinished = !engine.running && engine.steps > 0;
   }
 
   /** Async code acts on the model. `what` it did goes into a message, if it came from outside. */

@@ -61,6 +61,8 @@ class AsyncWaiter implements Waiter {
   /** Whether the event is a process that was started for this promise. */
   #isOwn = false;
   #interrupt: Interrupt | null = null;
+  /** The step in which the race with the signal began. */
+  #firstStep = 0;
 
   constructor(
     readonly bridge: Bridge,
@@ -83,7 +85,8 @@ class AsyncWaiter implements Waiter {
       event._flags |= KEEP;
       return this.#settle(receive(event), event.value);
     }
-    if (signal?.aborted && !keepsGrant(event)) return this.#giveUp(signal, engine.steps);
+    this.#firstStep = engine.steps;
+    if (signal?.aborted && !keepsGrant(event)) return this.#giveUp(signal);
     if (signal !== undefined) {
       [this.#signal, this.#isOwn] = [signal, isOwn];
       signal.addEventListener("abort", this);
@@ -98,7 +101,7 @@ class AsyncWaiter implements Waiter {
     if (this.#isOwn) {
       this.#interrupt = new Interrupt(signal.reason, undefined, null);
       sendInterrupt(event as Process, this.#interrupt);
-    } else if (!holdsOffInterrupts(event)) this.#giveUp(signal, Infinity);
+    } else if (!holdsOffInterrupts(event)) this.#giveUp(signal);
   }
 
   _notify(event: Event, failed: boolean, value: unknown): void {
@@ -111,10 +114,10 @@ class AsyncWaiter implements Waiter {
     this.#settle(true, cancelledError(event));
   }
 
-  /** The event has lost a race with the signal. Grants from step `since` on are taken back. */
-  #giveUp(signal: AbortSignal, since: number): void {
+  /** The event has lost a race with the signal, so what it was granted meanwhile is taken back. */
+  #giveUp(signal: AbortSignal): void {
     removeWaiter(this.event, this);
-    callOff(this.event, null, since, "lost");
+    callOff(this.event, null, this.#firstStep, "lost");
     this.bridge.engine.runRetries();
     this.#settle(true, signal.reason);
   }
