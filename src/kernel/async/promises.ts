@@ -22,6 +22,7 @@ export interface PromiseOptions {
 
 const OPTIONS = ["signal"];
 
+/** @internal */
 export function promiseOf(env: Environment, source: unknown, options?: PromiseOptions) {
   const engine = env._engine;
   const signal = options === undefined ? undefined : signalOf(options);
@@ -142,6 +143,7 @@ function keepsGrant(event: Event): boolean {
   return status === "final" || status === "built on";
 }
 
+/** @internal */
 export function eventOf<T>(env: Environment, promise: PromiseLike<T>): Event<T> {
   if (typeof promise?.then !== "function") {
     const cure = typeof promise === "function" ? "; if it is an async function, call it" : "";
