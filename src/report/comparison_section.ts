@@ -9,10 +9,19 @@ import { comparisonNotes, comparisonTable, figuresIn } from "../experiment/reali
 import { MetricText } from "../experiment/results/figure_text.ts";
 import { titleOf } from "../experiment/deciding/notes.ts";
 import { type Chart, COLOURS, pixels, Plot } from "./chart.ts";
+import { grouped } from "./figure_format.ts";
 import { type Content, markup } from "./markup.ts";
 import { card, table } from "./page_parts.ts";
 
 const [MODEL, LOG] = COLOURS;
+const VERDICTS = new Map([
+  ["agrees", markup`<b class="good">✓ agrees</b>`],
+  ["differs", markup`<b class="bad">✗ differs</b>`],
+]);
+const PLAIN = new Map([["mean", "Average"], [
+  "90th percentile",
+  "9 in 10 are below (90th percentile)",
+]]);
 
 export function comparisonSection({ comparisons, results: { model } }: Checkup): Content {
   if (comparisons.length === 0) return undefined;
@@ -31,9 +40,11 @@ export function comparisonSection({ comparisons, results: { model } }: Checkup):
       "Observed",
       rows.map(([metric, figure]) => `${new MetricText(model, metric).label}, ${figure}`),
       ["Log", "Model", "Model's range", "Verdict"],
-      (row, column) => rows[row][column + 2],
+      (row, column) => VERDICTS.get(rows[row][column + 2]) ?? grouped(rows[row][column + 2]),
     )
-  }${comparisonNotes(comparisons, model.timeUnit).map((note) => markup`<p>${note}</p>`)}`;
+  }${
+    comparisonNotes(comparisons, model.timeUnit).map((note) => markup`<p class="note">${note}</p>`)
+  }`;
 }
 
 function key(left: number): Content {
@@ -60,7 +71,9 @@ function figuresChart(comparison: Comparison, text: MetricText): Chart {
     key(plot.left),
     figures.map(([name, { observed, model, low, high, agrees }], row) => {
       const y = plot.top + 48 + 80 * row;
-      return markup`<text x="${plot.left + 4}" y="${y - 22}">${name}${!agrees && ": differs"}</text>
+      return markup`<text x="${plot.left + 4}" y="${y - 22}">${PLAIN.get(name)}: ${
+        agrees ? "agrees" : "differs"
+      }</text>
 <rect x="${x(low)}" y="${y - 13}" width="${
         pixels(Math.max(x(high) - x(low), 1))
       }" height="26" fill="${MODEL}" opacity="0.2"/>

@@ -1,23 +1,26 @@
 import type { Candidate, Study } from "../experiment/deciding/decision.ts";
 import {
-  describeStatus,
   describeStudy,
   describeWinner,
   doubtsOfBest,
   runnersUp,
 } from "../experiment/deciding/format_decision.ts";
-import { markOf, titleOf } from "../experiment/deciding/notes.ts";
+import { titleOf } from "../experiment/deciding/notes.ts";
 import { MetricText } from "../experiment/results/figure_text.ts";
 import type { Limit } from "../experiment/deciding/problem.ts";
 import { pastBound } from "../experiment/deciding/ranking.ts";
 import type { Estimate } from "../experiment/shared/estimate.ts";
-import { describeWarnings } from "../experiment/results/wording.ts";
 import { VERSION } from "../experiment/version.ts";
 import { COLOURS } from "./chart.ts";
 import { type ChartDot, dotChart, type DotStyle } from "./dot_chart.ts";
-import { unbroken } from "./figure_cell.ts";
+import { plainWarnings, warningsInFull } from "./caveats.ts";
+import { marksOf } from "./doubt_words.ts";
+import { doubtNote, unbroken } from "./figure_cell.ts";
+import { amountOf, grouped, headingOf, likelyOf, rangeOf } from "./figure_format.ts";
 import { type Content, markup } from "./markup.ts";
 import { card, folded, repeatable, runPage, table } from "./page_parts.ts";
+import { isGrave, readableName } from "./results_view.ts";
+import { answerBox, bold, counted, listOf, term } from "./sentences.ts";
 
 /** Later kinds are drawn on top. */
 const KINDS: DotStyle[] = [
@@ -26,6 +29,16 @@ const KINDS: DotStyle[] = [
   { label: "meets", colour: COLOURS[0] },
   { label: "best", colour: COLOURS[3], radius: 6 },
 ];
+
+const OUTCOMES: Record<Candidate["status"], Content> = {
+  best: markup`<b class="good">★ best</b>`,
+  tied: "ties with the best",
+  worse: "no better",
+  infeasible: markup`<b class="bad">✗ misses a requirement</b>`,
+  undecided: "undecided",
+  visited: "not shortlisted",
+  failed: markup`<b class="bad">✗ failed</b>`,
+};
 
 const MOST_CHARTS = 12;
 
@@ -42,19 +55,33 @@ export function decisionReport(study: Study, command: string): string {
   const extent = listed.length < candidates.length ? `The leading ${listed.length} of` : "All";
   const tiles = best &&
     shown.map((name) => {
-      const [text, mark] = [textOf(study, name), markOf(doubtsOfBest(study, name))];
-      return markup`<div><dt>${text.label}${text.unit && ` (${text.unit})`}</dt><dd>${
-        unbroken(text, best.metrics[name])
-      }${mark && markup`<small>${mark}</small>`}</dd></div>`;
+      const text = textOf(study, name);
+      return markup`<div><dt>${headingOf(text)}</dt><dd>${figureOf(text, best.metrics[name])}${
+        doubtNote(marksOf(doubtsOfBest(study, name)))
+      }</dd></div>`;
     });
-  const subtitle = describeStudy(study).replace(/^t/, "T");
-  return runPage(problem.plan.model.name, subtitle, describeWarnings(warnings, 0), [
-    markup`<h2>${describeWinner(study)}</h2>`,
+  const { plan: { model }, names: leading } = problem;
+  const names = new Map(candidates.map((each) => [each.name, nameOf(study, each)]));
+  const opening = {
+    model,
+    subtitle: `From ${counted(study.decision.replications, "simulated run")}, over ${
+      counted(candidates.length, "combination")
+    }.`,
+    answer: answerOf(study),
+    caveats: plainWarnings(warnings, 0, {
+      ...{ leading, nameOf: (name) => names.get(name) ?? name },
+      labelOf: (name) => textOf(study, name).label,
+    }),
+  };
+  return runPage(opening, [
+    best !== null &&
+    markup`<h2>${
+      describeWinner(study).replace(candidates[0].name, () => nameOf(study, candidates[0]))
+    }</h2>`,
     tiles !== null && markup`<dl class="tiles">${tiles}</dl>`,
-    markup`<p>${guarantee}</p>`,
     tradeOffs(study),
     others.length > 0 && [
-      markup`<h2>Runners-up</h2><p>Each mean ± its 95% interval, from the replications that it was judged on. One that was dropped early has few.${
+      markup`<h2>Runners-up</h2><p>Each figure is an average, ± its margin, from the runs that it was judged on. One that was dropped early has few.${
         study.isFresh &&
         " The winner's figures at the top are from fresh ones."
       }</p>`,
@@ -62,9 +89,82 @@ export function decisionReport(study: Study, command: string): string {
     ],
     candidates.length > others.length &&
     folded(`${extent} ${candidates.length} combinations`, candidateTable(study, listed)),
-    markup`<h2>How it was run</h2>`,
+    markup`<h2>How it was run</h2><p>It looked for ${describeStudy(study)}.</p><p>${guarantee}</p>`,
     repeatable(problem.plan.seed, VERSION, command),
+    warningsInFull(warnings, 0),
   ]);
+}
+
+function answerOf(study: Study): Content {
+  const { problem: { goal, limits }, decision: { best, candidates, holdsOverall }, isSettled } =
+    study;
+  const labelOf = (name: string) => term(textOf(study, name).label);
+  const wanted = listOf(
+    limits.map((each) => [labelOf(each.name), " ", describeBound(study, each)]),
+  );
+  if (best === null) {
+    const wasJudged = candidates.some(({ status }) => status !== "failed");
+    return answerBox([
+      wasJudged && limits.length > 0
+        ? markup`${
+          bold(
+            `No combination ${
+              isSettled ? "was found" : "so far is known"
+            } to meet what is required:`,
+          )
+        } ${wanted}.`
+        : bold(`${describeWinner(study)}.`),
+    ]);
+  }
+  const figure = ({ params, metrics }: Pick<Candidate, "params" | "metrics">, name: string) => {
+    const [text, metric] = [textOf(study, name), metrics[name]];
+    if (study.problem.isSwept(name)) return String(params[name]);
+    const range = metric && rangeOf(metric) && likelyOf(text, metric, metric.mean! >= 0);
+    return metric ? `${amountOf(text, metric)}${range ? ` (${range})` : ""}` : "not known";
+  };
+  const count = (status: string) => candidates.filter((each) => each.status === status).length;
+  const next = candidates.find(({ status }) => status === "worse");
+  return answerBox([
+    markup`${bold(nameOf(study, candidates[0]))} is the best${!isSettled && " so far"}. ${
+      limits.length > 0 ? "Of the combinations that meet what is required, it" : "It"
+    } has the ${goal.sign > 0 ? "lowest" : "highest"} ${labelOf(goal.name)}: ${
+      figure(best, goal.name)
+    }.`,
+    limits.slice(0, 4).map((limit) =>
+      markup`${labelOf(limit.name)} is ${figure(best, limit.name)}, and must be ${
+        describeBound(study, limit)
+      }. `
+    ),
+    [
+      count("tied") > 0 && `It ties with ${counted(count("tied"), "other")}. `,
+      next && markup`The runner-up, ${bold(nameOf(study, next))}, has ${figure(next, goal.name)}. `,
+      count("undecided") > 0 &&
+      `${counted(count("undecided"), "other")} could still be better: more runs would tell. `,
+      count("visited") > 0 &&
+      "Not every combination was tried in full, so a better one may exist. ",
+      isSettled && count("visited") + count("undecided") === 0 &&
+      "Each rival was run until a clearly better one was very unlikely to be missed. ",
+      holdsOverall === false &&
+      "But the model rests on too little data to be sure that it meets what is required.",
+    ],
+  ]);
+}
+
+function nameOf({ problem }: Study, candidate: Candidate): string {
+  return readableName(problem.plan.model.controls, candidate);
+}
+
+function describeBound(study: Study, { name, sign, bound }: Limit): string {
+  return `${sign > 0 ? "at most" : "at least"} ${grouped(textOf(study, name).value(bound))}`;
+}
+
+/** What never varied needs no margin. */
+function figureOf(text: MetricText, { mean, halfWidth }: Estimate): Content {
+  return unbroken(text, { mean, halfWidth: halfWidth || null });
+}
+
+function outcomeOf({ status, warnings }: Candidate): Content {
+  return [OUTCOMES[status], doubtNote(marksOf(warnings.filter(isGrave)))];
 }
 
 /** A swept parameter has the label of its control. */
@@ -79,16 +179,16 @@ function candidateTable(study: Study, candidates: Candidate[]): Content {
   const { problem, shown } = study;
   const names = problem.names.filter((name) => shown.includes(name));
   const texts = names.map((name) => textOf(study, name));
-  return table("Combination", candidates.map(({ name }) => name), [
-    ...texts.map(({ label, unit }) => unit ? `${label} (${unit})` : label),
-    "Replications",
+  return table("Combination", candidates.map((each) => nameOf(study, each)), [
+    ...texts.map(headingOf),
+    "Runs",
     "Outcome",
   ], (row, column) => {
     const candidate = candidates[row];
     if (column < names.length) {
-      return unbroken(texts[column], candidate.metrics[names[column]]);
+      return figureOf(texts[column], candidate.metrics[names[column]]);
     }
-    return column === names.length ? candidate.replications : describeStatus(candidate);
+    return column === names.length ? candidate.replications : outcomeOf(candidate);
   });
 }
 
@@ -124,16 +224,14 @@ function tradeOffs(study: Study): Content {
       markup`<h2>The goal</h2><p>A dot for each combination that was tried.${fewer}${more}</p><div class="cards pairs">${cards}</div>`;
   }
   const cards = [...new Set(limits.map(({ name }) => name))].map((name) => {
-    const describeBound = ({ sign, bound }: Limit) =>
-      `${sign > 0 ? "≤" : "≥"} ${textOf(study, name).value(bound)}`;
     const own = limits.filter((limit) => limit.name === name);
     return card(
-      `${labelOf(name)} ${own.map(describeBound).join(" and ")}`,
+      `${labelOf(name)}: ${own.map((limit) => describeBound(study, limit)).join(" and ")}`,
       draw(goal.name, name, own.map(({ bound }) => bound)),
     );
   });
   return markup`<h2>The trade-off</h2>
-<p>Each requirement against the goal. A dot is a combination, and the dashed line the bound. A hollow one misses some requirement, on its figures so far.${fewer}</p>
+<p>Each requirement against the goal. A dot is a combination, and the dashed line the target. A hollow one misses some requirement, on its figures so far.${fewer}</p>
 <div class="cards pairs">${cards}</div>`;
 }
 
@@ -143,7 +241,7 @@ function dotOf(
   across: string,
   up: string,
 ): ChartDot | undefined {
-  const [{ problem }, { name, status, params, metrics }] = [study, candidate];
+  const [{ problem }, { status, params, metrics }] = [study, candidate];
   const estimateOf = (name: string): Estimate | undefined =>
     problem.isSwept(name) ? { mean: +params[name], halfWidth: null, n: 0 } : metrics[name];
   const [x, y] = [across, up].map(estimateOf);
@@ -164,6 +262,6 @@ function dotOf(
       : status === "visited"
       ? 0
       : 2,
-    title: `${name}: ${text.label} ${text.estimate(y!)}`,
+    title: `${nameOf(study, candidate)}: ${text.label} ${text.estimate(y!)}`,
   };
 }

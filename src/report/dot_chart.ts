@@ -1,5 +1,5 @@
 import { line } from "d3-shape";
-import { type Chart, COLOURS, INK, Plot, type Scale, shorten } from "./chart.ts";
+import { type Chart, COLOURS, Plot, type Scale, shorten } from "./chart.ts";
 import { type Content, markup } from "./markup.ts";
 
 export interface ChartDot {
@@ -19,6 +19,7 @@ export interface DotStyle {
   label?: string;
   colour: string;
   isHollow?: boolean;
+  isCross?: boolean;
   radius?: number;
 }
 
@@ -28,8 +29,11 @@ export interface DotOptions {
   kinds?: DotStyle[];
   /** The corners of a line. */
   through?: { x: number; y: number }[];
-  /** Dashed lines across the chart, at these values of y. */
+  /** Targets, as dashed lines at these values of y, and of x. */
   bounds?: number[];
+  xBounds?: number[];
+  /** More values of y that the axis must reach. */
+  reach?: number[];
 }
 
 /** With more dots, they are smaller, and only those of a larger kind show their intervals. */
@@ -37,8 +41,9 @@ const CROWD = 60;
 
 export function dotChart(dots: ChartDot[], options: DotOptions): Chart {
   const { xLabel, yLabel, kinds = [{ colour: COLOURS[0] }], through = [], bounds = [] } = options;
+  const { xBounds = [], reach = [] } = options;
   const legend = kinds.filter(({ label }, at) => label && dots.some(({ kind }) => kind === at));
-  const top = legend.length > 0 ? 28 : 10;
+  const top = (legend.length > 0 ? 28 : 10) + (xBounds.length > 0 ? 12 : 0);
   const plot = new Plot(58, top, top + 190);
   const isCrowded = dots.length > CROWD;
   const bars = (dot: ChartDot) =>
@@ -48,8 +53,12 @@ export function dotChart(dots: ChartDot[], options: DotOptions): Chart {
     error?: number | null,
   ) => [value - (error ?? 0), value + (error ?? 0)];
   const xs = dots.flatMap((dot) => ends(dot.x, bars(dot).xError));
-  const x = wholeIfAll(plot.xScale(padded(xs), false), xs);
-  const y = plot.yScale([...bounds, ...dots.flatMap((dot) => ends(dot.y, bars(dot).yError))]);
+  const x = wholeIfAll(plot.xScale(padded([...xs, ...xBounds]), false), xs);
+  const y = plot.yScale([
+    ...bounds,
+    ...reach,
+    ...dots.flatMap((dot) => ends(dot.y, bars(dot).yError)),
+  ]);
 
   const marks = dots.map((dot) => {
     const kind = kinds[dot.kind ?? 0];
@@ -65,10 +74,10 @@ export function dotChart(dots: ChartDot[], options: DotOptions): Chart {
       circle(x(dot.x), y(dot.y), kind, isCrowded, markup`<title>${dot.title}</title>`),
     ];
   });
-  let next = 24;
+  let next = 14;
   const keys = legend.map((kind) => {
     const at = next;
-    next += 26 + 6.4 * kind.label!.length;
+    next += 22 + 6.4 * kind.label!.length;
     return [
       circle(at, 10, kind, false),
       markup`<text x="${at + 9}" y="14">${shorten(kind.label!, 52)}</text>`,
@@ -79,16 +88,13 @@ export function dotChart(dots: ChartDot[], options: DotOptions): Chart {
     `${yLabel} against ${xLabel}`,
     plot.yAxis(y, yLabel),
     plot.xAxis(x, xLabel),
-    bounds.map((bound) =>
-      markup`<path d="M${plot.left} ${
-        y(bound)
-      }H${plot.right}" stroke="${INK}" stroke-dasharray="5 3"/>`
-    ),
-    marks,
+    plot.levels(bounds.map(y), "target"),
+    plot.uprights(xBounds.map(x), "target"),
     path !== null &&
       markup`<path d="${path}" fill="none" stroke="${
-        isCrowded ? INK : kinds[0].colour
-      }" stroke-width="1.5" stroke-linejoin="round" pointer-events="none"/>`,
+        COLOURS[0]
+      }" stroke-width="1.5" stroke-linejoin="round" opacity="0.6"/>`,
+    marks,
     keys,
   );
 }
@@ -100,7 +106,10 @@ function circle(
   isCrowded: boolean,
   title?: Content,
 ): Content {
-  const { colour, isHollow, radius = isCrowded ? 2 : 3.5 } = kind;
+  const { colour, isHollow, radius = isCrowded ? 2.6 : 3.5 } = kind;
+  if (kind.isCross) {
+    return markup`<path d="M${x} ${y}m-3.5 -3.5l7 7m0 -7l-7 7" stroke="${colour}" stroke-width="1.8">${title}</path>`;
+  }
   const paint = isHollow
     ? markup`fill="#fff" stroke="${colour}" stroke-width="1.4"`
     : markup`fill="${colour}"`;

@@ -23,12 +23,25 @@ const WORDS: Record<string, [mark: string, meaning: string]> = {
   missing: ["some runs gave none", "some runs gave no figure, and are left out of it"],
   constant: ["never varied", "the runs did not vary, so the margins say nothing of chance"],
   "warm-up": ["not warmed up", "the start of the run, when all is empty, still shows in it"],
+  input: [
+    "rests on doubtful data",
+    "the model was fitted to data that it does not describe well, or that was read with doubts",
+  ],
   mismatch: ["differs from the log", "the model does not reproduce what was observed"],
   failures: ["some runs failed", "the runs that failed are left out, which can flatter the rest"],
 };
 
+export function hasWords(kind: string): boolean {
+  return Object.hasOwn(WORDS, kind);
+}
+
 export function markFor(kind: string): string {
   return WORDS[kind]?.[0] ?? `warning: ${kind}`;
+}
+
+/** "! never settles; many left waiting", or nothing. */
+export function marksOf(kinds: string[]): string {
+  return kinds.length > 0 ? `! ${kinds.map(markFor).join("; ")}` : "";
 }
 
 export function meaningOf(kind: string): string {

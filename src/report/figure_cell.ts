@@ -1,9 +1,17 @@
 // One figure of a table: its margin, its change from the baseline, its target and its doubts.
 
 import type { MetricText } from "../experiment/results/figure_text.ts";
+import { overallText } from "../experiment/results/input_wording.ts";
 import type { Metric, ScenarioResults } from "../experiment/results/results.ts";
 import { differenceOf } from "../experiment/shared/estimate.ts";
-import { headingOf, type MeanAndWidth, partsOf, targetOf } from "./figure_format.ts";
+import {
+  directionOf,
+  grouped,
+  headingOf,
+  type MeanAndWidth,
+  partsOf,
+  targetOf,
+} from "./figure_format.ts";
 import { type Content, markup } from "./markup.ts";
 import type { ResultsView } from "./results_view.ts";
 
@@ -22,7 +30,7 @@ export function figureCell(
   withChange: boolean,
 ): Content {
   const [text, metric] = [view.text(name), scenario.metrics[name]];
-  const verdict = text.verdict(metric);
+  const verdict = view.verdictOf(scenario, name);
   const mark = view.markOf(scenario, name);
   const runs = scenario.replications.length;
   // Without a description, nothing says that a figure is exact by its nature.
@@ -30,6 +38,8 @@ export function figureCell(
   const isUnsound = view.isUnsound(scenario, name);
   return [
     unbroken(text, isExact ? { ...metric, halfWidth: null } : metric),
+    metric.overall && metric.overall.high > metric.overall.low &&
+    markup`<small>with the data's doubt: ${grouped(overallText(text, metric))}</small>`,
     withChange &&
     changeOf(text, metric, isExact, isUnsound || view.isUnsound(view.scenarios[0], name)),
     !(isUnsound && verdict === "met") && verdictNote(verdict),
@@ -57,16 +67,9 @@ export function unbroken(text: MetricText, figure: MeanAndWidth): Content {
 }
 
 /** "better" or "worse", if the model says which way is which. */
-export function judge({ description }: MetricText, change: number): "better" | "worse" | undefined {
-  const { better, target: { atLeast, atMost } = {} } = description;
-  const wanted = better ??
-    (atLeast === undefined
-      ? atMost === undefined ? undefined : "lower"
-      : atMost === undefined
-      ? "higher"
-      : undefined);
-  if (wanted === undefined || change === 0) return undefined;
-  return change > 0 === (wanted === "higher") ? "better" : "worse";
+export function judge(text: MetricText, change: number): "better" | "worse" | undefined {
+  const gain = directionOf(text) * change;
+  return gain === 0 ? undefined : gain > 0 ? "better" : "worse";
 }
 
 function spans([mean, margin]: string[]): Content {

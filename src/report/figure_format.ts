@@ -2,7 +2,7 @@
 
 import { withUnit } from "../experiment/results/descriptions.ts";
 import type { MetricText } from "../experiment/results/figure_text.ts";
-import type { Estimate } from "../experiment/shared/estimate.ts";
+import { type Estimate, hasVaried } from "../experiment/shared/estimate.ts";
 
 export type MeanAndWidth = Pick<Estimate, "mean" | "halfWidth">;
 
@@ -40,7 +40,11 @@ export function amountOf(text: MetricText, figure: MeanAndWidth, isChange = fals
   if (mean === null) return "no data";
   const isRound = !halfWidth && Math.abs(mean) < 1000 && !Number.isInteger(mean);
   const [digits] = text.cells(
-    isRound ? { mean: Number(mean.toPrecision(4)), halfWidth: null } : figure,
+    isRound ? { mean: Number(mean.toPrecision(4)), halfWidth: null } : {
+      mean,
+      // A table has two digits of the margin, and a sentence one.
+      halfWidth: halfWidth && 10 * halfWidth,
+    },
   );
   return isChange && text.scale !== 1
     ? `${grouped(digits.replace("%", ""))} percentage points`
@@ -57,4 +61,34 @@ export function boundsOf({ description: { target }, scale }: MetricText): number
 /** "at least £1,000". */
 export function targetOf({ target }: MetricText): string | undefined {
   return target && grouped(target);
+}
+
+/** 1 if higher is better, -1 if lower is, and 0 if the model does not say. A lone bound says. */
+export function directionOf({ description: { better, target = {} } }: MetricText): number {
+  if (better !== undefined) return better === "higher" ? 1 : -1;
+  return Number(target.atLeast !== undefined) - Number(target.atMost !== undefined);
+}
+
+/** Where the true figure very likely is, if that is in doubt: with the data's uncertainty, if known. */
+export function rangeOf({ mean, halfWidth, overall }: Estimate): [number, number] | undefined {
+  if (overall && overall.high > overall.low) return [overall.low, overall.high];
+  return hasVaried({ mean, halfWidth }) ? [mean! - halfWidth!, mean! + halfWidth!] : undefined;
+}
+
+export function verdictOf(text: MetricText, figure: Estimate): ReturnType<MetricText["verdict"]> {
+  const [low, high] = figure.overall ? rangeOf(figure) ?? [] : [];
+  if (low === undefined) return text.verdict(figure);
+  return text.verdict({ mean: (low + high!) / 2, halfWidth: (high! - low) / 2 });
+}
+
+/** "very likely 19.6 to 21.0 minutes". */
+export function likelyOf(text: MetricText, figure: Estimate, isPositive: boolean): string {
+  const [low, high] = rangeOf(figure)!;
+  const most = text.scale === 100 && figure.mean! <= 1 ? 1 : Infinity;
+  const [from, to] = [isPositive ? Math.max(low, 0) : low, Math.min(high, most)]
+    .map((mean) => amountOf(text, { mean, halfWidth: (high - low) / 2 }));
+  const unit = ` ${text.unit}`;
+  return `very likely ${from.endsWith(unit) ? from.slice(0, -unit.length) : from} to ${to}${
+    figure.overall ? ", given the limited data" : ""
+  }`;
 }

@@ -9,11 +9,12 @@ import {
 } from "../data/fit/wording.ts";
 import type { LogFitting } from "../data/fit/groups.ts";
 import { fitRows, groupRows, rateRows } from "../data/fit/wording.ts";
-import { VERSION } from "../experiment/version.ts";
+import { clockText, HOUR } from "../data/time/clock.ts";
+import { roughly } from "../experiment/shared/warning.ts";
 import { dayProfile, fitsOverHistogram, quantilePlot, rangeShown, weekMap } from "./fit_charts.ts";
 import { type Content, markup } from "./markup.ts";
-import { page } from "./page.ts";
-import { card, table } from "./page_parts.ts";
+import { card, runPage, table } from "./page_parts.ts";
+import { answerBox, bold, counted } from "./sentences.ts";
 
 /** What `tickless fit` found. */
 export interface FitFindings extends LogFitting {
@@ -26,19 +27,52 @@ export interface FitFindings extends LogFitting {
   code: string;
 }
 
-const CURVES = 3;
+const [CURVES, MOST_TOLD] = [3, 4];
 
 export function fitReport(found: FitFindings): string {
   const { title, source, warnings, code, groupedBy, groups: [{ values }], arrivals } = found;
-  return page(title, VERSION, [
-    markup`<p>${source}</p>`,
-    caveats(warnings),
-    markup`<h2>For the model</h2><pre>${code}</pre>`,
+  const opening = {
+    ...{ model: { name: title }, subtitle: source, answer: answerOf(found) },
+    caveats: warnings.map((text) => `Warning: ${text}.`),
+  };
+  return runPage(opening, [
     groupedBy === undefined
       ? values && markup`<h2>Distributions</h2>${valuesSection(values, title)}`
       : groupsSection(found, groupedBy),
     arrivals && arrivalsSection(arrivals),
+    markup`<h2>For the model</h2><pre>${code}</pre>`,
   ]);
+}
+
+function answerOf({ groups, arrivals, groupedBy }: FitFindings): Content {
+  const fitted = groups.filter(({ values }) => values);
+  const sentences = fitted.slice(0, MOST_TOLD).map(({ name, values }) => {
+    const { sample, advised } = values!;
+    return markup`${groupedBy === undefined ? "The" : [bold(name), ": the"]} ${
+      counted(sample.size, "value")
+    } average ${figure(sample.mean)}, and 9 in 10 are at most ${figure(sample.quantile(0.9))}. ${
+      advised
+        ? `The ${advised.kind} curve describes them best.`
+        : "No standard curve describes them well, so draw from the values themselves."
+    } `;
+  });
+  const rest = fitted.length - sentences.length;
+  return answerBox([
+    arrivals && describePeak(arrivals),
+    ...sentences,
+    rest > 0 && `The table has ${counted(rest, "more group")}.`,
+  ]);
+}
+
+function describePeak(fitting: RateFitting): string {
+  const days = dailyRates(fitting);
+  const rates = days.flatMap(([, rates]) => rates);
+  const at = rates.indexOf(Math.max(...rates));
+  return `About ${
+    roughly(fitting.size / fitting.days.length)
+  } arrive in a day. The busiest hour is ${
+    days.length > 1 ? `${days[Math.floor(at / 24)][0]} ` : ""
+  }${clockText(at % 24 * HOUR)}, with about ${roughly(rates[at])}.`;
 }
 
 function groupsSection(found: FitFindings, groupedBy: string): Content {
@@ -52,10 +86,6 @@ ${
       }`
     )
   }`;
-}
-
-function caveats(warnings: string[]): Content {
-  return warnings.map((text) => markup`<p class="caveat">Warning: ${text}.</p>`);
 }
 
 function valuesSection(fitting: Fitting, xLabel: string): Content {
@@ -77,7 +107,7 @@ function valuesSection(fitting: Fitting, xLabel: string): Content {
     card("Q-Q plot", quantilePlot(sample, curves)),
   ]}</div></div>
 ${table(corner, rows.map(([spec]) => spec), headings, (row, column) => rows[row][column + 1])}
-<p>Lower is better. An AIC within 2 of the best is as good. KS is the largest gap between the observed and the fitted share below a value, and AD weighs the tails more.</p>`;
+<p class="note">Lower is better. An AIC within 2 of the best is as good. KS is the largest gap between the observed and the fitted share below a value, and AD weighs the tails more.</p>`;
 }
 
 function weekCharts(fitting: RateFitting): Content {

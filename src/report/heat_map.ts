@@ -7,7 +7,9 @@ export interface HeatMapCell {
   column: number;
   row: number;
   value: number | null;
-  isFlagged: boolean;
+  /** Follows its value, and shows even where that does not fit. */
+  mark: string;
+  isBest: boolean;
   /** What a pointer on it shows. */
   title: string;
 }
@@ -46,13 +48,11 @@ export function heatMap(
   // Labels on only the short values would look like a pattern.
   const fits = (length: number) => step >= 12 && width >= 6.3 * length + 2;
   const isLabelled = fits(longest(values.map(brief)));
-  const squares = cells.map(({ column, row, value, isFlagged, title }) => {
+  const squares = cells.map(({ column, row, value, mark, title }) => {
     const [x, y] = [plot.left + column * width, plot.bottom - (row + 1) * step];
     const gap = Math.min(width, step) > 6 ? 1 : 0;
-    const text = `${value === null ? "no data" : brief(value)}${isFlagged ? "!" : ""}`;
-    const label = isLabelled && fits(text.length)
-      ? text
-      : isFlagged && step >= 8 && width >= 5 && "!";
+    const text = `${value === null ? "no data" : brief(value)}${mark}`;
+    const label = isLabelled && fits(text.length) ? text : step >= 8 && width >= 5 && mark;
     return [
       markup`<rect x="${pixels(x)}" y="${pixels(y)}" width="${
         pixels(width - gap) || 0.1
@@ -88,6 +88,13 @@ export function heatMap(
   return plot.draw(
     `${title} by ${across.name} and ${up.name}`,
     markup`<g font-size="11" text-anchor="middle">${squares}</g>`,
+    cells.filter(({ isBest }) => isBest).map(({ column, row }) =>
+      markup`<rect x="${pixels(plot.left + column * width)}" y="${
+        pixels(plot.bottom - (row + 1) * step)
+      }" width="${pixels(width - 1)}" height="${
+        pixels(step - 1)
+      }" fill="none" stroke="#d55e00" stroke-width="3"/>`
+    ),
     columns,
     rows,
     markup`<text x="${(plot.left + plot.right) / 2}" y="${plot.bottom + 35}" text-anchor="middle">${

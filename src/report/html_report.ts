@@ -1,14 +1,20 @@
 import { abridge } from "../checks/text.ts";
+import { describeSkipped } from "../experiment/model/where.ts";
 import type { Results } from "../experiment/results/results.ts";
-import { caveats, describeRun } from "../experiment/results/wording.ts";
-import { answerSection } from "./answer_section.ts";
+import { describeChance, describeLength } from "../experiment/results/wording.ts";
+import { answerOf } from "./answer.ts";
+import { caveatsOf, warningsInFull } from "./caveats.ts";
+import { detailSections } from "./detail_sections.ts";
+import { shortNumbers } from "./fault_words.ts";
 import { inputSections } from "./input_sections.ts";
 import { type Content, markup } from "./markup.ts";
 import { folded, repeatable, runPage, table } from "./page_parts.ts";
 import { groupCharts, stateCharts } from "./part_charts.ts";
 import { profileSection } from "./profile_section.ts";
-import { resourceSections } from "./resource_sections.ts";
-import { ResultsView } from "./results_view.ts";
+import { resultsSection, shownIn } from "./results_section.ts";
+import { ResultsView, valueText } from "./results_view.ts";
+import { describeRuns } from "./run_words.ts";
+import { spreadCharts } from "./spread_charts.ts";
 
 /**
  * The results as one self-contained HTML page, with no script and no network. For the pictures of
@@ -25,39 +31,59 @@ import { ResultsView } from "./results_view.ts";
  */
 export function htmlReport(results: Results): string {
   const view = new ResultsView(results);
-  const body = [
-    answerSection(view),
+  const opening = {
+    model: results.model,
+    subtitle: [`From ${describeRuns(results)}.`, ...describeSkipped(results.skipped)].join(" "),
+    answer: answerOf(view),
+    caveats: caveatsOf(view),
+  };
+  return runPage(opening, [
+    resultsSection(view),
     groupCharts(view),
     stateCharts(view),
-    inputSections(results),
+    spreadCharts(view),
+    inputSections(view),
     profileSection(view),
-    resourceSections(results),
-    methodSection(results),
-  ];
-  return runPage(
-    results.model.name,
-    describeRun(results),
-    caveats(results),
-    body,
-    results.tickless,
-  );
+    detailSections(view),
+    methodSection(view),
+  ], results.tickless);
 }
 
-function methodSection({ scenarios, failures, command, seed, tickless }: Results): Content {
+function methodSection(view: ResultsView): Content {
+  const { results, results: { scenarios, failures, command, seed, tickless, model } } = view;
   const params = Object.keys(scenarios[0].params);
-  const names = scenarios.map(({ name }) => name);
-  const value = (row: number, column: number) => String(scenarios[row].params[params[column]]);
+  const settings = table(
+    "Option",
+    scenarios.map((each) => view.nameOf(each)),
+    params.map((name) => view.labelOf(name)),
+    (row, column) => valueText(scenarios[row].params[params[column]]),
+  );
   const failed = abridge(
     failures,
     10,
     ({ scenario, replication, message }) => `${scenario}, replication ${replication}: ${message}`,
   );
-  const settings = table("Scenario", names, params, value);
   return [
-    markup`<h2>How it was run</h2>`,
+    markup`<h2>How it was run</h2>
+<p>Each run is a replication ${
+      describeLength(model)
+    }. A margin is half of a 95% confidence interval, from Student's t.${
+      scenarios.length > 1 &&
+      markup` The options meet the same random numbers, and a difference counts as more than chance if its own interval leaves out 0. ${
+        describeChance(results, shownIn(view))
+      }`
+    }${
+      view.ranking.targets.length > 0 &&
+      " A target counts as met or missed only if the whole interval is on that side."
+    }</p>`,
     params.length > 0 &&
-    (names.length > 12 ? folded("The parameters of each scenario", settings) : settings),
-    repeatable(seed, tickless, command),
-    failed.length > 0 && markup`<h3>Failures</h3><pre>${failed.join("\n")}</pre>`,
+    (scenarios.length > 12 ? folded("The settings of each option", settings) : settings),
+    repeatable(seed, tickless, command, results.interrupted),
+    warningsInFull(results.warnings ?? [], scenarios.length),
+    failed.length > 0 &&
+    folded(
+      "The errors, for the model's author",
+      markup`<pre>${shortNumbers(failed.join("\n"))}</pre>`,
+    ),
   ];
 }

@@ -4,9 +4,10 @@ import type { MetricText } from "../experiment/results/figure_text.ts";
 import type { ScenarioResults } from "../experiment/results/results.ts";
 import { type Chart, COLOURS, INK } from "./chart.ts";
 import { doubtNote } from "./figure_cell.ts";
-import { boundsOf, measureOf } from "./figure_format.ts";
+import { boundsOf, directionOf, measureOf } from "./figure_format.ts";
 import { drawIntervals, type MarkedInterval } from "./interval_chart.ts";
-import type { Content } from "./markup.ts";
+import { type Content, markup } from "./markup.ts";
+import { card } from "./page_parts.ts";
 import type { ResultsView } from "./results_view.ts";
 
 export function intervalOf(
@@ -14,7 +15,7 @@ export function intervalOf(
   scenario: ScenarioResults,
   metric: string,
 ): MarkedInterval {
-  const [{ scale }, { mean, halfWidth }] = [view.text(metric), scenario.metrics[metric]];
+  const [{ scale }, { mean, halfWidth, overall }] = [view.text(metric), scenario.metrics[metric]];
   const { scenarios } = view;
   return {
     label: view.nameOf(scenario),
@@ -22,13 +23,22 @@ export function intervalOf(
     halfWidth: halfWidth && scale * halfWidth,
     colour: scenarios.length <= COLOURS.length ? COLOURS[scenarios.indexOf(scenario)] : INK,
     doubt: view.markOf(scenario, metric),
+    outer: overall && [scale * overall.low, scale * overall.high],
   };
 }
 
 export function metricIntervals(text: MetricText, rows: MarkedInterval[]): Chart {
   const measure = measureOf(text);
-  const xLabel = `Mean${measure && ` (${measure})`}, with its 95% interval`;
+  const xLabel = `Average${measure && ` (${measure})`}, with its margin`;
   return drawIntervals(rows, { xLabel, targets: boundsOf(text) });
+}
+
+/** A row for each scenario. */
+export function byScenario(view: ResultsView, metric: string): Content {
+  const text = view.text(metric);
+  const rows = view.scenarios.map((scenario) => intervalOf(view, scenario, metric));
+  const way = ["Lower is better.", "", "Higher is better."][directionOf(text) + 1];
+  return card(text.label, metricIntervals(text, rows), way && markup`<small>${way}</small>`);
 }
 
 /** For under a chart's caption: the doubts about these metrics, in each scenario that it shows. */

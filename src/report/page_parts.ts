@@ -5,39 +5,43 @@ import { page } from "./page.ts";
 
 /** A table with more rows than this scrolls within the page. */
 const MOST_ROWS = 60;
-/** Of these caveats, the rest are folded away, so that the results stay in sight. */
-const MOST_CAVEATS = 4;
 
-/** A page that opens with what was run, and the reasons to doubt it. */
-export function runPage(
-  title: string,
-  subtitle: string,
-  caveats: string[],
-  body: Content,
-  tickless = VERSION,
-): string {
-  // The first of each kind stays in sight.
-  const kindOf = (text: string) => /^Warning \(.*?\)/.exec(text)?.[0] ?? text;
-  const isShown = (text: string, at: number) =>
-    caveats.length <= MOST_CAVEATS ||
-    caveats.findIndex((each) => kindOf(each) === kindOf(text)) === at;
-  const [shown, rest] = [true, false].map((is) =>
-    caveats.filter((text, at) => isShown(text, at) === is).map((text) =>
-      markup`<p class="caveat">${text}</p>`
-    )
-  );
-  const more = rest.length > 0 && folded(`${rest.length} more of these kinds`, rest);
-  return page(title, tickless, markup`<p>${subtitle}</p>\n${shown}${more}\n${body}`);
+/** What a page has before its figures. */
+export interface Opening {
+  model: { name: string; description?: string };
+  /** What was run. */
+  subtitle: string;
+  answer: Content;
+  /** The reasons to doubt it. */
+  caveats: Content[];
+}
+
+export function runPage(opening: Opening, body: Content, tickless = VERSION): string {
+  const { model: { name, description }, subtitle, answer, caveats } = opening;
+  return page(name, tickless, [
+    description && markup`<p class="description">${description}</p>`,
+    answer,
+    caveats.map((text) => markup`<p class="caveat">${text}</p>`),
+    markup`<p class="subtitle note">${subtitle}</p>\n`,
+    body,
+  ]);
 }
 
 export function folded(summary: string, content: Content): Content {
   return markup`<details><summary>${summary}</summary>${content}</details>`;
 }
 
-export function repeatable(seed: number, tickless: string, command: string | undefined): Content {
+export function repeatable(
+  seed: number,
+  tickless: string,
+  command: string | undefined,
+  wasStopped = false,
+): Content {
   return [
     markup`<p>Seed ${seed}, with Tickless ${tickless}.${
-      command && " This command repeats the run:"
+      command && (wasStopped
+        ? " This command does all the runs that were planned:"
+        : " This command repeats the run:")
     }</p>`,
     command && markup`<pre>${command}</pre>`,
   ];
@@ -94,7 +98,7 @@ export function table(
 }
 
 /** "3 more profiles are not drawn.", if any are not. */
-export function leftOut(count: number, what: string): Content {
+export function leftOut(count: number, what: string, plural = `${what}s`): Content {
   return count > 0 &&
-    markup`<p class="note">Not drawn: ${count} more ${what}${count > 1 && "s"}.</p>`;
+    markup`<p class="note">Not drawn: ${count} more ${count > 1 ? plural : what}.</p>`;
 }

@@ -15,9 +15,11 @@ p { margin: 4px 0 14px; max-width: 90ch; color: var(--soft) }
 .answer p:first-child { font-size: 19px; line-height: 1.4 }
 .caveat { max-width: none; margin-bottom: 8px; padding: 8px 18px; border-left: 4px solid #d55e00; background: var(--doubt-tint); color: inherit; break-inside: avoid }
 .note { font-size: 13px }
+.answer em, .caveat em { font-style: normal; text-decoration: underline dotted var(--edge); text-underline-offset: 3px }
+.rank { color: var(--soft); font-weight: 400 }
 .cards { display: grid; gap: 14px; margin: 12px 0 18px; grid-template-columns: repeat(auto-fill, minmax(min(360px, 100%), 1fr)) }
 .wide .cards { grid-template-columns: repeat(auto-fit, minmax(min(360px, 100%), 1fr)) }
-.pairs { grid-template-columns: repeat(auto-fill, minmax(min(480px, 100%), 1fr)) }
+.pairs { grid-template-columns: repeat(auto-fill, minmax(min(440px, 100%), 1fr)) }
 figure { margin: 0; padding: 10px 8px 4px; border: 1px solid var(--line); border-radius: 8px; break-inside: avoid }
 figcaption { margin: 0 4px 4px; font-weight: 600 }
 figcaption small { display: block; font-size: 13px; font-weight: 400; color: var(--soft) }
@@ -87,6 +89,6 @@ pre { padding: 12px; border-radius: 8px; background: var(--tint); white-space: p
   .cards, .wide .cards { grid-template-columns: repeat(2, 1fr); gap: 8px }
   .scroll { overflow: visible; max-height: none }
   .long thead { position: static }
-  details:not([open]) { display: none }
+  details:not([open]), .on-screen:not(:has([open])) { display: none }
 }
 `;

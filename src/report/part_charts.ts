@@ -67,6 +67,7 @@ export function stateCharts(view: ResultsView): Content {
   });
   return [
     markup`<h3>Where the time goes</h3>`,
+    view.whichDrawn,
     cards(charts, charts.length < 3 ? "pairs" : undefined),
     leftOut(all.length - states.length, "state"),
   ];
@@ -106,6 +107,7 @@ export function groupCharts(view: ResultsView): Content {
   });
   return charts.length > 0 && [
     markup`<h3>By group</h3>`,
+    view.whichDrawn,
     cards(charts, charts.length < 3 ? "pairs" : undefined),
     leftOut(all.length - charts.length, "grouped figure"),
   ];

@@ -1,14 +1,14 @@
 // Each profile, with its band.
 
-import { hourIn } from "../experiment/model/time_unit.ts";
 import type { Point } from "../experiment/results/details.ts";
 import type { ProfileRow } from "../experiment/results/profiles.ts";
 import { cycleAxis } from "./cycle_axis.ts";
-import { boundsOf, grouped, measureOf } from "./figure_format.ts";
+import { boundsOf, measureOf } from "./figure_format.ts";
 import { type Content, markup } from "./markup.ts";
 import { doubtNotes, leadingFirst } from "./metric_charts.ts";
 import { card, cards, leftOut } from "./page_parts.ts";
 import type { ResultsView } from "./results_view.ts";
+import { describeStretch } from "./run_words.ts";
 import { drawLines } from "./time_chart.ts";
 
 const MOST_CHARTS = 18;
@@ -25,6 +25,7 @@ export function profileSection(view: ResultsView): Content {
     .map((name) => profileCard(view, name, rowsOf(name)));
   return [
     markup`<h2>Period by period</h2><p>A line is the average for each stretch of time, over all runs. Its band holds 9 in 10 single stretches, such as single Mondays: one in 20 lies above it.</p>`,
+    view.whichDrawn,
     cards(charts, charts.length < 3 ? "pairs" : undefined),
     leftOut(names.length - charts.length, "profile"),
   ];
@@ -60,18 +61,6 @@ function profileCard(view: ResultsView, name: string, profiles: ProfileRow[][]):
 function pointOf({ from, to, mean, low, high }: ProfileRow, scale: number): Point {
   const [middle, least, most] = [mean, low ?? mean, high ?? mean].map((x) => scale * (x ?? NaN));
   return { time: (from + to) / 2, mean: middle, low: least, high: most };
-}
-
-/** "hour", or "30 minutes". */
-export function describeStretch(length: number, timeUnit: string): string {
-  const hours = Number((length / (hourIn(timeUnit) ?? NaN)).toPrecision(9));
-  for (
-    const [name, size] of [["week", 168], ["day", 24], ["hour", 1], ["minute", 1 / 60]] as const
-  ) {
-    const count = Number((hours / size).toPrecision(6));
-    if (count >= 1 && Number.isInteger(count)) return count === 1 ? name : `${count} ${name}s`;
-  }
-  return `${grouped(String(Number(length.toPrecision(3))))} ${timeUnit}`;
 }
 
 /** Of each run of points it keeps the lowest and the highest, so no peak is lost. */

@@ -5,7 +5,10 @@ import { MetricText } from "../experiment/results/figure_text.ts";
 import { listedIn } from "../experiment/results/headline.ts";
 import type { Results, ScenarioResults } from "../experiment/results/results.ts";
 import { markFor } from "./doubt_words.ts";
-import { grouped } from "./figure_format.ts";
+import { grouped, verdictOf } from "./figure_format.ts";
+import { type Content, markup } from "./markup.ts";
+import { folded } from "./page_parts.ts";
+import { Ranking } from "./ranking.ts";
 
 type Controls = Record<string, Control | undefined> | undefined;
 
@@ -18,6 +21,7 @@ export class ResultsView {
   readonly listed: string[];
   /** The headline, and whatever else has a target. */
   readonly leading: string[];
+  readonly ranking: Ranking;
   readonly #doubts: Doubts;
   readonly #failures = new Map<string, number>();
   readonly #texts = new Map<string, MetricText>();
@@ -31,11 +35,44 @@ export class ResultsView {
     for (const { scenario } of results.failures) {
       this.#failures.set(scenario, (this.#failures.get(scenario) ?? 0) + 1);
     }
+    this.ranking = new Ranking(this);
   }
 
-  /** The scenarios that charts of detail show, each in the colour of its place. */
+  /** The scenarios whose profiles, states and groups are drawn: all, or else the best few. */
   get drawn(): ScenarioResults[] {
-    return this.scenarios.slice(0, MOST_DRAWN);
+    const { scenarios, ranking } = this;
+    return scenarios.length > MOST_DRAWN ? ranking.ordered.slice(0, MOST_DRAWN) : scenarios;
+  }
+
+  /** Says which those are, unless they are all. */
+  get whichDrawn(): Content {
+    const { scenarios: { length }, ranking: { isRanked } } = this;
+    return length > MOST_DRAWN &&
+      markup`<p class="note">For the ${
+        isRanked ? "best" : "first"
+      } ${MOST_DRAWN} of ${length} options.</p>`;
+  }
+
+  /** Those that were run with `details`. */
+  get detailed(): ScenarioResults[] {
+    return this.scenarios.filter(({ details }) => details);
+  }
+
+  /** Pictures of the first few of many scenarios answer no question, so they are folded away. */
+  ofDetailed(title: string, content: Content): Content {
+    const [{ length }, all] = [this.detailed, this.scenarios.length];
+    return all > MOST_DRAWN
+      ? folded(`${title}, for the first ${length} of ${all} scenarios`, content)
+      : content;
+  }
+
+  labelOfFacility(name: string): string {
+    const all = Object.values(this.results.model.metrics ?? {});
+    return all.find(({ of, ofLabel }) => of === name && ofLabel)?.ofLabel ?? name;
+  }
+
+  verdictOf({ metrics }: ScenarioResults, name: string): ReturnType<typeof verdictOf> {
+    return verdictOf(this.text(name), metrics[name]);
   }
 
   text(metric: string): MetricText {
@@ -60,7 +97,8 @@ export class ResultsView {
 
   /** The kinds of warning against any of these figures, and "failures". */
   doubtsOf({ name }: ScenarioResults, ...metrics: string[]): string[] {
-    return this.#doubts.of(name, ...metrics);
+    const failures = this.#failures.has(name) ? ["failures"] : [];
+    return [...new Set([...failures, ...this.#doubts.of(name, ...metrics)])];
   }
 
   /** Whether the doubt is so grave that these figures cannot be compared. */

@@ -6,6 +6,7 @@ const VARIABLES: Record<string, [light: string, dark: string]> = {
   page: ["#f5f7f9", "#11161b"],
   tint: ["#f3f5f7", "#232b34"],
   line: ["#dde2e7", "#333d48"],
+  rim: ["#b9c2cb", "#4d5864"],
   edge: ["#8a949e", "#6f7b87"],
   ink: ["#1d262e", "#e8ecf0"],
   soft: ["#4b5660", "#b0bac4"],

@@ -43,6 +43,7 @@ export interface StyledSeries extends Series {
 export interface LineOptions extends ChartOptions, TimeAxisOptions {
   warmUp?: number;
   targets?: number[];
+  capacity?: number;
   /** An axis of its own, such as the hours of a day. */
   axis?: { from: number; to: number; label: string; ticks?: [time: number, text: string][] };
   /** What a screen reader says. */
@@ -54,7 +55,7 @@ const MOST_DOTS = 14;
 
 /** @internal */
 export function drawLines(series: readonly StyledSeries[], options: LineOptions): Chart {
-  const { yLabel = "Value", warmUp = 0, targets = [], axis } = options;
+  const { yLabel = "Value", warmUp = 0, targets = [], capacity, axis } = options;
   const hasLegend = series.length > 1 || series.some(({ style }) => style !== undefined);
   const top = 12 + (hasLegend ? legendHeight(series) : 0);
   const plot = new Plot(54, top, top + 170);
@@ -66,6 +67,7 @@ export function drawLines(series: readonly StyledSeries[], options: LineOptions)
   const y = plot.yScale([
     0,
     ...targets,
+    capacity ?? 0,
     ...all.flatMap(({ mean, low = mean, high = mean }) => [low, mean, high]),
   ]);
   const across = ({ time }: Point) => x(time);
@@ -101,6 +103,7 @@ export function drawLines(series: readonly StyledSeries[], options: LineOptions)
       ),
     ]),
     plot.levels(targets.map(y), "target"),
+    capacity !== undefined && plot.levels([y(capacity)], "full"),
     warmUp > 0 && markup`<text x="${plot.left + 3}" y="${top + 12}" ${HALO}>warm-up</text>`,
     hasLegend && legendOf(plot, series),
   );

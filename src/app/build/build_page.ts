@@ -46,12 +46,12 @@ export async function buildPage(path: string, options: BuildOptions): Promise<Bu
 async function build(path: string, { onInput, edition }: BuildOptions): Promise<Built> {
   const [esbuild, model] = [await loadEsbuild(), realpathSync(path)];
   const modules = new Modules(esbuild, model, onInput);
-  const worker = await bundleWorker(esbuild, modules, model);
+  const { worker, lines } = await bundleWorker(esbuild, modules, model);
   const lack = lackIn(worker);
   if (lack && ![...modules.own.values()].some(looksAtRuntime)) {
     throw new TicklessError(describeLack(lack));
   }
-  const trying = runTrial(worker, dirname(model), onInput);
+  const trying = runTrial(worker, lines, dirname(model), onInput);
   const bundling = bundlePage(esbuild, modules);
   // If the command ended while esbuild was at work, that would print the trace of a crash.
   await Promise.allSettled([trying, bundling]);
@@ -82,6 +82,8 @@ async function build(path: string, { onInput, edition }: BuildOptions): Promise<
     script,
     pageData: {
       worker,
+      lines,
+      fractional: trial.fractional,
       files: trial.files,
       model: isAbsolute(path) || path.startsWith("..") ? basename(path) : path,
       signature,

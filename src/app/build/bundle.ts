@@ -4,8 +4,10 @@ import { pathToFileURL } from "node:url";
 import { TicklessError } from "../../checks/errors.ts";
 import { libraryUrl } from "../../checks/library.ts";
 import { show } from "../../checks/text.ts";
+import type { SourceLine } from "../stand_ins/host.ts";
 import type { Modules } from "./modules.ts";
 import type { Esbuild, EsbuildMessage } from "./packages.ts";
+import { sourceLinesOf } from "./source_lines.ts";
 
 const quoted = (module: string) => JSON.stringify(libraryUrl(`app/${module}`));
 
@@ -13,7 +15,7 @@ export async function bundlePage(esbuild: Esbuild, modules: Modules): Promise<st
   const entry = `import * as dagre from "tool:@dagrejs/dagre";
     import { start } from ${quoted("page/main")};
     start({ Graph: dagre.Graph, layout: dagre.layout });`;
-  return `(()=>{"use strict";${await bundle(esbuild, modules, entry, ".")}})()`;
+  return `(()=>{"use strict";${(await bundle(esbuild, modules, entry, ".")).code}})()`;
 }
 
 /**
@@ -24,15 +26,17 @@ export async function bundleWorker(
   esbuild: Esbuild,
   modules: Modules,
   model: string,
-): Promise<string> {
+): Promise<{ worker: string; lines: SourceLine[] }> {
   const entry = `import model from ${JSON.stringify(pathToFileURL(model).href)};
     import { serve } from ${quoted("worker/serve")};
     serve(model);`;
-  const code = await bundle(esbuild, modules, entry, dirname(model));
+  const { code, map } = await bundle(esbuild, modules, entry, dirname(model));
   // esbuild's `using` looks for these symbols where a browser has none of its own.
   const symbols = ["dispose", "asyncDispose"]
     .map((name) => `Symbol.${name}??=Symbol.for("Symbol.${name}");`).join("");
-  return `(async function(__tickless){"use strict";${symbols}${code}\n})`;
+  // The code has rows of its own, from the second on.
+  const worker = `(async function(__tickless){"use strict";${symbols}\n${code}\n})`;
+  return { worker, lines: sourceLinesOf(map) };
 }
 
 async function bundle(esbuild: Esbuild, modules: Modules, contents: string, resolveDir: string) {
@@ -41,6 +45,9 @@ async function bundle(esbuild: Esbuild, modules: Modules, contents: string, reso
     plugins: [modules.plugin],
     bundle: true,
     write: false,
+    outfile: "script.js",
+    sourcemap: "external",
+    sourcesContent: false,
     format: "esm",
     platform: "browser",
     target: "es2022",
@@ -54,7 +61,8 @@ async function bundle(esbuild: Esbuild, modules: Modules, contents: string, reso
   }).catch((error) => {
     throw error.errors?.length > 0 ? new TicklessError(describe(error.errors[0])) : error;
   });
-  return outputFiles[0].text;
+  const [map, code] = outputFiles.map(({ text }) => text);
+  return { code, map };
 }
 
 function describe({ text, location }: EsbuildMessage): string {

@@ -48,13 +48,13 @@ export function errorDocument(message: string, edition: string): string {
   return documentOf("The page could not be built", body, [], edition);
 }
 
-/** A page that is served asks its server, until that has gone, whether there is a newer one. */
+/** A page that is served asks whether there is a newer one, even of a server that has been restarted. */
 const reloader = (edition: string) =>
   `setTimeout(function look() {
   fetch("/", { method: "HEAD" }).then(({ headers }) => {
     if (headers.get("etag") === ${JSON.stringify(edition)}) setTimeout(look, 1000);
     else location.reload();
-  }, () => {});
+  }, () => setTimeout(look, 2000));
 }, 1000);`;
 
 function documentOf(title: string, body: Content, scripts: string[], edition?: string): string {
@@ -116,7 +116,7 @@ const WATCH = markup`<section id="watch" role="tabpanel" aria-labelledby="watch-
 const COMPARE = markup`<section id="compare" role="tabpanel" aria-labelledby="compare-tab" hidden>
 <div class="panel padded">
 <h2>Scenarios</h2>
-<p class="hint">Change the settings and pin them to add a scenario. Each is compared with the first, on the same random numbers.</p>
+<p class="hint">Change the settings and pin them to add a scenario. Each is compared with the baseline, and meets the same luck.</p>
 <ol id="scenarios"></ol>
 <p id="unpinned" class="hint"></p>
 <div id="run-bar" class="bar">
@@ -129,6 +129,7 @@ const COMPARE = markup`<section id="compare" role="tabpanel" aria-labelledby="co
 </div>
 <div id="outcome" hidden>
 <p id="stale" class="caveat"></p>
+<p id="stopped" class="caveat" role="status"></p>
 <div id="downloads" class="bar"><span id="run-title" role="status"></span></div>
 <p id="file-caveat" class="hint"></p>
 <div id="results"></div>

@@ -1,7 +1,7 @@
 // The esbuild plugin that finds and loads the modules of a page.
 import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { isBuiltin } from "node:module";
-import { dirname, extname, join, relative, resolve, sep } from "node:path";
+import { basename, dirname, extname, join, relative, resolve, sep } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { TicklessError } from "../../checks/errors.ts";
 import { libraryUrl } from "../../checks/library.ts";
@@ -19,6 +19,7 @@ import type {
   EsbuildSource,
   Tool,
 } from "./packages.ts";
+import { OWN, SOURCE_MAP } from "./source_lines.ts";
 import { folderOf, packageAround } from "./packages.ts";
 
 const TICKLESS = /^(?:(?:jsr|npm):\/?)?@tickless\/sim(?:@[^/]+)?(?:\/(\w+))?$/;
@@ -146,7 +147,8 @@ export class Modules {
     const { require: _, ...forCommonJs } = HOST_NAMES;
     const { code } = await this.#esbuild.transform(source, {
       loader,
-      sourcefile: path,
+      sourcefile: OWN + encodeURIComponent(basename(path)),
+      ...SOURCE_MAP,
       logLevel: "silent",
       define: {
         ...path.endsWith(".cjs") ? forCommonJs : HOST_NAMES,

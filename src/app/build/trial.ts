@@ -6,7 +6,7 @@ import { parentPort, Worker, workerData } from "node:worker_threads";
 import { TicklessError } from "../../checks/errors.ts";
 import { libraryUrl } from "../../checks/library.ts";
 import { readFile } from "../../data/table/source.ts";
-import type { Disk, Files, Host, RecordedRead } from "../stand_ins/host.ts";
+import type { Disk, Files, Host, RecordedRead, SourceLine } from "../stand_ins/host.ts";
 import { MODEL_FOLDER } from "../stand_ins/paths.ts";
 import type { Signature } from "../worker/signature.ts";
 import type { TrialMessage } from "../worker/try_out.ts";
@@ -30,34 +30,38 @@ export interface Trial {
   notices: string[];
   signature?: Signature;
   isErratic?: boolean;
+  fractional?: string[];
 }
 
 export function runTrial(
   script: string,
+  lines: SourceLine[],
   folder: string,
   onInput: (path: string) => void,
 ): Promise<Trial> {
   const url = JSON.stringify(libraryUrl("app/build/trial"));
   const code = `import(${url}).then((module) => module.${actAsBrowser.name}())`;
-  const thread = new Worker(code, { eval: true, workerData: { script, folder } });
+  const thread = new Worker(code, { eval: true, workerData: { script, lines, folder } });
   const trial: Trial = { title: "", files: {}, sizes: new Map(), notices: [] };
   let timer: ReturnType<typeof setTimeout>;
   return new Promise<Trial>((done, fail) => {
     let [isLoaded, touched] = [false, ""];
+    /** Set while the model is given fractions. It was not made for them, so it may hang unblamed. */
+    let probing: number | undefined;
     function cutShort(why: string) {
       if (!isLoaded) return fail(new TicklessError(`as it loaded, ${why}`));
-      trial.notices.push(`Warning: in a trial run of the model, ${why}`);
+      if (!probing) trial.notices.push(`Warning: in a trial run of the model, ${why}`);
       done(trial);
     }
     function awaitReport() {
       clearTimeout(timer);
-      const most = isLoaded ? SILENCE : LOADING;
+      const most = probing ?? (isLoaded ? SILENCE : LOADING);
       timer = setTimeout(() => cutShort(`its code ran for ${most / 1000} s without a pause`), most);
     }
     thread.on("error", (error) => cutShort(`its thread died: ${error}`));
     thread.on("exit", () => cutShort("it waited for something that never came"));
     thread.on("message", (report: TrialReport) => {
-      if ("fatal" in report) return fail(new TicklessError(report.fatal));
+      if ("fatal" in report) return probing ? done(trial) : fail(new TicklessError(report.fatal));
       if ("threw" in report) {
         return fail(new ThrewOnLoadError(`as it loaded, it threw ${report.threw}`));
       }
@@ -67,6 +71,7 @@ export function runTrial(
         const { size } = report.kept;
         if (size !== undefined) trial.sizes.set(touched, size);
       } else if ("notice" in report) trial.notices.push(report.notice);
+      else if ("probing" in report) probing = Math.min(report.probing, SILENCE);
       else if ("title" in report) isLoaded = Boolean(Object.assign(trial, report));
       else if (!("isOver" in report)) Object.assign(trial, report);
       else if (report.isOver) return done(trial);
@@ -84,7 +89,7 @@ const HIDDEN = "Deno Bun process Buffer require module exports global setImmedia
 
 /** What the thread runs. */
 export async function actAsBrowser(): Promise<void> {
-  const { script, folder } = workerData;
+  const { script, lines, folder } = workerData;
   const post = (report: unknown) => parentPort!.postMessage(report);
   const isShown = (name: string | symbol) => !HIDDEN.includes(name as string);
   const scope = new Proxy({}, {
@@ -94,7 +99,8 @@ export async function actAsBrowser(): Promise<void> {
     defineProperty: (_, name, field) => Reflect.defineProperty(globalThis, name, field),
   });
   const quiet = new Proxy({}, { get: () => () => {} });
-  const host: Host = { files: {}, post, disk: diskAround(folder, post) };
+  // `new Function` puts two rows before the script.
+  const host: Host = { files: {}, lines, firstRow: 4, post, disk: diskAround(folder, post) };
   // A rejection fails its replication in the page, which is no reason to write no page.
   (await import("../../kernel/async/host.ts")).hearRejections(() => {});
   try {

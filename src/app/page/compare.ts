@@ -1,13 +1,15 @@
 import { show } from "../../checks/text.ts";
 import type { Outline } from "../../experiment/model/model.ts";
 import type { Results } from "../../experiment/results/results.ts";
-import { describeRun } from "../../experiment/results/wording.ts";
 import { conduct } from "../../experiment/running/conduct.ts";
 import { Plan, type Progress } from "../../experiment/shared/plan.ts";
+import { plainFault } from "../../report/fault_words.ts";
 import { toCsv, toJson } from "../../report/formats.ts";
 import { htmlReport } from "../../report/html_report.ts";
 import { markup } from "../../report/markup.ts";
-import { append, byId, download, fill, setText } from "./dom.ts";
+import { describeRuns } from "../../report/run_words.ts";
+import { counted } from "../../report/sentences.ts";
+import { append, byId, download, fill, prefersStillness, setText } from "./dom.ts";
 import { LIMIT, REPLICATIONS, SEED } from "./fields.ts";
 import type { Pin, Settings } from "./settings.ts";
 import {
@@ -17,10 +19,11 @@ import {
   needsFile,
   SCENARIOS_FILE,
   scenariosCsv,
+  wholeRounds,
 } from "./study.ts";
 import { OverdueError, type Thread } from "./thread.ts";
 import { numberText } from "./wording.ts";
-import { inWorkers } from "./workers.ts";
+import { inWorkers, remembering } from "./workers.ts";
 
 /** Runs the pinned scenarios, and shows the report. */
 export class CompareView {
@@ -56,8 +59,8 @@ export class CompareView {
     const { settings, outline } = this;
     const [pins, question] = [structuredClone(settings.pins), this.#question];
     const [stopper, seconds] = [this.#stopper = new AbortController(), settings.numberOf(LIMIT)];
-    let message = "";
-    const executor = inWorkers(this.startThread, seconds, ({ replication, name }, why, time) => {
+    let [message, stopped] = ["", ""];
+    const workers = inWorkers(this.startThread, seconds, ({ replication, name }, why, time) => {
       message ||= `${nameOf(replication, name!)} ` +
         (why instanceof OverdueError
           ? `had not ended after ${seconds} s${
@@ -67,6 +70,7 @@ export class CompareView {
           : `could not be run. ${why.message}`);
       stopper.abort();
     });
+    const executor = remembering(workers);
     byId("outcome").hidden = true;
     setText(byId("compare-message"), "");
     this.refresh();
@@ -80,31 +84,45 @@ export class CompareView {
         signal: stopper.signal,
         onProgress: showProgress,
       });
-      const results = asIfRun(await conduct(plan, executor), pins, outline, this.model);
+      let results = await conduct(plan, executor);
+      const whole = results.interrupted && !message ? wholeRounds(results) : 0;
+      if (whole > 0) {
+        // These are then the results of a shorter run, which a command can repeat.
+        results = await conduct(new Plan(outline, { ...options, replications: whole }), executor);
+        stopped = `Stopped after ${whole.toLocaleString("en-US")} of ${
+          counted(replications, "run")
+        }. The results are from those.`;
+      }
+      results = asIfRun(results, pins, outline, this.model);
       const hasAny = results.scenarios.some(({ replications }) => replications.length > 0);
       if (hasAny || results.failures.length > 0) this.#present(results, pins);
       else message ||= "It was stopped before any replication had finished.";
       this.#shown = question;
     } catch (error) {
-      message = (error as Error).message;
+      message = plainFault((error as Error).message);
     }
     await executor.close();
     const hadFocus = document.activeElement === byId("stop");
     this.#stopper = undefined;
     setText(byId("compare-message"), message);
+    setText(byId("stopped"), stopped);
     this.refresh();
     if (hadFocus) byId("run").focus({ preventScroll: true });
+    // On a phone they arrive below the settings.
+    const { top } = byId("outcome").getBoundingClientRect();
+    if (!message && top > 0.6 * innerHeight) {
+      byId("outcome").scrollIntoView({ behavior: prefersStillness() ? "auto" : "smooth" });
+    }
   }
 
   #present(results: Results, pins: Pin[]): void {
     const report = htmlReport(results);
-    // The page shows the report itself, less its title and the line under that.
+    // The page shows the report itself, less what its own heading says.
     const { body } = new DOMParser().parseFromString(report, "text/html");
-    body.querySelectorAll("h1, h1 + p").forEach((each) => each.remove());
+    body.querySelectorAll("h1, .description, .subtitle").forEach((each) => each.remove());
     byId("results").replaceChildren(...body.childNodes);
 
-    const title = describeRun(results).replace(/^./, (first) => first.toUpperCase());
-    fill(byId("downloads"), markup`<span id="run-title">${title}</span>`);
+    fill(byId("downloads"), markup`<span id="run-title">${describeRuns(results)}</span>`);
     const offer = (label: string, name: string, type: string, text: () => string) => {
       const button = markup`<button aria-label="Download ${label}">↓ ${label}</button>`;
       append(byId("downloads"), button).onclick = () => download(name, type, text());

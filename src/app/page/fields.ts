@@ -11,6 +11,8 @@ export interface Field extends Control {
   fallback: Params[string];
   /** The parameter that it sets, if it sets one. */
   param?: string;
+  /** Whether it moves by tenths, though its default is whole. */
+  isFractional?: boolean;
 }
 
 export const SEED: Field = { key: "seed", label: "Seed", fallback: 1, step: 1 };
@@ -21,11 +23,12 @@ export const REPLICATIONS: Field = {
 export const LIMIT: Field = { key: "limit", label: "Seconds for each", fallback: 20, min: 1 };
 const RESERVED = [SEED.key, REPLICATIONS.key, LIMIT.key, "view", "pin"];
 
-export function fieldsOf({ params, controls = {} }: Outline): Field[] {
+export function fieldsOf({ params, controls = {} }: Outline, fractional: string[] = []): Field[] {
   return Object.entries(params).map(([param, fallback]) => {
     const control = Object.hasOwn(controls, param) ? controls[param] : {};
     const key = RESERVED.includes(param) || param.startsWith("params.") ? `params.${param}` : param;
-    return { ...control, key, label: control?.label ?? param, fallback, param };
+    const isFractional = fractional.includes(param);
+    return { ...control, key, label: control?.label ?? param, fallback, param, isFractional };
   });
 }
 
@@ -64,7 +67,7 @@ export function stepped(field: Field, value: number, direction: 1 | -1): number 
   const { fallback, min = -Infinity, max = Infinity } = field;
   const decimals = (/\.(\d+)/.exec(String(fallback))?.[1].length ?? 0) +
     Number(/e-(\d+)/.exec(String(fallback))?.[1] ?? 0);
-  const step = field.step ?? 10 ** -decimals;
+  const step = field.step ?? 10 ** -(field.isFractional ? 1 : decimals);
   const origin = field.step === undefined ? value : field.min ?? 0;
   const steps = direction * (value - origin) / step;
   const next = origin + direction * (Math.floor(steps + 1e-9) + 1) * step;

@@ -1,7 +1,8 @@
 import { abridge, show } from "../../checks/text.ts";
 import type { Outline } from "../../experiment/model/model.ts";
 import { Plan } from "../../experiment/shared/plan.ts";
-import type { PageData } from "../worker/protocol.ts";
+import type { Task } from "../../experiment/shared/task.ts";
+import type { PageData, WorkerApi } from "../worker/protocol.ts";
 import { CompareView } from "./compare.ts";
 import { Input } from "./controls.ts";
 import { byId, setText } from "./dom.ts";
@@ -15,6 +16,8 @@ import { WatchView } from "./watch.ts";
 
 /** A change waits this many milliseconds for the next key or move of a slider. */
 const TYPING = 150;
+/** In seconds. */
+const PATIENCE = 15;
 const VIEWS = ["watch", "compare"] as const;
 
 export async function start(dagre: Dagre): Promise<void> {
@@ -24,7 +27,7 @@ export async function start(dagre: Dagre): Promise<void> {
     const pageData: PageData = JSON.parse(byId("page-data").textContent!);
     const startThread = threadsOf(pageData);
     const thread = startThread();
-    new App(await thread.outline, pageData.model, thread, startThread, dagre);
+    new App(await thread.outline, pageData, thread, startThread, dagre);
     [notice.hidden, byId("app").hidden] = [true, false];
     setText(byId("doubt"), await selfCheck(pageData, startThread));
   } catch (error) {
@@ -39,21 +42,22 @@ class App {
   readonly #inputs: Input[];
   readonly #watch: WatchView;
   readonly #compare: CompareView;
-  /** What the model has against the settings, and the fields that are taken to be the cause. */
+  readonly #startThread: () => Thread;
+  /** What the model has against the settings, and the fields that are the cause. */
   #refusal: { text: string; fields: Field[] } | undefined;
   /** Counts the changes, so that a late verdict on an earlier one is ignored. */
   #change = 0;
-  #verdict: Promise<void> = Promise.resolve();
   #addressTimer: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(outline: Outline, model: string, thread: Thread, more: () => Thread, dagre: Dagre) {
-    const settings = this.#settings = new Settings(fieldsOf(outline));
+  constructor(outline: Outline, data: PageData, thread: Thread, more: () => Thread, dagre: Dagre) {
+    const settings = this.#settings = new Settings(fieldsOf(outline, data.fractional));
     this.#outline = outline;
     this.#watch = new WatchView(outline, thread, more, dagre);
-    this.#compare = new CompareView(outline, model, settings, more);
+    this.#compare = new CompareView(outline, data.model, settings, more);
+    this.#startThread = more;
     this.#inputs = [
       ...this.#watched.map((field) =>
-        new Input(byId("controls"), field, settings, () => this.#restart([field], TYPING))
+        new Input(byId("controls"), field, settings, () => this.#restart(TYPING))
       ),
       ...[REPLICATIONS, LIMIT].map((field) =>
         new Input(byId("run-options"), field, settings, () => this.#refresh())
@@ -100,7 +104,7 @@ class App {
     byId(`${view}-tab`).focus();
   }
 
-  #restart(suspects?: Field[], delay = 0): void {
+  async #restart(delay = 0): Promise<void> {
     const [settings, change] = [this.#settings, ++this.#change];
     this.#refusal = undefined;
     setText(byId("pinned"), "");
@@ -108,36 +112,51 @@ class App {
     if (!this.#isSound) {
       return this.#watch.suspend("The model is not running: a setting needs mending.");
     }
-    this.#verdict = (async () => {
-      await new Promise((resolve) => setTimeout(resolve, delay));
-      if (change !== this.#change) return;
-      const options = { params: settings.changes, seed: settings.numberOf(SEED) };
-      const text = await this.#watch.begin(new Plan(this.#outline, options).tasks(1, 1)[0]);
-      if (text === undefined || change !== this.#change) return;
-      const fields = suspects ?? settings.fields.filter((field) => settings.isChanged(field));
-      this.#refusal = { text, fields };
-      this.#refresh();
-    })();
+    await new Promise((resolve) => setTimeout(resolve, delay));
+    if (change !== this.#change) return;
+    const text = await this.#watch.begin(this.#task);
+    if (text === undefined || change !== this.#change) return;
+    const refusal = this.#refusal = { text, fields: [] as Field[] };
+    this.#refresh();
+    // A model that hangs as it is set up gives no answer here either.
+    const blamed = await this.#askAside("blame") ?? Object.keys(settings.changes);
+    refusal.fields = settings.fields.filter(({ param }) => blamed.includes(param!));
+    this.#refresh();
   }
 
+  get #task(): Task {
+    const options = { params: this.#settings.changes, seed: this.#settings.numberOf(SEED) };
+    return new Plan(this.#outline, options).tasks(1, 1)[0];
+  }
+
+  /** Of the present settings, in a worker of its own, as the next change may end the picture's. */
+  #askAside<K extends "rule" | "blame">(question: K) {
+    const thread = this.#startThread();
+    return thread.ask<K>(PATIENCE, question, ...[this.#task] as Parameters<WorkerApi[K]>)
+      .catch(() => undefined).finally(() => thread.end());
+  }
+
+  /** It is pinned at once, as it is on screen, and taken back if it then breaks a rule. */
   async #pin(): Promise<void> {
     const settings = this.#settings;
-    await this.#verdict;
-    if (!this.#isSound) return;
     const known = settings.pinned;
-    const { name } = known ?? settings.pin(settings.changes);
-    setText(
-      byId("pinned"),
-      `${known ? "Already pinned" : "Pinned"} as ${show(name)}, under Compare.`,
-    );
-    this.#list();
-    this.#refresh();
+    const pin = known ?? settings.pin(settings.changes);
+    const tell = (text: string) => {
+      setText(byId("pinned"), text);
+      this.#list();
+      this.#refresh();
+    };
+    tell(`${known ? "Already pinned" : "Pinned"} as ${show(pin.name)}, under Compare.`);
+    const rule = known ? undefined : await this.#askAside("rule");
+    if (rule === undefined || settings.pins.length === 1) return;
+    settings.pins = settings.pins.filter((each) => each !== pin);
+    tell(`${show(pin.name)} is not pinned. ${rule}`);
   }
 
   #list(): void {
     listScenarios(this.#settings, {
       rename: () => this.#refresh(),
-      remove: () => [this.#list(), this.#refresh()],
+      relist: () => [this.#list(), this.#refresh()],
       watch: () => [this.#restart(), this.#open("watch")],
     });
   }

@@ -63,6 +63,11 @@ export class Settings {
     return pin;
   }
 
+  /** The others are compared with the first. */
+  makeBaseline(pin: Pin): void {
+    this.pins = [pin, ...this.pins.filter((each) => each !== pin)];
+  }
+
   rename(pin: Pin, wanted: string): void {
     // In a file of scenarios, a row that begins with "# " would be a comment.
     const stem = wanted.trim().replace(/^#\s+/, "#") || describeParams(pin.params).trim() || "base";

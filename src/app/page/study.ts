@@ -21,6 +21,15 @@ export function asIfRun(results: Results, pins: Pin[], outline: Outline, model: 
   return lostValue(pins) ? { ...commanded, command: undefined } : commanded;
 }
 
+/** How many replications, from the first on, every scenario has finished. */
+export function wholeRounds({ scenarios, failures }: Results): number {
+  return Math.min(...scenarios.map(({ name, replications }) => {
+    const own = [...replications, ...failures.filter(({ scenario }) => scenario === name)];
+    const numbers = own.map(({ replication }) => replication).sort((a, b) => a - b);
+    return numbers.filter((number, at) => number === at + 1).length;
+  }));
+}
+
 /** A table is read trimmed, an empty cell is the default, and a formula is written with a `'`. */
 const isAltered = (text: string) => /^$|^[\s=+\-@]|\s$|\r/.test(text);
 

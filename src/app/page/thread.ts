@@ -1,5 +1,6 @@
 import { TicklessError } from "../../checks/errors.ts";
 import type { Outline } from "../../experiment/model/model.ts";
+import { plainFault } from "../../report/fault_words.ts";
 import type { PageData, WorkerApi, WorkerMessage } from "../worker/protocol.ts";
 
 /** How long a model may take to load, in seconds. */
@@ -9,8 +10,9 @@ const LOADING = 120;
 export class OverdueError extends TicklessError {}
 
 /** A function that starts the model in a new worker. */
-export function threadsOf({ worker, files }: PageData): () => Thread {
-  const script = `(${worker})({ files: ${JSON.stringify(files)}, post: (m) => postMessage(m) })
+export function threadsOf({ worker, files, lines }: PageData): () => Thread {
+  const host = JSON.stringify({ files, lines, firstRow: 2 });
+  const script = `(${worker})({ ...${host}, post: (m) => postMessage(m) })
     .catch((error) => postMessage({ fatal: String(error) }))`;
   const url = URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
   return () => new Thread(new Worker(url));
@@ -30,13 +32,14 @@ export class Thread {
   constructor(worker: Worker) {
     this.#worker = worker;
     worker.onmessage = ({ data }: MessageEvent<WorkerMessage>) => {
-      if ("fatal" in data) this.end(new TicklessError(data.fatal));
+      if ("fatal" in data) this.end(new TicklessError(plainFault(data.fatal)));
       else if ("time" in data) this.onTime(data.time);
       else this.#pending?.resolve("outline" in data ? data.outline : data.answer);
     };
     worker.onerror = (event) => {
       event.preventDefault();
-      this.end(new TicklessError(event.message ?? "This browser would not start a worker"));
+      const { message = "This browser would not start a worker" } = event;
+      this.end(new TicklessError(plainFault(message.replace(/^Uncaught /, ""))));
     };
     this.outline = this.#answer(LOADING) as Promise<Outline>;
     this.#turn = this.outline.catch(() => {});

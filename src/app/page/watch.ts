@@ -88,7 +88,7 @@ export class WatchView {
     if (run !== this.#run) return undefined;
     this.#isBusy = false;
     if ("refusal" in opening) {
-      this.#halt(`The model cannot run with these settings. ${opening.refusal}`);
+      this.#halt(`The model cannot run. ${opening.refusal}`);
       return opening.refusal;
     }
     if (!this.#clock) this.#setPace(opening.pace);

@@ -1,5 +1,5 @@
 import type { Batch, Executor } from "../../experiment/shared/executor.ts";
-import type { Task } from "../../experiment/shared/task.ts";
+import type { Outcome, Task } from "../../experiment/shared/task.ts";
 import type { Thread } from "./thread.ts";
 
 const MOST_WORKERS = 8;
@@ -33,6 +33,26 @@ export function inWorkers(
       isClosed = true;
       for (const thread of all) thread.end();
       return Promise.resolve();
+    },
+  };
+}
+
+/** Runs no task twice, so that what was finished can be summed up again. */
+export function remembering(executor: Executor): Executor {
+  const known = new Map<string, Outcome>();
+  const keyOf = ({ scenario, replication }: Task) => `${scenario} ${replication}`;
+  return {
+    ...executor,
+    run(batch: Batch) {
+      const finish = batch.finish.bind(batch);
+      for (const task of batch.left) {
+        if (known.has(keyOf(task))) finish(task, known.get(keyOf(task))!);
+      }
+      batch.finish = (task, outcome) => {
+        known.set(keyOf(task), outcome);
+        finish(task, outcome);
+      };
+      return batch.left.size > 0 ? executor.run(batch) : Promise.resolve();
     },
   };
 }

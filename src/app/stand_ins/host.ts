@@ -28,8 +28,14 @@ export interface Disk {
   ): Promise<RecordedRead>;
 }
 
+/** From this row and column on, the script is this file and line of the model's, or else "". */
+export type SourceLine = [row: number, column: number, place: string];
+
 export interface Host {
   files: Files;
+  lines: SourceLine[];
+  /** The number that a stack trace gives to row 0 of `lines`. */
+  firstRow: number;
   post(message: unknown): void;
   /** Only the trial has one. */
   disk?: Disk;

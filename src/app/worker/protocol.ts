@@ -2,7 +2,7 @@
 import type { Outline } from "../../experiment/model/model.ts";
 import type { MetricDescription } from "../../experiment/results/descriptions.ts";
 import type { Outcome, Task } from "../../experiment/shared/task.ts";
-import type { Files } from "../stand_ins/host.ts";
+import type { Files, SourceLine } from "../stand_ins/host.ts";
 import type { Signature } from "./signature.ts";
 
 /** What the build hands to a page's script. */
@@ -10,6 +10,9 @@ export interface PageData {
   /** The script that runs the model. */
   worker: string;
   files: Files;
+  lines: SourceLine[];
+  /** The parameters that are whole by default, and move by tenths. */
+  fractional?: string[];
   /** The model's file, as a command would name it. */
   model: string;
   /** What the model gave in the trial, and whether it gave something else a second time. */
@@ -26,6 +29,10 @@ export interface WorkerApi {
   advance(to: number): Frame;
   history(): History;
   sign(steps: number): Signature;
+  /** What the model's `where` has against a task. */
+  rule(task: Task): string | undefined;
+  /** The parameters that keep it from beginning. */
+  blame(task: Task): string[];
 }
 
 export type WorkerCall = {

@@ -4,10 +4,10 @@ import { type Model, type ModelDefinition, outlineOf } from "../../experiment/mo
 import { defineModel } from "../../experiment/replication/define_model.ts";
 import { Attempt } from "../../experiment/replication/attempt.ts";
 import { withRejections } from "../../experiment/replication/rejections.ts";
-import { describeError } from "../../experiment/replication/runner.ts";
 import type { Task } from "../../experiment/shared/task.ts";
 import { drive } from "../../kernel/async/drive.ts";
 import { host } from "../stand_ins/host.ts";
+import { blame, describeFault, placeFaultsIn, ruleAgainst } from "./faults.ts";
 import type { WorkerCall, WorkerMessage } from "./protocol.ts";
 import { begin, type Showing } from "./showing.ts";
 import { sign } from "./signature.ts";
@@ -18,8 +18,9 @@ export function serve(definition: ModelDefinition): void {
     return post({ fatal: "it has no model, so add export default defineModel({ … })" });
   }
   const model = defineModel(definition);
+  placeFaultsIn(host());
   if (host().disk) {
-    drive(tryOut(model, host())).catch((error) => post({ fatal: describeError(error).message }));
+    drive(tryOut(model, host())).catch((error) => post({ fatal: describeFault(error) }));
   } else listen(model);
 }
 
@@ -45,6 +46,8 @@ function listen(model: Model): void {
     if (order[0] === "advance") return drive(showing.advance(order[1]));
     if (order[0] === "history") return showing.history();
     if (order[0] === "sign") return drive(sign(model, order[1]));
+    if (order[0] === "rule") return ruleAgainst(model, order[1]);
+    if (order[0] === "blame") return drive(blame(model, order[1]));
     const begun = await drive(begin(model, order[1]));
     if ("refusal" in begun) return begun;
     showing = begun.showing;
@@ -61,7 +64,7 @@ function listen(model: Model): void {
   addEventListener("message", (event) => {
     last = last.then(() => carryOut((event as MessageEvent<WorkerCall>).data))
       .then((answer) => post({ answer }))
-      .catch((error) => post({ fatal: describeError(error).message }));
+      .catch((error) => post({ fatal: describeFault(error) }));
   });
   post({ outline: { ...outlineOf(model), ...storedCalendar(model) } });
 }

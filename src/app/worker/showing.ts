@@ -8,7 +8,7 @@ import { describeMetrics } from "../../experiment/results/descriptions.ts";
 import { Origins } from "../../experiment/results/values.ts";
 import { rankMetrics } from "../../experiment/results/headline.ts";
 import { Plan } from "../../experiment/shared/plan.ts";
-import { describeError, ReplicationRunner } from "../../experiment/replication/runner.ts";
+import { ReplicationRunner } from "../../experiment/replication/runner.ts";
 import type { Task } from "../../experiment/shared/task.ts";
 import { bridgeOf } from "../../kernel/async/bridge.ts";
 import type { Driven } from "../../kernel/async/drive.ts";
@@ -16,6 +16,7 @@ import { wallNow } from "../../kernel/async/host.ts";
 import { runPart } from "../../kernel/run.ts";
 import { Atlas } from "./atlas.ts";
 import { Courses } from "./courses.ts";
+import { describeFault } from "./faults.ts";
 import { Flows } from "./flows.ts";
 import { paceOf } from "./pace.ts";
 import type { Frame, History, Opening } from "./protocol.ts";
@@ -49,7 +50,7 @@ export function* begin(
     const showing = new Showing(model, task, flows, trial.beganAsync);
     return { showing, opening: { frame: yield* showing.advance(0), pace } };
   } catch (error) {
-    return { refusal: describeError(error).message };
+    return { refusal: describeFault(error) };
   }
 }
 
@@ -131,7 +132,9 @@ export class Showing {
     }
     this.#stillFor = env.now > before ? 0 : this.#stillFor + wallNow() - start;
     if (this.#stillFor > STANDSTILL) {
-      this.#fail(`Its clock stands still at ${env.now}, as it does in a loop of timeout(0)`);
+      this.#fail(
+        `Its clock stands still at ${+env.now.toPrecision(7)}, as it does in a loop of timeout(0)`,
+      );
     }
     return this.#frame();
   }
@@ -159,7 +162,7 @@ export class Showing {
       this.#isOver = true;
       this.#replication.checkEnd();
     } catch (error) {
-      this.#fail(describeError(error).message);
+      this.#fail(describeFault(error));
     }
   }
 
@@ -224,7 +227,7 @@ export class Showing {
         descriptions[name],
       ]);
     } catch (error) {
-      this.#fail(describeError(error).message);
+      this.#fail(describeFault(error));
       return [];
     }
   }

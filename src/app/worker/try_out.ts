@@ -9,6 +9,8 @@ import { wallNow } from "../../kernel/async/host.ts";
 import type { Host } from "../stand_ins/host.ts";
 import { noticesOfPicture } from "./picture_notices.ts";
 import { begin } from "./showing.ts";
+import { placeOf } from "./faults.ts";
+import { stepless, takesFractions } from "./fractions.ts";
 import { firstDifference, sign, type Signature } from "./signature.ts";
 
 export type TrialMessage =
@@ -16,6 +18,9 @@ export type TrialMessage =
   | { notice: string }
   | { signature: Signature }
   | { isErratic: true }
+  /** The milliseconds that the next try with a fraction may take. */
+  | { probing: number }
+  | { fractional: string[] }
   | { isOver: boolean };
 
 /** How long the defaults run, each other choice, and all of those together, in milliseconds. */
@@ -40,7 +45,7 @@ export function* tryOut(model: Model, { post, files }: Host): Driven<void> {
     } catch (error) {
       const { message } = describeError(error);
       if (/__lack[s]_/.test(message)) post({ fatal: message });
-      return message;
+      return message + placeOf(error);
     } finally {
       replication?.env._engine.bridge?.leave();
     }
@@ -85,8 +90,21 @@ export function* tryOut(model: Model, { post, files }: Host): Driven<void> {
       notice: "The model reads files as it runs. The page has those that the choices of its " +
         "controls led to, and says so if a setting needs another",
     });
-  }
+  } else yield* findFractional(model, tell);
   tell({ isOver: true });
+}
+
+function* findFractional(model: Model, tell: (finding: TrialMessage) => void): Driven<void> {
+  const [names, fractional, start] = [stepless(model), [] as string[], wallNow()];
+  if (names.length === 0) return;
+  tell({ isOver: false });
+  yield* sign(model, 1);
+  const probing = 1000 + 3 * (wallNow() - start);
+  for (const name of names) {
+    if (wallNow() > start + ALL) return;
+    if (yield* takesFractions(model, name, () => tell({ probing }))) fractional.push(name);
+    tell({ fractional });
+  }
 }
 
 function valuesOf(control: Control, fallback: Params[string], withSteps: boolean) {

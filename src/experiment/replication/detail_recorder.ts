@@ -4,7 +4,8 @@ import { type Hold, Holds } from "../../stats/holds.ts";
 import { Watch } from "../../stats/watch.ts";
 import type { Model } from "../model/model.ts";
 import { Slices } from "../shared/slices.ts";
-import { type Recording, SLICES, WAIT_BINS } from "../shared/recording.ts";
+import { type Recording, SLICES } from "../shared/recording.ts";
+import { countsOf, type CourseSet } from "./course_set.ts";
 
 /** These bound a timeline's size. */
 const TIMELINE_HOLDS = 60;
@@ -27,6 +28,7 @@ export class DetailRecorder {
     readonly model: Model,
     readonly watches: Map<Facility, Watch>,
     readonly withTimelines: boolean,
+    readonly courses: CourseSet | undefined,
   ) {
     this.slices = new Slices(SLICES, model.warmUp + model.duration);
   }
@@ -34,6 +36,7 @@ export class DetailRecorder {
   /** Takes up the subjects that the model has begun to watch. */
   followNew(): void {
     for (const subject of this.watches.keys()) this.#follow(subject);
+    this.courses?.followNew();
   }
 
   endSlice(): void {
@@ -63,11 +66,7 @@ export class DetailRecorder {
         recording.timeline!.to = Math.min(holds.window.to, isOpenEnded ? end : Infinity);
         if (holds.unitsLeftOut > 0) recording.timeline!.unitsLeftOut = holds.unitsLeftOut;
       }
-      const { wait } = this.watches.get(subject)!;
-      let range = 2 ** -40;
-      while (range <= (wait.max ?? 0)) range *= 2;
-      const bins = wait.histogram({ min: 0, max: range, bins: WAIT_BINS });
-      return { ...recording, waits: { range, counts: bins.map(({ count }) => count) } };
+      return { ...recording, waits: countsOf(this.watches.get(subject)!.wait) };
     });
   }
 

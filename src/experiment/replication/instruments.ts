@@ -9,6 +9,7 @@ import { Tally } from "../../stats/tally.ts";
 import type { Counter, MetricTally, RecordOptions, StatsOptions } from "../model/stats.ts";
 import type { Origin } from "../shared/origin.ts";
 import type { By } from "../shared/stretches.ts";
+import type { CourseRecorder } from "./course_recorder.ts";
 import type { MetricSet, MetricSource } from "./metric_set.ts";
 import { TallyFigures } from "./tally_figures.ts";
 
@@ -86,6 +87,8 @@ export class GroupedTally extends Tally implements MetricTally {
 /** One that is first reached in mid-run has had its initial value all along. */
 export class ProfiledLevel extends Level {
   readonly source: MetricSource;
+  /** For a report. */
+  course: CourseRecorder | undefined;
   readonly #metrics: MetricSet;
 
   constructor(metrics: MetricSet, initial: number) {
@@ -106,6 +109,7 @@ export class ProfiledLevel extends Level {
   override set(value: number): void {
     super.set(value);
     this.source.profile?.set(this.#metrics.env.now, value);
+    this.course?.set(this.#metrics.env.now, value);
   }
 
   override reset(): void {

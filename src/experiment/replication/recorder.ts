@@ -18,10 +18,10 @@ type Instrument = GroupedTally | ProfiledLevel | ProfiledCounter;
 /** The `stats` of one replication. */
 export class Recorder {
   readonly watches = new Map<Facility, Watch>();
+  readonly instruments = new Map<string, Instrument>();
   readonly stats: Stats;
   readonly metrics: MetricSet;
   readonly #inspector: Inspector;
-  readonly #instruments = new Map<string, Instrument>();
   readonly #watched = new Map<Facility, WatchMetrics>();
 
   constructor(env: Environment, model: Model, inspector: Inspector) {
@@ -62,7 +62,7 @@ export class Recorder {
 
   reset(): void {
     this.metrics.start = this.metrics.env.now;
-    for (const each of [...this.#instruments.values(), ...this.#watched.values()]) each.reset();
+    for (const each of [...this.instruments.values(), ...this.#watched.values()]) each.reset();
   }
 
   /** Ends the time averages, for a run that goes on to drain. */
@@ -70,7 +70,7 @@ export class Recorder {
     const { metrics } = this;
     this.#publish();
     const now = metrics.closedAt = metrics.env.now;
-    for (const each of this.#instruments.values()) {
+    for (const each of this.instruments.values()) {
       if (each instanceof ProfiledLevel) each._cover(undefined, now);
     }
     for (const source of metrics.sources) {
@@ -89,7 +89,7 @@ export class Recorder {
   /** Each metric that is a mean, or a rate, as a total and a weight that grow until a reset. */
   *sums(): Generator<[metric: string, total: number, weight: number]> {
     const { env: { now }, start } = this.metrics;
-    for (const [name, each] of this.#instruments) {
+    for (const [name, each] of this.instruments) {
       const weight = each instanceof GroupedTally ? each.count : now - start;
       yield [
         name,
@@ -116,13 +116,13 @@ export class Recorder {
   }
 
   #existing<T>(name: string, Kind: abstract new (...args: never[]) => T): T | undefined {
-    const instrument = this.#instruments.get(name);
+    const instrument = this.instruments.get(name);
     return instrument instanceof Kind ? instrument : undefined;
   }
 
   #keep<T extends Instrument>(name: string, instrument: T): T {
     this.metrics.add(name, instrument.source);
-    this.#instruments.set(name, instrument);
+    this.instruments.set(name, instrument);
     return instrument;
   }
 

@@ -14,6 +14,7 @@ import { TrajectoryRecorder } from "./trajectory_recorder.ts";
 import { Inspector } from "../warnings/inspector.ts";
 import { Plans } from "../warnings/plans.ts";
 import { Audit } from "./audit.ts";
+import { CourseSet } from "./course_set.ts";
 import { DetailRecorder } from "./detail_recorder.ts";
 import type { Model } from "../model/model.ts";
 import { fromText, guarded, withChanges } from "../model/params.ts";
@@ -25,6 +26,8 @@ import { Recorder } from "./recorder.ts";
 const MOST_EVENTS = 2048;
 /** A model that takes this many events to drain, and so many times those before, never will. */
 const [LEAST_DRAIN, DRAIN_FACTOR] = [2_000_000, 20];
+/** So many replications keep their courses for a report, which are large. */
+const COURSES = 20;
 
 type RunState = ReturnType<typeof runPart>;
 
@@ -121,9 +124,12 @@ export class ReplicationRunner {
   /** Runs the model to its end, and reads its metrics. It yields between events, often. */
   *measure(): Generator<void, Omit<Outcome, "seconds">> {
     const [{ env, inspector }, model, recorder] = [this, this.#model, this.#recorder];
-    const details = this.#task.details === "none"
+    const { details: wanted, replication } = this.#task;
+    const hasCourses = wanted === "timelines" || (wanted === "series" && replication <= COURSES);
+    const courses = hasCourses ? new CourseSet(model, recorder) : undefined;
+    const details = wanted === "none"
       ? undefined
-      : new DetailRecorder(env, model, recorder.watches, this.#task.details === "timelines");
+      : new DetailRecorder(env, model, recorder.watches, wanted === "timelines", courses);
     if (this.#task.check) {
       this.#trajectory = new TrajectoryRecorder(recorder, this.#plans, this.#task.follow);
       this.audit?.endSetUp();
@@ -152,6 +158,7 @@ export class ReplicationRunner {
       ...this.audit && { audit: this.audit.read(wasMeasured && model.warmUp > 0) },
       evidence: inspector.read(wasMeasured),
       recordings: details?.finish(),
+      ...courses && { courses: courses.finish() },
       trajectory: this.#trajectory?.finish(env.peek() === Infinity),
     };
   }

@@ -1,6 +1,8 @@
 import type { Hold } from "../../stats/holds.ts";
 import type { Bin } from "../../stats/sketch.ts";
 import { type Recording, SLICES, WAIT_BINS } from "../shared/recording.ts";
+import type { Counts, Courses } from "../shared/course.ts";
+import { combineCourses, type Course } from "./courses.ts";
 import type { Outline } from "../model/model.ts";
 import { halved, type SliceSeries } from "../shared/slices.ts";
 
@@ -38,10 +40,18 @@ export interface Details {
   replications: number;
   /** One for each subject of `stats.watch`. */
   resources: ResourceDetails[];
+  /** @ignore @internal The watches and levels over time, with their peaks. */
+  _courses?: Course[];
+  /** @ignore @internal The observations of tallies, and the stays in stores. */
+  _spreads?: { metric: string; bins: Bin[] }[];
+  /** @ignore @internal How many replications those two cover. */
+  _runs?: number;
+  /** @ignore @internal How many levels and tallies they leave out. */
+  _leftOut?: number;
 }
 
 /** @internal */
-export function combine(model: Outline, replications: Recording[][]): Details {
+export function combine(model: Outline, replications: Recording[][], more: Courses[]): Details {
   const all = replications.flat();
   const longest = (key: "span" | "end") =>
     all.reduce((most, { open }) => Math.max(most, open?.[key] ?? model.warmUp + model.duration), 0);
@@ -52,11 +62,24 @@ export function combine(model: Outline, replications: Recording[][]): Details {
       name,
       queueLength: band(recordings.map((each) => stretched(each, "queueLength", span)), span, end),
       inUse: band(recordings.map((each) => stretched(each, "inUse", span)), span, end),
-      waits: mergeWaits(recordings.map(({ waits }) => waits)),
+      waits: merged(recordings.map(({ waits }) => waits)),
       timeline: recordings.find(({ timeline }) => timeline)?.timeline,
     };
   });
-  return { replications: replications.length, resources };
+  const spreads = more.flatMap(({ spreads }) => spreads);
+  return {
+    replications: replications.length,
+    resources,
+    ...more.length > 0 && {
+      _courses: combineCourses(more.flatMap(({ courses }) => courses)),
+      _spreads: [...new Set(spreads.map(([metric]) => metric))].map((metric) => ({
+        metric,
+        bins: merged(spreads.filter(([name]) => name === metric).map(([, counts]) => counts)),
+      })),
+      _runs: more.length,
+      _leftOut: Math.max(...more.map(({ leftOut }) => leftOut)),
+    },
+  };
 }
 
 /** A run that ended by itself stays as it ended, or the mean would be of the longest runs alone. */
@@ -80,17 +103,19 @@ function band(series: SliceSeries[], span: number, end: number): Point[] {
   }).filter(({ mean }) => !Number.isNaN(mean));
 }
 
-function mergeWaits(histograms: Recording["waits"][]): Bin[] {
+/** From 0, or from the least if that is below, to the greatest. */
+function merged(histograms: Counts[]): Bin[] {
   const range = Math.max(...histograms.map((histogram) => histogram.range));
   const width = range / WAIT_BINS;
   const bins = Array.from(
-    { length: WAIT_BINS },
-    (_, i) => ({ from: i * width, to: (i + 1) * width, count: 0 }),
+    { length: 2 * WAIT_BINS },
+    (_, i) => ({ from: (i - WAIT_BINS) * width, to: (i + 1 - WAIT_BINS) * width, count: 0 }),
   );
-  for (const histogram of histograms) {
-    histogram.counts.forEach((count, i) =>
-      bins[Math.floor(i * histogram.range / range)].count += count
+  for (const { range: own, counts, first = 0 } of histograms) {
+    counts.forEach((count, i) =>
+      bins[WAIT_BINS + Math.floor((first + i) * own / range)].count += count
     );
   }
-  return bins.slice(0, bins.findLastIndex(({ count }) => count > 0) + 1);
+  const start = bins.findIndex(({ from, count }) => count > 0 || from === 0);
+  return bins.slice(start, bins.findLastIndex(({ count }) => count > 0) + 1);
 }

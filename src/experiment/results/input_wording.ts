@@ -79,12 +79,13 @@ export function adviceOn(
   const source = mostFrom === undefined
     ? "No one input stands out."
     : `The input that adds most is ${show(mostFrom)}${size ? `, from ${size} observations` : ""}.`;
-  const help = inputShare > 2 / 3
-    ? "more data would help, and more replications would do little"
-    : inputShare < 1 / 3
-    ? "more replications would help, and more data would do little"
-    : "more data and more replications would both help";
-  return `For ${name}, ${help}. ${source}`;
+  return `For ${name}, ${whatHelps(inputShare, "replications")}. ${source}`;
+}
+
+export function whatHelps(inputShare: number, runs: string): string {
+  if (inputShare > 2 / 3) return `more data would help, and more ${runs} would do little`;
+  if (inputShare < 1 / 3) return `more ${runs} would help, and more data would do little`;
+  return `more data and more ${runs} would both help`;
 }
 
 /** Below a header, a row for each thing that was varied, the widest swing first. */

@@ -135,6 +135,7 @@ export function summarize(
   const scenarios = plan.scenarios.map((scenario, index): ScenarioResults => {
     const [table, own] = [tables[index], sorted[index].map(([, outcome]) => outcome)];
     const recordings = own.flatMap(({ recordings }) => recordings ? [recordings] : []);
+    const courses = own.flatMap(({ courses }) => courses ?? []);
     const profiles = combineProfiles(plan.model, origins, own);
     const columns = [...table.columns];
     return {
@@ -145,7 +146,7 @@ export function summarize(
         metrics: Object.fromEntries(columns.map(([name, { values }]) => [name, values[at]])),
       })),
       ...profiles && { profiles },
-      ...recordings.length > 0 && { details: combine(plan.model, recordings) },
+      ...recordings.length > 0 && { details: combine(plan.model, recordings, courses) },
     };
   });
   const { warnings: ofHeadline, ...ranks } = rankMetrics(plan, origins);

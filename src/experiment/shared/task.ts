@@ -1,3 +1,4 @@
+import type { Courses } from "./course.ts";
 import type { Evidence } from "./evidence.ts";
 import type { Path, PathRequest } from "./path.ts";
 import type { Recording } from "./recording.ts";
@@ -68,6 +69,7 @@ export interface Outcome {
   audit?: Audited;
   evidence?: Evidence;
   recordings?: Recording[];
+  courses?: Courses;
   error?: { message: string; stack: string };
   /** If the error is debug mode's, which stopped a model that would never have ended. */
   spun?: boolean;

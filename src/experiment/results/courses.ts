@@ -1,0 +1,131 @@
+// One quantity over time, and over a typical week, from the recordings of several replications.
+
+import { addTo, type CourseRecording, FORTNIGHT, type Slice, widened } from "../shared/course.ts";
+import type { TiltedSlice } from "../shared/course.ts";
+
+/** The mean over the replications, and the least and most that any of them had. */
+export interface CoursePoint {
+  time: number;
+  mean: number;
+  low: number;
+  high: number;
+}
+
+export interface Course {
+  metric: string;
+  /** The facility that it is of. */
+  of?: string;
+  /** Each point is a moving average over this much time. */
+  window: number;
+  points: CoursePoint[];
+  capacity?: number;
+  /** Each hour of the week, with its `time` in hours. */
+  week?: CoursePoint[];
+  /** The hours in which it comes round, if it does: 24 or 168. */
+  cycle?: number;
+}
+
+export function combineCourses(all: CourseRecording[]): Course[] {
+  return [...new Set(all.map(({ metric }) => metric))].map((metric) => {
+    const own = all.filter((each) => each.metric === metric);
+    const [{ of, capacity }, width] = [own[0], Math.max(...own.map(({ width }) => width))];
+    const end = Math.max(...own.map(({ open }) => open?.end ?? 0));
+    const hours = own.every(({ hours }) => hours) && summed(own.map(({ hours }) => hours!));
+    return {
+      ...{ metric, of, window: 2 * width },
+      points: pointsOf(own.map((each) => slicesOf(each, width, end)), width),
+      ...own.every((each) => each.capacity === capacity) && { capacity },
+      ...hours && hours.every(Boolean) && typicalOf(hours as Slice[]),
+    };
+  });
+}
+
+/** A run that ended by itself stays as it ended, or the mean would be of the longest runs alone. */
+function slicesOf(recording: CourseRecording, width: number, end: number) {
+  let { slices } = recording;
+  for (let own = recording.width; own < width; own *= 2) slices = widened(slices);
+  if (recording.open === undefined) return slices;
+  const { end: ended, value } = recording.open;
+  return Array.from({ length: Math.ceil(end / width) }, (_, at): TiltedSlice | null => {
+    const [from, to] = [Math.max(ended / width - at, 0), Math.min(end / width - at, 1)];
+    if (from >= to) return slices[at] ?? null;
+    const sums: TiltedSlice = [...slices[at] ?? [0, 0, Infinity, -Infinity, 0]];
+    const time = width * (to - from);
+    addTo(sums, [time, value * time, value, value]);
+    sums[4] += value * time * (from + to) / 2;
+    return sums;
+  });
+}
+
+/**
+ * A point at each edge between two slices, weighted by a triangle over both. Plain means of slices
+ * would turn a cycle that is too fast for them into a slow one that is not there.
+ */
+function pointsOf(runs: (TiltedSlice | null)[][], width: number): CoursePoint[] {
+  const length = Math.max(...runs.map(({ length }) => length));
+  const isWhole = (slice: TiltedSlice | null) => slice !== null && slice[0] > 0.999 * width;
+  const points: CoursePoint[] = [];
+  /** Of slices at the ends that are cut short: their extremes go to the nearest point. */
+  let [low, high] = [Infinity, -Infinity];
+  for (let at = 0; at <= length; at++) {
+    const pairs = runs.map((slices) => [slices[at - 1] ?? null, slices[at] ?? null]);
+    for (const slice of pairs.flat()) {
+      if (slice) [low, high] = [Math.min(low, slice[2]), Math.max(high, slice[3])];
+    }
+    const means = pairs.filter((pair) => pair.every(isWhole))
+      .map(([before, after]) => (before![4] + after![1] - after![4]) / width);
+    if (means.length === 0) continue;
+    const mean = means.reduce((sum, each) => sum + each) / means.length;
+    points.push({ time: at * width, mean: Math.min(Math.max(mean, low), high), low, high });
+    [low, high] = [Infinity, -Infinity];
+  }
+  const last = points.at(-1);
+  if (last) [last.low, last.high] = [Math.min(last.low, low), Math.max(last.high, high)];
+  return points;
+}
+
+function summed(runs: (Slice | null)[][]): (Slice | undefined)[] {
+  return Array.from({ length: FORTNIGHT }, (_, row) => {
+    const present = runs.flatMap((hours) => hours[row] ? [hours[row]] : []);
+    return present.length > 0 ? total(present) : undefined;
+  });
+}
+
+function total(slices: Slice[]): Slice {
+  const sums: Slice = [0, 0, Infinity, -Infinity];
+  for (const slice of slices) addTo(sums, slice);
+  return sums;
+}
+
+function typicalOf(hours: Slice[]): Pick<Course, "week" | "cycle"> {
+  const fold = (period: number) =>
+    Array.from({ length: period }, (_, row) => total(hours.filter((_, at) => at % period === row)));
+  const means = (period: number) => fold(period).map(([time, area]) => area / time);
+  const day = means(24);
+  const beyondDays = means(FORTNIGHT).map((mean, at) => mean - day[at % 24]);
+  const size = Math.max(...means(168).map(Math.abs));
+  const cycle = repeats(beyondDays, size) ? 168 : repeats(means(48), size) ? 24 : undefined;
+  const week = fold(168).map(([time, area, low, high], at) => ({
+    ...{ time: at + 0.5, mean: area / time },
+    ...{ low, high },
+  }));
+  return { week, cycle };
+}
+
+/**
+ * Whether the second half moves from hour to hour as the first does, by 3.5 standard errors, and
+ * enough to see. Steps are compared, as levels would agree on a mere trend.
+ */
+function repeats(values: number[], size: number): boolean {
+  const half = values.length / 2;
+  const [first, second] = [values.slice(0, half), values.slice(half)].map((each) => {
+    const steps = each.slice(1).map((value, at) => value - each[at]);
+    const mean = (each.at(-1)! - each[0]) / steps.length;
+    return steps.map((step) => step - mean);
+  });
+  const dot = (a: number[], b: number[]) => a.reduce((sum, x, at) => sum + x * b[at], 0);
+  const agreement = dot(first, second) / Math.sqrt(dot(first, first) * dot(second, second));
+  const isVisible = Math.max(...values) - Math.min(...values) > size / 20;
+  return isVisible && Math.sqrt(dot(first, first)) > 1e-6 * size &&
+    agreement > Math.tanh(3.5 / Math.sqrt(half - 4));
+}

@@ -1,0 +1,43 @@
+// What was run, for someone who has not met a replication.
+
+import { hourIn } from "../experiment/model/time_unit.ts";
+import type { Results } from "../experiment/results/results.ts";
+import { grouped } from "./figure_format.ts";
+import { counted } from "./sentences.ts";
+
+/** "6 of 5,000 simulated runs of 6 days". */
+export function describeRuns(results: Results): string {
+  const { model, replications, scenarios } = results;
+  const [least, most] = runsDone(results);
+  const done = least === most ? `${most}` : `${least} to ${most}`;
+  const length = Number(model.duration) === Infinity
+    ? "to the end"
+    : `of ${describeTime(model.duration, model.timeUnit)}`;
+  return `${least < replications ? `${grouped(done)} of ` : ""}${
+    counted(replications, "simulated run")
+  } ${length}${scenarios.length > 1 ? `, for each of ${counted(scenarios.length, "option")}` : ""}`;
+}
+
+/** The fewest and the most that a scenario finished, failed ones too. */
+export function runsDone({ scenarios, failures }: Results): [least: number, most: number] {
+  const counts = new Map(scenarios.map(({ name, replications }) => [name, replications.length]));
+  for (const { scenario } of failures) counts.set(scenario, counts.get(scenario)! + 1);
+  const sorted = [...counts.values()].sort((a, b) => a - b);
+  return [sorted[0], sorted.at(-1)!];
+}
+
+/** "1 hour", "30 minutes" or "2 weeks": in the largest unit that it is a whole number of. */
+export function describeTime(length: number, timeUnit: string): string {
+  const hours = length / (hourIn(timeUnit) ?? NaN);
+  for (const [name, size] of Object.entries({ week: 168, day: 24, hour: 1, minute: 1 / 60 })) {
+    const count = Number((hours / size).toPrecision(6));
+    if (count >= 1 && Number.isInteger(count)) return counted(count, name);
+  }
+  const digits = length >= 100 ? Math.round(length) : Number(length.toPrecision(3));
+  return `${grouped(String(digits))} ${timeUnit}`;
+}
+
+/** What follows "each": "hour", or "30 minutes". */
+export function describeStretch(length: number, timeUnit: string): string {
+  return describeTime(length, timeUnit).replace(/^1 (?=\w+[^s]$)/, "");
+}
