@@ -9,7 +9,7 @@ import { isClear, type Ranking } from "./ranking.ts";
 import type { ResultsView } from "./results_view.ts";
 import { answerBox, bold, counted, listOf, term } from "./sentences.ts";
 
-/** More figures than this in one sentence go unread. */
+/** More changes than this go unread. */
 const MOST_TOLD = 5;
 
 export function answerOf(view: ResultsView): Content {
@@ -67,7 +67,9 @@ class Answer {
     return [
       this.#verdict(),
       ranking.targets.length > 0 && [
-        best ? this.#onTargets(best) : [this.#name(first), ": ", this.#onTargets(first)],
+        best
+          ? ["With it, ", this.#onTargets(best)]
+          : [this.#name(first), ": ", this.#onTargets(first)],
         this.#standings(),
       ],
       best && [runnerUp && this.#lead(best, runnerUp), this.#nearMiss(best)],
@@ -162,7 +164,7 @@ class Answer {
     const words = { meets: "On target", close: "Too close to tell", misses: "Off target" };
     return Object.entries(words).map(([standing, word]) => {
       const those = ranking.those(standing as keyof typeof words);
-      return those.length > 0 &&
+      return those.length > (standing === "meets" ? 1 : 0) &&
         markup`${word}: ${
           scenarios.length > 6 ? counted(those.length, "option") : this.#names(those, 6)
         }. `;
@@ -216,13 +218,20 @@ class Answer {
     const parts = clear.map(([name, gap]) => {
       const [text, mean] = [view.text(name), gap.mean!];
       const judged = judge(text, mean);
-      return markup`${this.#label(name)} ${
+      return markup`${this.#label(name)}: ${
         amountOf(text, { ...gap, mean: Math.abs(mean) }, true)
       } ${mean > 0 ? "higher" : "lower"}${
         judged && markup` (<span class="${judged === "better" ? "good" : "bad"}">${judged}</span>)`
       }`;
     });
-    return markup`${against}${this.#name(scenario)} has ${listOf(parts, MOST_TOLD)}.`;
+    const rest = parts.length - MOST_TOLD;
+    const items = [
+      ...parts.slice(0, MOST_TOLD),
+      ...rest > 0 ? [`and ${rest} more in the table`] : [],
+    ];
+    return markup`${against}${this.#name(scenario)} has: ${
+      items.map((item) => markup`<span class="item">${item}</span> `)
+    }`;
   }
 
   /** "Wait is 3.2 minutes (very likely 3.0 to 3.4)". */

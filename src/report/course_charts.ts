@@ -9,7 +9,7 @@ import { type Content, markup } from "./markup.ts";
 import { doubtNotes } from "./metric_charts.ts";
 import { card } from "./page_parts.ts";
 import type { ResultsView } from "./results_view.ts";
-import { describeTime } from "./run_words.ts";
+import { describeRoughly } from "./run_words.ts";
 import { drawLines, type LineOptions } from "./time_chart.ts";
 
 /** `courses` has one for each detailed scenario that has it. Nothing is drawn of what stayed at 0. */
@@ -46,9 +46,9 @@ export function courseCards(view: ResultsView, courses: (Course | undefined)[]):
     text.label,
     draw(({ points }) => points, { warmUp, title: `${text.label} over time` }),
     [
-      markup`<small>Averaged over ${describeTime(window, timeUnit)}. The peak was ${
-        amountOf(text, { mean: peak, halfWidth: null })
-      }.</small>`,
+      markup`<small>A moving average over about ${describeRoughly(window, timeUnit)}. The peak${
+        present.length > 1 && " of any option"
+      } was ${amountOf(text, { mean: peak, halfWidth: null })}.</small>`,
       doubts,
     ],
   );

@@ -48,7 +48,9 @@ function overTime(view: ResultsView, names: string[], some: Content): Content {
   const parts = [...names, undefined].flatMap((name) => {
     const charts = cardsOf(name);
     const title = name === undefined ? "Levels" : view.labelOfFacility(name);
-    return charts.length > 0 ? [[markup`<h3>${title}</h3>`, cards(charts, "pairs")]] : [];
+    return charts.length > 0
+      ? [[markup`<h3>${title}</h3>`, cards(charts, charts.length % 3 === 0 ? undefined : "pairs")]]
+      : [];
   });
   const { _runs: runs, _leftOut: more = 0 } = detailed[0].details!;
   return parts.length > 0 && [

@@ -3,7 +3,7 @@
 import type { MetricText } from "../experiment/results/figure_text.ts";
 import { overallText } from "../experiment/results/input_wording.ts";
 import type { Metric, ScenarioResults } from "../experiment/results/results.ts";
-import { differenceOf } from "../experiment/shared/estimate.ts";
+import { differenceOf, hasVaried } from "../experiment/shared/estimate.ts";
 import {
   directionOf,
   grouped,
@@ -34,7 +34,8 @@ export function figureCell(
   const mark = view.markOf(scenario, name);
   const runs = scenario.replications.length;
   // Without a description, nothing says that a figure is exact by its nature.
-  const isExact = metric.halfWidth === 0 && view.results.model.metrics !== undefined;
+  const isExact = metric.halfWidth !== null && !hasVaried(metric) &&
+    view.results.model.metrics !== undefined;
   const isUnsound = view.isUnsound(scenario, name);
   return [
     unbroken(text, isExact ? { ...metric, halfWidth: null } : metric),

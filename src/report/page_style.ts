@@ -16,6 +16,7 @@ p { margin: 4px 0 14px; max-width: 90ch; color: var(--soft) }
 .caveat { max-width: none; margin-bottom: 8px; padding: 8px 18px; border-left: 4px solid #d55e00; background: var(--doubt-tint); color: inherit; break-inside: avoid }
 .note { font-size: 13px }
 .answer em, .caveat em { font-style: normal; text-decoration: underline dotted var(--edge); text-underline-offset: 3px }
+.item { display: list-item; margin-left: 22px }
 .rank { color: var(--soft); font-weight: 400 }
 .cards { display: grid; gap: 14px; margin: 12px 0 18px; grid-template-columns: repeat(auto-fill, minmax(min(360px, 100%), 1fr)) }
 .wide .cards { grid-template-columns: repeat(auto-fit, minmax(min(360px, 100%), 1fr)) }

@@ -18,7 +18,7 @@ const MOST_NAMED = 12;
 const [MOST_CHARTS, MOST_BEST] = [9, 5];
 
 const MARGINS =
-  "Each figure is an average over the runs. The ± is its margin: 19 times in 20, endless runs would give an average that close to it.";
+  "Each figure is an average over the runs. The ± is its margin for chance: the true average is very likely (19 times in 20) that close to it.";
 
 /** The metrics of the tables that are not folded away. */
 export function shownIn({ leading, listed }: ResultsView): string[] {
@@ -54,7 +54,7 @@ export function resultsSection(view: ResultsView): Content {
       markup`<p>${MARGINS}</p>`,
       tableOf(shown, best),
     ],
-    inRows && tradeOff(view),
+    isSweep && tradeOff(view),
     scenarios.length > 1 && chartsOf(view, isSweep),
     hasBest && markup`<h3>All ${scenarios.length} options</h3>`,
     whole,

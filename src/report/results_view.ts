@@ -98,7 +98,9 @@ export class ResultsView {
   /** The kinds of warning against any of these figures, and "failures". */
   doubtsOf({ name }: ScenarioResults, ...metrics: string[]): string[] {
     const failures = this.#failures.has(name) ? ["failures"] : [];
-    return [...new Set([...failures, ...this.#doubts.of(name, ...metrics)])];
+    // What is said against a tally holds for its groups and its percentiles.
+    const wholes = metrics.flatMap((each) => this.text(each).description.of ?? []);
+    return [...new Set([...failures, ...this.#doubts.of(name, ...metrics, ...wholes)])];
   }
 
   /** Whether the doubt is so grave that these figures cannot be compared. */

@@ -37,6 +37,13 @@ export function describeTime(length: number, timeUnit: string): string {
   return `${grouped(String(digits))} ${timeUnit}`;
 }
 
+/** The same, rounded to a whole number of the largest unit that it has two of. */
+export function describeRoughly(length: number, timeUnit: string): string {
+  const hour = hourIn(timeUnit) ?? NaN;
+  const size = [24, 1, 1 / 60].map((hours) => hours * hour).find((size) => length >= 2 * size);
+  return describeTime(size ? size * Math.round(length / size) : length, timeUnit);
+}
+
 /** What follows "each": "hour", or "30 minutes". */
 export function describeStretch(length: number, timeUnit: string): string {
   return describeTime(length, timeUnit).replace(/^1 (?=\w+[^s]$)/, "");

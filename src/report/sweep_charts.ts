@@ -112,7 +112,7 @@ export class SweepCharts {
     const dots = this.#dots(metric, line, axis);
     const chart = axis.isNumeric
       ? dotChart(dots, {
-        ...{ xLabel: label, yLabel: titleOf(text), kinds: KINDS, through: dots },
+        ...{ xLabel: label, yLabel: measureOf(text) || text.label, kinds: KINDS, through: dots },
         bounds: boundsOf(text),
         reach: this.#dots(metric, beside).filter(({ kind }) => kind !== 1)
           .flatMap(({ y, yError }) => [y - (yError ?? 0), y + (yError ?? 0)]),
