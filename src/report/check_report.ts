@@ -13,7 +13,7 @@ import { doubtNote } from "./figure_cell.ts";
 import { grouped } from "./figure_format.ts";
 import { type Content, markup } from "./markup.ts";
 import { card, repeatable, runPage, table } from "./page_parts.ts";
-import { describeRuns, describeTime } from "./run_words.ts";
+import { describeRoughly, describeRuns } from "./run_words.ts";
 import { answerBox, bold, counted, listOf, term } from "./sentences.ts";
 
 const MOST_CHARTS = 12;
@@ -102,7 +102,9 @@ function warmUpSection(
           ? "too short to tell"
           : each.cut === null
           ? "does not settle"
-          : `settled after ${describeTime(each.cut, model.timeUnit)}`
+          : each.cut === 0
+          ? "settled from the start"
+          : `settled after ${describeRoughly(each.cut, model.timeUnit)}`
       }`,
       settlingChart(each, text, warmUp, model.warmUp, `Time (${model.timeUnit})`),
     )

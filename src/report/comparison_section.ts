@@ -87,7 +87,10 @@ function courseChart({ hours }: Course, text: MetricText): Chart {
   type Hour = Course["hours"][number];
   const plot = new Plot(58, 26, 196);
   const x = plot.xScale([0, 168], false);
-  const values = hours.flatMap(({ observed, low, high }) => [observed, low, high]);
+  // A band is symmetric, and so can reach below what is possible.
+  const floor = hours.every(({ observed, model }) => observed >= 0 && model >= 0) ? 0 : -Infinity;
+  const lowOf = ({ low }: Hour) => Math.max(low, floor);
+  const values = hours.flatMap((hour) => [hour.observed, lowOf(hour), hour.high]);
   const axis = plot.yScale([0, ...values.map((value) => text.scale * value)]);
   const y = (value: number) => axis(text.scale * value);
   // An hour that the run lacks leaves a gap.
@@ -97,15 +100,17 @@ function courseChart({ hours }: Course, text: MetricText): Chart {
     stretches.at(-1)!.push(each);
   });
   const across = ({ hour }: Hour) => x(hour + 0.5);
-  const band = area(across, ({ low }: Hour) => y(low), ({ high }: Hour) => y(high));
+  const band = area(across, (hour: Hour) => y(lowOf(hour)), ({ high }: Hour) => y(high));
   const curve = (stretch: Hour[], of: "model" | "observed", colour: string) =>
     markup`<path d="${
       line(across, (each: Hour) => y(each[of]))(stretch) ?? ""
-    }" fill="none" stroke="${colour}" stroke-width="1.3" stroke-linejoin="round"/>`;
+    }" fill="none" stroke="${colour}" stroke-width="1.3" stroke-linejoin="round"${
+      of === "observed" && markup` stroke-dasharray="3 1.5"`
+    }/>`;
   return plot.draw(
     `${text.label} by hour of the week, in the log and in the model`,
     plot.yAxis(axis, titleOf(text)),
-    plot.xAxis(x, "Hour of the week", WEEKDAYS.map((day, at) => [24 * at, day])),
+    plot.xAxis(x, "Hour of the week", WEEKDAYS.map((day, at) => [24 * at + 12, day])),
     key(plot.left),
     stretches.map((stretch) => [
       markup`<path d="${band(stretch) ?? ""}" fill="${MODEL}" opacity="0.2"/>`,

@@ -92,9 +92,12 @@ function waits(view: ResultsView, names: string[]): Content {
     const all = recordsOf(view, name).map((each) => each?.waits ?? []);
     // If nobody waited, the bins are too narrow to mean anything.
     if (!all.flat().some(({ to }) => to > 1e-9)) return [];
-    const label = `Wait for ${view.labelOfFacility(name)}`;
+    // Results that a release stored have no description of it.
+    const label = `Wait for ${name}`;
     const metrics = { wait: { kind: "mean", label, unit: "time" } } as const;
-    const text = new MetricText({ ...view.results.model, metrics }, "wait");
+    const text = view.text(`${name}.wait`).description.of === name
+      ? view.text(`${name}.wait`)
+      : new MetricText({ ...view.results.model, metrics }, "wait");
     return [spreadCard(view, `${name}.wait`, text, all)];
   });
   return charts.length > 0 && [

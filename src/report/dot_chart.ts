@@ -74,10 +74,10 @@ export function dotChart(dots: ChartDot[], options: DotOptions): Chart {
       circle(x(dot.x), y(dot.y), kind, isCrowded, markup`<title>${dot.title}</title>`),
     ];
   });
-  let next = 14;
+  let next = 10;
   const keys = legend.map((kind) => {
     const at = next;
-    next += 22 + 6.4 * kind.label!.length;
+    next += 24 + 6.4 * kind.label!.length;
     return [
       circle(at, 10, kind, false),
       markup`<text x="${at + 9}" y="14">${shorten(kind.label!, 52)}</text>`,

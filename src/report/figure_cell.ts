@@ -40,7 +40,7 @@ export function figureCell(
   return [
     unbroken(text, isExact ? { ...metric, halfWidth: null } : metric),
     metric.overall && metric.overall.high > metric.overall.low &&
-    markup`<small>with the data's doubt: ${grouped(overallText(text, metric))}</small>`,
+    markup`<small>given the limited data: ${grouped(overallText(text, metric))}</small>`,
     withChange &&
     changeOf(text, metric, isExact, isUnsound || view.isUnsound(view.scenarios[0], name)),
     !(isUnsound && verdict === "met") && verdictNote(verdict),

@@ -68,11 +68,11 @@ function describePeak(fitting: RateFitting): string {
   const days = dailyRates(fitting);
   const rates = days.flatMap(([, rates]) => rates);
   const at = rates.indexOf(Math.max(...rates));
-  return `About ${
-    roughly(fitting.size / fitting.days.length)
-  } arrive in a day. The busiest hour is ${
-    days.length > 1 ? `${days[Math.floor(at / 24)][0]} ` : ""
-  }${clockText(at % 24 * HOUR)}, with about ${roughly(rates[at])}.`;
+  const [total, span] = [rates.reduce((sum, rate) => sum + rate), days.length > 1 ? "week" : "day"];
+  const day = days.length > 1 ? `${days[Math.floor(at / 24)][0]} ` : "";
+  return `About ${roughly(total)} arrive in a ${span}. The busiest hour begins at ${day}${
+    clockText(at % 24 * HOUR)
+  }, and has about ${roughly(rates[at])}.`;
 }
 
 function groupsSection(found: FitFindings, groupedBy: string): Content {

@@ -18,7 +18,7 @@ const MOST_NAMED = 12;
 const [MOST_CHARTS, MOST_BEST] = [9, 5];
 
 const MARGINS =
-  "Each figure is an average over the runs. The ± is its margin for chance: the true average is very likely (19 times in 20) that close to it.";
+  "Each figure is an average over the runs. The ± is its margin for chance: with many more runs, it would very likely (19 times in 20) stay that close.";
 
 /** The metrics of the tables that are not folded away. */
 export function shownIn({ leading, listed }: ResultsView): string[] {

@@ -10,9 +10,13 @@ export function describeRuns(results: Results): string {
   const { model, replications, scenarios } = results;
   const [least, most] = runsDone(results);
   const done = least === most ? `${most}` : `${least} to ${most}`;
+  const [exact, rough] = [describeTime, describeRoughly].map((describe) =>
+    describe(model.duration, model.timeUnit)
+  );
+  const days = model.duration / 24 / (hourIn(model.timeUnit) ?? NaN);
   const length = Number(model.duration) === Infinity
     ? "to the end"
-    : `of ${describeTime(model.duration, model.timeUnit)}`;
+    : `of ${rough !== exact && days > 10 ? `about ${rough}` : exact}`;
   return `${least < replications ? `${grouped(done)} of ` : ""}${
     counted(replications, "simulated run")
   } ${length}${scenarios.length > 1 ? `, for each of ${counted(scenarios.length, "option")}` : ""}`;

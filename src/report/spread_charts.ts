@@ -4,6 +4,7 @@ import type { MetricText } from "../experiment/results/figure_text.ts";
 import type { ScenarioResults } from "../experiment/results/results.ts";
 import type { Bin } from "../stats/sketch.ts";
 import { titleOf } from "../experiment/deciding/notes.ts";
+import { amountOf } from "./figure_format.ts";
 import { histogramChart } from "./histogram_chart.ts";
 import { type Content, markup } from "./markup.ts";
 import { doubtNotes, leadingFirst } from "./metric_charts.ts";
@@ -12,6 +13,7 @@ import type { ResultsView } from "./results_view.ts";
 import { drawLines } from "./time_chart.ts";
 
 const BARS = 32;
+const TAIL = 0.005;
 
 /** The tallies, and the stays in stores. */
 export function spreadCharts(view: ResultsView): Content {
@@ -47,43 +49,64 @@ export function spreadCard(
   text: MetricText,
   all: Bin[][],
 ): Content {
-  const [xLabel, notes] = [titleOf(text), doubtNotes(view, view.detailed, metric)];
+  // A few far values would squeeze all the rest into a corner.
+  const [to, last] = [TAIL, 0].map((share) => Math.max(...all.map((bins) => edgeOf(bins, share))));
+  const from = Math.min(...all.flatMap((bins) => bins[0]?.from ?? []));
+  const end = to - from < (last - from) / 2 && to - from > (last - from) / 64 ? to : last;
+  const shown = all.map((bins) => {
+    const total = bins.reduce((sum, { count }) => sum + count, 0);
+    return bins.filter(({ to }) => to <= end).map((bin) => ({
+      ...bin,
+      count: 100 * bin.count / total,
+    }));
+  });
+  const notes = [
+    end < last &&
+    markup`<small>Under ${100 * TAIL}% lie beyond the chart, up to about ${
+      amountOf(text, { mean: last, halfWidth: last / 10 })
+    }.</small>`,
+    doubtNotes(view, view.detailed, metric),
+  ];
+  const xLabel = titleOf(text);
   if (view.scenarios.length === 1) {
     return card(
       text.label,
-      histogramChart(asShares(all[0]), { xLabel, yLabel: "% of all" }),
+      histogramChart(barsOf(shown[0]), { xLabel, yLabel: "% of all" }),
       notes,
     );
   }
-  const [from, to] = [
-    Math.min(...all.flatMap((bins) => bins[0]?.from ?? [])),
-    Math.max(...all.flatMap((bins) => bins.at(-1)?.to ?? [])),
-  ];
-  const series = all.flatMap((bins, style) => {
-    const total = bins.reduce((sum, { count }) => sum + count, 0);
+  const series = shown.flatMap((bins, style) => {
     let below = 0;
-    const points = bins.map(({ to, count }) => ({
-      time: to,
-      mean: 100 * (below += count) / total,
-    }));
-    return total > 0 ? { label: view.nameOf(view.detailed[style]), style, points } : [];
+    // Rounded, so that a sum of 100 does not stretch the axis.
+    const points = bins.map(({ to, count }) => ({ time: to, mean: +(below += count).toFixed(6) }));
+    return bins.length > 0 ? { label: view.nameOf(view.detailed[style]), style, points } : [];
   });
-  const options = { yLabel: "% at or below", title: xLabel, axis: { from, to, label: xLabel } };
-  return card(text.label, drawLines(series, options), notes);
+  const axis = { from, to: end, label: xLabel };
+  return card(
+    text.label,
+    drawLines(series, { yLabel: "% at or below", title: xLabel, axis }),
+    notes,
+  );
 }
 
-/** Percentages, in fewer bars. Their widths are powers of two, as those of the bins are. */
-function asShares(bins: Bin[]): Bin[] {
+/** The first edge that has no more than this share of the observations beyond it. */
+function edgeOf(bins: Bin[], share: number): number {
+  const total = bins.reduce((sum, { count }) => sum + count, 0);
+  let beyond = total;
+  return bins.find(({ count }) => (beyond -= count) <= share * total)?.to ?? -Infinity;
+}
+
+/** The same in fewer bars. Their widths are powers of two, as those of the bins are. */
+function barsOf(bins: Bin[]): Bin[] {
   let width = bins[0].to - bins[0].from;
   while (width * BARS < bins.at(-1)!.to - bins[0].from) width *= 2;
-  const total = bins.reduce((sum, { count }) => sum + count, 0);
   const [first, last] = [bins[0], bins.at(-1)!].map(({ from }) => Math.floor(from / width));
   const bars = Array.from(
     { length: last - first + 1 },
     (_, at) => ({ from: (first + at) * width, to: (first + at + 1) * width, count: 0 }),
   );
   for (const { from, count } of bins) {
-    bars[Math.floor(from / width) - first].count += 100 * count / total;
+    bars[Math.floor(from / width) - first].count += count;
   }
   return bars;
 }

@@ -98,34 +98,40 @@ function total(slices: Slice[]): Slice {
 }
 
 function typicalOf(hours: Slice[]): Pick<Course, "week" | "cycle"> {
-  const fold = (period: number) =>
-    Array.from({ length: period }, (_, row) => total(hours.filter((_, at) => at % period === row)));
-  const means = (period: number) => fold(period).map(([time, area]) => area / time);
-  const day = means(24);
-  const beyondDays = means(FORTNIGHT).map((mean, at) => mean - day[at % 24]);
-  const size = Math.max(...means(168).map(Math.abs));
-  const cycle = repeats(beyondDays, size) ? 168 : repeats(means(48), size) ? 24 : undefined;
-  const week = fold(168).map(([time, area, low, high], at) => ({
-    ...{ time: at + 0.5, mean: area / time },
-    ...{ low, high },
-  }));
-  return { week, cycle };
+  const week = Array.from({ length: 168 }, (_, at) => {
+    const [time, area, low, high] = total([hours[at], hours[at + 168]]);
+    return { time: at + 0.5, mean: area / time, low, high };
+  });
+  const means = hours.map(([time, area]) => area / time);
+  // Steps from hour to hour are compared, as levels would agree on a mere trend.
+  const steps = means.map((mean, at) => at === 0 ? NaN : mean - means[at - 1]);
+  const [day, levels] = [folded(steps, 24), folded(means, 24)];
+  const size = Math.max(...week.map(({ mean }) => Math.abs(mean)));
+  const isVisible = (values: number[]) => Math.max(...values) - Math.min(...values) > size / 20;
+  if (
+    isVisible(week.map(({ mean }, at) => mean - levels[at % 24])) &&
+    repeats(steps.map((step, at) => step - day[at % 24]), size)
+  ) return { week, cycle: 168 };
+  return { week, cycle: isVisible(levels) && repeats(folded(steps, 48), size) ? 24 : undefined };
 }
 
-/**
- * Whether the second half moves from hour to hour as the first does, by 3.5 standard errors, and
- * enough to see. Steps are compared, as levels would agree on a mere trend.
- */
-function repeats(values: number[], size: number): boolean {
-  const half = values.length / 2;
-  const [first, second] = [values.slice(0, half), values.slice(half)].map((each) => {
-    const steps = each.slice(1).map((value, at) => value - each[at]);
-    const mean = (each.at(-1)! - each[0]) / steps.length;
-    return steps.map((step) => step - mean);
+/** The mean at each place in a period. */
+function folded(values: number[], period: number): number[] {
+  return Array.from({ length: period }, (_, row) => {
+    const own = values.filter((value, at) => at % period === row && !Number.isNaN(value));
+    return own.reduce((sum, value) => sum + value) / own.length;
+  });
+}
+
+/** Whether the two halves are correlated, by 3.5 standard errors, and by more than rounding. */
+function repeats(steps: number[], size: number): boolean {
+  const half = steps.length / 2;
+  const [first, second] = [steps.slice(1, half), steps.slice(half + 1)].map((each) => {
+    const mean = each.reduce((sum, step) => sum + step) / each.length;
+    return each.map((step) => step - mean);
   });
   const dot = (a: number[], b: number[]) => a.reduce((sum, x, at) => sum + x * b[at], 0);
   const agreement = dot(first, second) / Math.sqrt(dot(first, first) * dot(second, second));
-  const isVisible = Math.max(...values) - Math.min(...values) > size / 20;
-  return isVisible && Math.sqrt(dot(first, first)) > 1e-6 * size &&
+  return Math.sqrt(dot(first, first)) > 1e-6 * size &&
     agreement > Math.tanh(3.5 / Math.sqrt(half - 4));
 }
