@@ -238,8 +238,7 @@ class Answer {
   #figure(scenario: ScenarioResults, name: string): Content {
     const [text, metric] = [this.view.text(name), scenario.metrics[name]];
     if (metric.mean === null) return markup`${this.#label(name)} was never measured`;
-    const isPositive = scenario.replications.every(({ metrics }) => !(metrics[name]! < 0));
-    const range = rangeOf(metric) && likelyOf(text, metric, isPositive);
+    const range = rangeOf(metric) && likelyOf(text, metric, this.view.limitsOf(scenario, name));
     return markup`${this.#label(name)} is ${amountOf(text, metric)}${range && ` (${range})`}`;
   }
 

@@ -1,7 +1,7 @@
 // One quantity over the run, and over a typical day or week if it has a cycle.
 
 import { hourIn } from "../experiment/model/time_unit.ts";
-import type { Course, CoursePoint } from "../experiment/results/courses.ts";
+import type { CoursePoint, TimeCourse } from "../experiment/results/courses.ts";
 import { MOST_WEEKS } from "../experiment/shared/course.ts";
 import { cycleAxis } from "./cycle_axis.ts";
 import { amountOf, measureOf } from "./figure_format.ts";
@@ -13,13 +13,13 @@ import { describeRoughly } from "./run_words.ts";
 import { drawLines, type LineOptions } from "./time_chart.ts";
 
 /** `courses` has one for each detailed scenario that has it. Nothing is drawn of what stayed at 0. */
-export function courseCards(view: ResultsView, courses: (Course | undefined)[]): Content[] {
+export function courseCards(view: ResultsView, courses: (TimeCourse | undefined)[]): Content[] {
   const present = courses.flatMap((course) => course ?? []);
   const all = present.flatMap(({ points }) => points);
   if (!all.some(({ low, high }) => low || high)) return [];
   const [{ metric, capacity }] = present;
   const [text, { calendar, timeUnit, warmUp, duration }] = [view.text(metric), view.results.model];
-  const draw = (pointsOf: (course: Course) => CoursePoint[], options: LineOptions) =>
+  const draw = (pointsOf: (course: TimeCourse) => CoursePoint[], options: LineOptions) =>
     drawLines(
       courses.flatMap((course, at) =>
         course === undefined ? [] : {

@@ -16,7 +16,7 @@ import { type ChartDot, dotChart, type DotStyle } from "./dot_chart.ts";
 import { plainWarnings, warningsInFull } from "./caveats.ts";
 import { marksOf } from "./doubt_words.ts";
 import { doubtNote, unbroken } from "./figure_cell.ts";
-import { amountOf, grouped, headingOf, likelyOf, rangeOf } from "./figure_format.ts";
+import { amountOf, grouped, headingOf, likelyOf, limitsOf, rangeOf } from "./figure_format.ts";
 import { type Content, markup } from "./markup.ts";
 import { card, folded, repeatable, runPage, table } from "./page_parts.ts";
 import { isGrave, readableName } from "./results_view.ts";
@@ -119,7 +119,8 @@ function answerOf(study: Study): Content {
   const figure = ({ params, metrics }: Pick<Candidate, "params" | "metrics">, name: string) => {
     const [text, metric] = [textOf(study, name), metrics[name]];
     if (study.problem.isSwept(name)) return String(params[name]);
-    const range = metric && rangeOf(metric) && likelyOf(text, metric, metric.mean! >= 0);
+    const range = metric && rangeOf(metric) &&
+      likelyOf(text, metric, [-Infinity, limitsOf(text, [metric.mean])[1]]);
     return metric ? `${amountOf(text, metric)}${range ? ` (${range})` : ""}` : "not known";
   };
   const count = (status: string) => candidates.filter((each) => each.status === status).length;

@@ -1,17 +1,10 @@
 // One figure of a table: its margin, its change from the baseline, its target and its doubts.
 
-import type { MetricText } from "../experiment/results/figure_text.ts";
+import type { MeanAndWidth, MetricText } from "../experiment/results/figure_text.ts";
 import { overallText } from "../experiment/results/input_wording.ts";
 import type { Metric, ScenarioResults } from "../experiment/results/results.ts";
 import { differenceOf, hasVaried } from "../experiment/shared/estimate.ts";
-import {
-  directionOf,
-  grouped,
-  headingOf,
-  type MeanAndWidth,
-  partsOf,
-  targetOf,
-} from "./figure_format.ts";
+import { directionOf, grouped, headingOf, partsOf, targetOf } from "./figure_format.ts";
 import { type Content, markup } from "./markup.ts";
 import type { ResultsView } from "./results_view.ts";
 

@@ -1,10 +1,8 @@
 // Figures as a page shows them: with separators, a currency's sign, and a share's change in points.
 
 import { withUnit } from "../experiment/results/descriptions.ts";
-import type { MetricText } from "../experiment/results/figure_text.ts";
+import type { MeanAndWidth, MetricText } from "../experiment/results/figure_text.ts";
 import { type Estimate, hasVaried } from "../experiment/shared/estimate.ts";
-
-export type MeanAndWidth = Pick<Estimate, "mean" | "halfWidth">;
 
 const isCurrency = (unit: string) => /^\p{Sc}$/u.test(unit);
 
@@ -81,11 +79,16 @@ export function verdictOf(text: MetricText, figure: Estimate): ReturnType<Metric
   return text.verdict({ mean: (low + high!) / 2, halfWidth: (high! - low) / 2 });
 }
 
+/** What a margin must not be shown to pass: 0 if no value is below it, and all of a share. */
+export function limitsOf(text: MetricText, values: (number | null)[]): [number, number] {
+  const isShare = text.scale === 100 && values.every((value) => !(value! > 1));
+  return [values.some((value) => value! < 0) ? -Infinity : 0, isShare ? 1 : Infinity];
+}
+
 /** "very likely 19.6 to 21.0 minutes". */
-export function likelyOf(text: MetricText, figure: Estimate, isPositive: boolean): string {
+export function likelyOf(text: MetricText, figure: Estimate, [least, most]: number[]): string {
   const [low, high] = rangeOf(figure)!;
-  const most = text.scale === 100 && figure.mean! <= 1 ? 1 : Infinity;
-  const [from, to] = [isPositive ? Math.max(low, 0) : low, Math.min(high, most)]
+  const [from, to] = [Math.max(low, least), Math.min(high, most)]
     .map((mean) => amountOf(text, { mean, halfWidth: (high - low) / 2 }));
   const unit = ` ${text.unit}`;
   return `very likely ${from.endsWith(unit) ? from.slice(0, -unit.length) : from} to ${to}${

@@ -58,6 +58,8 @@ export interface MarkedInterval extends Interval {
   doubt?: string;
   /** A wider interval, drawn as a band behind it. */
   outer?: [low: number, high: number];
+  /** Its bars end at these, which the figure cannot pass. */
+  limits?: number[];
 }
 
 /** @internal */
@@ -71,16 +73,22 @@ export function drawIntervals(
   const heightOf = ({ doubt }: MarkedInterval) => ROW + 14 * above + (doubt ? 14 : 0);
   const top = targets.length > 0 ? 18 : 4;
   const plot = new Plot(left, top, rows.reduce((sum, row) => sum + heightOf(row), top + 4));
-  const ends = ({ mean, halfWidth }: Interval) =>
-    mean === null ? [] : [mean - (halfWidth ?? 0), mean + (halfWidth ?? 0)];
+  const within = (
+    { limits: [least, most] = [-Infinity, Infinity] }: MarkedInterval,
+    ends: number[] = [],
+  ) => ends.map((end) => Math.min(Math.max(end, least), most));
+  const ends = (row: MarkedInterval) => {
+    const { mean, halfWidth } = row;
+    return mean === null ? [] : within(row, [mean - (halfWidth ?? 0), mean + (halfWidth ?? 0)]);
+  };
   const x = plot.xScale(
-    [...targets, ...rows.flatMap((row) => [...ends(row), ...row.outer ?? []])],
+    [...targets, ...rows.flatMap((row) => [...ends(row), ...within(row, row.outer)])],
     true,
   );
 
   let next = top + 2;
   const marks = rows.map((row) => {
-    const { colour, doubt, outer } = row;
+    const [{ colour, doubt }, outer] = [row, row.outer && within(row, row.outer)];
     const y = next + 14 * above + ROW / 2;
     next += heightOf(row);
     const [low, high] = ends(row).map(x);

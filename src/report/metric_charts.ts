@@ -23,6 +23,7 @@ export function intervalOf(
     halfWidth: halfWidth && scale * halfWidth,
     colour: scenarios.length <= COLOURS.length ? COLOURS[scenarios.indexOf(scenario)] : INK,
     doubt: view.markOf(scenario, metric),
+    limits: view.limitsOf(scenario, metric).map((limit) => scale * limit),
     outer: overall && [scale * overall.low, scale * overall.high],
   };
 }

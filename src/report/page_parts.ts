@@ -7,7 +7,7 @@ import { page } from "./page.ts";
 const MOST_ROWS = 60;
 
 /** What a page has before its figures. */
-export interface Opening {
+export interface PageOpening {
   model: { name: string; description?: string };
   /** What was run. */
   subtitle: string;
@@ -16,7 +16,7 @@ export interface Opening {
   caveats: Content[];
 }
 
-export function runPage(opening: Opening, body: Content, tickless = VERSION): string {
+export function runPage(opening: PageOpening, body: Content, tickless = VERSION): string {
   const { model: { name, description }, subtitle, answer, caveats } = opening;
   return page(name, tickless, [
     description && markup`<p class="description">${description}</p>`,
@@ -59,7 +59,7 @@ export function cards(content: Content[], layout?: "pairs"): Content {
 }
 
 /** A column whose heading has more to it than the `label` that a phone repeats in each cell. */
-export interface Column {
+export interface TableColumn {
   heading: Content;
   /** Without one, its cells need no heading, and take a phone's whole width. */
   label?: string;
@@ -71,11 +71,11 @@ const MOST_ACROSS = 2;
 export function table(
   corner: string,
   rows: Content[],
-  headings: (string | Column)[],
+  headings: (string | TableColumn)[],
   cell: (row: number, column: number) => Content,
   isDense = false,
 ): Content {
-  const columns = headings.map((each): Column =>
+  const columns = headings.map((each): TableColumn =>
     typeof each === "string" ? { heading: each, label: each } : each
   );
   const isLabelled = !isDense && columns.filter(({ label }) => label).length > MOST_ACROSS;

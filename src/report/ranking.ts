@@ -7,7 +7,7 @@ import type { ResultsView } from "./results_view.ts";
 
 /** From best to worst. With no targets, every sound scenario `meets` them. */
 const STANDINGS = ["meets", "close", "misses", "doubtful"] as const;
-export type Standing = typeof STANDINGS[number];
+export type TargetStanding = typeof STANDINGS[number];
 
 export class Ranking {
   readonly targets: string[];
@@ -15,7 +15,7 @@ export class Ranking {
   readonly goal: string | undefined;
   /** The best first. With no goal and no target, as they were given. */
   readonly ordered: ScenarioResults[];
-  readonly #standings = new Map<ScenarioResults, Standing>();
+  readonly #standings = new Map<ScenarioResults, TargetStanding>();
 
   constructor(readonly view: ResultsView) {
     const { leading, scenarios } = view;
@@ -52,12 +52,12 @@ export class Ranking {
     return this.goal !== undefined && this.standingOf(first) === "meets" ? first : undefined;
   }
 
-  standingOf(scenario: ScenarioResults): Standing {
+  standingOf(scenario: ScenarioResults): TargetStanding {
     return this.#standings.get(scenario)!;
   }
 
   /** The best first. */
-  those(standing: Standing): ScenarioResults[] {
+  those(standing: TargetStanding): ScenarioResults[] {
     return this.ordered.filter((scenario) => this.standingOf(scenario) === standing);
   }
 
@@ -82,7 +82,7 @@ export class Ranking {
     return isExact ? { ...paired, halfWidth: 0 } : paired;
   }
 
-  #judge(scenario: ScenarioResults): Standing {
+  #judge(scenario: ScenarioResults): TargetStanding {
     const { view, targets, goal } = this;
     const lacks = (name: string | undefined) =>
       name !== undefined && scenario.metrics[name].mean === null;

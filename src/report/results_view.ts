@@ -5,7 +5,7 @@ import { MetricText } from "../experiment/results/figure_text.ts";
 import { listedIn } from "../experiment/results/headline.ts";
 import type { Results, ScenarioResults } from "../experiment/results/results.ts";
 import { markFor } from "./doubt_words.ts";
-import { grouped, verdictOf } from "./figure_format.ts";
+import { grouped, limitsOf, verdictOf } from "./figure_format.ts";
 import { type Content, markup } from "./markup.ts";
 import { folded } from "./page_parts.ts";
 import { Ranking } from "./ranking.ts";
@@ -69,6 +69,10 @@ export class ResultsView {
   labelOfFacility(name: string): string {
     const all = Object.values(this.results.model.metrics ?? {});
     return all.find(({ of, ofLabel }) => of === name && ofLabel)?.ofLabel ?? name;
+  }
+
+  limitsOf({ replications }: ScenarioResults, name: string): [least: number, most: number] {
+    return limitsOf(this.text(name), replications.map(({ metrics }) => metrics[name]));
   }
 
   verdictOf({ metrics }: ScenarioResults, name: string): ReturnType<typeof verdictOf> {

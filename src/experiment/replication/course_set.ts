@@ -2,7 +2,7 @@ import type { Facility } from "../../resources/facility.ts";
 import type { Tally } from "../../stats/tally.ts";
 import { isStorage, type Watch } from "../../stats/watch.ts";
 import type { Model } from "../model/model.ts";
-import type { Counts, Courses } from "../shared/course.ts";
+import type { BinCounts, RunCourses } from "../shared/course.ts";
 import { WAIT_BINS } from "../shared/recording.ts";
 import { CourseRecorder } from "./course_recorder.ts";
 import { GroupedTally, ProfiledLevel } from "./instruments.ts";
@@ -11,7 +11,7 @@ import type { Recorder } from "./recorder.ts";
 /** Of watches, of levels and of tallies. They bound the size of an outcome, and of a report. */
 const [MOST_WATCHES, MOST_LEVELS, MOST_TALLIES] = [24, 12, 12];
 
-interface Followed {
+interface NamedCourse {
   metric: string;
   of?: string;
   course: CourseRecorder;
@@ -20,7 +20,7 @@ interface Followed {
 
 /** The courses of one replication's watches and levels, and the spread of its tallies. */
 export class CourseSet {
-  readonly #followed: Followed[] = [];
+  readonly #followed: NamedCourse[] = [];
   readonly #watches = new Set<Facility>();
   #levels = 0;
 
@@ -46,7 +46,7 @@ export class CourseSet {
     }
   }
 
-  finish(): Courses {
+  finish(): RunCourses {
     const { now } = this.recorder.metrics.env;
     const tallies = this.#instruments(GroupedTally);
     const stays = [...this.#watches].flatMap((subject): [string, Tally][] => {
@@ -102,7 +102,7 @@ export class CourseSet {
   }
 }
 
-export function countsOf(tally: Tally): Counts {
+export function countsOf(tally: Tally): BinCounts {
   const [least, most] = [tally.min ?? 0, tally.max ?? 0];
   const first = least < 0 ? -WAIT_BINS / 2 : 0;
   let range = 2 ** -40;

@@ -1,7 +1,13 @@
 // One quantity over time, and over a typical week, from the recordings of several replications.
 
-import { addTo, type CourseRecording, FORTNIGHT, type Slice, widened } from "../shared/course.ts";
-import type { TiltedSlice } from "../shared/course.ts";
+import {
+  addTo,
+  type CourseRecording,
+  FORTNIGHT,
+  type SliceSums,
+  widened,
+} from "../shared/course.ts";
+import type { TiltedSums } from "../shared/course.ts";
 
 /** The mean over the replications, and the least and most that any of them had. */
 export interface CoursePoint {
@@ -11,7 +17,7 @@ export interface CoursePoint {
   high: number;
 }
 
-export interface Course {
+export interface TimeCourse {
   metric: string;
   /** The facility that it is of. */
   of?: string;
@@ -25,7 +31,7 @@ export interface Course {
   cycle?: number;
 }
 
-export function combineCourses(all: CourseRecording[]): Course[] {
+export function combineCourses(all: CourseRecording[]): TimeCourse[] {
   return [...new Set(all.map(({ metric }) => metric))].map((metric) => {
     const own = all.filter((each) => each.metric === metric);
     const [{ of, capacity }, width] = [own[0], Math.max(...own.map(({ width }) => width))];
@@ -35,7 +41,7 @@ export function combineCourses(all: CourseRecording[]): Course[] {
       ...{ metric, of, window: 2 * width },
       points: pointsOf(own.map((each) => slicesOf(each, width, end)), width),
       ...own.every((each) => each.capacity === capacity) && { capacity },
-      ...hours && hours.every(Boolean) && typicalOf(hours as Slice[]),
+      ...hours && hours.every(Boolean) && typicalOf(hours as SliceSums[]),
     };
   });
 }
@@ -46,10 +52,10 @@ function slicesOf(recording: CourseRecording, width: number, end: number) {
   for (let own = recording.width; own < width; own *= 2) slices = widened(slices);
   if (recording.open === undefined) return slices;
   const { end: ended, value } = recording.open;
-  return Array.from({ length: Math.ceil(end / width) }, (_, at): TiltedSlice | null => {
+  return Array.from({ length: Math.ceil(end / width) }, (_, at): TiltedSums | null => {
     const [from, to] = [Math.max(ended / width - at, 0), Math.min(end / width - at, 1)];
     if (from >= to) return slices[at] ?? null;
-    const sums: TiltedSlice = [...slices[at] ?? [0, 0, Infinity, -Infinity, 0]];
+    const sums: TiltedSums = [...slices[at] ?? [0, 0, Infinity, -Infinity, 0]];
     const time = width * (to - from);
     addTo(sums, [time, value * time, value, value]);
     sums[4] += value * time * (from + to) / 2;
@@ -61,9 +67,9 @@ function slicesOf(recording: CourseRecording, width: number, end: number) {
  * A point at each edge between two slices, weighted by a triangle over both. Plain means of slices
  * would turn a cycle that is too fast for them into a slow one that is not there.
  */
-function pointsOf(runs: (TiltedSlice | null)[][], width: number): CoursePoint[] {
+function pointsOf(runs: (TiltedSums | null)[][], width: number): CoursePoint[] {
   const length = Math.max(...runs.map(({ length }) => length));
-  const isWhole = (slice: TiltedSlice | null) => slice !== null && slice[0] > 0.999 * width;
+  const isWhole = (slice: TiltedSums | null) => slice !== null && slice[0] > 0.999 * width;
   const points: CoursePoint[] = [];
   /** Of slices at the ends that are cut short: their extremes go to the nearest point. */
   let [low, high] = [Infinity, -Infinity];
@@ -84,20 +90,20 @@ function pointsOf(runs: (TiltedSlice | null)[][], width: number): CoursePoint[] 
   return points;
 }
 
-function summed(runs: (Slice | null)[][]): (Slice | undefined)[] {
+function summed(runs: (SliceSums | null)[][]): (SliceSums | undefined)[] {
   return Array.from({ length: FORTNIGHT }, (_, row) => {
     const present = runs.flatMap((hours) => hours[row] ? [hours[row]] : []);
     return present.length > 0 ? total(present) : undefined;
   });
 }
 
-function total(slices: Slice[]): Slice {
-  const sums: Slice = [0, 0, Infinity, -Infinity];
+function total(slices: SliceSums[]): SliceSums {
+  const sums: SliceSums = [0, 0, Infinity, -Infinity];
   for (const slice of slices) addTo(sums, slice);
   return sums;
 }
 
-function typicalOf(hours: Slice[]): Pick<Course, "week" | "cycle"> {
+function typicalOf(hours: SliceSums[]): Pick<TimeCourse, "week" | "cycle"> {
   const week = Array.from({ length: 168 }, (_, at) => {
     const [time, area, low, high] = total([hours[at], hours[at + 168]]);
     return { time: at + 0.5, mean: area / time, low, high };

@@ -1,8 +1,8 @@
 import type { Hold } from "../../stats/holds.ts";
 import type { Bin } from "../../stats/sketch.ts";
 import { type Recording, SLICES, WAIT_BINS } from "../shared/recording.ts";
-import type { Counts, Courses } from "../shared/course.ts";
-import { combineCourses, type Course } from "./courses.ts";
+import type { BinCounts, RunCourses } from "../shared/course.ts";
+import { combineCourses, type TimeCourse } from "./courses.ts";
 import type { Outline } from "../model/model.ts";
 import { halved, type SliceSeries } from "../shared/slices.ts";
 
@@ -41,7 +41,7 @@ export interface Details {
   /** One for each subject of `stats.watch`. */
   resources: ResourceDetails[];
   /** @ignore @internal The watches and levels over time, with their peaks. */
-  _courses?: Course[];
+  _courses?: TimeCourse[];
   /** @ignore @internal The observations of tallies, and the stays in stores. */
   _spreads?: { metric: string; bins: Bin[] }[];
   /** @ignore @internal How many replications those two cover. */
@@ -51,7 +51,7 @@ export interface Details {
 }
 
 /** @internal */
-export function combine(model: Outline, replications: Recording[][], more: Courses[]): Details {
+export function combine(model: Outline, replications: Recording[][], more: RunCourses[]): Details {
   const all = replications.flat();
   const longest = (key: "span" | "end") =>
     all.reduce((most, { open }) => Math.max(most, open?.[key] ?? model.warmUp + model.duration), 0);
@@ -104,7 +104,7 @@ function band(series: SliceSeries[], span: number, end: number): Point[] {
 }
 
 /** From 0, or from the least if that is below, to the greatest. */
-function merged(histograms: Counts[]): Bin[] {
+function merged(histograms: BinCounts[]): Bin[] {
   const range = Math.max(...histograms.map((histogram) => histogram.range));
   const width = range / WAIT_BINS;
   const bins = Array.from(

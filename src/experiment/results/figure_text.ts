@@ -5,7 +5,7 @@ import { type MetricDescription, unitText, withUnit } from "./descriptions.ts";
 import type { Results } from "./results.ts";
 import { formatEstimate } from "./wording.ts";
 
-type MeanAndWidth = Pick<Estimate, "mean" | "halfWidth">;
+export type MeanAndWidth = Pick<Estimate, "mean" | "halfWidth">;
 
 /** How one metric is written. Results that the releases stored have only names. */
 export class MetricText {

@@ -1,10 +1,10 @@
 // How one quantity went in one replication, in bounded room: what a report's charts over time need.
 
 /** A stretch of time: the integrals of 1 and of the value over it, and the least and most that lasted. */
-export type Slice = [time: number, area: number, low: number, high: number];
+export type SliceSums = [time: number, area: number, low: number, high: number];
 
 /** `moment` is the integral of the value times how far through the slice it is, from 0 to 1. */
-export type TiltedSlice = [...Slice, moment: number];
+export type TiltedSums = [...SliceSums, moment: number];
 
 /** It is plain JSON, where a gap is `null`. */
 export interface CourseRecording {
@@ -12,26 +12,26 @@ export interface CourseRecording {
   /** The facility that it is of. */
   of?: string;
   width: number;
-  slices: (TiltedSlice | null)[];
+  slices: (TiltedSums | null)[];
   /** For a run with no set end: when it ended, and the value that it left. */
   open?: { end: number; value: number };
   /** By hour of the fortnight, so that odd weeks can be set against even ones. */
-  hours?: (Slice | null)[];
+  hours?: (SliceSums | null)[];
   /** If it had one all along. */
   capacity?: number;
 }
 
 /** The observations of a tally: bins that cover `range`, a power of two, from `first` bins off 0. */
-export interface Counts {
+export interface BinCounts {
   range: number;
   counts: number[];
   first?: number;
 }
 
 /** What a replication adds to its recordings of watches. */
-export interface Courses {
+export interface RunCourses {
   courses: CourseRecording[];
-  spreads: [metric: string, Counts][];
+  spreads: [metric: string, BinCounts][];
   /** How many levels and tallies there was no room for. */
   leftOut: number;
 }
@@ -40,7 +40,7 @@ export const FORTNIGHT = 336;
 /** A typical week is of so many, at least and at most. */
 export const [FEWEST_WEEKS, MOST_WEEKS] = [2, 520];
 
-export function addTo(sums: Slice | TiltedSlice, more: Slice | TiltedSlice): void {
+export function addTo(sums: SliceSums | TiltedSums, more: SliceSums | TiltedSums): void {
   sums[0] += more[0];
   sums[1] += more[1];
   sums[2] = Math.min(sums[2], more[2]);
@@ -48,8 +48,8 @@ export function addTo(sums: Slice | TiltedSlice, more: Slice | TiltedSlice): voi
 }
 
 /** The same in slices of twice the width. */
-export function widened(slices: (TiltedSlice | null)[]): (TiltedSlice | null)[] {
-  const wider: (TiltedSlice | null)[] = new Array(Math.ceil(slices.length / 2)).fill(null);
+export function widened(slices: (TiltedSums | null)[]): (TiltedSums | null)[] {
+  const wider: (TiltedSums | null)[] = new Array(Math.ceil(slices.length / 2)).fill(null);
   slices.forEach((slice, at) => {
     if (!slice) return;
     const sums = wider[at >> 1] ??= [0, 0, Infinity, -Infinity, 0];

@@ -1,5 +1,5 @@
 import type { Hold } from "../../stats/holds.ts";
-import type { Counts } from "./course.ts";
+import type { BinCounts } from "./course.ts";
 import type { SliceSeries } from "./slices.ts";
 
 /** These bound a recording's size, however long the run. */
@@ -15,6 +15,6 @@ export interface Recording {
   /** For a run with no set end: the time that the slices cover, and the values that it left. */
   open?: { span: number; end: number; queueLength: number; inUse: number };
   /** Bins from 0 to `range`, a power of two, so that those of two replications merge exactly. */
-  waits: Counts;
+  waits: BinCounts;
   timeline?: { from: number; to: number; holds: Hold[]; unitsLeftOut?: number };
 }

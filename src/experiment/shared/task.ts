@@ -1,4 +1,4 @@
-import type { Courses } from "./course.ts";
+import type { RunCourses } from "./course.ts";
 import type { Evidence } from "./evidence.ts";
 import type { Path, PathRequest } from "./path.ts";
 import type { Recording } from "./recording.ts";
@@ -12,7 +12,7 @@ export interface Task {
   name?: string;
   /** Stands for the scenario in what is stored, where its number depends on earlier outcomes. */
   key?: string;
-  /** Counts from 1. */
+  /** BinCounts from 1. */
   replication: number;
   seed: number;
   /** As text, because JSON has no `Infinity`. */
@@ -69,7 +69,7 @@ export interface Outcome {
   audit?: Audited;
   evidence?: Evidence;
   recordings?: Recording[];
-  courses?: Courses;
+  courses?: RunCourses;
   error?: { message: string; stack: string };
   /** If the error is debug mode's, which stopped a model that would never have ended. */
   spun?: boolean;
