@@ -90,6 +90,7 @@ pre { padding: 12px; border-radius: 8px; background: var(--tint); white-space: p
   .cards, .wide .cards { grid-template-columns: repeat(2, 1fr); gap: 8px }
   .scroll { overflow: visible; max-height: none }
   .long thead { position: static }
-  details:not([open]), .on-screen:not(:has([open])) { display: none }
+  .on-screen:not(:has([open])) { display: none }
+  details:not([open]) > summary::after { content: " (not printed)" }
 }
 `;

@@ -111,7 +111,7 @@ input:not([type=range], [type=checkbox]), select { height: 34px; padding: 0 8px;
   #downloads button { padding: 0 6px }
 }
 @media print {
-  body, #results { padding: 0; border: 0; background: none }
+  body, #results { margin: 0; padding: 0; border: 0; background: none }
   #app { display: block }
   #tabs, #run-bar, #downloads button, #scenarios button, #pin, #reset, #transport button, #pace, footer { display: none }
   #app:has(#outcome:not([hidden])):has(#compare:not([hidden])) :is(aside, .padded) { display: none }

@@ -1,7 +1,7 @@
 import type { Model } from "../model/model.ts";
 import { hourIn } from "../model/time_unit.ts";
 import { addTo, type CourseRecording, FORTNIGHT, widened } from "../shared/course.ts";
-import { FEWEST_WEEKS, MOST_WEEKS, type SliceSums, type TiltedSums } from "../shared/course.ts";
+import { FEWEST_WEEKS, MOST_WEEKS, type RangeSums, type TiltedSums } from "../shared/course.ts";
 import { SLICES } from "../shared/recording.ts";
 import { Stretches } from "../shared/stretches.ts";
 
@@ -11,7 +11,7 @@ export class CourseRecorder {
   readonly #end: number;
   #width: number;
   #slices: (TiltedSums | null)[] = [];
-  readonly #week: { stretches: Stretches; end: number; hours: (SliceSums | null)[] } | undefined;
+  readonly #week: { stretches: Stretches; end: number; hours: (RangeSums | null)[] } | undefined;
   #hourEnd = -Infinity;
   #row = 0;
   #value = 0;
@@ -66,7 +66,7 @@ export class CourseRecorder {
       // A sliver that is left by rounding has no value of its own.
       if (time <= 1e-14 * to) continue;
       const area = time * (first + last) / 2;
-      const piece: SliceSums = [time, area, Math.min(first, last), Math.max(first, last)];
+      const piece: RangeSums = [time, area, Math.min(first, last), Math.max(first, last)];
       const slice = this.#slices[index] ??= [0, 0, Infinity, -Infinity, 0];
       addTo(slice, piece);
       slice[4] += (area * (from - index * width) + time * time * (first + 2 * last) / 6) / width;
@@ -75,7 +75,7 @@ export class CourseRecorder {
   }
 
   /** The sums of the hour that `time` counts in, if it does. `#hourEnd` is when that changes. */
-  #hourAt(time: number): SliceSums | undefined {
+  #hourAt(time: number): RangeSums | undefined {
     const [week, { warmUp }] = [this.#week, this.#model];
     if (week === undefined || time < warmUp || time >= week.end) {
       this.#hourEnd = week && time < warmUp ? warmUp : Infinity;

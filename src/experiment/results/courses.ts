@@ -4,7 +4,7 @@ import {
   addTo,
   type CourseRecording,
   FORTNIGHT,
-  type SliceSums,
+  type RangeSums,
   widened,
 } from "../shared/course.ts";
 import type { TiltedSums } from "../shared/course.ts";
@@ -41,7 +41,7 @@ export function combineCourses(all: CourseRecording[]): TimeCourse[] {
       ...{ metric, of, window: 2 * width },
       points: pointsOf(own.map((each) => slicesOf(each, width, end)), width),
       ...own.every((each) => each.capacity === capacity) && { capacity },
-      ...hours && hours.every(Boolean) && typicalOf(hours as SliceSums[]),
+      ...hours && hours.every(Boolean) && typicalOf(hours as RangeSums[]),
     };
   });
 }
@@ -90,20 +90,20 @@ function pointsOf(runs: (TiltedSums | null)[][], width: number): CoursePoint[] {
   return points;
 }
 
-function summed(runs: (SliceSums | null)[][]): (SliceSums | undefined)[] {
+function summed(runs: (RangeSums | null)[][]): (RangeSums | undefined)[] {
   return Array.from({ length: FORTNIGHT }, (_, row) => {
     const present = runs.flatMap((hours) => hours[row] ? [hours[row]] : []);
     return present.length > 0 ? total(present) : undefined;
   });
 }
 
-function total(slices: SliceSums[]): SliceSums {
-  const sums: SliceSums = [0, 0, Infinity, -Infinity];
+function total(slices: RangeSums[]): RangeSums {
+  const sums: RangeSums = [0, 0, Infinity, -Infinity];
   for (const slice of slices) addTo(sums, slice);
   return sums;
 }
 
-function typicalOf(hours: SliceSums[]): Pick<TimeCourse, "week" | "cycle"> {
+function typicalOf(hours: RangeSums[]): Pick<TimeCourse, "week" | "cycle"> {
   const week = Array.from({ length: 168 }, (_, at) => {
     const [time, area, low, high] = total([hours[at], hours[at + 168]]);
     return { time: at + 0.5, mean: area / time, low, high };

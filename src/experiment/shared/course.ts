@@ -1,10 +1,10 @@
 // How one quantity went in one replication, in bounded room: what a report's charts over time need.
 
 /** A stretch of time: the integrals of 1 and of the value over it, and the least and most that lasted. */
-export type SliceSums = [time: number, area: number, low: number, high: number];
+export type RangeSums = [time: number, area: number, low: number, high: number];
 
 /** `moment` is the integral of the value times how far through the slice it is, from 0 to 1. */
-export type TiltedSums = [...SliceSums, moment: number];
+export type TiltedSums = [...RangeSums, moment: number];
 
 /** It is plain JSON, where a gap is `null`. */
 export interface CourseRecording {
@@ -16,7 +16,7 @@ export interface CourseRecording {
   /** For a run with no set end: when it ended, and the value that it left. */
   open?: { end: number; value: number };
   /** By hour of the fortnight, so that odd weeks can be set against even ones. */
-  hours?: (SliceSums | null)[];
+  hours?: (RangeSums | null)[];
   /** If it had one all along. */
   capacity?: number;
 }
@@ -40,7 +40,7 @@ export const FORTNIGHT = 336;
 /** A typical week is of so many, at least and at most. */
 export const [FEWEST_WEEKS, MOST_WEEKS] = [2, 520];
 
-export function addTo(sums: SliceSums | TiltedSums, more: SliceSums | TiltedSums): void {
+export function addTo(sums: RangeSums | TiltedSums, more: RangeSums | TiltedSums): void {
   sums[0] += more[0];
   sums[1] += more[1];
   sums[2] = Math.min(sums[2], more[2]);

@@ -12,7 +12,7 @@ export interface Task {
   name?: string;
   /** Stands for the scenario in what is stored, where its number depends on earlier outcomes. */
   key?: string;
-  /** BinCounts from 1. */
+  /** Counts from 1. */
   replication: number;
   seed: number;
   /** As text, because JSON has no `Infinity`. */
