@@ -15,7 +15,9 @@ const MOST_AHEAD = 64;
  */
 export class Seeded {
   readonly prng: Prng = () => this.uniform();
-  readonly #state: Int32Array;
+  readonly #key: string;
+  /** Made at the first draw, as many streams only lead to others. */
+  #state: Int32Array | undefined;
   readonly #uniforms: number[] = [];
   /** What each uniform comes to as an exponential. The first `#converted` are up to date. */
   readonly #exponentials: number[] = [];
@@ -23,7 +25,7 @@ export class Seeded {
   #next = 0;
 
   constructor(key: string) {
-    this.#state = hash(key);
+    this.#key = key;
   }
 
   uniform(): number {
@@ -40,7 +42,8 @@ export class Seeded {
   #drawAhead(): void {
     const uniforms = this.#uniforms;
     const count = Math.min(uniforms.length + 1, MOST_AHEAD);
-    for (let i = 0; i < count; i++) uniforms[i] = draw(this.#state);
+    const state = this.#state ??= hash(this.#key);
+    for (let i = 0; i < count; i++) uniforms[i] = draw(state);
     this.#next = this.#converted = 0;
   }
 
@@ -74,14 +77,14 @@ const output = (word: number) => Math.imul(rotate(Math.imul(word, 5), 7), 9);
 
 /** 128 bits, each of which depends on every character. */
 function hash(key: string): Int32Array {
-  const state = Int32Array.of(0x243f6a88, 0x13198a2e, 0x299f31d0, 0x082efa98);
+  let [a, b, c, d] = [0x243f6a88, 0x13198a2e, 0x299f31d0, 0x082efa98];
   for (let index = 0; index < key.length + 4; index++) {
-    state[0] ^= index < key.length ? key.charCodeAt(index) : key.length;
-    for (let word = 0; word < 4; word++) {
-      state[word] = scramble(state[word] + state[(word + 3) & 3]);
-    }
+    a = scramble((a ^ (index < key.length ? key.charCodeAt(index) : key.length)) + d);
+    b = scramble(b + a);
+    c = scramble(c + b);
+    d = scramble(d + c);
   }
-  return state;
+  return Int32Array.of(a, b, c, d);
 }
 
 /** The finalizer of MurmurHash3. */

@@ -106,9 +106,11 @@ export function arrivalTimes(prng: Prng, given: DistributionParameters, warner: 
   let time = start;
   return () => {
     expected += exponential(prng);
-    const rest = expected % perPeriod;
-    cycle += Math.round((expected - rest) / perPeriod);
-    expected = rest;
+    if (expected >= perPeriod) {
+      const rest = expected % perPeriod;
+      cycle += Math.round((expected - rest) / perPeriod);
+      expected = rest;
+    }
     const index = firstAbove(ends, expected);
     const { from, rate } = rates[index];
     return time = Math.max(

@@ -27,6 +27,8 @@ export type Weighted = readonly [value: number, weight: number];
 
 const bits = new DataView(new ArrayBuffer(8));
 const BUCKETS = 128;
+/** Most sketches of an experiment see fewer values than this, and are never read. */
+const MOST_PENDING = 2048;
 
 /**
  * Weighted values in bounded memory. Each power of two has a page of 128 buckets, found from a
@@ -36,10 +38,23 @@ const BUCKETS = 128;
  */
 export class Sketch {
   readonly #pages: (Float64Array | undefined)[] = [];
+  /** The first values and their weights, which get their buckets only when there is need. */
+  #pending: number[] | null = [];
   zeros = 0;
 
   add(value: number, weight: number): void {
-    if (value === 0) return void (this.zeros += weight);
+    if (value === 0) this.zeros += weight;
+    else if (this.#pending === null) this.#file(value, weight);
+    else if (this.#pending.push(value, weight) === 2 * MOST_PENDING) this.#filePending();
+  }
+
+  #filePending(): void {
+    const pending = this.#pending ?? [];
+    this.#pending = null;
+    for (let i = 0; i < pending.length; i += 2) this.#file(pending[i], pending[i + 1]);
+  }
+
+  #file(value: number, weight: number): void {
     bits.setFloat64(0, value, true);
     const high = bits.getInt32(4, true);
     const exponent = ((high >> 20) & 0x7ff) - 1023;
@@ -57,6 +72,7 @@ export class Sketch {
 
   /** The buckets and any `extra` values, by rising value. */
   sorted(...extra: Weighted[]): Weighted[] {
+    this.#filePending();
     const entries: Weighted[] = [[0, this.zeros], ...extra];
     this.#pages.forEach((page) => {
       for (let i = 0; i < page!.length; i += 2) entries.push([page![i], page![i + 1]]);
