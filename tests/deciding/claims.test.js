@@ -5,6 +5,7 @@ import { Environment, Processor, Random, Resource } from "@tickless/sim";
 import { Calendar } from "@tickless/sim/data";
 import { defineModel, experiment, optimize } from "@tickless/sim/experiment";
 import { formatCheck } from "../../src/experiment/deciding/format_check.ts";
+import { mm1 as closingQueue } from "../experiment/figure_models.js";
 import { slow } from "../slow.js";
 import { checked, mm1, weekdays } from "./settling.js";
 
@@ -15,6 +16,14 @@ test("a run that is short beside the model's memory is too short to tell", async
   assert.equal(checkup.warmUp, null);
   assert.match(formatCheck(checkup), /Too short to tell[^]*ten times as long/);
   assert.deepEqual(kindsOf(await checked(mm1(0.5, { warmUp: 70, duration: 500 }))), []);
+});
+
+test("a day that drains is a fixed horizon", async () => {
+  const day = { duration: 200, drain: true };
+  const checkup = await checked(
+    defineModel({ ...closingQueue(day), params: { load: 1.5, closing: 200 } }),
+  );
+  assert.deepEqual([checkup.warmUp, kindsOf(checkup)], [0, []]);
 });
 
 test("a fixed horizon needs no warm-up", async () => {

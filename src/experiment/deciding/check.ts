@@ -74,7 +74,7 @@ export async function check(
   const trajectories = outcomes.flatMap((outcome) => outcome?.trajectory ?? []);
   // A model that sets a warm-up is after a steady state, however it ends.
   const endsByItself = plan.model.warmUp === 0 && trajectories.length > 0 &&
-    trajectories.every(({ ranDry }) => ranDry);
+    (!!plan.model.drain || trajectories.every(({ ranDry }) => ranDry));
   const audits = outcomes.flatMap((outcome) => outcome?.audit ?? []);
   const spoilers = mistakesOfChance(audits);
   const isSpoilt = spoilers.length > 0;
