@@ -1,5 +1,6 @@
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
+import { answers } from "./answers.ts";
 import { pathOf, type Settings, succeeds } from "./contest.ts";
 import { devs } from "./devs.ts";
 import { cluster, threads } from "./experiments.ts";
@@ -10,6 +11,7 @@ import { tables } from "./tables.ts";
 
 const SUITES: Record<string, (settings: Settings) => void | Promise<void>> = {
   peers,
+  answers,
   variants,
   scale,
   devs,
