@@ -54,7 +54,9 @@ const EXAMPLES = readdirSync(`${ROOT}/examples`)
     name.endsWith(".ts") && /^export default/m.test(read(`${ROOT}/examples/${name}`))
   )
   .map((name) => `examples/${name}`);
-const OTHERS = ["factory", "service", "park"].map((name) => `tests/app/${name}_model.js`);
+const OTHERS = ["factory", "service", "park", "oddments", "aisles"].map((name) =>
+  `tests/app/${name}_model.js`
+);
 
 for (const model of [...EXAMPLES, ...OTHERS]) {
   test(`${model} plays, fits a desktop and a phone, and gives the command's results`, async () => {
@@ -80,6 +82,57 @@ for (const model of [...EXAMPLES, ...OTHERS]) {
     assert.equal(await page.textContent("#doubt"), "");
   });
 }
+
+/** The rectangles of these elements on the screen. */
+const boxesOf = (page, selector) =>
+  page.$$eval(selector, (all) => all.map((each) => each.getBoundingClientRect().toJSON()));
+
+test("37 stations with routes between all make a picture of one screen or two", async () => {
+  await using view = await app("tests/app/aisles_model.js", "", { width: 1280 });
+  const { page, shows } = view;
+  await page.waitForSelector(".place");
+  const [cards, [floor]] = [await boxesOf(page, ".frame"), await boxesOf(page, "#floor")];
+  assert.deepEqual([cards.length, await page.locator(".flow").count()], [37, 4]);
+  assert.ok(floor.height < 1200);
+  const meet = (a, b) =>
+    a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+  assert.ok(cards.every((card) => cards.filter((other) => meet(card, other)).length === 1));
+  // Its dock has half as much work again as it can do.
+  await shows("#figures div:has-text('Wait for dock') .doubt", "never settles");
+});
+
+test("each name is on its card in full, and can be read on a phone", async () => {
+  await using view = await app("tests/app/oddments_model.js", "", { width: 390 });
+  const { page } = view;
+  await page.waitForSelector(".place");
+  const cards = await page.$$eval(".place", (all) =>
+    all.map((card) => {
+      const { right, width } = card.querySelector(".frame").getBoundingClientRect();
+      const lines = [...card.querySelectorAll(".name")];
+      return {
+        isWhole: lines.map((line) => line.textContent).join("") === card.firstChild.textContent,
+        fits: lines.every((line) => line.getBoundingClientRect().right <= right),
+        isLegible: 12.5 * width / 176 >= 9.9,
+      };
+    }));
+  assert.deepEqual(cards, Array(24).fill({ isWhole: true, fits: true, isLegible: true }));
+});
+
+test("vehicles drive, and the figures have their labels and units", async () => {
+  await using view = await app("examples/warehouse.ts");
+  const { page, shows } = view;
+  const loaded = '.travellers .loaded[d*="M"]';
+  const path = await page.getAttribute(loaded, "d");
+  await page.waitForSelector(`${loaded}:not([d="${path}"])`);
+  assert.equal(await page.locator(".spot").count(), 5);
+  await view.finish();
+  await shows("#figures div", /Delivered in ten minutes\s*[\d.]+%target: at least 90%/);
+  await shows("#figures div", /From call to delivery\s*[\d.]+ minutes/);
+});
+
+test("the emergency department's page is under 1 MB", async () => {
+  assert.ok(readFileSync(new URL(await pageOf(EMERGENCY))).length < 1e6);
+});
 
 test("pinned scenarios give the files of the command, and a link reopens them", async () => {
   assert.ok(EXAMPLES.length >= 5);

@@ -4,7 +4,7 @@ import { test } from "node:test";
 import { fit } from "@tickless/sim/data";
 import type { InputSize, Overall, Sensitivity, VariedEnd, Vary } from "@tickless/sim/experiment";
 import { defineModel, experiment } from "@tickless/sim/experiment";
-import type { Model, ModelDefinition, Params } from "@tickless/sim/experiment";
+import type { Model, ModelDefinition, Params, PictureOptions } from "@tickless/sim/experiment";
 import type { MetricDescription, MetricOptions, MetricTally } from "@tickless/sim/experiment";
 import type { ProfileOptions, ProfileRow, RecordOptions } from "@tickless/sim/experiment";
 
@@ -84,4 +84,12 @@ test("inputs keep their types, and so does what is found with them", async () =>
   const [{ up }]: Sensitivity[] = results.sensitivity!;
   const [end, sizes]: [VariedEnd, InputSize[]] = [up, results.inputUncertainty!.inputs];
   assert.deepEqual([overall.low < overall.high, end.value > 1, sizes.length], [true, true, 2]);
+});
+
+test("a picture takes points as they are usually written", () => {
+  const places = { lathe: [0, 0], press: [1, 0] };
+  const picture: PictureOptions = { at: places, hide: ["battery"] as const, speed: 2 };
+  assert.equal(defineModel({ duration: 1, picture, setup() {} }).picture?.speed, 2);
+  // @ts-expect-error: a point is two numbers
+  assert.throws(() => defineModel({ duration: 1, picture: { at: { lathe: "left" } }, setup() {} }));
 });
