@@ -67,7 +67,13 @@ export function readDate(cell: string, order: DateOrder, known: Map<string, Date
 const PLAIN_ISO =
   /^[12]\d{3}-(?:(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])|(?:0[13-9]|1[0-2])-(?:29|30)|(?:0[13578]|1[02])-31)[T ](?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d$/;
 
-/** `join` makes a new flat string, where `+` would keep the whole file alive. */
+/** A new flat string, where slices and `+` would make four and keep the whole file alive. */
 export function readPlainDate(cell: string): string | undefined {
-  return PLAIN_ISO.test(cell) ? [cell.slice(0, 10), cell.slice(11)].join("T") : undefined;
+  if (!PLAIN_ISO.test(cell)) return undefined;
+  const c = (at: number) => cell.charCodeAt(at);
+  // deno-fmt-ignore
+  return String.fromCharCode(
+    c(0), c(1), c(2), c(3), 45, c(5), c(6), 45, c(8), c(9), 84,
+    c(11), c(12), 58, c(14), c(15), 58, c(17), c(18),
+  );
 }
