@@ -113,6 +113,16 @@ for (const [name, runtime] of Object.entries(RUNTIMES)) {
     assert.equal(scenarios[0].metrics["desk.utilization"].mean, 0.2);
     assert.match(failures[0].stack, /typed\.ts:6:/);
     assert.match((await run("broken.ts")).stderr, /broken\.ts:2(:\d+)?\n$/);
+    for (
+      const [command, ...flags] of [
+        ["trace", "--text"],
+        ["check"],
+        ["optimize", "--sweep=fails=false,true", "--minimize=desk.utilization"],
+      ]
+    ) {
+      const { stdout, stderr } = await inProject(runtime, main, command, "typed.ts", ...flags);
+      assert.match(stdout, /desk/, stderr);
+    }
   });
 }
 

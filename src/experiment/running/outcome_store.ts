@@ -18,13 +18,13 @@ type Lists = Pick<Outcome, typeof LISTS[number]> & { names?: string[] };
 class PackedOutcome implements Outcome {
   declare seconds: number;
   readonly #names: string[];
-  /** Each metric's value and count, with NaN for none. */
-  readonly #numbers: number[];
+  /** Values and counts, with NaN for none. Off the heap, which grows to several times its use. */
+  readonly #numbers: Float64Array;
   readonly #points?: (number[] | undefined)[];
 
   constructor(names: string[], metrics: MetricReading[]) {
     this.#names = names;
-    this.#numbers = new Array(2 * metrics.length);
+    this.#numbers = new Float64Array(2 * metrics.length);
     for (let at = 0; at < metrics.length; at++) {
       const [, value, count, points] = metrics[at];
       this.#numbers[2 * at] = value ?? NaN;
