@@ -13,13 +13,16 @@ const heeded = new Set<string>();
 /** Set once the main thread has heard a signal. */
 const hasHeard = new Int32Array(new SharedArrayBuffer(4));
 let first = Infinity;
+/** The signals that ask the command to end, other than Ctrl-C. */
+let endings: string[] = [];
 
 /**
  * Aborted by the first signal. The second ends the process at once. A model that never yields
  * `onThisThread` keeps every handler from running, so until `modelHasYielded`, SIGTERM still kills.
  */
 export function interruption(onThisThread: boolean): AbortSignal {
-  heed(["SIGINT", ...onThisThread ? [] : endings()]);
+  if (heeded.size === 0) endings = chooseEndings();
+  heed(["SIGINT", ...onThisThread ? [] : endings]);
   return controller.signal;
 }
 
@@ -31,10 +34,9 @@ export function interrupt(): void {
 /** From now on there is work to keep, so a request to terminate is heeded too. */
 export function modelHasYielded(): void {
   if (heeded.size > 1) return;
-  const names = endings();
-  heed(names);
+  heed(endings);
   if (process.platform === "win32") return;
-  new Worker(GUARD, { eval: true, env: SHARE_ENV, workerData: { names, hasHeard } })
+  new Worker(GUARD, { eval: true, env: SHARE_ENV, workerData: { names: endings, hasHeard } })
     .on("error", () => {}).unref();
 }
 
@@ -74,12 +76,15 @@ function hear(name: string): void {
   controller.abort();
 }
 
-function endings(): string[] {
+/** To be called before any handler is set, as Deno's first handler undoes `nohup`. */
+function chooseEndings(): string[] {
   if (process.platform === "win32") return ["SIGBREAK", "SIGHUP"];
-  return isUnderNohup() ? ["SIGTERM"] : ["SIGTERM", "SIGHUP"];
+  if (!isUnderNohup()) return ["SIGTERM", "SIGHUP"];
+  process.on("SIGHUP", () => {});
+  return ["SIGTERM"];
 }
 
-/** A handler would undo `nohup`. Only Linux tells of it; elsewhere its sign is a lack of terminal. */
+/** Only Linux tells of it; elsewhere its sign is a lack of terminal. */
 function isUnderNohup(): boolean {
   // Node undoes it by itself, as it starts.
   if (!("Deno" in globalThis)) return false;

@@ -53,16 +53,23 @@ for (const [signal, workers] of [["SIGHUP", 1], ["SIGHUP", 0], ["SIGTERM", 0]]) 
   });
 }
 
-test("under nohup, a closed terminal ends nothing", onLinux, async () => {
-  const { cwd, run, begun } = project(
-    `begin(); while (!fs.existsSync("go")) yield env.timeout(1);`,
+for (const workers of [0, 1]) {
+  test(
+    `under nohup, with ${workers} workers, a closed terminal ends nothing`,
+    onLinux,
+    async () => {
+      const { cwd, run, begun } = project(
+        `begin(); while (!fs.existsSync("go")) yield env.timeout(1);`,
+      );
+      const running = run([`--workers=${workers}`], ["nohup"]);
+      await begun();
+      // Before and after the command has begun to listen for signals.
+      for (let times = 0; times < 4; times++) running.kill("SIGHUP"), await pause(150);
+      mkdirSync(`${cwd}/go`);
+      assert.equal((await running).code, 0);
+    },
   );
-  const running = run(["--workers=0"], ["nohup"]);
-  await begun().finally(() => running.kill("SIGHUP"));
-  await pause(200);
-  mkdirSync(`${cwd}/go`);
-  assert.equal((await running).code, 0);
-});
+}
 
 slow("SIGTERM still ends a model that has stopped yielding", SIGNALS, async () => {
   const { run, begun } = project("begin(); while (true);");
