@@ -42,6 +42,7 @@ class Answer {
     if (standing === "doubtful" && view.isUnsound(scenario, ...view.leading)) {
       return [markup`${bold("Do not rely on these figures.")} The reason is just below.`];
     }
+    if (view.leading.length === 0) return ["The model measures nothing."];
     if (targets.length === 0) return [others[0], others.slice(1)];
     const [is, its] = targets.length > 1 ? ["are", "The targets"] : ["is", "The target"];
     const verdict = {
@@ -95,6 +96,9 @@ class Answer {
     const sorted = sound.filter(({ metrics }) => metrics[name]?.mean != null)
       .sort((a, b) => a.metrics[name].mean! - b.metrics[name].mean!);
     if (sorted.length < 2) return ["Too few options have sound figures to be compared."];
+    if (sorted[0].metrics[name].mean === sorted.at(-1)!.metrics[name].mean) {
+      return [[this.#figure(sorted[0], name), " with every option."], none];
+    }
     const [low, high] = [sorted[0], sorted.at(-1)!].map((each) =>
       markup`${amountOf(view.text(name), each.metrics[name])}, with ${this.#name(each)}`
     );
@@ -164,7 +168,7 @@ class Answer {
     const words = { meets: "On target", close: "Too close to tell", misses: "Off target" };
     return Object.entries(words).map(([standing, word]) => {
       const those = ranking.those(standing as keyof typeof words);
-      return those.length > (standing === "meets" ? 1 : 0) &&
+      return those.length > 0 && !(standing === "meets" && (those.length === 1 || !ranking.best)) &&
         markup`${word}: ${
           scenarios.length > 6 ? counted(those.length, "option") : this.#names(those, 6)
         }. `;
@@ -251,6 +255,7 @@ class Answer {
   }
 
   #names(scenarios: ScenarioResults[], most?: number): Content {
-    return listOf(scenarios.map((each) => this.#name(each)), most);
+    const names = scenarios.map((each) => this.view.nameOf(each));
+    return listOf(names.map(bold), most, names.some((name) => name.includes(",")) ? "; " : ", ");
   }
 }

@@ -15,6 +15,8 @@ import { timelineChart } from "./timeline_chart.ts";
 
 /** Each takes up to 100 kB of the page, for every scenario. */
 const MOST_PICTURED = 24;
+/** For all the charts over time, in characters. */
+const ROOM = 1.2e6;
 
 export function detailSections(view: ResultsView): Content {
   const { detailed } = view;
@@ -45,8 +47,12 @@ function overTime(view: ResultsView, names: string[], some: Content): Content {
       courseCards(view, coursesOf.map((each) => each.find(({ metric }) => metric === name)))
     );
   };
-  const parts = [...names, undefined].flatMap((name) => {
-    const charts = cardsOf(name);
+  let [room, dropped] = [ROOM, 0];
+  const fits = (chart: Content) => (room -= markup`${chart}`.text.length) > 0 || !++dropped;
+  // Levels are the model's own figures, so they come before the watches that do not lead.
+  const order = [...names.filter((name) => view.leads(name)), undefined, ...names];
+  const parts = [...new Set(order)].flatMap((name) => {
+    const charts = cardsOf(name).filter(fits);
     const title = name === undefined ? "Levels" : view.labelOfFacility(name);
     return charts.length > 0
       ? [[markup`<h3>${title}</h3>`, cards(charts, charts.length % 3 === 0 ? undefined : "pairs")]]
@@ -64,6 +70,7 @@ function overTime(view: ResultsView, names: string[], some: Content): Content {
       " The grey start is the warm-up, which counts in no figure. A line that still climbs after it has not settled."
     }${some}</p>`,
     parts,
+    leftOut(dropped, "chart"),
     leftOut(more, "level or tally", "levels or tallies"),
   ];
 }

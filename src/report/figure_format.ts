@@ -40,8 +40,8 @@ export function amountOf(text: MetricText, figure: MeanAndWidth, isChange = fals
   const [digits] = text.cells(
     isRound ? { mean: Number(mean.toPrecision(4)), halfWidth: null } : {
       mean,
-      // A table has two digits of the margin, and a sentence one.
-      halfWidth: halfWidth && 10 * halfWidth,
+      // A table has two digits of the margin. A sentence has one, but two of the figure.
+      halfWidth: halfWidth && Math.min(10 * halfWidth, Math.abs(mean) || 10),
     },
   );
   return isChange && text.scale !== 1
@@ -89,7 +89,12 @@ export function limitsOf(text: MetricText, values: (number | null)[]): [number, 
 export function likelyOf(text: MetricText, figure: Estimate, [least, most]: number[]): string {
   const [low, high] = rangeOf(figure)!;
   const [from, to] = [Math.max(low, least), Math.min(high, most)]
-    .map((mean) => amountOf(text, { mean, halfWidth: (high - low) / 2 }));
+    .map((mean) =>
+      amountOf(text, {
+        mean,
+        halfWidth: mean && Math.min((high - low) / 2, Math.abs(figure.mean!) / 10 || Infinity),
+      })
+    );
   const unit = ` ${text.unit}`;
   return `very likely ${from.endsWith(unit) ? from.slice(0, -unit.length) : from} to ${to}${
     figure.overall ? ", given the limited data" : ""

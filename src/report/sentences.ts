@@ -1,11 +1,11 @@
 import { type Content, markup } from "./markup.ts";
 
 /** "A, B and C", or "A, B, C and 4 more". */
-export function listOf(items: Content[], most = 4): Content {
+export function listOf(items: Content[], most = 4, comma = ", "): Content {
   const shown = items.length > most
     ? [...items.slice(0, most - 1), `${items.length - most + 1} more`]
     : items;
-  return shown.map((item, at) => [at > 0 && (at < shown.length - 1 ? ", " : " and "), item]);
+  return shown.map((item, at) => [at > 0 && (at < shown.length - 1 ? comma : " and "), item]);
 }
 
 /** "1 run", "5,000 runs". */

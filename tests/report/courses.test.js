@@ -59,7 +59,7 @@ test("a closed weekend makes it a typical week, and a long run is cut into whole
 test("neither chance nor a trend is taken for a cycle", async () => {
   const results = await run({
     timeUnit: "hours",
-    duration: 24 * 28,
+    duration: 24 * 21,
     setup({ env, stats, random }) {
       const levels = Array.from({ length: 12 }, (_, at) => stats.level(`walk ${at}`));
       env.process(function* () {

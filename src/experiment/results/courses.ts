@@ -110,7 +110,7 @@ function typicalOf(hours: RangeSums[]): Pick<TimeCourse, "week" | "cycle"> {
   });
   const means = hours.map(([time, area]) => area / time);
   // Steps from hour to hour are compared, as levels would agree on a mere trend.
-  const steps = means.map((mean, at) => at === 0 ? NaN : mean - means[at - 1]);
+  const steps = means.map((mean, at) => at % 168 === 0 ? NaN : mean - means[at - 1]);
   const [day, levels] = [folded(steps, 24), folded(means, 24)];
   const size = Math.max(...week.map(({ mean }) => Math.abs(mean)));
   const isVisible = (values: number[]) => Math.max(...values) - Math.min(...values) > size / 20;
