@@ -187,6 +187,7 @@ export class Debugger {
 
   /** Waits for the end of a run, because a timeout may be yielded after it has fired. */
   warnOfForgotten(): void {
+    const orAwait = this.#engine.bridge ? "; in async code, await env.promise() of it" : "";
     const forgotten = this.#suspects.take().filter((event) => this.#origins.has(event))
       .map((event) => ({ event, ...this.#origins.get(event)! }));
     for (const { event, process, callSite } of forgotten.sort((a, b) => a.number - b.number)) {
@@ -196,11 +197,15 @@ export class Debugger {
       }
       this.#origins.delete(event);
       const who = process?._describe() ?? "the model";
-      this.#warn(callSite, `${who} made ${event._describe()} that nobody waited for`, "yield it");
+      this.#warn(
+        callSite,
+        `${who} made ${event._describe()} that nobody waited for`,
+        `yield it${orAwait}`,
+      );
     }
     for (const { what, process, callSite } of this.#jobs.forgotten()) {
       const who = process?._describe() ?? "the model";
-      const cure = "put yield* before it, or pass it to env.process()";
+      const cure = `put yield* before it, or pass it to env.process()${orAwait}`;
       this.#warn(callSite, `${who} never ran the ${what} that it called`, cure);
     }
   }

@@ -1,12 +1,12 @@
-import { checkFunction, checkOptions, checkPositive } from "../checks/arguments.ts";
-import { TicklessError } from "../checks/errors.ts";
+import { checkFunction, checkOptions, checkPositive, invalid } from "../checks/arguments.ts";
+import { TicklessError, TicklessTypeError } from "../checks/errors.ts";
 import { noteBoolean } from "../checks/options.ts";
 import { turnsAsync } from "./async/bridge.ts";
 import { checkNoneUnseen } from "./async/drive.ts";
 import { hearEndOfWork, real, wallNow } from "./async/host.ts";
 import { awaitedPromises, beganUnseen, leftWaiting } from "./async/strays.ts";
 import type { Environment } from "./environment.ts";
-import type { Event } from "./event.ts";
+import { Event } from "./event.ts";
 import { Run } from "./run.ts";
 
 /** Options for `env.runAsync()`. */
@@ -40,6 +40,7 @@ const LONGEST_SLEEP = 2 ** 31 - 1;
 
 /** @internal */
 export async function runAsync(env: Environment, options: RunAsyncOptions): Promise<unknown> {
+  checkNotUntil(env, options);
   checkOptions("run", options, ["until", "signal", "onProgress"]);
   const { until, signal, onProgress = () => {} } = options;
   checkFunction("run", "onProgress", onProgress);
@@ -76,6 +77,22 @@ export async function runAsync(env: Environment, options: RunAsyncOptions): Prom
   }
 }
 
+/** `run` takes its end as it is, and these take it as an option. */
+function checkNotUntil(env: Environment, options: unknown): void {
+  const cure = "{ until }, with a time or an event such as env.fromPromise(promise)";
+  if (options instanceof Promise) {
+    env._engine.warner.warn(
+      "option",
+      "the promise that the run was given is ignored",
+      `pass ${cure}`,
+    );
+  } else if (typeof options === "number" || options instanceof Event) {
+    throw invalid("run", "the argument", options, cure);
+  } else if ((options as RunAsyncOptions)?.until instanceof Promise) {
+    throw new TicklessTypeError(`Cannot run until a promise: pass ${cure}`);
+  }
+}
+
 /** Returns whether there is more to do. */
 function runSlice(run: Run, signal: AbortSignal | undefined): boolean {
   const start = wallNow();
@@ -94,6 +111,7 @@ function runSlice(run: Run, signal: AbortSignal | undefined): boolean {
 
 /** @internal */
 export async function runRealtime(env: Environment, options: RunRealtimeOptions): Promise<unknown> {
+  checkNotUntil(env, options);
   checkOptions("run", options, ["until", "signal", "secondsPerUnit", "strict"]);
   const { until, signal, secondsPerUnit = 1 } = options;
   const strict = noteBoolean(env._engine.warner, "strict", options.strict);

@@ -104,6 +104,11 @@ class ModelClock implements ModelTimers {
 
   dispose(): void {
     if (this.isDisposed) return;
+    const { engine } = this.bridge;
+    if (engine.isReplication && engine.steps === 0) {
+      const cure = "in setup, call installTimers(env) with no using";
+      engine.warner.warn("promise", "the timers were disposed of before the run began", cure);
+    }
     this.isDisposed = true;
     this.bridge.timers = null;
     this.swapOut();

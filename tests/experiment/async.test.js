@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
+import { readFile } from "node:fs/promises";
 import { test } from "node:test";
-import { experiment } from "@tickless/sim/experiment";
+import { defineModel, experiment } from "@tickless/sim/experiment";
 import { installTimers } from "@tickless/sim/testing";
 import { slow } from "../slow.js";
 import model from "./async_model.js";
@@ -109,4 +110,60 @@ test("an async model drains, and ends where async code stops it", async () => {
   };
   assert.equal(await endOf({ duration: 10, drain: true }, () => {}), 30);
   assert.equal(await endOf({ duration: 10 }, (env) => env.stop()), 4);
+});
+
+/** A call every 100, which `serve` answers. */
+const service = (serve) =>
+  defineModel({
+    duration: 10_000,
+    setup({ env, random, stats }) {
+      installTimers(env);
+      const [gap, latency] = [random.exponential({ mean: 100 }), stats.tally("latency")];
+      env.process(function* () {
+        for (let number = 0;; number++) {
+          yield env.timeout(gap());
+          const at = env.now;
+          const call = serve(() => env.promise(env.timeout(50)), number);
+          env.fromPromise(call.then(() => latency.record(env.now - at)));
+        }
+      });
+    },
+  });
+const kindsOf = ({ warnings }) => warnings.map(({ kind, metrics }) => `${kind} ${metrics}`);
+
+test("calls that pile up are unstable, and calls that end are not", async () => {
+  const hangs = service((work, number) => number % 2 ? new Promise(() => {}) : work());
+  assert.ok(kindsOf(await run(hangs)).includes("unstable latency"));
+  assert.ok(!kindsOf(await run(service((work) => work()))).includes("unstable latency"));
+});
+
+test("a lock that outlives its replication is named", async () => {
+  let lock = Promise.resolve();
+  const locked = service((work, number) =>
+    lock = lock.then(() => number < 50 ? work() : new Promise(() => {}))
+  );
+  const { warnings } = await run(locked, {}, { replications: 4 });
+  assert.ok(warnings.some(({ message }) => /no observation in 3 of the 4.*setup/.test(message)));
+});
+
+test("a figure that is recorded after real input fails its replication", async () => {
+  const { failures } = await run(defineModel({
+    duration: 1e6,
+    setup({ env, stats }) {
+      installTimers(env);
+      const late = stats.counter("late");
+      readFile(FILE).then(() => late.add());
+      env.process(function* () {
+        while (late.value === 0) yield env.timeout(1);
+      });
+    },
+  }));
+  assert.equal(failures.length, replications);
+  assert.match(failures[0].message, /recorded a figure after waiting for something outside/);
+});
+
+test("timers that setup disposes of are warned of", async () => {
+  const setup = ({ env }) => installTimers(env).dispose();
+  const { warnings } = await run(defineModel({ duration: 1, setup }));
+  assert.match(warnings[0].message, /disposed of before the run began.*no using/i);
 });

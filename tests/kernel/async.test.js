@@ -420,3 +420,10 @@ test("bad arguments are refused, and leave the model as it was", () => {
   for (const [action, message] of cases) assert.throws(action, message);
   env.run();
 });
+
+test("runAsync says how to give it an end", async () => {
+  const env = new Environment();
+  for (const options of [100, env.timeout(1), { until: Promise.resolve() }]) {
+    await assert.rejects(env.runAsync(options), /\{ until \}.*env.fromPromise\(promise\)/);
+  }
+});

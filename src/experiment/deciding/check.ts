@@ -203,7 +203,8 @@ function compare(
     message:
       `Replication ${replication} gave different figures when it was run ${how}${example}, ` +
       "so no seed repeats a result. Draw from the random that setup is given, not from " +
-      "Math.random or the clock, and keep all that changes inside setup, not in the module.",
+      "Math.random or the clock, and keep all that changes inside setup, not in the module. " +
+      "Wait for no real input or output.",
   };
 }
 

@@ -49,6 +49,7 @@ export class GroupedTally extends Tally implements MetricTally {
   }
 
   #count(value: number, at: number | undefined): void {
+    this.#figures.metrics.admit();
     super.record(value);
     this.source.profile?.add(at ?? this.#figures.metrics.env.now, value, 1);
   }
@@ -107,6 +108,7 @@ export class ProfiledLevel extends Level {
   }
 
   override set(value: number): void {
+    this.#metrics.admit();
     super.set(value);
     this.source.profile?.set(this.#metrics.env.now, value);
     this.course?.set(this.#metrics.env.now, value);
@@ -133,6 +135,7 @@ export class ProfiledCounter implements Counter {
   }
 
   add(amount = 1): void {
+    this.#metrics.admit();
     this.value += checkFinite("add to counter", "the amount", amount);
     this.source.profile?.add(this.#metrics.env.now, amount, 0);
   }

@@ -32,6 +32,11 @@ export class MetricSet {
 
   constructor(readonly env: Environment, readonly model: Model) {}
 
+  /** A figure that is recorded after real input or output has a time that no seed repeats. */
+  admit(): void {
+    this.env._engine.bridge?.admit("async code recorded a figure");
+  }
+
   get sources(): Iterable<MetricSource> {
     return this.#sources.values();
   }

@@ -188,7 +188,10 @@ export class ReplicationRunner {
         inspector.dryAt = env.now;
         if ((yield* this.#runPart(until, false)) === "over") return false;
       }
-      if (until === trends.slices.next) trends.endSlice(until);
+      if (until === trends.slices.next) {
+        trends.endSlice(until);
+        if (env._engine.bridge !== null) inspector.countPromises(env._engine.bridge);
+      }
       if (until === details?.slices.next) details.endSlice();
       if (until === this.#paths?.next) this.#paths.endSlice();
       if (until === trajectory?.next) trajectory.endSlice(env.peek() === Infinity);

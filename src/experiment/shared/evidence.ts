@@ -23,6 +23,8 @@ export interface Trend {
   /** The name of its level or facility. */
   name?: string;
   isQueue: boolean;
+  /** In place of the usual advice. */
+  cure?: string;
   /** Its mean in each quarter of the run. */
   quarters: number[];
   /** Whether it never came back down: each quarter's low is above that of the one before last. */

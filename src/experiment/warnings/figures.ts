@@ -55,6 +55,27 @@ export function judgePooling({ leading, metrics, origins, observations }: Judged
   });
 }
 
+/** A rare event gives one observation or two where it comes, and not this many. */
+const MANY = 10;
+
+/** Many observations in a few replications, and none in the rest, point to state that they share. */
+export function judgeSilence({ leading, origins, observations }: Judged): BareWarning[] {
+  return leading.filter((name) => origins.get(name)!.figure === "tally").flatMap(
+    (name): BareWarning | [] => {
+      const counts = observations(name)?.counts ?? [];
+      const some = counts.filter((count) => count > 0);
+      if (!(counts[0] >= MANY && 4 * some.length <= counts.length)) return [];
+      return {
+        kind: "missing",
+        metrics: [name],
+        message: `${show(name)} has no observation in ${counts.length - some.length} of the ` +
+          `${counts.length} replications, though the first has ${counts[0]}. Look for something ` +
+          "that outlives a replication, such as a pool or a limiter, and make it in setup.",
+      };
+    },
+  );
+}
+
 /** A far quantile rests on the few replications that had a bad spell. */
 export function judgeTails({ leading, origins, observations }: Judged): BareWarning[] {
   return leading.flatMap((name): BareWarning[] => {

@@ -7,6 +7,7 @@ import {
   judgeGivingUp,
   judgeIdleness,
   judgePooling,
+  judgeSilence,
   judgeTails,
 } from "./figures.ts";
 import type { Outcome } from "../shared/task.ts";
@@ -47,6 +48,7 @@ export function gatherWarnings(
         isStranded(each) ? undefined : ofBacklog(judgeBacklogs(each), each[0].subject, scenario)
       ),
     ...missing(scenario, finished, absent),
+    ...judgeSilence(scenario),
     ...constant(scenario, precise),
     ...judgeDifferences(differencesOf(scenario), first.name),
     ...judgePooling(scenario),

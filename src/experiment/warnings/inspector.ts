@@ -1,4 +1,6 @@
 import { abridge, show } from "../../checks/text.ts";
+import type { Bridge } from "../../kernel/async/bridge.ts";
+import { awaitedPromises } from "../../kernel/async/strays.ts";
 import { cureFor, describeWaits } from "../../kernel/blocked.ts";
 import type { Environment } from "../../kernel/environment.ts";
 import type { Facility } from "../../resources/facility.ts";
@@ -34,6 +36,7 @@ export class Inspector {
   readonly #watched: Facility[] = [];
   readonly #takers: Clients[] = [];
   readonly #notFinite: string[] = [];
+  #promises: TimeAverage | undefined;
 
   constructor(env: Environment, { warmUp, duration, drain, steadyState = true }: Model) {
     this.#shouldSettle = steadyState && !drain;
@@ -62,6 +65,21 @@ export class Inspector {
     if (isStorage(subject)) this.#followStorage(subject, watch);
     else this.#followQueue(subject.name, "", watch, () => waitingAt(subject._monitor));
     if (subject._monitor.core.contents === "jobs") this.#followJobs(subject);
+  }
+
+  /** Call it as a slice ends. A library's own queue shows only in the promises that are pending. */
+  countPromises(bridge: Bridge): void {
+    const [env, count] = [this.#env, awaitedPromises(bridge).length];
+    if (this.#promises !== undefined) return this.#promises.set(count, env.now);
+    const promises = this.#promises = new TimeAverage(count, env.now);
+    this.#jobs.push(promises);
+    const about = {
+      subject: "The number of promises that env.fromPromise() waits for",
+      isQueue: true,
+      cure: "Look for too much load, a lock or connection that is not given back, or a promise " +
+        "that is never settled.",
+    };
+    this.trends.follow(about, () => promises.mean(env.now), env.now);
   }
 
   noteNotFinite(metric: string): void {

@@ -11,7 +11,7 @@ const SLICES = 28;
 const LEAST_SLICES = 12;
 
 interface Followed {
-  about: Pick<Trend, "subject" | "name" | "isQueue">;
+  about: Pick<Trend, "subject" | "name" | "isQueue" | "cure">;
   /** Its time average from `since` up to now. */
   mean: () => number | null;
   since: number;
@@ -127,7 +127,7 @@ export function judgeTrends(trends: Trend[]): BareWarning | undefined {
   const isSignificant = late.mean! > 1.5 * (late.halfWidth ?? Infinity);
   if (!isSignificant && average(({ steadiness }) => steadiness) < STEADY) return undefined;
 
-  const { subject, isQueue } = trends[0];
+  const { subject, isQueue, cure } = trends[0];
   return {
     kind: "unstable",
     message:
@@ -135,9 +135,10 @@ export function judgeTrends(trends: Trend[]): BareWarning | undefined {
         roughly(sign * first)
       } in the first quarter of the run to ` +
       `${roughly(sign * last)} in the last, so its figures depend on the length of the run. ` +
-      (isQueue
-        ? "Add capacity or lower the demand, or run longer to see whether it settles."
-        : "Balance what comes in and goes out, or run longer to see whether it settles. For a " +
-          "running total, use stats.counter."),
+      (cure ??
+        (isQueue
+          ? "Add capacity or lower the demand, or run longer to see whether it settles."
+          : "Balance what comes in and goes out, or run longer to see whether it settles. For a " +
+            "running total, use stats.counter.")),
   };
 }

@@ -61,7 +61,12 @@ export function checkNoneStranded(bridge: Bridge, isFinal: boolean): void {
     // Each call that is under way in the model waits for a timer or an event.
     const waits = bridge.waits + (bridge.timers?.size ?? 0) - awaited.filter(isAwaited).length;
     if (bridge.hasHeard || awaited.length <= waits) return;
-    return engine.warner.warn("promise", "no promise of env.fromPromise() has settled", CURE);
+    const cure = `look for a deadlock among its locks. Also, ${CURE}`;
+    return engine.warner.warn(
+      "promise",
+      "in a run, no promise of env.fromPromise() has settled",
+      cure,
+    );
   }
   const claims = engine.waitRegistry.waits().filter(({ claim }) => isAwaited(claim));
   if (awaited.length > 0) throw leftWaiting(bridge, linesOf(claims));
