@@ -31,6 +31,7 @@ export default defineModel({
     "mechanics.utilization": { label: "Mechanics at work" },
   },
   headline: ["leadTime.within48", "leadTime", "stoppage", "mechanics.utilization"],
+  picture: { speed: 20 },
 
   setup({ env, params, random, stats }) {
     const [leadTime, stoppage] = [

@@ -23,6 +23,7 @@ const model = defineModel({
       better: "higher",
       target: { atLeast: 0.65 },
     },
+    both: { label: "all-rounders" },
     hungUp: { label: "Callers who hang up in a day", better: "lower" },
     wait: { label: "Wait of those who are answered", unit: "time", better: "lower" },
   },

@@ -52,6 +52,7 @@ const model = defineModel({
     visit: { label: "Length of a visit", unit: "time", better: "lower" },
   },
   headline: ["nurses.wait", "nurses.servedWithin15", "visit"],
+  picture: { speed: 100 }, // a week in under two minutes
 
   setup({ env, inputs, params, random, stats }) {
     const nurses = stats.watch(new Resource(env, { name: "nurses" }), { within: [15], by: "hour" });

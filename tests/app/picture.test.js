@@ -1,7 +1,7 @@
 // What the cards say, where things go, and what a model's `picture` changes.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { Resource, State } from "@tickless/sim";
+import { requestAll, Resource, State } from "@tickless/sim";
 import { defineModel, experiment } from "@tickless/sim/experiment";
 import { Conveyor, Fleet, Tank } from "@tickless/sim/flow";
 import emergency from "../../examples/emergency.ts";
@@ -76,6 +76,34 @@ test("each level is drawn as it is now, and nothing with no limit looks part ful
   const wards = Array.from({ length: 17 }, (_, index) => places[`ward ${index + 1}`]);
   assert.deepEqual(wards, wards.map((_, index) => `${index} now`));
   assert.deepEqual([places.yard, places.lake, chart.hidden], ["500 items", "1,200; no limit", 0]);
+});
+
+test("a facility is shown under its label, and placed by its name", async () => {
+  const { at, showing } = await watch({
+    metrics: { m1: { label: "Old lathe" } },
+    picture: { at: { m1: [0, 0] } },
+    setup: ({ env, stats }) => void stats.watch(new Resource(env, { name: "m1" })),
+  });
+  assert.deepEqual((await at(0)).places, { "Old lathe": "0 of 1 busy" });
+  assert.deepEqual(noticesOfPicture(showing.atlas), []);
+});
+
+test("a queue for two facilities stands in the order of service", async () => {
+  const { at } = await watch({
+    setup({ env }) {
+      const both = [new Resource(env), new Resource(env)];
+      ["first", "minor", "urgent"].forEach((name, index) =>
+        arrive(env, [1 + index], function* () {
+          using team = requestAll(both, { priority: -index });
+          yield team;
+          yield env.timeout(50);
+        }, name)
+      );
+    },
+  });
+  const { readings, chart: { kinds } } = await at(4);
+  const queue = readings.flatMap(({ queue }) => queue);
+  assert.deepEqual(queue.map(([, kind]) => kinds[kind]), ["urgent", "minor"]);
 });
 
 test("levels that have no room are counted", async () => {

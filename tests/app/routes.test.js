@@ -310,10 +310,10 @@ draws(
 draws(
   "call_centre.ts",
   [
-    "Arrive > For billing or both > billing > Leave",
-    "Arrive > For repairs or both > repairs > Leave",
-    "For billing or both > Give up",
-    "For repairs or both > Give up",
+    "Arrive > For billing or all-rounders > billing > Leave",
+    "Arrive > For repairs or all-rounders > repairs > Leave",
+    "For billing or all-rounders > Give up",
+    "For repairs or all-rounders > Give up",
   ],
   callCentre,
   Infinity,

@@ -1,6 +1,7 @@
 /** Of the picture under Watch, its key, and the figures and charts below it. */
 export const PICTURE_STYLE = `
 #floor { --stock: #4a9c86; --busy: #3f8fc0; display: grid; align-items: center; min-height: 230px; padding: 8px 0; overflow-x: auto }
+#clock { white-space: nowrap }
 #floor > div { position: relative; width: 100%; margin: auto }
 #floor > p { padding: 18px; text-align: center }
 #floor text { font-size: 12.5px; fill: var(--soft); font-variant-numeric: tabular-nums }

@@ -53,6 +53,9 @@ export function flowChart(
     graph.edge(from, to).points.slice(1, -1).map(({ x, y }) => ({ x: Math.round(x), y }))
       .filter(({ x }) => ranks.includes(x))
   );
+  if (isDown) {
+    squeeze(ranks, [...boxes.values(), ...passes.flat()], room / LEAST_SCALE - 2 * MARGIN);
+  }
   const place = folding(
     ranks,
     halfOf,
@@ -87,6 +90,23 @@ export function flowChart(
     for (const box of boxes.values()) [box.width, box.height] = [box.height, box.width];
   }
   return { ...framed(boxes, lines), abreast };
+}
+
+/** Pushes what sticks out of the `breadth` towards the middle, as far as each rank allows. */
+function squeeze(ranks: number[], all: (Position & Partial<Size>)[], breadth: number): void {
+  const middle = (Math.min(...all.map(({ y }) => y)) + Math.max(...all.map(({ y }) => y))) / 2;
+  for (const rank of ranks) {
+    const row = all.filter(({ x }) => x === rank).sort((a, b) => a.y - b.y);
+    const needed = row.reduce((sum, { height = 0 }) => sum + height + GAP, -GAP);
+    for (const way of [1, -1]) {
+      let edge = way * middle - Math.max(breadth, needed) / 2;
+      for (const each of way > 0 ? row : row.toReversed()) {
+        const half = (each.height ?? 0) / 2;
+        const at = Math.max(way * each.y, edge + half);
+        [each.y, edge] = [way * at, at + half + GAP];
+      }
+    }
+  }
 }
 
 /** Breaks the ranks into rows that fit the room, each of which runs back under the one before. */

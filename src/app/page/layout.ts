@@ -1,6 +1,6 @@
 // Where the places go, and the lines between them. What would be a tangle is grouped, or has no lines.
 import type { PictureOptions } from "../../experiment/model/picture.ts";
-import { type Diagram, type Place, stemOf } from "../worker/protocol.ts";
+import { type Diagram, isCalled, type Place, stemOf } from "../worker/protocol.ts";
 import { CARD_WIDTH, sizeOf, sizeOfSpot } from "./card.ts";
 import { floorPlan } from "./floor_plan.ts";
 import { type Dagre, flowChart, LEAST_SCALE, LEAST_WIDTH } from "./flow_chart.ts";
@@ -34,7 +34,7 @@ export function layOut(
   const [points, spots] = [new Map<string, Position>(), new Map<string, string>()];
   const hasFleet = places.some(({ shape }) => shape === "fleet");
   for (const [name, [x, y]] of Object.entries(at)) {
-    const ids = places.filter((place) => place.name === name).map(({ id }) => id);
+    const ids = places.filter((place) => isCalled(place, name)).map(({ id }) => id);
     if (ids.length === 0 && hasFleet) sizes.set(ids[0] = SPOT + name, sizeOfSpot(name));
     for (const id of ids) points.set(id, { x, y });
     if (!hasFleet) continue;

@@ -97,7 +97,9 @@ export class RunFigures {
       ? markup`<span>${before ? withUnit(number, unit) : number}</span>${after}`
       : markup`<span></span>${value === null ? "no data" : "known at the end"}`;
     const kind = description.kind === "mean" && scale !== 1 ? undefined : KINDS[description.kind];
-    const notes = [atEnd ? "of the whole run" : kind, target && `target: ${target}`].filter(Boolean)
+    const notes = [atEnd ? "when the run ends" : kind, target && `target: ${target}`].filter(
+      Boolean,
+    )
       .join("; ");
     return markup`<div><dt>${label.split(/(?<=\.)/).map((part) => markup`${part}<wbr>`)}</dt>
 <dd>${figure}<small>${notes}</small>${

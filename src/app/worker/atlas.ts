@@ -1,3 +1,4 @@
+import type { Outline } from "../../experiment/model/model.ts";
 import type { PictureOptions } from "../../experiment/model/picture.ts";
 import { type Diagram, isLoss, type Place, stemOf, type Terminal } from "./protocol.ts";
 
@@ -22,6 +23,8 @@ export class Atlas {
   readonly hiddenNames: Set<string> = new Set();
   /** Goes up whenever the chart changes. */
   edition = 0;
+  readonly picture: PictureOptions;
+  readonly #labels: Map<string, string | undefined>;
   readonly #hide: ReadonlySet<string>;
   readonly #places = new Map<string, Place>();
   readonly #dismissed = new Set<string>();
@@ -33,8 +36,15 @@ export class Atlas {
   #flowCount = 0;
   #hasOtherKinds = false;
 
-  constructor(readonly picture: PictureOptions = {}) {
+  constructor({ picture = {}, metrics = {} }: Pick<Outline, "picture" | "metrics">) {
+    this.picture = picture;
     this.#hide = new Set(picture.hide);
+    this.#labels = new Map(Object.entries(metrics).map(([name, { label }]) => [name, label]));
+  }
+
+  /** What the model calls a facility for its readers. */
+  labelOf(name: string): string {
+    return this.#labels.get(name) ?? name;
   }
 
   hides(name: string): boolean {

@@ -176,7 +176,7 @@ export class Floor {
     for (let count = 2; this.stations.has(`at ${name}`); count++) {
       name = `${facility.name} (${count})`;
     }
-    const station = new FacilityStation(`at ${name}`, name, facility);
+    const station = new FacilityStation(`at ${name}`, this.atlas.labelOf(name), facility);
     if (!this.add(station)) return null;
     facility._monitor.listen(() => void this.#changed.add(station));
     return station;

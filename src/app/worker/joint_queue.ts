@@ -1,7 +1,7 @@
 // One queue for those who wait for several facilities at once, or for any of several.
 import type { ClaimView } from "../../resources/monitor.ts";
 import { MOST_QUEUED, type Reading, stemOf } from "./protocol.ts";
-import type { DotOf, FacilityStation, Station } from "./stations.ts";
+import { type DotOf, type FacilityStation, MOST_COPIED, type Station } from "./stations.ts";
 
 const MOST_NAMED = 3;
 
@@ -38,11 +38,10 @@ export class JointQueue implements Station {
   }
 
   details(_most: number, dotOf: DotOf): Partial<Reading> {
-    const queue = [];
-    for (const { places } of this.parties) {
-      if (queue.push(dotOf(places[0].claim.process)) === MOST_QUEUED) break;
-    }
-    return { queue };
+    if (this.waiting > MOST_COPIED) return { queue: Array(MOST_QUEUED).fill(dotOf(undefined)) };
+    const claims = [...this.parties].map(({ places }) => places[0].claim)
+      .sort((a, b) => a.priority - b.priority);
+    return { queue: claims.slice(0, MOST_QUEUED).map(({ process }) => dotOf(process)) };
   }
 }
 

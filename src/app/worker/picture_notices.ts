@@ -1,6 +1,7 @@
 // What a model's author should know of its `picture`, before the page is sent.
 import { abridge, show } from "../../checks/text.ts";
 import type { Atlas } from "./atlas.ts";
+import { isCalled } from "./protocol.ts";
 
 /** `atlas` is that of a trial run. */
 export function noticesOfPicture(atlas: Atlas): string[] {
@@ -9,7 +10,9 @@ export function noticesOfPicture(atlas: Atlas): string[] {
   const stations = places.map(({ name }) => name);
   // Where there are vehicles, any name may be a place that they have yet to visit.
   const unseen = [
-    ...spots.length > 0 ? [] : Object.keys(at).filter((name) => !stations.includes(name)),
+    ...spots.length > 0
+      ? []
+      : Object.keys(at).filter((name) => !places.some((it) => isCalled(it, name))),
     ...hide.filter((name) => !atlas.hiddenNames.has(name)),
   ];
   const missing = spots.filter((name) => !Object.hasOwn(at, name));

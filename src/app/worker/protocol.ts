@@ -77,6 +77,11 @@ export interface Place {
   shape: Shape | "terminal";
 }
 
+/** A facility goes by its own name as well as by its label. */
+export function isCalled(place: Place, name: string): boolean {
+  return place.name === name || place.id === `at ${name}`;
+}
+
 /** All that has been seen of a model. */
 export interface Diagram {
   places: Place[];

@@ -37,7 +37,7 @@ export function* begin(
     const refusal = refusalOf(model, fromText(model.params, task.params));
     if (refusal !== undefined) return { refusal };
     const trialOf = (isAsync: boolean) =>
-      new Showing(model, task, new Flows(new Atlas(model.picture), new Courses(1)), isAsync);
+      new Showing(model, task, new Flows(new Atlas(model), new Courses(1)), isAsync);
     let trial = trialOf(false);
     let found = yield* trial.tryOut();
     // Its first async claim has been put down to the process that called the function.

@@ -20,7 +20,7 @@ export interface Station {
 }
 
 /** To learn who is at the head of a longer queue would cost a copy of it for each frame. */
-const MOST_COPIED = 2000;
+export const MOST_COPIED = 2000;
 
 const SHAPES = {
   units: "resource",
