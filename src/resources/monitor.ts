@@ -40,6 +40,7 @@ export interface Standstill {
 export interface ClaimView extends Claim {
   readonly monitor: Monitor;
   readonly role: Role;
+  readonly priority: number;
   readonly isWaiting: boolean;
   /** While it is being withdrawn: whether its process goes unserved. */
   readonly isGivingUp: boolean;
