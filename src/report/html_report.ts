@@ -54,7 +54,13 @@ function methodSection(view: ResultsView): Content {
   const params = Object.keys(scenarios[0].params);
   const settings = table(
     "Option",
-    scenarios.map((each) => view.nameOf(each)),
+    // The name as given is the one in the CSV, the JSON and a page's pins.
+    scenarios.map((
+      each,
+    ) => [
+      view.nameOf(each),
+      view.nameOf(each) !== each.name && markup`<small> ${each.name}</small>`,
+    ]),
     params.map((name) => view.labelOf(name)),
     (row, column) => valueText(scenarios[row].params[params[column]]),
   );
