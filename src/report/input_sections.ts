@@ -45,6 +45,12 @@ function uncertaintySection(view: ResultsView): Content {
 }
 
 function adviceOn(view: ResultsView, name: string | undefined): Content {
+  const { unused } = view.results.inputUncertainty!;
+  if (unused) {
+    return markup`The model did not use the draws of ${
+      term(unused.join(", "))
+    }, so the bands leave those out.`;
+  }
   if (name === undefined) return "Here, neither leaves any doubt.";
   const { inputShare, mostFrom } = view.scenarios[0].metrics[name].overall!;
   return markup`For ${term(view.text(name).label)}, ${

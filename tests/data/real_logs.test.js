@@ -199,3 +199,16 @@ test("readRota keeps the rows that `where` chooses", async () => {
   await assert.rejects(read({ Job: "Nurse" }), /no column "Job"/);
   await assert.rejects(read({ Role: true }), /where "Role" is true/);
 });
+
+test("closed dates that all lie outside the log are warned of", () => {
+  const stamps = Array.from({ length: 48 }, (_, hour) => new Date(Date.UTC(2027, 2, 1, hour, 30)));
+  const told = [];
+  const warn = console.warn;
+  console.warn = (text) => told.push(text);
+  try {
+    fitRates(stamps, { by: "hour", timeZone: "UTC", closed: ["2026-03-01"] });
+  } finally {
+    console.warn = warn;
+  }
+  assert.match(told.join(), /none of the closed dates is within the log.*2027-03-01 to 2027-03-02/);
+});

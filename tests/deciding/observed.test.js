@@ -153,3 +153,20 @@ test("what observed gives is checked", async () => {
     ]
   ) await assert.rejects(checked(daily(() => given), { replications: 2 }), message);
 });
+
+test("a log that is longer than a run with no warm-up is compared from time 0", async () => {
+  const { comparisons: [{ mean }] } = await checked(defineModel({
+    timeUnit: "hours",
+    duration: 168,
+    setup({ env, stats }) {
+      const present = stats.level("present", 0);
+      env.process(function* () {
+        for (;; yield env.timeout(1)) present.set(1 - present.value);
+      });
+    },
+    observed: () => ({
+      present: Array.from({ length: 300 }, (_, i) => ({ from: 2 * i, to: 2 * i + 1 })),
+    }),
+  }));
+  assert.deepEqual([mean.observed, mean.model].map((x) => x.toFixed(6)), ["0.500000", "0.500000"]);
+});

@@ -159,6 +159,21 @@ test("draws that fail, or that the model ignores, are told of", async () => {
   assert.match(messages(ignored, "input"), /anew changed no figure[^]*stay changed no figure/);
 });
 
+test("an input that the model takes from elsewhere is named, and nothing reassures", async () => {
+  const [gap, stay] = [exponential(1, 20), exponential(1, 2000)];
+  const half = formula(
+    { gap, stay },
+    (given, { random }) => given.stay.parameters.mean + gap.parameters.mean + random.prng(),
+    { params: { size: 1 } },
+  );
+  const results = await experiment(half, UNSURE);
+  assert.deepEqual(results.inputUncertainty.unused, ["gap"]);
+  assert.match(formatResults(results), /y .*! input[^]*Drawing "gap" anew changed no figure/);
+  assert.doesNotMatch(formatResults(results), /would do little/);
+  const ask = { sweep: { size: [1, 2] }, minimize: "size", require: { y: { atMost: 9 } } };
+  assert.equal((await optimize(half, { ...ask, ...UNSURE })).holdsOverall, false);
+});
+
 test("one replication gets an overall interval only if the model has no chance in it", async () => {
   const once = (noise) =>
     experiment(

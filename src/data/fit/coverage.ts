@@ -92,6 +92,12 @@ export function dropQuietDays(coverage: Coverage, counts: Counts, warn: (text: s
 /** The days from the first to the last, but for those that were plainly closed or not logged. */
 export function coveredDays(counts: Counts, closed: Set<number>, warn: (text: string) => void) {
   const active = [...counts.keys()].sort((a, b) => a - b);
+  if (closed.size > 0 && ![...closed].some((day) => day >= active[0] && day <= active.at(-1)!)) {
+    warn(
+      `none of the closed dates is within the log, which runs from ${dayText(active[0])} to ` +
+        `${dayText(active.at(-1)!)}; see that their year is right`,
+    );
+  }
   const gaps = active.slice(1).map((day, at) => day - active[at]);
   const longest = 30 * (gaps.toSorted((a, b) => a - b)[(gaps.length - 1) >> 1] ?? 1);
   const days = active.flatMap((day, at) => {

@@ -73,7 +73,7 @@ export function groupRows({ groups }: LogFitting, heading: string): string[][] {
       ...only(hasRota, "Arrivals", "A day"),
       ...only(hasFit, "Values"),
       ...only(hasUnfinished, "Unfinished"),
-      ...only(hasFit, "Fit"),
+      ...only(hasFit, "Mean", "Fit"),
     ],
     ...groups.map(({ name, values, constant, arrivals }) => [
       name,
@@ -84,7 +84,11 @@ export function groupRows({ groups }: LogFitting, heading: string): string[][] {
       ),
       ...only(hasFit, values?.sample.size ?? ""),
       ...only(hasUnfinished, values?.unfinished?.size ?? 0),
-      ...only(hasFit, values ? chosenFit(values).spec : constant),
+      ...only(
+        hasFit,
+        values ? figure(values.sample.mean) : constant,
+        values ? chosenFit(values).spec : constant,
+      ),
     ]),
   ];
 }

@@ -2,6 +2,7 @@
 
 import { escapeControls } from "../../checks/text.ts";
 import { MetricText } from "../results/figure_text.ts";
+import { overallText } from "../results/input_wording.ts";
 import { noteOf } from "./notes.ts";
 import { alignColumns, alignEstimates } from "../results/text_table.ts";
 import { describeLength, describeWarnings } from "../results/wording.ts";
@@ -53,12 +54,14 @@ export function formatDecision(study: Study): string {
   const lines = [`${problem.plan.model.name}: ${describeStudy(study)}`, "", describeWinner(study)];
   const textOf = (name: string) => new MetricText(study.described, name);
   if (best !== null) {
+    const hasOverall = shown.some((name) => best.metrics[name].overall);
     const rows = shown.map((name) => {
       const [estimate, text] = [best.metrics[name], textOf(name)];
       const note = noteOf(text, doubtsOfBest(study, name), estimate);
-      return [name, ...text.cells(estimate), text.unit, String(estimate.n), note];
+      const overall = hasOverall ? [overallText(text, estimate)] : [];
+      return [name, ...text.cells(estimate), text.unit, String(estimate.n), ...overall, note];
     });
-    const head = ["metric", "mean", "± 95%", "", "n", ""];
+    const head = ["metric", "mean", "± 95%", "", "n", ...hasOverall ? ["overall 95%"] : [], ""];
     lines.push(...alignColumns([head, ...rows], (at) => at === 1 || at === 4, true));
     const missed = shown.filter((name) =>
       !problem.names.includes(name) && textOf(name).verdict(best.metrics[name]) === "missed"
@@ -90,6 +93,11 @@ export function formatDecision(study: Study): string {
   }
   if (candidates.length > rows.length) {
     lines.push(`  and ${candidates.length - rows.length} more, which the JSON lists`);
+  }
+  if (best !== null && study.isFresh && names.length > 0) {
+    lines.push(
+      "  The choice was made on these figures. For the best, quote the fresh ones at the top.",
+    );
   }
   const notes = describeWarnings(warnings, 0);
   return [...lines, ...notes.length > 0 ? ["", ...notes] : []].map(escapeControls).join("\n");

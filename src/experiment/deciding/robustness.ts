@@ -50,9 +50,9 @@ export async function addRobustness(study: Study, executor: Executor): Promise<S
     }${source}, ` +
       `and ${missed} of ${distances.length} draws of the inputs miss ${describeLimit(limit)}`;
   });
-  decision.holdsOverall = doubts.length === 0;
+  decision.holdsOverall = doubts.length === 0 && found.unused.length === 0;
   if (required.length > 0) {
-    decision.guarantee += doubts.length === 0
+    decision.guarantee += decision.holdsOverall
       ? " With the uncertainty of the inputs, it still meets its requirements."
       : " With the uncertainty of the inputs, it may not meet its requirements.";
   }

@@ -152,7 +152,9 @@ function* stepsOf(
   // What led up to an error is the most useful log of all, so it is kept.
   if (spool) outcome.log = spool.close();
   if (replication.named !== undefined) outcome.named = replication.named;
-  if (replication.shifts !== undefined) outcome.shifts = replication.shifts;
+  if (replication.shifts !== undefined) {
+    [outcome.shifts, outcome.inputsRead] = [replication.shifts, [...replication.inputsRead]];
+  }
   return outcome;
 }
 

@@ -31,6 +31,16 @@ export function givenInputs(inputs: object, { seed, draw, scale }: Task): GivenI
   return latest.get(inputs)!;
 }
 
+/** The same record, which adds to `read` the name of each entry that is read. */
+export function notingReads(inputs: object, read: Set<string>): object {
+  return new Proxy(inputs, {
+    get(target, name) {
+      if (typeof name === "string") read.add(name);
+      return Reflect.get(target, name);
+    },
+  });
+}
+
 /** Inputs of which the same is said share one warning. */
 export function warningsOfInputs(
   { inputs = {}, timeUnit }: Model,

@@ -19,7 +19,7 @@ import { DetailRecorder } from "./detail_recorder.ts";
 import type { Model } from "../model/model.ts";
 import { fromText, guarded, withChanges } from "../model/params.ts";
 import { PathRecorder } from "./path_recorder.ts";
-import { givenInputs, warningsOfInputs } from "./given_inputs.ts";
+import { givenInputs, notingReads, warningsOfInputs } from "./given_inputs.ts";
 import { Recorder } from "./recorder.ts";
 
 /** The most events between two looks at the clock. While events are slow, there are fewer. */
@@ -49,6 +49,8 @@ export class ReplicationRunner {
   named: string | undefined;
   /** If its inputs were drawn anew: how. */
   shifts: InputShift[] | undefined;
+  /** If so: the names at the top of its inputs that it has read. */
+  readonly inputsRead = new Set<string>();
 
   constructor(model: Model, task: Task, observer?: Observer) {
     const [warmUp, duration] = task.times?.map(Number) ?? [model.warmUp, model.duration];
@@ -101,7 +103,7 @@ export class ReplicationRunner {
     this.shifts = shifts;
     const result = model.setup({
       env,
-      inputs,
+      inputs: shifts ? notingReads(inputs, this.inputsRead) : inputs,
       params: guarded(params, env._engine.warner),
       random: random.stream(`replication ${task.replication}`),
       stats: (this.#paths ?? this.#recorder).stats,
@@ -174,6 +176,8 @@ export class ReplicationRunner {
   /** Runs slice by slice, which changes no result. False if the model ended before `time`. */
   *#runTo(time: number, details: DetailRecorder | undefined): Generator<void, boolean> {
     const [{ env, inspector, inspector: { trends } }, trajectory] = [this, this.#trajectory];
+    // A run cannot be asked to stop where it stands.
+    if (this.#paths?.next === env.now) this.#paths.endSlice();
     while (env.now < time) {
       details?.followNew();
       const until = Math.min(

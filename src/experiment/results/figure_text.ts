@@ -44,7 +44,11 @@ export class MetricText {
   /** A number that is exact, such as a target: "90%", or "£20". */
   value(value: number, digits = 12): string {
     const text = String(Number((value * this.scale).toPrecision(digits)));
-    return withUnit(this.scale === 1 ? text : `${text}%`, this.unit);
+    const isOne = text === "1" && this.description.unit === "time";
+    return withUnit(
+      this.scale === 1 ? text : `${text}%`,
+      isOne ? this.unit.replace(/(?<=\w{3})s$/, "") : this.unit,
+    );
   }
 
   /** "at least 90%". */

@@ -65,6 +65,9 @@ function signOf({ difference }: Metric): string {
 export function adviceOn(
   { scenarios: [{ metrics }], headline = [], inputUncertainty }: Results,
 ): string {
+  if (inputUncertainty!.unused) {
+    return "These leave out inputs that the model did not use: see the warning.";
+  }
   const name = headline.find((each) =>
     metrics[each].overall && metrics[each].overall.high > metrics[each].overall.low
   );

@@ -107,7 +107,13 @@ export interface Results {
   /** In the order given. */
   scenarios: ScenarioResults[];
   /** With that option: how often the inputs were drawn, the runs of each draw, and what they are. */
-  inputUncertainty?: { draws: number; replications: number; inputs: InputSize[] };
+  inputUncertainty?: {
+    draws: number;
+    replications: number;
+    inputs: InputSize[];
+    /** Those whose draws the model did not use. */
+    unused?: string[];
+  };
   /** With `vary`: what moves the first headline metric most comes first. */
   sensitivity?: Sensitivity[];
   /** In the order of scenario, then replication. */

@@ -1,6 +1,7 @@
 // Runs each scenario with the inputs drawn anew, on the random numbers of its own replications.
 
-import { inputsOf } from "../model/inputs.ts";
+import { abridge, show } from "../../checks/text.ts";
+import { inputsOf, isWithin } from "../model/inputs.ts";
 import type { Results } from "../results/results.ts";
 import { DRAWS, overallOf, type Paired, type Spread, spreadOf } from "../results/spread.ts";
 import { tabulate } from "../results/values.ts";
@@ -15,6 +16,8 @@ export interface DrawFindings {
   metrics: Map<string, Spread | undefined>;
   /** Of its differences from the first scenario. */
   differences: Map<string, Spread | undefined>;
+  /** The inputs whose draws the model did not use, so that the spreads leave them out. */
+  unused: string[];
   warnings: BareWarning[];
 }
 
@@ -45,10 +48,12 @@ export async function addInputUncertainty(
     }
     results.warnings.push(...found.warnings.map((each) => ({ ...each, scenario })));
   });
+  const unused = [...new Set(findings.flatMap(({ unused }) => unused))];
   results.inputUncertainty = {
     draws: DRAWS,
     replications: runsOfEachDraw(outcomes[0].size),
     inputs: inputsOf(plan.model),
+    ...unused.length > 0 && { unused },
   };
   return true;
 }
@@ -96,8 +101,16 @@ export async function drawInputs(
   const byDraw = <T>(items: T[]) =>
     Array.from({ length: DRAWS }, (_, draw) => items.slice(draw * each, (draw + 1) * each));
 
+  // One scenario may have no use for an input that another has.
+  const read = [...new Set(outcomes.flatMap(({ inputsRead = [] }) => inputsRead))];
+  const isRead = (name: string) => read.some((top) => isWithin(name, top));
+  // A model may take the variation of its days from a rota, or have none.
+  const declared = inputsOf(plan.model).map(({ name }) => name).filter((name) => name !== "dayCv");
+
   return drawn.map((own, index) => {
-    const shifts = byDraw(own).map((runs) => runs.find(({ shifts }) => shifts)?.shifts);
+    const shifts = byDraw(own).map((runs) =>
+      runs.find(({ shifts }) => shifts)?.shifts?.filter(([name]) => isRead(name))
+    );
     let hasMoved = false;
     const spreads = (read: (name: string, number: number) => number | null) =>
       new Map([...origins.keys()].map((name) => {
@@ -114,21 +127,25 @@ export async function drawInputs(
       const [ours, theirs] = [valueOf(index, name, number), valueOf(0, name, number)];
       return ours === null || theirs === null ? null : ours - theirs;
     });
+    const unused = origins.size === 0 ? [] : declared.filter((name) => !hasMoved || !isRead(name));
     const warnings = [
       ...failuresIn(byDraw(own)),
       ...plan.model.steadyState === false ? [] : growthIn(byDraw(own), [...fitted[index].values()]),
-      ...hasMoved || origins.size === 0 ? [] : [UNUSED],
+      ...unused.length > 0 ? [{ ...warningOfUnused(unused), metrics: [...origins.keys()] }] : [],
     ];
-    return { metrics, differences, warnings };
+    return { metrics, differences, unused, warnings };
   });
 }
 
-const UNUSED: BareWarning = {
-  kind: "input",
-  message:
-    "Drawing the inputs anew changed no figure, so the overall intervals add nothing. Draw " +
-    "from the inputs that setup is given, and not from the fits themselves.",
-};
+function warningOfUnused(names: string[]): BareWarning {
+  return {
+    kind: "input",
+    message:
+      `Drawing ${abridge(names, 5, show).join(", ")} anew changed no figure, so the overall ` +
+      "intervals leave that out. Draw from the inputs that setup is given, as in setup({ inputs }), " +
+      "and not from an import or the fits themselves. Take out of inputs what the model has no use for.",
+  };
+}
 
 function failuresIn(draws: Outcome[][]): BareWarning[] {
   const errors = draws.flatMap((runs) => runs.find(({ error }) => error)?.error ?? []);

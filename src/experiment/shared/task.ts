@@ -63,6 +63,8 @@ export interface Outcome {
   /** The scenario's name, if the model read it. */
   named?: string;
   shifts?: InputShift[];
+  /** With `shifts`: the names at the top of its inputs that it read. */
+  inputsRead?: string[];
   log?: Spooled;
   trajectory?: Trajectory;
   paths?: [metric: string, Path][];
