@@ -111,7 +111,11 @@ for (const [name, runtime] of Object.entries(RUNTIMES)) {
     const { stdout, stderr } = await run("typed.ts", "--sweep=fails=false,true", ...flags);
     const { scenarios, failures } = JSON.parse(stdout || assert.fail(stderr));
     assert.equal(scenarios[0].metrics["desk.utilization"].mean, 0.2);
-    assert.match(failures[0].stack, /typed\.ts:6:/);
+    assert.match(failures[0].message, /chosen/);
+    for (const workers of ["--workers=0", "--workers=1"]) {
+      const replay = await run("typed.ts", "--set=fails=true", "--replay=1", workers);
+      assert.match(replay.stderr, /typed\.ts:6:/);
+    }
     assert.match((await run("broken.ts")).stderr, /broken\.ts:2(:\d+)?\n$/);
     for (
       const [command, ...flags] of [
