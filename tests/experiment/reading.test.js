@@ -46,5 +46,5 @@ test("a state's value that never came up is said to be that", async () => {
     headline: ["mill.broken"],
     setup: ({ env, stats }) => void stats.watch(new State(env, "working", { name: "mill" })),
   }, { replications: 1 });
-  assert.match(warnings[0].message, /"mill.broken" to lead with, as .* never came up/);
+  assert.match(warnings[0].message, /"mill.broken" to lead with .*only if it comes up/);
 });

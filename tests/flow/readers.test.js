@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { Environment, Processor, Resource } from "@tickless/sim";
-import { experiment } from "@tickless/sim/experiment";
+import { defineModel, experiment } from "@tickless/sim/experiment";
 import { Conveyor, Fleet, Tank } from "@tickless/sim/flow";
 import { chromeTrace, htmlReport, textLog } from "@tickless/sim/report";
 import { assertNear } from "./near.js";
@@ -211,4 +211,28 @@ test("a log and a trace tell of flows and belts", () => {
       args.value
     );
   assert.deepEqual([valuesOf("tank in use"), valuesOf("belt in use")], [[0, 9], [1, 0]]);
+});
+
+test("a line that stops for good is warned of, and one that stops for a night is not", async () => {
+  const line = (stop) =>
+    defineModel({
+      duration: 1000,
+      setup({ env, random, stats }) {
+        const belt = new Conveyor(env, { name: "belt", length: 10, speed: 2, pitch: 1 });
+        const gap = random.exponential({ mean: 5 });
+        stats.watch(belt);
+        env.process(function* () {
+          while (true) yield env.timeout(gap()), yield belt.put(1);
+        });
+        env.process(function* () {
+          while (true) yield belt.get();
+        });
+        env.timeout(stop).addCallback(() => belt.speed = 0);
+        env.timeout(2000);
+      },
+    });
+  const [dead, night] = [await experiment(line(400)), await experiment(line(650))];
+  assert.match(dead.warnings[0].message, /"belt" was held up.*the belt's speed is 0/);
+  assert.deepEqual(night.warnings, []);
+  assert.ok(!dead.headline.includes("belt.wait"));
 });

@@ -85,7 +85,10 @@ test("a lead that chance explains is not claimed, whichever scenario is first", 
   for (const scenarios of [[far, a, b], [a, b], [b, a]]) {
     // The gap of 1 has a margin of 1.8.
     const answer = answerIn(await report(model, { scenarios }));
-    assert.match(answer, /^a looks the best.* next best, b, is 1.0 higher, but that could be chance/);
+    assert.match(
+      answer,
+      /^a looks the best.* next best, b, is 1.0 higher, but that could be chance/,
+    );
   }
   assert.match(
     answerIn(await report(model, { scenarios: [far, a] })),

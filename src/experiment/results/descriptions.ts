@@ -59,6 +59,7 @@ const FIGURES: Record<
 
 const OPPOSITE = { lower: "higher", higher: "lower" } as const;
 
+/** @internal */
 export function describeMetrics(
   model: Outline,
   origins: ReadonlyMap<string, Origin>,
@@ -94,7 +95,7 @@ export function describeMetrics(
   return Object.fromEntries([...origins.keys()].map((name) => [name, describe(name)]));
 }
 
-/** Of names in the model's `metrics` that mean nothing. A group or a state may not have come up. */
+/** @internal Of names in the model's `metrics` that mean nothing. A group or a state may not have come up. */
 export function describedInVain(
   model: Outline,
   origins: ReadonlyMap<string, Origin>,

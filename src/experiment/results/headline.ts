@@ -34,7 +34,7 @@ function whyNot(name: string, origins: ReadonlyMap<string, Origin>): string {
   const hasSiblings = [...origins.values()].some(({ figure, of, facility }) =>
     (figure === "group" || figure === "share") && name.startsWith(`${of ?? facility}.`)
   );
-  return hasSiblings ? ", as that group or value never came up" : "";
+  return hasSiblings ? " (a group or a value becomes one only if it comes up)" : "";
 }
 
 /** The model's own metrics, each with its groups in order; and then those of each facility. */
@@ -64,9 +64,15 @@ function usualHeadline(
   names: string[],
   origins: ReadonlyMap<string, Origin>,
 ): string[] {
-  const stores = new Set(
-    [...origins.values()].filter(({ figure }) => figure === "stay").map(({ facility }) => facility),
-  );
+  const having = (wanted: Origin["figure"]) =>
+    new Set(
+      [...origins.values()].filter(({ figure }) => figure === wanted).map(({ facility }) =>
+        facility
+      ),
+    );
+  const [stays, contents, shares] = [having("stay"), having("contents"), having("share")];
+  const isBuffer = (facility: string) =>
+    stays.has(facility) || (contents.has(facility) && shares.has(facility));
   const unlimited = new Set(
     [...origins.values()].filter((each) => each.unlimited).map(({ facility }) => facility),
   );
@@ -77,8 +83,8 @@ function usualHeadline(
     if (figure === "group" || origins.get(of!)?.figure === "group") return 8;
     if (facility === undefined) return 1;
     if (unlimited.has(facility)) return figure === "inUse" ? 4 : NaN;
-    // A store's consumer waits when there is no work, which is no one's trouble.
-    if (figure === "wait") return puts || stores.has(facility) ? NaN : 3;
+    // The consumer of a store or a belt waits when there is no work, which is no one's trouble.
+    if (figure === "wait") return puts || isBuffer(facility) ? NaN : 3;
     const ranks: Partial<Record<Origin["figure"], number>> = {
       ...{ servedWithin: 2, quantile: 2, contents: 4, stay: 4, share: 5, utilization: 6 },
     };

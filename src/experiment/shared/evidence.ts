@@ -7,6 +7,7 @@ export interface Evidence {
   trends?: Trend[];
   backlogs?: Backlog[];
   stranded?: Stranded[];
+  stalled?: Stalled[];
   /** Who waits for whom, and the cure. */
   deadlock?: string;
   /** The metrics that were infinite or NaN. */
@@ -37,6 +38,8 @@ export interface Trend {
 
 /** Who was left in one queue at the end of one replication. */
 export interface Backlog {
+  /** How many wait at the end. Outcomes of the releases lack it. */
+  waiting?: number;
   /** The name that its metrics begin with. */
   subject: string;
   served: number;
@@ -55,4 +58,11 @@ export interface Stranded {
   count: number;
   /** In place of a subject: how many further resources they waited for. */
   resources?: number;
+}
+
+/** Work on a facility that could get no further for a long time, up to the end. */
+export interface Stalled {
+  subject: string;
+  since: number;
+  reason: string;
 }

@@ -11,7 +11,7 @@ import {
   judgeTails,
 } from "./figures.ts";
 import type { Outcome } from "../shared/task.ts";
-import { judgeBacklogs, judgeStranded } from "./unfinished.ts";
+import { judgeBacklogs, judgeStalled, judgeStranded } from "./unfinished.ts";
 import type { Backlog } from "../shared/evidence.ts";
 import { judgeTrends } from "./unstable.ts";
 import { type BareWarning, someOf, type Warning } from "../shared/warning.ts";
@@ -47,6 +47,9 @@ export function gatherWarnings(
       .map((each) =>
         isStranded(each) ? undefined : ofBacklog(judgeBacklogs(each), each[0].subject, scenario)
       ),
+    ...bySubject(all.flatMap(({ stalled = [] }) => stalled))
+      .flatMap((each) => judgeStalled(each, finished) ?? [])
+      .map((each) => ({ ...each, metrics: everything })),
     ...missing(scenario, finished, absent),
     ...judgeSilence(scenario),
     ...constant(scenario, precise),

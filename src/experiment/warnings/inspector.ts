@@ -12,8 +12,8 @@ import type { QueueWatch } from "../../stats/queue_watch.ts";
 import { TimeAverage } from "../../stats/time_average.ts";
 import { isStorage, type Watch } from "../../stats/watch.ts";
 import type { Model } from "../model/model.ts";
-import type { Evidence, Stranded } from "../shared/evidence.ts";
-import { BacklogMeter, type Waiting, waitingAt } from "./unfinished.ts";
+import type { Evidence, Stalled, Stranded } from "../shared/evidence.ts";
+import { BacklogMeter, LONG_STALL, type Waiting, waitingAt } from "./unfinished.ts";
 import { Trends } from "./unstable.ts";
 import type { BareWarning } from "../shared/warning.ts";
 
@@ -108,8 +108,21 @@ export class Inspector {
       trends: !this.#shouldSettle || (isDry && this.#isOpenEnded) ? [] : this.trends.read(),
       backlogs: this.#backlogs.map((backlog) => backlog.read(env.now)),
       stranded: isDry && evidence.deadlock === undefined ? this.#countStranded() : [],
+      stalled: this.#findStalled(env.now - LONG_STALL * (env.now - this.#warmUp)),
       notFinite: this.#notFinite,
     };
+  }
+
+  /** Those who wait for a shift, or for their next item, are not held up. */
+  #findStalled(before: number): Stalled[] {
+    return this.#watched.flatMap(({ name: subject, _monitor: { core } }) => {
+      if (core.contents === "units" || core.queueLength === 0) return [];
+      const stalled = core.waits(new Map()).find(({ claim, since, reason }) =>
+        reason !== undefined && since < before && isClaim(claim) && claim.role !== "wait" &&
+        !(claim.role === "get" && core.contents === "items")
+      );
+      return stalled ? [{ subject, since: stalled.since, reason: stalled.reason! }] : [];
+    });
   }
 
   /** Nothing is meant to happen once every shift is over. */

@@ -6,7 +6,7 @@ import type { ClaimView, Monitor } from "../../resources/monitor.ts";
 import type { QueueWatch } from "../../stats/queue_watch.ts";
 import { estimate } from "../shared/estimate.ts";
 import { type BareWarning, roughly, someOf } from "../shared/warning.ts";
-import type { Backlog, Stranded } from "../shared/evidence.ts";
+import type { Backlog, Stalled, Stranded } from "../shared/evidence.ts";
 
 /** A claim whose wait has yet to count, with the chance that it will count at this facility. */
 export interface Waiting {
@@ -53,6 +53,7 @@ export class BacklogMeter {
       subject: this.subject,
       served,
       waited: served * (wait.mean ?? 0),
+      waiting: end.count,
       left,
       owed,
       gaveUp,
@@ -88,10 +89,11 @@ export function judgeBacklogs(backlogs: Backlog[]): BareWarning | undefined {
   if (!isMany && left <= 1.5 * (halfWidth ?? Infinity)) return undefined;
 
   const { subject } = backlogs[0];
+  const waiting = estimate(backlogs.map((each) => each.waiting ?? each.left)).mean!;
   return {
     kind: "unfinished",
     message: `${show(`${subject}.wait`)} is too low: it counts the ${roughly(served)} who were ` +
-      `served in a replication, and leaves out ${roughly(left)} who still wait at the end. ` +
+      `served in a replication, and leaves out ${roughly(waiting)} who still wait at the end. ` +
       "To see them all, end the arrivals at the duration and add drain: true; or else run " +
       "longer, or add capacity.",
   };
@@ -108,5 +110,22 @@ export function judgeStranded(stranded: Stranded[], total: number): BareWarning 
       `${what} when nothing was left to serve them, and the waits leave them ` +
       "out. Look for a unit that is never released, a claim that is too large, or a shift or " +
       "supply that ends too soon.",
+  };
+}
+
+/** A share of the run that is more than a night of a day, or a weekend of a week. */
+export const LONG_STALL = 0.4;
+
+/** `stalled` are of one facility, from `total` replications. In a few, it may be a long repair. */
+export function judgeStalled(stalled: Stalled[], total: number): BareWarning | undefined {
+  if (2 * stalled.length < total) return undefined;
+  const [{ subject, since, reason }] = stalled;
+  return {
+    kind: "unfinished",
+    message: `In ${someOf(stalled.length, total)}, work on ${show(subject)} was held up for over ` +
+      `${100 * LONG_STALL}% of the run, to its end. In the first it waited from ${
+        roughly(since)
+      }: ${reason}. ` +
+      "Look for a stop that is never ended, or a supply that runs out.",
   };
 }
