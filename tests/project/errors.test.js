@@ -20,6 +20,7 @@ test("every error that we make is of one of our classes", () => {
   assert.deepEqual(filesWith(new RegExp(`\\b${builtIn}\\((?!\\))|extends ${builtIn}\\b`)), [
     "app/stand_ins/host.ts", // It repeats in a page what the file system threw.
     "checks/errors.ts",
+    "experiment/sources/compiler.ts", // Its hooks are text, and import nothing of ours.
     "kernel/blocked.ts", // DeadlockError, which is public.
   ]);
 });

@@ -8,9 +8,9 @@ import { clockScale, isPacked, minutesOrHours, readClock, secondsIn } from "./ti
 type ColumnCheck = { index: number; see(cell: string, row: number): void; settle(): void };
 type Finding = { cell?: string; remark: string; refuses?: boolean };
 /** How the clock times of a column follow each other. `last` is in hours. */
-type Course = { count: number; last: number; rises: boolean; isSteady: boolean };
+type Progression = { count: number; last: number; rises: boolean; isSteady: boolean };
 /** Judges a column by its distinct cells. With no `cell`, all is well. */
-type ColumnRule = (cells: string[], column: Column, course: Course) => Finding | undefined;
+type ColumnRule = (cells: string[], column: Column, course: Progression) => Finding | undefined;
 
 export function checkOf(column: Column, notify: Notify): ColumnCheck | undefined {
   const { index, type, unit } = column;

@@ -9,7 +9,7 @@ import { isValue } from "./times.ts";
 export type RowReader = (cells: string[], number: number) => [row: RowValues, error?: string];
 
 /** A row that may be a total or a note, and not data. */
-interface Candidate extends FooterSign {
+interface SuspectRow extends FooterSign {
   /** Its place among the rows that were read. */
   at: number;
   number: number;
@@ -52,11 +52,11 @@ export class RowCollector {
   readonly #rows: RowValues[] = [];
   readonly #numeric: Column[];
   /** The candidates since the last plain row. */
-  readonly #tail: Candidate[] = [];
+  readonly #tail: SuspectRow[] = [];
   /** Totals that were taken as data. */
-  readonly #totals: Candidate[] = [];
+  readonly #totals: SuspectRow[] = [];
   /** Labels that data has had, which makes them categories, each with its first row. */
-  readonly #categories = new Map<string, Candidate>();
+  readonly #categories = new Map<string, SuspectRow>();
   readonly #leftOut: { number: number; label: string }[] = [];
   #previous: string[] = [];
   #previousNumber = 0;
@@ -119,7 +119,7 @@ export class RowCollector {
     const isName = columns.some((column) => column.index === index && !isNumeric(column));
     const isAlone = cells.findLastIndex(Boolean) === index;
     const [at, isAfterMarkup] = [this.#rows.length, this.#isAfterMarkup];
-    const candidate = (standsOut: boolean): Candidate => (
+    const candidate = (standsOut: boolean): SuspectRow => (
       { ...sign, at, number, error, isName, standsOut, isAfterMarkup }
     );
     if (!isWords(sign)) {
@@ -143,7 +143,7 @@ export class RowCollector {
   }
 
   /** Takes a candidate as data. */
-  #keep(row: Candidate): void {
+  #keep(row: SuspectRow): void {
     if (row.error !== undefined) {
       const what = isWords(row) ? "a note" : "a total";
       throw new TableError(`${row.error}; if the row is ${what}, ${COMMENT_CURE}`);
@@ -173,7 +173,7 @@ export class RowCollector {
     else throw new TableError(text);
   }
 
-  #mayBeChance(total: Candidate, rows: number): boolean {
+  #mayBeChance(total: SuspectRow, rows: number): boolean {
     return rows < MANY_ROWS && mayNameAThing(total, this.layout.header);
   }
 
@@ -235,7 +235,7 @@ export class RowCollector {
     return !isWords(first) || this.#tail.every((each) => isWords(each) || each.standsOut);
   }
 
-  #isProven(candidate: Candidate, sums: Sums): boolean {
+  #isProven(candidate: SuspectRow, sums: Sums): boolean {
     const { kind, label, isName, statistic } = candidate;
     if (!this.#isNew(candidate) || !this.#addsUp(candidate, sums)) return false;
     if (kind === "total") return sums.rows > 1 && !(isName && ALSO_NAMES.test(label));
@@ -245,7 +245,7 @@ export class RowCollector {
   }
 
   /** Speaks up about a last row that is not shown to be a footer, but looks like one. */
-  #question(candidate: Candidate, sums: Sums): void {
+  #question(candidate: SuspectRow, sums: Sums): void {
     const [{ kind, label, isName, standsOut, at }, row] = [candidate, describe(candidate)];
     if (kind === "prose" ? !standsOut : !this.#isNew(candidate)) return;
     if (isWords(candidate)) {
@@ -273,17 +273,17 @@ export class RowCollector {
   }
 
   /** Whether the tail has another statistic that is true of the rows above. */
-  #hasSecond({ statistic }: Candidate, sums: Sums): boolean {
+  #hasSecond({ statistic }: SuspectRow, sums: Sums): boolean {
     return this.#tail.some((other) =>
       isStatistic(other) && other.statistic !== statistic && this.#addsUp(other, sums)
     );
   }
 
-  #isNew(candidate: Candidate): boolean {
+  #isNew(candidate: SuspectRow): boolean {
     return !this.#categories.has(categoryOf(candidate));
   }
 
-  #addsUp({ at, statistic }: Candidate, sums: Sums): boolean {
+  #addsUp({ at, statistic }: SuspectRow, sums: Sums): boolean {
     return statistic !== undefined && sums.areIn(this.#rows[at], statistic);
   }
 }
