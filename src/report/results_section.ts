@@ -21,8 +21,10 @@ const MARGINS =
   "Each figure is an average over the runs. The ± is its margin for chance: with many more runs, it would very likely (19 times in 20) stay that close.";
 
 /** The metrics of the tables that are not folded away. */
-export function shownIn({ leading, listed }: ResultsView): string[] {
-  return leading.length > 0 ? leading : listed;
+export function shownIn({ leading, listed, results }: ResultsView): string[] {
+  // What a release stored keeps its one table of everything.
+  const isWhole = results.model.metrics === undefined && !hasManyScenarios(results);
+  return isWhole || leading.length === 0 ? listed : leading;
 }
 
 export function resultsSection(view: ResultsView): Content {
