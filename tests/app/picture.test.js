@@ -11,6 +11,7 @@ import { vehiclePaths } from "../../src/app/page/vehicles.ts";
 import { linesOf } from "../../src/app/page/wording.ts";
 import { noticesOfPicture } from "../../src/app/worker/picture_notices.ts";
 import { Lift } from "../resources/lift.js";
+import line from "./line_model.js";
 import oddments from "./oddments_model.js";
 import { arrive, watch } from "./watch.js";
 
@@ -170,6 +171,12 @@ test("a run takes at most two minutes, and is not over at once, unless the model
     assert.ok(seconds >= 20 / 2.5 && seconds <= 120, `${seconds} s`);
   }
   assert.equal((await watch({ ...rare, picture: { speed: 7 } })).pace, 7);
+});
+
+test("a run that is too long for two minutes plays at a speed that can be followed", async () => {
+  // Its jobs stay at a station for 1 on average.
+  const { pace } = await watch(line);
+  assert.ok(pace >= 0.05 && pace <= 1, String(pace));
 });
 
 test("the author hears of names that the picture cannot use, and of places that it lacks", async () => {

@@ -17,6 +17,8 @@ import { numberText } from "./wording.ts";
 const OF_ONE_RUN: Warning["kind"][] = ["unstable", "unfinished", "deadlock", "gave-up", "idle"];
 /** In seconds: how long settings must stand before their run is checked, and how long that may take. */
 const [DELAY, PATIENCE] = [1, 20];
+/** In milliseconds. Figures that changed with every frame could not be read. */
+const REDRAW = 150;
 /** A card shows a level as it is now, so its figure must say that it is something else. */
 const KINDS: Partial<Record<MetricDescription["kind"], string>> = {
   mean: "average",
@@ -30,6 +32,7 @@ export class RunFigures {
   #outcome: Outcome | undefined;
   #drawn = "";
   #timer: ReturnType<typeof setTimeout> | undefined;
+  #redraw: ReturnType<typeof setTimeout> | undefined;
   #checker: Thread | undefined;
 
   constructor(readonly outline: Outline, readonly startThread: () => Thread) {}
@@ -61,7 +64,16 @@ export class RunFigures {
   }
 
   show(frame: Frame): void {
-    const { figures, time, isOver } = this.#frame = frame;
+    const isUrgent = this.#frame === undefined || frame.isOver;
+    this.#frame = frame;
+    if (isUrgent) return this.#draw(frame);
+    this.#redraw ??= setTimeout(() => {
+      this.#redraw = undefined;
+      if (this.#frame) this.#draw(this.#frame);
+    }, REDRAW);
+  }
+
+  #draw({ figures, time, isOver }: Frame): void {
     const { warmUp } = this.outline;
     const doubts = this.#doubts === "unchecked" ? [] : this.#doubts;
     const kindsOf = (name: string) =>

@@ -4,6 +4,8 @@
 const [LONGEST, SHORTEST] = [120, 20];
 /** What the eye can follow in a second, and what a slow computer can. */
 const [MOVES_A_SECOND, RECORDS_A_SECOND] = [5, 40_000];
+/** For a run that is too long to be shown whole: records a second that keep the picture lively. */
+const LIVELY = 500;
 
 /** What a trial run got through. `length` is that of the whole run, which may be `Infinity`. */
 export interface TrialRun {
@@ -27,7 +29,8 @@ export function notchOf(speed: number): number {
 /** The model time that one second should show. */
 export function paceOf({ time, moves, records, length }: TrialRun): number {
   const forTheEye = MOVES_A_SECOND * time / Math.max(moves || records / 2, 1);
-  const forTheStory = Math.min(length / LONGEST, RECORDS_A_SECOND * time / records || Infinity);
+  const isTooLong = records / time * length / LONGEST > RECORDS_A_SECOND;
+  const forTheStory = isTooLong ? LIVELY * time / records : length / LONGEST;
   const pace = Math.max(
     Math.min(forTheEye, length / SHORTEST),
     length < Infinity ? forTheStory : 0,
