@@ -16,6 +16,7 @@ const [TOP, LETTERS] = [27, 19];
 const PILL = { width: 72, height: 28 };
 /** The share of the way to its target that a dot covers in a frame. */
 const EASE = 0.3;
+const MOST_FOLLOWED = 30;
 /** The last is for the kinds that have no colour of their own. */
 export const KIND_COLOURS: string[] = [...[0, 1, 3, 2, 4, 5].map((at) => COLOURS[at]), "#7b8794"];
 /** Of a state's values. None is red or green, as the page cannot know which is good. */
@@ -203,6 +204,11 @@ export class Card {
       this.#parts.set(part.classList[0], part);
     }
     this.#dots = [...element.querySelectorAll(".dots")];
+  }
+
+  /** It has too many dots for the eye to follow one, and is slow to paint. */
+  get isCrowded(): boolean {
+    return this.#sprites.size > MOST_FOLLOWED;
   }
 
   /** For a belt in a row that runs from right to left. */

@@ -1,7 +1,7 @@
 import type { PictureOptions } from "../../experiment/model/picture.ts";
 import { pixels } from "../../report/chart.ts";
 import { type Content, markup } from "../../report/markup.ts";
-import { type Diagram, type Dot, type Frame, isLoss } from "../worker/protocol.ts";
+import { type Diagram, type Dot, type Frame, isLoss, type Reading } from "../worker/protocol.ts";
 import { Card, cardMarkup, KIND_COLOURS, pillMarkup } from "./card.ts";
 import { byId, fill, prefersStillness, setAttribute } from "./dom.ts";
 import { between, disc, type Position, rectangle } from "./geometry.ts";
@@ -12,6 +12,9 @@ import { numberText } from "./wording.ts";
 /** How long a dot takes over a flow, and the least time between two layouts, in milliseconds. */
 const [JOURNEY, RELAYOUT] = [350, 700];
 const MOST_TRAVELLERS = 150;
+/** Crowded cards take turns, this many in a frame. */
+const MOST_CROWDED = 2;
+const NOBODY: ReadonlySet<number> = new Set();
 /** Below this its text could not be read, so it scrolls instead. */
 const [LEAST_SCALE, MOST_SCALE] = [0.8, 1.25];
 
@@ -28,7 +31,9 @@ export class Picture {
   #vehicleLayers: Element[] = [];
   readonly #values: string[] = [];
   #travellers: { route: Position[]; dot: Dot; start: number }[] = [];
-  #readings: Frame["readings"] = [];
+  #readings = new Map<string, Reading>();
+  /** Counts the frames of the screen. */
+  #turn = 0;
   #drawn = "";
   #drawnAt = -Infinity;
   #room = 0;
@@ -49,7 +54,7 @@ export class Picture {
 
   show({ chart, readings, moves }: Frame): void {
     if (chart) [this.chart, this.#isDue] = [chart, true];
-    this.#readings = readings;
+    this.#readings = new Map(readings.map((reading) => [reading.id, reading]));
     for (const { id, down, capacity, most, vehicles = [] } of readings) {
       const isShort = capacity < most && this.#cards.get(id)?.shape === "resource";
       const states = [down > 0 && "down", isShort && "closed", ...vehicles.map(lookOf)];
@@ -57,7 +62,6 @@ export class Picture {
         if (state && !this.#seen.has(state)) this.#isDue = Boolean(this.#seen.add(state));
       }
     }
-    this.#showReadings();
     if (prefersStillness()) return;
     const start = performance.now();
     for (const [from, to, dot] of moves) {
@@ -81,7 +85,16 @@ export class Picture {
     }
     this.#layers.forEach((layer, index) => setAttribute(layer, "d", paths[index]));
     const [ids, isStill] = [new Set(this.#travellers.map(({ dot }) => dot[0])), prefersStillness()];
-    for (const card of this.#cards.values()) card.paint(ids, isStill);
+    const turns = Math.ceil(
+      [...this.#cards.values()].filter((it) => it.isCrowded).length / MOST_CROWDED,
+    );
+    let crowded = this.#turn++;
+    for (const [id, card] of this.#cards) {
+      if (card.isCrowded && crowded++ % turns !== 0) continue;
+      card.show(this.#readings.get(id));
+      card.paint(card.isCrowded ? NOBODY : ids, isStill || card.isCrowded);
+    }
+    this.#showVehicles();
   }
 
   /** For a flow with no line of its own. */
@@ -90,11 +103,12 @@ export class Picture {
     return ends.length === 2 ? ends : undefined;
   }
 
-  #showReadings(): void {
-    const readings = new Map(this.#readings.map((reading) => [reading.id, reading]));
-    for (const [id, card] of this.#cards) card.show(readings.get(id));
+  #showVehicles(): void {
     if (this.#spots.size === 0) return;
-    const paths = vehiclePaths(this.#readings.flatMap((each) => each.vehicles ?? []), this.#spots);
+    const paths = vehiclePaths(
+      [...this.#readings.values()].flatMap((each) => each.vehicles ?? []),
+      this.#spots,
+    );
     Object.values(paths).forEach((path, at) => setAttribute(this.#vehicleLayers[at], "d", path));
   }
 
@@ -131,7 +145,6 @@ export class Picture {
     this.#layers = [...element.querySelectorAll(".travellers [fill]")];
     this.#vehicleLayers = [...element.querySelectorAll(".travellers .vehicle")];
     [this.#travellers, this.#drawnAt] = [[], performance.now()];
-    this.#showReadings();
   }
 
   #drawKey(): void {
