@@ -28,8 +28,7 @@ const model = defineModel({
     wait: { label: "Wait of those who are answered", unit: "time", better: "lower" },
   },
   headline: ["answered", "hungUp", "wait"],
-  duration: DAY,
-  drain: true, // the lines close after a day, and those who wait are still answered
+  duration: Infinity, // the lines close after a day, and those who wait are still answered
 
   setup({ env, params, random, stats }) {
     const answered = stats.tally("answered", { by: { every: 30 } });

@@ -1,6 +1,6 @@
 // Reads a checkout's tests as cases. A case is a top-level statement that defines tests, with all
 // that it rests on: the declarations that it uses, through any helper, and the files that it names.
-import { readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { parse } from "acorn";
 
@@ -45,8 +45,8 @@ export class Checkout {
         // Line numbers stay those of the release.
         text = text.slice(0, start) + text.slice(start, end).replace(/.+/g, "") + text.slice(end);
       }
-      if (left.has(file)) writeFileSync(join(this.#root, file), text);
-      else rmSync(join(this.#root, file));
+      // One with no case left stays too, as the manual may link to it.
+      writeFileSync(join(this.#root, file), text);
     }
     return [...left];
   }

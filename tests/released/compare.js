@@ -50,13 +50,14 @@ export function assertSameFigures(was, is) {
   for (const line of was.split("\n")) {
     if (/± \d+%|^ *(Warning|Of \d+ comparison)/.test(line)) continue;
     const name = line.includes("±") ? /\S+/.exec(line)[0] : undefined;
+    const wholeName = name && line.trim().split(/ {2,}/)[0];
     const place = lines.findIndex((other, at) =>
       (name === undefined ||
-        (at > (places.get(name) ?? -1) && other.split(/\s+/).includes(name))) &&
+        (at > (places.get(wholeName) ?? -1) && other.split(/\s+/).includes(name))) &&
       holdsFigures(other, line)
     );
     assert.ok(place >= 0, `No line has the figures of\n${line}\nin\n${is}`);
-    places.set(name, place);
+    places.set(wholeName, place);
   }
 }
 

@@ -39,6 +39,43 @@ export const AMENDED = [
     was: "{ capacity: 0 }), /capacity is 0/",
     is: "{ capacity: -1 }), /capacity is -1/",
   },
+  {
+    releases: RELEASES,
+    file: "tests/cli/cli.test.js",
+    reason: "It pins the layout of the table for people, which now shows a share in percent.",
+    was: String.raw`/desk.utilization +0.[45]\d+ +± 0.0\d+ +20/`,
+    is: String.raw`/desk.utilization +[45]\d.\d% +± \d.\d% +20/`,
+  },
+  {
+    releases: ["2893d17"],
+    file: "tests/deciding/sweep.test.js",
+    reason: "It pins the order of that table, which now leads with the default headline.",
+    was: '"size.within20",\n    "desk.utilization",',
+    is: '"size.within20",\n    "desk.wait.p50",',
+  },
+  ...[
+    ["kindsOf(model), [], name", 'kindsOf(model), /impatient/.test(name) ? ["gave-up"] : [], name'],
+    ["kindsOf(shop(true)), []", 'kindsOf(shop(true)), ["idle"]'],
+    ["experiment({ duration: 2, setup })", "experiment({ duration: 1, setup })"],
+    [
+      "callers]) assert.deepEqual(await kindsOf(model), [])",
+      'callers]) assert.deepEqual(await kindsOf(model), model === callers ? ["gave-up"] : [])',
+    ],
+  ].map(([was, is]) => ({
+    releases: ["2893d17"],
+    file: "tests/experiment/warnings.test.js",
+    reason: "Its model has callers who give up, or runs dry early, and those are now warned of.",
+    was,
+    is,
+  })),
+  {
+    releases: ["2893d17"],
+    file: "tests/examples/examples.test.js",
+    reason:
+      "The call centre led with waits that leave out those who hang up, which is now warned of.",
+    was: 'assert.doesNotMatch(output, /Warning/);\n});\n\ntest("retries',
+    is: 'assert.doesNotMatch(output, /Warning \\((?!gave-up)/);\n});\n\ntest("retries',
+  },
 ];
 
 /** Each leaves out the cases of a file, or those whose text holds `title`. */

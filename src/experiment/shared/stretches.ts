@@ -118,9 +118,10 @@ export class Stretches {
     const from = Math.max(this.startOf(index), start);
     const next = this.startOf(index + 1);
     const to = end > from ? Math.min(next, end) : next;
+    const digits = Math.max(3 - Math.floor(Math.log10(this.every)), 0);
     const date = this.#dates?.readable(from).replace(/:00$/, "");
     const label = this.areDays ? date?.replace(/ 00:00$/, "") : date;
-    return { from, to, label: label || `${from}–${tidy(to)}` };
+    return { from, to, label: label || `${from}–${to < next ? Number(to.toFixed(digits)) : to}` };
   }
 
   /** What to add to a model time, to get the time since the first stretch began. */
