@@ -152,7 +152,7 @@ test("a figure that is recorded after real input fails its replication", async (
     setup({ env, stats }) {
       installTimers(env);
       const late = stats.counter("late");
-      readFile(FILE).then(() => late.add());
+      setTimeout(() => readFile(FILE).then(() => late.add()), 5);
       env.process(function* () {
         while (late.value === 0) yield env.timeout(1);
       });
