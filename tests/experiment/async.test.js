@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { readFile } from "node:fs/promises";
 import { test } from "node:test";
+import { setTimeout as reallySleep } from "node:timers/promises";
 import { defineModel, experiment } from "@tickless/sim/experiment";
 import { installTimers } from "@tickless/sim/testing";
 import { slow } from "../slow.js";
@@ -146,13 +146,13 @@ test("a lock that outlives its replication is named", async () => {
   assert.ok(warnings.some(({ message }) => /no observation in 3 of the 4.*setup/.test(message)));
 });
 
-test("a figure that is recorded after real input fails its replication", async () => {
+test("a figure that is recorded after a real wait fails its replication", async () => {
   const { failures } = await run(defineModel({
     duration: 1e6,
     setup({ env, stats }) {
       installTimers(env);
       const late = stats.counter("late");
-      setTimeout(() => readFile(FILE).then(() => late.add()), 5);
+      setTimeout(() => reallySleep(20).then(() => late.add()), 5);
       env.process(function* () {
         while (late.value === 0) yield env.timeout(1);
       });
