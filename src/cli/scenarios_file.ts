@@ -1,8 +1,11 @@
-import { show } from "../checks/text.ts";
+import { basename } from "node:path";
+import { escapeControls, show } from "../checks/text.ts";
 import { type ColumnType, normalize, SidewaysTableError } from "../data/table/columns.ts";
-import { findLayout } from "../data/table/layout.ts";
+import { findLayout, type TableLayout } from "../data/table/layout.ts";
 import { tableReader } from "../data/table/parse_table.ts";
+import { describeSkipped } from "../data/table/rows.ts";
 import { readFile, type TableReader } from "../data/table/source.ts";
+import { isValue } from "../data/table/times.ts";
 import type { Params } from "../experiment/model/params.ts";
 import type { Scenario } from "../experiment/shared/plan.ts";
 import type { BareWarning } from "../experiment/shared/warning.ts";
@@ -27,10 +30,14 @@ export async function readScenarios(
     ...[...labels, ...REMARKS.filter(isFree)].map((header) => [header, "text?"]),
     ...params.map((name) => [name, `${(typeof defaults[name]).replace("string", "text")}?`]),
   ]);
-  const { rows, warnings } = await readFile(path, {}, readerOf(columns, defaults)).catch(
+  const about = (notice: string) =>
+    escapeControls(`In ${show(basename(path))}: ${withoutOptions(notice)}.`);
+  const onNotice = (notice: string) => onWarning({ kind: "input", message: about(notice) });
+  const reader = { ...readerOf(columns, defaults), onNotice };
+  const { rows, warnings } = await readFile(path, {}, reader).catch(
     (error) => {
       const cure = error instanceof SidewaysTableError ? ", with a row for each scenario" : "";
-      throw new UsageError(error.message + cure);
+      throw new UsageError(withoutOptions(error.message) + cure);
     },
   );
   if (rows.length === 0) {
@@ -39,10 +46,11 @@ export async function readScenarios(
     );
   }
   if (Object.values(rows[0]).every((cell) => cell === undefined || cell === "-")) {
-    console.warn(
-      `In ${show(path)}: the first row has no name and changes nothing, so it runs the defaults; ` +
-        "name it, or remove it if it is a row of units",
-    );
+    const notice = "the first row has no name and changes nothing, so it runs the defaults; " +
+      "name it, or remove it if it is a row of units";
+    // At once too, since every comparison of a long run would be with that row.
+    console.warn(about(notice));
+    onNotice(notice);
   }
   for (const warning of warnings) onWarning(warning);
   return rows.map((row) => ({
@@ -51,6 +59,27 @@ export async function readScenarios(
       params.flatMap((name) => row[name] === undefined ? [] : [[name, row[name]]]),
     ),
   }));
+}
+
+/** The reader's cures name its options, and no flag gives those to a scenarios file. */
+function withoutOptions(text: string): string {
+  return text.replace(", or say with `footer`", "")
+    .replace("pass `decimal` to say which it is", "use one mark throughout")
+    .replace(/, or name its encoding, such as "[^"]*"/, "")
+    .replace("pass `sheet` to say which", "if another is meant, save that in a file of its own");
+}
+
+/** `# of nurses` may be a name. The reader has already judged names such as `# 2`. */
+function skippedScenarios({ columns, eachRow }: TableLayout, params: Params): string[] {
+  const notices: string[] = [];
+  const given = columns.filter(({ name, index }) => index > 0 && Object.hasOwn(params, name));
+  eachRow(() => {}, (cells, number) => {
+    const filled = given.filter(({ index }) => cells[index]);
+    const isValid = filled.every(({ type, index }) => type !== "number" || isValue(cells[index]));
+    if (filled.length === 0 || !isValid || /^# \d+$/.test(cells[0])) return;
+    notices.push(describeSkipped(cells, number));
+  });
+  return notices;
 }
 
 /** A column of changes is read as text, since it may mix +1 with +10%. */
@@ -73,7 +102,9 @@ function readerOf(
           row[name] = changed(defaults[name] as number, String(row[name] ?? ""), column);
         }
       }
-      return { rows, warnings: noteSignedCells(findLayout(source.text, options)) };
+      const layout = findLayout(source.text, options);
+      for (const notice of skippedScenarios(layout, defaults)) notify(notice);
+      return { rows, warnings: noteSignedCells(layout) };
     },
   };
 }

@@ -10,6 +10,7 @@ import { describeRuns } from "./run_words.ts";
 import { bold, counted, listOf, term } from "./sentences.ts";
 
 const MOST_FAILING = 4;
+const MOST_NOTICES = 3;
 
 export function caveatsOf(view: ResultsView): Content[] {
   const { results, results: { warnings = [], interrupted, precision }, scenarios } = view;
@@ -74,12 +75,22 @@ export function plainWarnings(warnings: Warning[], all: number, words: Wording):
         ? `In ${counted(names.length, "option")}`
         : markup`In ${listOf(names.map(words.nameOf))}`;
       return markup`${bold(["! ", where, ":"])} ${meaningOf(kind)}.${
+        kind === "input" && ` ${noticesIn(own)}`
+      }${
         metrics.length > 0 &&
         markup` That puts in doubt ${listOf(metrics.map((name) => term(words.labelOf(name))))}.`
       }`;
     }),
     ...describeWarnings(warnings.filter(({ kind }) => !hasWords(kind)), all).map(shortNumbers),
   ];
+}
+
+/** Only its own words say which file or fit a warning of the kind "input" is about. */
+function noticesIn(warnings: Warning[]): string {
+  const all = [...new Set(warnings.map(({ message }) => message))];
+  const rest = all.length - MOST_NOTICES;
+  return all.slice(0, MOST_NOTICES).map(shortNumbers).join(" ") +
+    (rest > 0 ? ` See "The warnings in full" for ${rest} more.` : "");
 }
 
 /** The words of those that `plainWarnings` retold, with their cures. */

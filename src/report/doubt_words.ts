@@ -25,7 +25,7 @@ const WORDS: Record<string, [mark: string, meaning: string]> = {
   "warm-up": ["not warmed up", "the start of the run, when all is empty, still shows in it"],
   input: [
     "rests on doubtful data",
-    "the model was fitted to data that it does not describe well, or that was read with doubts",
+    "there are doubts about the data that it rests on",
   ],
   mismatch: ["differs from the log", "the model does not reproduce what was observed"],
   failures: ["some runs failed", "the runs that failed are left out, which can flatter the rest"],

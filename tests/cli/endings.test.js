@@ -53,6 +53,17 @@ for (const [signal, workers] of [["SIGHUP", 1], ["SIGHUP", 0], ["SIGTERM", 0]]) 
   });
 }
 
+test("a run that is stopped before anything has finished says so", SIGNALS, async () => {
+  const { cwd, run, begun, rowsIn } = project(ENDLESS);
+  folderWith({ "rows.csv": "x\n1\n" }, cwd);
+  const running = run(["--replay=3", "--csv=rows.csv", "--workers=0"]);
+  await begun().finally(() => running.kill("SIGINT"));
+  const { code, stdout, stderr } = await running;
+  assert.deepEqual([code, rowsIn("rows.csv")], [130, 1]);
+  assert.match(stdout, /^.*\n\nInterrupted before any replication had finished/);
+  assert.match(stderr, /Nothing was written to "rows.csv". Any earlier file there stays/);
+});
+
 for (const workers of [0, 1]) {
   test(
     `under nohup, with ${workers} workers, a closed terminal ends nothing`,

@@ -46,6 +46,10 @@ test("a run that cannot fit is refused at its first replication", async () => {
     experiment(wide(19_997), { replications: 200_000, onProgress }),
     /^RangeError: Cannot keep 200,000 replications of 20000 metrics: memory has room for [\d,]+\./,
   );
+  await assert.rejects(
+    experiment(wide(19_997), { replications: 200_000 }),
+    "Deno" in globalThis ? /--v8-flags=--max-old-space-size=N/ : /NODE_OPTIONS=--max-old/,
+  );
 });
 
 test("a huge maxReplications is refused only if the precision needs it", async () => {

@@ -3,6 +3,7 @@ import { writeFileSync } from "node:fs";
 import { test } from "node:test";
 import { UsageError } from "../../src/cli/command.ts";
 import { readScenarios } from "../../src/cli/scenarios_file.ts";
+import { workbook } from "../data/files.js";
 import { scratch, tickless } from "./command.js";
 
 const path = `${scratch()}/scenarios.csv`;
@@ -41,7 +42,7 @@ test("scenarios laid out in columns are told so", async () => {
   await assert.rejects(read("name,server / a,2"), /column "server" is unknown/);
 });
 
-test("a footer is no scenario, and its notice stays out of the results", async () => {
+test("a footer is no scenario, and its notice is one warning", async () => {
   const table = "name,servers / Source,3 / more,4 / Total,7 / Source: planning team";
   const flags = ["--scenarios", saved(table), "--replications", "2", "--workers", "0", "--json"];
   const { code, stdout, stderr } = await tickless(
@@ -52,6 +53,21 @@ test("a footer is no scenario, and its notice stays out of the results", async (
   assert.equal(code, 0);
   assert.deepEqual(JSON.parse(stdout).scenarios.map(({ name }) => name), ["Source", "more"]);
   assert.match(stderr, /scenarios.csv": left out row 4 \("Total"\), row 5 \("Source: planning/);
+  const inputs = JSON.parse(stdout).warnings.filter(({ kind }) => kind === "input");
+  assert.deepEqual([inputs.length, stderr.match(/left out/g).length], [1, 1]);
+  assert.doesNotMatch(inputs[0].message, /footer/);
+});
+
+test("a skipped row that could be a scenario, and a choice of sheet, are warnings", async () => {
+  const warnings = [];
+  const note = ({ kind, message }) => warnings.push(`${kind} ${message}`);
+  const text = "name,servers / a,1 / # of nurses +1,2 / # a remark / # one, and more";
+  await readScenarios(saved(text), { servers: 1 }, note);
+  writeFileSync(path, workbook({ Draft: [["servers"], [1]], Final: [["servers"], [2]] }));
+  await readScenarios(path, { servers: 1 }, note);
+  assert.equal(warnings.length, 2);
+  assert.match(warnings[0], /^input In "scenarios.csv": row 3 is skipped, as "# of nurses \+1"/);
+  assert.match(warnings[1], /^input .*"Draft" is read, and not "Final"[^`]*$/);
 });
 
 test("a first row of dashes may be meant as units, and gets a notice", async () => {

@@ -27,7 +27,8 @@ const STYLES = '<cellXfs><xf numFmtId="0"/><xf numFmtId="22"/><xf numFmtId="46"/
 
 /** An xlsx file with these sheets, by name. A sheet is rows of cells, or the XML of its rows. */
 export function workbook(sheets, options = {}) {
-  const { properties = "", merges = {}, states = {}, strings = "", styles = STYLES } = options;
+  const { columns = "", properties = "", merges = {}, states = {}, strings = "", styles = STYLES } =
+    options;
   const cellXml = (cell) =>
     cell.xml ??
       (typeof cell === "number" ? `><v>${cell}</v>` : `t="inlineStr"><is><t>${cell}</t></is>`);
@@ -57,7 +58,7 @@ export function workbook(sheets, options = {}) {
     ...Object.fromEntries(
       Object.entries(sheets).map(([name, rows], at) => [
         `xl/worksheets/sheet${at}.xml`,
-        `<worksheet><sheetData>${
+        `<worksheet>${columns}<sheetData>${
           typeof rows === "string" ? rows : rows.map(rowXml).join("")
         }</sheetData>${merges[name] ? mergeXml(merges[name]) : ""}</worksheet>`,
       ]),

@@ -178,3 +178,8 @@ test("fuzz: no row goes without a notice, and none that has data below it", () =
     { seed: 1, numRuns: 3000 },
   );
 });
+
+test("the rows after a repeated header are said to be read too", () => {
+  assertReads("name,x / a,3 / name,x / b,4", NAMED, [3, 4], /header in row 3 are read too/);
+  assertReads("name,x / a,3 / name,x", NAMED, [3], /`footer`$/);
+});

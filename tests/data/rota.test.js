@@ -258,3 +258,42 @@ test("a shift's label is no value, and a rate per second is no rate per hour", a
     await assertRota(`hour,${heading} / 8,2`, "08:00-09:00=2", /arrivals an hour/);
   }
 });
+
+test("a row with valid times is a shift, though its label may be that of a summary", async () => {
+  const top = "Shift,Start,End,Staff / D,7,19,3";
+  const [day, both] = ["07:00-19:00=3", "07:00-19:00=3 19:00-07:00=2"];
+  for (const row of ["N,19,7,2", "N,1900,0700,2", "SD,19,7,2"]) {
+    await assertRota(`${top} / ${row}`, both);
+  }
+  await assertRota(`${top} / N,19,7,2`, "19:00-07:00=2", undefined, { where: { Shift: "N" } });
+  await assertRota(`${top} / Max,19,7,2`, both, /read row 3 \("Max"\) as a shift/);
+  for (const row of ["N,,,1", "N,1,1,1", "N,7,,3"]) {
+    await assertRota(`${top} / ${row}`, day, /left out row 3 \("N"\).*`footer`/);
+  }
+  await assertRota(`${top} / N,2230,30,2`, day, /\("N"\).* faulty shift: .*"End", is "30"/);
+  await assertRota("Hour,Rate / 7-19,3 / Mean,3", day, /left out row 3 \("Mean"\)/);
+  await assertRota(`${top} / Max,19,7,2`, day, undefined, { footer: 1 });
+  await assertRota(`${top} / Total,19,7,2`, both, undefined, { footer: 0 });
+  await assert.rejects(readRota("none.csv", { footer: -1 }), /footer is -1/);
+});
+
+test("a second table is spoken of if it is below, and left out if it is at the side", async () => {
+  const two = "Shift,Staff / 7-15,3 / Shift,Staff / 8-16,4";
+  await assertRota(two, "07:00-15:00=3 08:00-16:00=4", /row 3 repeats the header.* read too/);
+  await assertRota(two, "07:00-15:00=3", undefined, { footer: 2 });
+  const days = "Mon 07:00-15:00=3 Tue 07:00-15:00=2";
+  await assertRota("Shift,Mon,Tue,,Mon,Tue / 7-15,3,2,,24,16", days, /columns from "Mon" on/);
+  await assertRota("Shift,Mon,Tue,,Who,Mon / 7-15,3,2,,Ann,24", days, /columns from "Who" on/);
+  await assertRota("Shift,Mon,,Tue / 7-15,3,,2", days);
+  await assertRota(
+    "Shift,Mon,Tue,Mon / 7-15,3,2,1",
+    `${days} Mon 07:00-15:00=1`,
+    /gives Mon twice/,
+  );
+});
+
+test("a misspelt day and a count that became a date are pointed at", async () => {
+  const read = (text) => fromFile(text, readRota);
+  await assert.rejects(read("Shift,Mon,Firday / 7-15,3,2"), /no day is spelt "Firday", so correct/);
+  await assert.rejects(read("Shift,Mon,Tue / 7-15,3,2027-01-02"), /row 2, under "Tue", is "2027/);
+});

@@ -6,7 +6,7 @@ import { test } from "node:test";
 import { fileURLToPath } from "node:url";
 import { readRota, readTable } from "@tickless/sim/data";
 import { slow } from "../slow.js";
-import { fromFile, timeCell, workbook } from "./files.js";
+import { dateCell, fromFile, timeCell, workbook } from "./files.js";
 
 async function read(content, type, options) {
   const { result, notices } = await fromFile(
@@ -79,7 +79,7 @@ test("visible sheets come first, and hidden rows are counted", async () => {
     "number",
   );
   assert.deepEqual(values, [0, 1, 2]);
-  assert.match(notice, /^2 hidden rows are read as data \(2, 4\)/);
+  assert.match(notice, /^2 hidden rows are read as data \(rows 2, 4\).*\(in the sheet "Log"\)$/);
 });
 
 test("a sheet of figures that is passed over is named, and so is one that is refused", async () => {
@@ -156,4 +156,31 @@ slow("fuzz: a damaged or swollen workbook is read or refused within 128 MB", () 
   const flags = "Deno" in globalThis ? ["run", "-A", `--v8-flags=${cap}`] : [cap];
   const { status, stderr } = spawnSync(process.execPath, [...flags, program], { encoding: "utf8" });
   assert.equal(status, 0, stderr);
+});
+
+test("a hidden column gets a notice if it is read", async () => {
+  const hiding = (at, Rota) =>
+    workbook({ Rota }, { columns: `<cols><col min="${at}" max="${at}" hidden="1"/></cols>` });
+  const rows = [["Ward", "Pay", "Shift", "x"], ["A", 9, "8-16", 3]];
+  assert.match((await read(hiding(4, rows), "number"))[1], /^1 hidden column .*\(column D\)/);
+  assert.deepEqual(await read(hiding(2, rows), "number"), [[3], ""]);
+  const counts = [];
+  for (const at of [1, 2, 3, 4]) {
+    const chosen = (file) => readRota(file, { where: { Ward: "A" } });
+    counts.push((await fromFile(hiding(at, rows), chosen)).notices.length);
+  }
+  assert.deepEqual(counts, [1, 0, 1, 1]);
+});
+
+test("a column of which only some dates were converted gets a notice", async () => {
+  const noticeOf = async (...Log) => (await read(workbook({ Log }), "datetime"))[1];
+  const [cell, text] = [[dateCell(46_000)], ["13/01/2027 09:00"]];
+  assert.match(await noticeOf(["x"], cell, text), /^column A mixes .*"13.01.2027 09:00" in row 3/);
+  assert.equal(await noticeOf(text, ["x"], cell, cell), "");
+  assert.equal(await noticeOf(cell, ["x"], text, text), "");
+});
+
+test("a sheet of notes is passed over in silence, though it has a date", async () => {
+  const Notes = [["Kept by Sue"], ["Updated", dateCell(46_000)], ["1. Fill in each week"]];
+  assert.deepEqual(await read(workbook({ Notes, Log: [["x"], [2]] }), "number"), [[2], ""]);
 });

@@ -184,3 +184,14 @@ test("a fault is told without its class, and keeps the digits that matter", () =
     "There is a mistake in the model's code: x is null (at time 3)",
   );
 });
+
+test("a caution about inputs gives the first notices, and points to the rest", async () => {
+  const results = await experiment(ward(), { replications: 2 });
+  const { name: scenario } = results.scenarios[0];
+  const warnings = [..."abcde"].map((file) => (
+    { kind: "input", scenario, message: `In ${file}.csv: left out row 4.` }
+  ));
+  const text = textOf(htmlReport({ ...results, warnings }));
+  assert.match(text, /Take care: [^.]*\. In a.csv.* In c.csv: left out row 4. See "The .* 2 more/);
+  assert.doesNotMatch(text, /was fitted/);
+});

@@ -4,7 +4,7 @@ import { whereFilterOf } from "../../experiment/model/grid.ts";
 import { formatResults } from "../../experiment/results/format_results.ts";
 import { withCommands } from "../../experiment/results/repeat.ts";
 import type { Failure } from "../../experiment/results/results.ts";
-import { caveats } from "../../experiment/results/wording.ts";
+import { caveats, isEmpty } from "../../experiment/results/wording.ts";
 import { workOf } from "../../experiment/running/conduct.ts";
 import { Plan } from "../../experiment/shared/plan.ts";
 import type { Vary } from "../../experiment/shared/variations.ts";
@@ -138,10 +138,17 @@ async function tell(
   );
   abridge(results.stopped ?? [], 5, (each) => `Stopped ${describeUnfinished(each)}`).forEach(warn);
   // An empty result must not replace an earlier one.
-  const isEmpty = results.interrupted &&
-    results.scenarios.every((each) => each.replications.length === 0);
-  if (flags.csv && !isEmpty) await context.save(flags.csv, () => csvPieces(results));
-  if (flags.profiles && !isEmpty) {
+  if (isEmpty(results)) {
+    const files = [flags.csv, flags.profiles, flags.report, flags.log].filter(Boolean).map((file) =>
+      show(file)
+    );
+    if (files.length > 0) {
+      warn(`Nothing was written to ${files.join(", ")}. Any earlier file there stays as it was.`);
+    }
+    return 130;
+  }
+  if (flags.csv) await context.save(flags.csv, () => csvPieces(results));
+  if (flags.profiles) {
     if (results.scenarios.every(({ profiles }) => profiles === undefined)) {
       warn(
         'There are no profiles: ask for one in setup, as in stats.tally("stay", { by: "hour" })',
@@ -149,17 +156,17 @@ async function tell(
     }
     await context.save(flags.profiles, () => [profilesCsv(results)]);
   }
-  if (log?.isEmpty && !isEmpty && !cut) {
+  if (log?.isEmpty && !cut) {
     warn("The log has no rows: the model never called the log that setup is given");
   }
-  if (flags.report && !isEmpty) {
+  if (flags.report) {
     await context.save(
       flags.report,
       async () => [(await import("../../report/html_report.ts")).htmlReport(results)],
     );
   }
   // Last, as it can be large enough to fill the disk.
-  if (log && !isEmpty) await context.save(flags.log!, () => log.pieces(), log.close() ?? cut);
+  if (log) await context.save(flags.log!, () => log.pieces(), log.close() ?? cut);
   if (results.interrupted) return 130;
   const isInDoubt = results.warnings.length > 0 || results.precision.some(({ met }) => !met);
   return results.failures.length > 0 || (flags.strict && isInDoubt) ? 1 : 0;

@@ -30,6 +30,11 @@ export function gridWhere(grid: RotaGrid, conditions: Conditions): RotaGrid {
     if (values.every((value) => readDays(String(value)))) return { ...grid, rows };
     const without = (cells: string[]) => cells.toSpliced(at, 1);
     const header = without(grid.header);
-    return { ...grid, header, rows: rows.map((row) => ({ ...row, cells: without(row.cells) })) };
+    return {
+      ...grid,
+      header,
+      rows: rows.map((row) => ({ ...row, cells: without(row.cells) })),
+      columnsOf: (used) => grid.columnsOf([at, ...used.map((each) => each < at ? each : each + 1)]),
+    };
   }, grid);
 }

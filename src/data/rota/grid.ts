@@ -1,4 +1,5 @@
 // A rota's file as a header and rows, with its times running down.
+import { show } from "../../checks/text.ts";
 import { isMissing, isNumber } from "../table/cells.ts";
 import { TableError } from "../table/columns.ts";
 import { splitDate } from "../table/date_cells.ts";
@@ -12,6 +13,8 @@ export interface GridRow {
   cells: string[];
   /** Where it stands in the file: `row 3`, or `column 3` if the times ran across. */
   place: string;
+  /** Its label, if that may be of a summary. `N` is a count, or the night shift. */
+  summary?: string;
 }
 
 export interface RotaGrid {
@@ -20,6 +23,10 @@ export interface RotaGrid {
   rows: GridRow[];
   /** Totals, notes, and rows that may be a title. */
   leftOut: GridRow[];
+  /** The first row that repeats the header and has data below it. */
+  secondHeader?: GridRow;
+  /** The file's columns that are read, if these of the grid are. */
+  columnsOf(used: number[]): number[];
 }
 
 /** A line for each minute of the week, and more. */
@@ -30,13 +37,19 @@ export const LAYOUTS = 'expected times and values under a header, as in "Shift,S
 const isWhen = (cell: string) => isRange(cell) || looksLikeTime(cell);
 const isClock = (cell: string) => isWhen(cell) && !isNumber(cell);
 const isKnown = (cell: string) => isWhen(cell) || isNumber(cell) || readDays(cell) !== undefined;
+const always = (columns: number[]) => () => columns;
 const filled = (cells: string[]) => cells.filter(Boolean);
 
 export function isSummary(heading: string): boolean {
   return heading !== "" && /^(total|statistic)/.test(signOf([heading], [])?.kind ?? "");
 }
 
-export function findGrid(text: string): RotaGrid {
+export function describeRow({ place, cells, summary = cells.find(Boolean) }: GridRow): string {
+  return `${place} (${show(summary?.slice(0, 60))})`;
+}
+
+/** With `footer`, that many last rows are dropped, and no row is judged by its words. */
+export function findGrid(text: string, footer?: number | boolean): RotaGrid {
   const { body, previews } = previewsOf(text);
   const scoreOf = ({ rows }: { rows: string[][] }) =>
     rows.filter((cells) => cells.length > 1).flat().filter(isKnown).length;
@@ -50,6 +63,7 @@ export function findGrid(text: string): RotaGrid {
     }
     all.push({ cells: spellOutWeek(cells), place: `row ${number}` });
   });
+  all.length = Math.max(all.length - Number(footer ?? 0), 0);
   const roster = readRoster(all);
   if (roster !== undefined) return { delimiter, ...roster };
   all = all.flatMap(splitShifts);
@@ -59,7 +73,9 @@ export function findGrid(text: string): RotaGrid {
   const across = all.slice(0, 30).findIndex((row, at) =>
     hasTimesAcross(row, all[at + 1], all[at - 1])
   );
-  if (across >= 0 && (across <= first || all[across].cells.some(isRange))) {
+  const isAcross = across >= 0 && (across <= first || all[across].cells.some(isRange));
+  const columnsOf = isAcross ? always([...all[across].cells.keys()]) : (used: number[]) => used;
+  if (isAcross) {
     all = transpose(all.slice(across));
     first = 1;
   } else {
@@ -84,23 +100,40 @@ export function findGrid(text: string): RotaGrid {
     (at > above.indexOf(heading) ||
       (row === title && filled(row.cells).length >= filled(header).length))
   );
-  const grid: RotaGrid = { delimiter, header, rows: [], leftOut };
+  const grid: RotaGrid = { delimiter, header, rows: [], leftOut, columnsOf };
+  let repeated: GridRow | undefined;
   for (const row of all.slice(first)) {
     const hasAside = header.length > 0 && row.cells[header.length] === "";
     if (hasAside && !cutAside(row.cells, header.length, false)) continue;
     const kind = signOf(row.cells, header)?.kind;
-    if (kind === "markup") continue;
-    const isWords = kind === "note" || (kind === "prose" && !row.cells.some(isKnown));
-    const isSum = kind === "total" ||
-      (kind !== undefined && kind !== "prose" &&
-        !row.cells.some(isClock));
+    if (kind === "markup") {
+      if (row.cells.join() === header.join() && grid.rows.length > 0) repeated ??= row;
+      continue;
+    }
     if (hasAside) row.cells.length = header.length;
-    (isWords || isSum ? grid.leftOut : grid.rows).push(row);
-  }
-  if (grid.rows.some(({ cells }) => cells.some((cell) => !isRange(cell) && splitDate(cell)))) {
-    throw new TableError("it has dates, but a rota repeats every week, so give weekdays instead");
+    if (kind !== undefined && (footer === undefined || isAcross)) {
+      if (kind === "total" || kind === "note" || (kind === "prose" && !row.cells.some(isKnown))) {
+        leftOut.push(row);
+        continue;
+      }
+      if (kind !== "prose" && !row.cells.some(isClock)) row.summary = row.cells.find(Boolean);
+    }
+    grid.rows.push(row);
+    if (row.summary !== undefined) continue;
+    grid.secondHeader = repeated;
+    checkNoDates(row, header);
   }
   return grid;
+}
+
+function checkNoDates({ cells, place }: GridRow, header: string[]): void {
+  const at = cells.findIndex((cell) => !isRange(cell) && splitDate(cell));
+  if (at < 0) return;
+  const heading = header[at] ? `, under ${show(header[at].slice(0, 60))},` : "";
+  throw new TableError(
+    `${place}${heading} is ${show(cells[at])}; it has dates, but a rota repeats every week, so ` +
+      "give weekdays instead, or retype the cell if a spreadsheet made a date of it",
+  );
 }
 
 /** `Sun,closed` or `Sun,,,0` */

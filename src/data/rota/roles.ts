@@ -20,6 +20,8 @@ export interface Roles {
   values: { index: number; days?: number[] }[];
   /** Columns that mark the days on which each row holds. */
   marks?: { index: number; days: number[] }[];
+  /** The first column of a block at the side, which names the days again and is not read. */
+  aside?: number;
 }
 
 const DAYS = /^(days?|weekdays?|days?of(the)?week|dow|dayname)$/;
@@ -44,9 +46,15 @@ const ASIDE =
 
 const isNumberOrOff = (cell: string) => isNumber(cell) || isClosed(cell);
 
+export function columnsUsed({ days, from, to, values, marks = [] }: Roles): number[] {
+  return [days ?? from, from, to ?? from, ...[...values, ...marks].map(({ index }) => index)];
+}
+
 export function findRoles({ header, rows }: RotaGrid, value: string | undefined): Roles {
-  const open = rows.filter(({ cells }) => !isClosedDay(cells));
-  const width = header.length || rows.reduce((most, { cells }) => Math.max(most, cells.length), 0);
+  const plain = rows.filter(({ summary }) => summary === undefined);
+  const sure = plain.length > 0 ? plain : rows;
+  const open = sure.filter(({ cells }) => !isClosedDay(cells));
+  const width = header.length || sure.reduce((most, { cells }) => Math.max(most, cells.length), 0);
   const columns = Array.from({ length: width }, (_, index) => {
     const heading = header[index] ?? "";
     const cells = open.map(({ cells }) => cells[index]).filter(Boolean);
@@ -97,7 +105,18 @@ export function findRoles({ header, rows }: RotaGrid, value: string | undefined)
     throw new TableError(`it has ${show(from.heading)} but no starts, so add a column "Start"`);
   }
 
+  // Beyond an empty column, days that were named before begin another table.
+  const gap = columns.find(({ index, heading, cells }) => {
+    if (heading !== "" || cells.length > 0 || header[index + 1] === "") return false;
+    const day = header.slice(index + 1, index + 6).find(readDays);
+    return day !== undefined && header.indexOf(day) < index;
+  });
+  const isLast = gap && gap.index > Math.max(from.index, to?.index ?? 0);
+  const aside = isLast && value === undefined ? gap.index + 1 : undefined;
+  for (const column of columns.slice(aside ?? width)) free.delete(column);
+
   const roles = {
+    aside,
     isEnding,
     days: days?.index,
     from: from.index,
@@ -154,9 +173,11 @@ export function findRoles({ header, rows }: RotaGrid, value: string | undefined)
   const isCounted = (range || to) && (hasPeople || days) && [...free].every(isLabel);
   if (candidates.length === 0 && isCounted) return { ...roles, values: [] };
   if (candidates.length === 0) throw new TableError(`no column holds its values; ${LAYOUTS}`);
+  const headings = (columns: Column[]) => list(columns.map(({ heading }) => show(heading)));
+  const cure = ofDays.length > 0 && numeric.length > 0 && !marks
+    ? `, and no day is spelt ${headings(numeric)}, so correct or remove those that are not days, or`
+    : ", so";
   throw new TableError(
-    `its values could be any of ${list(candidates.map(({ heading }) => show(heading)))}, so ` +
-      (ofDays.length > 0 && !marks ? "remove those that are not days, or " : "") +
-      "name one with the option `value`",
+    `its values could be any of ${headings(candidates)}${cure} name one with the option \`value\``,
   );
 }

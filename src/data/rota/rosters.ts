@@ -39,7 +39,8 @@ export function readRoster(all: GridRow[]): Omit<RotaGrid, "delimiter"> | undefi
       return shifts.map((shift) => ({ cells: [header[at], shift, ...labels], place }));
     });
   });
-  return { header: ["Day", "Shift", ...others.map((at) => header[at])], rows, leftOut };
+  const labels = others.map((at) => header[at]);
+  return { header: ["Day", "Shift", ...labels], rows, leftOut, columnsOf: () => days };
 }
 
 /** A row for each part of a split shift, such as `08:00-12:00, 13:00-17:00`. */

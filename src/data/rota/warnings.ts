@@ -4,9 +4,9 @@ import { type Notify, TableError } from "../table/columns.ts";
 import { splitHeading } from "../table/headings.ts";
 import { clockText, DAY, HOUR, WEEKDAYS } from "../time/clock.ts";
 import { EVERY_DAY, readDays } from "./days.ts";
-import { type GridRow, isClosedDay, type RotaGrid } from "./grid.ts";
+import { describeRow, type GridRow, isClosedDay, type RotaGrid } from "./grid.ts";
 import type { OpenLine } from "./open_ends.ts";
-import type { Roles } from "./roles.ts";
+import { columnsUsed, type Roles } from "./roles.ts";
 
 export type RotaEntry = OpenLine & { days: string | undefined; row: GridRow };
 
@@ -29,7 +29,9 @@ export function warnOfRota(reading: ParsedRota, notify: Notify): void {
   if (reading.roles.values.length === 0) notify(COUNTED, true);
   for (
     const notice of [
-      repeats(reading) ?? kinds(reading),
+      secondTable(reading) ?? repeats(reading) ?? kinds(reading),
+      sideTable(reading),
+      summaries(reading),
       breaks(reading),
       unreadDays(reading),
       notHourly(reading),
@@ -62,12 +64,38 @@ function checkFractions({ entries, roles }: ParsedRota): void {
   throw new TableError(`${fraction} may be a fraction of a day, so format the times as times`);
 }
 
+function secondTable({ grid: { secondHeader } }: ParsedRota) {
+  return secondHeader &&
+    `${secondHeader.place} repeats the header, and the rows after it are read too, and added to ` +
+      "those above; if they are another table, move it, or drop its rows with `footer`";
+}
+
+function sideTable({ grid: { header }, roles: { aside } }: ParsedRota) {
+  if (aside === undefined) return;
+  return `left out the columns from ${
+    show(header[aside])
+  } on, beyond the empty one, as they name ` +
+    "days again; if they are to be added, remove the empty column";
+}
+
+/** A letter or two is the code of a shift. */
+function summaries({ entries }: ParsedRota) {
+  const rows = new Set(entries.map(({ row }) => row).filter(({ summary = "" }) => summary[2]));
+  if (rows.size === 0) return;
+  return `read ${abridge([...rows], 5, describeRow).join(", ")} as a shift, since it has times; ` +
+    "if it sums up the others, remove it, or say with `footer`";
+}
+
 /** Two lines for the same hours may be of two wards, or of doctors and of nurses. */
 function repeats({ entries, roles }: ParsedRota) {
   if (roles.values.length === 0) return;
   const seen = new Map<string, string>();
   for (const { days, from, to, row: { place } } of entries) {
     const key = `${days} ${from} ${to}`;
+    if (seen.get(key) === place) {
+      return `${place} gives ${days ?? "its times"} twice, and the values are added up; if they ` +
+        "are of different things, remove one";
+    }
     if (seen.has(key)) {
       return `${
         seen.get(key)
@@ -93,9 +121,9 @@ function breaks({ grid: { header }, roles: { values } }: ParsedRota) {
 }
 
 function unreadDays({ grid: { header }, roles }: ParsedRota) {
-  const used = [...roles.values, ...roles.marks ?? []].map(({ index }) => index);
-  const unread = header.filter((heading, at) =>
-    ![...used, roles.days, roles.from, roles.to].includes(at) &&
+  const used = columnsUsed(roles);
+  const unread = header.slice(0, roles.aside).filter((heading, at) =>
+    !used.includes(at) &&
     (readDays(heading) ??
       heading.slice(0, 200).split(/[^\p{L}]+/u).find((word) => NAMES_DAY.test(word)))
   );

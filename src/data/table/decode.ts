@@ -7,6 +7,8 @@ export interface Decoded {
   isGuess?: boolean;
   /** Its name, in a workbook of several. */
   sheet?: string;
+  /** What a sheet's text does not show of these columns, from 0, below this row. */
+  doubtsAbout?(columns: number[], headerRow?: number): string[];
 }
 
 const ENCODING_CURE = 'save the file as "CSV UTF-8", or name its encoding, such as "windows-1250"';

@@ -65,6 +65,8 @@ export class RowCollector {
   /** The plain row below the last gap. */
   #afterGap = { at: 0, number: 0 };
   #lastHasHole = false;
+  /** Where the header first came again, below data. */
+  #secondHeader?: { at: number; number: number };
 
   constructor(readonly layout: TableLayout, readonly guesses: boolean, readonly notify: Notify) {
     this.#numeric = layout.columns.filter((column) => column.index >= 0 && isNumeric(column));
@@ -76,6 +78,9 @@ export class RowCollector {
     if (!this.guesses && sign?.kind !== "markup") sign = undefined;
     if (sign?.kind === "markup" || (sign?.kind === "total" && this.#isNumeric(sign.index))) {
       if (at === 0 && isRule(cells)) return;
+      if (at > 0 && sign.label === this.layout.header.find(Boolean)) {
+        this.#secondHeader ??= { at, number };
+      }
       this.#isAfterMarkup = true;
       return void this.#leftOut.push({ number, label: sign.label });
     }
@@ -105,8 +110,11 @@ export class RowCollector {
     if (this.#tail.length > 0) this.#cutFooter();
     const some = abridge([...this.#leftOut, ...this.#tail], 5, describe).join(", ");
     const cure = "if it is data, reword it, or say with `footer`";
-    if (some) this.notify(`left out ${some}, as a total, a note or markup; ${cure}`);
     this.#rows.length -= this.#tail.length;
+    const { at = Infinity, number } = this.#secondHeader ?? {};
+    const more = `; the rows after the repeated header in row ${number} are read too`;
+    const rest = at < this.#rows.length ? `${more}, so remove them if they are another table` : "";
+    if (some) this.notify(`left out ${some}, as a total, a note or markup; ${cure}${rest}`);
     return this.#rows;
   }
 

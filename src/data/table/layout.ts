@@ -20,6 +20,7 @@ export interface TableLayout {
   /** A sheet's cells are never split by a stray separator. */
   isSheet: boolean;
   header: string[];
+  headerRow: number;
   /** What the user should know of how the header was found. */
   doubt?: string;
   columns: Column[];
@@ -101,7 +102,7 @@ export function findLayout(text: string, options: TableOptions<Wanted>): TableLa
   };
   try {
     const columns = findColumns(header, wanted, options.strict);
-    return { delimiter, isSheet, header, doubt, eachRow, columns };
+    return { delimiter, isSheet, header, headerRow: number, doubt, eachRow, columns };
   } catch (error) {
     throw findSideways(previews, wanted) ?? error;
   }

@@ -78,13 +78,15 @@ export function tableReader<C extends Record<string, ColumnType>>(
   }
   return {
     suits: (text) => findLayout(text, options),
-    read({ text, isGuess }, notify) {
+    read({ text, isGuess, doubtsAbout }, notify) {
       if (isGuess) checkGarbledNames(text, Object.keys(columns));
       const layout = findLayout(text, options);
       if (layout.doubt) notify(layout.doubt);
       const readText = isGuess ? checkSpelling : String;
       const rows = readRows(layout, { ...options, readText, notify, onRow });
       checkUnreadEnds(layout, notify);
+      const places = layout.columns.map(({ index }) => index);
+      for (const doubt of doubtsAbout?.(places, layout.headerRow) ?? []) notify(doubt);
       return rows as Row<C>[];
     },
   };

@@ -67,19 +67,21 @@ export function readRows(layout: TableLayout, options: RowOptions): RowValues[] 
   };
 
   const collector = new RowCollector(layout, footer === undefined, notify);
-  let numbered: number | undefined;
+  let numbered: string | undefined;
   eachRow((cells, number) => collector.add(cells, number, readRow), (cells, number) => {
-    if (/^# \d+$/.test(cells[0]) && cells.slice(1).some(Boolean)) numbered ??= number;
+    if (!/^# \d+$/.test(cells[0]) || !cells.slice(1).some(Boolean)) return;
+    numbered ??= describeSkipped(cells, number);
   });
   // Among rows that begin with 1 and 3, "# 2" was commented out. Elsewhere it may be a name.
   let isAmongNumbers = false;
   if (numbered) eachRow(([first]) => isAmongNumbers ||= isValue(first));
-  if (numbered && !isAmongNumbers) {
-    notify(
-      `row ${numbered} is skipped, like any that begins with "# "; if it is data, remove the #`,
-    );
-  }
+  if (numbered && !isAmongNumbers) notify(numbered);
   return collector.finish();
+}
+
+export function describeSkipped([first]: string[], number: number): string {
+  const label = show(first.slice(0, 60));
+  return `row ${number} is skipped, as ${label} begins with "# "; if it is data, remove the #`;
 }
 
 type CellReader = (cell: string) => unknown;

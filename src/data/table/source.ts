@@ -76,7 +76,8 @@ export function readData<T>(
   const finish = (table: Decoded) => {
     if (table.sheet !== undefined) place = ` (in the sheet ${show(table.sheet)})`;
     const result = read(table, notify);
-    for (const [notice, isRemark] of notices) {
+    for (const [text, isRemark] of notices) {
+      const notice = text.startsWith("the sheet ") ? text : text + place;
       const about = (file: string) => escapeControls(`In ${file}: ${notice}`);
       if (onNotice) onNotice(notice);
       else if (isRemark) console.warn(about(label));

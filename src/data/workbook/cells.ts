@@ -3,6 +3,7 @@ import { type Mark, markShownBy } from "../table/cells.ts";
 import { MAX_BYTES, SHEET_MARK, TableError, TOO_LARGE } from "../table/columns.ts";
 import { DAY, HOUR, isoText } from "../time/clock.ts";
 import { RichText, type Workbook } from "./book.ts";
+import { ColumnDoubts, MAX_COLUMNS } from "./column_doubts.ts";
 import { type Merge, spread } from "./merges.ts";
 import { isTrue, scan } from "./xml.ts";
 import { DAMAGED } from "./zip.ts";
@@ -18,9 +19,10 @@ export interface SheetContents {
   text: string;
   /** The numbers of the hidden rows that hold anything. */
   hiddenRows: number[];
+  columns: ColumnDoubts;
 }
 
-const [MAX_CELLS, MAX_COLUMNS] = [20_000_000, 16_384];
+const MAX_CELLS = 20_000_000;
 const TOO_WIDE = "its sheets reach over more than the limit of 20 million cells, so clear stray " +
   "cells, or save one as CSV";
 /** With more than this, a sheet is no rota, and its merges are of no use. */
@@ -43,6 +45,7 @@ export class SheetReader {
 
   read(xml: string): SheetContents {
     const hiddenRows: number[] = [];
+    const columns = new ColumnDoubts();
     const merges: Merge[] = [];
     let held = this.options.spreadsMerged ? new Map<number, string[]>() : undefined;
     let [text, lines, written, width, height] = ["", [] as string[], 0, 0, 0];
@@ -56,6 +59,7 @@ export class SheetReader {
     this.#hasCommas = this.#hasThreeDecimals = false;
     this.#eachRow(
       xml,
+      columns,
       (merge) => void (held && merges.length < MOST_SPREAD && merges.push(merge)),
       (
         cells,
@@ -75,12 +79,13 @@ export class SheetReader {
     if (held !== undefined) spread(held, merges), held.forEach(write);
     text += join(lines, "");
     if (this.#hasThreeDecimals) text = text.replaceAll(THREE_DECIMALS, this.#hasCommas ? "0" : "");
-    return { text: text && SHEET_MARK + text, hiddenRows };
+    return { text: text && SHEET_MARK + text, hiddenRows, columns };
   }
 
   /** Visits the rows that hold anything. An empty cell is a hole. */
   #eachRow(
     xml: string,
+    columns: ColumnDoubts,
     onMerge: (merge: Merge) => void,
     visit: (cells: string[], number: number, isHidden: boolean) => void,
   ): void {
@@ -91,7 +96,9 @@ export class SheetReader {
     scan(xml, {
       open(name, tag) {
         if (name === "sheetData") isInData = true;
-        else if (name === "mergeCell") {
+        else if (name === "col" && isTrue(tag.get("hidden"))) {
+          columns.hide(Number(tag.get("min")), Number(tag.get("max")));
+        } else if (name === "mergeCell") {
           const [from, to = from] = (tag.get("ref") ?? "").split(":", 2).map(placeOf);
           onMerge([...from, ...to]);
         } else if (!isInData) return;
@@ -120,6 +127,9 @@ export class SheetReader {
           if (row * column > MAX_CELLS || column > MAX_COLUMNS) throw new TableError(TOO_WIDE);
           if (!(Number.isInteger(row) && row > last && column > 0)) throw new TableError(DAMAGED);
           cells[column - 1] = cell;
+          if (type === "d" || cell[0] !== '"' && this.book.showsDate[style] && cell[4] === "-") {
+            columns.seeDate(row, column);
+          } else if (cell[0] === '"') columns.seeText(row, column, cell);
         } else if (name !== "row") runs.close(name, text);
         else if (cells.length > 0) visit(cells, last = row, isHidden), cells = [];
       },

@@ -1,10 +1,11 @@
 // Which sheet of a workbook is meant.
-import { abridge, show } from "../../checks/text.ts";
+import { show } from "../../checks/text.ts";
 import { type Notify, TableError } from "../table/columns.ts";
 import type { Decoded } from "../table/decode.ts";
 import { list } from "../table/headings.ts";
 import { readWorkbook, type Sheet } from "./book.ts";
 import { type SheetContents, type SheetOptions, SheetReader } from "./cells.ts";
+import { describeHidden } from "./column_doubts.ts";
 import { unpacker, type ZipEntry } from "./zip.ts";
 
 export interface SheetChoice extends SheetOptions {
@@ -32,15 +33,9 @@ export async function readSheet(
     ? firstSuited(book.sheets, read, choice.suits, notify)
     : read(named(book.sheets, choice.sheet));
   if (chosen === undefined) return { text: "" };
-  const { text, name, hiddenRows: { length }, hiddenRows } = chosen;
-  if (length > 0) {
-    const [some, them] = length === 1 ? ["row is", "it"] : ["rows are", "them"];
-    notify(
-      `${length} hidden ${some} read as data (${abridge(hiddenRows, 5, String).join(", ")}); ` +
-        `unhide ${them} if that is meant, or else delete ${them}`,
-    );
-  }
-  return { text, ...book.sheets.length > 1 && { sheet: name } };
+  const { text, name, hiddenRows, columns } = chosen;
+  for (const notice of describeHidden("row", hiddenRows)) notify(notice);
+  return { text, sheet: name, doubtsAbout: columns.about.bind(columns) };
 }
 
 function named(sheets: Sheet[], wanted: string | number): Sheet {
@@ -76,8 +71,7 @@ function firstSuited(
   }
   const [first, ...others] = suited();
   if (first === undefined) return filled[0];
-  // A sheet with no figure is a cover, or notes.
-  const passed = filled.slice(0, filled.indexOf(first)).find(({ text }) => /[\n,]"?\d/.test(text));
+  const passed = filled.slice(0, filled.indexOf(first)).find(({ text }) => hasFigures(text));
   const reasons = [
     first.isHidden && "though it is hidden",
     passed && `as ${show(passed.name)} cannot be (${passed.problem})`,
@@ -89,6 +83,12 @@ function firstSuited(
     );
   }
   return first;
+}
+
+/** A cover or a sheet of notes may have a date, and sentences that begin with a number. */
+function hasFigures(text: string): boolean {
+  const figure = /[\n,]"?\d(?![^,\n]{0,40}\p{L}{4})/gu;
+  return figure.test(text) && figure.test(text);
 }
 
 function namesOf(sheets: Sheet[]): string {

@@ -7,7 +7,7 @@ import { hasManyScenarios, listedIn } from "./headline.ts";
 import { formatInputStudies } from "./input_wording.ts";
 import type { Results } from "./results.ts";
 import { alignColumns, alignEstimates } from "./text_table.ts";
-import { caveats, describeChance, describeRun } from "./wording.ts";
+import { caveats, describeChance, describeRun, isEmpty } from "./wording.ts";
 
 /** The results as a table for a terminal, as `tickless run` prints them. */
 export function formatResults(results: Results): string {
@@ -16,10 +16,10 @@ export function formatResults(results: Results): string {
   const shown = inRows ? headline : listedIn(results);
   const lines = [
     `${results.model.name}: ${describeRun(results)}`,
-    ...inRows ? rowEach(results, shown) : tableEach(results, shown),
+    ...isEmpty(results) ? [] : inRows ? rowEach(results, shown) : tableEach(results, shown),
   ];
   const footnotes: string[] = [];
-  if (scenarios.length > 1) {
+  if (scenarios.length > 1 && !isEmpty(results)) {
     footnotes.push(`Differences are from ${scenarios[0].name}; * marks those significant at 95%.`);
     footnotes.push(...[describeChance(results, shown) ?? []].flat());
   }

@@ -198,7 +198,10 @@ export function summarize(
       })
     ),
     warnings: scenarios.flatMap((scenario, index) => [
-      ...[...plan.warningsOf(scenario.name), ...ofHeadline].map((each) => ({
+      // What is said against an input holds for all, and is stored with the first.
+      ...[...plan.warningsOf(scenario.name), ...ofHeadline].filter(({ kind }) =>
+        kind !== "input" || index === 0
+      ).map((each) => ({
         ...each,
         scenario: scenario.name,
       })),

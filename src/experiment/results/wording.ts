@@ -57,6 +57,11 @@ export function describeChance(results: Results, metrics: string[]): string | un
   }.`;
 }
 
+/** Whether it was stopped before anything had finished. */
+export function isEmpty({ interrupted, scenarios }: Results): boolean {
+  return interrupted && scenarios.every(({ replications }) => replications.length === 0);
+}
+
 /** What a reader must know before trusting the figures. */
 export function caveats(results: Results): string[] {
   const { interrupted, failures, precision, replications } = results;
@@ -65,7 +70,11 @@ export function caveats(results: Results): string[] {
     ...describeWarnings(results.warnings ?? [], results.scenarios.length),
     ...describeSkipped(results.skipped),
     ...interrupted
-      ? ["Interrupted: these figures are from the replications that had finished."]
+      ? [
+        isEmpty(results)
+          ? "Interrupted before any replication had finished, so there are no figures."
+          : "Interrupted: these figures are from the replications that had finished.",
+      ]
       : [],
     ...failures.length > 0
       ? [

@@ -98,10 +98,14 @@ export class OutcomeStore {
     const [wanted, most] = [total, room].map((count) => count.toLocaleString("en"));
     return new TicklessRangeError(
       `Cannot keep ${wanted} replications of ${size} metric${size === 1 ? "" : "s"}: memory has ` +
-        `room for ${most}. ${cure}, or raise the heap's limit with --max-old-space-size`,
+        `room for ${most}. ${cure}, or raise the heap's limit with ${HEAP_FLAG}, where N is in MiB`,
     );
   }
 }
+
+const HEAP_FLAG = "Deno" in globalThis
+  ? "--v8-flags=--max-old-space-size=N after `deno run`"
+  : "NODE_OPTIONS=--max-old-space-size=N";
 
 /** Only the first replications have recordings, so those do not count. */
 function extraBytes({ metrics, evidence, profiles, trajectory }: Outcome): number {
