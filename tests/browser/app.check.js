@@ -305,3 +305,34 @@ test("a page says so if its model depends on the computer, or on its own earlier
   await using erratic = await app(`${folder}/state.js`);
   await erratic.shows("#doubt", "Do not rely on these figures");
 });
+
+test("at any speed a held unit has its dot in every frame, and the speed's label fits", async () => {
+  await using it = await app(EMERGENCY, "", { width: 390 });
+  const { page } = it;
+  await page.waitForSelector(".place");
+  for (const key of ["ArrowRight", "End"]) {
+    await page.press("#speed", key);
+    const counts = await page.evaluate(async () => {
+      const counts = [];
+      for (let frame = 0; frame < 60; frame++) {
+        await new Promise(requestAnimationFrame);
+        for (const card of document.querySelectorAll(".place.resource")) {
+          const busy = /(\d+)( of \d+)? busy/.exec(card.querySelector(".status").textContent);
+          const paths = [...card.querySelectorAll(".dots")].map((each) => each.getAttribute("d"));
+          // The units take the first 31 pixels, and the queue is below them.
+          const seated = [...paths.join("").matchAll(/M[\d.]+ ([\d.]+)/g)].filter(([, y]) =>
+            y < 31
+          );
+          if (busy) counts.push([+busy[1], seated.length]);
+        }
+      }
+      return counts;
+    });
+    assert.ok(counts.some(([busy]) => busy > 0));
+    assert.deepEqual(counts.filter(([busy, seated]) => busy !== seated), []);
+  }
+  const [label, bar] = await Promise.all(
+    ["#speed-text", "#transport"].map((id) => page.locator(id).boundingBox()),
+  );
+  assert.ok(label.x + label.width <= bar.x + bar.width - 14);
+});

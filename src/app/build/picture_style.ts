@@ -37,7 +37,6 @@ path.vehicle { fill: var(--paper); stroke: var(--accent); stroke-width: 2; strok
 path.idle { fill: var(--tint); stroke: var(--edge); stroke-width: 1.2 }
 path.handling { fill: #e69f00 }
 path.loaded, path.other { fill: var(--accent) }
-.coming { fill: var(--paper); opacity: .55 }
 #key { display: flex; flex-wrap: wrap; gap: 2px 16px; margin: 0; padding: 8px 14px; border-top: 1px solid var(--line); list-style: none; font-size: 13px; color: var(--soft) }
 #key li { display: flex; align-items: center; gap: 6px }
 #key svg { flex: none; width: 18px; height: 14px }

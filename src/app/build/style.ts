@@ -95,8 +95,8 @@ input:not([type=range], [type=checkbox]), select { height: 34px; padding: 0 8px;
   input:not([type=range], [type=checkbox]), select { height: 42px; font-size: 16px }
   #transport button { flex: 1 0 auto; padding: 0 8px; min-width: 0 }
   #time { order: -1; flex-basis: 100%; text-align: left }
-  #pace { flex-basis: 100%; margin: 0 }
-  #speed { flex: 1 }
+  #pace { flex-basis: 100%; min-width: 0; margin: 0 }
+  #speed { flex: 1; width: 0 }
   #speed-text { min-width: 45%; text-align: right }
   #scenarios input, #run-options, #run-options .field { flex: 1 1 100%; margin: 0 }
   .changes { flex-basis: 120px }

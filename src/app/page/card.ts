@@ -14,9 +14,7 @@ const [LINE, BODY, STATE, QUEUE] = [15, 31, 22, 24];
 /** Where the body begins, under a name of one line, and how many letters fit a line. */
 const [TOP, LETTERS] = [27, 19];
 const PILL = { width: 72, height: 28 };
-/** The share of the way to its target that a dot covers in a frame. */
-const EASE = 0.3;
-const MOST_FOLLOWED = 30;
+const CROWD = 30;
 /** The last is for the kinds that have no colour of their own. */
 export const KIND_COLOURS: string[] = [...[0, 1, 3, 2, 4, 5].map((at) => COLOURS[at]), "#7b8794"];
 /** Of a state's values. None is red or green, as the page cannot know which is good. */
@@ -73,8 +71,7 @@ export function cardMarkup(place: Place, box: Box): Content {
 <text class="status" x="${LEFT}" y="${stateY}"/><text class="note" x="${right}" y="${stateY}"/>
 ${queue > 0 && markup`<path class="rule" d="M0 ${rule}h${width}"/>`}
 <text class="waiting" x="${right}" y="${queueY}"/>
-${KIND_COLOURS.map((colour) => markup`<path class="dots" fill="${colour}"/>`)}
-<path class="coming"/></g></g>`;
+${KIND_COLOURS.map((colour) => markup`<path class="dots" fill="${colour}"/>`)}</g></g>`;
 }
 
 function cross({ x, y }: Position, side: number): string {
@@ -102,9 +99,9 @@ function cellsOf(count: number): { cells: Position[]; pitch: number } {
 }
 
 type Drawing = Record<string, string>;
-type MoveDot = (dot: Dot, target: Position, radius: number) => void;
+type PutDot = (dot: Dot, target: Position, radius: number) => void;
 
-function bodyOf(shape: Shape, reading: Reading, moveDot: MoveDot): Drawing {
+function bodyOf(shape: Shape, reading: Reading, putDot: PutDot): Drawing {
   const { amount, capacity, most, down, holders, along, vehicles } = reading;
   if (shape === "state") return { filled: bar(-1, 2, 12, 22) };
   if (partsOf(shape).body === 0) return {};
@@ -126,14 +123,14 @@ function bodyOf(shape: Shape, reading: Reading, moveDot: MoveDot): Drawing {
   }
   if (shape === "load") {
     const pitch = Math.min(11.5, (INNER - 10) / holders.length);
-    holders.forEach((dot, at) => moveDot(dot!, { x: LEFT + 5 + pitch * at, y: 7 }, 4.6));
+    holders.forEach((dot, at) => putDot(dot!, { x: LEFT + 5 + pitch * at, y: 7 }, 4.6));
     if (!isBounded) return {};
     const [used, working] = [amount / capacity, 1 - down / capacity];
     const band = (from: number, to: number) => bar(from, to, 22, 12);
     return { free: band(0, working), down: band(working, 1), filled: band(0, used) };
   }
   const slots = Math.max(isBounded || most <= MOST_UNITS ? most : 0, amount, holders.length);
-  if (slots <= MOST_UNITS) return unitsOf(shape, reading, slots, moveDot);
+  if (slots <= MOST_UNITS) return unitsOf(shape, reading, slots, putDot);
   if (!isBounded) {
     const { cells, pitch } = cellsOf(MOST_UNITS);
     const more = cells.slice(-3).map((at) => disc(at, 1.3));
@@ -159,7 +156,7 @@ function beltOf(along: number[], capacity: number): Drawing {
   return { filled: items.join(""), vessel: `M${LEFT} 20h${INNER}`, free: rollers.join("") };
 }
 
-function unitsOf(shape: Shape, reading: Reading, slots: number, moveDot: MoveDot): Drawing {
+function unitsOf(shape: Shape, reading: Reading, slots: number, putDot: PutDot): Drawing {
   const { amount, capacity, free, down, holders } = reading;
   const [paths, { cells, pitch }] = [
     { free: "", closed: "", down: "", filled: "" },
@@ -169,7 +166,7 @@ function unitsOf(shape: Shape, reading: Reading, slots: number, moveDot: MoveDot
   const hasSeats = shape === "resource" || shape === "store";
   cells.forEach((at, index) => {
     const [holder, cell] = [holders[index], rectangle(at, 0.84 * pitch)];
-    if (holder) moveDot(holder, at, pitch * (shape === "resource" ? 0.32 : 0.38));
+    if (holder) putDot(holder, at, pitch * (shape === "resource" ? 0.32 : 0.38));
     if (index < amount && holders.length === 0) paths.filled += cell;
     // Empty cells would pass for a limit.
     else if (!hasSeats || (capacity === Infinity && !holder)) return;
@@ -180,16 +177,9 @@ function unitsOf(shape: Shape, reading: Reading, slots: number, moveDot: MoveDot
   return paths;
 }
 
-interface Sprite extends Position {
-  dot: Dot;
-  radius: number;
-  target: Position;
-}
-
 export class Card {
-  #sprites = new Map<string, Sprite>();
+  #count = 0;
   #reading = "";
-  #isSettled = true;
   readonly #parts = new Map<string, SVGElement>();
   readonly #dots: Element[];
 
@@ -206,9 +196,9 @@ export class Card {
     this.#dots = [...element.querySelectorAll(".dots")];
   }
 
-  /** It has too many dots for the eye to follow one, and is slow to paint. */
+  /** It has so many dots that it is slow to paint. */
   get isCrowded(): boolean {
-    return this.#sprites.size > MOST_FOLLOWED;
+    return this.#count > CROWD;
   }
 
   /** For a belt in a row that runs from right to left. */
@@ -229,15 +219,14 @@ export class Card {
     element.classList.toggle("shut", reading?.capacity === 0);
     if (shape === "state") this.#tint(reading?.value);
 
-    const before = this.#sprites;
-    this.#sprites = new Map();
-    const moveDot: MoveDot = (dot, target, radius) => {
-      let key = String(dot[0]);
-      while (this.#sprites.has(key)) key += "+";
-      const { x, y } = before.get(key) ?? target;
-      this.#sprites.set(key, { dot, x, y, radius, target });
+    // A dot is where its process is. One that glided there would leave a held unit looking free.
+    const dots = KIND_COLOURS.map(() => "");
+    this.#count = 0;
+    const putDot: PutDot = ([, kind], at, radius) => {
+      dots[kind < 0 ? dots.length - 1 : kind] += disc(at, radius);
+      this.#count++;
     };
-    const paths = reading ? bodyOf(shape, reading, moveDot) : {};
+    const paths = reading ? bodyOf(shape, reading, putDot) : {};
     for (const part of [...PATHS, ...shape === "fleet" ? Object.keys(VEHICLE_LOOKS) : []]) {
       setAttribute(this.#parts.get(part)!, "d", paths[part] ?? "");
     }
@@ -245,9 +234,9 @@ export class Card {
     const { body, state, queue } = partsOf(shape);
     const room = queue && Math.max(Math.floor((INNER - 7 * words[2].length) / 11.5), 0);
     reading?.queue.slice(0, room).forEach((dot, index) =>
-      moveDot(dot, { x: LEFT + 5 + 11.5 * index, y: body + state + QUEUE / 2 }, 4.6)
+      putDot(dot, { x: LEFT + 5 + 11.5 * index, y: body + state + QUEUE / 2 }, 4.6)
     );
-    this.#isSettled = false;
+    dots.forEach((path, index) => setAttribute(this.#dots[index], "d", path));
   }
 
   #tint(value: Reading["value"]): void {
@@ -256,25 +245,5 @@ export class Card {
     if (isNew && values.length < HUES.length) values.push(value);
     const hue = HUES[values.indexOf(value as string)];
     this.#parts.get("filled")!.style.fill = hue ? `hsl(${hue} 70% 55% / 0.3)` : "none";
-  }
-
-  /** A process that is still `travelling` here is drawn pale. */
-  paint(travelling: ReadonlySet<number>, isStill: boolean): void {
-    if (this.#isSettled) return;
-    this.#isSettled = true;
-    const paths = KIND_COLOURS.map(() => "");
-    let coming = "";
-    for (const sprite of this.#sprites.values()) {
-      const { target, dot: [id, kind], radius } = sprite;
-      const [dx, dy] = [target.x - sprite.x, target.y - sprite.y];
-      const share = isStill || Math.abs(dx) + Math.abs(dy) < 1 ? 1 : EASE;
-      sprite.x += share * dx;
-      sprite.y += share * dy;
-      if (share < 1 || travelling.has(id)) this.#isSettled = false;
-      if (travelling.has(id)) coming += disc(sprite, radius);
-      paths[kind < 0 ? paths.length - 1 : kind] += disc(sprite, radius);
-    }
-    paths.forEach((path, index) => setAttribute(this.#dots[index], "d", path));
-    setAttribute(this.#parts.get("coming")!, "d", coming);
   }
 }

@@ -1,20 +1,19 @@
 import type { PictureOptions } from "../../experiment/model/picture.ts";
 import { pixels } from "../../report/chart.ts";
 import { type Content, markup } from "../../report/markup.ts";
-import { type Diagram, type Dot, type Frame, isLoss, type Reading } from "../worker/protocol.ts";
+import { type Diagram, type Frame, isLoss, type Reading } from "../worker/protocol.ts";
 import { Card, cardMarkup, KIND_COLOURS, pillMarkup } from "./card.ts";
-import { byId, fill, prefersStillness, setAttribute } from "./dom.ts";
-import { between, disc, type Position, rectangle } from "./geometry.ts";
+import { append, byId, fill, prefersStillness, setAttribute } from "./dom.ts";
+import { Flights } from "./flights.ts";
+import { disc, type Position, rectangle } from "./geometry.ts";
 import { type Dagre, layOut, PARKING, type PictureLayout } from "./layout.ts";
 import { lookOf, VEHICLE_LOOKS, vehiclePaths } from "./vehicles.ts";
 import { numberText } from "./wording.ts";
 
-/** How long a dot takes over a flow, and the least time between two layouts, in milliseconds. */
-const [JOURNEY, RELAYOUT] = [350, 700];
-const MOST_TRAVELLERS = 150;
+/** The least time between two layouts, in milliseconds. */
+const RELAYOUT = 700;
 /** Crowded cards take turns, this many in a frame. */
 const MOST_CROWDED = 2;
-const NOBODY: ReadonlySet<number> = new Set();
 /** Below this its text could not be read, so it scrolls instead. */
 const [LEAST_SCALE, MOST_SCALE] = [0.8, 1.25];
 
@@ -27,10 +26,11 @@ export class Picture {
   #layout: PictureLayout | undefined;
   /** Where vehicles stand, by the name of the place. */
   #spots = new Map<string, Position>();
-  #layers: Element[] = [];
+  #layer: Element | null = null;
+  #dots: Element[] = [];
   #vehicleLayers: Element[] = [];
   readonly #values: string[] = [];
-  #travellers: { route: Position[]; dot: Dot; start: number }[] = [];
+  readonly #flights = new Flights();
   #readings = new Map<string, Reading>();
   /** Counts the frames of the screen. */
   #turn = 0;
@@ -48,7 +48,8 @@ export class Picture {
   }
 
   clear(): void {
-    [this.#travellers, this.#drawnAt] = [[], -Infinity];
+    this.#flights.clear();
+    this.#drawnAt = -Infinity;
     this.#seen.clear();
   }
 
@@ -65,10 +66,9 @@ export class Picture {
     if (prefersStillness()) return;
     const start = performance.now();
     for (const [from, to, dot] of moves) {
-      const route = this.#routes.get(`${from}\n${to}`) ?? this.#straight(from, to);
-      // Those who come in a crowd are thinned evenly, so that no flow is starved of dots.
-      const hasRoom = Math.random() > (this.#travellers.length / MOST_TRAVELLERS) ** 4;
-      if (route && hasRoom) this.#travellers.push({ route, dot, start });
+      const line = `${from}\n${to}`;
+      const route = this.#routes.get(line) ?? this.#straight(from, to);
+      if (route) this.#flights.add(line, route, dot, start);
     }
   }
 
@@ -76,15 +76,16 @@ export class Picture {
   paint(): void {
     const now = performance.now();
     if (this.#isDue && this.#room > 0 && now - this.#drawnAt > RELAYOUT) this.#draw();
-    this.#travellers = this.#travellers.filter(({ start }) => now - start < JOURNEY);
-    const paths = KIND_COLOURS.map(() => "");
-    for (const { route, dot: [, kind], start } of this.#travellers) {
-      const along = (route.length - 1) * (now - start) / JOURNEY;
-      const [from, to, share] = [route[Math.floor(along)], route[Math.ceil(along)], along % 1];
-      paths[kind < 0 ? paths.length - 1 : kind] += disc(between(from, to, share), 5);
+    const flying = this.#flights.at(now);
+    // Each has a path of its own, as all that lies within a path's bounds is painted again.
+    while (this.#dots.length < flying.length) {
+      this.#dots.push(append(this.#layer!, markup`<path/>`));
     }
-    this.#layers.forEach((layer, index) => setAttribute(layer, "d", paths[index]));
-    const [ids, isStill] = [new Set(this.#travellers.map(({ dot }) => dot[0])), prefersStillness()];
+    this.#dots.forEach((path, index) => {
+      const [dot, at] = flying[index] ?? [];
+      setAttribute(path, "d", at ? disc(at, 5) : "");
+      if (dot) setAttribute(path, "fill", KIND_COLOURS.at(dot[1])!);
+    });
     const turns = Math.ceil(
       [...this.#cards.values()].filter((it) => it.isCrowded).length / MOST_CROWDED,
     );
@@ -92,7 +93,6 @@ export class Picture {
     for (const [id, card] of this.#cards) {
       if (card.isCrowded && crowded++ % turns !== 0) continue;
       card.show(this.#readings.get(id));
-      card.paint(card.isCrowded ? NOBODY : ids, isStill || card.isCrowded);
     }
     this.#showVehicles();
   }
@@ -142,9 +142,10 @@ export class Picture {
       const { x, y, height } = boxes.get(id)!;
       return [name, { x, y: y + (height - PARKING) / 2 }];
     }));
-    this.#layers = [...element.querySelectorAll(".travellers [fill]")];
+    [this.#layer, this.#dots] = [element.querySelector(".travellers"), []];
     this.#vehicleLayers = [...element.querySelectorAll(".travellers .vehicle")];
-    [this.#travellers, this.#drawnAt] = [[], performance.now()];
+    this.#flights.clear();
+    this.#drawnAt = performance.now();
   }
 
   #drawKey(): void {
@@ -196,10 +197,7 @@ function floorMarkup(layout: PictureLayout, places: Diagram["places"]): Content 
     ),
     places.map((place) => cardMarkup(place, boxes.get(place.id)!)),
   ];
-  const moving = [
-    KIND_COLOURS.map((colour) => markup`<path fill="${colour}"/>`),
-    Object.keys(VEHICLE_LOOKS).map((look) => markup`<path class="${look} vehicle"/>`),
-  ];
+  const moving = Object.keys(VEHICLE_LOOKS).map((look) => markup`<path class="${look} vehicle"/>`);
   const [least, most] = [LEAST_SCALE, MOST_SCALE].map((scale) => Math.round(scale * width));
   const view = markup`viewBox="0 0 ${pixels(width)} ${pixels(height)}"`;
   return markup`<div style="min-width:${least}px;max-width:${most}px">
