@@ -60,8 +60,10 @@ class Answer {
     if (doubtful.length === scenarios.length) {
       return [
         markup`${bold("No option can be called the best:")} the figures of each are in doubt.`,
+        this.#growths(doubtful),
       ];
     }
+    const unexplained = doubtful.filter((each) => !this.view.neverSettles(each));
     const [baseline, runnerUp] = [scenarios[0], ranking.those("meets")[1]];
     // The first of a sweep is only a corner of it.
     const hasBaseline = !results.swept && ranking.standingOf(baseline) !== "doubtful";
@@ -75,10 +77,11 @@ class Answer {
       ],
       best && [runnerUp && this.#lead(best, runnerUp), this.#nearMiss(best)],
       hasBaseline && first !== baseline && this.#changes(first, baseline),
-      doubtful.length > 0 &&
+      this.#growths(doubtful),
+      unexplained.length > 0 &&
       markup`Left out, as ${
-        doubtful.length > 1 ? "their" : "its"
-      } figures are in doubt or missing: ${this.#names(doubtful)}.`,
+        unexplained.length > 1 ? "their" : "its"
+      } figures are in doubt or missing: ${this.#names(unexplained)}.`,
     ];
   }
 
@@ -130,7 +133,7 @@ class Answer {
     if (targets.length > 0 && meeting.length === 1) {
       return markup`${this.#name(meeting[0])} is the only option that ${
         ranking.those("close").length > 0 ? "is sure to meet" : "meets"
-      } ${those}.`;
+      } ${those}.${best && !targets.includes(goal!) && markup` ${this.#figure(best, goal!)}.`}`;
     }
     if (!best) return markup`${this.#names(meeting)} meet ${those}.`;
     const text = view.text(goal!);
@@ -164,14 +167,35 @@ class Answer {
   }
 
   #standings(): Content {
-    const { ranking, view: { scenarios } } = this;
+    const { ranking, view, view: { scenarios } } = this;
+    // A longer run would only take these further from the target.
+    const overloaded = ranking.those("doubtful").filter((each) =>
+      view.neverSettles(each) &&
+      ranking.targets.some((name) => view.verdictOf(each, name) === "missed")
+    );
     const words = { meets: "On target", close: "Too close to tell", misses: "Off target" };
     return Object.entries(words).map(([standing, word]) => {
-      const those = ranking.those(standing as keyof typeof words);
+      const those = [
+        ...ranking.those(standing as keyof typeof words),
+        ...standing === "misses" ? overloaded : [],
+      ];
       return those.length > 0 && !(standing === "meets" && (those.length === 1 || !ranking.best)) &&
         markup`${word}: ${
           scenarios.length > 6 ? counted(those.length, "option") : this.#names(those, 6)
         }. `;
+    });
+  }
+
+  /** A sentence for each thing that keeps growing, with the options in which it does. */
+  #growths(scenarios: ScenarioResults[]): Content {
+    const growths = scenarios.map((each) => this.view.growthIn(each));
+    return [...new Set(growths)].map((growth) => {
+      if (growth === undefined) return undefined;
+      const those = scenarios.filter((_, at) => growths[at] === growth);
+      const isQueue = /^the (queue|number of jobs) /.test(growth);
+      return markup`${this.#names(those)} ${
+        isQueue ? "cannot keep up" : those.length > 1 ? "never settle" : "never settles"
+      }: ${growth}. `;
     });
   }
 

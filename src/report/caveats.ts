@@ -3,7 +3,7 @@
 import type { Warning } from "../experiment/shared/warning.ts";
 import { describeWarnings } from "../experiment/results/wording.ts";
 import { hasWords, meaningOf } from "./doubt_words.ts";
-import { plainFault, shortNumbers } from "./fault_words.ts";
+import { briefFault, shortNumbers } from "./fault_words.ts";
 import { type Content, markup } from "./markup.ts";
 import type { ResultsView } from "./results_view.ts";
 import { describeRuns } from "./run_words.ts";
@@ -46,7 +46,7 @@ function failuresOf(view: ResultsView): Content[] {
       } ${
         scenario.replications.length > 0 &&
         `Its figures are from the other ${scenario.replications.length}, which can flatter them. `
-      }${plainFault(messages.get(scenario.name)!)}`
+      }${briefFault(messages.get(scenario.name)!)}`
     ),
     rest.length > 0 &&
     markup`Runs failed in ${counted(rest.length, "more option")}: ${listOf(rest)}.`,
@@ -74,9 +74,10 @@ export function plainWarnings(warnings: Warning[], all: number, words: Wording):
         : names.length > 4
         ? `In ${counted(names.length, "option")}`
         : markup`In ${listOf(names.map(words.nameOf))}`;
+      const [, fault] = kind === "failed" && /--replay \d+[^:]*: ([^]*)/.exec(own[0].message) || [];
       return markup`${bold(["! ", where, ":"])} ${meaningOf(kind)}.${
         kind === "input" && ` ${noticesIn(own)}`
-      }${
+      }${fault && ` ${briefFault(fault)}`}${
         metrics.length > 0 &&
         markup` That puts in doubt ${listOf(metrics.map((name) => term(words.labelOf(name))))}.`
       }`;

@@ -31,6 +31,8 @@ export const DOUBT = "#9a4400";
 /** @internal Narrow enough that its text can be read when a phone scales it down. */
 export const WIDTH = 400;
 const RIGHT = WIDTH - 24;
+/** @internal The letters in a line of a y axis's title, and the margin that has room for two lines. */
+export const Y_TITLE = 28, WIDE_MARGIN = 72;
 const DASHED = markup`stroke="${INK}" stroke-width="1.3" stroke-dasharray="5 3"`;
 /** @internal Keeps text readable where lines run through it. */
 export const HALO = markup`stroke="#fff" stroke-width="3" paint-order="stroke"`;
@@ -69,14 +71,14 @@ export class Plot {
       ),
       markup`<path d="M${this.left} ${this.bottom}H${RIGHT}" stroke="#8a949e"/>
 <text x="${(this.left + RIGHT) / 2}" y="${this.bottom + 35}" text-anchor="middle">${
-        shorten(label, 48)
+        shortTitle(label, 48)
       }</text>`,
     ];
   }
 
   yAxis(y: Scale, label: string): Content {
     return [
-      ticksOf(y).map(([at, text]) =>
+      ticksOf(y, this.left < 58 ? 1e3 : 1e4).map(([at, text]) =>
         markup`<path d="M${this.left - 4} ${at}H${RIGHT}" stroke="#e3e7eb"/>
 <text x="${this.left - 7}" y="${at + 4}" text-anchor="end">${text}</text>`
       ),
@@ -86,9 +88,15 @@ export class Plot {
 
   yLabel(label: string): Content {
     const middle = (this.top + this.bottom) / 2;
-    return markup`<text transform="translate(12 ${middle}) rotate(-90)" text-anchor="middle">${
-      shorten(label, 28)
-    }</text>`;
+    const space = label.length > Y_TITLE && this.left >= WIDE_MARGIN
+      ? label.lastIndexOf(" ", Y_TITLE)
+      : -1;
+    const lines = space > 0 ? [label.slice(0, space), label.slice(space + 1)] : [label];
+    return lines.map((line, at) =>
+      markup`<text transform="translate(${
+        12 + 13 * at
+      } ${middle}) rotate(-90)" text-anchor="middle">${shortTitle(line, Y_TITLE)}</text>`
+    );
   }
 
   /** A dashed line across the plot at each of these heights, with `word` by it. */
@@ -124,6 +132,20 @@ export function pixels(value: number): number {
   return Math.round(value * 10) / 10;
 }
 
+/**
+ * @internal How far from 0 a figure that never settles may lie and still be drawn. Any further, it
+ * would flatten the `others`.
+ */
+export function reachOf(others: number[]): number {
+  return 2 * others.reduce((most, value) => Math.max(most, Math.abs(value) || 0), 0) || Infinity;
+}
+
+/** Keeps the unit at its end. */
+function shortTitle(title: string, length: number): string {
+  const [unit = ""] = / \([^()]{1,14}\)$/.exec(title) ?? [];
+  return shorten(title.slice(0, title.length - unit.length), length - unit.length) + unit;
+}
+
 /** @internal */
 export function shorten(text: string, length: number): string {
   const characters = [...text];
@@ -141,9 +163,10 @@ function scaleOf(values: number[], range: number[], nice: boolean): Scale {
   return nice ? scale.nice(5) : scale;
 }
 
-function ticksOf(scale: Scale): [at: number, text: string][] {
+/** From `large` on, ticks are written as 2k. */
+function ticksOf(scale: Scale, large = 1e5): [at: number, text: string][] {
   const largest = Math.max(...scale.domain().map(Math.abs));
-  const format = scale.tickFormat(5, largest >= 1e5 ? "~s" : largest < 1e-3 ? "~e" : undefined);
+  const format = scale.tickFormat(5, largest >= large ? "~s" : largest < 1e-3 ? "~e" : undefined);
   return scale.ticks(5).map((tick) => [scale(tick), tick === 0 ? "0" : format(tick)]);
 }
 

@@ -12,6 +12,11 @@ import type { ResultsView } from "./results_view.ts";
 import { describeRoughly } from "./run_words.ts";
 import { drawLines, type LineOptions } from "./time_chart.ts";
 
+/** More bands than two would merge into a block that hides the lines. */
+export function isShaded({ detailed }: ResultsView): boolean {
+  return detailed.length <= 2;
+}
+
 /** `courses` has one for each detailed scenario that has it. Nothing is drawn of what stayed at 0. */
 export function courseCards(view: ResultsView, courses: (TimeCourse | undefined)[]): Content[] {
   const present = courses.flatMap((course) => course ?? []);
@@ -25,9 +30,10 @@ export function courseCards(view: ResultsView, courses: (TimeCourse | undefined)
         course === undefined ? [] : {
           label: view.nameOf(view.detailed[at]),
           style: view.scenarios.length > 1 ? at : undefined,
+          neverSettles: view.neverSettles(view.detailed[at]),
           points: pointsOf(course).map(({ time, mean, low, high }) => ({
             ...{ time, mean: text.scale * mean },
-            ...{ low: text.scale * low, high: text.scale * high },
+            ...isShaded(view) && { low: text.scale * low, high: text.scale * high },
           })),
         }
       ),
@@ -39,16 +45,23 @@ export function courseCards(view: ResultsView, courses: (TimeCourse | undefined)
           : undefined,
       },
     );
-  const peak = all.reduce((most, { high }) => Math.max(most, high), -Infinity);
+  const peaks = present.map(({ points }) =>
+    points.reduce((most, { high }) => Math.max(most, high), -Infinity)
+  );
+  const peak = Math.max(...peaks);
+  const amount = (mean: number) => amountOf(text, { mean, halfWidth: null });
+  const ofPeaks = isShaded(view) || new Set(peaks).size === 1
+    ? `The peak${present.length > 1 ? " of any option" : ""} was ${amount(peak)}`
+    : `The peaks, in the order of the key: ${peaks.map(amount).join("; ")}`;
   const window = Math.max(...present.map(({ window }) => window));
   const doubts = doubtNotes(view, view.detailed, metric);
   const overTime = card(
     text.label,
     draw(({ points }) => points, { warmUp, title: `${text.label} over time` }),
     [
-      markup`<small>A moving average over about ${describeRoughly(window, timeUnit)}. The peak${
-        present.length > 1 && " of any option"
-      } was ${amountOf(text, { mean: peak, halfWidth: null })}.</small>`,
+      markup`<small>A moving average over about ${
+        describeRoughly(window, timeUnit)
+      }. ${ofPeaks}.</small>`,
       doubts,
     ],
   );

@@ -3,6 +3,7 @@ import {
   describeStudy,
   describeWinner,
   doubtsOfBest,
+  missedTargets,
   runnersUp,
 } from "../experiment/deciding/format_decision.ts";
 import { titleOf } from "../experiment/deciding/notes.ts";
@@ -15,8 +16,17 @@ import { COLOURS } from "./chart.ts";
 import { type ChartDot, dotChart, type DotStyle } from "./dot_chart.ts";
 import { plainWarnings, warningsInFull } from "./caveats.ts";
 import { marksOf } from "./doubt_words.ts";
-import { doubtNote, unbroken } from "./figure_cell.ts";
-import { amountOf, grouped, headingOf, likelyOf, limitsOf, rangeOf } from "./figure_format.ts";
+import { doubtNote, unbroken, verdictNote } from "./figure_cell.ts";
+import {
+  amountOf,
+  grouped,
+  headingOf,
+  likelyOf,
+  limitsOf,
+  rangeOf,
+  targetOf,
+  verdictOf,
+} from "./figure_format.ts";
 import { type Content, markup } from "./markup.ts";
 import { card, folded, repeatable, runPage, table } from "./page_parts.ts";
 import { isGrave, readableName } from "./results_view.ts";
@@ -54,9 +64,11 @@ export function decisionReport(study: Study, command: string): string {
   const [others, listed] = [runnersUp(study), asManyAsFit(candidates, 1)];
   const extent = listed.length < candidates.length ? `The leading ${listed.length} of` : "All";
   const tiles = best &&
-    shown.map((name) => {
+    [...new Set([...shown, ...missedTargets(study)])].map((name) => {
       const text = textOf(study, name);
       return markup`<div><dt>${headingOf(text)}</dt><dd>${figureOf(text, best.metrics[name])}${
+        text.target && markup`<small>target: ${targetOf(text)}</small>`
+      }${verdictNote(verdictOf(text, best.metrics[name]))}${
         doubtNote(marksOf(doubtsOfBest(study, name)))
       }</dd></div>`;
     });
@@ -78,12 +90,14 @@ export function decisionReport(study: Study, command: string): string {
     markup`<h2>${
       describeWinner(study).replace(candidates[0].name, () => nameOf(study, candidates[0]))
     }</h2>`,
+    best !== null && study.isFresh &&
+    markup`<p>These figures are from fresh runs, made after the choice. They are the ones to quote.</p>`,
     tiles !== null && markup`<dl class="tiles">${tiles}</dl>`,
     tradeOffs(study),
     others.length > 0 && [
       markup`<h2>Runners-up</h2><p>Each figure is an average, ± its margin, from the runs that it was judged on. One that was dropped early has few.${
-        study.isFresh &&
-        " The winner's figures at the top are from fresh ones."
+        best !== null && study.isFresh &&
+        " The choice was made on these, and luck in them can flatter a winner. So it was run afresh, and its figures at the top can differ."
       }</p>`,
       candidateTable(study, others),
     ],
@@ -125,12 +139,38 @@ function answerOf(study: Study): Content {
   };
   const count = (status: string) => candidates.filter((each) => each.status === status).length;
   const next = candidates.find(({ status }) => status === "worse");
+  const missed = missedTargets(study);
+  const failed = candidates.filter(({ status }) => status === "failed");
+  const goalOf = ({ params, metrics }: Pick<Candidate, "params" | "metrics">) =>
+    goal.sign *
+    +(study.problem.isSwept(goal.name) ? params[goal.name] : metrics[goal.name]?.mean ?? NaN);
+  const [rival] = failed.filter((each) => goalOf(each) < goalOf(best)).sort((a, b) =>
+    goalOf(a) - goalOf(b)
+  );
   return answerBox([
     markup`${bold(nameOf(study, candidates[0]))} is the best${!isSettled && " so far"}. ${
-      limits.length > 0 ? "Of the combinations that meet what is required, it" : "It"
+      limits.length > 0
+        ? `Of the combinations that ${
+          failed.length > 0 ? "did not fail and " : ""
+        }meet what is required, it`
+        : failed.length > 0
+        ? "Of the combinations that did not fail, it"
+        : "It"
     } has the ${goal.sign > 0 ? "lowest" : "highest"} ${labelOf(goal.name)}: ${
       figure(best, goal.name)
     }.`,
+    missed.length > 0 && [
+      bold(
+        `But it misses ${
+          missed.length > 1 ? `${missed.length} targets that were` : "a target that was"
+        } not required.`,
+      ),
+      missed.slice(0, 4).map((name) =>
+        markup` ${labelOf(name)} is ${figure(best, name)}, against a target of ${
+          targetOf(textOf(study, name))
+        }.`
+      ),
+    ],
     limits.slice(0, 4).map((limit) =>
       markup`${labelOf(limit.name)} is ${figure(best, limit.name)}, and must be ${
         describeBound(study, limit)
@@ -144,9 +184,21 @@ function answerOf(study: Study): Content {
       count("visited") > 0 &&
       "Not every combination was tried in full, so a better one may exist. ",
       isSettled && count("visited") + count("undecided") === 0 &&
-      "Each rival was run until a clearly better one was very unlikely to be missed. ",
+      count("failed") + 1 < candidates.length &&
+      `Each rival ${
+        failed.length > 0 ? "that did not fail " : ""
+      }was run until a clearly better one was very unlikely to be missed. `,
       holdsOverall === false &&
       "But the model rests on too little data to be sure that it meets what is required.",
+    ],
+    failed.length > 0 && [
+      markup`Left out, as a run failed: ${
+        listOf(failed.map((each) => bold(nameOf(study, each))), 4, "; ")
+      }. `,
+      rival &&
+      markup`${failed.length > 1 ? bold(nameOf(study, rival)) : "It"} had a better ${
+        labelOf(goal.name)
+      }, ${figure(rival, goal.name)}, but was not judged to the end.`,
     ],
   ]);
 }

@@ -3,7 +3,7 @@
 import type { ResourceDetails } from "../experiment/results/details.ts";
 import { MetricText } from "../experiment/results/figure_text.ts";
 import { COLOURS } from "./chart.ts";
-import { courseCards } from "./course_charts.ts";
+import { courseCards, isShaded } from "./course_charts.ts";
 import { type Content, markup } from "./markup.ts";
 import { leadingFirst } from "./metric_charts.ts";
 import { card, cards, folded, leftOut } from "./page_parts.ts";
@@ -62,9 +62,11 @@ function overTime(view: ResultsView, names: string[], some: Content): Content {
   return parts.length > 0 && [
     markup`<h2>Over time</h2><p>${
       runs !== undefined &&
-      `A line is the average of ${
-        counted(runs, "run")
-      }. Its shading reaches from the lowest to the highest that any of them had.`
+      `A line is the average of ${counted(runs, "run")}. ${
+        isShaded(view)
+          ? "Its shading reaches from the lowest to the highest that any of them had."
+          : "A peak is the highest that any of them had."
+      }`
     }${
       model.warmUp > 0 &&
       " The grey start is the warm-up, which counts in no figure. A line that still climbs after it has not settled."

@@ -1,5 +1,5 @@
 import { line } from "d3-shape";
-import { type Chart, COLOURS, Plot, type Scale, shorten } from "./chart.ts";
+import { type Chart, COLOURS, Plot, type Scale, shorten, WIDE_MARGIN, Y_TITLE } from "./chart.ts";
 import { type Content, markup } from "./markup.ts";
 
 export interface ChartDot {
@@ -44,7 +44,7 @@ export function dotChart(dots: ChartDot[], options: DotOptions): Chart {
   const { xBounds = [], reach = [] } = options;
   const legend = kinds.filter(({ label }, at) => label && dots.some(({ kind }) => kind === at));
   const top = (legend.length > 0 ? 28 : 10) + (xBounds.length > 0 ? 12 : 0);
-  const plot = new Plot(58, top, top + 190);
+  const plot = new Plot(yLabel.length > Y_TITLE ? WIDE_MARGIN : 58, top, top + 190);
   const isCrowded = dots.length > CROWD;
   const bars = (dot: ChartDot) =>
     !isCrowded || kinds[dot.kind ?? 0].radius ? dot : { xError: 0, yError: 0 };

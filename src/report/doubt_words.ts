@@ -28,6 +28,7 @@ const WORDS: Record<string, [mark: string, meaning: string]> = {
     "there are doubts about the data that it rests on",
   ],
   mismatch: ["differs from the log", "the model does not reproduce what was observed"],
+  failed: ["a run failed", "a run stopped with an error, or gave no figures"],
   failures: ["some runs failed", "the runs that failed are left out, which can flatter the rest"],
 };
 

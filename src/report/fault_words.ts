@@ -5,6 +5,11 @@ export function plainFault(message: string): string {
   return `${isOfCode ? "There is a mistake in the model's code: " : ""}${shortNumbers(rest)}`;
 }
 
+/** The same without the process and the time, which only the model's author can use. */
+export function briefFault(message: string): string {
+  return plainFault(message.replace(/ \((?:in [^]* )?at time [^]*\)$/, ""));
+}
+
 /** 12.300000000000001 becomes 12.3. What would pass for a whole number keeps its digits. */
 export function shortNumbers(text: string): string {
   return text.replace(/(?<![\w.])\d+\.\d{7,}(?![\de])/g, (digits, at: number) => {

@@ -7,6 +7,7 @@ import { differenceOf, hasVaried } from "../experiment/shared/estimate.ts";
 import { directionOf, grouped, headingOf, partsOf, targetOf } from "./figure_format.ts";
 import { type Content, markup } from "./markup.ts";
 import type { ResultsView } from "./results_view.ts";
+import { counted } from "./sentences.ts";
 
 export type Verdict = ReturnType<MetricText["verdict"]>;
 
@@ -30,12 +31,15 @@ export function figureCell(
   const isExact = metric.halfWidth !== null && !hasVaried(metric) &&
     view.results.model.metrics !== undefined;
   const isUnsound = view.isUnsound(scenario, name);
+  const paired = isExact ? 0 : differenceOf(metric)?.n ?? 0;
   return [
     unbroken(text, isExact ? { ...metric, halfWidth: null } : metric),
     metric.overall && metric.overall.high > metric.overall.low &&
     markup`<small>given the limited data: ${grouped(overallText(text, metric))}</small>`,
     withChange &&
     changeOf(text, metric, isExact, isUnsound || view.isUnsound(view.scenarios[0], name)),
+    withChange && paired > 0 && paired < Math.max(metric.n, view.scenarios[0].metrics[name].n) &&
+    markup`<small>change in the ${counted(paired, "run")} that both have</small>`,
     !(isUnsound && verdict === "met") && verdictNote(verdict),
     metric.n > 0 && metric.n < runs && markup`<small>from ${metric.n} of ${runs} runs</small>`,
     doubtNote(mark),

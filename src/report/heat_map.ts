@@ -30,6 +30,7 @@ export function heatMap(
   cells: HeatMapCell[],
   across: HeatMapAxis,
   up: HeatMapAxis,
+  isLowDark = false,
 ): Chart {
   const longest = (labels: string[]) =>
     labels.reduce((most, { length }) => Math.max(most, length), 0);
@@ -42,7 +43,7 @@ export function heatMap(
   const values = cells.flatMap(({ value }) => value ?? []).sort((a, b) => a - b);
   const [min = 0, max = 0] = [values[0], values.at(-1)];
   const isWide = min > 0 && max > WIDE * min;
-  const share = (isWide ? scaleLog : scaleLinear)([min, max], [0, 1]);
+  const share = (isWide ? scaleLog : scaleLinear)([min, max], isLowDark ? [1, 0] : [0, 1]);
   const shade = scaleLinear([0, 1 / 3, 2 / 3, 1], SHADES);
 
   // Labels on only the short values would look like a pattern.
@@ -83,7 +84,9 @@ export function heatMap(
   const key = Array.from(
     { length: 20 },
     (_, at) =>
-      markup`<rect x="${130 + 6 * at}" y="9" width="6.5" height="12" fill="${shade(at / 19)}"/>`,
+      markup`<rect x="${130 + 6 * at}" y="9" width="6.5" height="12" fill="${
+        shade(isLowDark ? 1 - at / 19 : at / 19)
+      }"/>`,
   );
   return plot.draw(
     `${title} by ${across.name} and ${up.name}`,

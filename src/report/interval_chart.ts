@@ -7,6 +7,7 @@ import {
   INK,
   noteChartOptions,
   Plot,
+  reachOf,
   shorten,
   WIDTH,
 } from "./chart.ts";
@@ -56,6 +57,8 @@ export interface MarkedInterval extends Interval {
   colour: string;
   /** Stands under it, and makes its dot hollow. */
   doubt?: string;
+  /** What it says if it is too far out to be drawn. Only a figure that never settles has this. */
+  offChart?: string;
   /** A wider interval, drawn as a band behind it. */
   outer?: [low: number, high: number];
   /** Its bars end at these, which the figure cannot pass. */
@@ -81,10 +84,12 @@ export function drawIntervals(
     const { mean, halfWidth } = row;
     return mean === null ? [] : within(row, [mean - (halfWidth ?? 0), mean + (halfWidth ?? 0)]);
   };
-  const x = plot.xScale(
-    [...targets, ...rows.flatMap((row) => [...ends(row), ...within(row, row.outer)])],
-    true,
-  );
+  const valuesOf = (some: MarkedInterval[]) =>
+    some.flatMap((row) => [...ends(row), ...within(row, row.outer)]);
+  const settled = valuesOf(rows.filter(({ offChart }) => !offChart));
+  const reach = settled.length > 0 ? reachOf([...targets, ...settled]) : Infinity;
+  const isOff = ({ offChart, mean }: MarkedInterval) => offChart && Math.abs(mean ?? 0) > reach;
+  const x = plot.xScale([...targets, ...valuesOf(rows.filter((row) => !isOff(row)))], true);
 
   let next = top + 2;
   const marks = rows.map((row) => {
@@ -96,12 +101,18 @@ export function drawIntervals(
       above > 0
         ? labelAbove(row.label, left + 4, y - 10, above)
         : labelBeside(row.label, left - 10, y + 4),
-      outer &&
+      outer && !isOff(row) &&
       markup`<path d="M${x(outer[0])} ${y}H${
         x(outer[1])
       }" stroke="${colour}" stroke-width="14" opacity="0.22"/>`,
       row.mean === null
         ? markup`<text x="${plot.left + 6}" y="${y + 4}" font-style="italic">no data</text>`
+        : isOff(row)
+        ? markup`<text x="${row.mean > 0 ? plot.right : left + 4}" y="${y + 4}" text-anchor="${
+          row.mean > 0 ? "end" : "start"
+        }" fill="${DOUBT}" ${HALO}>${row.mean < 0 && "◂ "}off the chart: ${row.offChart}${
+          row.mean > 0 && " ▸"
+        }</text>`
         : markup`<path d="M${low} ${
           y - 5
         }v10m0 -5H${high}m0 -5v10" stroke="${colour}" stroke-width="2" fill="none"/>

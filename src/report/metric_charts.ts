@@ -4,7 +4,7 @@ import type { MetricText } from "../experiment/results/figure_text.ts";
 import type { ScenarioResults } from "../experiment/results/results.ts";
 import { type Chart, COLOURS, INK } from "./chart.ts";
 import { doubtNote } from "./figure_cell.ts";
-import { boundsOf, directionOf, measureOf } from "./figure_format.ts";
+import { amountOf, boundsOf, directionOf, measureOf } from "./figure_format.ts";
 import { drawIntervals, type MarkedInterval } from "./interval_chart.ts";
 import { type Content, markup } from "./markup.ts";
 import { card } from "./page_parts.ts";
@@ -23,6 +23,9 @@ export function intervalOf(
     halfWidth: halfWidth && scale * halfWidth,
     colour: scenarios.length <= COLOURS.length ? COLOURS[scenarios.indexOf(scenario)] : INK,
     doubt: view.markOf(scenario, metric),
+    offChart: view.neverSettles(scenario)
+      ? amountOf(view.text(metric), scenario.metrics[metric])
+      : undefined,
     limits: view.limitsOf(scenario, metric).map((limit) => scale * limit),
     outer: overall && [scale * overall.low, scale * overall.high],
   };

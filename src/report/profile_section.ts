@@ -40,6 +40,7 @@ function profileCard(view: ResultsView, name: string, profiles: ProfileRow[][]):
     rows.length === 0 ? [] : {
       label: view.nameOf(view.drawn[index]),
       style: view.scenarios.length > 1 ? index : undefined,
+      neverSettles: view.neverSettles(view.drawn[index]),
       points: thinned(rows.map((row) => pointOf(row, text.scale))),
     }
   );

@@ -24,6 +24,7 @@ export class ResultsView {
   readonly ranking: Ranking;
   readonly #doubts: Doubts;
   readonly #failures = new Map<string, number>();
+  readonly #growths = new Map<string, string>();
   readonly #texts = new Map<string, MetricText>();
 
   constructor(readonly results: Results) {
@@ -34,6 +35,9 @@ export class ResultsView {
     this.#doubts = new Doubts(results);
     for (const { scenario } of results.failures) {
       this.#failures.set(scenario, (this.#failures.get(scenario) ?? 0) + 1);
+    }
+    for (const { kind, scenario, message } of (results.warnings ?? []).toReversed()) {
+      if (kind === "unstable") this.#growths.set(scenario, message);
     }
     this.ranking = new Ranking(this);
   }
@@ -110,6 +114,23 @@ export class ResultsView {
   /** Whether the doubt is so grave that these figures cannot be compared. */
   isUnsound(scenario: ScenarioResults, ...metrics: string[]): boolean {
     return this.doubtsOf(scenario, ...metrics).some(isGrave);
+  }
+
+  /** What never settles in it, if anything: "the queue of Fitters keeps growing". */
+  growthIn({ name }: ScenarioResults): string | undefined {
+    if (!this.#growths.has(name)) return undefined;
+    const [what = "something keeps growing"] =
+      /^[^]*? keeps (growing|falling)/.exec(this.#growths.get(name)!) ?? [];
+    return what[0].toLowerCase() +
+      what.slice(1).replace(
+        /"(.*)"/,
+        (_, subject) =>
+          this.listed.includes(subject) ? this.text(subject).label : this.labelOfFacility(subject),
+      );
+  }
+
+  neverSettles({ name }: ScenarioResults): boolean {
+    return this.#growths.has(name);
   }
 
   /** "10 of 20 runs failed". */

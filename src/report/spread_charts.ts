@@ -4,6 +4,8 @@ import type { MetricText } from "../experiment/results/figure_text.ts";
 import type { ScenarioResults } from "../experiment/results/results.ts";
 import type { Bin } from "../stats/sketch.ts";
 import { titleOf } from "../experiment/deciding/notes.ts";
+import { reachOf } from "./chart.ts";
+import { doubtNote } from "./figure_cell.ts";
 import { amountOf } from "./figure_format.ts";
 import { histogramChart } from "./histogram_chart.ts";
 import { type Content, markup } from "./markup.ts";
@@ -49,8 +51,12 @@ export function spreadCard(
   text: MetricText,
   all: Bin[][],
 ): Content {
+  const settled = all.filter((_, at) => !view.neverSettles(view.detailed[at]));
+  const reach = reachOf(settled.map((bins) => bins.at(-1)?.to ?? 0));
+  const off = view.detailed.filter((_, at) => edgeOf(all[at], 0) > reach);
+  const kept = all.filter((_, at) => !off.includes(view.detailed[at]));
   // A few far values would squeeze all the rest into a corner.
-  const [to, last] = [TAIL, 0].map((share) => Math.max(...all.map((bins) => edgeOf(bins, share))));
+  const [to, last] = [TAIL, 0].map((share) => Math.max(...kept.map((bins) => edgeOf(bins, share))));
   const from = Math.min(...all.flatMap((bins) => bins[0]?.from ?? []));
   const end = to - from < (last - from) / 2 && to - from > (last - from) / 64 ? to : last;
   const shown = all.map((bins) => {
@@ -62,9 +68,14 @@ export function spreadCard(
   });
   const notes = [
     end < last &&
-    markup`<small>Under ${100 * TAIL}% lie beyond the chart, up to about ${
+    markup`<small>Under ${100 * TAIL}% ${
+      off.length > 0 && "of the others "
+    }lie beyond the chart, up to about ${
       amountOf(text, { mean: last, halfWidth: last / 10 })
     }.</small>`,
+    doubtNote(
+      off.length > 0 ? `Off the chart: ${off.map((each) => view.nameOf(each)).join("; ")}` : "",
+    ),
     doubtNotes(view, view.detailed, metric),
   ];
   const xLabel = titleOf(text);
@@ -79,7 +90,7 @@ export function spreadCard(
     let below = 0;
     // Rounded, so that a sum of 100 does not stretch the axis.
     const points = bins.map(({ to, count }) => ({ time: to, mean: +(below += count).toFixed(6) }));
-    return bins.length > 0 ? { label: view.nameOf(view.detailed[style]), style, points } : [];
+    return all[style].length > 0 ? { label: view.nameOf(view.detailed[style]), style, points } : [];
   });
   const axis = { from, to: end, label: xLabel };
   return card(

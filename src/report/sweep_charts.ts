@@ -3,9 +3,10 @@
 import { titleOf } from "../experiment/deciding/notes.ts";
 import type { Params } from "../experiment/model/params.ts";
 import type { ScenarioResults } from "../experiment/results/results.ts";
-import { COLOURS } from "./chart.ts";
+import { COLOURS, reachOf } from "./chart.ts";
 import { type ChartDot, dotChart, type DotStyle } from "./dot_chart.ts";
-import { amountOf, boundsOf, measureOf } from "./figure_format.ts";
+import { doubtNote } from "./figure_cell.ts";
+import { amountOf, boundsOf, directionOf, measureOf } from "./figure_format.ts";
 import { heatMap } from "./heat_map.ts";
 import { type Content, markup } from "./markup.ts";
 import { byScenario, intervalOf, metricIntervals } from "./metric_charts.ts";
@@ -109,7 +110,18 @@ export class SweepCharts {
   #along(metric: string, axis: Axis, line: ScenarioResults[], beside: ScenarioResults[]): Content {
     const { view } = this;
     const [text, label] = [view.text(metric), view.labelOf(axis.name)];
-    const dots = this.#dots(metric, line, axis);
+    const settled = this.#dots(metric, line.filter((each) => !view.neverSettles(each)));
+    const reach = settled.length > 1
+      ? reachOf([...boundsOf(text), ...settled.map(({ y }) => y)])
+      : Infinity;
+    const off = line.filter((each) => Math.abs(text.scale * each.metrics[metric].mean!) > reach);
+    const dots = this.#dots(metric, line.filter((each) => !off.includes(each)), axis);
+    const note = axis.isNumeric && off.length > 0 &&
+      doubtNote(
+        `Off the chart, and never settling: ${label} = ${
+          off.map(({ params }) => valueText(params[axis.name])).join(", ")
+        }`,
+      );
     const chart = axis.isNumeric
       ? dotChart(dots, {
         ...{ xLabel: label, yLabel: measureOf(text) || text.label, kinds: KINDS, through: dots },
@@ -126,11 +138,11 @@ export class SweepCharts {
       );
     const held = this.#axes.filter((each) => each !== axis)
       .map(({ name }) => `${view.labelOf(name)} = ${valueText(line[0].params[name])}`);
-    if (held.length === 0) return card(text.label, chart);
+    if (held.length === 0) return card(text.label, chart, note);
     return card(
       `${text.label}, by ${label}`,
       chart,
-      markup`<small>With ${held.join(" · ")}</small>`,
+      [markup`<small>With ${held.join(" · ")}</small>`, note],
     );
   }
 
@@ -165,10 +177,15 @@ export class SweepCharts {
     }));
     const key = [
       measureOf(text) && `In ${measureOf(text)}.`,
+      directionOf(text) !== 0 && "Darker is better.",
       cells.some(({ mark }) => mark === "✓") && "✓ meets the target.",
       cells.some(({ mark }) => mark === "!") && "! is in doubt.",
       view.ranking.best && "The best is framed.",
     ].filter(Boolean).join(" ");
-    return card(text.label, heatMap(text.label, cells, x, y), markup`<small>${key}</small>`);
+    return card(
+      text.label,
+      heatMap(text.label, cells, x, y, directionOf(text) < 0),
+      markup`<small>${key}</small>`,
+    );
   }
 }

@@ -1,6 +1,15 @@
 import { area, line } from "d3-shape";
 import type { Point } from "../experiment/results/details.ts";
-import { type Chart, type ChartOptions, HALO, noteChartOptions, Plot } from "./chart.ts";
+import {
+  type Chart,
+  type ChartOptions,
+  DOUBT,
+  HALO,
+  noteChartOptions,
+  Plot,
+  reachOf,
+  shorten,
+} from "./chart.ts";
 import { colourOf, legendHeight, legendOf, strokeOf } from "./legend.ts";
 import { markup } from "./markup.ts";
 import { timeAxis, type TimeAxisOptions } from "./time_axis.ts";
@@ -37,6 +46,8 @@ export function timeChart(
 export interface StyledSeries extends Series {
   /** Which colour and dashes it has, if not those of its place. */
   style?: number;
+  /** Then it leaves the chart, if it would flatten the others. */
+  neverSettles?: boolean;
 }
 
 /** @internal */
@@ -54,12 +65,19 @@ export interface LineOptions extends ChartOptions, TimeAxisOptions {
 const MOST_DOTS = 14;
 
 /** @internal */
-export function drawLines(series: readonly StyledSeries[], options: LineOptions): Chart {
+export function drawLines(given: readonly StyledSeries[], options: LineOptions): Chart {
   const { yLabel = "Value", warmUp = 0, targets = [], capacity, axis } = options;
-  const hasLegend = series.length > 1 || series.some(({ style }) => style !== undefined);
-  const top = 12 + (hasLegend ? legendHeight(series) : 0);
+  const valuesOf = (some: readonly StyledSeries[]) =>
+    some.flatMap(({ points }) => points).flatMap((
+      { mean, low = mean, high = mean },
+    ) => [low, mean, high]);
+  const settled = valuesOf(given.filter(({ neverSettles }) => !neverSettles));
+  const reach = settled.length > 0 ? reachOf([...targets, capacity ?? 0, ...settled]) : Infinity;
+  const off = given.filter((each) => valuesOf([each]).some((value) => Math.abs(value) > reach));
+  const hasLegend = given.length > 1 || given.some(({ style }) => style !== undefined);
+  const top = 12 + (hasLegend ? legendHeight(given) : 0) + 15 * off.length;
   const plot = new Plot(54, top, top + 170);
-  const all = series.flatMap(({ points }) => points);
+  const all = given.flatMap(({ points }) => points);
   const x = plot.xScale(
     axis ? [axis.from, axis.to] : [...warmUp > 0 ? [0] : [], ...all.map(({ time }) => time)],
     false,
@@ -68,8 +86,18 @@ export function drawLines(series: readonly StyledSeries[], options: LineOptions)
     0,
     ...targets,
     capacity ?? 0,
-    ...all.flatMap(({ mean, low = mean, high = mean }) => [low, mean, high]),
+    ...valuesOf(given.filter((each) => !off.includes(each))),
   ]);
+  const [least, most] = y.domain();
+  const series = given.map((each): StyledSeries =>
+    !off.includes(each) ? each : {
+      ...each,
+      points: each.points.map(({ time, mean }) => ({
+        time,
+        mean: mean < least || mean > most ? NaN : mean,
+      })),
+    }
+  );
   const across = ({ time }: Point) => x(time);
   const isThere = (point: Point | undefined) => point !== undefined && !Number.isNaN(point.mean);
   const band = area(across, (p: Point) => y(p.low ?? p.mean), (p: Point) => y(p.high ?? p.mean))
@@ -105,6 +133,11 @@ export function drawLines(series: readonly StyledSeries[], options: LineOptions)
     plot.levels(targets.map(y), "target"),
     capacity !== undefined && plot.levels([y(capacity)], "full"),
     warmUp > 0 && markup`<text x="${plot.left + 3}" y="${top + 12}" ${HALO}>warm-up</text>`,
+    off.map(({ label }, at) =>
+      markup`<text x="${plot.left}" y="${
+        top - 9 - 15 * (off.length - 1 - at)
+      }" fill="${DOUBT}">Off the chart: ${shorten(label, 36)}</text>`
+    ),
     hasLegend && legendOf(plot, series),
   );
 }

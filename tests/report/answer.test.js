@@ -132,7 +132,10 @@ test("a scenario that is overloaded or crashes is marked wherever it shows, and 
   const html = await report(desk, { scenarios, replications: 6, details: true });
   const text = textOf(html);
   assert.match(answerIn(html), /^sound is the only option with sound figures/);
-  assert.match(answerIn(html), /Left out.*: heavy, heavier, broken and flaky\./);
+  assert.match(
+    answerIn(html),
+    /heavy and heavier cannot keep up: the queue of desk keeps growing\. Left out.*: broken and flaky\./,
+  );
   assert.match(text, /! flaky: 3 of 6 runs failed\. Its figures are from the other 3/);
   assert.match(text, /! In heavy and heavier: a queue or a level keeps growing/);
   const marks = /never settles.*never settles.*all 6 runs failed.*3 of 6 runs failed/;

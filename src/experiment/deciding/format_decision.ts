@@ -44,6 +44,17 @@ export function doubtsOfBest(
   return [...new Set(own.map(({ kind }) => kind))];
 }
 
+/** The metrics whose target in the model the winner misses, and was not asked to meet. */
+export function missedTargets({ problem, described, decision: { best } }: Study): string[] {
+  return Object.entries(best?.metrics ?? {}).filter(([name, estimate]) => {
+    const text = new MetricText(described, name);
+    const { atLeast, atMost } = text.description.target ?? {};
+    const broken = estimate.mean! < atLeast! ? atLeast : atMost;
+    return text.verdict(estimate) === "missed" &&
+      !problem.limits.some((limit) => limit.name === name && limit.bound === broken);
+  }).map(([name]) => name);
+}
+
 export function describeStatus({ status, warnings }: Candidate): string {
   const grave = warnings.filter((kind) => GRAVE.includes(kind));
   return [status, ...grave].join(", ");
@@ -63,9 +74,7 @@ export function formatDecision(study: Study): string {
     });
     const head = ["metric", "mean", "± 95%", "", "n", ...hasOverall ? ["overall 95%"] : [], ""];
     lines.push(...alignColumns([head, ...rows], (at) => at === 1 || at === 4, true));
-    const missed = shown.filter((name) =>
-      !problem.names.includes(name) && textOf(name).verdict(best.metrics[name]) === "missed"
-    );
+    const missed = missedTargets(study);
     if (missed.length > 0) {
       lines.push("", `It misses the target of ${missed.join(" and ")}, which was not required.`);
     }

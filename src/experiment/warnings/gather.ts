@@ -98,6 +98,18 @@ function leadingTallies({ leading, origins }: Judged): string[] {
   });
 }
 
+/** A tally, its groups, its quantiles and its shares have the same observations, and so the same doubts. */
+function withKin(names: string[], scenario: Judged): string[] {
+  const wholeOf = (name: string): string => {
+    const { of } = scenario.origins.get(name) ?? {};
+    return of === undefined ? name : wholeOf(of);
+  };
+  const wholes = new Set(names.map(wholeOf));
+  return [
+    ...new Set([...names, ...metricsWhere(scenario, (_, name) => wholes.has(wholeOf(name)))]),
+  ];
+}
+
 function metricsWhere({ origins }: Judged, test: (origin: Origin, name: string) => boolean) {
   return [...origins].filter(([name, origin]) => test(origin, name)).map(([name]) => name);
 }
@@ -106,7 +118,7 @@ function metricsWhere({ origins }: Judged, test: (origin: Origin, name: string) 
 function ofGrowth(warning: BareWarning | undefined, subject: string | undefined, scenario: Judged) {
   if (warning === undefined) return undefined;
   const own = metricsWhere(scenario, ({ facility }, name) => (facility ?? name) === subject);
-  return { ...warning, metrics: [...leadingTallies(scenario), ...own] };
+  return { ...warning, metrics: withKin([...leadingTallies(scenario), ...own], scenario) };
 }
 
 function ofBacklog(warning: BareWarning | undefined, queue: string, scenario: Judged) {
@@ -118,7 +130,7 @@ function ofBacklog(warning: BareWarning | undefined, queue: string, scenario: Ju
   );
   const also = ` They may be missing from ${abridge(tallies, 6, show).join(", ")} too.`;
   const message = warning.message + (tallies.length > 0 ? also : "");
-  return { ...warning, message, metrics: [...waits, ...tallies] };
+  return { ...warning, message, metrics: withKin([...waits, ...tallies], scenario) };
 }
 
 function bySubject<T extends { subject: string }>(items: T[]): T[][] {
