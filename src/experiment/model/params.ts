@@ -16,21 +16,13 @@ export type Defaults = Record<string, number | string | { valueOf(): boolean }>;
 /** What printing, awaiting and serializing look for in any object. */
 const PROBED = ["then", "toJSON", "length", "inspect", "href"];
 
-const warners = new WeakMap<object, Warner>();
+const WARN = Symbol("warn");
 
 /** One prototype for all replications, as each new one would slow down the code that reads them. */
 const WARNS_OF_GAPS = new Proxy({}, {
   get(target, name, params) {
     if (typeof name === "string" && !(name in target) && !PROBED.includes(name)) {
-      let own = params;
-      while (own && !warners.has(own)) own = Object.getPrototypeOf(own);
-      const names = escapeControls(Object.keys(own ?? {}).join(", "));
-      const cure = names ? `its parameters are ${names}` : "declare it in params";
-      warners.get(own)?.warn(
-        "option",
-        `the model reads a parameter ${show(name)} that it lacks`,
-        cure,
-      );
+      params[WARN]?.(name);
     }
     return Reflect.get(target, name, params);
   },
@@ -41,9 +33,13 @@ const WARNS_OF_GAPS = new Proxy({}, {
  * lack. The proxy is their prototype, so reading a parameter that exists costs nothing more.
  */
 export function guarded(params: Params, warner: Warner): Readonly<Params> {
-  const copy = Object.freeze(Object.setPrototypeOf({ ...params }, WARNS_OF_GAPS));
-  warners.set(copy, warner);
-  return copy;
+  const warn = (name: string) => {
+    const names = escapeControls(Object.keys(params).join(", "));
+    const cure = names ? `its parameters are ${names}` : "declare it in params";
+    warner.warn("option", `the model reads a parameter ${show(name)} that it lacks`, cure);
+  };
+  const copy = Object.setPrototypeOf({ ...params }, WARNS_OF_GAPS);
+  return Object.freeze(Object.defineProperty(copy, WARN, { value: warn }));
 }
 
 /** @internal */

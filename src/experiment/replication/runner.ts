@@ -173,6 +173,14 @@ export class ReplicationRunner {
     if (bridge !== null && !halted) checkNoneStranded(bridge, true);
   }
 
+  /** Most slices of a short run have no event. Async code and errors need a run to show them. */
+  #isQuietUntil(time: number): boolean {
+    const engine = this.env._engine;
+    if (engine.bridge !== null || engine.failures.any) return false;
+    const next = engine.peek(false);
+    return next >= time && next < Infinity;
+  }
+
   /** Runs slice by slice, which changes no result. False if the model ended before `time`. */
   *#runTo(time: number, details: DetailRecorder | undefined): Generator<void, boolean> {
     const [{ env, inspector, inspector: { trends } }, trajectory] = [this, this.#trajectory];
@@ -187,7 +195,8 @@ export class ReplicationRunner {
         trajectory?.next ?? time,
         this.#paths?.next ?? time,
       );
-      if ((yield* this.#runPart(until, inspector.dryAt === undefined)) === "over") {
+      if (this.#isQuietUntil(until)) env._engine.advanceTo(until);
+      else if ((yield* this.#runPart(until, inspector.dryAt === undefined)) === "over") {
         if (env._engine.halted || this.#model.duration === Infinity) return false;
         inspector.dryAt = env.now;
         if ((yield* this.#runPart(until, false)) === "over") return false;

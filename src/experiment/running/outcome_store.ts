@@ -66,26 +66,31 @@ export class OutcomeStore {
    * It throws as soon as it is plain that `total` outcomes like this one will not fit.
    */
   pack({ scenario }: Task, outcome: Outcome, total: number): Outcome {
-    const { metrics, ...rest } = outcome;
+    const { metrics } = outcome;
     if (metrics === undefined) return outcome;
-    if (!this.#lists.has(scenario)) this.#extras += extraBytes(outcome);
-    const lists = this.#latest = { ...this.#lists.get(scenario) ?? this.#latest };
-    this.#lists.set(scenario, lists);
-    for (const key of LISTS) {
-      if (!isSame(rest[key], lists[key])) Object.assign(lists, { [key]: rest[key] });
-      else if (key in rest) Object.assign(rest, { [key]: lists[key] });
-    }
-    const names = metrics.map(([name]) => name);
-    if (!isSame(names, lists.names)) {
-      for (const name of lists.names = names) this.#names.add(name);
+    const lists = this.#listsOf(scenario, outcome);
+    for (const key of LISTS) share(key, outcome, lists);
+    if (
+      lists.names?.length !== metrics.length ||
+      metrics.some(([name], at) => name !== lists.names![at])
+    ) {
+      lists.names = metrics.map(([name]) => name);
+      for (const name of lists.names) this.#names.add(name);
     }
     const refusal = this.refusalOf(total);
     if (refusal !== undefined) throw refusal;
     // With few metrics, the unpacking would cost more time than the room is worth.
-    return Object.assign(
-      names.length < 10 ? { metrics } : new PackedOutcome(lists.names!, metrics),
-      rest,
-    );
+    if (metrics.length < 10) return outcome;
+    const { metrics: _, ...rest } = outcome;
+    return Object.assign(new PackedOutcome(lists.names!, metrics), rest);
+  }
+
+  #listsOf(scenario: number, outcome: Outcome): Lists {
+    if (!this.#lists.has(scenario)) {
+      this.#extras += extraBytes(outcome);
+      this.#lists.set(scenario, { ...this.#latest });
+    }
+    return this.#latest = this.#lists.get(scenario)!;
   }
 
   /** Why `total` replications cannot be kept, if they cannot. */
@@ -106,6 +111,16 @@ export class OutcomeStore {
 const HEAP_FLAG = "Deno" in globalThis
   ? "--v8-flags=--max-old-space-size=N after `deno run`"
   : "NODE_OPTIONS=--max-old-space-size=N";
+
+/** Gives the outcome the list that is kept, if they are equal, or else keeps the outcome's. */
+function share<K extends typeof LISTS[number]>(
+  key: K,
+  outcome: Outcome,
+  lists: Pick<Outcome, K>,
+): void {
+  if (!isSame(outcome[key], lists[key])) lists[key] = outcome[key];
+  else if (key in outcome) outcome[key] = lists[key];
+}
 
 /** Only the first replications have recordings, so those do not count. */
 function extraBytes({ metrics, evidence, profiles, trajectory }: Outcome): number {

@@ -11,6 +11,7 @@ import { isClaim, type Standstill } from "../../resources/monitor.ts";
 /** The waits of a cycle that only an interrupt could break, if there is one. */
 export function findGridlock(env: Environment): Blocked[] | undefined {
   const waits = env.blocked().filter(({ holders }) => holders.length > 0);
+  if (waits.length === 0) return undefined;
   const stuck = new Set(waits.map(({ process }) => process));
   // A process that waits for a stuck one is stuck with it.
   const helpers = new Map<Process, Process[]>();

@@ -26,12 +26,12 @@ export class Mailbox {
     return true;
   }
 
-  /** For the thread that started it: what is new. */
-  take(): PoolReply[] {
+  /** For the thread that started it: what is new, as a list in JSON, which a relay need not read. */
+  take(): string | undefined {
     const [from, to] = [this.#read, Atomics.load(this.#length, 0)];
-    if (from === to) return [];
+    if (from === to) return undefined;
     this.#read = to;
-    return JSON.parse(`[${new TextDecoder().decode(this.#bytes.slice(from, to - 1))}]`);
+    return `[${new TextDecoder().decode(this.#bytes.slice(from, to - 1))}]`;
   }
 
   /** Only between requests. */

@@ -48,8 +48,9 @@ export class PoolWorker {
   /** `onSources` hears of the files that replications read. */
   constructor(inProcess: boolean, onSources: OnSources) {
     this.#onSources = onSources;
-    const onAnswer = (answer: PoolReply) => {
+    const onAnswer = (answer: PoolReply): void => {
       if (!this.isAlive) return;
+      if ("several" in answer) return JSON.parse(answer.several).forEach(onAnswer);
       if (!("death" in answer)) return this.#hear(answer);
       this.#death = answer.death;
       void this.stop();

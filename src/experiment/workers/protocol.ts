@@ -22,6 +22,8 @@ export type PoolReply =
   /** Of the next task in the request. */
   | { outcome: Outcome }
   | { time: number }
+  /** A list of replies, in JSON. */
+  | { several: string }
   /** The points that the model's `where` allows, or why it could not say. */
   | { allowed: WhereAnswer | string }
   /** The worker is free. It may have left tasks. */

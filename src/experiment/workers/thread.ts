@@ -59,7 +59,10 @@ export async function startThread(
   const threads = await builtin("worker_threads");
   const mailbox = new Mailbox();
   let timer: ReturnType<typeof setInterval> | undefined;
-  const collect = () => mailbox.take().forEach((answer) => onAnswer(answer));
+  function collect() {
+    const several = mailbox.take();
+    if (several !== undefined) onAnswer({ several });
+  }
   function hear(answer: PoolReply) {
     if ("done" in answer || "death" in answer) clearInterval(timer);
     collect();

@@ -13,7 +13,7 @@ import { nextTurn, takeTurns, TURNS_ARE_EXCLUSIVE } from "./turns.ts";
 /** A burst grows while it takes less than this many milliseconds, up to this many turns. */
 const [QUICK, MOST_TURNS] = [2, 256];
 /** How many rounds of promise callbacks a model gets in which to show that it is async. */
-const ROUNDS = 100;
+const ROUNDS = 40;
 
 /** What `installTimers` put in place of the host's timers. */
 export interface ModelTimers {
