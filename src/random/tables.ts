@@ -115,7 +115,7 @@ export function arrivalTimes(prng: Prng, given: DistributionParameters, warner: 
     const { from, rate } = rates[index];
     return time = Math.max(
       time,
-      cycle * period + from + (expected - (ends[index - 1] ?? 0)) / rate,
+      cycle * period + from + (expected - (index > 0 ? ends[index - 1] : 0)) / rate,
     );
   };
 }

@@ -15,6 +15,8 @@ import { WatchMetrics } from "./watch_metrics.ts";
 
 type Instrument = GroupedTally | ProfiledLevel | ProfiledCounter;
 
+const FEW_TALLIES = 8;
+
 /** The `stats` of one replication. */
 export class Recorder {
   readonly watches = new Map<Facility, Watch>();
@@ -22,6 +24,7 @@ export class Recorder {
   readonly stats: Stats;
   readonly metrics: MetricSet;
   readonly #inspector: Inspector;
+  readonly #firstTallies: { name: string; tally: GroupedTally }[] = [];
   readonly #watched = new Map<Facility, WatchMetrics>();
 
   constructor(env: Environment, model: Model, inspector: Inspector) {
@@ -30,8 +33,7 @@ export class Recorder {
     this.#inspector = inspector;
     this.stats = {
       tally: (name, options) => {
-        const tally = this.#existing(name, GroupedTally) ??
-          this.#keep(name, new GroupedTally(metrics, name));
+        const tally = this.#tally(name);
         if (options !== undefined) tally.ask(readOptions(options, warner));
         return tally;
       },
@@ -124,6 +126,16 @@ export class Recorder {
     this.metrics.add(name, instrument.source);
     this.instruments.set(name, instrument);
     return instrument;
+  }
+
+  /** A name that was just put together is quicker to compare with a few others than to hash. */
+  #tally(name: string): GroupedTally {
+    const few = this.#firstTallies;
+    for (let i = 0; i < few.length; i++) if (few[i].name === name) return few[i].tally;
+    const tally = this.#existing(name, GroupedTally) ??
+      this.#keep(name, new GroupedTally(this.metrics, name));
+    if (few.length < FEW_TALLIES) few.push({ name, tally });
+    return tally;
   }
 
   #level(name: string, initial: number): ProfiledLevel {
