@@ -59,6 +59,11 @@ export abstract class Core implements Retryable, WaitSource {
     return puts ? 0 : this.queueLength;
   }
 
+  /** Its `inUse`, if a claim changes nothing else of its state, or else -1. It spares a reading. */
+  inUseAlone(): number {
+    return -1;
+  }
+
   /** Running totals of the claims that are counted once for many facilities. */
   sharedQueues(): { area: number; waiting: number; gaveUp: number } {
     return { area: 0, waiting: 0, gaveUp: 0 };

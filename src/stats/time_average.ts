@@ -12,9 +12,17 @@ export class TimeAverage {
     this.#start = this.#since = now;
   }
 
+  set(value: number, now: number): void {
+    if (this.#rate !== 0) return this.ramp(value, now, 0);
+    if (value === this.value) return;
+    // An infinite value that lasted no time adds nothing.
+    if (now !== this.#since) this.#area += this.value * (now - this.#since);
+    this.#since = now;
+    this.value = value;
+  }
+
   /** From `now` on, the value changes at `rate`. */
-  set(value: number, now: number, rate = 0): void {
-    if (value === this.value && rate === 0 && this.#rate === 0) return;
+  ramp(value: number, now: number, rate: number): void {
     this.#area = this.area(now);
     this.#since = now;
     this.value = value;
@@ -29,7 +37,6 @@ export class TimeAverage {
 
   area(now: number): number {
     const lasted = now - this.#since;
-    // An infinite value that lasted no time adds nothing.
     return lasted === 0 ? this.#area : this.#area + (this.value + this.#rate * lasted / 2) * lasted;
   }
 

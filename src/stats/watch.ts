@@ -34,6 +34,7 @@ export class Watch<_T = unknown> extends QueueWatch {
   readonly #quoted: string;
   /** The bound that `inUse` is moving toward, if it is moving. */
   #rampEnd: number | undefined;
+  #hasNoShares = true;
 
   /** Starts to watch. */
   constructor(subject: Facility) {
@@ -58,7 +59,11 @@ export class Watch<_T = unknown> extends QueueWatch {
       const counts = role === undefined || core.counts(role);
       if (change === "deliver") return void (counts && queue._deliver(claim!));
       const now = engine.readClock();
-      if (change !== "queue" && change !== "withdraw") this.#noteState(monitor, now);
+      if (change !== "queue" && change !== "withdraw") {
+        const inUse = claim !== null && this.#hasNoShares ? core.inUseAlone() : -1;
+        if (inUse < 0) this.#noteState(monitor, now);
+        else this.#inUse.set(inUse, now);
+      }
       if (counts) queue._note(change, claim, core.countWaiting(role === "put"), now);
     });
   }
@@ -106,9 +111,11 @@ export class Watch<_T = unknown> extends QueueWatch {
   #noteState(monitor: Monitor, now: number): void {
     const { inUse, capacity, down = 0, rate, shares } = monitor.readState();
     if (shares !== undefined) this.#shares.note(shares, now);
+    this.#hasNoShares &&= shares === undefined;
     if (this.#rampEnd !== undefined) this.#checkRamp(now);
     this.#rampEnd = rate ? (rate > 0 ? Math.max(capacity, inUse) : 0) : undefined;
-    this.#inUse.set(inUse, now, rate);
+    if (rate) this.#inUse.ramp(inUse, now, rate);
+    else this.#inUse.set(inUse, now);
     this.#down.set(down, now);
     // With endless units all down, only those whose holders finish are in service.
     this.#capacity.set(down < Infinity ? capacity - down : inUse, now);

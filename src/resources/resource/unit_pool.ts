@@ -123,6 +123,10 @@ export class UnitPool extends Core implements Waiter {
     return totals;
   }
 
+  override inUseAlone(): number {
+    return this.supply.outages === null ? this.holders.total : -1;
+  }
+
   override shareOf({ monitor: { core } }: ClaimView): number {
     return core === this ? 1 : (core as ResourceSet).shareFor(this);
   }

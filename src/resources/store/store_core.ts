@@ -78,6 +78,10 @@ export class StoreCore extends Core {
     return puts ? this.puts.size : this.gets.size + this.filteredGets.size;
   }
 
+  override inUseAlone(): number {
+    return this.items.entries.size;
+  }
+
   override timeItems(onStay: OnStay): void {
     this.items.timeStays(onStay);
   }
