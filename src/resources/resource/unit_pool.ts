@@ -124,7 +124,7 @@ export class UnitPool extends Core implements Waiter {
   }
 
   override inUseAlone(): number {
-    return this.supply.outages === null ? this.holders.total : -1;
+    return this.supply.outages === null && this.#contents === "units" ? this.holders.total : -1;
   }
 
   override shareOf({ monitor: { core } }: ClaimView): number {
