@@ -4,9 +4,9 @@ import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { Random } from "@tickless/sim";
 import { Calendar, fit, fitRates, readRota } from "@tickless/sim/data";
-import { folderWith } from "../cli/command.js";
 import { warningsOf } from "../helpers.js";
 import { CENSORED } from "./censored_samples.js";
+import { fromFile } from "./files.js";
 import { draw } from "./fit_samples.js";
 import { always, arrivalsOf, CALENDAR, DAY, stampAt } from "./logs.js";
 
@@ -184,11 +184,9 @@ test("a scale multiplies the rates of the local day on which a line begins", () 
 });
 
 test("readRota keeps the rows that `where` chooses", async () => {
-  const folder = folderWith({
-    "staff.csv": "Ward,Role,Start,End,Staff\n1,Nurse,8:00,16:00,3\n1,Doctor,8:00,16:00,1\n" +
-      "2,nurse ,16:00,22:00,2\n",
-  });
-  const read = (where) => readRota(`${folder}/staff.csv`, { where });
+  const staff = "Ward,Role,Start,End,Staff\n1,Nurse,8:00,16:00,3\n1,Doctor,8:00,16:00,1\n" +
+    "2,nurse ,16:00,22:00,2\n";
+  const read = async (where) => (await fromFile(staff, (path) => readRota(path, { where }))).result;
   assert.deepEqual(await read({ ward: 1, Role: "Nurse" }), [{
     from: "08:00",
     to: "16:00",

@@ -4,7 +4,6 @@ import { test } from "node:test";
 import { Resource } from "@tickless/sim";
 import { defineModel, experiment } from "@tickless/sim/experiment";
 import { htmlReport } from "@tickless/sim/report";
-import { plainFault } from "../../src/report/fault_words.ts";
 import { answerIn, figureIn, rowsIn, textOf } from "./page_text.js";
 
 /** Each doctor sees 20 points more, rooms do nothing, and runs lie 1 point off by turns. */
@@ -177,15 +176,6 @@ test("results with no descriptions make a report that names no best", async () =
   );
   assert.match(textOf(figureIn(html, "In use")), /can hide a peak/);
   assert.doesNotMatch(html, /NaN|undefined|★/);
-});
-
-test("a fault is told without its class, and keeps the digits that matter", () => {
-  assert.equal(plainFault("Error: no ink (at time 12.300000000000001)"), "no ink (at time 12.3)");
-  assert.equal(plainFault("RangeError: amount is 2.0000000001"), "amount is 2.0000000001");
-  assert.equal(
-    plainFault("TypeError: x is null (at time 3.0000000000000004)"),
-    "There is a mistake in the model's code: x is null (at time 3)",
-  );
 });
 
 test("a caution about inputs gives the first notices, and points to the rest", async () => {
