@@ -18,8 +18,10 @@ for (const commit of RELEASES) {
 
   withCluster(`jobs and outcomes of ${commit} are kept apart, and still open`, async (cluster) => {
     const { url, launch, redis, slow, starts } = cluster;
+    // A release runs on the packages that it locked: Deno cannot resolve the first's newest ones.
+    const runIn = (cwd) => RUN.filter((word) => cwd !== old || word !== "--no-lock");
     const command = (cwd, name, ...flags) =>
-      launch([...RUN, MAIN, name, MODEL, ...flags, "--redis", url], { cwd });
+      launch([...runIn(cwd), MAIN, name, MODEL, ...flags, "--redis", url], { cwd });
     const local = await outputOf(old, ...RUN, MAIN, "run", MODEL, "--json", "--replications=8");
     const figures = (json) => JSON.parse(json).scenarios.map((each) => each.replications);
 
