@@ -58,6 +58,10 @@ export class Attempt {
     return this.#replication.env.now;
   }
 
+  get isAsync(): boolean {
+    return this.#isAsync;
+  }
+
   /** Call it as the turn ends in which `advance` was called. What runs next is not the model's. */
   leave(): void {
     this.#replication.env._engine.bridge?.leave();

@@ -40,7 +40,11 @@ export function inThisThread(model: Model, onYield?: () => void): Executor {
       while (true) {
         const [result, more] = await trap(
           () => closed ? undefined : attempt.advance(),
-          () => attempt.leave(),
+          () => {
+            attempt.leave();
+            // Async code lets a signal in before its first quantum is over.
+            if (attempt.isAsync) batch.running = { task, since, time: attempt.time };
+          },
         );
         reasons.push(...more.slice(0, 1));
         onYield?.();
