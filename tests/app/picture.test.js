@@ -4,6 +4,7 @@ import { test } from "node:test";
 import { requestAll, Resource, State } from "@tickless/sim";
 import { defineModel, experiment } from "@tickless/sim/experiment";
 import { Conveyor, Fleet, Tank } from "@tickless/sim/flow";
+import { slow } from "../slow.js";
 import emergency from "../../examples/emergency.ts";
 import { floorPlan } from "../../src/app/page/floor_plan.ts";
 import { liveCharts } from "../../src/app/page/live_charts.ts";
@@ -173,7 +174,7 @@ test("a run takes at most two minutes, and is not over at once, unless the model
   assert.equal((await watch({ ...rare, picture: { speed: 7 } })).pace, 7);
 });
 
-test("a run that is too long for two minutes plays at a speed that can be followed", async () => {
+slow("a run that is too long for two minutes plays at a speed that can be followed", async () => {
   // Its jobs stay at a station for 1 on average.
   const { pace } = await watch(line);
   assert.ok(pace >= 0.05 && pace <= 1, String(pace));

@@ -68,7 +68,7 @@ slow("JSON is the same for any workers, and its command repeats the run", async 
   assert.deepEqual(JSON.parse(again.stdout).scenarios, results.scenarios);
 });
 
-test("a failure gives exit code 1, keeps the rest, and says how to replay it", async () => {
+slow("a failure gives exit code 1, keeps the rest, and says how to replay it", async () => {
   const scenarios = file("risky.csv", 'name,failChance\n"=1+1\x1b[2J",0.3\n');
   const csv = `${folder}/rows.csv`;
   const { code, stdout, stderr } = await tickless(
@@ -97,7 +97,7 @@ test("a failure gives exit code 1, keeps the rest, and says how to replay it", a
   assert.match(replay.stderr, /RangeError: bad luck\n +at .*queue_model.js/);
 });
 
-test("Ctrl-C keeps what has finished", SIGNALS, async () => {
+slow("Ctrl-C keeps what has finished", SIGNALS, async () => {
   const [starts, csv] = [file("starts", ""), `${folder}/partial.csv`];
   const flags = ["--set", "busyMs=100", "--set", `startsFile=${starts}`, "--replications", "900"];
   const run = tickless("run", MODEL, ...flags, "--workers", "1", "--json", "--csv", csv);
@@ -125,7 +125,7 @@ test("trace writes a window of one replication, as JSON or text", async () => {
   assert.match(failed.stdout, /7 +arrivals fails\n$/);
 });
 
-test("a wrong command gets one line and exit code 2, and writes nothing", async () => {
+slow("a wrong command gets one line and exit code 2, and writes nothing", async () => {
   const scenarios = file("kept.csv", "servers\n2\n");
   const cases = [
     [
@@ -252,7 +252,7 @@ test("threads without permission to read are refused, not waited for", async () 
   assert.deepEqual([code, /run Deno with -R/.test(stderr)], [1, true], stderr);
 });
 
-test("--strict makes a warning exit code 1, and a sound run stays 0", async () => {
+slow("--strict makes a warning exit code 1, and a sound run stays 0", async () => {
   const run = (draw, ...flags) => {
     const setup = `setup: ({ random, stats }) => stats.tally("x").record(${draw})`;
     const model = file(`strict${draw.length}.js`, `export default { duration: 1, ${setup} };`);

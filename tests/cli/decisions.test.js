@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { test } from "node:test";
 import Papa from "papaparse";
+import { slow } from "../slow.js";
 import { folderWith, scratch, start, TICKLESS, tickless, until } from "./command.js";
 import { SIGNALS } from "./signals.js";
 
@@ -18,7 +19,7 @@ const modelWith = (top, body) =>
     })
   }/model.js`;
 
-test("the repeat command holds the sweep, the times and the metrics", async () => {
+slow("the repeat command holds the sweep, the times and the metrics", async () => {
   const flags = [
     "--sweep=x=1..2",
     "--sweep",

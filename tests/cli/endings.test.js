@@ -163,7 +163,7 @@ test(
   },
 );
 
-test("a replication whose worker is killed once is tried again", onLinux, async () => {
+slow("a replication whose worker is killed once is tried again", onLinux, async () => {
   const { run } = project(`if (isFirst) begin(), process.kill(process.pid, "SIGKILL");`);
   const { code, stdout } = await run(["--replay=3", "--workers=1", "--json"]);
   assert.deepEqual([code, JSON.parse(stdout).scenarios[0].metrics.x.n], [0, 1]);

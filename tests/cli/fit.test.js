@@ -109,7 +109,7 @@ test("timestamps give a rota that readRota reads back", async () => {
   }
 });
 
-test("a wrong command or an ambiguous file names its cure", async () => {
+slow("a wrong command or an ambiguous file names its cure", async () => {
   for (
     const [args, message] of [
       ["log.csv", /--column NAME/],
@@ -140,7 +140,7 @@ slow("a model with a calendar gives the same on workers, and its log has dates",
   assert.match(stdout, /^Mon 2027-03-01 00:00:00 +0 {2}arrivals starts/);
 });
 
-test("a unit in the heading is named in the line to paste, and can be converted", async () => {
+slow("a unit in the heading is named in the line to paste, and can be converted", async () => {
   assert.match((await fit("units.csv", "--column=stay")).stdout, /max: 2 \}\) \/\/ In hours\n$/);
   assert.equal(meanOf(await fit("units.csv", "--column=stay", "--unit=minutes", "--json")), 90);
   assert.equal(meanOf(await fit("units.csv", "--column=call", "--json")), 2);

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { Random } from "@tickless/sim";
+import { slow } from "../slow.js";
 import { always, arrivalsOf, CALENDAR, DAY, stampAt } from "../data/logs.js";
 import { folderWith, start, TICKLESS } from "./command.js";
 
@@ -35,28 +36,31 @@ const hourly = ({ lines }) => lines.reduce((sum, { value }) => sum + value, 0) /
 const meanOf = ({ stdout }) =>
   JSON.parse(stdout).fits.find(({ kind }) => kind === "exponential").parameters.mean;
 
-test("each group gets a fit and a rota, with common busy days, and a small one is named", async () => {
-  const { code, stdout } = await fit(
-    "ward.csv --column=in --until=out --group=kind --out=inputs.json --report=fits.html",
-  );
-  assert.equal(code, 0);
-  assert.match(stdout, /left out the group "rare" \(1\) as too small/);
-  const inputs = JSON.parse(read("inputs.json"));
-  assert.equal(inputs.version, 1);
-  near(inputs.dayCv, 0.15, 0.2);
-  assert.deepEqual(Object.keys(inputs.duration).sort(), Object.keys(KINDS).sort());
-  for (const [kind, [rate, mean]] of Object.entries(KINDS)) {
-    const { kind: family, parameters: { shape, scale }, unit } = inputs.duration[kind];
-    assert.deepEqual([family, unit], ["gamma", "minutes"]);
-    near(shape * scale, mean, 0.05);
-    near(hourly(inputs.arrivals[kind]), rate, 0.07);
-    assert.equal(inputs.arrivals[kind].dayCv, inputs.dayCv);
-    const rates = CALENDAR.rates(inputs.arrivals[kind]);
-    assert.ok(new Random(1).arrivalTimes({ rates })() < DAY);
-  }
-  assert.doesNotMatch(read("inputs.json"), /2027/);
-  assert.doesNotMatch(read("fits.html"), /<b>|NaN|Infinity|undefined/);
-});
+slow(
+  "each group gets a fit and a rota, with common busy days, and a small one is named",
+  async () => {
+    const { code, stdout } = await fit(
+      "ward.csv --column=in --until=out --group=kind --out=inputs.json --report=fits.html",
+    );
+    assert.equal(code, 0);
+    assert.match(stdout, /left out the group "rare" \(1\) as too small/);
+    const inputs = JSON.parse(read("inputs.json"));
+    assert.equal(inputs.version, 1);
+    near(inputs.dayCv, 0.15, 0.2);
+    assert.deepEqual(Object.keys(inputs.duration).sort(), Object.keys(KINDS).sort());
+    for (const [kind, [rate, mean]] of Object.entries(KINDS)) {
+      const { kind: family, parameters: { shape, scale }, unit } = inputs.duration[kind];
+      assert.deepEqual([family, unit], ["gamma", "minutes"]);
+      near(shape * scale, mean, 0.05);
+      near(hourly(inputs.arrivals[kind]), rate, 0.07);
+      assert.equal(inputs.arrivals[kind].dayCv, inputs.dayCv);
+      const rates = CALENDAR.rates(inputs.arrivals[kind]);
+      assert.ok(new Random(1).arrivalTimes({ rates })() < DAY);
+    }
+    assert.doesNotMatch(read("inputs.json"), /2027/);
+    assert.doesNotMatch(read("fits.html"), /<b>|NaN|Infinity|undefined/);
+  },
+);
 
 test("--where chooses rows, and --closed days", async () => {
   const flags = "--where=kind=MINOR --where=site=A --closed=2027-01-05,2027-02-01..2027-02-07";
@@ -74,7 +78,7 @@ test("rows with no end are unfinished at the log's last time, unless they are fa
   );
 });
 
-test("a case arrives with its first event, and stays until its last", async () => {
+slow("a case arrives with its first event, and stays until its last", async () => {
   const run = (...flags) =>
     start([...TICKLESS, "fit", "events.csv", "--column=time", "--json", ...flags], { cwd });
   const busyHours = ({ stdout }) =>
@@ -87,7 +91,7 @@ test("a case arrives with its first event, and stays until its last", async () =
   assert.equal(meanOf(await run("--case=Case ID", "--until=time")), 72.5);
 });
 
-test("a wrong choice of rows names its cure", async () => {
+slow("a wrong choice of rows names its cure", async () => {
   const cases = [
     ["events.csv --column=time --where=activity=gone", /no row has "gone".*only "left", "came"/],
     ["events.csv --column=time --where=activity", /expected NAME=VALUE/],

@@ -27,7 +27,7 @@ for (const [where, permission] of [["threads", "-R"], ["processes", "-A"]]) {
   });
 }
 
-test("a replication whose process is killed costs only itself", onLinux, async () => {
+slow("a replication whose process is killed costs only itself", onLinux, async () => {
   assertOnlyChosenFailed(await runWith("-A", ...flagsFor("kill")), /was killed/);
 });
 
@@ -76,7 +76,7 @@ for (const command of [["run", "--workers=0"], ["trace", "--text", "--from=8"]])
   );
 }
 
-test("a process that spins does not outlive a command that is killed", onLinux, async () => {
+slow("a process that spins does not outlive a command that is killed", onLinux, async () => {
   const pids = `${scratch()}/pids`;
   const run = tickless("run", FAULTY, "--set=fault=spin", `--set=pids=${pids}`, "--workers=1");
   await until(() => existsSync(pids)).finally(() => run.kill("SIGKILL"));

@@ -39,7 +39,7 @@ for (const [permissions, workers] of [["-A", 2], ["-RW", 2], ["-RW", 0]]) {
   );
 }
 
-test("a worker that replaces a dead one never runs an edited model", async () => {
+slow("a worker that replaces a dead one never runs an edited model", async () => {
   const cwd = folderWith({
     "part.js": "export default 1;",
     "model.js": `import part from "./part.js";

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { slow } from "../slow.js";
 import { DENO_RUN, folderWith, start, TICKLESS } from "./command.js";
 
 const FILES = {
@@ -25,17 +26,20 @@ async function run(how, workers) {
   return { stderr, failed: failures.map(({ scenario, replication }) => [scenario, replication]) };
 }
 
-test("a rejection fails the replications that a throw would, on any number of threads", async () => {
-  const { failed: expected } = await run("throw", 0);
-  assert.ok(expected.length > 0 && expected.length < 20);
-  for (const workers of [0, 1, 2]) {
-    const { failed, stderr } = await run("reject", workers);
-    assert.deepEqual(failed, expected);
-    assert.match(stderr, /nothing handled it: Error: bad input/);
-    assert.doesNotMatch(stderr, /had ended/);
-  }
-  assert.deepEqual((await run("catch", 1)).failed, []);
-});
+slow(
+  "a rejection fails the replications that a throw would, on any number of threads",
+  async () => {
+    const { failed: expected } = await run("throw", 0);
+    assert.ok(expected.length > 0 && expected.length < 20);
+    for (const workers of [0, 1, 2]) {
+      const { failed, stderr } = await run("reject", workers);
+      assert.deepEqual(failed, expected);
+      assert.match(stderr, /nothing handled it: Error: bad input/);
+      assert.doesNotMatch(stderr, /had ended/);
+    }
+    assert.deepEqual((await run("catch", 1)).failed, []);
+  },
+);
 
 test("a rejection that comes after its replication is told, and fails no other", async () => {
   const { failed, stderr } = await run("late", 1);

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { test } from "node:test";
+import { slow } from "../slow.js";
 import { UsageError } from "../../src/cli/command.ts";
 import { readScenarios } from "../../src/cli/scenarios_file.ts";
 import { workbook } from "../data/files.js";
@@ -70,7 +71,7 @@ test("a skipped row that could be a scenario, and a choice of sheet, are warning
   assert.match(warnings[1], /^input .*"Draft" is read, and not "Final"[^`]*$/);
 });
 
-test("a first row of dashes may be meant as units, and gets a notice", async () => {
+slow("a first row of dashes may be meant as units, and gets a notice", async () => {
   const flags = ["--scenarios", saved("name,servers / ,- / a,4"), "--replications", "2"];
   const { code, stderr } = await tickless("run", "tests/experiment/queue_model.js", ...flags);
   assert.equal(code, 0);

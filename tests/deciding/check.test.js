@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { defineModel } from "@tickless/sim/experiment";
+import { slow } from "../slow.js";
 import emergency from "../../examples/emergency.ts";
 import { hSquared } from "../../src/experiment/deciding/boundary.ts";
 import { formatCheck } from "../../src/experiment/deciding/format_check.ts";
@@ -45,16 +46,19 @@ test("a series that decays is cut where MSER-5 says, and one that climbs is not"
   assert.equal((await checked(following((i) => i), { replications: 2 })).warmUp, null);
 });
 
-test("a crowded queue gets a warm-up that leaves under 2% of bias, and an unstable one none", async () => {
-  const crowded = { load: 0.9, waiting: 200, duration: 50_000 };
-  const { warmUp, warnings } = await checked(queue(crowded), { seed: 101 });
-  assert.ok(biasAfter(crowded)(0) > 0.4 && biasAfter(crowded)(warmUp) < 0.02 && warmUp < 12_500);
-  assert.match(warnings[0].message, /too short: it leaves "queue" about \d\d% too high/);
-  assert.deepEqual(kindsOf(await checked(queue({ ...crowded, warmUp }), { seed: 101 })), []);
-  assert.equal((await checked(queue({ load: 1.1, duration: 5000 }))).warmUp, null);
-});
+slow(
+  "a crowded queue gets a warm-up that leaves under 2% of bias, and an unstable one none",
+  async () => {
+    const crowded = { load: 0.9, waiting: 200, duration: 50_000 };
+    const { warmUp, warnings } = await checked(queue(crowded), { seed: 101 });
+    assert.ok(biasAfter(crowded)(0) > 0.4 && biasAfter(crowded)(warmUp) < 0.02 && warmUp < 12_500);
+    assert.match(warnings[0].message, /too short: it leaves "queue" about \d\d% too high/);
+    assert.deepEqual(kindsOf(await checked(queue({ ...crowded, warmUp }), { seed: 101 })), []);
+    assert.equal((await checked(queue({ load: 1.1, duration: 5000 }))).warmUp, null);
+  },
+);
 
-test("a cycle is averaged out, and what lies under it is still seen", async () => {
+slow("a cycle is averaged out, and what lies under it is still seen", async () => {
   const wave = (i, random) => 20 + 10 * Math.sin(2 * Math.PI * i / 24) + random.prng();
   const calm = await checked(following(wave, { duration: 490 }));
   assert.deepEqual([calm.cycle, calm.warmUp <= 48, kindsOf(calm)], [24, true, []]);

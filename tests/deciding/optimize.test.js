@@ -47,7 +47,7 @@ test("the oracles give the published values", () => {
   assert.ok(Math.abs(flowLine.regret({ rate1: 7, rate2: 7, places2: 8 })) < 1e-3);
 });
 
-test("one better by just the tolerance is chosen about as often as promised", async () => {
+slow("one better by just the tolerance is chosen about as often as promised", async () => {
   const model = modelOf({ x: 0 }, ({ params: { x }, random }) => ({
     y: random.stream(`${x}`).normal({ mean: x === 2 ? 0.5 : 0, sd: 1 })(),
   }));
@@ -66,26 +66,29 @@ const QUESTION = {
   require: { served: { atLeast: 7.5 } },
 };
 
-test("the best meets its requirement, is the same on threads, and is estimated afresh", async () => {
-  const options = { ...QUESTION, tolerance: { loss: 0.5 } };
-  const decision = await optimize(surface, options);
-  assert.deepEqual(await optimize(FILE, { ...options, workers: 3 }), decision);
-  const { best, candidates, replications } = decision;
-  assert.deepEqual(Object.keys(decision), [
-    "version",
-    "best",
-    "candidates",
-    "guarantee",
-    "replications",
-    "warnings",
-  ]);
-  assert.ok(["5 3", "4 4"].includes(`${best.params.x} ${best.params.y}`));
-  assert.notEqual(best.metrics.loss.mean, candidates[0].metrics.loss.mean);
-  assert.equal(candidates.length, 30);
-  assert.equal(candidates.reduce((sum, each) => sum + each.replications, 0), replications);
-  const hopeless = candidates.find(({ name }) => name === "x=1, y=1");
-  assert.deepEqual([hopeless.status, hopeless.replications], ["infeasible", 20]);
-});
+slow(
+  "the best meets its requirement, is the same on threads, and is estimated afresh",
+  async () => {
+    const options = { ...QUESTION, tolerance: { loss: 0.5 } };
+    const decision = await optimize(surface, options);
+    assert.deepEqual(await optimize(FILE, { ...options, workers: 3 }), decision);
+    const { best, candidates, replications } = decision;
+    assert.deepEqual(Object.keys(decision), [
+      "version",
+      "best",
+      "candidates",
+      "guarantee",
+      "replications",
+      "warnings",
+    ]);
+    assert.ok(["5 3", "4 4"].includes(`${best.params.x} ${best.params.y}`));
+    assert.notEqual(best.metrics.loss.mean, candidates[0].metrics.loss.mean);
+    assert.equal(candidates.length, 30);
+    assert.equal(candidates.reduce((sum, each) => sum + each.replications, 0), replications);
+    const hopeless = candidates.find(({ name }) => name === "x=1, y=1");
+    assert.deepEqual([hopeless.status, hopeless.replications], ["infeasible", 20]);
+  },
+);
 
 slow("a search is the same on threads, and never lists its grid", async () => {
   const options = {
@@ -99,7 +102,7 @@ slow("a search is the same on threads, and never lists its grid", async () => {
   assert.deepEqual(await optimize(FILE, { ...small, workers: 2 }), await optimize(surface, small));
 });
 
-test("a search follows a fixed sum, and the edge of a requirement", async () => {
+slow("a search follows a fixed sum, and the edge of a requirement", async () => {
   const model = modelOf({ a: 1, b: 1, c: 1 }, ({ params: { a, b, c }, random }) => ({
     cost: 2 * a + b,
     gain: a * b + c / 1000 + random.normal({ mean: 0, sd: 0.1 })(),
@@ -121,7 +124,7 @@ test("exact ties end at once, and nothing feasible gives null", async () => {
   assert.match(none.guarantee, /none of the 30 combinations meets served ≥ 50/);
 });
 
-test("a rare event that has yet to come does not pass for none", async () => {
+slow("a rare event that has yet to come does not pass for none", async () => {
   const model = modelOf({ spares: 1 }, ({ params: { spares }, random }) => ({
     outage: +(random.prng() < [0.5, 0.03, 0][spares]),
   }));
@@ -220,7 +223,7 @@ test("a bad question is refused, with the cure", async () => {
   ) await assert.rejects(optimize(surface, { ...QUESTION, ...change }), message);
 });
 
-test("an event that no first replication saw is waited for", async () => {
+slow("an event that no first replication saw is waited for", async () => {
   // Twenty replications miss it in 44% of seeds.
   const model = modelOf({ spares: 0 }, ({ params: { spares }, random }) => ({
     outage: +(random.prng() < 0.04 && spares === 0),

@@ -3,6 +3,7 @@ import { test } from "node:test";
 import { Resource } from "@tickless/sim";
 import { defineModel, experiment, formatResults } from "@tickless/sim/experiment";
 import { htmlReport } from "@tickless/sim/report";
+import { slow } from "../slow.js";
 import surface from "./surface_model.js";
 
 const FILE = new URL("surface_model.js", import.meta.url);
@@ -160,7 +161,7 @@ test("a sweep's report draws each headline metric, and keeps text as text", asyn
   assert.equal((await report({ x: "1..2", y: "1..2", plan: "a,b" })).match(/<svg/g).length, 3);
 });
 
-test("log rows come in one order from any executor, with a failure's too", async () => {
+slow("log rows come in one order from any executor, with a failure's too", async () => {
   const logOf = async (model, workers) => {
     const rows = [];
     const options = { sweep: { x: [1, 2] }, params: { rows: 6000, failsAt: 2 }, replications: 3 };

@@ -50,7 +50,7 @@ for (const [name, lines] of Object.entries(WORKED_BY_HAND)) {
   });
 }
 
-test("mm1 agrees with theory", async () => {
+slow("mm1 agrees with theory", async () => {
   const flags = ["--arrival-rate", "1", "--service-rate", "2", "--customers", "200000"];
   const { meanWait, queueLength, utilization } = JSON.parse(
     await outputOf("examples/mm1.ts", ...flags, "--json"),
@@ -94,20 +94,20 @@ slow("stroke is within 0.012 of the published table", async () => {
   }
 });
 
-test("more staff at the right time shorten the waits", async () => {
+slow("more staff at the right time shorten the waits", async () => {
   assert.match(await outputOf("examples/emergency.ts"), /\n +stay .* -[\d.]+ +± [\d.]+ +\*/);
   const replay = await outputOf("-R", "examples/replay.ts");
   assert.match(replay, /counter.wait .* -[\d.]+ +± [\d.]+ +\*/);
   assert.match(replay, /counter.served +84 /);
 });
 
-test("agents who learn both topics lose fewer calls", async () => {
+slow("agents who learn both topics lose fewer calls", async () => {
   const output = await outputOf("examples/call_centre.ts");
   assert.match(output, /\n +hungUp .* -[\d.]+ +± [\d.]+ +\*/);
   assert.doesNotMatch(output, /Warning/);
 });
 
-test("retries triple a load of 0.75, so the service never recovers from a stall", async () => {
+slow("retries triple a load of 0.75, so the service never recovers from a stall", async () => {
   const [, plain, storm, dropped] = (await outputOf("examples/web_service.ts")).split("\n")
     .map((line) => line.match(/\d+(?=%)/g)?.map(Number));
   assert.ok([plain, storm, dropped].every((shares) => shares[1] >= 98));
@@ -151,9 +151,12 @@ test("devstone prints its counts", async () => {
   assert.deepEqual(JSON.parse(output), { internal: 64, external: 64 });
 });
 
-test("the walk-in centre finds what its log was made from, and waits like the logged ones", async () => {
-  const [shape, scale, logged, simulated, least, most] =
-    (await outputOf("-R", "examples/walk_in.ts")).match(/\d+\.\d+/g).map(Number);
-  assert.ok(Math.abs(shape - 4) < 0.4 && Math.abs(scale - 5) < 0.5);
-  assert.ok(least < logged && logged < most && Math.abs(simulated / logged - 1) < 0.25);
-});
+slow(
+  "the walk-in centre finds what its log was made from, and waits like the logged ones",
+  async () => {
+    const [shape, scale, logged, simulated, least, most] =
+      (await outputOf("-R", "examples/walk_in.ts")).match(/\d+\.\d+/g).map(Number);
+    assert.ok(Math.abs(shape - 4) < 0.4 && Math.abs(scale - 5) < 0.5);
+    assert.ok(least < logged && logged < most && Math.abs(simulated / logged - 1) < 0.25);
+  },
+);

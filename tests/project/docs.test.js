@@ -11,7 +11,7 @@ const manual = manualOf(ROOT);
 const read = (page) => readFileSync(join(ROOT, page), "utf8").replaceAll("\r\n", "\n");
 
 for (const { page, blocks } of programsOf(manual)) {
-  const define = page === "docs/tutorial.md" ? slow : test;
+  const define = /tutorial|async|recipes|app/.test(page) ? slow : test;
   define(`the code in ${page} runs, and prints what the page says`, async () => {
     await runBlocks(blocks, (printed, stdout) => assert.equal(stdout, printed));
   });
