@@ -3,7 +3,7 @@
 import type { ScenarioResults } from "../experiment/results/results.ts";
 import { rankedFor, swingOf } from "../experiment/results/sensitivity.ts";
 import { judge } from "./figure_cell.ts";
-import { amountOf, directionOf, likelyOf, rangeOf, targetOf, verdictOf } from "./figure_format.ts";
+import { amountOf, directionOf, likelyOf, rangeOf, targetOf } from "./figure_format.ts";
 import { type Content, markup } from "./markup.ts";
 import { isClear, type Ranking } from "./ranking.ts";
 import type { ResultsView } from "./results_view.ts";
@@ -156,7 +156,7 @@ class Answer {
 
   #onTargets(scenario: ScenarioResults): Content {
     const { view, ranking: { targets } } = this;
-    const isMet = (name: string) => +(verdictOf(view.text(name), scenario.metrics[name]) === "met");
+    const isMet = (name: string) => +(view.verdictOf(scenario, name) === "met");
     const told = targets.toSorted((a, b) => isMet(a) - isMet(b)).slice(0, 3);
     return [
       told.map((name) =>

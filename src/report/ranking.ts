@@ -2,7 +2,7 @@
 
 import type { ScenarioResults } from "../experiment/results/results.ts";
 import { differenceOf, type Estimate, estimate, hasVaried } from "../experiment/shared/estimate.ts";
-import { directionOf, verdictOf } from "./figure_format.ts";
+import { directionOf } from "./figure_format.ts";
 import type { ResultsView } from "./results_view.ts";
 
 /** From best to worst. With no targets, every sound scenario `meets` them. */
@@ -89,7 +89,7 @@ export class Ranking {
     if (view.isUnsound(scenario, ...view.leading) || [goal, ...targets].some(lacks)) {
       return "doubtful";
     }
-    const verdicts = targets.map((name) => verdictOf(view.text(name), scenario.metrics[name]));
+    const verdicts = targets.map((name) => view.verdictOf(scenario, name));
     if (verdicts.includes("missed")) return "misses";
     return verdicts.includes("too close to tell") ? "close" : "meets";
   }

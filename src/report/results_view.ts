@@ -154,7 +154,7 @@ export function isGrave(kind: string): boolean {
   return kind === "failures" || (GRAVE as readonly string[]).includes(kind);
 }
 
-export function labelOfParam(controls: Controls, name: string): string {
+function labelOfParam(controls: Controls, name: string): string {
   return (controls && Object.hasOwn(controls, name) ? controls[name]?.label : undefined) ?? name;
 }
 

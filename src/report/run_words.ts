@@ -23,7 +23,7 @@ export function describeRuns(results: Results): string {
 }
 
 /** The fewest and the most that a scenario finished, failed ones too. */
-export function runsDone({ scenarios, failures }: Results): [least: number, most: number] {
+function runsDone({ scenarios, failures }: Results): [least: number, most: number] {
   const counts = new Map(scenarios.map(({ name, replications }) => [name, replications.length]));
   for (const { scenario } of failures) counts.set(scenario, counts.get(scenario)! + 1);
   const sorted = [...counts.values()].sort((a, b) => a - b);
@@ -31,7 +31,7 @@ export function runsDone({ scenarios, failures }: Results): [least: number, most
 }
 
 /** "1 hour", "30 minutes" or "2 weeks": in the largest unit that it is a whole number of. */
-export function describeTime(length: number, timeUnit: string): string {
+function describeTime(length: number, timeUnit: string): string {
   const hours = length / (hourIn(timeUnit) ?? NaN);
   for (const [name, size] of Object.entries({ week: 168, day: 24, hour: 1, minute: 1 / 60 })) {
     const count = Number((hours / size).toPrecision(6));

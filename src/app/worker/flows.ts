@@ -28,7 +28,7 @@ interface Cause {
   isCounted?: boolean;
 }
 
-/** A process that changes more facilities than this between two waits has none as its own. */
+/** A process's own state is looked for among the first so many that it changes between two waits. */
 const MOST_TOUCHED = 8;
 
 export class Flows implements CauseListener {

@@ -29,7 +29,7 @@ interface DistributionFamily {
 
 const clamp = (share: number) => Math.min(Math.max(share, 0), 1);
 
-export function logOver(mean: number): (x: number) => number {
+function logOver(mean: number): (x: number) => number {
   return (x) => Math.abs(x - mean) < mean / 8 ? log1p((x - mean) / mean) : log(x) - log(mean);
 }
 

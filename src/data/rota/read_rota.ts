@@ -59,7 +59,7 @@ export async function readRota(
 }
 
 /** @internal */
-export function parseRota(table: Decoded, options: ReadRotaOptions, notify: Notify): RotaLine[] {
+function parseRota(table: Decoded, options: ReadRotaOptions, notify: Notify): RotaLine[] {
   const grid = gridWhere(findGrid(table.text, options.footer), checkWhere(options.where));
   const { header, rows, leftOut, delimiter } = grid;
   const roles = findRoles(grid, options.value);

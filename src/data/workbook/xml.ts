@@ -13,7 +13,7 @@ export interface XmlListener {
 }
 
 /** Excel allows 32,767 characters in a cell. */
-export const LONGEST_TEXT = 2 ** 20;
+const LONGEST_TEXT = 2 ** 20;
 const MOST_ATTRIBUTES = 1000;
 const TAG = /<\/?(?:[^\s<>/:]+:)?([^\s<>/:]+)/y;
 const ATTRIBUTE = /\s+(?:[^\s<>/=:]+:)?([^\s<>/=:]+)\s*=\s*(?:"([^"]*)"|'([^']*)')/y;

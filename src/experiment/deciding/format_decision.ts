@@ -55,7 +55,7 @@ export function missedTargets({ problem, described, decision: { best } }: Study)
   }).map(([name]) => name);
 }
 
-export function describeStatus({ status, warnings }: Candidate): string {
+function describeStatus({ status, warnings }: Candidate): string {
   const grave = warnings.filter((kind) => GRAVE.includes(kind));
   return [status, ...grave].join(", ");
 }

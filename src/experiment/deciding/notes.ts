@@ -8,8 +8,8 @@ export function markOf(doubts: string[]): string {
 
 /** What follows a figure in a table for a terminal. */
 export function noteOf(text: MetricText, doubts: string[], estimate?: Estimate): string {
-  const [{ label, pooled }, verdict] = [text.description, estimate && text.verdict(estimate)];
-  return [markOf(doubts), label, pooled && "pooled", verdict && `target ${text.target}: ${verdict}`]
+  const { label, pooled } = text.description;
+  return [markOf(doubts), label, pooled && "pooled", estimate && text.targetNote(estimate)]
     .filter(Boolean).join("; ");
 }
 

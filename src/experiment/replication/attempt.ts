@@ -32,7 +32,7 @@ export async function makeWatchdog(): Promise<Watchdog | undefined> {
 }
 
 /** How long an attempt runs before it lets its thread do something else, in milliseconds. */
-export const QUANTUM = 50;
+const QUANTUM = 50;
 /** The watchdog leaves no `finally` to run, so a model that yields gets this long to stop by itself. */
 const GRACE_SECONDS = 0.1;
 

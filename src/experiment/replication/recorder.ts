@@ -15,8 +15,6 @@ import { WatchMetrics } from "./watch_metrics.ts";
 
 type Instrument = GroupedTally | ProfiledLevel | ProfiledCounter;
 
-const FEW_TALLIES = 8;
-
 /** The `stats` of one replication. */
 export class Recorder {
   readonly watches = new Map<Facility, Watch>();
@@ -24,7 +22,6 @@ export class Recorder {
   readonly stats: Stats;
   readonly metrics: MetricSet;
   readonly #inspector: Inspector;
-  readonly #firstTallies: { name: string; tally: GroupedTally }[] = [];
   readonly #watched = new Map<Facility, WatchMetrics>();
 
   constructor(env: Environment, model: Model, inspector: Inspector) {
@@ -33,7 +30,8 @@ export class Recorder {
     this.#inspector = inspector;
     this.stats = {
       tally: (name, options) => {
-        const tally = this.#tally(name);
+        const tally = this.#existing(name, GroupedTally) ??
+          this.#keep(name, new GroupedTally(metrics, name));
         if (options !== undefined) tally.ask(readOptions(options, warner));
         return tally;
       },
@@ -126,16 +124,6 @@ export class Recorder {
     this.metrics.add(name, instrument.source);
     this.instruments.set(name, instrument);
     return instrument;
-  }
-
-  /** A name that was just put together is quicker to compare with a few others than to hash. */
-  #tally(name: string): GroupedTally {
-    const few = this.#firstTallies;
-    for (let i = 0; i < few.length; i++) if (few[i].name === name) return few[i].tally;
-    const tally = this.#existing(name, GroupedTally) ??
-      this.#keep(name, new GroupedTally(this.metrics, name));
-    if (few.length < FEW_TALLIES) few.push({ name, tally });
-    return tally;
   }
 
   #level(name: string, initial: number): ProfiledLevel {

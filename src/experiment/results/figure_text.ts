@@ -61,6 +61,12 @@ export class MetricText {
     return bounds.join(" and ") || undefined;
   }
 
+  /** "target at least 90%: met". */
+  targetNote(estimate: MeanAndWidth): string | undefined {
+    const verdict = this.verdict(estimate);
+    return verdict && `target ${this.target}: ${verdict}`;
+  }
+
   /** It is `met` or `missed` only if its whole interval is on that side. */
   verdict({ mean, halfWidth }: MeanAndWidth): "met" | "missed" | "too close to tell" | undefined {
     if (this.description.target === undefined || mean === null) return undefined;

@@ -49,13 +49,13 @@ function tableEach(results: Results, shown: string[]): string[] {
     ["metric", "mean", "± 95%", "", "n", ...index > 0 ? ["difference", "± 95%"] : [], ""],
     ...shown.map((name, at) => {
       const [metric, text] = [metrics[name], texts[at]];
-      const [difference, verdict] = [differenceOf(metric), text.verdict(metric)];
+      const difference = differenceOf(metric);
       const { label, of, pooled } = text.description;
       const kinds = doubts.of(scenario, name);
       const notes = [
         kinds.length > 0 && `! ${kinds.join(", ")}`,
         index === 0 && (at < leading || of === undefined) && label,
-        verdict && `target ${text.target}: ${verdict}`,
+        text.targetNote(metric),
       ].filter(Boolean).join("; ");
       return [
         name,

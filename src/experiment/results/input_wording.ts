@@ -111,7 +111,7 @@ export function sensitivityRows({ model, sensitivity }: Results, name: string): 
   ];
 }
 
-export function describeVaried({ model, scenarios }: Results, name: string): string {
+function describeVaried({ model, scenarios }: Results, name: string): string {
   const where = scenarios.length > 1 ? ` in ${scenarios[0].name}` : "";
   return `What moves ${name}${where}, from ${
     new MetricText(model, name).estimate(scenarios[0].metrics[name])

@@ -211,7 +211,7 @@ export function summarize(
 }
 
 /** @internal */
-export function storedModel(model: Plan["model"]): Results["model"] {
+function storedModel(model: Plan["model"]): Results["model"] {
   const { name, timeUnit, warmUp, duration, drain, description, controls } = model;
   return {
     ...{ name, timeUnit, warmUp, duration, ...storedCalendar(model) },

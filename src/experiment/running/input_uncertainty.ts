@@ -22,7 +22,7 @@ export interface DrawFindings {
 }
 
 /** Two runs tell a draw's own effect from noise. A study with less noise must tell them more finely. */
-export function runsOfEachDraw(replications: number): number {
+function runsOfEachDraw(replications: number): number {
   return Math.min(Math.max(Math.round(replications / 20), 2), 10);
 }
 

@@ -31,11 +31,16 @@ export function pool(seen: Poolable, among: readonly number[]): Pooling | undefi
   return poolQuantiles(among.map((at) => seen.points?.[at] ?? []), counts, seen.p);
 }
 
+/** The indices of the replications that saw anything. */
+export function withObservations({ counts }: Poolable): number[] {
+  return [...counts.keys()].filter((at) => counts[at] > 0);
+}
+
 /** The pooled figure of all replications, with its interval. */
 export function pooledEstimate(
   seen: Poolable,
 ): { mean: number | null; halfWidth: number | null } {
-  const pooling = pool(seen, [...seen.counts.keys()].filter((at) => seen.counts[at] > 0));
+  const pooling = pool(seen, withObservations(seen));
   const pulls = pooling?.pulls;
   return { mean: pooling?.mean ?? null, halfWidth: pulls ? halfWidthOf(pulls, seen.counts) : null };
 }

@@ -12,7 +12,7 @@ import {
   poolingOf,
   queueOf,
 } from "../shared/origin.ts";
-import { pool, type Poolable } from "../shared/pooling.ts";
+import { pool, type Poolable, withObservations } from "../shared/pooling.ts";
 import { type BareWarning, roughly } from "../shared/warning.ts";
 
 /** What the warnings read of one scenario. */
@@ -34,7 +34,7 @@ export function judgePooling({ leading, metrics, origins, observations }: Judged
   return leading.flatMap((name): BareWarning[] => {
     const [origin, seen] = [origins.get(name)!, observations(name)];
     if (seen === undefined || poolingOf(origin, origins) !== undefined) return [];
-    const among = [...seen.counts.keys()].filter((at) => seen.counts[at] > 0);
+    const among = withObservations(seen);
     const [pooling, mean] = [pool(seen, among), metrics[name].mean!];
     if (!pooling?.pulls) return [];
     const { halfWidth, n } = estimate(
@@ -81,7 +81,7 @@ export function judgeTails({ leading, origins, observations }: Judged): BareWarn
   return leading.flatMap((name): BareWarning[] => {
     const seen = isPooled(origins.get(name)!, origins) ? observations(name) : undefined;
     if (seen?.p === undefined) return [];
-    if (!pool(seen, [...seen.counts.keys()].filter((at) => seen.counts[at] > 0))?.isOpen) return [];
+    if (!pool(seen, withObservations(seen))?.isOpen) return [];
     return [{
       kind: "pooled",
       metrics: [name],
