@@ -176,6 +176,7 @@ function answerOf(study: Study): Content {
         describeBound(study, limit)
       }. `
     ),
+    limits.length > 4 && `"How it was run" has ${counted(limits.length - 4, "more requirement")}.`,
     [
       count("tied") > 0 && `It ties with ${counted(count("tied"), "other")}. `,
       next && markup`The runner-up, ${bold(nameOf(study, next))}, has ${figure(next, goal.name)}. `,

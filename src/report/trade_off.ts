@@ -5,7 +5,7 @@ import { COLOURS } from "./chart.ts";
 import { dotChart, type DotStyle } from "./dot_chart.ts";
 import { amountOf, boundsOf, directionOf } from "./figure_format.ts";
 import { type Content, markup } from "./markup.ts";
-import { card, cards } from "./page_parts.ts";
+import { card, cards, leftOut } from "./page_parts.ts";
 import type { ResultsView } from "./results_view.ts";
 import { counted } from "./sentences.ts";
 
@@ -33,7 +33,11 @@ export function tradeOff(view: ResultsView): Content {
   );
   if (others.length === 0 || scenarios.length < 3) return undefined;
   const charts = others.slice(0, MOST_CHARTS).map((up) => tradeOffCard(view, across, up));
-  return [markup`<h3>The trade-off</h3>`, cards(charts, "pairs")];
+  return [
+    markup`<h3>The trade-off</h3>`,
+    cards(charts, "pairs"),
+    leftOut(others.length - charts.length, "trade-off"),
+  ];
 }
 
 function tradeOffCard(view: ResultsView, across: string, up: string): Content {
