@@ -50,8 +50,13 @@ async function runCheck(flags: CheckLine): Promise<number> {
   if (flags.json) {
     // Half a check must not pass for a whole one.
     const { cycle, unfollowed, leftOut, hasLogs, comparisons } = checkup;
-    const observed = hasLogs ? comparisons : null;
-    const extent = { cycle, unfollowed, leftOut, observed, ...interrupted && { interrupted } };
+    const extent = {
+      cycle,
+      ...unfollowed.length > 0 && { unfollowed },
+      ...leftOut > 0 && { leftOut },
+      ...hasLogs && { observed: comparisons },
+      ...interrupted && { interrupted },
+    };
     print(jsonOf({ version: 1, warmUp, warnings, ...extent }));
     describeWarnings(warnings, 1).forEach(warn);
   } else print(formatCheck(checkup));
